@@ -1,0 +1,109 @@
+import { accountKeyOf, settleAmounts, type Amount } from "./amounts.js";
+import { checkUnit, type Findings } from "./checks.js";
+import { distinctBy, groupBy, lazy } from "./collections.js";
+import type { Column } from "./columns.js";
+import { figureLabel, type Figure, type Figures } from "./figures.js";
+import { programYear, stateCode } from "./places.js";
+import { attempt, inRowOrder, InputError, type Problem } from "./problems.js";
+import { customerNumber, hasInputs, standsAlone, unitKey, type Context, type Program, type Result } from "./program.js";
+import type { Row } from "./row.js";
+import { finish, type Stepwise } from "./stepwise.js";
+import { notedFigures } from "./terms.js";
+
+export interface Calculation {
+  /** Zero amounts included. */
+  readonly amounts: readonly Amount[];
+  readonly problems: readonly Problem[];
+}
+
+export interface CalculateOptions {
+  /** Keep each amount's steps, for an explanation or a review workbook. */
+  readonly keepSteps?: boolean;
+}
+
+type Group = readonly [Row, ...Row[]];
+
+export function groupColumns(program: Program): Column[] {
+  return [programYear, stateCode, customerNumber, ...program.group];
+}
+
+/** What a figure's note means for a result that rests on it. */
+export function figureProblem(figure: Figure, row?: number): Problem {
+  const { status, note } = figure.row;
+  if (status === "final") return { severity: "warning", row, message: note ?? "", remedy: "The figure pays as it stands." };
+  const message = `Estimate only: ${note ?? `${figureLabel(figure)} is ${status}.`}`;
+  return { severity: "error", row, column: programYear.name, message, remedy: figure.table.remedy };
+}
+
+function resultProblems({ row, term, estimate }: Result): Problem[] {
+  const noted = notedFigures(term).filter((figure) => figure.row.status !== "final" || !term.value.isZero());
+  return [...noted.map((figure) => figureProblem(figure, row.number)), ...(estimate ? [estimate.toProblem()] : [])];
+}
+
+function waitingFor(row: Row, faulty: number | undefined): Problem {
+  const message = `This row is calculated together with row ${faulty}, which has a problem.`;
+  return { severity: "error", row: row.number, message, remedy: `Fix row ${faulty}.` };
+}
+
+function calculateGroup(program: Program, group: Group, context: Context, problems: Problem[], keepSteps: boolean): Amount[] {
+  const alone = group.every((row) => standsAlone(program, row));
+  const outcome = alone && !group.every((row) => hasInputs(program, row)) ? [] : attempt(() => program.calculate(group, context));
+  if (outcome instanceof InputError && !alone) {
+    const faulty = outcome.place.row;
+    for (const row of group) if (faulty === undefined) problems.push(outcome.toProblem({ row: row.number, column: programYear.name }));
+    for (const row of group) if (faulty !== undefined && faulty !== row.number) problems.push(waitingFor(row, faulty));
+    if (faulty !== undefined) problems.push(outcome.toProblem());
+    return [];
+  }
+  const doubts = new Map<Amount, Problem[]>();
+  const calculated = (outcome instanceof InputError ? [] : outcome).map((result) => {
+    const { row, item, term } = result;
+    const found = term.caveat || result.estimate ? resultProblems(result) : undefined;
+    const { year, county, unit, customer } = accountKeyOf(program, row);
+    const estimate = found?.some((problem) => problem.severity === "error") ?? false;
+    const kept = keepSteps ? term : undefined;
+    const amount: Amount = { year, county, unit, customer, item, gross: term.value, basis: "calculated", estimate, row, group, term: kept };
+    if (found) doubts.set(amount, found);
+    return amount;
+  });
+  const amounts = settleAmounts(program, group, calculated, problems);
+  if (doubts.size > 0) for (const amount of amounts) problems.push(...(doubts.get(amount) ?? []));
+  return amounts;
+}
+
+/** Checks the rows, then calculates one group at each step; a faulty row holds up only the rows that depend on it. */
+export function* calculateStepwise(
+  program: Program,
+  rows: readonly Row[],
+  figures: Figures,
+  { keepSteps = false }: CalculateOptions = {},
+): Stepwise<Calculation> {
+  const unitColumns = unitKey(program);
+  const producerColumns = [programYear, customerNumber];
+  const units = groupBy(rows, (row) => row.key(unitColumns));
+  const producers = lazy(() => groupBy(rows, (row) => row.key(producerColumns)));
+  const findings: Findings = { problems: [], faulty: new Set(), repeats: new Set() };
+  const { problems, faulty, repeats } = findings;
+  for (const unit of units.values()) yield checkUnit(program, unit, figures, findings);
+
+  const originals = (all: readonly Row[] = []): readonly Row[] => (repeats.size ? all.filter((row) => !repeats.has(row)) : all);
+  const context: Context = {
+    figures,
+    unitRows: (row) => originals(units.get(row.key(unitColumns))),
+    producerRows: (row) => originals(producers().get(row.key(producerColumns))),
+    warn: (doubt) => problems.push({ ...doubt.toProblem(), severity: "warning" }),
+  };
+  const amounts: Amount[] = [];
+  const together = groupColumns(program);
+  for (const group of groupBy(originals(rows), (row) => row.key(together)).values()) {
+    const culprit = faulty.size ? group.find((row) => faulty.has(row)) : undefined;
+    if (culprit) problems.push(...group.filter((row) => !faulty.has(row)).map((row) => waitingFor(row, culprit.number)));
+    else amounts.push(...calculateGroup(program, group, context, problems, keepSteps));
+    yield;
+  }
+  return { amounts, problems: inRowOrder(distinctBy(problems, ({ row, column, message }) => `${row}|${column}|${message}`)) };
+}
+
+export function calculate(program: Program, rows: readonly Row[], figures: Figures, options?: CalculateOptions): Calculation {
+  return finish(calculateStepwise(program, rows, figures, options));
+}

@@ -1,0 +1,32 @@
+import type { Kind, Value } from "./kinds.js";
+
+/** A column of a file or sheet, or an argument of a function. */
+export interface Column<T extends Value = Value> {
+  /** The header in CSV files and the key in the API. Never renamed. */
+  readonly name: string;
+  /** The header in sheets. */
+  readonly label: string;
+  readonly kind: Kind<T>;
+  readonly help: string;
+  /** A `key` says whose row it is; an `input` may be blank only where the amount is manual. */
+  readonly need: "key" | "input" | "optional";
+  /** Other headers that mean this column. */
+  readonly aliases?: readonly string[];
+  /** Matches further headers, given as lower-case words. */
+  readonly pattern?: RegExp;
+  readonly width?: number;
+  /** Seldom used, so a sheet keeps it at the far right unless it holds something. */
+  readonly rare?: boolean;
+  /** A price, yield or level: Excel may pass a blank to a function as 0, so a numeric 0 is refused there. */
+  readonly neverZero?: boolean;
+}
+
+type Details = Partial<Omit<Column, "name" | "label" | "kind" | "help">>;
+
+export function column<T extends Value>(name: string, label: string, kind: Kind<T>, help: string, details: Details = {}): Column<T> {
+  return { name, label, kind, help, need: "input", ...details };
+}
+
+export function optional<T extends Value>(base: Column<T>, details: Details = {}): Column<T> {
+  return { ...base, need: "optional", ...details };
+}

@@ -1,0 +1,39 @@
+import { Decimal as BaseDecimal } from "decimal.js";
+
+export type Decimal = BaseDecimal;
+export const Decimal: BaseDecimal.Constructor = BaseDecimal.clone({
+  precision: 40,
+  rounding: BaseDecimal.ROUND_HALF_UP,
+  toExpNeg: -60,
+  toExpPos: 60,
+});
+
+export const ZERO: Decimal = new Decimal(0);
+export const ONE: Decimal = new Decimal(1);
+
+const EXACT_PLACES = 24;
+
+export function roundHalfUp(value: Decimal, places: number): Decimal {
+  const present = value.decimalPlaces();
+  if (present <= places) return value;
+  // A quotient such as 1/3 is cut at 40 digits, so 1/3 x 1.5 arrives as 0.4999...9: restore the tie before rounding.
+  return (present > EXACT_PLACES ? value.toDecimalPlaces(EXACT_PLACES) : value).toDecimalPlaces(places);
+}
+
+export function total(values: Iterable<Decimal>): Decimal {
+  let sum = ZERO;
+  for (const value of values) sum = sum.plus(value);
+  return sum;
+}
+
+/** With thousands separators and at least `places` decimals; a long quotient is cut and ends in an ellipsis. */
+export function formatNumber(value: Decimal, places: number = 0): string {
+  const exact = roundHalfUp(value, EXACT_PLACES);
+  const long = exact.decimalPlaces() > 10;
+  const digits = long ? exact.toFixed(8, Decimal.ROUND_DOWN) : exact.toFixed(Math.max(places, exact.decimalPlaces()));
+  return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ",")) + (long ? "…" : "");
+}
+
+export function formatPercent(fraction: Decimal): string {
+  return `${formatNumber(fraction.times(100))}%`;
+}

@@ -1,0 +1,123 @@
+import { groupBy, lazy } from "./collections.js";
+import type { Column } from "./columns.js";
+import type { Decimal } from "./decimal.js";
+import { InputError } from "./problems.js";
+import type { RowValues } from "./row.js";
+import type { Term } from "./terms.js";
+
+/** Only a final figure pays. A disputed one is published but does not follow from its own inputs. */
+export const FIGURE_STATUSES = ["final", "projected", "disputed"] as const;
+export type FigureStatus = (typeof FIGURE_STATUSES)[number];
+
+/** The figures that one source gives for one key, such as corn in 2016. */
+export interface FigureRow {
+  readonly table: string;
+  /** The key columns' values, joined by `|`. */
+  readonly key: string;
+  readonly values: RowValues;
+  readonly source: string;
+  readonly status: FigureStatus;
+  /** Why it is not final, or a warning about a final one. */
+  readonly note?: string;
+}
+
+export interface FigureTable {
+  readonly id: string;
+  readonly title: string;
+  readonly keys: readonly Column<string>[];
+  readonly values: readonly Column<Decimal>[];
+  /** What to do about a missing or projected figure. */
+  readonly remedy: string;
+  readonly builtIn: () => ReadonlyMap<string, readonly FigureRow[]>;
+}
+
+export interface Figure {
+  readonly table: FigureTable;
+  readonly column: Column<Decimal>;
+  readonly row: FigureRow;
+}
+
+export type FigureKey = readonly (string | number)[];
+
+export interface BuiltInRow extends Pick<FigureRow, "values" | "source" | "note"> {
+  readonly key: FigureKey;
+  readonly status?: FigureStatus;
+}
+
+type Declaration = Pick<FigureTable, "id" | "title" | "keys" | "values"> & {
+  readonly remedy?: string;
+  readonly rows?: () => readonly BuiltInRow[];
+};
+
+export function figureTable({ rows, remedy, ...table }: Declaration): FigureTable {
+  const complete = (row: BuiltInRow): FigureRow => ({ status: "final", ...row, table: table.id, key: row.key.join("|") });
+  return {
+    ...table,
+    remedy: remedy ?? `Have the final figure loaded into "${table.title}" under Figures.`,
+    builtIn: lazy(() => groupBy((rows?.() ?? []).map(complete), (row) => row.key)),
+  };
+}
+
+export function describeKey(key: string): string {
+  return key.split("|").filter(Boolean).join(" ");
+}
+
+export function figureLabel({ column, row }: Figure): string {
+  return `${column.label} (${describeKey(row.key)})`;
+}
+
+/** The built-in figures with loaded ones laid over them, the last loaded on top. */
+export class Figures {
+  /** The loaded rows that have been read; with the inputs they replay a calculation. */
+  readonly used: Set<FigureRow> = new Set();
+  private readonly loaded: ReadonlyMap<string, readonly FigureRow[]>;
+  private readonly remembered = new Map<string, unknown>();
+
+  constructor(readonly loadedRows: readonly FigureRow[] = []) {
+    this.loaded = groupBy([...loadedRows].reverse(), (row) => `${row.table}|${row.key}`);
+  }
+
+  /** The row in force for a key, among those that give `column`. A projection never displaces a final figure. */
+  row(table: FigureTable, key: FigureKey, column?: Column): FigureRow | undefined {
+    const joined = key.join("|");
+    const loaded = this.loaded.get(`${table.id}|${joined}`) ?? [];
+    const rows = [...loaded, ...(table.builtIn().get(joined) ?? [])].filter((row) => !column || column.name in row.values);
+    const found = rows.find((row) => row.status !== "projected") ?? rows[0];
+    if (found && loaded.includes(found)) this.used.add(found);
+    return found;
+  }
+
+  maybe(table: FigureTable, column: Column<Decimal>, ...key: FigureKey): Term | undefined {
+    return this.once(`${table.id}|${column.name}|${key.join("|")}`, () => {
+      const row = this.row(table, key, column);
+      return row && figureTerm(table, column, row);
+    });
+  }
+
+  get(table: FigureTable, column: Column<Decimal>, ...key: FigureKey): Term {
+    const term = this.maybe(table, column, ...key);
+    if (!term) throw missingFigure(table, column, key.join("|"));
+    return term;
+  }
+
+  /** Works out what depends on figures alone a single time, so that every row shares the same steps. */
+  once<T>(name: string, make: () => T): T {
+    const known = this.remembered.get(name);
+    if (known !== undefined || this.remembered.has(name)) return known as T;
+    const made = make();
+    this.remembered.set(name, made);
+    return made;
+  }
+}
+
+function missingFigure(table: FigureTable, column: Column, key: string): InputError {
+  return new InputError(`${column.label} (${describeKey(key)}) is not loaded.`, table.remedy);
+}
+
+/** One value of one row, for figures that must all come from the same edition. */
+export function figureTerm(table: FigureTable, column: Column<Decimal>, row: FigureRow): Term {
+  const text = row.values[column.name];
+  if (text === undefined) throw missingFigure(table, column, row.key);
+  const caveat = row.status !== "final" || row.note !== undefined;
+  return { type: "figure", figure: { table, column, row }, value: column.kind.parse(text, {}), caveat };
+}

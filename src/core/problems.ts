@@ -1,0 +1,49 @@
+/** Something wrong with the input. An error stops a confirmation; a warning does not. */
+export interface Problem {
+  readonly severity: "error" | "warning";
+  /** As the user counts rows, from 1. */
+  readonly row?: number;
+  /** A column's name. */
+  readonly column?: string;
+  readonly message: string;
+  readonly remedy: string;
+}
+
+export type Place = Pick<Problem, "row" | "column">;
+
+/** Input that cannot be used, with what to do about it. Anything else that is thrown is a defect. */
+export class InputError extends Error {
+  constructor(
+    message: string,
+    readonly remedy: string,
+    readonly place: Place = {},
+  ) {
+    super(message);
+  }
+
+  toProblem(fallback: Place = {}): Problem {
+    return { severity: "error", ...fallback, ...this.place, message: this.message, remedy: this.remedy };
+  }
+}
+
+/** Runs `work`, returning an input error instead of throwing it. */
+export function attempt<T>(work: () => T): T | InputError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+export function isError(problem: Problem): boolean {
+  return problem.severity === "error";
+}
+
+export function inRowOrder(problems: readonly Problem[]): Problem[] {
+  return [...problems].sort((a, b) => (a.row ?? 0) - (b.row ?? 0));
+}
+
+export function invariant(holds: unknown, what: string): asserts holds {
+  if (!holds) throw new Error(`Invariant broken: ${what}`);
+}

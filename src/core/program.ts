@@ -1,0 +1,183 @@
+import { column, optional, type Column } from "./columns.js";
+import type { IsoDate } from "./dates.js";
+import type { Decimal } from "./decimal.js";
+import type { Figures, FigureTable } from "./figures.js";
+import type { FunctionSpec } from "./functions.js";
+import { choice, code, date, freeText, money, percent } from "./kinds.js";
+import { countyCode, programYear, stateCode } from "./places.js";
+import type { InputError } from "./problems.js";
+import type { Row, RowValues } from "./row.js";
+import type { Term } from "./terms.js";
+
+/** One amount that a calculation finds for one producer, shown beside `row`. */
+export interface Result {
+  readonly row: Row;
+  readonly item: string;
+  readonly term: Term;
+  /** Why this is only an estimate, where no figure's status says so. */
+  readonly estimate?: InputError;
+}
+
+export interface Context {
+  readonly figures: Figures;
+  /** Every producer's rows for the same year and unit, faulty ones included. */
+  unitRows(row: Row): readonly Row[];
+  /** Every row of the same year and producer. */
+  producerRows(row: Row): readonly Row[];
+  warn(problem: InputError): void;
+}
+
+/** Columns that describe the unit, or the part of it that `per` names, so all its rows must agree on them. */
+export interface UnitFacts {
+  readonly per: readonly Column[];
+  readonly columns: readonly Column[];
+}
+
+export interface Program {
+  /** Used in commands, functions and routes. Never renamed. */
+  readonly id: string;
+  readonly name: string;
+  /** FSA's accounting code. */
+  readonly code: string;
+  readonly summary: string;
+  readonly years: readonly [first: number, last: number];
+  /** Decimal places of an amount. */
+  readonly places: 0 | 2;
+  /** The farm or tract. */
+  readonly unit: Column<string>;
+  /** The crop or period. */
+  readonly item: Column<string>;
+  /** Where a row that names no item stands for all of a year's items, each with its own result column. */
+  readonly periods?: (year: number) => readonly string[];
+  /** The inputs, in sheet order. */
+  readonly columns: readonly Column[];
+  /** What tells apart two rows of one producer, unit and item. */
+  readonly parts?: readonly Column[];
+  /** Rows that agree in these columns, and in year, State and producer, are calculated together. */
+  readonly group: readonly Column[];
+  /** A group's amounts depend on all of its rows, so a batch may leave none out. */
+  readonly wholeGroup?: boolean;
+  readonly facts?: readonly UnitFacts[];
+  /** The handbook lets a recorded payment be deleted, not only set to zero. */
+  readonly deletable?: boolean;
+  /** A new amount of zero is recorded too, since loading figures can raise it. */
+  readonly recordsZero?: boolean;
+  /** Programs of one election exclude each other for a unit's item in a year. */
+  readonly election?: string;
+  /** What a file of stated amounts is called, in the reason of a manual amount. */
+  readonly reportName?: string;
+  readonly tables: readonly FigureTable[];
+  readonly functions: readonly FunctionSpec[];
+  /** Made-up rows. The first is also the template's example. */
+  readonly sample: readonly RowValues[];
+  calculate(rows: readonly [Row, ...Row[]], context: Context): Result[];
+}
+
+export const customerNumber: Column<string> = column("customer_number", "Customer number", code(9), "The producer's FSA customer number; never a tax ID.", {
+  need: "key",
+  aliases: ["customer", "customer id", "ccid", "core customer id", "producer number"],
+  width: 12,
+});
+export const producerName: Column<string> = column("producer_name", "Producer name", freeText(), "The producer's name.", {
+  need: "optional",
+  aliases: ["producer", "name", "customer name"],
+  width: 22,
+});
+export const share: Column<Decimal> = column("share_percent", "Share", percent(), "The producer's share, such as 50%.", {
+  aliases: ["producer share", "producer share percent"],
+  width: 9,
+});
+export const farmNumber: Column<string> = column("farm_number", "Farm number", code(7, "bare"), "The FSA farm number.", {
+  need: "key",
+  aliases: ["farm", "fsn", "farm serial number", "unit_number"],
+  width: 8,
+});
+export const approvalDate: Column<IsoDate> = column(
+  "original_approval_date",
+  "Original approval date",
+  date,
+  "The contract's first approval date, which sets the sequestration rate and cannot change once confirmed.",
+  { need: "optional", aliases: ["approval date", "original approval date register date", "register date"], width: 12 },
+);
+
+export const ACTIONS = ["Set to zero", "Delete", "Count only"] as const;
+export type Action = (typeof ACTIONS)[number];
+
+export const action: Column<Action> = column(
+  "action",
+  "Action",
+  choice(ACTIONS, { "Set to zero": ["zero"] }),
+  "Blank records the row. Count only uses it in the calculation without recording it, as for another county's farm.",
+  { need: "optional", rare: true, width: 12 },
+);
+export const manualReason: Column<string> = column(
+  "manual_reason",
+  "Reason for manual amount",
+  freeText(300),
+  "With a reason, the stated amount is recorded as manual. Without one, it must equal the calculation.",
+  { need: "optional", rare: true, aliases: ["reason"], width: 30 },
+);
+
+/** Where a report or a user states an amount: for the row's item, or for one period. */
+export interface StatedColumn {
+  readonly column: Column<Decimal>;
+  readonly period?: string;
+}
+
+export function allPeriods(program: Program): string[] {
+  const { periods, years } = program;
+  return periods ? [...new Set([...periods(years[0]), ...periods(years[1])])].sort() : [];
+}
+
+const statedByProgram = new WeakMap<Program, readonly StatedColumn[]>();
+
+export function statedColumns(program: Program): readonly StatedColumn[] {
+  const known = statedByProgram.get(program);
+  if (known) return known;
+  const base = optional(column("stated_amount", "Stated amount", money(program.places), "The amount on a report, or calculated by hand."), {
+    rare: true,
+    width: 11,
+  });
+  const aliases = ["gross_payment", "gross amount", "gross payment amount", "payment amount", "manual amount", "amount"];
+  const byPeriod = allPeriods(program).map((period) => ({
+    period,
+    column: {
+      ...base,
+      name: `stated_${period}`,
+      label: `Stated ${period}`,
+      pattern: new RegExp(`^(gross )?(payment )?(amount )?(period|month) ?0?${Number(period)}( gross)?( payment)?( amount)?$`),
+    },
+  }));
+  const stated = [...byPeriod, { column: { ...base, aliases } }];
+  statedByProgram.set(program, stated);
+  return stated;
+}
+
+/** Every column that a user may fill for a program. */
+export function inputColumns(program: Program): Column[] {
+  return [...program.columns, ...statedColumns(program).map((stated) => stated.column), manualReason, action];
+}
+
+/** The columns that say which unit a row belongs to. */
+export function unitKey(program: Program): Column[] {
+  return [programYear, stateCode, countyCode, program.unit];
+}
+
+/** The inputs without which nothing can be calculated. A share alone does not count: reports print it regardless. */
+export function hasInputs(program: Program, row: Row): boolean {
+  return program.columns.some((input) => input.need === "input" && input !== share && row.isFilled(input));
+}
+
+export function statesAmounts(program: Program, row: Row): boolean {
+  return statedColumns(program).some((stated) => row.isFilled(stated.column));
+}
+
+export function isWithdrawn(row: Row): boolean {
+  const chosen = row.peek(action);
+  return chosen === "Set to zero" || chosen === "Delete";
+}
+
+/** Whether a row's amounts are settled without a calculation. */
+export function standsAlone(program: Program, row: Row): boolean {
+  return isWithdrawn(row) || (row.isFilled(manualReason) && statesAmounts(program, row));
+}

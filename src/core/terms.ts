@@ -1,0 +1,130 @@
+// The vocabulary of a calculation. Each word works out its value at once and remembers what it was made from,
+// which is all that the explanation and the review workbook need.
+import type { Column } from "./columns.js";
+import { Decimal, ONE, roundHalfUp, ZERO } from "./decimal.js";
+import type { Figure } from "./figures.js";
+import { InputError } from "./problems.js";
+
+export type Operator = "plus" | "minus" | "times" | "over" | "power" | "floor" | "min" | "max" | "olympic" | "above" | "when";
+
+interface Valued {
+  readonly value: Decimal;
+  /** Whether some figure beneath has a note, so that most results need no search for one. */
+  readonly caveat: boolean;
+}
+
+export interface InputTerm extends Valued {
+  readonly type: "input";
+  readonly column: Column<Decimal>;
+  readonly row: number | undefined;
+}
+
+export interface FigureTerm extends Valued {
+  readonly type: "figure";
+  readonly figure: Figure;
+}
+
+export interface Step extends Valued {
+  readonly type: "step";
+  readonly label: string;
+  readonly rule: string;
+  readonly term: Term;
+}
+
+export type Term =
+  | InputTerm
+  | FigureTerm
+  | Step
+  | (Valued & { readonly type: "constant" })
+  | (Valued & { readonly type: "round"; readonly places: number; readonly term: Term })
+  | (Valued & { readonly type: "operation"; readonly operator: Operator; readonly operands: readonly Term[] });
+
+/** A plain number is a constant of arithmetic, such as the 100 pounds of a hundredweight; a rule's figure never is. */
+export type Operand = Term | number;
+
+const constants = new Map<number, Term>();
+
+export function constant(operand: Operand): Term {
+  if (typeof operand !== "number") return operand;
+  let term = constants.get(operand);
+  if (!term) constants.set(operand, (term = { type: "constant", value: new Decimal(operand), caveat: false }));
+  return term;
+}
+
+function operation(operator: Operator, operands: readonly Term[], value: Decimal): Term {
+  return { type: "operation", operator, operands, value, caveat: operands.some((operand) => operand.caveat) };
+}
+
+function fold(operator: Operator, combine: (left: Decimal, right: Decimal) => Decimal): (...operands: Operand[]) => Term {
+  return (...operands) => {
+    const terms = operands.map(constant);
+    const first = terms[0] ?? constant(0);
+    if (terms.length < 2) return first;
+    let value = first.value;
+    for (let index = 1; index < terms.length; index++) value = combine(value, (terms[index] as Term).value);
+    return operation(operator, terms, value);
+  };
+}
+
+type Fold = (...operands: Operand[]) => Term;
+
+export const plus: Fold = fold("plus", (left, right) => left.plus(right));
+export const minus: Fold = fold("minus", (left, right) => left.minus(right));
+export const times: Fold = fold("times", (left, right) => left.times(right));
+export const min: Fold = fold("min", (left, right) => (right.lt(left) ? right : left));
+export const max: Fold = fold("max", (left, right) => (right.gt(left) ? right : left));
+export const power: Fold = fold("power", (left, right) => left.pow(right));
+export const over: Fold = fold("over", (left, right) => {
+  if (right.isZero()) throw new InputError("The calculation would divide by zero.", "Check the row for a zero that should be a figure.");
+  return left.div(right);
+});
+
+export function floor(term: Term): Term {
+  return operation("floor", [term], term.value.floor());
+}
+
+/** The average of three or more values, leaving out one highest and one lowest. */
+export function olympic(terms: readonly Term[]): Term {
+  const middle = terms.map((term) => term.value).sort((a, b) => a.comparedTo(b)).slice(1, -1);
+  return operation("olympic", terms, middle.reduce((sum, value) => sum.plus(value)).div(middle.length));
+}
+
+/** A condition for `when`. */
+export function above(left: Operand, right: Operand): Term {
+  const [first, second] = [constant(left), constant(right)];
+  return operation("above", [first, second], first.value.gt(second.value) ? ONE : ZERO);
+}
+
+export function when(condition: Term, then: Operand, otherwise: Operand): Term {
+  const [yes, no] = [constant(then), constant(otherwise)];
+  return operation("when", [condition, yes, no], (condition.value.isZero() ? no : yes).value);
+}
+
+export function round(term: Term, places: number): Term {
+  return { type: "round", places, term, value: roundHalfUp(term.value, places), caveat: term.caveat };
+}
+
+export function cents(term: Term): Term {
+  return round(term, 2);
+}
+
+export function dollars(term: Term): Term {
+  return round(term, 0);
+}
+
+/** Names a result and cites its rule. */
+export function step(label: string, term: Operand, rule: string): Step {
+  const named = constant(term);
+  return { type: "step", label, rule, term: named, value: named.value, caveat: named.caveat };
+}
+
+export function partsOf(term: Term): readonly Term[] {
+  if (term.type === "operation") return term.operands;
+  return term.type === "step" || term.type === "round" ? [term.term] : [];
+}
+
+/** The figures beneath a result that carry a note. */
+export function notedFigures(term: Term): Figure[] {
+  if (!term.caveat) return [];
+  return term.type === "figure" ? [term.figure] : [...new Set(partsOf(term).flatMap(notedFigures))];
+}

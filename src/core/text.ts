@@ -1,0 +1,34 @@
+export function plural(count: number, one: string, many: string = `${one}s`): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+}
+
+/** `a, b or c`. */
+export function listOf(items: readonly (string | number)[], last: "and" | "or"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${last} ${String(items.at(-1))}`;
+}
+
+/** Users' text for a message: cut short, and with nothing left that looks like a tax ID. */
+export function quoted(text: string): string {
+  const safe = text.replace(new RegExp(TAX_ID, "g"), "***");
+  return `"${safe.length > 40 ? `${safe.slice(0, 40)}…` : safe}"`;
+}
+
+export const TAX_ID: RegExp = /\b(\d{3}[- ]\d{2}[- ]\d{4}|\d{2}-\d{7})\b/;
+
+/** Lower-case words, for comparing headers and choices whatever their case, spacing and punctuation. */
+export function words(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/%/g, " percent ")
+    .replace(/#/g, " number ")
+    .replace(/[^a-z0-9]+/g, " ")
+    .trim();
+}
+
+export function squashed(text: string): string {
+  return words(text).replaceAll(" ", "");
+}
+
+export function twoDigits(number: number): string {
+  return String(number).padStart(2, "0");
+}
