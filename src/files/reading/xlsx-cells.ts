@@ -1,0 +1,103 @@
+import { asShown, type Cell, type FormatKind } from "../../core/grid.js";
+import { damaged } from "./refusals.js";
+import { UNCALCULATED, type RowCollector } from "./rows.js";
+import type { XmlHandler } from "./xml.js";
+
+/** What a sheet's cells refer to. */
+export interface Lookups {
+  readonly strings: readonly string[];
+  readonly styles: readonly FormatKind[];
+  readonly date1904: boolean;
+}
+
+/** Characters that XML cannot hold are written as `_x000D_`. */
+function unescaped(text: string): string {
+  return text.replace(/_x([\da-fA-F]{4})_/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))).replaceAll("\r\n", "\n");
+}
+
+/** Joins the runs of a rich text, leaving out phonetic guides. */
+class RichText implements XmlHandler {
+  private text = "";
+  private phonetic = false;
+
+  open(name: string): void {
+    if (name === "rPh") this.phonetic = true;
+  }
+
+  close(name: string, text: string): void {
+    if (name === "rPh") this.phonetic = false;
+    if (name === "t" && !this.phonetic) this.text += unescaped(text);
+  }
+
+  take(): string {
+    const { text } = this;
+    this.text = "";
+    return text;
+  }
+}
+
+export function sharedStringsHandler(strings: string[]): XmlHandler {
+  const rich = new RichText();
+  return {
+    open: (name) => rich.open(name),
+    close: (name, text) => (name === "si" ? strings.push(rich.take()) : rich.close(name, text)),
+  };
+}
+
+/** Zero-based, from an address such as `AB12`. */
+function columnOf(address: string): number {
+  let column = 0;
+  for (let at = 0; at < address.length && address.charCodeAt(at) > 64; at++) {
+    column = column * 26 + (address.charCodeAt(at) & 31);
+  }
+  if (column === 0) throw damaged();
+  return column - 1;
+}
+
+function valueOf(text: string, type: string, style: number, { strings, styles, date1904 }: Lookups): Cell {
+  if (type === "n") {
+    const number = Number(text);
+    return Number.isFinite(number) ? asShown(number, styles[style] ?? "plain", date1904) : text;
+  }
+  if (type === "s") {
+    const shared = strings[Number(text)];
+    if (shared === undefined) throw damaged();
+    return shared;
+  }
+  if (type === "b") return text === "1" || text === "true";
+  return type === "d" ? text.replace(/T.*/, "") : unescaped(text);
+}
+
+/** Puts each cell's saved value in the collector. A row or cell with no address follows the one before it. */
+export function sheetHandler(lookups: Lookups, collector: RowCollector): XmlHandler {
+  const inline = new RichText();
+  let [row, column, style] = [-1, -1, 0];
+  let type = "n";
+  let cell: Cell = null;
+  return {
+    open(name, attributes): void {
+      if (name === "c") {
+        const address = attributes.get("r");
+        column = address === undefined ? column + 1 : columnOf(address);
+        type = attributes.get("t") ?? "n";
+        style = Number(attributes.get("s") ?? 0);
+        cell = null;
+      } else if (name === "row") {
+        row = Number(attributes.get("r") ?? row + 2) - 1;
+        column = -1;
+        if (!Number.isInteger(row) || row < 0) throw damaged();
+      } else if (name !== "v") inline.open(name);
+    },
+    close(name, text): void {
+      if (name === "v") {
+        // Only a formula that gives text can have an empty result.
+        if (type === "str" || text.trim() !== "") cell = valueOf(text, type, style, lookups);
+      } else if (name === "c") {
+        if (row < 0) throw damaged();
+        collector.put(row, column, cell);
+      } else if (name === "f") cell ??= UNCALCULATED;
+      else if (name === "is") cell = inline.take();
+      else inline.close(name, text);
+    },
+  };
+}
