@@ -1,0 +1,154 @@
+import { SHEET_COLORS, type SheetCell, type SheetSpec } from "../core/sheet.js";
+import { sheetCellText } from "./write-csv.js";
+
+type Pdf = PDFKit.PDFDocument;
+
+const MARGIN = 36;
+const FOOTER_HEIGHT = 24;
+const PADDING = 3;
+const [LARGEST_TYPE, SMALLEST_TYPE] = [9, 6];
+const [REGULAR, BOLD] = ["Helvetica", "Helvetica-Bold"];
+const [INK, MUTED, RULE, STRIPE] = ["#000000", "#555555", "#BBBBBB", "#F3F5F7"];
+
+/** The built-in fonts have Windows-1252's characters only. */
+const OUTSIDE_FONT = /[^\n -~\u00a0-\u00ff€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]/gu;
+const STAND_INS: Readonly<Record<string, string>> = {
+  "−": "-",
+  "‐": "-",
+  "‑": "-",
+  "≤": "<=",
+  "≥": ">=",
+  "≠": "<>",
+  "→": "->",
+  ʻ: "‘",
+  Đ: "D",
+  đ: "d",
+  Ł: "L",
+  ł: "l",
+};
+
+/** The nearest that the font can print: `Nguyễn` becomes `Nguyen`, and a character with no likeness `?`. */
+function printable(text: string): string {
+  return text.normalize().replace(OUTSIDE_FONT, (character) => {
+    if (/\s/.test(character)) return " ";
+    const bare = character.normalize("NFKD").replace(/[\p{M}\p{Cf}\p{Cc}]/gu, "");
+    return STAND_INS[character] ?? bare.replace(OUTSIDE_FONT, "?");
+  });
+}
+
+function isNumber(cell: SheetCell | undefined): boolean {
+  return typeof (cell && typeof cell === "object" && "value" in cell ? cell.value : cell) === "number";
+}
+
+interface PrintColumn {
+  readonly header: string;
+  readonly cells: readonly string[];
+  readonly align: "left" | "right";
+  /** In points for one point of type: with every line broken at its spaces, and with as few broken as looks well. */
+  readonly least: number;
+  readonly wanted: number;
+}
+
+/** In ems. Longer words are broken, and longer lines wrapped. */
+const [LONGEST_WORD, LONGEST_LINE] = [16, 36];
+
+function printColumns(pdf: Pdf, { columns, rows }: SheetSpec): PrintColumn[] {
+  pdf.font(BOLD).fontSize(1);
+  const widest = (texts: readonly string[], most: number): number =>
+    Math.min(most, [...new Set(texts)].reduce((width, text) => Math.max(width, pdf.widthOfString(text)), 1)) + 0.2;
+  return columns.map((column, index) => {
+    const header = printable(column.header);
+    const cells = rows.map((row) => printable(sheetCellText(row[index], column.format, "print")));
+    const least = widest([header, ...cells].flatMap((text) => text.split(/\s/)), LONGEST_WORD);
+    const align = rows.some((row) => isNumber(row[index])) ? "right" : "left";
+    return { header, cells, align, least, wanted: Math.max(least, widest(cells, LONGEST_LINE)) };
+  });
+}
+
+interface Layout {
+  readonly type: number;
+  readonly page: [width: number, height: number];
+  readonly widths: readonly number[];
+}
+
+const [LETTER, LEGAL, PAGE_HEIGHT] = [792, 1008, 612];
+
+/** Shrinks the type, and then widens the paper, rather than break a number across lines. */
+function layOut(columns: readonly PrintColumn[]): Layout {
+  const sum = (of: "least" | "wanted"): number => columns.reduce((total, column) => total + column[of], 0);
+  const fixed = 2 * MARGIN + 2 * PADDING * columns.length;
+  const needed = fixed + sum("least") * SMALLEST_TYPE;
+  const width = needed <= LETTER ? LETTER : Math.max(LEGAL, needed);
+  const room = width - fixed;
+  const type = Math.min(LARGEST_TYPE, Math.max(room / sum("wanted"), Math.min(7.5, room / sum("least"))));
+  const [spare, wish] = [room / type - sum("least"), sum("wanted") - sum("least")];
+  const widths = columns.map(({ least, wanted }) => {
+    const ems = spare >= wish ? (wanted * room) / type / sum("wanted") : least + ((wanted - least) * spare) / (wish || 1);
+    return ems * type + 2 * PADDING;
+  });
+  return { type, page: [width, PAGE_HEIGHT], widths };
+}
+
+function drawTable(pdf: Pdf, columns: readonly PrintColumn[], { type, widths }: Layout, rowCount: number): void {
+  const tableWidth = pdf.page.width - 2 * MARGIN;
+  const bottom = pdf.page.height - MARGIN - FOOTER_HEIGHT;
+  const inner = (index: number): number => (widths[index] ?? 0) - 2 * PADDING;
+  const heightOf = (texts: readonly string[], font: string): number => {
+    pdf.font(font).fontSize(type);
+    const heights = texts.map((text, index) => pdf.heightOfString(text || " ", { width: inner(index) }));
+    return Math.min(Math.max(0, ...heights), bottom / 2) + 2 * PADDING;
+  };
+  const drawRow = (texts: readonly string[], font: string, color: string, fill: string | undefined): void => {
+    const [top, height] = [pdf.y, heightOf(texts, font)];
+    if (fill) pdf.rect(MARGIN, top, tableWidth, height).fill(fill);
+    let left = MARGIN + PADDING;
+    columns.forEach(({ align }, index) => {
+      const box = { width: inner(index), height: height - PADDING, align, ellipsis: true };
+      pdf.fillColor(color).text(texts[index] ?? "", left, top + PADDING + 1, box);
+      left += widths[index] ?? 0;
+    });
+    pdf.y = top + height;
+  };
+  const headers = columns.map(({ header }) => header);
+  const drawHeader = (): void => drawRow(headers, BOLD, SHEET_COLORS.headerText, SHEET_COLORS.inputHeader);
+
+  drawHeader();
+  for (let row = 0; row < rowCount; row++) {
+    const texts = columns.map(({ cells }) => cells[row] ?? "");
+    if (pdf.y + heightOf(texts, REGULAR) > bottom) {
+      pdf.addPage();
+      drawHeader();
+    }
+    drawRow(texts, REGULAR, INK, row % 2 ? STRIPE : undefined);
+  }
+  if (rowCount > 0) pdf.moveTo(MARGIN, pdf.y).lineTo(MARGIN + tableWidth, pdf.y).lineWidth(0.5).stroke(RULE);
+  else pdf.font(REGULAR).fontSize(10).fillColor(MUTED).text("This report is empty: there are no rows to show.", MARGIN, pdf.y + 10);
+}
+
+function drawFooters(pdf: Pdf, footer: string): void {
+  const { count } = pdf.bufferedPageRange();
+  for (let page = 0; page < count; page++) {
+    pdf.switchToPage(page);
+    const [top, width] = [pdf.page.height - MARGIN - FOOTER_HEIGHT + 10, pdf.page.width - 2 * MARGIN];
+    pdf.font(REGULAR).fontSize(8).fillColor(MUTED);
+    pdf.text(footer, MARGIN, top, { width: width - 90, height: FOOTER_HEIGHT, ellipsis: true });
+    pdf.text(`Page ${page + 1} of ${count}`, MARGIN, top, { width, height: FOOTER_HEIGHT, align: "right" });
+  }
+}
+
+/** A landscape report of the sheet, with `footer` and the page number on every page. Node only. */
+export async function writePdf(spec: SheetSpec, footer: string): Promise<Uint8Array> {
+  const { default: Document } = await import("pdfkit");
+  const { buffer } = await import("node:stream/consumers");
+  const pdf = new Document({ autoFirstPage: false, bufferPages: true, lang: "en-US", info: { Title: spec.title } });
+  const columns = printColumns(pdf, spec);
+  const layout = layOut(columns);
+  Object.assign(pdf.options, { size: layout.page, margin: MARGIN });
+  pdf.addPage();
+  pdf.font(BOLD).fontSize(14).text(printable(spec.title));
+  pdf.font(REGULAR).fontSize(9).fillColor(MUTED).moveDown(0.3).text(printable(spec.note)).moveDown(0.8);
+  drawTable(pdf, columns, layout, spec.rows.length);
+  drawFooters(pdf, printable(footer));
+  pdf.end();
+  return new Uint8Array(await buffer(pdf));
+}
