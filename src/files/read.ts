@@ -2,9 +2,10 @@ import type { Grid } from "../core/grid.js";
 import { InputError } from "../core/problems.js";
 import type { Pacing } from "../core/stepwise.js";
 import { readDelimited } from "./reading/delimited.js";
+import { readHtml } from "./reading/html.js";
 import { pacer, type Pace } from "./reading/pace.js";
 import { checkSize, notATable } from "./reading/refusals.js";
-import { readMarkup, readXls } from "./reading/sheetjs.js";
+import { readOlderWorkbook } from "./reading/sheetjs.js";
 import { decodeText } from "./reading/text.js";
 import { readXlsx } from "./reading/xlsx.js";
 
@@ -24,12 +25,15 @@ const OTHER_FILES: readonly (readonly [signature: string, what: string])[] = [
 async function readByContent(bytes: Uint8Array, fileName: string, pace: Pace): Promise<Grid[]> {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   if (start.startsWith("PK\x03\x04") || start.startsWith("PK\x05\x06")) return readXlsx(bytes, pace);
-  if (start.startsWith("\xd0\xcf\x11\xe0")) return readXls(bytes);
+  if (start.startsWith("\xd0\xcf\x11\xe0")) return readOlderWorkbook(bytes);
   const other = OTHER_FILES.find(([signature]) => start.startsWith(signature));
   if (other) throw notATable(other[1]);
   const text = decodeText(bytes);
-  if (/^\s*<[!?a-z]/i.test(text)) return readMarkup(text);
-  return [await readDelimited(text, fileName.replace(/^.*[\\/]/, ""), pace)];
+  const name = fileName.replace(/^.*[\\/]/, "");
+  if (!/^\s*<[!?a-z]/i.test(text)) return [await readDelimited(text, name, pace)];
+  if (/<(\w+:)?Workbook\s[^<>]*office:spreadsheet/.test(text)) return readOlderWorkbook(text.trimStart());
+  if (/<(html|head|body|table|h1|!doctype html)\b/i.test(text)) return [await readHtml(text, name, pace)];
+  throw notATable("XML that is not a workbook");
 }
 
 /** One grid for each visible sheet, or one for a text file. The content decides how it is read, never the name. */

@@ -5,7 +5,7 @@ type Pdf = PDFKit.PDFDocument;
 
 const MARGIN = 36;
 const FOOTER_HEIGHT = 24;
-const PADDING = 3;
+const PADDING = 4;
 const [LARGEST_TYPE, SMALLEST_TYPE] = [9, 6];
 const [REGULAR, BOLD] = ["Helvetica", "Helvetica-Bold"];
 const [INK, MUTED, RULE, STRIPE] = ["#000000", "#555555", "#BBBBBB", "#F3F5F7"];
@@ -44,7 +44,7 @@ interface PrintColumn {
   readonly header: string;
   readonly cells: readonly string[];
   readonly align: "left" | "right";
-  /** In points for one point of type: with every line broken at its spaces, and with as few broken as looks well. */
+  /** In points for one point of type: the least that keeps it readable, and what it would like. */
   readonly least: number;
   readonly wanted: number;
 }
@@ -54,14 +54,17 @@ const [LONGEST_WORD, LONGEST_LINE] = [16, 36];
 
 function printColumns(pdf: Pdf, { columns, rows }: SheetSpec): PrintColumn[] {
   pdf.font(BOLD).fontSize(1);
+  // With room for the space after a word, which pdfkit counts.
   const widest = (texts: readonly string[], most: number): number =>
-    Math.min(most, [...new Set(texts)].reduce((width, text) => Math.max(width, pdf.widthOfString(text)), 1)) + 0.2;
+    Math.min(most, [...new Set(texts)].reduce((width, text) => Math.max(width, pdf.widthOfString(text)), 1)) + 0.3;
   return columns.map((column, index) => {
     const header = printable(column.header);
     const cells = rows.map((row) => printable(sheetCellText(row[index], column.format, "print")));
-    const least = widest([header, ...cells].flatMap((text) => text.split(/\s/)), LONGEST_WORD);
+    const words = [header, ...cells].flatMap((text) => text.split(/\s/));
+    const line = widest(cells, LONGEST_LINE);
+    const least = Math.max(widest(words, LONGEST_WORD), line / 3);
     const align = rows.some((row) => isNumber(row[index])) ? "right" : "left";
-    return { header, cells, align, least, wanted: Math.max(least, widest(cells, LONGEST_LINE)) };
+    return { header, cells, align, least, wanted: Math.max(least, line) };
   });
 }
 

@@ -73,6 +73,13 @@ function lineCount(text: string, width: number): number {
 function writeHeading(sheet: Worksheet, { title, note, columns }: SheetSpec): void {
   Object.assign(sheet.getCell("A1"), { value: valueOf(title), font: { ...FONT, size: 14, bold: true } });
   Object.assign(sheet.getCell("A2"), { value: valueOf(note), font: { ...FONT, color: argb("#555555") } });
+  const tableWidth = columns.reduce((sum, { width }) => sum + width, 0);
+  if (columns.length > 0 && note.length > tableWidth) {
+    // Left to run on, a long note would shrink the printed page.
+    sheet.mergeCells(2, 1, 2, columns.length);
+    sheet.getCell("A2").alignment = { wrapText: true, vertical: "top" };
+    sheet.getRow(2).height = LINE_POINTS * lineCount(note, tableWidth);
+  }
   const row = sheet.getRow(HEADER_ROW + 1);
   columns.forEach(({ header, role, width }, index) => {
     sheet.getColumn(index + 1).width = width + 1;
@@ -87,16 +94,18 @@ function writeHeading(sheet: Worksheet, { title, note, columns }: SheetSpec): vo
 
 function writeColumn(sheet: Worksheet, spec: SheetSpec, column: SheetColumn, index: number): void {
   // exceljs works out each style object once, so cells share them.
-  const styles = new Map<string | undefined, Partial<Style>>();
+  const styles = new Map<string, Partial<Style>>();
   const fill = column.role === "result" ? solid(SHEET_COLORS.result) : undefined;
   const border = { bottom: { style: "thin", color: argb("#D9D9D9") } } as const;
   for (let row = 0; row < bodyRows(spec); row++) {
     const content = spec.rows[row]?.[index] ?? null;
     const numFmt = formatOf(content, column);
-    if (!styles.has(numFmt)) styles.set(numFmt, { numFmt, fill, border, font: FONT });
+    const wrapText = typeof content === "string" && (content.length > column.width || content.includes("\n"));
+    const key = `${numFmt} ${wrapText}`;
+    if (!styles.has(key)) styles.set(key, { numFmt, fill, border, font: FONT, alignment: { vertical: "top", wrapText } });
     const cell = sheet.getCell(FIRST_DATA_ROW + row + 1, index + 1);
     cell.value = valueOf(content);
-    cell.style = styles.get(numFmt) ?? {};
+    cell.style = styles.get(key) ?? {};
   }
 }
 

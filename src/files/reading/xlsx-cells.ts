@@ -68,6 +68,9 @@ function valueOf(text: string, type: string, style: number, { strings, styles, d
   return type === "d" ? text.replace(/T.*/, "") : unescaped(text);
 }
 
+/** A number, shared string or blank as spreadsheets write it, which is nearly every cell. */
+const USUAL_CELL = /<c r="([A-Z]+)\d+"(?: s="(\d+)")?(?: t="([ns])")?(?:\/>|><v>([-+.\dE]+)<\/v><\/c>)/y;
+
 /** Puts each cell's saved value in the collector. A row or cell with no address follows the one before it. */
 export function sheetHandler(lookups: Lookups, collector: RowCollector): XmlHandler {
   const inline = new RichText();
@@ -75,6 +78,14 @@ export function sheetHandler(lookups: Lookups, collector: RowCollector): XmlHand
   let type = "n";
   let cell: Cell = null;
   return {
+    shortcut(xml, start): number {
+      let reached = (USUAL_CELL.lastIndex = start);
+      for (let match; row >= 0 && (match = USUAL_CELL.exec(xml)); reached = USUAL_CELL.lastIndex) {
+        column = columnOf(match[1] ?? "");
+        if (match[4]) collector.put(row, column, valueOf(match[4], match[3] ?? "n", Number(match[2] ?? 0), lookups));
+      }
+      return reached;
+    },
     open(name, attributes): void {
       if (name === "c") {
         const address = attributes.get("r");

@@ -11,6 +11,8 @@ export interface XmlHandler {
   open(name: string, attributes: Attributes): void;
   /** `text` is what stands between the element's last tag and its end. */
   close?(name: string, text: string): void;
+  /** May read whole elements from `start` by a quicker way, and gives the position that it reached. */
+  shortcut?(xml: string, start: number): number;
 }
 
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
@@ -47,7 +49,8 @@ export class XmlScanner implements Attributes {
     let at = 0;
     for (let start = xml.indexOf("<"); start >= 0; start = xml.indexOf("<", at)) {
       if (start > at) this.text += decodeEntities(xml.slice(at, start));
-      at = start;
+      at = this.handler.shortcut?.(xml, start) ?? start;
+      if (at > start) continue;
       const first = start + 1 < xml.length ? xml.charCodeAt(start + 1) : 0;
       const end = first === BANG || first === QUESTION ? this.aside(start) : this.tag(start, first === SLASH);
       if (end < 0) break;
