@@ -1,0 +1,75 @@
+import { InputError } from "../../core/problems.js";
+import { FIRST_DATA_ROW, SHEET_COLORS, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
+import type { CellStyle } from "../../files/styled-workbook.js";
+import type { Unsubscribe } from "../workbook.js";
+
+// What Excel and the workbench must do alike.
+
+export const TITLE_STYLE = { bold: true, size: 14 } as const satisfies CellStyle;
+export const NOTE_STYLE = { italic: true, color: "#555555" } as const satisfies CellStyle;
+
+export function headerFill({ role }: SheetColumn): string {
+  return role === "input" ? SHEET_COLORS.inputHeader : SHEET_COLORS.resultHeader;
+}
+
+/** In points: room for the header that wraps onto the most lines. */
+export function headerHeight({ columns }: SheetSpec): number {
+  const lineCount = ({ header, width }: SheetColumn): number => {
+    let [lines, used] = [0, Infinity];
+    for (const { length } of header.split(" ")) {
+      if (used + 1 + length < width) used += 1 + length;
+      else [lines, used] = [lines + Math.ceil(length / width), length % width];
+    }
+    return lines;
+  };
+  return 15 * Math.max(1, ...columns.map(lineCount)) + 6;
+}
+
+export function isMarkFill(fill: string | null | undefined): boolean {
+  return fill?.toUpperCase() === SHEET_COLORS.error || fill?.toUpperCase() === SHEET_COLORS.warning;
+}
+
+/** A result cell gets its tint back when its mark goes; any other cell is left unfilled. */
+export function fillUnderMark(row: number, fillOfHeader: string | null | undefined): string | undefined {
+  const isResult = row >= FIRST_DATA_ROW && fillOfHeader?.toUpperCase() === SHEET_COLORS.resultHeader;
+  return isResult ? SHEET_COLORS.result : undefined;
+}
+
+export function sheetGone(): InputError {
+  return new InputError("The sheet is no longer in this workbook.", "Choose another sheet, or import the file again.");
+}
+
+export function sheetProtected(name: string): InputError {
+  return new InputError(`The sheet "${name}" is protected.`, "Unprotect the sheet, then try again.");
+}
+
+/** Neighbouring numbers joined, in rising order. */
+export function runsOf(numbers: Iterable<number>): { first: number; count: number }[] {
+  const runs: { first: number; count: number }[] = [];
+  for (const number of [...new Set(numbers)].sort((a, b) => a - b)) {
+    const last = runs.at(-1);
+    if (last && last.first + last.count === number) last.count++;
+    else runs.push({ first: number, count: 1 });
+  }
+  return runs;
+}
+
+export class Listeners<Args extends unknown[] = []> {
+  private readonly all = new Set<(...args: Args) => void>();
+
+  add(listener: (...args: Args) => void): Unsubscribe {
+    this.all.add(listener);
+    return () => void this.all.delete(listener);
+  }
+
+  tell(...args: Args): void {
+    for (const listener of [...this.all]) listener(...args);
+  }
+}
+
+export function download(fileName: string, bytes: Uint8Array): void {
+  const type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+  const href = URL.createObjectURL(new Blob([new Uint8Array(bytes)], { type }));
+  Object.assign(document.createElement("a"), { href, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,30 @@
+import { FUNCTIONS } from "../../programs/catalog.js";
+import { mountPane } from "../pane/mount.js";
+import { startRuntime } from "../runtime.js";
+import { ExcelWorkbook } from "./excel-workbook.js";
+import { associateFunctions } from "./functions.js";
+import { associateRibbon } from "./ribbon.js";
+import "./taskpane.css";
+
+function explainOutsideExcel(): void {
+  document.getElementById("outside")?.removeAttribute("hidden");
+}
+
+function start(): void {
+  const runtime = new Promise<ReturnType<typeof startRuntime>>((resolve) => {
+    void Office.onReady().then(({ host }) => {
+      if (host !== Office.HostType.Excel) return explainOutsideExcel();
+      const started = startRuntime(new ExcelWorkbook());
+      resolve(started);
+      mountPane(document.getElementById("pane") as HTMLElement, started);
+      // So that this workbook's functions and checks run from now on before the pane is opened.
+      return Office.addin.setStartupBehavior(Office.StartupBehavior.load);
+    });
+  });
+  // Excel may call either before it reports that it is ready.
+  associateFunctions(FUNCTIONS, runtime);
+  associateRibbon(runtime);
+}
+
+if (typeof Office === "undefined") explainOutsideExcel();
+else start();

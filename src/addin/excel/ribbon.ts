@@ -1,0 +1,25 @@
+import type { Runtime } from "../runtime.js";
+
+/** The view that each `FunctionName` of the manifest opens. */
+export const RIBBON_ACTIONS: Readonly<Record<string, Parameters<Runtime["show"]>[0]>> = {
+  showHome: "home",
+  showImport: "import",
+  showReview: "review",
+  showConfirm: "confirm",
+  showWorklist: "worklist",
+  showReports: "reports",
+};
+
+export function associateRibbon(runtime: Promise<Pick<Runtime, "show">>): void {
+  for (const [action, view] of Object.entries(RIBBON_ACTIONS)) {
+    Office.actions.associate(action, async (event: Office.AddinCommands.Event) => {
+      try {
+        (await runtime).show(view);
+        await Office.addin.showAsTaskpane();
+      } finally {
+        // Until then Excel runs no other button.
+        event.completed();
+      }
+    });
+  }
+}

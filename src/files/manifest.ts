@@ -1,0 +1,19 @@
+import { InputError } from "../core/problems.js";
+import { quoted } from "../core/text.js";
+
+/** These three are as in `manifest.xml`. */
+export const DEFAULT_ORIGIN = "https://localhost:3000";
+export const ADD_IN_ID = "7c1f5a52-3e0b-4d86-9a47-b2d6e8f10c39";
+export const ADD_IN_VERSION = "1.0.0.0";
+
+/** The manifest of an add-in served from `origin`. */
+export function manifestFor(template: string, origin: string): string {
+  const url = URL.canParse(origin) ? new URL(origin) : undefined;
+  if (url?.protocol !== "https:" || url.href !== `${url.origin}/` || !/^[\w.:[\]-]+$/.test(url.host)) {
+    throw new InputError(
+      `${quoted(origin)} is not an HTTPS origin, which Excel requires.`,
+      "Give the scheme, host and port only, such as https://payments.example.gov.",
+    );
+  }
+  return template.replaceAll(DEFAULT_ORIGIN, url.origin);
+}

@@ -1,0 +1,92 @@
+import excel, { type CellErrorValue, type CellValue, type DataValidation, type Style, type Workbook, type Worksheet } from "exceljs";
+import { cellAddress, columnLetters, type Cell } from "../core/grid.js";
+import { savedFormula } from "./styled-workbook-formulas.js";
+import { addExtras } from "./styled-workbook-parts.js";
+import { LISTS_SHEET, type Area, type CellStyle, type DropDown, type StyledSheet, type StyledWorkbook } from "./styled-workbook.js";
+
+const ERROR = /^#(N\/A|REF!|NAME\?|DIV\/0!|NULL!|VALUE!|NUM!)$/;
+
+function addressOf({ startRow, startColumn, endRow, endColumn }: Area): string {
+  return `${cellAddress(startRow, startColumn)}:${cellAddress(endRow, endColumn)}`;
+}
+
+function toStyle({ format, fill, color, bold, italic, size = 11, wrap, align }: CellStyle): Partial<Style> {
+  const argb = (hex: string): { argb: string } => ({ argb: hex.replace("#", "FF") });
+  return {
+    numFmt: format,
+    font: { name: "Calibri", size, bold, italic, ...(color && { color: argb(color) }) },
+    ...(fill && { fill: { type: "pattern", pattern: "solid", fgColor: argb(fill) } }),
+    ...((wrap || align) && { alignment: { wrapText: wrap, horizontal: align } }),
+  };
+}
+
+function toValue(value: Cell): Cell | CellErrorValue {
+  if (typeof value !== "string") return value;
+  // Text that looks like one of the format's own escapes must itself be escaped.
+  return ERROR.test(value) ? ({ error: value } as CellErrorValue) : value.replace(/_(?=x[\dA-F]{4}_)/gi, "_x005F_");
+}
+
+function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Worksheet {
+  const { frozenRows = 0, frozenColumns = 0 } = from;
+  const sheet = book.addWorksheet(from.name, {
+    state: from.hidden ? "hidden" : "visible",
+    views: frozenRows + frozenColumns > 0 ? [{ state: "frozen", xSplit: frozenColumns, ySplit: frozenRows }] : [],
+    pageSetup: {
+      ...{ orientation: "landscape", fitToPage: true, fitToHeight: 0 },
+      ...(frozenRows > 0 && { printTitlesRow: `${frozenRows}:${frozenRows}` }),
+    },
+  });
+  // exceljs works out each style object once, so cells share them.
+  const styles = new Map<CellStyle | undefined, Partial<Style>>([[undefined, {}]]);
+  const styleOf = (style?: CellStyle): Partial<Style> => {
+    if (style && !styles.has(style)) styles.set(style, toStyle(style));
+    return styles.get(style) ?? {};
+  };
+  from.columns.forEach(({ width, hidden, style } = {}, index) => {
+    // exceljs takes a width of exactly 9 for no width.
+    if (width || hidden || style) Object.assign(sheet.getColumn(index + 1), { width: width === 9 ? 9.01 : width, hidden, style: styleOf(style) });
+  });
+  for (const area of from.merges ?? []) sheet.mergeCells(addressOf(area));
+  from.rows.forEach((cells, row) =>
+    cells?.forEach((cell, column) => {
+      const target = sheet.getCell(row + 1, column + 1);
+      if (!cell || target.master !== target) return;
+      const result = toValue(cell.value);
+      const spill = cell.spill && { shareType: "array", ref: addressOf(cell.spill) };
+      const formula = cell.formula && { formula: savedFormula(cell.formula, functions), result: result ?? "", ...spill };
+      target.value = (formula || result) as CellValue;
+      target.style = styleOf(cell.style);
+    }),
+  );
+  from.heights?.forEach((points, row) => points && (sheet.getRow(row + 1).height = points));
+  return sheet;
+}
+
+/** Puts the choices in a new column of the hidden sheet, and gives their address. */
+function keepChoices(book: Workbook, choices: Exclude<DropDown["source"], string>, numFmt?: string): string {
+  const lists = book.getWorksheet(LISTS_SHEET) ?? book.addWorksheet(LISTS_SHEET, { state: "hidden" });
+  const letters = columnLetters(lists.columnCount);
+  choices.forEach((choice, row) => Object.assign(lists.getCell(`${letters}${row + 1}`), { value: toValue(choice), numFmt }));
+  return `'${LISTS_SHEET}'!$${letters}$1:$${letters}$${choices.length}`;
+}
+
+/** exceljs takes a validation for a whole range, but its types leave that out. */
+type WithValidations = Worksheet & { dataValidations: { add(cells: string, rule: DataValidation): void } };
+
+export async function writeStyledWorkbook({ sheets, settings, names = {}, date1904 = false }: StyledWorkbook): Promise<Uint8Array> {
+  const book = new excel.Workbook();
+  book.properties.date1904 = date1904;
+  const functions = new Set<string>();
+  const written = sheets.map((from) => ({ from, sheet: addSheet(book, from, functions) as WithValidations }));
+  for (const { from, sheet } of written) {
+    for (const { area, source } of from.dropDowns ?? []) {
+      if (source.length === 0) continue;
+      const format = from.rows[area.startRow]?.[area.startColumn]?.style?.format;
+      const formula = typeof source === "string" ? savedFormula(source, functions) : keepChoices(book, source, format);
+      const alert = { showErrorMessage: true, errorStyle: "warning" };
+      sheet.dataValidations.add(addressOf(area), { type: "list", allowBlank: true, formulae: [formula], ...alert });
+    }
+  }
+  book.definedNames.model = Object.entries(names).map(([name, cells]) => ({ name, ranges: [cells.replace(/^=/, "")] }));
+  return addExtras(new Uint8Array(await book.xlsx.writeBuffer()), settings, functions);
+}

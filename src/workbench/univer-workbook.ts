@@ -1,0 +1,266 @@
+import { FormulaCalculationSessionService, SetRangeValuesMutation, type FWorkbook, type FWorksheet } from "@univerjs/preset-sheets-core";
+import { AddDataValidationMutation } from "@univerjs/preset-sheets-data-validation";
+import { CommandType, DateSystem, generateRandomId, ObjectMatrix, type ICellData } from "@univerjs/presets";
+import {
+  download,
+  fillUnderMark,
+  isMarkFill,
+  Listeners,
+  runsOf,
+  sheetGone,
+  sheetProtected,
+} from "../addin/excel/conventions.js";
+import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../addin/workbook.js";
+import { asShown, formatKind, type Cell, type FormatKind, type Grid } from "../core/grid.js";
+import { HEADER_ROW, SHEET_COLORS, type SheetSpec } from "../core/sheet.js";
+import { paced, type Pacing, type Stepwise } from "../core/stepwise.js";
+import { freeSheetName, type StyledSheet, type StyledWorkbook } from "../files/styled-workbook.js";
+import { fromUniverValue, hexOf, toUniverValue } from "./cells.js";
+import { cellsOf, fromUniverSheet } from "./from-univer.js";
+import { layOut } from "./layout.js";
+import { ROOM, toUniverRules, toUniverSheet } from "./to-univer.js";
+import type { Engine } from "./univer.js";
+
+/** Other settings may name a sheet by its id, so ids must outlive saving. */
+const SHEET_IDS = "workbench.sheetIds";
+/** Univer starts to calculate 10 ms after an edit; if it has not by now, nothing needs it. */
+const START_WAIT_MS = 40;
+const EDITS = /^sheet\.mutation\.(set-range-values|(insert|remove|move)-(row|col|range)|reorder-range|set\.numfmt)/;
+const SELECTIONS = /^sheet\.(operation\.set-(selections|worksheet-active)|mutation\.set-worksheet-name)$/;
+
+function infoOf(sheet: FWorksheet): SheetInfo {
+  return { id: sheet.getSheetId(), name: sheet.getSheetName() };
+}
+
+function part(from: number, to: number, { signal, onProgress }: Pacing = {}): Pacing {
+  return { signal, onProgress: (fraction) => onProgress?.(from + fraction * (to - from)) };
+}
+
+/** The workbook open in the workbench. It stays the same object when another file is opened. */
+export class UniverWorkbook implements Workbook {
+  /** After any change that saving would keep. */
+  readonly changes: Listeners = new Listeners();
+  private readonly edits = new Listeners<[sheetId: string]>();
+  private readonly selections = new Listeners();
+  private settings = new Map<string, string>();
+  private book: FWorkbook;
+
+  constructor(private readonly engine: Engine) {
+    const sheet = { id: generateRandomId(), name: "Sheet1", rowCount: ROOM.rows, columnCount: 26 };
+    this.book = engine.api.createWorkbook({ sheetOrder: [sheet.id], sheets: { [sheet.id]: sheet } });
+    engine.api.addEvent(engine.api.Event.CommandExecuted, ({ id, type, params, options }) => {
+      const { unitId, subUnitId, from } = (params ?? {}) as Record<string, string> & { from?: { subUnitId: string } };
+      if (unitId !== this.book.getId()) return;
+      // Listeners run once Univer has finished the command.
+      if (SELECTIONS.test(id)) queueMicrotask(() => this.selections.tell());
+      if (type !== CommandType.MUTATION || options?.onlyLocal || id.startsWith("formula.")) return;
+      this.changes.tell();
+      const sheetId = subUnitId ?? from?.subUnitId;
+      if (EDITS.test(id) && sheetId && !options?.marking) queueMicrotask(() => this.edits.tell(sheetId));
+    });
+  }
+
+  /** Replaces the open workbook, unless the work is cancelled or fails first. */
+  async open({ sheets, settings, date1904, names = {} }: StyledWorkbook, pacing?: Pacing): Promise<void> {
+    const { [SHEET_IDS]: savedIds = "", ...rest } = settings;
+    const ids = new URLSearchParams(savedIds);
+    const styles: Record<string, object> = {};
+    let styleCount = 0;
+    const made = [];
+    for (const sheet of sheets) {
+      const register = (style: object): string => ((styles[`s${++styleCount}`] = style), `s${styleCount}`);
+      const data = await paced(toUniverSheet(sheet, register), pacing);
+      made.push({ sheet, data: { ...data, id: ids.get(sheet.name) ?? generateRandomId() } });
+    }
+    this.engine.api.disposeUnit(this.book.getId());
+    this.settings = new Map(Object.entries(rest));
+    this.book = this.engine.api.createWorkbook({
+      styles,
+      dateSystem: date1904 ? DateSystem.Date1904 : DateSystem.Date1900,
+      sheetOrder: made.map(({ data }) => data.id),
+      sheets: Object.fromEntries(made.map(({ data }) => [data.id, data])),
+    });
+    for (const { sheet, data } of made) this.addDropDowns(data.id, sheet);
+    for (const [name, range] of Object.entries(names)) this.book.insertDefinedName(name, range);
+    this.selections.tell();
+    await this.recalculate();
+  }
+
+  async contents(): Promise<StyledWorkbook> {
+    await this.calculated();
+    const all = this.book.getSheets();
+    const sheets = [];
+    for (const sheet of all) sheets.push(await paced(fromUniverSheet(this.engine, sheet)));
+    const ids = new URLSearchParams(all.map((sheet) => [sheet.getSheetName(), sheet.getSheetId()]));
+    return {
+      sheets,
+      date1904: await this.usesDate1904(),
+      names: Object.fromEntries(this.book.getDefinedNames().map((one) => [one.getName(), one.getFormulaOrRefString()])),
+      settings: { ...Object.fromEntries(this.settings), [SHEET_IDS]: ids.toString() },
+    };
+  }
+
+  /** Enters what the user is typing in a cell. */
+  async finishTyping(): Promise<void> {
+    if (this.book.isCellEditing()) await this.book.endEditingAsync(true);
+  }
+
+  async sheets(): Promise<SheetInfo[]> {
+    return this.book.getSheets().flatMap((sheet) => (sheet.isSheetHidden() ? [] : infoOf(sheet)));
+  }
+
+  async selection(): Promise<Selection> {
+    const sheet = this.book.getActiveSheet();
+    const area = sheet.getSelection()?.getActiveRangeList()[0];
+    const [row, column, rowCount] = [area?.getRow() ?? 0, area?.getColumn() ?? 0, area?.getHeight() ?? 1];
+    return { sheet: infoOf(sheet), row, column, rowCount };
+  }
+
+  async read(sheetId: string, pacing?: Pacing): Promise<Grid> {
+    pacing?.signal?.throwIfAborted();
+    await this.calculated();
+    const sheet = this.sheet(sheetId);
+    const date1904 = await this.usesDate1904();
+    return { name: sheet.getSheetName(), date1904, rows: await paced(this.shownRows(sheet, date1904), pacing) };
+  }
+
+  async addSheet(spec: SheetSpec, pacing?: Pacing): Promise<SheetInfo> {
+    pacing?.signal?.throwIfAborted();
+    const { book } = this;
+    const styles = book.getWorkbook().getStyles();
+    const styled = await paced(layOut(spec, await this.usesDate1904()), part(0, 0.3, pacing));
+    const converting = toUniverSheet(styled, (style) => styles.setValue(style) as string);
+    const data = await paced(converting, part(0.3, 0.9, pacing));
+    const taken = book.getSheets().map((sheet) => sheet.getSheetName());
+    const name = freeSheetName(spec.name, taken);
+    const sheet = book.insertSheet(name, { sheet: { ...data, name } });
+    this.addDropDowns(sheet.getSheetId(), styled);
+    return infoOf(sheet);
+  }
+
+  async write(sheetId: string, cells: readonly CellWrite[]): Promise<void> {
+    const cleared = { v: null, f: null, si: null, p: null };
+    this.change(sheetId, cells, ({ value }) => ({ ...cleared, ...toUniverValue(value) }));
+  }
+
+  async deleteRows(sheetId: string, rows: readonly number[]): Promise<void> {
+    const sheet = this.editable(sheetId);
+    const inside = rows.filter((row) => row < sheet.getMaxRows());
+    for (const { first, count } of runsOf(inside).reverse()) sheet.deleteRows(first, count);
+  }
+
+  async mark(sheetId: string, marks: readonly Mark[]): Promise<void> {
+    const sheet = this.sheet(sheetId).getSheet();
+    const styles = this.book.getWorkbook().getStyles();
+    const fillOf = (cell: ICellData | null | void): string | undefined => hexOf(styles.getStyleByCell(cell)?.bg);
+    const marking = new Map<unknown, boolean>();
+    const fills: (Position & { fill?: string })[] = [];
+    sheet.getCellMatrix().forValue((row, column, cell) => {
+      if (!marking.has(cell?.s)) marking.set(cell?.s, isMarkFill(fillOf(cell)));
+      if (!marking.get(cell?.s)) return;
+      fills.push({ row, column, fill: fillUnderMark(row, fillOf(sheet.getCellRaw(HEADER_ROW, column))) });
+    });
+    const errorsLast = marks.toSorted((a, b) => Number(a.tone === "error") - Number(b.tone === "error"));
+    for (const mark of errorsLast) fills.push({ ...mark, fill: SHEET_COLORS[mark.tone] });
+    this.change(sheetId, fills, ({ fill }) => ({ s: { bg: fill ? { rgb: fill } : null } }), { marking: true });
+  }
+
+  async select(sheetId: string, { row, column }: Position): Promise<void> {
+    const sheet = this.sheet(sheetId);
+    this.makeRoom(sheet, row, column);
+    if (sheet.isSheetHidden()) sheet.showSheet();
+    sheet.activate().getRange(row, column).activate();
+    const seen = sheet.getVisibleRange();
+    const isSeen = seen && row >= seen.startRow && row < seen.endRow;
+    if (isSeen && column >= seen.startColumn && column < seen.endColumn) return;
+    sheet.scrollToCell(Math.max(0, row - 2), Math.max(0, column - 2));
+  }
+
+  onEdit(listener: (sheetId: string) => void): Unsubscribe {
+    return this.edits.add(listener);
+  }
+
+  onSelect(listener: () => void): Unsubscribe {
+    return this.selections.add(listener);
+  }
+
+  async getSetting(key: string): Promise<string | undefined> {
+    return this.settings.get(key);
+  }
+
+  async setSetting(key: string, value: string | undefined): Promise<void> {
+    if (this.settings.get(key) === value) return;
+    if (value === undefined) this.settings.delete(key);
+    else this.settings.set(key, value);
+    this.changes.tell();
+  }
+
+  async usesDate1904(): Promise<boolean> {
+    return this.book.getWorkbook().getDateSystem() === DateSystem.Date1904;
+  }
+
+  async recalculate(): Promise<void> {
+    this.engine.api.getFormula().executeCalculation();
+    await this.calculated();
+  }
+
+  async offerWorkbook(fileName: string, bytes: Uint8Array): Promise<void> {
+    download(fileName, bytes);
+  }
+
+  private calculated(): Promise<void> {
+    return this.engine.injector.get(FormulaCalculationSessionService).waitForLatestApplied(undefined, START_WAIT_MS);
+  }
+
+  private sheet(sheetId: string): FWorksheet {
+    const sheet = this.book.getSheetBySheetId(sheetId);
+    if (!sheet) throw sheetGone();
+    return sheet;
+  }
+
+  private editable(sheetId: string): FWorksheet {
+    const sheet = this.sheet(sheetId);
+    if (sheet.getWorksheetPermission().isProtected()) throw sheetProtected(sheet.getSheetName());
+    return sheet;
+  }
+
+  private makeRoom(sheet: FWorksheet, row: number, column: number): void {
+    if (row >= sheet.getMaxRows()) sheet.setRowCount(row + ROOM.rows);
+    if (column >= sheet.getMaxColumns()) sheet.setColumnCount(column + ROOM.columns);
+  }
+
+  /** A bare mutation, so that the user's Undo takes back their own last edit and not the pane's answer to it. */
+  private change<T extends Position>(sheetId: string, cells: T[] | readonly T[], dataOf: (cell: T) => ICellData, options = {}): void {
+    if (cells.length === 0) return;
+    const sheet = this.editable(sheetId);
+    const matrix = new ObjectMatrix<ICellData>();
+    for (const cell of cells) matrix.setValue(cell.row, cell.column, dataOf(cell));
+    const { endRow, endColumn } = matrix.getDataRange();
+    this.makeRoom(sheet, endRow, endColumn);
+    const params = { unitId: this.book.getId(), subUnitId: sheetId, cellValue: matrix.getMatrix() };
+    this.engine.api.syncExecuteCommand(SetRangeValuesMutation.id, params, options);
+  }
+
+  private addDropDowns(sheetId: string, sheet: StyledSheet): void {
+    for (const rule of toUniverRules(sheet)) {
+      const params = { unitId: this.book.getId(), subUnitId: sheetId, rule };
+      this.engine.api.syncExecuteCommand(AddDataValidationMutation.id, params);
+    }
+  }
+
+  private *shownRows(sheet: FWorksheet, date1904: boolean): Stepwise<Cell[][]> {
+    const kinds = new Map<string, FormatKind>();
+    const rows: Cell[][] = [];
+    yield* cellsOf(this.engine, sheet, (row, column, cell, style) => {
+      const value = fromUniverValue(cell);
+      if (value === null) return;
+      while (rows.length <= row) rows.push([]);
+      const cells = rows[row] as Cell[];
+      while (cells.length < column) cells.push(null);
+      const format = style?.n?.pattern ?? "";
+      if (!kinds.has(format)) kinds.set(format, formatKind(format));
+      cells[column] = typeof value === "number" ? asShown(value, kinds.get(format) as FormatKind, date1904) : value;
+    });
+    return rows;
+  }
+}

@@ -1,0 +1,42 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium, type Page } from "playwright-core";
+import { describeIf } from "./shared.js";
+
+const executablePath =
+  process.env.CHROMIUM ??
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)))
+    .find(existsSync);
+
+export const describeBrowser = describeIf(executablePath, "chromium on PATH, or its path in CHROMIUM");
+
+export function launchBrowser() {
+  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
+  return chromium.launch({ executablePath, args: [...args, "--disable-sync", "--no-first-run"] });
+}
+
+/** Goes to a cell of the workbench's active sheet through the name box, as a user can. */
+export async function goToCell(page: Page, address: string) {
+  const nameBox = page.locator('[data-u-comp="defined-name"] input');
+  await nameBox.fill(address);
+  await nameBox.press("Enter");
+  await page.waitForFunction(
+    (wanted) => (window as any).workbench.univerAPI.getActiveWorkbook().getActiveCell()?.getA1Notation() === wanted,
+    address,
+  );
+}
+
+/** Types over a cell and presses Enter; empty text clears it. */
+export async function typeInCell(page: Page, address: string, text: string) {
+  const editing = (wanted) =>
+    page.waitForFunction((is) => (window as any).workbench.univerAPI.getActiveWorkbook().isCellEditing() === is, wanted);
+  await goToCell(page, address);
+  if (text === "") return page.keyboard.press("Delete");
+  await page.keyboard.type(text[0]);
+  await editing(true);
+  await page.keyboard.insertText(text.slice(1));
+  await page.keyboard.press("Enter");
+  await editing(false);
+}

@@ -1,0 +1,70 @@
+import { resolve } from "node:path";
+import CopyPlugin from "copy-webpack-plugin";
+import { EsbuildPlugin } from "esbuild-loader";
+import HtmlPlugin from "html-webpack-plugin";
+import CssPlugin from "mini-css-extract-plugin";
+import { tsImport } from "tsx/esm/api";
+
+const root = import.meta.dirname;
+const target = "es2022";
+
+/** Emits what Excel reads to list the custom functions. */
+const functionsJson = {
+  apply(compiler) {
+    const { Compilation, sources } = compiler.webpack;
+    compiler.hooks.thisCompilation.tap("functions.json", (compilation) => {
+      const step = { name: "functions.json", stage: Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL };
+      compilation.hooks.processAssets.tapPromise(step, async () => {
+        const { FUNCTIONS } = await tsImport("./src/programs/catalog.ts", import.meta.url);
+        const { functionMetadata } = await tsImport("./src/addin/excel/metadata.ts", import.meta.url);
+        compilation.emitAsset("functions.json", new sources.RawSource(JSON.stringify(functionMetadata(FUNCTIONS))));
+        // The manifest must name a script, although a shared runtime takes its code from the page.
+        compilation.emitAsset("functions.js", new sources.RawSource("/*! See taskpane.html. */"));
+      });
+    });
+  },
+};
+
+export default {
+  mode: "production",
+  context: root,
+  target: ["web", target],
+  entry: { taskpane: "./src/addin/excel/main.ts", workbench: "./src/workbench/main.ts" },
+  output: {
+    path: resolve(root, process.env.FSA_PAY_WEB_DIR ?? "dist/web"),
+    filename: "[name].[contenthash:8].js",
+    publicPath: "auto",
+    clean: true,
+  },
+  devtool: false,
+  cache: {
+    type: "filesystem",
+    cacheDirectory: resolve(root, ".cache/webpack"),
+    buildDependencies: { config: [import.meta.filename] },
+  },
+  resolve: { extensionAlias: { ".js": [".ts", ".tsx", ".js"] } },
+  module: {
+    rules: [
+      { test: /\.tsx?$/, loader: "esbuild-loader", options: { target, jsx: "automatic" } },
+      { test: /\.css$/, use: [CssPlugin.loader, { loader: "css-loader", options: { url: false } }] },
+    ],
+  },
+  optimization: {
+    minimizer: [new EsbuildPlugin({ target, css: true })],
+    // Concatenation would redo all of Univer on every rebuild.
+    concatenateModules: false,
+    splitChunks: {
+      cacheGroups: { univer: { test: /[\\/]@univerjs[\\/]/, name: "univer", chunks: "initial" } },
+    },
+  },
+  plugins: [
+    new CssPlugin({ filename: "[name].[contenthash:8].css" }),
+    new HtmlPlugin({ filename: "taskpane.html", template: "src/addin/excel/taskpane.html", chunks: ["taskpane"] }),
+    new HtmlPlugin({ filename: "index.html", template: "src/workbench/index.html", chunks: ["workbench"] }),
+    new CopyPlugin({ patterns: [{ from: "assets/*.png" }] }),
+    functionsJson,
+  ],
+  // A test holds the pane to its size; the workbench is large by nature.
+  performance: false,
+  stats: "minimal",
+};
