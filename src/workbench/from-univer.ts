@@ -36,7 +36,7 @@ export function* cellsOf({ injector }: Engine, facade: FWorksheet, visit: Visito
 }
 
 /** Univer keeps choices as text; they go back to the type that the cells hold. */
-function typedChoice(label: string, format: string | undefined): string | number {
+export function typedChoice(label: string, format: string | undefined): string | number {
   const [, digits, percent] = /^(-?(?:0|[1-9]\d*)(?:\.\d+)?)(%?)$/.exec(label) ?? [];
   return digits === undefined || format === "@" ? label : Number(percent ? `${digits}e-2` : digits);
 }
