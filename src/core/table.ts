@@ -46,6 +46,7 @@ function titleValues(grid: Grid, header: Header, absent: readonly Column[]): Row
 }
 
 const TOTAL = /^([a-z]+ )?(sub-? ?)?totals?\b/i;
+const FOOTNOTE = /^((foot)?notes?|sources?|printed|prepared|generated|page)\b|^(\d\/|\*+) *[a-z]/i;
 
 interface Placed {
   readonly column: Column;
@@ -67,6 +68,10 @@ function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cel
     const lastKey = keys.at(-1);
     const anonymous = !lastKey || (row.peek(lastKey.column) === undefined && (keysRead < keys.length - 1 || keysRead === 0));
     if (anonymous && filled.some((text) => TOTAL.test(text))) return "total";
+    if (keys.some(({ column, position }) => !row.peek(column) && TOTAL.test(cellText(cells[position])))) return "total";
+    // A footnote's commas can spread it over several columns.
+    const hasFigure = placed.some(({ column }) => column.kind.type !== "text" && row.peek(column) !== undefined);
+    if (keysRead === 0 && !hasFigure && FOOTNOTE.test(filled[0] ?? "")) return "skipped";
     return filled.length === 1 && keysRead === 0 && /[a-z]{2}|^[-=_*]{3}/i.test(filled[0] ?? "") ? "skipped" : "data";
   };
 }

@@ -5,7 +5,7 @@ import { readDelimited } from "./reading/delimited.js";
 import { readHtml } from "./reading/html.js";
 import { pacer, type Pace } from "./reading/pace.js";
 import { checkSize, notATable } from "./reading/refusals.js";
-import { readOlderWorkbook } from "./reading/sheetjs.js";
+import { readSpreadsheetMl, readXls } from "./reading/sheetjs.js";
 import { decodeText } from "./reading/text.js";
 import { readXlsx } from "./reading/xlsx.js";
 
@@ -25,13 +25,13 @@ const OTHER_FILES: readonly (readonly [signature: string, what: string])[] = [
 async function readByContent(bytes: Uint8Array, fileName: string, pace: Pace): Promise<Grid[]> {
   const start = String.fromCharCode(...bytes.subarray(0, 8));
   if (start.startsWith("PK\x03\x04") || start.startsWith("PK\x05\x06")) return readXlsx(bytes, pace);
-  if (start.startsWith("\xd0\xcf\x11\xe0")) return readOlderWorkbook(bytes);
+  if (start.startsWith("\xd0\xcf\x11\xe0")) return readXls(bytes);
   const other = OTHER_FILES.find(([signature]) => start.startsWith(signature));
   if (other) throw notATable(other[1]);
   const text = decodeText(bytes);
   const name = fileName.replace(/^.*[\\/]/, "");
   if (!/^\s*<[!?a-z]/i.test(text)) return [await readDelimited(text, name, pace)];
-  if (/<(\w+:)?Workbook\s[^<>]*office:spreadsheet/.test(text)) return readOlderWorkbook(text.trimStart());
+  if (/<(\w+:)?Workbook\s[^<>]*office:spreadsheet/.test(text)) return readSpreadsheetMl(text);
   if (/<(html|head|body|table|h1|!doctype html)\b/i.test(text)) return [await readHtml(text, name, pace)];
   throw notATable("XML that is not a workbook");
 }

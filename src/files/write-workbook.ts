@@ -21,10 +21,11 @@ function sheetNamer(): (wanted: string) => string {
   // Excel reserves this name.
   const taken = new Set(["history"]);
   return (wanted) => {
-    const legal = wanted.replace(/[\\/?*[\]:\p{Cc}]/gu, " ");
+    // exceljs does not escape an apostrophe where it refers to the sheet.
+    const legal = wanted.replace(/[\\/?*[\]:\p{Cc}]/gu, " ").replace(/^'+|'+$/g, "").replaceAll("'", "’");
     for (let copy = 1; ; copy++) {
       const suffix = copy === 1 ? "" : ` (${copy})`;
-      const name = (legal.slice(0, LONGEST_NAME - suffix.length).replace(/^[' ]+|[' ]+$/g, "") || "Sheet") + suffix;
+      const name = (legal.slice(0, LONGEST_NAME - suffix.length).trim() || "Sheet") + suffix;
       if (taken.has(name.toLowerCase())) continue;
       taken.add(name.toLowerCase());
       return name;

@@ -45,7 +45,11 @@ function notation(delimiter: string, marks: ReadonlySet<string | undefined>): No
 }
 
 function unclosedQuote(row: number): InputError {
-  return new InputError("A value opens with a quotation mark that is never closed.", "Close it or remove it.", { row });
+  return new InputError(
+    "A value opens with a quotation mark that is never closed at its end.",
+    "Put the whole value inside the quotation marks, or remove them.",
+    { row },
+  );
 }
 
 /** A piece's records, or the index of the record in which a quotation is still open at the piece's end. */
@@ -70,9 +74,7 @@ function parsePiece(csv: Parser, piece: string, delimiter: string, rowsBefore: n
     throw unclosedQuote(rowsBefore + runaway + 1);
   }
   if (relaxed.code === "CSV_QUOTE_NOT_CLOSED") return Number(relaxed.records);
-  throw new InputError("A value goes on after its closing quotation mark.", "Put the whole value inside the quotes.", {
-    row: rowsBefore + Number(relaxed.records) + 1,
-  });
+  throw unclosedQuote(rowsBefore + Number(relaxed.records) + 1);
 }
 
 /** Parses whole lines a piece at a time, taking a longer piece where a quoted value runs over its end. */

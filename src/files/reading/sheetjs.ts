@@ -3,15 +3,15 @@ import { asShown, formatKind, type Cell, type Grid } from "../../core/grid.js";
 import { damaged, passwordProtected } from "./refusals.js";
 import { RowCollector, UNCALCULATED } from "./rows.js";
 
-function valueOf({ t: type, v: value, w: shown, z: format, f: formula }: CellObject, date1904: boolean): Cell {
+function valueOf({ t: type, v: value, w: shown, z: format }: CellObject, date1904: boolean): Cell {
   if (type === "e") return shown ?? "#N/A";
-  if (value === undefined || type === "z" || Number.isNaN(value)) return formula ? UNCALCULATED : null;
+  if (value === undefined || type === "z" || Number.isNaN(value)) return null;
   if (typeof value === "number") return Number.isFinite(value) ? asShown(value, formatKind(String(format ?? "")), date1904) : "#NUM!";
   return value instanceof Date ? value.toISOString().slice(0, 10) : value;
 }
 
-/** An .xls file or SpreadsheetML 2003 text. Sheets stay sparse, so that a far-off cell costs no memory. */
-export async function readOlderWorkbook(data: Uint8Array | string): Promise<Grid[]> {
+/** Sheets stay sparse, so that a far-off cell costs no memory. */
+async function readWithSheetJs(data: Uint8Array | string): Promise<Grid[]> {
   const { read, utils } = await import("@e965/xlsx");
   let book: WorkBook;
   try {
@@ -29,4 +29,16 @@ export async function readOlderWorkbook(data: Uint8Array | string): Promise<Grid
     }
     return { name, rows: collector.endSheet(), date1904 };
   });
+}
+
+export function readXls(bytes: Uint8Array): Promise<Grid[]> {
+  return readWithSheetJs(bytes);
+}
+
+const BARE_FORMULA = /<((?:\w+:)?Cell)(\s[^<>]*\bFormula="[^"<]*"[^<>]*?)(?:\/>|>\s*<\/\1>)/g;
+
+/** SheetJS would pass over a missing end, and take a formula with no result for a blank. */
+export async function readSpreadsheetMl(xml: string): Promise<Grid[]> {
+  if (!/<\/(\w+:)?Workbook\s*>/.test(xml)) throw damaged();
+  return readWithSheetJs(xml.trim().replace(BARE_FORMULA, `<$1$2><Data ss:Type="String">${UNCALCULATED}</Data></$1>`));
 }

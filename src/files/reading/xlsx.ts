@@ -118,7 +118,7 @@ export async function readXlsx(bytes: Uint8Array, pace: Pace): Promise<Grid[]> {
   const links = await parts.relationships(main);
   const styles: FormatKind[] = [];
   const strings: string[] = [];
-  for (const { type, path } of links.filter((link) => entries.has(link.path))) {
+  for (const { type, path } of links) {
     if (type === "styles") await parts.scan(path, stylesHandler(styles));
     if (type === "sharedStrings") await parts.scan(path, sharedStringsHandler(strings));
   }
