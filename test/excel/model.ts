@@ -1,0 +1,321 @@
+// A workbook that answers Microsoft's object model, with Excel's documented limits and conversions.
+// A member that is not declared here fails the call.
+
+export class HostError extends Error {
+  constructor(readonly code: string) {
+    super(`Excel's ${code}`);
+  }
+}
+
+function check(holds, code = "InvalidArgument") {
+  if (!holds) throw new HostError(code);
+}
+
+const column = (letters) => [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+const BLANK = { value: "", format: "General" };
+
+/** What Excel makes of an entry, typed or written. */
+function entered(entry, format) {
+  if (typeof entry === "string" && entry.startsWith("'")) return { value: entry.slice(1) };
+  if (format === "@") return { value: String(entry) };
+  if (typeof entry !== "string" || entry === "") return { value: entry };
+  if (!Number.isNaN(Number(entry))) return { value: Number(entry) };
+  if (/^[\d.]+%$/.test(entry)) return { value: Number(`${entry.slice(0, -1)}e-2`) };
+  if (/^(true|false)$/i.test(entry)) return { value: /true/i.test(entry) };
+  return /^[=+-]/.test(entry) ? { value: "", formula: entry } : { value: entry };
+}
+
+export class Sheet {
+  visibility = "Visible";
+  protection = { protected: false };
+  /** Sparse, by row and column. */
+  cells = [];
+  widths = [];
+  frozenRows = 0;
+  validations = [];
+  drawn = [];
+  freezePanes = { freezeRows: (count) => void (this.frozenRows = count) };
+  pageLayout = {
+    orientation: "Portrait",
+    zoom: null,
+    titleRows: null,
+    setPrintTitleRows: (rows) => void (this.pageLayout.titleRows = rows),
+    headersFooters: { defaultForAllPages: { leftFooter: "", rightFooter: "" } },
+  };
+  charts = { add: (type, source) => this.addChart(type, source) };
+
+  constructor(
+    readonly book: Book,
+    readonly id: string,
+    public name: string,
+  ) {}
+
+  cell(row, at) {
+    return this.cells[row]?.[at] ?? BLANK;
+  }
+
+  update(row, at, change) {
+    (this.cells[row] ??= [])[at] = { ...this.cell(row, at), ...change };
+  }
+
+  enter(row, at, entry) {
+    this.update(row, at, { formula: undefined, ...entered(entry, this.cell(row, at).format) });
+  }
+
+  /** The only formulas worked out here are sums and products of two cells. */
+  valueAt(row, at) {
+    const { value, formula } = this.cell(row, at);
+    if (!formula) return value;
+    const [, c1, r1, operator, c2, r2] = /^=([A-Z]+)(\d+)([*+])([A-Z]+)(\d+)$/.exec(formula) ?? [];
+    if (!operator) return "#NAME?";
+    const [a, b] = [Number(this.valueAt(r1 - 1, column(c1))), Number(this.valueAt(r2 - 1, column(c2)))];
+    return Number.isNaN(a + b) ? "#VALUE!" : operator === "*" ? a * b : a + b;
+  }
+
+  getRangeByIndexes(row, at, rowCount, columnCount) {
+    check(row >= 0 && at >= 0 && rowCount > 0 && columnCount > 0 && row + rowCount <= 2 ** 20 && at + columnCount <= 2 ** 14);
+    return new Range(this, row, at, rowCount, columnCount);
+  }
+
+  getCell(row, at) {
+    return this.getRangeByIndexes(row, at, 1, 1);
+  }
+
+  getRange(address) {
+    const [, c1, r1, c2 = c1, r2 = r1] = /^([A-Z]*)(\d+)(?::([A-Z]*)(\d+))?$/.exec(address) ?? [];
+    check(r1);
+    const [first, last] = c1 ? [column(c1), column(c2)] : [0, 2 ** 14 - 1];
+    return this.getRangeByIndexes(r1 - 1, first, r2 - r1 + 1, last - first + 1);
+  }
+
+  getUsedRangeOrNullObject(valuesOnly) {
+    let [top, left, bottom, right] = [Infinity, Infinity, -1, -1];
+    this.cells.forEach((cells, row) =>
+      cells?.forEach(({ value, formula }, at) => {
+        if (valuesOnly && value === "" && !formula) return;
+        [top, left, bottom, right] = [Math.min(top, row), Math.min(left, at), row, Math.max(right, at)];
+      }),
+    );
+    return bottom < 0 ? null : new Range(this, top, left, bottom - top + 1, right - left + 1);
+  }
+
+  activate() {
+    check(this.visibility === "Visible");
+    this.book.active = this;
+    this.book.selected = [this.getCell(0, 0)];
+    this.book.raise("activated", this);
+  }
+
+  delete() {
+    const { book } = this;
+    check(!book.structureProtected, "AccessDenied");
+    book.all = book.all.filter((sheet) => sheet !== this);
+    if (book.active === this) book.all[0].activate();
+  }
+
+  addChart(type, source) {
+    const plotted = [];
+    const add = (values = null) => {
+      const one = { name: "", values, categories: null, setValues: (to) => void (one.values = to), setXAxisValues: (to) => void (one.categories = to) };
+      return (plotted.push(one), one);
+    };
+    add(source);
+    const series = { add: () => add(), getItemAt: (index) => plotted[index] };
+    const chart = { type, plotted, series, title: { text: "" }, legend: { position: "" }, setPosition() {} };
+    return (this.drawn.push(chart), chart);
+  }
+}
+
+export class Range {
+  constructor(
+    readonly sheet: Sheet,
+    readonly rowIndex: number,
+    readonly columnIndex: number,
+    readonly rowCount: number,
+    readonly columnCount: number,
+  ) {}
+
+  map(read) {
+    if (this.rowCount * this.columnCount > 5_000_000) return null;
+    return Array.from({ length: this.rowCount }, (_, down) =>
+      Array.from({ length: this.columnCount }, (_, across) => read(this.rowIndex + down, this.columnIndex + across, down, across)),
+    );
+  }
+
+  change(act) {
+    check(!this.sheet.protection.protected, "AccessDenied");
+    this.map(act);
+  }
+
+  /** Null leaves a cell as it is. */
+  put(matrix, act) {
+    check(matrix.length === this.rowCount && matrix.every((row) => row.length === this.columnCount));
+    this.change((row, at, down, across) => matrix[down][across] !== null && act(row, at, matrix[down][across]));
+  }
+
+  get values() {
+    return this.map((row, at) => this.sheet.valueAt(row, at));
+  }
+
+  set values(matrix) {
+    const { book } = this.sheet;
+    book.cellsWritten += this.rowCount * this.columnCount;
+    check(book.cellsWritten <= 5_000 || !book.reports("changed"), "GeneralException");
+    this.put(matrix, (row, at, entry) => this.sheet.enter(row, at, entry));
+    book.raise("changed", this.sheet);
+  }
+
+  set formulas(matrix) {
+    this.values = matrix;
+  }
+
+  get numberFormat() {
+    return this.map((row, at) => this.sheet.cell(row, at).format);
+  }
+
+  set numberFormat(matrix) {
+    this.put(matrix, (row, at, format) => this.sheet.update(row, at, { format }));
+  }
+
+  get format() {
+    const paint = (change) => this.change((row, at) => this.sheet.update(row, at, change));
+    const setters = (names, target = {}) => {
+      for (const [name, key] of Object.entries(names)) Object.defineProperty(target, name, { set: (to) => paint({ [key]: to }) });
+      return target;
+    };
+    const fills = () => new Set(this.map((row, at) => this.sheet.cell(row, at).fill ?? "#FFFFFF").flat());
+    const setWidth = (points) => (this.sheet.widths[this.columnIndex] = points);
+    return setters(
+      { wrapText: "wrap", rowHeight: "height" },
+      {
+        font: setters({ bold: "bold", italic: "italic", size: "size", color: "color" }),
+        fill: {
+          get color() {
+            return fills().size === 1 ? [...fills()][0] : null;
+          },
+          set color(fill) {
+            paint({ fill });
+          },
+          clear: () => paint({ fill: undefined }),
+        },
+        set columnWidth(points) {
+          setWidth(points);
+        },
+      },
+    );
+  }
+
+  get dataValidation() {
+    const keep = (list) => this.sheet.validations.push({ range: this, ...list });
+    return {
+      errorAlert: null,
+      set rule({ list }) {
+        check(list.source.length <= 255);
+        keep(list);
+      },
+    };
+  }
+
+  getCellProperties() {
+    return this.map((row, at) => ({ format: { fill: { color: this.sheet.cell(row, at).fill ?? "#FFFFFF" } } }));
+  }
+
+  select() {
+    check(this.sheet.book.active === this.sheet);
+    this.sheet.book.selected = [this];
+    this.sheet.book.raise("selectionChanged", this.sheet);
+  }
+
+  delete(shift) {
+    check(shift === "Up" && this.columnCount === 2 ** 14);
+    check(!this.sheet.protection.protected, "AccessDenied");
+    this.sheet.cells.splice(this.rowIndex, this.rowCount);
+    this.sheet.book.raise("changed", this.sheet);
+  }
+
+  // The library itself calls these, to split a large write.
+
+  _ValidateArraySize(rows, columns) {
+    check(rows === this.rowCount && columns === this.columnCount);
+  }
+
+  getRow(index) {
+    return new Range(this.sheet, this.rowIndex + index, this.columnIndex, 1, this.columnCount);
+  }
+
+  getBoundingRect(last) {
+    return new Range(this.sheet, this.rowIndex, this.columnIndex, last.rowIndex - this.rowIndex + 1, this.columnCount);
+  }
+}
+
+export class Book {
+  all: Sheet[] = [];
+  active: Sheet;
+  /** None while a chart is selected. */
+  selected: Range[] = [];
+  date1904 = false;
+  structureProtected = false;
+  /** In the current request. */
+  cellsWritten = 0;
+  kept = new Map();
+  opened: string[] = [];
+  calculations: string[] = [];
+  runtime = { enableEvents: true };
+  private listening = new Set();
+  private made = 0;
+
+  constructor(private readonly send: (event: string, sheet: Sheet) => void) {
+    this.worksheets.add("Sheet1").activate();
+  }
+
+  reports(event) {
+    return this.runtime.enableEvents && this.listening.has(event);
+  }
+
+  raise(event, sheet) {
+    if (this.reports(event)) this.send(event, sheet);
+  }
+
+  worksheets = {
+    items: () => this.all,
+    getItemOrNullObject: (key) => this.all.find(({ id, name }) => id === key || name.toLowerCase() === key.toLowerCase()) ?? null,
+    getItem: (key) => this.worksheets.getItemOrNullObject(key) ?? check(false, "ItemNotFound"),
+    getActiveWorksheet: () => this.active,
+    add: (name) => {
+      check(!this.structureProtected, "AccessDenied");
+      check(/^[^\\/?*[\]:]{1,31}$/.test(name) && !/^'|'$|^history$/i.test(name));
+      check(!this.worksheets.getItemOrNullObject(name), "ItemAlreadyExists");
+      this.all.push(new Sheet(this, `{sheet-${++this.made}}`, name));
+      return this.all.at(-1);
+    },
+    _RegisterDataChangedEvent: () => void this.listening.add("changed"),
+    _RegisterRowSortedEvent: () => void this.listening.add("rowSorted"),
+    _RegisterColumnSortedEvent: () => void this.listening.add("columnSorted"),
+    _RegisterSelectionChangedEvent: () => void this.listening.add("selectionChanged"),
+    _RegisterActivatedEvent: () => void this.listening.add("activated"),
+  };
+
+  settings = {
+    add: (key, value) => (this.kept.set(key, value), this.settings.getItemOrNullObject(key)),
+    getItemOrNullObject: (key) => (this.kept.has(key) ? { value: this.kept.get(key), delete: () => void this.kept.delete(key) } : null),
+  };
+
+  functions = {
+    date: (year, month, day) => ({ value: Date.UTC(year, month - 1, day) / 86_400_000 + 25_569 - (this.date1904 ? 1462 : 0) }),
+  };
+
+  application = {
+    calculationState: "Done",
+    calculate: (type) => void this.calculations.push(type),
+    createWorkbook: (base64) => ({ open: () => void this.opened.push(base64) }),
+  };
+
+  get _Runtime() {
+    return this.runtime;
+  }
+
+  getSelectedRanges() {
+    check(this.selected.length > 0, "InvalidSelection");
+    return { areas: { getItemAt: (index) => this.selected[index] } };
+  }
+}

@@ -1,0 +1,137 @@
+import { readFileSync } from "node:fs";
+import { expect, it } from "vitest";
+import { SHEET_COLORS } from "../../src/core/sheet.js";
+import { NAMESPACE } from "../../src/core/functions.js";
+import { FUNCTIONS } from "../../src/programs/catalog.js";
+import { SPEC } from "../excel/contract.js";
+import { describeBrowser, goToCell, typeInCell } from "../support/browser.js";
+import { look, useWorkbench, workbookIn } from "./page.js";
+
+declare const workbench;
+
+const WAIT = { timeout: 20_000 };
+const button = (page, name) => page.locator(".workbench-bar").getByRole("button", { name, exact: true });
+const choose = (page, name, buffer) => page.locator("#workbench-picker").setInputFiles({ name, buffer, mimeType: "text/plain" });
+const plain = (rows) => ({ ...SPEC, name: "Plain", rows, columns: [..."ABCDE"].map((header) => ({ header, width: 12, role: "input" })) });
+
+describeBrowser("the workbench", () => {
+  const open = useWorkbench();
+  async function start(options?) {
+    const opened = await open(options);
+    const workbook = workbookIn(opened.page);
+    const data = async () => (await workbook.read((await workbook.selection()).sheet.id)).rows.slice(3);
+    return { ...opened, workbook, data };
+  }
+
+  it("spills a function over a range, sees blanks, and shows each error's message", async () => {
+    const { page, workbook, data, crashes } = await start();
+    await workbook.addSheet(plain([[1, 2, 3], [4, null, 6], [], [7, 8, 12]]));
+    await typeInCell(page, "D4", "=FSA.OLYMPIC(A4:C7)");
+    await typeInCell(page, "E4", "=FSA.OLYMPIC(A4:C4,,1,1)");
+    await typeInCell(page, "E7", "=D7+FSA.OLYMPIC({1,2,3,10},)");
+    expect(await data()).toEqual([[1, 2, 3, 2, "#VALUE!"], [4, null, 6, "#VALUE!"], [], [7, 8, 12, 8, 10.5]]);
+    const status = () => page.locator("#workbench-status").textContent();
+    await goToCell(page, "D5");
+    await expect.poll(status, WAIT).toMatch(/^D5: #VALUE! values: It is blank\. /);
+    await page.evaluate(() => void workbench.univerAPI.getActiveWorkbook().getActiveSheet().insertRows(0, 1));
+    await goToCell(page, "D6");
+    await expect.poll(status, WAIT).toMatch(/^D6: #VALUE! values: It is blank\. /);
+    await typeInCell(page, "B6", "5");
+    await goToCell(page, "D6");
+    await expect.poll(status, WAIT).toBe("");
+    expect((await data())[2]).toEqual([4, 5, 6, 5]);
+    expect(crashes).toEqual([]);
+  });
+
+  it("knows every function, and offers its help", async () => {
+    const { page, workbook, data } = await start();
+    await workbook.addSheet(plain(FUNCTIONS.map(({ id }) => [{ formula: `=${NAMESPACE}.${id}()`, value: null }])));
+    expect(await data()).toEqual(FUNCTIONS.map(() => [expect.stringMatching(/^#(VALUE!|N\/A)$/)]));
+    await goToCell(page, "C4");
+    await page.keyboard.type("=FSA.OLY", { delay: 50 });
+    await page.getByText(FUNCTIONS.find(({ id }) => id === "OLYMPIC").description).first().waitFor();
+  });
+
+  it("enters a percentage picked from a drop-down as a number", async () => {
+    const { page, workbook, data } = await start();
+    await workbook.addSheet(SPEC);
+    const cell = await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getCellRect().toJSON());
+    await page.locator("canvas[id^=univer-sheet-main]").click({ position: { x: cell.right - 12, y: cell.y + cell.height / 2 } });
+    await page.getByText("25%", { exact: true }).click();
+    await expect.poll(async () => (await data())[0][5], WAIT).toBe(30.125);
+    expect(await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getRawValue())).toBe(0.25);
+  });
+
+  it("saves and opens a workbook with nothing lost, and fetches nothing from elsewhere", async () => {
+    const { page, workbook, data, crashes, outside } = await start();
+    const { id } = await workbook.addSheet(SPEC);
+    await workbook.setSetting("batch", '{"key":"<1>"}');
+    await workbook.mark(id, [{ row: 4, column: 2, tone: "warning" }]);
+    await typeInCell(page, "H4", "=FSA.OLYMPIC({1,2,3;4,5,6})");
+    const looks = () => Promise.all(["A1", "A3", "A11", "B4", "C5", "D4", "E11", "F4", "F11", "H4", "H5"].map((at) => look(page, at)));
+    const before = [await workbook.sheets(), await workbook.read(id), await looks()];
+    const [saved] = await Promise.all([page.waitForEvent("download"), button(page, "Save").click()]);
+    expect(saved.suggestedFilename()).toBe("Book1.xlsx");
+
+    await button(page, "New").click();
+    await expect.poll(workbook.sheets, WAIT).toHaveLength(1);
+    expect(await workbook.getSetting("batch")).toBeUndefined();
+    await choose(page, "Mine.xlsx", readFileSync(await saved.path()));
+    await page.getByText("Mine.xlsx", { exact: true }).waitFor();
+    await workbook.select(id, { row: 0, column: 0 });
+    expect([await workbook.sheets(), await workbook.read(id), await looks()]).toEqual(before);
+    expect((await look(page, "C5")).fill).toBe(SHEET_COLORS.warning);
+    expect(await workbook.getSetting("batch")).toBe('{"key":"<1>"}');
+
+    await typeInCell(page, "B4", "10");
+    await typeInCell(page, "H4", "=FSA.OLYMPIC({1,2,3;7,8,9})");
+    expect((await data()).slice(0, 2).map((row) => [row[5], row[7]])).toEqual([[12.05, 2], ["7%", 8]]);
+    expect([crashes, outside]).toEqual([[], []]);
+  });
+
+  it("asks before discarding edits, and keeps them when a file cannot be opened", async () => {
+    const { page, data } = await start();
+    await typeInCell(page, "A4", "mine");
+    const [dialog] = await Promise.all([page.waitForEvent("dialog").then((one) => (void one.dismiss(), one)), button(page, "New").click()]);
+    expect(dialog.message()).toContain("not saved");
+    page.on("dialog", (one) => one.accept());
+    await choose(page, "scan.xlsx", Buffer.from("%PDF-1.4"));
+    await page.getByText(/Opening scan\.xlsx failed\. The file is a PDF/).waitFor();
+    expect(await data()).toEqual([["mine"]]);
+    await choose(page, "list.csv", Buffer.from("a,b\n1,2\n3,4\n065,7.5\n"));
+    await expect.poll(data, WAIT).toEqual([["065", 7.5]]);
+  });
+
+  it("adds a sample from the menu", async () => {
+    const { page, workbook } = await start();
+    await button(page, "Samples").click();
+    await page.locator("#workbench-samples button").first().click();
+    await expect.poll(workbook.sheets, WAIT).toHaveLength(2);
+  });
+
+  it("moves the keyboard with F6, enters an unfinished edit, and never takes focus from the pane", async () => {
+    const { page, workbook, data } = await start();
+    const inPane = () => page.evaluate(() => document.getElementById("workbench-pane").contains(document.activeElement));
+    await goToCell(page, "A4");
+    await page.keyboard.type("half", { delay: 50 });
+    await page.keyboard.press("F6");
+    await expect.poll(data, WAIT).toEqual([["half"]]);
+    const { id } = await workbook.addSheet(SPEC);
+    await workbook.select(id, { row: 3, column: 2 });
+    await data();
+    expect(await inPane()).toBe(true);
+    await page.keyboard.press("F6");
+    await page.keyboard.type("9\n", { delay: 50 });
+    await expect.poll(async () => (await data())[0][2], WAIT).toBe(9);
+  });
+
+  it("shows the pane alone at 320 pixels, with the sheet a button away", async () => {
+    const { page } = await start({ width: 320 });
+    expect(await page.locator("#workbench-pane").boundingBox()).toMatchObject({ x: 0, width: 320 });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+    await button(page, "Show sheet").click();
+    await page.locator("#workbench-pane").waitFor({ state: "hidden" });
+    await button(page, "Show pane").click();
+    await page.locator("#workbench-pane").waitFor();
+  });
+});
