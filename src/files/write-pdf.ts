@@ -3,6 +3,7 @@ import { sheetCellText } from "./write-csv.js";
 
 type Pdf = PDFKit.PDFDocument;
 
+const EMPTY = "This report is empty: there are no rows to show.";
 const MARGIN = 36;
 const FOOTER_HEIGHT = 24;
 const PADDING = 4;
@@ -84,9 +85,10 @@ function layOut(columns: readonly PrintColumn[]): Layout {
   const width = needed <= LETTER ? LETTER : Math.max(LEGAL, needed);
   const room = width - fixed;
   const type = Math.min(LARGEST_TYPE, Math.max(room / sum("wanted"), Math.min(7.5, room / sum("least"))));
-  const [spare, wish] = [room / type - sum("least"), sum("wanted") - sum("least")];
+  const stretch = Math.max(1, room / type / sum("wanted"));
+  const squeeze = Math.min(1, Math.max(0, sum("wanted") - room / type) / (sum("wanted") - sum("least") || 1));
   const widths = columns.map(({ least, wanted }) => {
-    const ems = spare >= wish ? (wanted * room) / type / sum("wanted") : least + ((wanted - least) * spare) / (wish || 1);
+    const ems = wanted * stretch - (wanted - least) * squeeze;
     return ems * type + 2 * PADDING;
   });
   return { type, page: [width, PAGE_HEIGHT], widths };
@@ -125,7 +127,7 @@ function drawTable(pdf: Pdf, columns: readonly PrintColumn[], { type, widths }: 
     drawRow(texts, REGULAR, INK, row % 2 ? STRIPE : undefined);
   }
   if (rowCount > 0) pdf.moveTo(MARGIN, pdf.y).lineTo(MARGIN + tableWidth, pdf.y).lineWidth(0.5).stroke(RULE);
-  else pdf.font(REGULAR).fontSize(10).fillColor(MUTED).text("This report is empty: there are no rows to show.", MARGIN, pdf.y + 10);
+  else pdf.font(REGULAR).fontSize(10).fillColor(MUTED).text(EMPTY, MARGIN, pdf.y + 10);
 }
 
 function drawFooters(pdf: Pdf, footer: string): void {

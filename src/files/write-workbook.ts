@@ -14,6 +14,7 @@ import {
 const LONGEST_NAME = 31;
 const LONGEST_INLINE_LIST = 255;
 const LINE_POINTS = 15;
+const TALLEST_ROW = 409;
 const FONT = { name: "Calibri", size: 11 };
 
 /** Gives names that Excel accepts, each different from those before it in more than case. */
@@ -50,7 +51,8 @@ function valueOf(cell: SheetCell): CellValue {
   if (typeof cell === "string") return cell === "" ? null : literal(cell);
   if (cell === null || typeof cell !== "object") return cell;
   if ("date" in cell) return toSerial(cell.date, false);
-  return "formula" in cell ? { formula: cell.formula.replace(/^=/, ""), result: cell.value ?? "" } : valueOf(cell.value);
+  if ("formula" in cell) return { formula: cell.formula.replace(/^=/, ""), result: cell.value ?? "" };
+  return valueOf(cell.value);
 }
 
 function formatOf(cell: SheetCell, column: SheetColumn): string | undefined {
@@ -62,7 +64,7 @@ function formatOf(cell: SheetCell, column: SheetColumn): string | undefined {
 
 /** Roughly how many lines the text takes when wrapped at `width` characters. */
 function lineCount(text: string, width: number): number {
-  let [lines, used] = [1, 0];
+  let [lines, used] = [text.split("\n").length, 0];
   for (const word of text.split(/\s+/)) {
     if (used > 0 && used + word.length > width) [lines, used] = [lines + 1, 0];
     lines += Math.floor(Math.max(0, word.length - 1) / width);
@@ -101,10 +103,16 @@ function writeColumn(sheet: Worksheet, spec: SheetSpec, column: SheetColumn, ind
   for (let row = 0; row < bodyRows(spec); row++) {
     const content = spec.rows[row]?.[index] ?? null;
     const numFmt = formatOf(content, column);
-    const wrapText = typeof content === "string" && (content.length > column.width || content.includes("\n"));
+    const lines = typeof content === "string" ? lineCount(content, column.width) : 1;
+    const wrapText = lines > 1;
     const key = `${numFmt} ${wrapText}`;
-    if (!styles.has(key)) styles.set(key, { numFmt, fill, border, font: FONT, alignment: { vertical: "top", wrapText } });
-    const cell = sheet.getCell(FIRST_DATA_ROW + row + 1, index + 1);
+    if (!styles.has(key)) {
+      styles.set(key, { numFmt, fill, border, font: FONT, alignment: { vertical: "top", wrapText } });
+    }
+    const line = sheet.getRow(FIRST_DATA_ROW + row + 1);
+    // Not every spreadsheet fits a row to its text on opening.
+    if (wrapText) line.height = Math.min(TALLEST_ROW, Math.max(line.height ?? 0, lines * LINE_POINTS));
+    const cell = line.getCell(index + 1);
     cell.value = valueOf(content);
     cell.style = styles.get(key) ?? {};
   }
@@ -130,7 +138,9 @@ function listKeeper(book: Workbook, name: () => string): (choices: Choices, form
     if (known) return known;
     const lists = (sheet ??= book.addWorksheet(name(), { state: "hidden" }));
     const letters = columnLetters(sources.size);
-    choices.forEach((one, row) => Object.assign(lists.getCell(`${letters}${row + 1}`), { value: valueOf(one), numFmt: format }));
+    for (const [row, one] of choices.entries()) {
+      Object.assign(lists.getCell(`${letters}${row + 1}`), { value: valueOf(one), numFmt: format });
+    }
     const source = `'${lists.name}'!$${letters}$1:$${letters}$${choices.length}`;
     sources.set(key, source);
     return source;

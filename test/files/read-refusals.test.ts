@@ -117,6 +117,11 @@ describe("fuzzing", () => {
     await fc.assert(fc.asyncProperty(fc.constantFrom(...Object.keys(PARTS)), edits, check), { numRuns });
   });
 
+  it("does not hang on an .xls whose text record has become a formula's", async () => {
+    const file = replaced(sheetJsFile([["a", 1.5]], "biff8"), "\x04\x02\x0b\0", "\x21\x02\x0b\0");
+    expect((await outcome(file))[0].rows).toEqual([[null, 1.5]]);
+  });
+
   it("never takes other values from a damaged archive", async () => {
     const check = async (changes) => {
       const result = await expectGridsOrRefusal(edited(zipOf(PARTS), changes, true));

@@ -78,6 +78,13 @@ describe("text files", () => {
     expect(await outcome(content)).toMatchObject({ message: expect.stringContaining("never closed"), place: { row } });
   });
 
+  it.each([
+    ["a NUL", "a,b\n1,2\nDoe\0,3\n", /control character/],
+    ["a stray byte in UTF-8", Buffer.concat([Buffer.from("a,b\nPeña,Núñez\n"), Buffer.of(0xe9, 10)]), /cannot be read/],
+  ])("names the line that holds %s", async (_, content, message) => {
+    expect(await outcome(content)).toMatchObject({ message: expect.stringMatching(message), place: { row: 3 } });
+  });
+
   it("reads back any quoted table", async () => {
     const field = fc.string({ unit: fc.constantFrom(...'ab1 ,;\t"\né'), minLength: 1 });
     const table = fc.array(fc.array(field, { minLength: 2, maxLength: 5 }), { minLength: 1 });

@@ -26,17 +26,17 @@ async function expectSameAsSheetJs(bytes) {
   expect(ours.flatMap((line, index) => (line === theirs[index] ? [] : [[line, theirs[index]]])).slice(0, 5)).toEqual([]);
 }
 
-async function excelJsFile(date1904, useSharedStrings = true) {
+async function excelJsFile(date1904, useSharedStrings = true, result = "007x") {
   const book = new excel.Workbook();
   book.properties.date1904 = date1904;
   const sheet = book.addWorksheet("Data");
   book.addWorksheet("Hidden", { state: "hidden" }).addRow(["secret"]);
   sheet.addRow(["007", { richText: [{ text: "A <&> " }, { text: "é𝄞", font: { bold: true } }] }, true, { formula: "NA()", result: { error: "#N/A" } }]);
-  sheet.getRow(3).values = [null, 0.3333, new Date("2016-09-28"), { formula: "B3*2", result: 0.6666 }, -1e-7];
+  sheet.getRow(3).values = [null, 0.3333, new Date("2016-09-28"), { formula: "B3*2", result: 0.6666 }, -1e-7, { formula: 'A1&"x"', result }];
   sheet.getCell("B3").numFmt = "0.0%";
   return new Uint8Array(await book.xlsx.writeBuffer({ useSharedStrings }));
 }
-const WRITTEN = [["007", "A <&> é𝄞", true, "#N/A"], [], [null, "33.33%", "2016-09-28", 0.6666, -1e-7]];
+const WRITTEN = [["007", "A <&> é𝄞", true, "#N/A"], [], [null, "33.33%", "2016-09-28", 0.6666, -1e-7, "007x"]];
 
 describe(".xlsx", () => {
   it.each([
@@ -122,7 +122,8 @@ describe("SpreadsheetML 2003", () => {
 
 describeWith("soffice", "--version")("files that LibreOffice saved", () => {
   it.each(["xlsx", "xls"])("reads .%s", async (extension) => {
-    const bytes = resaved(await excelJsFile(true), extension);
+    // LibreOffice writes a text result to .xls only where it has calculated it.
+    const bytes = resaved(await excelJsFile(true, true, null), extension);
     expect(await rowsOf(bytes)).toEqual(WRITTEN);
     await expectSameAsSheetJs(bytes);
   });

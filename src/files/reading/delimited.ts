@@ -16,7 +16,7 @@ function loadParser(): Promise<Parser> {
     : import("csv-parse/browser/esm/sync");
 }
 
-/** The mark that separates most. One that could be prose (`Doe, Jane`) or part of a number (`1,5`) counts for little. */
+/** The commonest mark. One that could be prose (`Doe, Jane`) or part of a number (`1,5`) counts for little. */
 function findDelimiter(text: string): string {
   const sample = text.slice(0, 4 * PIECE).replace(/(?<=^|[,;\t] ?)"(?:[^"]|"")*"/gm, "x");
   const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
@@ -69,7 +69,7 @@ function parsePiece(csv: Parser, piece: string, delimiter: string, rowsBefore: n
   // Quotation marks inside a name (Robert "Bob" Doe) are harmless, unless one has swallowed the lines after it.
   const relaxed = parse(true);
   if (Array.isArray(relaxed)) {
-    const runaway = relaxed.findIndex((fields) => fields.some((field) => field.startsWith('"') && field.includes("\n")));
+    const runaway = relaxed.findIndex((fields) => fields.some((field) => /^".*\n/.test(field)));
     if (runaway < 0) return relaxed;
     throw unclosedQuote(rowsBefore + runaway + 1);
   }

@@ -1,5 +1,5 @@
 import type { Handler } from "htmlparser2";
-import { asShown, cellText, type Cell, type Grid } from "../../core/grid.js";
+import { asShown, cellText, type Grid } from "../../core/grid.js";
 import { InputError } from "../../core/problems.js";
 import { quoted } from "../../core/text.js";
 import type { Pace } from "./pace.js";
@@ -53,7 +53,8 @@ class Page implements Partial<Handler> {
       // Excel's own pages keep the unrounded number beside the one shown.
       table.cell = { span: span(attributes.colspan), number: Number(attributes["x:num"] || NaN) };
       const end = Math.min(table.column + table.cell.span, LIMITS.columns);
-      for (let column = table.column; column < end; column++) table.freeFrom[column] = table.row + span(attributes.rowspan);
+      const below = table.row + span(attributes.rowspan);
+      for (let column = table.column; column < end; column++) table.freeFrom[column] = below;
     } else this.breakLine(name);
   }
 
@@ -94,8 +95,8 @@ class Page implements Partial<Handler> {
     const table = this.tables.at(-1);
     if (!table?.cell) return this.collector.put(this.nextRow++, 0, text);
     const { number } = table.cell;
-    const cell: Cell = Number.isFinite(number) ? asShown(number, text.includes("%") ? "percent" : "plain", false) : text;
-    this.collector.put(table.row, table.column, cell);
+    const format = text.includes("%") ? "percent" : "plain";
+    this.collector.put(table.row, table.column, Number.isFinite(number) ? asShown(number, format, false) : text);
   }
 }
 

@@ -27,13 +27,13 @@ export function checkUnpackedSize(bytes: number): void {
 export function tooMany(what: "row" | "column" | "cell", row: number): InputError {
   return new InputError(
     `The file runs past the limit of ${plural(LIMITS[`${what}s`], what)}.`,
-    `Delete any stray cells below or to the right of the data. Otherwise: ${SPLIT.replace("S", "s")}`,
+    "Delete any stray cells below or to the right of the data, or split the file.",
     { row },
   );
 }
 
 export function damaged(): InputError {
-  return new InputError("The file is damaged or incomplete.", "Download it again, or open it in Excel and save a new copy.");
+  return new InputError("The file is damaged or incomplete.", "Download it again, or save a new copy from Excel.");
 }
 
 export function passwordProtected(): InputError {

@@ -1,44 +1,63 @@
-import type { CellObject, WorkBook } from "@e965/xlsx";
+import type * as SheetJs from "@e965/xlsx";
 import { asShown, formatKind, type Cell, type Grid } from "../../core/grid.js";
-import { damaged, passwordProtected } from "./refusals.js";
+import { InputError } from "../../core/problems.js";
+import { damaged, notATable, passwordProtected } from "./refusals.js";
 import { RowCollector, UNCALCULATED } from "./rows.js";
+import { valuesOnly } from "./xls-records.js";
 
-function valueOf({ t: type, v: value, w: shown, z: format }: CellObject, date1904: boolean): Cell {
+type Library = typeof SheetJs;
+
+function valueOf({ t: type, v: value, w: shown, z: format }: SheetJs.CellObject, date1904: boolean): Cell {
   if (type === "e") return shown ?? "#N/A";
-  if (value === undefined || type === "z" || Number.isNaN(value)) return null;
-  if (typeof value === "number") return Number.isFinite(value) ? asShown(value, formatKind(String(format ?? "")), date1904) : "#NUM!";
-  return value instanceof Date ? value.toISOString().slice(0, 10) : value;
+  if (value === undefined || type === "z") return null;
+  if (typeof value !== "number") return value instanceof Date ? value.toISOString().slice(0, 10) : value;
+  return Number.isFinite(value) ? asShown(value, formatKind(String(format ?? "")), date1904) : "#NUM!";
 }
 
 /** Sheets stay sparse, so that a far-off cell costs no memory. */
-async function readWithSheetJs(data: Uint8Array | string): Promise<Grid[]> {
-  const { read, utils } = await import("@e965/xlsx");
-  let book: WorkBook;
+async function readWithSheetJs(source: (library: Library) => Uint8Array | string): Promise<Grid[]> {
+  const library = await import("@e965/xlsx");
+  let book: SheetJs.WorkBook;
   try {
-    book = read(data, { type: typeof data === "string" ? "string" : "array", cellNF: true, cellHTML: false });
+    const data = source(library);
+    const type = typeof data === "string" ? "string" : "array";
+    book = library.read(data, { type, cellNF: true, cellHTML: false, cellFormula: false });
   } catch (error) {
-    throw /password|encrypt/i.test(String(error)) ? passwordProtected() : damaged();
+    throw error instanceof InputError ? error : damaged();
   }
   const date1904 = book.Workbook?.WBProps?.date1904 ?? false;
   const collector = new RowCollector();
   return book.SheetNames.filter((_, index) => !book.Workbook?.Sheets?.[index]?.Hidden).map((name) => {
-    for (const [address, cell] of Object.entries(book.Sheets[name] ?? {})) {
+    const sheet = book.Sheets[name];
+    if (!sheet) throw damaged();
+    for (const [address, cell] of Object.entries(sheet)) {
       if (!/^[A-Z]+[1-9]\d*$/.test(address)) continue;
-      const { r: row, c: column } = utils.decode_cell(address);
-      collector.put(row, column, valueOf(cell as CellObject, date1904));
+      const { r: row, c: column } = library.utils.decode_cell(address);
+      collector.put(row, column, valueOf(cell as SheetJs.CellObject, date1904));
     }
     return { name, rows: collector.endSheet(), date1904 };
   });
 }
 
+/** A compound file, which is also how Excel wraps an .xlsx that has a password. */
 export function readXls(bytes: Uint8Array): Promise<Grid[]> {
-  return readWithSheetJs(bytes);
+  return readWithSheetJs(({ CFB }) => {
+    // SheetJS hangs its own methods on the array that it is given.
+    const file: unknown = CFB.read(bytes.subarray(), { type: "buffer" });
+    const stream = (name: string): ArrayLike<number> | undefined => CFB.find(file, `/${name}`)?.content;
+    if (stream("EncryptedPackage")) throw passwordProtected();
+    const workbook = stream("Workbook") ?? stream("Book");
+    if (!workbook) throw notATable("an Office document with no workbook in it");
+    return valuesOnly(workbook);
+  });
 }
 
 const BARE_FORMULA = /<((?:\w+:)?Cell)(\s[^<>]*\bFormula="[^"<]*"[^<>]*?)(?:\/>|>\s*<\/\1>)/g;
 
 /** SheetJS would pass over a missing end, and take a formula with no result for a blank. */
-export async function readSpreadsheetMl(xml: string): Promise<Grid[]> {
-  if (!/<\/(\w+:)?Workbook\s*>/.test(xml)) throw damaged();
-  return readWithSheetJs(xml.trim().replace(BARE_FORMULA, `<$1$2><Data ss:Type="String">${UNCALCULATED}</Data></$1>`));
+export function readSpreadsheetMl(xml: string): Promise<Grid[]> {
+  return readWithSheetJs(() => {
+    if (!/<\/(\w+:)?Workbook\s*>/.test(xml)) throw damaged();
+    return xml.trim().replace(BARE_FORMULA, `<$1$2><Data ss:Type="String">${UNCALCULATED}</Data></$1>`);
+  });
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../core/problems.js";
-import { damaged, notATable } from "./refusals.js";
+import { notATable } from "./refusals.js";
 
 const SAMPLE = 4096;
 
@@ -15,30 +15,33 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   return mostlyZero(1) ? "utf-16le" : mostlyZero(0) ? "utf-16be" : undefined;
 }
 
-function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+function badLine(text: string, at: number, message: string, remedy: string): InputError {
+  const row = text.slice(0, at).split(/\r\n?|\n/).length;
+  return new InputError(message, remedy, { row });
 }
 
-function decodeWindows1252(bytes: Uint8Array): string {
+function decode(bytes: Uint8Array): string {
+  const marked = markedEncoding(bytes);
+  const text = new TextDecoder(marked ?? "utf-8").decode(bytes);
+  const broken = text.indexOf("\ufffd");
+  if (broken < 0) return text;
+  const sample = text.slice(Math.max(0, broken - 16 * SAMPLE), broken + 16 * SAMPLE);
+  const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
+  if (marked || count(/[\u0080-\ufffc]/g) > count(/\ufffd/g)) {
+    throw badLine(text, broken, "The line holds a character that cannot be read.", "Retype it, and save as CSV UTF-8.");
+  }
   // Unless it streams, Node 20 decodes this as Latin-1, which loses curly quotes and dashes.
   return new TextDecoder("windows-1252").decode(bytes, { stream: true });
 }
 
 /** UTF-8, UTF-16 or Windows-1252 text, with every line ending as `\n`. */
 export function decodeText(bytes: Uint8Array): string {
-  const marked = markedEncoding(bytes);
-  const decoded = marked ? decodeStrictly(bytes, marked) : (decodeStrictly(bytes, "utf-8") ?? decodeWindows1252(bytes));
-  if (decoded === undefined) throw damaged();
+  const decoded = decode(bytes);
   // Old exports end with Ctrl-Z.
   const text = decoded.endsWith("\x1a") ? decoded.slice(0, -1) : decoded;
   // eslint-disable-next-line no-control-regex -- these are what is refused
   const control = text.search(/[\0-\x08\x0e-\x1f]/);
   if (control < 0) return text.replace(/\r\r\n|\r\n?/g, "\n");
-  const row = text.slice(0, control).split(/\r\n?|\n/).length;
-  if (row === 1 || text.slice(control, control + SAMPLE).includes("\0")) throw notATable("not text or a workbook");
-  throw new InputError("The line holds a control character.", "Retype it, or export the file again.", { row });
+  const error = badLine(text, control, "The line holds a control character.", "Retype it, or export the file again.");
+  throw error.place.row === 1 ? notATable("not text or a workbook") : error;
 }

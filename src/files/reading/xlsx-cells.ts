@@ -12,7 +12,9 @@ export interface Lookups {
 
 /** Characters that XML cannot hold are written as `_x000D_`. */
 function unescaped(text: string): string {
-  return text.replace(/_x([\da-fA-F]{4})_/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))).replaceAll("\r\n", "\n");
+  return text
+    .replace(/_x([\da-fA-F]{4})_/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
+    .replaceAll("\r\n", "\n");
 }
 
 /** Joins the runs of a rich text, leaving out phonetic guides. */

@@ -15,11 +15,12 @@ export interface XmlHandler {
   shortcut?(xml: string, start: number): number;
 }
 
+const ENTITY = /&(?:(amp|lt|gt|quot|apos)|#(x[\da-fA-F]{1,6}|\d{1,7}));/g;
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
 function decodeEntities(text: string): string {
   if (!text.includes("&")) return text;
-  return text.replace(/&(?:(amp|lt|gt|quot|apos)|#(x[\da-fA-F]{1,6}|\d{1,7}));/g, (whole, name?: string, digits?: string) => {
+  return text.replace(ENTITY, (whole, name?: string, digits?: string) => {
     if (name) return ENTITIES[name] ?? whole;
     const code = Number(`0${digits}`);
     return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
