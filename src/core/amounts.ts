@@ -7,6 +7,7 @@ import {
   action,
   approvalDate,
   customerNumber,
+  EXAMPLE_CUSTOMER,
   isWithdrawn,
   manualReason,
   producerName,
@@ -68,17 +69,18 @@ export interface AmountDetails {
   readonly approvalDate?: IsoDate;
 }
 
-export function detailsOf({ row, basis }: Amount): AmountDetails {
+export function detailsOf(program: Program, { row, basis, item }: Amount): AmountDetails {
   return {
     name: row.peek(producerName) ?? "",
     reason: basis === "manual" ? row.peek(manualReason) : undefined,
-    share: row.peek(share),
+    // An amount shown beside another crop's row has no share in its own crop.
+    share: (row.peek(program.item) ?? item) === item ? row.peek(share) : undefined,
     approvalDate: row.peek(approvalDate),
   };
 }
 
 export function isRecordable(amount: Amount): boolean {
-  return amount.row.peek(action) !== "Count only";
+  return amount.row.peek(action) !== "Count only" && amount.customer !== EXAMPLE_CUSTOMER;
 }
 
 function applyStated(program: Program, row: Row, byId: Map<string, Amount>, base: Omit<Amount, "item">, problems: Problem[]): void {
@@ -96,7 +98,8 @@ function applyStated(program: Program, row: Row, byId: Map<string, Amount>, base
     } else if (!calculated?.gross.eq(gross)) {
       const found = calculated ? `the inputs give ${formatMoney(calculated.gross)}` : "the inputs give no amount";
       const remedy = "Correct the amount or the inputs, or enter a reason to record the stated amount as manual.";
-      problems.push(row.error(column, `${formatMoney(gross)} is stated, but ${found}.`, remedy).toProblem());
+      const difference = { stated: gross.toString(), recalculated: calculated?.gross.toString() ?? "" };
+      problems.push({ ...row.error(column, `${formatMoney(gross)} is stated, but ${found}.`, remedy).toProblem(), difference });
     }
   }
   // A report approves the periods that it lists, and no others.

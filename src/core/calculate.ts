@@ -91,7 +91,7 @@ export function* calculateStepwise(
     figures,
     unitRows: (row) => originals(units.get(row.key(unitColumns))),
     producerRows: (row) => originals(producers().get(row.key(producerColumns))),
-    warn: (doubt) => problems.push({ ...doubt.toProblem(), severity: "warning" }),
+    warn: (doubt) => problems.push(doubt.toWarning()),
   };
   const amounts: Amount[] = [];
   const together = groupColumns(program);

@@ -9,6 +9,7 @@ import {
   action,
   approvalDate,
   customerNumber,
+  EXAMPLE_CUSTOMER,
   inputColumns,
   isWithdrawn,
   manualReason,
@@ -73,7 +74,8 @@ function checkRepeats(program: Program, unit: readonly Row[], findings: Findings
     for (const row of later) {
       if (row.key(columns) === first.key(columns)) {
         findings.repeats.add(row);
-        refuse(findings, row, row.error(customerNumber, `This row repeats row ${first.number}.`, "Delete the repeated row."));
+        const repeated = row.error(customerNumber, `This row repeats row ${first.number}.`, "Delete the repeated row.");
+        findings.problems.push({ ...repeated.toProblem(), repeat: true });
       } else if (row.problems.length === 0 && first.problems.length === 0) {
         const message = `Row ${first.number} is for the same producer and ${program.unit.label.toLowerCase()}, with other figures.`;
         refuse(findings, row, row.error(customerNumber, message, "Keep the right row and delete the other."));
@@ -107,7 +109,7 @@ function checkShares(program: Program, unit: readonly Row[], findings: Findings)
       for (const row of rows) refuse(findings, row, row.error(share, message, "Correct them to total 100% or less."));
     } else if (!sum.isZero() && sum.lte("0.01")) {
       const doubt = rows[0].error(share, `The shares total only ${formatPercent(sum)}.`, "If 0.5 was meant as a half, write 50%.");
-      findings.problems.push({ ...doubt.toProblem(), severity: "warning" });
+      findings.problems.push(doubt.toWarning());
     }
   }
 }
@@ -120,6 +122,9 @@ export function checkUnit(program: Program, all: readonly Row[], figures: Figure
       findings.faulty.add(row);
     }
     for (const error of rowFaults(program, row, figures)) refuse(findings, row, error);
+    if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) {
+      findings.problems.push(row.error(customerNumber, "The example row is never recorded.", "Type over it or delete it.").toWarning());
+    }
   }
   const unit = all.length > 1 ? checkRepeats(program, all, findings) : all;
   checkShares(program, unit, findings);

@@ -1,4 +1,5 @@
 import type { Kind, Value } from "./kinds.js";
+import type { SheetColumn } from "./sheet.js";
 
 /** A column of a file or sheet, or an argument of a function. */
 export interface Column<T extends Value = Value> {
@@ -21,7 +22,7 @@ export interface Column<T extends Value = Value> {
   readonly neverZero?: boolean;
 }
 
-type Details = Partial<Omit<Column, "name" | "label" | "kind" | "help">>;
+type Details = Partial<Omit<Column, "name" | "kind">>;
 
 export function column<T extends Value>(name: string, label: string, kind: Kind<T>, help: string, details: Details = {}): Column<T> {
   return { name, label, kind, help, need: "input", ...details };
@@ -29,4 +30,9 @@ export function column<T extends Value>(name: string, label: string, kind: Kind<
 
 export function optional<T extends Value>(base: Column<T>, details: Details = {}): Column<T> {
   return { ...base, need: "optional", ...details };
+}
+
+export function sheetColumn({ label, width, kind }: Column): SheetColumn {
+  const choices = kind.choices?.map((choice) => (typeof choice === "string" ? choice : choice.toNumber()));
+  return { header: label, width: width ?? Math.max(10, label.length + 2), format: kind.format, choices, role: "input" };
 }

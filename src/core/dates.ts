@@ -88,3 +88,8 @@ export function parseDate(text: string): IsoDate | undefined {
   }
   return undefined;
 }
+
+/** The date on the wall calendar of whoever runs this. */
+export function localDate(instant: Date): IsoDate {
+  return dateOf(new Date(instant.getTime() - instant.getTimezoneOffset() * 60_000));
+}

@@ -1,4 +1,4 @@
-import { groupBy, lazy } from "./collections.js";
+import { groupBy, lazy, range } from "./collections.js";
 import type { Column } from "./columns.js";
 import type { Decimal } from "./decimal.js";
 import { InputError } from "./problems.js";
@@ -19,6 +19,8 @@ export interface FigureRow {
   readonly status: FigureStatus;
   /** Why it is not final, or a warning about a final one. */
   readonly note?: string;
+  /** For a disputed row: the values that its own inputs give. */
+  readonly recalculated?: RowValues;
 }
 
 export interface FigureTable {
@@ -58,6 +60,17 @@ export function figureTable({ rows, remedy, ...table }: Declaration): FigureTabl
   };
 }
 
+/** One row for each year of a span. */
+export function forYears(first: number, last: number, values: RowValues, source: string): BuiltInRow[] {
+  return range(first, last).map((year) => ({ key: [year], values, source }));
+}
+
+/** Pairs columns with the values of a line such as `4.42 479.54`. */
+export function lineValues(columns: readonly Column[], line: string): RowValues {
+  const values = line.split(" ");
+  return Object.fromEntries(columns.map((column, index) => [column.name, values[index] ?? ""]));
+}
+
 export function describeKey(key: string): string {
   return key.split("|").filter(Boolean).join(" ");
 }
@@ -68,7 +81,7 @@ export function figureLabel({ column, row }: Figure): string {
 
 /** The built-in figures with loaded ones laid over them, the last loaded on top. */
 export class Figures {
-  /** The loaded rows that have been read; with the inputs they replay a calculation. */
+  /** The rows that have been read; with the inputs they replay a calculation. */
   readonly used: Set<FigureRow> = new Set();
   private readonly loaded: ReadonlyMap<string, readonly FigureRow[]>;
   private readonly remembered = new Map<string, unknown>();
@@ -83,7 +96,7 @@ export class Figures {
     const loaded = this.loaded.get(`${table.id}|${joined}`) ?? [];
     const rows = [...loaded, ...(table.builtIn().get(joined) ?? [])].filter((row) => !column || column.name in row.values);
     const found = rows.find((row) => row.status !== "projected") ?? rows[0];
-    if (found && loaded.includes(found)) this.used.add(found);
+    if (found) this.used.add(found);
     return found;
   }
 

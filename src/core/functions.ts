@@ -99,7 +99,7 @@ function cellAt(matrix: Matrix, row: number, column: number): Cell | undefined {
 /** One evaluation, at one position of the ranges given. Throws an `InputError`. */
 export function evaluate(spec: FunctionSpec, given: readonly (Matrix | null)[], environment: Environment, row: number = 0, column: number = 0): Term | Answer[][] {
   const notation: Notation = { fractions: true, date1904: environment.date1904 };
-  const matrixOf = (wanted: Column): Matrix | undefined => given[spec.parameters.findIndex((one) => one.column === wanted)] ?? undefined;
+  const matrixOf = (wanted: Column): Matrix | undefined => given[spec.parameters.findIndex((one) => one.column.name === wanted.name)] ?? undefined;
   const args = new Row();
   spec.parameters.forEach((parameter, index) => {
     if (parameter.shape === "each") readArgument(parameter.column, cellAt(given[index] ?? [], row, column), notation, args);
@@ -140,4 +140,9 @@ export function invoke(spec: FunctionSpec, given: readonly (Matrix | null)[], en
   };
   if (height === 1 && width === 1) return at(0, 0);
   return range(0, height - 1).map((row) => range(0, width - 1).map((column) => at(row, column)[0]?.[0] ?? ""));
+}
+
+export function signature({ id, parameters }: FunctionSpec): string {
+  const names = parameters.map((one) => (one.column.need === "optional" ? `[${parameterName(one)}]` : parameterName(one)));
+  return `${NAMESPACE}.${id}(${names.join(", ")})`;
 }

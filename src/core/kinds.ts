@@ -1,7 +1,7 @@
-import { formatDate, fromSerial, parseDate, type IsoDate } from "./dates.js";
+import { calendarDate, formatDate, monthNumber, fromSerial, parseDate, type IsoDate } from "./dates.js";
 import { Decimal, formatNumber, formatPercent } from "./decimal.js";
 import { cellText, type Notation } from "./grid.js";
-import { InputError } from "./problems.js";
+import { attempt, InputError } from "./problems.js";
 import { DATE_FORMAT, type SheetCell } from "./sheet.js";
 import { listOf, quoted, squashed, TAX_ID } from "./text.js";
 
@@ -75,6 +75,20 @@ export const year: Kind<string> = {
   }),
   format: "0",
   toCell: Number,
+};
+
+/** A calendar month, as `2016-03`. A spreadsheet turns that into a date, so a date stands for its month. */
+export const month: Kind<string> = {
+  ...textKind((text) => text),
+  parse(cell, notation) {
+    const text = cellText(cell);
+    const spelled = /^(?:(\d{4})-(\d\d?)|(\d\d?)\/(\d{4})|([a-z]+)[ ,.-]+(\d{4}))$/i.exec(text);
+    const [, year1, month1, month2, year2, name, year3] = spelled ?? [];
+    const first = spelled && calendarDate(Number(year1 ?? year2 ?? year3), Number(month1 ?? month2 ?? monthNumber(name ?? "")), 1);
+    const day = first ?? attempt(() => date.parse(cell, notation));
+    if (day instanceof InputError) throw new InputError(`${quoted(text)} is not a month.`, "Write year and month, such as 2016-03.");
+    return day.slice(0, 7);
+  },
 };
 
 export const date: Kind<IsoDate> = {

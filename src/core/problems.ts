@@ -7,6 +7,10 @@ export interface Problem {
   readonly column?: string;
   readonly message: string;
   readonly remedy: string;
+  /** The row is an exact copy of an earlier one, so deleting it loses nothing. */
+  readonly repeat?: true;
+  /** Where a figure in the file is not what its inputs give: both, in plain spelling. */
+  readonly difference?: { readonly stated: string; readonly recalculated: string };
 }
 
 export type Place = Pick<Problem, "row" | "column">;
@@ -23,6 +27,10 @@ export class InputError extends Error {
 
   toProblem(fallback: Place = {}): Problem {
     return { severity: "error", ...fallback, ...this.place, message: this.message, remedy: this.remedy };
+  }
+
+  toWarning(): Problem {
+    return { ...this.toProblem(), severity: "warning" };
   }
 }
 

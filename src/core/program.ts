@@ -53,6 +53,8 @@ export interface Program {
   readonly columns: readonly Column[];
   /** What tells apart two rows of one producer, unit and item. */
   readonly parts?: readonly Column[];
+  /** Names a county, perhaps in another State, whose figures a row needs. */
+  readonly otherCounty?: Column<string>;
   /** Rows that agree in these columns, and in year, State and producer, are calculated together. */
   readonly group: readonly Column[];
   /** A group's amounts depend on all of its rows, so a batch may leave none out. */
@@ -64,6 +66,8 @@ export interface Program {
   readonly recordsZero?: boolean;
   /** Programs of one election exclude each other for a unit's item in a year. */
   readonly election?: string;
+  /** What the producer owes, which is shown beside the payment. */
+  readonly owed?: Column<Decimal>;
   /** What a file of stated amounts is called, in the reason of a manual amount. */
   readonly reportName?: string;
   readonly tables: readonly FigureTable[];
@@ -78,6 +82,9 @@ export const customerNumber: Column<string> = column("customer_number", "Custome
   aliases: ["customer", "customer id", "ccid", "core customer id", "producer number"],
   width: 12,
 });
+/** The customer number of a template's example row, which calculates but is never recorded. */
+export const EXAMPLE_CUSTOMER = "000000000";
+
 export const producerName: Column<string> = column("producer_name", "Producer name", freeText(), "The producer's name.", {
   need: "optional",
   aliases: ["producer", "name", "customer name"],
@@ -87,6 +94,8 @@ export const share: Column<Decimal> = column("share_percent", "Share", percent()
   aliases: ["producer share", "producer share percent"],
   width: 9,
 });
+/** The share as a function's argument. */
+export const SHARE_OR_ALL: Column<Decimal> = optional(share, { neverZero: true, help: "The producer's share, such as 50%; 100% if left out." });
 export const farmNumber: Column<string> = column("farm_number", "Farm number", code(7, "bare"), "The FSA farm number.", {
   need: "key",
   aliases: ["farm", "fsn", "farm serial number", "unit_number"],
@@ -180,4 +189,15 @@ export function isWithdrawn(row: Row): boolean {
 /** Whether a row's amounts are settled without a calculation. */
 export function standsAlone(program: Program, row: Row): boolean {
   return isWithdrawn(row) || (row.isFilled(manualReason) && statesAmounts(program, row));
+}
+
+/** The columns that tell a row from every other. */
+export function rowKey(program: Program): Column[] {
+  return [...unitKey(program), customerNumber, program.item, ...(program.parts ?? [])];
+}
+
+/** The States whose county figures these rows need. */
+export function statesOf(program: Program, rows: readonly Row[]): string[] {
+  const { otherCounty } = program;
+  return [...new Set(rows.flatMap((row) => [row.peek(stateCode) ?? [], (otherCounty && row.peek(otherCounty)?.slice(0, 2)) ?? []].flat()))];
 }

@@ -3,6 +3,7 @@ import type { Decimal } from "./decimal.js";
 import { isBlank, type Cell, type Notation } from "./grid.js";
 import type { Value } from "./kinds.js";
 import { InputError, type Problem } from "./problems.js";
+import type { SheetCell } from "./sheet.js";
 import type { Term } from "./terms.js";
 
 /** A row as it crosses the API and is stored: each filled column's value in its plain spelling. */
@@ -79,6 +80,11 @@ export class Row {
 
   blank(column: Column): InputError {
     return this.error(column, "It is blank.", `Fill it in. ${column.help}`);
+  }
+
+  toCell(column: Column): SheetCell {
+    const value = this.values[column.name];
+    return value === undefined ? null : column.kind.toCell(value);
   }
 
   toValues(columns: readonly Column[]): RowValues {

@@ -63,3 +63,7 @@ export const SHEET_COLORS = {
 export function moneyFormat(places: number): string {
   return places === 0 ? "$#,##0" : `$#,##0.${"0".repeat(places)}`;
 }
+
+export function resultColumn(header: string, width: number, format?: string): SheetColumn {
+  return { header, width, format, role: "result" };
+}

@@ -33,7 +33,7 @@ export function titleLines(grid: Grid, header: Header): string[] {
 }
 
 /** Reads lines such as `Program Year: 2015` and `State: Kansas (20)`. */
-function titleValues(grid: Grid, header: Header, absent: readonly Column[]): RowValues {
+export function titleValues(grid: Grid, header: Header, absent: readonly Column[]): RowValues {
   const values: Record<string, string> = {};
   const titles = titleLines(grid, header).join(" \n");
   for (const column of absent) {

@@ -1,0 +1,81 @@
+import { Component, lazy, Suspense, type ComponentType, type ReactElement, type ReactNode } from "react";
+import type { View, ViewName } from "../runtime.js";
+import { useObserved, useRuntime } from "./hooks.js";
+import { Banners } from "./parts/Banners.js";
+import { Select } from "./parts/controls.js";
+import { ErrorNotice, Progress } from "./parts/notices.js";
+import { Confirm } from "./views/Confirm.js";
+import { Home } from "./views/Home.js";
+import { Review } from "./views/Review.js";
+
+const VIEWS: Readonly<Record<ViewName, ComponentType<{ view: View }>>> = {
+  home: Home,
+  review: Review,
+  confirm: Confirm,
+  import: lazy(async () => ({ default: (await import("./views/Import.js")).Import })),
+  figures: lazy(async () => ({ default: (await import("./views/Figures.js")).Figures })),
+  worklist: Home,
+  reports: Home,
+};
+
+const TABS: readonly { readonly text: string; readonly views: readonly [ViewName, ...ViewName[]] }[] = [
+  { text: "Home", views: ["home", "import"] },
+  { text: "Sheet", views: ["review", "confirm"] },
+  { text: "Figures", views: ["figures"] },
+];
+
+/** A view that fails, as one whose code could not be fetched, leaves the rest of the pane working. */
+class Guard extends Component<{ readonly children: ReactNode }, { readonly error?: unknown }> {
+  override state: { readonly error?: unknown } = {};
+
+  static getDerivedStateFromError(error: unknown): { error: unknown } {
+    return { error };
+  }
+
+  override render(): ReactNode {
+    return this.state.error === undefined ? this.props.children : <ErrorNotice error={this.state.error} />;
+  }
+}
+
+function Identity(): ReactElement {
+  const runtime = useRuntime();
+  const { user, demoUsers } = useObserved(runtime.session.connection);
+  if (demoUsers.length === 0) return <p>{user ? `Signed in as ${user.name}` : "Not signed in"}</p>;
+  return (
+    <Select
+      label="Demo user"
+      value={user?.id ?? ""}
+      options={demoUsers.map(({ id, name }) => [id, name])}
+      onChange={(id) => runtime.tasks.run("Signing in", () => runtime.connect(id))}
+    />
+  );
+}
+
+export function App(): ReactElement {
+  const runtime = useRuntime();
+  const view = useObserved(runtime.view);
+  const Current = VIEWS[view.name];
+  return (
+    <div className="pane">
+      <header>
+        <h1>FSA Payments</h1>
+        <Identity />
+      </header>
+      <nav aria-label="Views">
+        {TABS.map(({ text, views }) => (
+          <button key={text} type="button" aria-current={views.includes(view.name) ? "page" : undefined} onClick={() => runtime.show(views[0])}>
+            {text}
+          </button>
+        ))}
+      </nav>
+      <main key={view.visit}>
+        <Banners />
+        <Guard>
+          <Suspense fallback={<Progress label="Opening" />}>
+            <Current view={view} />
+          </Suspense>
+        </Guard>
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+import { useCallback, type ReactElement } from "react";
+import { readFigureFile, type FigureFile } from "../../../core/figure-files.js";
+import { findHeader } from "../../../core/headers.js";
+import { isError } from "../../../core/problems.js";
+import { CERTAIN_FIT } from "../../../core/recognition.js";
+import { paced, type Pacing } from "../../../core/stepwise.js";
+import { plural } from "../../../core/text.js";
+import { findingsSheet, rowsChecked, rowsDiffering } from "../../../core/verify.js";
+import { csvLines } from "../../../files/write-csv.js";
+import { COUNTY_COLUMNS, countyLayout } from "../../../programs/crops/published/county-columns.js";
+import { FIGURE_READERS } from "../../../programs/figure-readers.js";
+import { useLoad, useRole, useRuntime } from "../hooks.js";
+import { Actions, Button, TaskButton } from "../parts/controls.js";
+import { Matcher } from "../parts/Matcher.js";
+import { Loaded, Notice } from "../parts/notices.js";
+import { Facts } from "../parts/page.js";
+import { Problems } from "../parts/Problems.js";
+import type { Importer, ImporterProps } from "./importer.js";
+
+function Verified({ file, upload, grid, matching }: ImporterProps & { readonly file: FigureFile }): ReactElement {
+  const runtime = useRuntime();
+  const { library, session, workbook } = runtime;
+  const mayPropose = useRole(["county", "state", "national"]);
+  const { title, rows, problems } = file;
+  const unread = problems.filter((problem) => isError(problem) && !problem.difference).length;
+  const estimates = rows.filter(({ status }) => status !== "final").length;
+
+  const keep = (): Promise<void> => library.keepLocally([...library.local.get().filter((load) => load.title !== title), { title, fileName: upload.name, rows }]);
+  const propose = async (): Promise<void> => {
+    const body = upload.grids.length === 1 && upload.bytes ? upload.bytes : new TextEncoder().encode(csvLines(grid.rows));
+    const load = await session.api("POST /figure-loads", { query: { fileName: upload.name, matching: JSON.stringify(matching) }, body });
+    runtime.show("figures", { subject: String(load.id) });
+  };
+  return (
+    <>
+      <Facts
+        facts={[
+          ["Table", title],
+          ["Rows checked", rowsChecked(file).toLocaleString("en-US")],
+          ["Rows that differ", rowsDiffering(file).toLocaleString("en-US")],
+          estimates > 0 && ["Estimates only", plural(estimates, "row")],
+        ]}
+      />
+      {unread > 0 && <Notice tone="error">{plural(unread, "cell")} cannot be read. Fix the file and import it again.</Notice>}
+      <p className="quiet">Figures kept on this computer calculate at once. Payments are recorded only on figures that a second person has approved.</p>
+      <Actions>
+        <TaskButton primary disabled={unread > 0 || !mayPropose} doing="Sending the file" task={propose}>
+          Propose for approval
+        </TaskButton>
+        <TaskButton disabled={unread > 0} doing="Loading" task={() => keep().then(() => runtime.show("figures")).then(() => `${title} is loaded on this computer.`)}>
+          Use on this computer
+        </TaskButton>
+        {problems.length > 0 && (
+          <TaskButton doing="Adding the sheet" task={async (pacing) => void (await workbook.addSheet(findingsSheet(file, upload.name), pacing))}>
+            List findings in a sheet
+          </TaskButton>
+        )}
+      </Actions>
+      <Problems problems={problems} table={file.table} extra={({ row, difference }) => row && difference && <span className="quiet">{file.describe(row)}</span>} />
+    </>
+  );
+}
+
+function FigureImport(props: ImporterProps): ReactElement {
+  const runtime = useRuntime();
+  const { upload, grid, matching, onMatch } = props;
+  const loading = useLoad(
+    useCallback(
+      async (pacing: Pacing) => paced(readFigureFile([grid], FIGURE_READERS, { fileName: upload.name, figures: runtime.library.figures.get(), matching }), pacing),
+      [runtime, upload, grid, matching],
+    ),
+  );
+  const countyHeader = (told: typeof matching): ReturnType<typeof findHeader> => findHeader(grid, COUNTY_COLUMNS, countyLayout(grid, told).matching);
+  const isCounty = loading.error !== undefined || loading.data?.table.columns === COUNTY_COLUMNS;
+  return (
+    <>
+      {isCounty && <Matcher header={countyHeader(matching)} unaided={countyHeader({})} columns={COUNTY_COLUMNS} matching={matching} onChange={onMatch} />}
+      <Loaded loading={loading} label="Recalculating every row">
+        {(file) => <Verified {...props} file={file} />}
+      </Loaded>
+      {!loading.data && !loading.error && <Button onClick={() => runtime.show("home")}>Cancel</Button>}
+    </>
+  );
+}
+
+export const figureImporter: Importer = {
+  title: "County or national figures",
+  fit: (grid, matching) => (FIGURE_READERS.some((reader) => reader.recognises(grid, matching)) ? CERTAIN_FIT : 0),
+  View: FigureImport,
+};

@@ -1,0 +1,109 @@
+import { useCallback, type ReactElement } from "react";
+import { total } from "../../../core/decimal.js";
+import { findHeader } from "../../../core/headers.js";
+import { programFit, takeIn, type Intake } from "../../../core/intake.js";
+import { formatMoney } from "../../../core/money.js";
+import { countyCode, programYear, stateCode } from "../../../core/places.js";
+import { isError } from "../../../core/problems.js";
+import { hasInputs, inputColumns, statesAmounts, statesOf, type Program } from "../../../core/program.js";
+import { paced, type Pacing } from "../../../core/stepwise.js";
+import { titleValues } from "../../../core/table.js";
+import { listOf, plural } from "../../../core/text.js";
+import { importedSheet } from "../../sheets/layout.js";
+import { useLoad, useRuntime, useScope } from "../hooks.js";
+import { TaskButton } from "../parts/controls.js";
+import { Matcher } from "../parts/Matcher.js";
+import { Loaded, Notice } from "../parts/notices.js";
+import { Facts, Fold } from "../parts/page.js";
+import { Problems } from "../parts/Problems.js";
+import { ScopePicker } from "../parts/ScopePicker.js";
+import type { Importer, ImporterProps } from "./importer.js";
+
+function Findings({ intake, fileName }: { readonly intake: Intake; readonly fileName: string }): ReactElement {
+  const runtime = useRuntime();
+  const { program, table, amounts, problems } = intake;
+  const errors = problems.filter(isError).length;
+  const stating = table.rows.filter((row) => statesAmounts(program, row));
+  const recalculated = stating.filter((row) => hasInputs(program, row)).length;
+  const wrongTotals = table.totals.filter((one) => problems.some(({ row }) => row === one.number)).length;
+  const labels = (names: Iterable<string>): string => Array.from(names, (name) => table.columns.find((column) => column.name === name)?.label).join(", ");
+  const add = async (pacing: Pacing): Promise<void> => {
+    await runtime.workbook.addSheet(importedSheet(intake, fileName), pacing);
+    await runtime.live.resync();
+    runtime.show("review");
+  };
+  return (
+    <>
+      <Facts
+        facts={[
+          stating.length > 0 && ["Kind", program.reportName ?? "Report of amounts"],
+          ["Rows", table.rows.length.toLocaleString("en-US")],
+          ...Object.entries(table.supplied).map(([name, value]) => [labels([name]), value] as const),
+          recalculated > 0 && ["Recalculated", plural(recalculated, "row")],
+          recalculated < stating.length && ["Manual", `${plural(stating.length - recalculated, "row")} without inputs; this file is the reason`],
+          table.totals.length > 0 && ["Printed totals", wrongTotals > 0 ? "Do not match the rows" : "Match the rows as printed"],
+          table.skipped.length > 0 && ["Passed over", `Notes in row ${table.skipped.slice(0, 10).join(", ")}`],
+          ["Gross total", formatMoney(total(amounts.filter(({ estimate }) => !estimate).map(({ gross }) => gross)))],
+        ]}
+      />
+      {table.problems.length > 0 ? (
+        <Notice tone="error">Some rows do not line up with the header. Fix the file and import it again.</Notice>
+      ) : (
+        <>
+          {errors > 0 && <Notice tone="warning">{plural(errors, "problem")} found in the file. Add it, then fix them in the sheet, where they are marked.</Notice>}
+          <TaskButton primary doing="Adding the sheet" task={add}>
+            Add to workbook
+          </TaskButton>
+        </>
+      )}
+      <Problems problems={table.problems.length > 0 ? table.problems : problems} table={table} />
+      <Fold title={`${plural(table.header.positions.size, "column")} recognised`}>
+        <p>{labels(table.header.positions.keys())}.</p>
+      </Fold>
+    </>
+  );
+}
+
+function ProgramImport({ program, upload, grid, matching, onMatch }: ImporterProps & { readonly program: Program }): ReactElement {
+  const { library } = useRuntime();
+  const { year, state, county } = useScope();
+  const loading = useLoad(
+    useCallback(
+      async (pacing: Pacing) => {
+        const chosen = { [programYear.name]: String(year), [stateCode.name]: state, [countyCode.name]: county };
+        const options = { matching, fileName: upload.name, defaults: Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)) };
+        const figures = library.figures.get();
+        const intake = await paced(takeIn(program, grid, figures, options), pacing);
+        await library.need(statesOf(program, intake.table.rows));
+        return library.figures.get() === figures ? intake : paced(takeIn(program, grid, library.figures.get(), options), pacing);
+      },
+      [library, program, grid, matching, upload, year, state, county],
+    ),
+  );
+  const columns = inputColumns(program);
+  const header = findHeader(grid, columns, matching);
+  const titled = titleValues(grid, header, columns);
+  const lacking = [programYear, stateCode, countyCode].filter(({ name }) => !header.positions.has(name) && !(name in titled));
+  return (
+    <>
+      <Matcher header={header} unaided={findHeader(grid, columns)} columns={columns} matching={matching} onChange={onMatch} />
+      {lacking.length > 0 && (
+        <>
+          <Notice tone="warning">The file gives no {listOf(lacking.map(({ label }) => label.toLowerCase()), "or")}, so your choice here is used.</Notice>
+          <ScopePicker />
+        </>
+      )}
+      <Loaded loading={loading} label="Recalculating">
+        {(intake) => <Findings intake={intake} fileName={upload.name} />}
+      </Loaded>
+    </>
+  );
+}
+
+export function programImporter(program: Program): Importer {
+  return {
+    title: `${program.name} payments`,
+    fit: (grid, matching) => programFit(program, grid, matching),
+    View: (props) => <ProgramImport {...props} program={program} />,
+  };
+}

@@ -1,0 +1,85 @@
+import { ProgressIndicator } from "@fluentui/react";
+import { useState, type ReactElement, type ReactNode } from "react";
+import { ApiError } from "../../../api/client.js";
+import { InputError } from "../../../core/problems.js";
+import { locate } from "../../../core/table.js";
+import type { Loading } from "../hooks.js";
+import { Button, LinkButton } from "./controls.js";
+
+const SIGNS = { error: "✕", warning: "!", success: "✓", info: "i" } as const;
+
+export function Notice({ tone, children }: { readonly tone: keyof typeof SIGNS; readonly children: ReactNode }): ReactElement {
+  return (
+    <div className={`notice ${tone}`} role={tone === "error" ? "alert" : "status"}>
+      <span className="sign" aria-hidden="true">
+        {SIGNS[tone]}
+      </span>
+      <div>{children}</div>
+    </div>
+  );
+}
+
+const AT_A_TIME = 25;
+
+/** A long list, a part at a time. */
+export function useFirstOf<T>(items: readonly T[]): [shown: readonly T[], more: ReactNode] {
+  const [count, setCount] = useState(AT_A_TIME);
+  const left = items.length - count;
+  return [items.slice(0, count), left > 0 && <LinkButton onClick={() => setCount(count * 4)}>Show more ({left.toLocaleString("en-US")} left)</LinkButton>];
+}
+
+export function List<T>({ items, children }: { readonly items: readonly T[]; readonly children: (item: T) => ReactNode }): ReactElement {
+  const [shown, more] = useFirstOf(items);
+  return (
+    <>
+      <ul className="list">
+        {shown.map((item, index) => (
+          <li key={index}>{children(item)}</li>
+        ))}
+      </ul>
+      {more}
+    </>
+  );
+}
+
+export function ErrorNotice({ error, children }: { readonly error: unknown; readonly children?: ReactNode }): ReactElement {
+  const known = error instanceof InputError;
+  const where = known && locate(error.toProblem());
+  return (
+    <Notice tone="error">
+      <p>
+        {where && `At ${where}: `}
+        {known ? `${error.message} ${error.remedy}` : `Something went wrong: ${String(error)}. Try again; if it happens again, report it.`}
+      </p>
+      {error instanceof ApiError && error.problems.length > 0 && (
+        <List items={error.problems}>{(problem) => [locate(problem), `${problem.message} ${problem.remedy}`].filter(Boolean).join(": ")}</List>
+      )}
+      {children}
+    </Notice>
+  );
+}
+
+export function Progress({ label, fraction }: { readonly label: string; readonly fraction?: number }): ReactElement {
+  return (
+    <div role="status">
+      <ProgressIndicator label={label} ariaLabel={label} percentComplete={fraction} />
+    </div>
+  );
+}
+
+interface LoadedProps<T> {
+  readonly loading: Loading<T>;
+  readonly label: string;
+  readonly children: (data: T) => ReactNode;
+}
+
+/** The waiting, failed and finished states of anything that is loaded. */
+export function Loaded<T>({ loading: { data, error, progress, reload }, label, children }: LoadedProps<T>): ReactElement {
+  if (data !== undefined) return <>{children(data)}</>;
+  if (error === undefined) return <Progress label={label} fraction={progress} />;
+  return (
+    <ErrorNotice error={error}>
+      <Button onClick={reload}>Try again</Button>
+    </ErrorNotice>
+  );
+}

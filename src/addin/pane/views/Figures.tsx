@@ -1,0 +1,128 @@
+import { useCallback, useState, type ReactElement } from "react";
+import type { Load } from "../../../api/routes/figures.js";
+import { formatDate } from "../../../core/dates.js";
+import { describeKey, type FigureRow } from "../../../core/figures.js";
+import { plural } from "../../../core/text.js";
+import { FIGURE_TABLES } from "../../../programs/catalog.js";
+import type { View } from "../../runtime.js";
+import { figureSheet } from "../../sheets/figure-sheet.js";
+import { useLoad, useObserved, useRole, useRuntime, useScope } from "../hooks.js";
+import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
+import { ImportButton } from "../parts/ImportButton.js";
+import { List, Loaded } from "../parts/notices.js";
+import { Fold, Page, Section } from "../parts/page.js";
+import { FigureLoad } from "./FigureLoad.js";
+
+function LoadItem({ load }: { readonly load: Load }): ReactElement {
+  const runtime = useRuntime();
+  const { id, title, status, version, proposedBy, decidedBy, decidedAt = "" } = load;
+  const standing = status === "proposed" ? `Waits for approval; proposed by ${proposedBy}` : `${status === "approved" ? `Version ${version}, approved` : "Rejected"} by ${decidedBy} on ${formatDate(decidedAt)}`;
+  return (
+    <>
+      <LinkButton onClick={() => runtime.show("figures", { subject: String(id) })}>{title}</LinkButton>
+      <p className="quiet">{standing}.</p>
+    </>
+  );
+}
+
+function Disputed({ rows, onSettled }: { readonly rows: readonly FigureRow[]; onSettled(): void }): ReactElement {
+  const { session, library } = useRuntime();
+  const national = useRole(["national"]);
+  const choices = (some: readonly FigureRow[], which: string): ReactElement | false =>
+    national && (
+      <Actions>
+        {(["published", "recalculated"] as const).map((accept) => (
+          <TaskButton
+            key={accept}
+            doing="Settling"
+            task={async () => {
+              await session.api("POST /disputed-figures", { body: { accept, rows: some.map(({ table, key }) => ({ table, key })) } });
+              await library.refresh();
+              onSettled();
+            }}
+          >
+            Accept {accept} {which}
+          </TaskButton>
+        ))}
+      </Actions>
+    );
+  return (
+    <Fold title={`${plural(rows.length, "published row")} to settle`}>
+      <p className="quiet">Each gives an estimate only, until a national user accepts the published or the recalculated figure.</p>
+      {rows.length > 1 && choices(rows, "for all")}
+      <List items={rows}>
+        {(row) => (
+          <>
+            <p>{row.note ?? describeKey(row.key)}</p>
+            {choices([row], "")}
+          </>
+        )}
+      </List>
+    </Fold>
+  );
+}
+
+function Tables(): ReactElement {
+  const runtime = useRuntime();
+  const scope = useScope();
+  const [id, setId] = useState("");
+  const table = FIGURE_TABLES.find((one) => one.id === id) ?? FIGURE_TABLES[0];
+  if (!table) return <></>;
+  const show = async (): Promise<void> => {
+    await runtime.workbook.addSheet(figureSheet(table, runtime.library.figures.get(), scope));
+    await runtime.live.refresh();
+    runtime.show("review");
+  };
+  return (
+    <>
+      <Select label="Table" value={table.id} options={FIGURE_TABLES.map((one) => [one.id, one.title])} onChange={setId} />
+      <p className="quiet">
+        For FSA.PARAMETER: {table.values.map(({ name }) => name).join(", ")}
+        {table.keys.length > 0 && `, by ${table.keys.map(({ label }) => label.toLowerCase()).join(", ")}`}.
+      </p>
+      <TaskButton doing="Adding the sheet" task={show}>
+        Show in a sheet
+      </TaskButton>
+    </>
+  );
+}
+
+function Overview(): ReactElement {
+  const { session, library } = useRuntime();
+  const local = useObserved(library.local);
+  const loading = useLoad(useCallback(() => Promise.all([session.api("GET /figure-loads", { query: {} }), session.api("GET /disputed-figures")]), [session]));
+  return (
+    <Page title="Figures">
+      <p className="quiet">National figures are built in. Load FSA’s county tables, and newer national ones, as you downloaded them.</p>
+      <ImportButton primary>Load a file of figures</ImportButton>
+      {local.length > 0 && (
+        <Section title="On this computer only">
+          <List items={local}>
+            {(load) => (
+              <>
+                {load.title} <LinkButton onClick={() => void library.keepLocally(local.filter((other) => other !== load))}>Remove</LinkButton>
+              </>
+            )}
+          </List>
+        </Section>
+      )}
+      <Section title="For everyone">
+        <Loaded loading={loading} label="Getting the loads">
+          {([loads, disputed]) => (
+            <>
+              {disputed.length > 0 && <Disputed rows={disputed} onSettled={loading.reload} />}
+              <List items={loads.items}>{(load) => <LoadItem load={load} />}</List>
+            </>
+          )}
+        </Loaded>
+      </Section>
+      <Section title="See or correct a table">
+        <Tables />
+      </Section>
+    </Page>
+  );
+}
+
+export function Figures({ view: { subject } }: { readonly view: View }): ReactElement {
+  return subject ? <FigureLoad id={Number(subject)} /> : <Overview />;
+}

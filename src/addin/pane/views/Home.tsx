@@ -1,0 +1,70 @@
+import { useState, type ReactElement } from "react";
+import { placeName } from "../../../core/places.js";
+import { InputError } from "../../../core/problems.js";
+import type { Program } from "../../../core/program.js";
+import type { SheetSpec } from "../../../core/sheet.js";
+import { PROGRAMS } from "../../../programs/catalog.js";
+import { programSheet, sheetRows, templateSheet } from "../../sheets/layout.js";
+import { useObserved, useRuntime, useScope } from "../hooks.js";
+import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
+import { ImportButton } from "../parts/ImportButton.js";
+import { Page, Section } from "../parts/page.js";
+import { ScopePicker } from "../parts/ScopePicker.js";
+
+function StartSheet(): ReactElement {
+  const runtime = useRuntime();
+  const { year, state, county, place } = useScope();
+  const [chosen, setChosen] = useState("");
+  const offered = PROGRAMS.filter(({ years }) => years[0] <= year && year <= years[1]);
+  const program = offered.find(({ id }) => id === chosen) ?? offered[0];
+  if (!program) return <p>No program covers {year}. Choose another year.</p>;
+
+  const open = async (build: (program: Program) => SheetSpec | Promise<SheetSpec>): Promise<void> => {
+    if (!county) throw new InputError("A sheet is for one county.", "Choose a State and county above.");
+    await runtime.workbook.addSheet(await build(program));
+    await runtime.live.resync();
+    runtime.show("review");
+  };
+  const recorded = async (): Promise<SheetSpec> => {
+    const rows = await runtime.session.api("GET /recorded-rows", { query: { program: program.id, year, county: place } });
+    const where = placeName(place, runtime.library.figures.get());
+    if (rows.length === 0) throw new InputError(`No ${year} ${program.name} payments are recorded for ${where}.`, "Import a file or insert a template.");
+    return programSheet(program, sheetRows(program, rows), `As recorded for ${where}.`);
+  };
+  return (
+    <>
+      <Select label="Program" value={program.id} options={offered.map(({ id, name }) => [id, name])} onChange={setChosen} />
+      <p className="quiet">{program.summary}.</p>
+      <Actions>
+        <TaskButton doing="Inserting the template" task={() => open(() => templateSheet(program, year, state, county))}>
+          Insert template
+        </TaskButton>
+        <TaskButton doing="Getting recorded payments" task={() => open(recorded)}>
+          Modify recorded payments
+        </TaskButton>
+      </Actions>
+    </>
+  );
+}
+
+export function Home(): ReactElement {
+  const runtime = useRuntime();
+  const active = useObserved(runtime.live.active);
+  return (
+    <Page title="Calculate and record payments">
+      <ScopePicker />
+      {active?.kind === "program" && (
+        <p>
+          <LinkButton onClick={() => runtime.show("review")}>Review and confirm “{active.info.name}”</LinkButton>
+        </p>
+      )}
+      <Section title="From a file">
+        <p className="quiet">A Gross Payment Report, a program’s rows or one of FSA’s tables, as CSV or a workbook.</p>
+        <ImportButton primary>Import a file</ImportButton>
+      </Section>
+      <Section title="In a sheet">
+        <StartSheet />
+      </Section>
+    </Page>
+  );
+}

@@ -1,0 +1,97 @@
+import type { ReactElement } from "react";
+import { isRecordable } from "../../../core/amounts.js";
+import { total } from "../../../core/decimal.js";
+import { isBlank } from "../../../core/grid.js";
+import { formatMoney } from "../../../core/money.js";
+import { isError, type Problem } from "../../../core/problems.js";
+import { plural, quoted } from "../../../core/text.js";
+import { mend, offerReview, type OpenSheet } from "../../sheets/actions.js";
+import { positionOf } from "../../sheets/standing.js";
+import { useObserved, useRuntime } from "../hooks.js";
+import { Actions, Button, TaskButton } from "../parts/controls.js";
+import { ImportButton } from "../parts/ImportButton.js";
+import { ErrorNotice, Notice, Progress } from "../parts/notices.js";
+import { Fold, Page } from "../parts/page.js";
+import { Problems } from "../parts/Problems.js";
+import { SelectedRow } from "./SelectedRow.js";
+
+function Mend({ problem }: { readonly problem: Problem }): ReactElement | null {
+  const runtime = useRuntime();
+  const recalculated = problem.difference?.recalculated;
+  if (!problem.repeat && !recalculated) return null;
+  return (
+    <TaskButton doing="Changing the sheet" task={() => mend(runtime, problem)}>
+      {recalculated ? `Use ${formatMoney(recalculated)}` : `Delete row ${problem.row}`}
+    </TaskButton>
+  );
+}
+
+function Unread({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement | null {
+  const written = [...sheet.written.values()];
+  const unread = sheet.table.header.unknown.filter(({ position }) => !written.includes(position));
+  return unread.length > 0 ? <p className="quiet">Not used in the calculation: {unread.map(({ text }) => quoted(text)).join(", ")}.</p> : null;
+}
+
+function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
+  const runtime = useRuntime();
+  const { sheet, rows, unwritable } = open;
+  const errors = sheet.problems.filter(isError).length;
+  const notes = sheet.problems.length - errors;
+  const gross = total(sheet.amounts.filter((amount) => isRecordable(amount) && !amount.estimate).map((amount) => amount.gross));
+  return (
+    <>
+      <p className="headline">
+        <strong>{formatMoney(gross)}</strong> gross in {plural(rows.length, "row")}, {rows.filter(({ reviewed }) => reviewed).length} reviewed
+      </p>
+      {unwritable && <ErrorNotice error={unwritable} />}
+      <Unread open={open} />
+      <Actions>
+        <Button primary disabled={errors > 0 || rows.length === 0} onClick={() => runtime.show("confirm")}>
+          Continue to confirm
+        </Button>
+        <TaskButton doing="Making the review workbook" task={() => offerReview(runtime)}>
+          Review workbook
+        </TaskButton>
+      </Actions>
+      {errors > 0 && <Notice tone="error">Fix {plural(errors, "problem")} before confirming.</Notice>}
+      {sheet.problems.length > 0 && (
+        <Fold open={errors > 0} title={[errors && plural(errors, "problem"), notes && plural(notes, "note")].filter(Boolean).join(" and ")}>
+          <Problems
+            problems={sheet.problems}
+            table={sheet.table}
+            onJump={(problem) => runtime.tasks.run("Going to the cell", () => runtime.workbook.select(sheet.info.id, positionOf(sheet, problem)))}
+            extra={(problem) => sheet.table.totals.every(({ number }) => number !== problem.row) && <Mend problem={problem} />}
+          />
+        </Fold>
+      )}
+      <SelectedRow open={open} />
+    </>
+  );
+}
+
+export function Review(): ReactElement {
+  const runtime = useRuntime();
+  const active = useObserved(runtime.live.active);
+  if (!active) return <Progress label="Reading the sheet" />;
+  const hasCells = active.kind === "other" && active.grid.rows.some((cells) => !cells.every(isBlank));
+  return (
+    <Page title={active.info?.name ?? "Sheet"}>
+      {active.kind === "program" && <ProgramReview open={active} />}
+      {active.kind === "unreadable" && (
+        <ErrorNotice error={active.error}>
+          <Button onClick={() => void runtime.live.refresh()}>Read it again</Button>
+        </ErrorNotice>
+      )}
+      {active.kind === "other" && (
+        <>
+          <p>This is not one of the add-in’s payment sheets. Go to one, or start one.</p>
+          <Actions>
+            <ImportButton primary>Import a file</ImportButton>
+            {hasCells && <Button onClick={() => runtime.show("import", { upload: { name: active.info.name, grids: [active.grid] } })}>Import this sheet</Button>}
+            <Button onClick={() => runtime.show("home")}>Choose a template</Button>
+          </Actions>
+        </>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,115 @@
+import { useState, type ReactElement } from "react";
+import type { Amount } from "../../../core/amounts.js";
+import { explain, type ExplainedOperand } from "../../../core/explain.js";
+import { cellAddress } from "../../../core/grid.js";
+import { formatMoney } from "../../../core/money.js";
+import { isError } from "../../../core/problems.js";
+import { action, customerNumber, manualReason, producerName } from "../../../core/program.js";
+import { plural } from "../../../core/text.js";
+import { markReviewed, selectedRows, setAction, type OpenSheet } from "../../sheets/actions.js";
+import { periodHeader } from "../../sheets/layout.js";
+import { positionOf, type ProgramSheet, type Standing } from "../../sheets/standing.js";
+import { useObserved, useRuntime } from "../hooks.js";
+import { Actions, Select, TaskButton } from "../parts/controls.js";
+import { Facts, Section } from "../parts/page.js";
+import { Steps } from "../parts/Steps.js";
+
+function basisText({ basis, row, term }: Amount): string | undefined {
+  const instead = term ? " The steps show what the inputs give." : "";
+  if (basis === "calculated") return undefined;
+  return basis === "manual" ? `Manual amount. Reason: ${row.peek(manualReason)}.${instead}` : `${basis === "deleted" ? "Deleted" : "Set to zero"} by the row's action.`;
+}
+
+interface ExplanationProps {
+  readonly sheet: ProgramSheet;
+  readonly standing: Standing;
+  /** The selected column, which may be one period's result. */
+  readonly column?: number;
+  onJump(cell: string): void;
+}
+
+function Explanation({ sheet, standing, column, onJump }: ExplanationProps): ReactElement | null {
+  const runtime = useRuntime();
+  const [chosen, setChosen] = useState("");
+  // A row that is weighted into another's amount is explained by that amount.
+  const amounts = standing.amounts.length > 0 ? standing.amounts : sheet.amounts.filter(({ group }) => group.includes(standing.row));
+  const selected = amounts.find(({ item }) => sheet.written.get(periodHeader(item)) === column);
+  const amount = amounts.find(({ item }) => item === chosen) ?? selected ?? amounts.find(({ gross }) => !gross.isZero()) ?? amounts[0];
+  if (!amount) return null;
+  const address = (operand: ExplainedOperand): string => cellAddress(positionOf(sheet, operand).row, positionOf(sheet, operand).column);
+  return (
+    <>
+      {amounts.length > 1 && (
+        <Select label={sheet.program.item.label} value={amount.item} options={amounts.map(({ item, gross }) => [item, `${item}: ${formatMoney(gross)}`])} onChange={setChosen} />
+      )}
+      {basisText(amount) && <p>{`${formatMoney(amount.gross)}. ${basisText(amount)}`}</p>}
+      {amount.term && (
+        <Steps
+          steps={explain(amount.term)}
+          cells={{
+            address,
+            jump(operand) {
+              setChosen(amount.item);
+              onJump(address(operand));
+              runtime.tasks.run("Going to the cell", () => runtime.workbook.select(sheet.info.id, positionOf(sheet, operand)));
+            },
+          }}
+        />
+      )}
+    </>
+  );
+}
+
+function RowActions({ sheet, rows }: { readonly sheet: ProgramSheet; readonly rows: readonly Standing[] }): ReactElement {
+  const runtime = useRuntime();
+  const reviewed = rows.every((standing) => standing.reviewed);
+  const recorded = rows.some(({ receipt }) => receipt);
+  const acted = rows.some(({ row }) => row.isFilled(action));
+  const offered = acted ? [null] : recorded ? (["Set to zero", ...(sheet.program.deletable ? (["Delete"] as const) : [])] as const) : [];
+  return (
+    <Actions>
+      <TaskButton doing="Marking" disabled={rows.every(({ problems }) => problems.some(isError))} task={() => markReviewed(runtime, !reviewed)}>
+        {reviewed ? "Clear review mark" : "Mark reviewed"}
+      </TaskButton>
+      {offered.map((chosen) => (
+        <TaskButton key={chosen} doing="Changing the sheet" task={() => setAction(runtime, chosen)}>
+          {chosen === "Delete" ? "Delete payment" : (chosen ?? "Clear action")}
+        </TaskButton>
+      ))}
+    </Actions>
+  );
+}
+
+/** The row on show during a jump from the cell `origin` to the input at `target`. */
+interface Pin {
+  readonly row?: number;
+  readonly origin: string;
+  readonly target: string;
+  /** Keeps the open steps open. */
+  readonly key: string;
+}
+
+/** The selected row, step by step. It stays on show while the user follows one of its inputs to another row. */
+export function SelectedRow({ open }: { readonly open: OpenSheet }): ReactElement {
+  const runtime = useRuntime();
+  const selection = useObserved(runtime.live.selection);
+  const [pin, setPin] = useState<Pin>();
+  const cell = selection ? cellAddress(selection.row, selection.column) : "";
+  if (pin && cell !== pin.target && cell !== pin.origin) setPin(undefined);
+
+  const { sheet } = open;
+  const rows = selectedRows(runtime, open);
+  const pinned = open.rows.find(({ row }) => row.number === pin?.row);
+  const standing = pinned ?? rows[0];
+  if (!standing) return <p className="quiet">Select a row of the sheet to see each step of its payment.</p>;
+  const { row, status, receipt, reviewed } = standing;
+  return (
+    <Section title={rows.length > 1 ? `${plural(rows.length, "row")} selected` : `Row ${row.number}: ${row.peek(producerName) ?? row.peek(customerNumber) ?? ""}`}>
+      {rows.length <= 1 && <Facts facts={[["Status", status], receipt && ["Receipt", receipt], reviewed && ["Reviewed", reviewed.replace(/ #\w+$/, "")]]} />}
+      {rows.includes(standing) && <RowActions sheet={sheet} rows={rows} />}
+      {rows.length <= 1 && (
+        <Explanation key={pin?.key ?? cell} sheet={sheet} standing={standing} column={selection?.column} onJump={(target) => setPin({ row: row.number, origin: cell, target, key: pin?.key ?? cell })} />
+      )}
+    </Section>
+  );
+}

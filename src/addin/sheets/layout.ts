@@ -1,0 +1,101 @@
+// The layout of a program's sheet. Columns are found again by their headers, so users may move or add their own.
+import { sheetColumn, type Column } from "../../core/columns.js";
+import { cellText, type Grid } from "../../core/grid.js";
+import { headerKey } from "../../core/headers.js";
+import type { Intake } from "../../core/intake.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { action, allPeriods, customerNumber, EXAMPLE_CUSTOMER, inputColumns, producerName, statedColumns, type Program } from "../../core/program.js";
+import { Row, type RowValues } from "../../core/row.js";
+import { moneyFormat, resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
+import { TAX_ID } from "../../core/text.js";
+
+/** Headers of the columns that the add-in writes. Saved workbooks depend on them. */
+export const WRITTEN = { total: "Result", status: "Status", receipt: "Receipt", reviewed: "Reviewed", notes: "Notes" } as const;
+
+export function periodHeader(period: string): string {
+  return `${WRITTEN.total} ${period}`;
+}
+
+/** Where each written column is, by its header; nothing for a sheet that is not one of the add-in's. */
+export function writtenColumns(program: Program, grid: Grid, headerRow: number): ReadonlyMap<string, number> | undefined {
+  const keys = (grid.rows[headerRow] ?? []).map((cell) => headerKey(cellText(cell)));
+  const headers = [...Object.values(WRITTEN), ...allPeriods(program).map(periodHeader)];
+  const found = new Map(headers.map((header) => [header, keys.indexOf(headerKey(header))] as const).filter(([, position]) => position >= 0));
+  return found.has(WRITTEN.status) && found.has(WRITTEN.receipt) && found.has(WRITTEN.total) ? found : undefined;
+}
+
+export interface SheetRow {
+  readonly row: Row;
+  /** What was typed in a cell that does not parse, to be kept for the user to fix. */
+  typed?(column: Column): SheetCell;
+  readonly receipt?: string;
+}
+
+const SPARE_ROWS = 200;
+
+export function programSheet(program: Program, rows: readonly SheetRow[], subtitle: string): SheetSpec {
+  const years = [...new Set(rows.map(({ row }) => Number(row.peek(programYear))))].filter(Boolean);
+  const periods = new Set(years.length > 0 ? years.flatMap((year) => program.periods?.(year) ?? []) : allPeriods(program));
+  const used = (column: Column): boolean => rows.some(({ row }) => row.isFilled(column));
+  const otherPeriods = statedColumns(program).filter(({ period, column }) => period && !periods.has(period) && !used(column));
+  const inputs = inputColumns(program).filter((column) => column !== action && !otherPeriods.some((other) => other.column === column));
+  const money = moneyFormat(program.places);
+
+  type Entry = readonly [SheetColumn, (row: SheetRow) => SheetCell];
+  const input = (column: Column): Entry => [sheetColumn(column), ({ row, typed }) => row.toCell(column) ?? typed?.(column) ?? null];
+  const written = (header: string, width: number, format: string): Entry => [resultColumn(header, width, format), () => null];
+  const entries: Entry[] = [
+    ...inputs.filter((column) => !column.rare || used(column)).map(input),
+    written(WRITTEN.total, 11, money),
+    written(WRITTEN.status, 24, "@"),
+    [resultColumn(WRITTEN.receipt, 10, "@"), ({ receipt }) => receipt ?? null],
+    ...[...periods].sort().map((period) => written(periodHeader(period), 9, money)),
+    [{ ...sheetColumn(action), choices: action.kind.choices?.filter((one) => one !== "Delete" || program.deletable) }, input(action)[1]],
+    written(WRITTEN.reviewed, 36, "@"),
+    written(WRITTEN.notes, 70, "@"),
+    ...inputs.filter((column) => column.rare && !used(column)).map(input),
+  ];
+  return {
+    name: years.length === 1 ? `${program.name} ${years[0]}` : program.name,
+    title: `${program.name} gross payments`,
+    note: `${subtitle} Type under the blue headers; the add-in fills the green ones. Manual amounts and rarer inputs are at the far right.`,
+    columns: entries.map(([column]) => column),
+    rows: rows.map((row) => entries.map(([, cell]) => cell(row))),
+    spareRows: SPARE_ROWS,
+  };
+}
+
+export function sheetRows(program: Program, rows: readonly { readonly values: RowValues; readonly seen?: string }[]): SheetRow[] {
+  return rows.map(({ values, seen }) => ({ row: Row.of(inputColumns(program), values), receipt: seen }));
+}
+
+export function templateSheet(program: Program, year: number, state: string, county: string): SheetSpec {
+  const example = {
+    ...program.sample[0],
+    ...{ [programYear.name]: String(year), [stateCode.name]: state, [countyCode.name]: county, [program.unit.name]: "0" },
+    ...{ [customerNumber.name]: EXAMPLE_CUSTOMER, [producerName.name]: "Example (made up)" },
+  };
+  return programSheet(program, sheetRows(program, [{ values: example }]), "Type over the example row.");
+}
+
+/** A file's rows, faulty cells and all. A total comes along only if it is wrong, and then holds up the sheet. */
+export function importedSheet({ program, table, problems }: Intake, fileName: string): SheetSpec {
+  const wrongTotals = table.totals.filter((total) => problems.some(({ row }) => row === total.number));
+  const rows = [...table.rows, ...wrongTotals]
+    .sort((a, b) => Number(a.number) - Number(b.number))
+    .map((row) => ({
+      row,
+      typed(column: Column): SheetCell {
+        const cell = table.grid.rows[Number(row.number) - 1]?.[table.header.positions.get(column.name) ?? -1] ?? null;
+        if (wrongTotals.includes(row) && column === programYear) return "Total";
+        if (!row.isFilled(column)) return null;
+        // Still faulty, so that the row is held up, but the number itself stays out of the workbook.
+        if (typeof cell === "string" && TAX_ID.test(cell)) return cell.replace(new RegExp(TAX_ID, "g"), "000-00-0000");
+        // Under the sheet's own notation the same cell could pass with another meaning.
+        const ambiguous = table.grid.decimalMark !== undefined && table.grid.decimalMark !== "." && column.kind.type !== "text";
+        if (ambiguous) return `${cellText(cell)} ?`;
+        return column.kind.type === "percent" && typeof cell === "number" ? `${cell}%` : cell;
+      },
+    }));
+  return programSheet(program, rows, `Imported from ${fileName.replace(new RegExp(TAX_ID, "g"), "***")}.`);
+}

@@ -1,0 +1,134 @@
+import { ApiError } from "../../api/client.js";
+import type { Account } from "../../api/routes/batches.js";
+import { accountId, isRecordable } from "../../core/amounts.js";
+import { chunks, distinctBy } from "../../core/collections.js";
+import type { Grid } from "../../core/grid.js";
+import { findHeader } from "../../core/headers.js";
+import { recognise, takeIn } from "../../core/intake.js";
+import { InputError } from "../../core/problems.js";
+import { inputColumns, statesOf } from "../../core/program.js";
+import { paced } from "../../core/stepwise.js";
+import { covers } from "../../core/users.js";
+import { PROGRAMS } from "../../programs/catalog.js";
+import type { FigureLibrary } from "../figure-library.js";
+import { Observable } from "../observable.js";
+import type { Session } from "../session.js";
+import type { Selection, SheetInfo, Workbook } from "../workbook.js";
+import { writtenColumns } from "./layout.js";
+import { cellsToWrite, marksOf, standings, type ProgramSheet, type Standing } from "./standing.js";
+
+export type ActiveSheet =
+  | { readonly kind: "program"; readonly info: SheetInfo; readonly sheet: ProgramSheet; readonly rows: readonly Standing[]; readonly unwritable?: InputError }
+  | { readonly kind: "other"; readonly info: SheetInfo; readonly grid: Grid }
+  | { readonly kind: "unreadable"; readonly info?: SheetInfo; readonly error: unknown };
+
+const SETTLE_MS = 150;
+const KEYS_A_REQUEST = 2000;
+
+/** Keeps the active sheet calculated: after each edit it reads the inputs, and writes results, statuses and marks. */
+export class LiveSheet {
+  readonly active: Observable<ActiveSheet | undefined> = new Observable<ActiveSheet | undefined>(undefined);
+  readonly selection: Observable<Selection | undefined> = new Observable<Selection | undefined>(undefined);
+  private known = new Map<string, Map<string, Account | null>>();
+  private readonly asked = new Set<string>();
+  private last: Promise<unknown> = Promise.resolve();
+  private next: Promise<ActiveSheet> | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private marked = "";
+
+  constructor(
+    private readonly workbook: Workbook,
+    private readonly session: Session,
+    private readonly library: FigureLibrary,
+  ) {}
+
+  watch(): void {
+    this.workbook.onEdit((sheetId) => sheetId === this.selection.get()?.sheet.id && this.refreshSoon());
+    this.workbook.onSelect(() => void this.followSelection());
+    this.library.figures.subscribe(() => this.refreshSoon());
+    this.refreshSoon();
+  }
+
+  /** Reads and calculates the active sheet as it is now. */
+  refresh(): Promise<ActiveSheet> {
+    this.next ??= this.last.then(async () => {
+      this.next = undefined;
+      const active = await this.examine().catch((error: unknown) => ({ kind: "unreadable", info: this.selection.get()?.sheet, error }) as const);
+      this.active.set(active);
+      if (active.kind === "program") void this.consultServer(active.sheet);
+      return active;
+    });
+    return (this.last = this.next);
+  }
+
+  /** Asks the server afresh about the sheet's payments, as after a confirmation. */
+  async resync(): Promise<ActiveSheet> {
+    this.asked.clear();
+    const active = this.active.get();
+    if (active?.kind === "program") await this.consultServer(active.sheet);
+    return this.refresh();
+  }
+
+  private refreshSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.refresh(), SETTLE_MS);
+  }
+
+  private async followSelection(): Promise<void> {
+    const selection = await this.workbook.selection().catch(() => undefined);
+    if (!selection) return;
+    this.selection.set(selection);
+    if (selection.sheet.id !== this.active.get()?.info?.id) this.refreshSoon();
+  }
+
+  private async examine(): Promise<ActiveSheet> {
+    const selection = await this.workbook.selection();
+    this.selection.set(selection);
+    const info = selection.sheet;
+    const grid = await this.workbook.read(info.id);
+    const program = recognise([grid], PROGRAMS)?.found;
+    const written = program && writtenColumns(program, grid, findHeader(grid, inputColumns(program)).row);
+    if (!program || !written) return { kind: "other", info, grid };
+
+    const sheet = { ...(await paced(takeIn(program, grid, this.library.figures.get(), { keepSteps: true }))), info, written };
+    const rows = standings(sheet, this.known.get(program.id) ?? new Map(), this.session.user?.id ?? "");
+    try {
+      const [cells, marks] = [cellsToWrite(sheet, rows), marksOf(sheet)];
+      if (cells.length > 0) await this.workbook.write(info.id, cells);
+      // Every write by an add-in empties Excel's undo list, so nothing is written twice.
+      const marked = JSON.stringify([info.id, marks]);
+      if (marked !== this.marked || cells.length > 0) await this.workbook.mark(info.id, marks);
+      this.marked = marked;
+      return { kind: "program", info, sheet, rows };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { kind: "program", info, sheet, rows, unwritable: error };
+    }
+  }
+
+  /** Apart from the calculation, so that a slow connection never delays a result. */
+  private async consultServer({ program, table, amounts }: ProgramSheet): Promise<void> {
+    const { user } = this.session;
+    if (!user) return;
+    const askedKey = (id: string): string => `${user.id}|${program.id}|${id}`;
+    const keys = distinctBy(amounts.filter(isRecordable), accountId)
+      .filter((amount) => covers(user, amount.county) && !this.asked.has(askedKey(accountId(amount))))
+      .map(({ year, county, unit, customer }) => ({ year, county, unit, customer }));
+    await this.library.need(statesOf(program, table.rows));
+    const known = this.known.get(program.id) ?? new Map<string, Account | null>();
+    this.known.set(program.id, known);
+    try {
+      for (const some of chunks(keys, KEYS_A_REQUEST)) {
+        const accounts = await this.session.api("POST /accounts/look-up", { body: { program: program.id, keys: some } });
+        const found = new Map(accounts.map((account) => [accountId(account), account]));
+        for (const id of some.map(accountId)) {
+          known.set(id, found.get(id) ?? null);
+          this.asked.add(askedKey(id));
+        }
+        this.refreshSoon();
+      }
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+    }
+  }
+}

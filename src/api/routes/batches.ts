@@ -1,0 +1,85 @@
+import { z } from "zod";
+import { BASES } from "../../core/amounts.js";
+import { CHANGES } from "../../core/changes.js";
+import { STAFF } from "../../core/users.js";
+import { county, customer, money, problem, rowValues, shortText, year, type Route } from "../route.js";
+
+export const MOST_BATCH_ROWS = 5000;
+
+const rowNumber = z.number().int().min(1).max(2_000_000);
+const sheetRow = z.object({ row: rowNumber, values: rowValues, seen: shortText.optional().describe("The receipt that the row shows") });
+
+const batch = z.object({
+  program: shortText,
+  rulesVersion: shortText,
+  rows: z.array(sheetRow).min(1).max(MOST_BATCH_ROWS),
+  amounts: z.array(z.object({ row: rowNumber, item: shortText, gross: money })).describe("What the client calculated; zeros may be left out"),
+});
+export type Batch = z.infer<typeof batch>;
+
+export const accountKey = z.object({ year, county, unit: shortText, customer });
+
+const recordedAmount = z.object({ item: z.string(), gross: money, basis: z.enum(BASES), receipt: z.string(), byId: z.string() });
+
+export const account = accountKey.extend({
+  id: z.number(),
+  program: z.string(),
+  name: z.string(),
+  approvalDate: z.string().optional(),
+  receipt: z.string(),
+  changedBy: z.string(),
+  changedAt: z.string(),
+  status: z.string(),
+  amounts: z.array(recordedAmount),
+});
+export type Account = z.infer<typeof account>;
+
+const line = accountKey.extend({
+  row: rowNumber,
+  name: z.string(),
+  item: z.string(),
+  gross: money,
+  previous: money.optional(),
+  basis: z.enum(BASES),
+  change: z.enum(CHANGES),
+});
+export type Line = z.infer<typeof line>;
+
+const conflict = z.object({ rows: z.array(rowNumber), account });
+export type Conflict = z.infer<typeof conflict>;
+
+const preview = z.object({ lines: z.array(line), conflicts: z.array(conflict), problems: z.array(problem) });
+export type Preview = z.infer<typeof preview>;
+
+const receipt = z.object({
+  receipt: z.string().optional().describe("Absent where everything was recorded already"),
+  at: z.string(),
+  by: z.string(),
+  recorded: z.number().describe("How many amounts were recorded"),
+  total: money.describe("Their gross total"),
+  accounts: z.array(accountKey.extend({ receipt: z.string() })),
+});
+export type Receipt = z.infer<typeof receipt>;
+
+export const batchRoutes = {
+  "POST /batches/preview": { summary: "Recalculate a batch and say what confirming it would do", roles: STAFF, body: batch, response: preview },
+  "POST /batches": {
+    summary: "Recalculate a batch and record it wholly or not at all",
+    roles: ["county"],
+    body: batch,
+    idempotent: true,
+    response: receipt,
+  },
+  "POST /accounts/look-up": {
+    summary: "What is recorded for these producers and units",
+    roles: STAFF,
+    body: z.object({ program: shortText, keys: z.array(accountKey).max(MOST_BATCH_ROWS) }),
+    response: z.array(account),
+  },
+  "GET /recorded-rows": {
+    summary: "A county's recorded payments as the rows that they were calculated from",
+    roles: STAFF,
+    query: z.object({ program: shortText, year, county }),
+    response: z.array(sheetRow),
+  },
+} as const satisfies Record<string, Route>;

@@ -1,0 +1,14 @@
+import { z } from "zod";
+import { ROLES } from "../../core/users.js";
+import type { Route } from "../route.js";
+
+const user = z.object({ id: z.string(), name: z.string(), roles: z.array(z.enum(ROLES)).readonly(), places: z.array(z.string()).readonly() });
+
+export const sessionRoutes = {
+  "GET /sign-in": {
+    summary: "How to sign in to this server",
+    roles: "public",
+    response: z.object({ demoUsers: z.array(user.extend({ token: z.string() })) }),
+  },
+  "GET /me": { summary: "The signed-in user, with roles and places", roles: ROLES, response: user },
+} as const satisfies Record<string, Route>;

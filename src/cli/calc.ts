@@ -1,0 +1,39 @@
+import { rename, writeFile } from "node:fs/promises";
+import { basename, resolve } from "node:path";
+import { isRecordable } from "../core/amounts.js";
+import type { Grid } from "../core/grid.js";
+import { recognise, takeIn } from "../core/intake.js";
+import { GROSS_HEADER, grossLine } from "../core/listing.js";
+import { InputError, isError } from "../core/problems.js";
+import { reviewSheets } from "../core/review.js";
+import { finish } from "../core/stepwise.js";
+import { csvLines } from "../files/write-csv.js";
+import { programById } from "../programs/catalog.js";
+import { figuresOf, gridsOf, matchingOf, noteUnread, type InputOptions } from "./inputs.js";
+import { about, EXIT, note, reportProblems, type Exit } from "./terminal.js";
+
+export async function calc(programId: string, file: string, options: InputOptions & { readonly out?: string }): Promise<Exit> {
+  const { out } = options;
+  const [program, matching] = [programById(programId), matchingOf(options)];
+  if (out && (!/\.xlsx$/i.test(out) || resolve(out) === resolve(file))) {
+    throw new InputError("--out must be a new .xlsx file.", "Name it like review.xlsx, and not as the input.");
+  }
+  const [grids, figures] = [await gridsOf(file), await figuresOf(options)];
+  const grid = recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
+  if (grids.length > 1) note(`${file}: note: only the sheet "${grid.name}" is read.`);
+  const intake = await about(file, () => finish(takeIn(program, grid, figures, { matching, fileName: basename(file), keepSteps: Boolean(out) })));
+  if (out) {
+    const { writeWorkbook } = await import("../files/write-workbook.js");
+    await about(out, async () => {
+      await writeFile(`${out}.part`, await writeWorkbook(reviewSheets(intake)));
+      await rename(`${out}.part`, out);
+    });
+  }
+  const lines = intake.amounts
+    .filter((amount) => !amount.gross.isZero() && isRecordable(amount))
+    .map((amount) => [...grossLine(amount, (gross) => gross.toFixed(program.places)), amount.estimate ? "estimate" : amount.basis]);
+  process.stdout.write(csvLines([[...GROSS_HEADER, "basis"], ...lines]));
+  noteUnread(file, intake.table);
+  reportProblems(file, intake.problems, intake.table);
+  return intake.problems.some(isError) ? EXIT.findings : EXIT.clean;
+}

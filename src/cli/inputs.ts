@@ -1,0 +1,59 @@
+import { readFile, stat } from "node:fs/promises";
+import { basename } from "node:path";
+import { readFigureFile } from "../core/figure-files.js";
+import { Figures, type FigureRow } from "../core/figures.js";
+import { columnLetters, type Grid } from "../core/grid.js";
+import { headerKey, type Matching } from "../core/headers.js";
+import { InputError, isError } from "../core/problems.js";
+import { finish } from "../core/stepwise.js";
+import type { Table } from "../core/table.js";
+import { quoted } from "../core/text.js";
+import { LIMITS, readGrids } from "../files/read.js";
+import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
+import { FIGURE_READERS } from "../programs/figure-readers.js";
+import { about, note, reportProblems } from "./terminal.js";
+
+export interface InputOptions {
+  readonly countyData?: readonly string[];
+  readonly match?: readonly string[];
+}
+
+export function gridsOf(file: string): Promise<Grid[]> {
+  return about(file, async () => {
+    if ((await stat(file)).size > LIMITS.bytes) {
+      throw new InputError(`The file is over the limit of ${LIMITS.bytes / 2 ** 20} MB.`, "Split it into smaller files.");
+    }
+    return readGrids(await readFile(file), basename(file));
+  });
+}
+
+export async function figureRowsOf(file: string, figures: Figures): Promise<readonly FigureRow[]> {
+  const grids = await gridsOf(file);
+  const read = await about(file, () => finish(readFigureFile(grids, FIGURE_READERS, { fileName: basename(file), figures })));
+  // A row that differs speaks up when a payment rests on it; a row that could not be read never would.
+  reportProblems(file, read.problems.filter((problem) => isError(problem) && !problem.difference), read.table);
+  return read.rows;
+}
+
+export async function figuresOf({ countyData = [] }: InputOptions): Promise<Figures> {
+  let figures = new Figures(SAMPLE_FIGURES);
+  for (const file of countyData) figures = new Figures([...figures.loadedRows, ...(await figureRowsOf(file, figures))]);
+  return figures;
+}
+
+export function matchingOf({ match = [] }: InputOptions): Matching {
+  return Object.fromEntries(
+    match.map((pair) => {
+      const split = pair.lastIndexOf("=");
+      if (split < 1) throw new InputError(`--match ${quoted(pair)} has no column.`, 'Write it like --match "Lbs=production_history_lb".');
+      return [headerKey(pair.slice(0, split)), pair.slice(split + 1).trim()];
+    }),
+  );
+}
+
+/** Says what was passed over, since a misspelt optional column would otherwise change amounts in silence. */
+export function noteUnread(file: string, { header, skipped }: Table): void {
+  const unknown = header.unknown.map(({ position, text }) => `${columnLetters(position)} ${quoted(text)}`);
+  if (unknown.length > 0) note(`${file}: note: not read: column ${unknown.join(", ")}. If one matters, name it with --match.`);
+  if (skipped.length > 0) note(`${file}: note: passed over as notes or repeated headers: row ${skipped.slice(0, 20).join(", ")}${skipped.length > 20 ? ", …" : ""}.`);
+}

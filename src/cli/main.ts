@@ -1,0 +1,73 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { InputError } from "../core/problems.js";
+import { EXIT, FileError, note, type Exit } from "./terminal.js";
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function port(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Use a number from 0 to 65535.");
+  return Number(text);
+}
+
+/** Each command is imported when it runs, so that `calc` never loads the server. */
+function lazily<A extends unknown[]>(load: () => Promise<(...args: A) => Promise<Exit>>): (...args: A) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = await (await load())(...args);
+  };
+}
+
+const FIGURES = ["--county-data <file>", "an FSA county or national table, or other figures; may be repeated", collect] as const;
+const MATCH = ["--match <header=column>", "what an unknown header means; may be repeated", collect] as const;
+
+const cli = new Command("fsa-pay")
+  .description("Calculate, check and serve FSA program payments. Exit status: 0 clean, 1 findings or rows refused, 2 unusable call or file.")
+  .exitOverride()
+  .showHelpAfterError("Run fsa-pay --help for the commands.");
+
+cli
+  .command("calc <program> <file>")
+  .description("list a file's gross payments as CSV")
+  .option(...FIGURES)
+  .option(...MATCH)
+  .option("--out <review.xlsx>", "also write a review workbook of plain Excel formulas")
+  .action(lazily(async () => (await import("./calc.js")).calc));
+
+cli
+  .command("verify <file>")
+  .description("recalculate a gross payment report or one of FSA's tables, and list what differs")
+  .option(...FIGURES)
+  .option(...MATCH)
+  .action(lazily(async () => (await import("./verify.js")).verify));
+
+cli
+  .command("fn [name] [arguments...]")
+  .description("call one custom function, or list them; a range is {1,2;3,4} or @FILE")
+  .option(...FIGURES)
+  .action(lazily(async () => (await import("./fn.js")).fn));
+
+cli
+  .command("serve")
+  .description("serve the add-in, the workbench and the API")
+  .option("--port <number>", "the port; 0 picks a free one", port, 3000)
+  .option("--data <directory>", "where the SQLite database is kept", ".data")
+  .option("--cert <file>", "serve HTTPS with this certificate")
+  .option("--key <file>", "the certificate's private key")
+  .option(...FIGURES)
+  .action(lazily(async () => (await import("./serve.js")).serve));
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await cli.parseAsync();
+} catch (error) {
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.clean : EXIT.unusable;
+  if (error instanceof FileError) note(error.message);
+  else if (error instanceof InputError) note(`fsa-pay: ${error.message} ${error.remedy}`);
+  else if (!(error instanceof CommanderError)) console.error(error);
+}

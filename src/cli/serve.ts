@@ -1,0 +1,39 @@
+import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Figures } from "../core/figures.js";
+import { InputError } from "../core/problems.js";
+import type { Proposal } from "../server/figures/loads.js";
+import { startServer } from "../server/server.js";
+import { figureRowsOf, type InputOptions } from "./inputs.js";
+import { about, EXIT, note, type Exit } from "./terminal.js";
+
+interface ServeOptions extends InputOptions {
+  readonly port: number;
+  readonly data: string;
+  readonly cert?: string;
+  readonly key?: string;
+}
+
+async function tlsOf({ cert, key }: ServeOptions): Promise<{ cert: Buffer; key: Buffer } | undefined> {
+  if (!cert && !key) return undefined;
+  if (!cert || !key) throw new InputError("HTTPS needs a certificate and its key.", "Give both --cert and --key.");
+  return { cert: await about(cert, () => readFile(cert)), key: await about(key, () => readFile(key)) };
+}
+
+export async function serve(options: ServeOptions): Promise<Exit> {
+  const figures: Proposal[] = [];
+  for (const file of options.countyData ?? []) {
+    figures.push({ title: basename(file), fileName: basename(file), rows: await figureRowsOf(file, new Figures()) });
+  }
+  const webRoot = process.env.FSA_PAY_WEB_DIR ?? fileURLToPath(new URL("../web", import.meta.url));
+  const settings = { port: options.port, directory: options.data, databaseUrl: process.env.DATABASE_URL || undefined, tls: await tlsOf(options), webRoot, figures };
+  const server = await startServer(settings).catch((error: NodeJS.ErrnoException) => {
+    if (error.code === "EADDRINUSE") throw new InputError(`Port ${options.port} is in use.`, "Stop what is using it, or choose another with --port.");
+    return about(options.data, () => Promise.reject(error));
+  });
+  note(`FSA Payments is at ${server.url} with demo users, for this machine only. Stop it with Ctrl+C.`);
+  await new Promise((stop) => process.once("SIGINT", stop).once("SIGTERM", stop));
+  await server.close();
+  return EXIT.clean;
+}

@@ -1,0 +1,90 @@
+// From a grid to a program's rows: which program it is, and what a printed report adds to the checks.
+import { calculateStepwise, type CalculateOptions, type Calculation } from "./calculate.js";
+import type { Column } from "./columns.js";
+import { total, ZERO, type Decimal } from "./decimal.js";
+import type { Figures } from "./figures.js";
+import type { Grid } from "./grid.js";
+import { findHeader, type Header, type Matching } from "./headers.js";
+import { inRowOrder, InputError, type Problem } from "./problems.js";
+import { hasInputs, inputColumns, manualReason, statedColumns, statesAmounts, type Program } from "./program.js";
+import { bestFit, fitOf, type Recognition } from "./recognition.js";
+import type { Row } from "./row.js";
+import type { Stepwise } from "./stepwise.js";
+import { readTableStepwise, type Table, type TableOptions } from "./table.js";
+import { TAX_ID } from "./text.js";
+
+function isReport(program: Program, header: Header): boolean {
+  return statedColumns(program).some(({ column }) => header.positions.has(column.name));
+}
+
+/** A report of amounts needs only the keys; anything else needs every input too. */
+export function neededColumns(program: Program, header: Header): Column[] {
+  const report = isReport(program, header);
+  return program.columns.filter(({ need }) => need === "key" || (need === "input" && !report));
+}
+
+export function programFit(program: Program, grid: Grid, matching?: Matching): number {
+  const header = findHeader(grid, inputColumns(program), matching);
+  return fitOf(grid, header, neededColumns(program, header), program.name);
+}
+
+/** The sheet and program that fit each other best. */
+export function recognise(grids: readonly Grid[], programs: readonly Program[], matching?: Matching): Recognition<Program> | undefined {
+  return bestFit(programs, grids, (program, grid) => programFit(program, grid, matching));
+}
+
+export interface IntakeOptions extends Omit<TableOptions, "needed">, CalculateOptions {
+  /** The file being imported. Its amounts that come without inputs become manual, with the file as the reason. */
+  readonly fileName?: string;
+}
+
+export interface Intake extends Calculation {
+  readonly program: Program;
+  readonly table: Table;
+}
+
+function sumOf(rows: readonly Row[], column: Column<Decimal>): Decimal {
+  return total(rows.map((row) => row.peek(column) ?? ZERO));
+}
+
+/** Each printed total must equal all the rows above it, or those since the total before. */
+function checkTotals(table: Table): Problem[] {
+  const summed = table.columns.filter((column): column is Column<Decimal> => column.kind.type === "number" && !column.kind.choices && column.kind.format.startsWith("$"));
+  return table.totals.flatMap((printed, index) => {
+    const above = table.rows.filter((row) => Number(row.number) < Number(printed.number));
+    const spans = table.totals.slice(0, index).map((earlier) => above.filter((row) => Number(row.number) > Number(earlier.number)));
+    const nearest = spans.at(-1)?.length ? (spans.at(-1) ?? above) : above;
+    return summed.flatMap((column) => {
+      const fault = printed.problems.find((problem) => problem.column === column.name);
+      const stated = printed.peek(column);
+      if (!stated || [above, ...spans].some((span) => sumOf(span, column).eq(stated))) return fault ? [fault] : [];
+      const sum = sumOf(nearest, column);
+      const message = `The total is printed as ${column.kind.show(stated)}, but the rows add up to ${column.kind.show(sum)}.`;
+      const problem = printed.error(column, message, "Look for a missing or altered row, and ask for a corrected report.").toProblem();
+      return [{ ...problem, difference: { stated: stated.toString(), recalculated: sum.toString() } }];
+    });
+  });
+}
+
+function reportReason(program: Program, fileName: string): string {
+  const name = fileName.replace(new RegExp(TAX_ID, "g"), "***").slice(-200);
+  return manualReason.kind.parse(`${program.reportName ?? "Report"} ${name}`, {});
+}
+
+/** Reads a grid as a program's rows and calculates them. */
+export function* takeIn(program: Program, grid: Grid, figures: Figures, options: IntakeOptions = {}): Stepwise<Intake> {
+  const columns = inputColumns(program);
+  const needed = neededColumns(program, findHeader(grid, columns, options.matching));
+  const table = yield* readTableStepwise(grid, columns, { ...options, needed });
+  if (options.fileName !== undefined && table.rows.length + table.problems.length === 0) {
+    throw new InputError("There are no rows under the header.", "Check that this is the right file.", { row: table.header.row + 1 });
+  }
+  if (options.fileName !== undefined && isReport(program, table.header)) {
+    const reason = reportReason(program, options.fileName);
+    for (const row of table.rows) {
+      if (statesAmounts(program, row) && !hasInputs(program, row) && !row.isFilled(manualReason)) row.set(manualReason, reason);
+    }
+  }
+  const { amounts, problems } = yield* calculateStepwise(program, table.rows, figures, options);
+  return { program, table, amounts, problems: inRowOrder([...table.problems, ...problems, ...checkTotals(table)]) };
+}

@@ -1,0 +1,34 @@
+import { range } from "../../core/collections.js";
+import { column, optional, type Column } from "../../core/columns.js";
+import type { Decimal } from "../../core/decimal.js";
+import { number } from "../../core/kinds.js";
+import { acres, yieldColumn } from "../crops/farm.js";
+
+// Needed only for a crop that was planted, so the calculation asks for them and the row's check does not.
+export const production: Column<Decimal> = optional(
+  column("production", "Production", number({ format: "#,##0" }), "The farm's production of the crop, in bushels or pounds.", { width: 11 }),
+);
+export const tYield: Column<Decimal> = optional(yieldColumn("t_yield", "T-yield", "The county's transitional yield.", ["transitional yield"]));
+export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
+  optional(
+    yieldColumn(`yield_${year}`, `Yield ${year}`, `The farm's yield in benchmark year ${year} of 5, oldest first, or the assigned yield if it has none.`),
+    { width: 8 },
+  ),
+);
+
+const RARE = { need: "optional", rare: true, width: 11 } as const;
+
+export const preventedAcres: Column<Decimal> = column(
+  "prevented_acres",
+  "Prevented acres",
+  acres,
+  "Approved prevented planting of the crop; counts only on a farm where no covered crop was planted.",
+  RARE,
+);
+export const favPlanted: Column<Decimal> = column(
+  "fav_planted_acres",
+  "Farm's fruit and vegetable acres",
+  acres,
+  "All fruit and vegetables planted on the farm's base acres.",
+  { ...RARE, aliases: ["fav_acres"] },
+);

@@ -1,0 +1,61 @@
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { approvalDate, customerNumber, farmNumber, producerName, share, type Program } from "../../core/program.js";
+import { cropLine } from "../crops/crops.js";
+import { baseAcres, exemption, farmBaseAcres, plantedAcres } from "../crops/farm.js";
+import { cropPrices, cropTerms } from "../crops/figures.js";
+import { sampleRows } from "../sample.js";
+import { individualCoverage } from "./calculation.js";
+import { farmYields, favPlanted, preventedAcres, production, tYield } from "./columns.js";
+import { arcIcFunctions } from "./functions.js";
+
+const CROP_FIGURES = [baseAcres, plantedAcres, production, tYield, ...farmYields];
+
+export const arcIc: Program = {
+  id: "arc-ic",
+  name: "ARC-IC",
+  code: "2840",
+  summary: "Agriculture Risk Coverage, individual: one rate over a producer's farms in a State",
+  years: [2014, 2031],
+  places: 0,
+  unit: farmNumber,
+  item: cropLine,
+  columns: [
+    programYear,
+    stateCode,
+    countyCode,
+    farmNumber,
+    customerNumber,
+    producerName,
+    share,
+    cropLine,
+    ...CROP_FIGURES,
+    approvalDate,
+    preventedAcres,
+    favPlanted,
+    farmBaseAcres,
+    exemption,
+  ],
+  group: [],
+  wholeGroup: true,
+  facts: [
+    { per: [], columns: [favPlanted, farmBaseAcres] },
+    { per: [cropLine], columns: [...CROP_FIGURES, preventedAcres] },
+  ],
+  election: "arc-plc",
+  tables: [cropPrices, cropTerms],
+  functions: arcIcFunctions,
+  sample: sampleRows(
+    2016,
+    [farmNumber, customerNumber, share, cropLine, ...CROP_FIGURES],
+    [
+      "3101 1 100% Corn 200 240 36000 150 162 148 171 155 168",
+      "3101 1 100% Soybeans 150 110 4620 42 44 38 46 41 47",
+      "3102 2 75% Wheat 310.5 280 14560 50 52 48 33 57 55",
+      "3102 3 25% Wheat 310.5 280 14560 50 52 48 33 57 55",
+      "3102 2 75% Oats 40 0 0 - - - - - -",
+      "3102 3 25% Oats 40 0 0 - - - - - -",
+    ],
+    { original_approval_date: "2016-09-28" },
+  ),
+  calculate: individualCoverage,
+};

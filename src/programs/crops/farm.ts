@@ -1,0 +1,126 @@
+// What a farm's base acres earn, whichever program the farm elected.
+import { distinctBy } from "../../core/collections.js";
+import { column, type Column } from "../../core/columns.js";
+import { formatNumber, total, type Decimal } from "../../core/decimal.js";
+import { choice, code, number, type Kind } from "../../core/kinds.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { farmNumber, type Context } from "../../core/program.js";
+import type { Row } from "../../core/row.js";
+import { above, min, over, plus, step, times, when, type Term } from "../../core/terms.js";
+import { cropLine, isGeneric } from "./crops.js";
+import { cropTerms, smallFarmAcres } from "./figures.js";
+
+export const acres: Kind<Decimal> = number({ format: "#,##0.00", most: "10000000" });
+
+export function yieldColumn(name: string, label: string, help: string, aliases?: readonly string[]): Column<Decimal> {
+  return column(name, label, number({ noiseAfter: 6, most: "100000" }), help, { neverZero: true, aliases, width: 9 });
+}
+
+const RARE = { need: "optional", rare: true, width: 11 } as const;
+
+export const baseAcres: Column<Decimal> = column("base_acres", "Base acres", acres, "The farm's base acres of the crop; 0 if it has none.", {
+  aliases: ["base"],
+  width: 10,
+});
+export const favAcres: Column<Decimal> = column("fav_acres", "FAV reduction acres", acres, "Payment acres lost to fruit and vegetable plantings.", {
+  need: "optional",
+  aliases: ["fav"],
+  width: 10,
+});
+export const plantedAcres: Column<Decimal> = column("planted_acres", "Planted acres", acres, "The farm's planted acres of the crop; 0 if none.", {
+  aliases: ["planted"],
+  width: 10,
+});
+export const physicalCounty: Column<string> = column(
+  "physical_county",
+  "Physical county",
+  code(5),
+  "The five-digit State and county where the acres lie; blank is the administrative county.",
+  { need: "optional", aliases: ["physical state county"], width: 9 },
+);
+export const farmPlantedAcres: Column<Decimal> = column(
+  "farm_planted_acres",
+  "Farm's covered plantings",
+  acres,
+  "All covered crops planted on the farm, for attributing generic base; blank adds up this sheet's generic lines.",
+  RARE,
+);
+export const farmBaseAcres: Column<Decimal> = column(
+  "farm_base_acres",
+  "Farm's total base acres",
+  acres,
+  "All the farm's base acres, for the ten-acre rule; blank adds up this sheet's rows.",
+  RARE,
+);
+
+const FROM_2019 = ["Beginning farmer", "Veteran farmer", "Other farms"] as const;
+
+export const exemption: Column<string> = column(
+  "ten_acre_exemption",
+  "Ten-acre exemption",
+  choice(["Socially disadvantaged", "Limited resource", ...FROM_2019], {
+    "Limited resource": ["limited resources"],
+    "Beginning farmer": ["beginning"],
+    "Veteran farmer": ["veteran"],
+  }),
+  "Why the producer is paid on a farm of 10 base acres or less. Other farms: all their farms together exceed 10.",
+  { ...RARE, aliases: ["exemption"], width: 22 },
+);
+
+/** One row for each crop line and place on the farm, whichever producer's it is. */
+export function farmLines(row: Row, context: Context, parts: readonly Column[] = []): Row[] {
+  return distinctBy(context.unitRows(row), (line) => [cropLine, ...parts].map((part) => line.maybe(part)?.toString()).join("|"));
+}
+
+export function checkGenericYear(row: Row): void {
+  if (isGeneric(row.get(cropLine)) && Number(row.get(programYear)) > 2017) {
+    throw row.error(cropLine, "Generic base ended with 2017.", "Enter the crop's own base acres.");
+  }
+}
+
+/** Each crop gets its planted acres of the generic base, or its proportion where plantings exceed it. */
+export function attributeGeneric(generic: Term, planted: Term, allPlanted: Term): Term {
+  if (allPlanted.value.isZero()) return step("Attributed generic acres", planted, "7 U.S.C. 9014(b)");
+  return step("Attributed generic acres", min(planted, over(times(generic, planted), allPlanted)), "7 U.S.C. 9014(b)");
+}
+
+/** On a generic line with planted acres, the base acres are the farm's whole generic base, still to be attributed. */
+export function earningAcres(row: Row, context: Context): Term {
+  checkGenericYear(row);
+  if (!isGeneric(row.get(cropLine)) || !row.isFilled(plantedAcres)) return row.term(baseAcres);
+  const planted = row.term(plantedAcres);
+  const generic = farmLines(row, context, [physicalCounty]).filter((line) => isGeneric(line.get(cropLine)));
+  const all = row.maybeTerm(farmPlantedAcres) ?? plus(...generic.map((line) => line.term(plantedAcres)));
+  if (all.value.lt(planted.value)) throw row.error(farmPlantedAcres, "It is less than this crop's planted acres.", "Count every covered crop.");
+  return attributeGeneric(row.term(baseAcres), planted, all);
+}
+
+/** Applies the ten-acre rule to a payment. `acresOf` and `parts` say how the program counts a row's base. */
+export function unlessSmallFarm(
+  payment: Term,
+  rows: readonly [Row, ...Row[]],
+  context: Context,
+  acresOf: (row: Row) => Term,
+  parts: readonly Column[] = [],
+): Term {
+  const [row] = rows;
+  const year = row.get(programYear);
+  const limit = context.figures.get(cropTerms, smallFarmAcres, year);
+  if (rows.some((own) => own.peek(baseAcres)?.gt(limit.value) && !isGeneric(own.get(cropLine)))) return payment;
+  const baseOf = (farmRow: Row): Term =>
+    context.unitRows(farmRow).find((line) => line.isFilled(farmBaseAcres))?.term(farmBaseAcres) ??
+    plus(...farmLines(farmRow, context, parts).map(acresOf));
+  const base = step("Farm's base acres", baseOf(row), "7 U.S.C. 9014(d)");
+  if (base.value.gt(limit.value)) return payment;
+
+  const from2019 = Number(year) >= 2019;
+  const claimed = context.producerRows(row).map((own) => own.maybe(exemption));
+  if (claimed.some((reason) => reason && (from2019 || !FROM_2019.some((later) => later === reason)))) return payment;
+  if (from2019) {
+    const farms = distinctBy(context.producerRows(row), (own) => own.key([stateCode, countyCode, farmNumber]));
+    if (total(farms.map((farm) => baseOf(farm).value)).gt(limit.value)) return payment;
+  }
+  const message = `Nothing is paid: by these rows the farm has ${formatNumber(base.value)} base acres, and no exemption applies.`;
+  context.warn(row.error(baseAcres, message, `If that is wrong, fill in "${farmBaseAcres.label}" or "${exemption.label}".`));
+  return step("Payment after the ten-acre rule", when(above(base, limit), payment, 0), "7 U.S.C. 9014(d)");
+}

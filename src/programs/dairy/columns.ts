@@ -1,0 +1,80 @@
+import { range } from "../../core/collections.js";
+import { column, type Column } from "../../core/columns.js";
+import { Decimal } from "../../core/decimal.js";
+import { choice, code, money, month, number, percent, textKind, type Kind } from "../../core/kinds.js";
+import { twoDigits } from "../../core/text.js";
+
+export const operationNumber: Column<string> = column("operation_number", "Dairy operation number", code(9, "bare"), "The dairy operation's number.", {
+  need: "optional",
+  aliases: ["operation", "dairy operation"],
+  width: 10,
+});
+export const tractNumber: Column<string> = column("tract_number", "Tract number", code(7, "bare"), "The tract number on the application.", {
+  need: "key",
+  aliases: ["tract", "unit_number"],
+  width: 8,
+});
+export const pounds: Kind<Decimal> = number({ format: "#,##0" });
+export const productionHistory: Column<Decimal> = column(
+  "production_history_lb",
+  "Production history (lb)",
+  number({ sign: "positive", format: "#,##0" }),
+  "The operation's production history for the year, in pounds.",
+  { aliases: ["production history", "history", "established production history"], width: 13, neverZero: true },
+);
+export const outstandingPremium: Column<Decimal> = column(
+  "outstanding_premium",
+  "Outstanding premium",
+  money(2),
+  "Premium that the producer still owes; shown beside the payment, never deducted from the gross amount.",
+  { need: "optional", rare: true, aliases: ["premium", "premium due", "outstanding premium amount"], width: 12 },
+);
+
+export function periodsUpTo(count: number): string[] {
+  return range(1, count).map(twoDigits);
+}
+
+const PERIODS = periodsUpTo(12);
+
+export const period: Column<string> = column(
+  "period",
+  "Payment period",
+  choice(PERIODS, Object.fromEntries(PERIODS.map((one) => [one, [String(Number(one))]])), "a payment period"),
+  "The payment period, from 01. Blank in a sheet stands for every period of the year.",
+  { need: "optional", rare: true, aliases: ["item"], width: 8 },
+);
+export const marginMonth: Column<string> = column("month", "Month", month, "The month, such as 2016-03.", { need: "key" });
+
+/** The coverage levels from $4.00 up to `highest`, by $0.50. */
+export function levelsUpTo(highest: string): string[] {
+  return range(8, new Decimal(highest).times(2).toNumber()).map((halves) => new Decimal(halves).div(2).toFixed(2));
+}
+
+export function coverageLevel(highest: string): Column<Decimal> {
+  const offered = `$4.00 to $${highest}, by $0.50`;
+  const kind = number({ choices: levelsUpTo(highest), offered, format: "$0.00" });
+  return column("coverage_level", "Coverage level", kind, `The elected margin: ${offered}.`, {
+    aliases: ["level", "coverage level threshold"],
+    width: 10,
+    neverZero: true,
+  });
+}
+
+export function coveragePercent(lowest: number, highest: number): Column<Decimal> {
+  const offered = `${lowest}% to ${highest}%, by 5%`;
+  const choices = range(lowest / 5, highest / 5).map((fives) => new Decimal(fives).div(20).toString());
+  return column("coverage_percent", "Coverage percentage", percent({ choices, offered, format: "0%" }), `The share of history covered: ${offered}.`, {
+    aliases: ["coverage", "percent covered"],
+    width: 11,
+    neverZero: true,
+  });
+}
+
+/** A coverage level as the key of a premium table: `6.50`. */
+export const levelKey: Column<string> = column(
+  "coverage_level",
+  "Coverage level",
+  textKind((text) => coverageLevel("9.50").kind.parse(text, {}).toFixed(2), levelsUpTo("9.50")),
+  "The coverage level, such as 6.50.",
+  { need: "key" },
+);

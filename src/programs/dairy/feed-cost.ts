@@ -1,0 +1,43 @@
+import { column, type Column } from "../../core/columns.js";
+import type { Decimal } from "../../core/decimal.js";
+import { figureTable, type Figures, type FigureTable } from "../../core/figures.js";
+import { number } from "../../core/kinds.js";
+import { plus, times, type Term } from "../../core/terms.js";
+
+function price(name: string, label: string, unit: string): Column<Decimal> {
+  return column(name, label, number({ sign: "positive" }), `Dollars a ${unit}.`, { neverZero: true });
+}
+
+export const cornPrice: Column<Decimal> = price("corn_usd_bu", "Corn price", "bushel");
+export const mealPrice: Column<Decimal> = price("soybean_meal_usd_ton", "Soybean meal price", "ton");
+export const alfalfaPrice: Column<Decimal> = price("alfalfa_usd_ton", "Alfalfa price", "ton");
+export const milkPrice: Column<Decimal> = price("all_milk_usd_cwt", "All-milk price", "hundredweight");
+export const margin: Column<Decimal> = column("margin_usd_cwt", "Margin", number({ sign: "any" }), "Dollars a hundredweight.", {
+  neverZero: true,
+});
+
+export const FEEDS: readonly Column<Decimal>[] = [cornPrice, mealPrice, alfalfaPrice];
+
+export const FEED_RULE = "7 U.S.C. 9052(a)";
+export const MARGIN_RULE = "7 U.S.C. 9052(b)";
+
+const FACTORS = [
+  { feed: cornPrice, factor: column("corn_factor", "Corn factor", number(), "Bushels a hundredweight of milk.") },
+  { feed: mealPrice, factor: column("soybean_meal_factor", "Soybean meal factor", number(), "Tons a hundredweight of milk.") },
+  { feed: alfalfaPrice, factor: column("alfalfa_factor", "Alfalfa factor", number(), "Tons a hundredweight of milk.") },
+];
+
+export const feedFactors: FigureTable = figureTable({
+  id: "feed_factors",
+  title: "Dairy feed cost factors",
+  keys: [],
+  values: FACTORS.map(({ factor }) => factor),
+  rows: () => [
+    { key: [], values: { corn_factor: "1.0728", soybean_meal_factor: "0.00735", alfalfa_factor: "0.0137" }, source: "7 U.S.C. 9051" },
+  ],
+});
+
+/** Dollars a hundredweight of milk, unrounded. */
+export function feedCost(figures: Figures, priceOf: (feed: Column<Decimal>) => Term): Term {
+  return plus(...FACTORS.map(({ feed, factor }) => times(figures.get(feedFactors, factor), priceOf(feed))));
+}

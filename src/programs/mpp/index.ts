@@ -1,0 +1,52 @@
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { customerNumber, producerName, share, type Program } from "../../core/program.js";
+import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
+import { feedFactors } from "../dairy/feed-cost.js";
+import { payPeriods } from "../dairy/periods.js";
+import { sampleRows } from "../sample.js";
+import { coverage, level, periodPayments, periodsOf } from "./calculation.js";
+import { mppMonths, mppPremiums, mppTerms } from "./figures.js";
+import { mppFunctions } from "./functions.js";
+
+export const mpp: Program = {
+  id: "mpp",
+  name: "MPP-Dairy",
+  code: "8025",
+  summary: "Margin Protection Program for Dairy: gross payments by period",
+  years: [2014, 2018],
+  places: 0,
+  unit: tractNumber,
+  item: period,
+  periods: periodsOf,
+  columns: [
+    programYear,
+    stateCode,
+    countyCode,
+    operationNumber,
+    tractNumber,
+    customerNumber,
+    producerName,
+    share,
+    productionHistory,
+    coverage,
+    level,
+    period,
+    outstandingPremium,
+  ],
+  group: [countyCode, tractNumber],
+  facts: [{ per: [], columns: [productionHistory, coverage, level] }],
+  deletable: true,
+  owed: outstandingPremium,
+  reportName: "Gross Payment Report",
+  tables: [mppMonths, mppTerms, mppPremiums, feedFactors],
+  functions: mppFunctions,
+  sample: sampleRows(2016, [operationNumber, tractNumber, customerNumber, share, productionHistory, coverage, level], [
+    "11 2101 1 100% 6000000 90% 6.50",
+    "12 2102 2 60% 3250000 75% 8.00",
+    "12 2102 3 40% 3250000 75% 8.00",
+    "13 2103 4 100% 14800000 50% 7.50",
+    "14 2104 5 100% 2100000 90% 4.00",
+  ]),
+  calculate: (rows, context) =>
+    rows.flatMap((row) => payPeriods(row, periodsOf(Number(row.get(programYear))), context, periodPayments(context.figures, row))),
+};

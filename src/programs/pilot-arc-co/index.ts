@@ -1,0 +1,105 @@
+import { optional } from "../../core/columns.js";
+import { defineFunction } from "../../core/functions.js";
+import { countyCode, programYear, stateCode, stateCounty } from "../../core/places.js";
+import { approvalDate, customerNumber, farmNumber, producerName, share, SHARE_OR_ALL, type Program } from "../../core/program.js";
+import { cents, max, minus, step, times, type Term } from "../../core/terms.js";
+import {
+  afterTenAcreRule,
+  countyCoverage,
+  CROP_FACTS,
+  CROP_PARTS,
+  cropAcres,
+  irrigatedPercent,
+  type CountyPayment,
+  type Part,
+} from "../crops/county-coverage.js";
+import { countyFigures, subCounty } from "../crops/county-figures.js";
+import { cropLine } from "../crops/crops.js";
+import { baseAcres, exemption, farmBaseAcres, farmPlantedAcres, favAcres, physicalCounty, plantedAcres, yieldColumn } from "../crops/farm.js";
+import { cropTerms } from "../crops/figures.js";
+import { argumentsAsFarm } from "../crops/function-arguments.js";
+import { ACTUAL_RULE } from "../crops/revenue.js";
+import { sampleRows } from "../sample.js";
+
+const YEARS = [2016, 2018] as const;
+const RARE = { rare: true };
+
+const alternateYield = {
+  ...yieldColumn("alternate_yield", "Alternate yield", "The pilot's alternate actual county yield.", ["alternate actual yield", "alternative yield"]),
+  width: 10,
+};
+const alternateIrrigatedYield = optional(
+  yieldColumn("alternate_irrigated_yield", "Alternate irrigated yield", "For the irrigated part of a partly irrigated crop."),
+  RARE,
+);
+
+function alternateRevenue({ row, practice, county }: Part): Term {
+  const blended = practice === "Irrigated" && !row.get(irrigatedPercent).eq(1);
+  const revenue = cents(times(row.term(blended ? alternateIrrigatedYield : alternateYield), county.price()));
+  return step(`Actual revenue at the alternate yield${county.suffix}`, revenue, ACTUAL_RULE);
+}
+
+function supplement(payment: CountyPayment): Term {
+  const ordinary = payment();
+  const alternate = payment({ suffix: " at the alternate yield", actualOf: alternateRevenue });
+  return step("Pilot supplement", max(0, minus(alternate, ordinary)), "2-ARCPLC 267 A; formula assumed");
+}
+
+export const pilotArcCo: Program = {
+  id: "pilot-arc-co",
+  name: "Pilot ARC-CO",
+  code: "2862",
+  summary: "The supplement to ARC-CO at an alternate county yield",
+  years: YEARS,
+  places: 0,
+  unit: farmNumber,
+  item: cropLine,
+  columns: [
+    programYear,
+    stateCode,
+    countyCode,
+    farmNumber,
+    customerNumber,
+    producerName,
+    share,
+    cropLine,
+    baseAcres,
+    favAcres,
+    alternateYield,
+    approvalDate,
+    ...[physicalCounty, subCounty, irrigatedPercent, alternateIrrigatedYield].map((column) => ({ ...column, ...RARE })),
+    optional(plantedAcres, RARE),
+    farmPlantedAcres,
+    farmBaseAcres,
+    exemption,
+  ],
+  parts: CROP_PARTS,
+  otherCounty: physicalCounty,
+  group: [countyCode, farmNumber, cropLine],
+  facts: [...CROP_FACTS, { per: [cropLine, ...CROP_PARTS], columns: [alternateYield, alternateIrrigatedYield] }],
+  tables: [countyFigures, cropTerms],
+  functions: [
+    defineFunction({
+      id: "PILOT.SUPPLEMENT",
+      description: "The Pilot ARC-CO supplement for one crop on one farm, in whole dollars. Needs the year's county file.",
+      parameters: [programYear, stateCounty, cropLine, alternateYield, baseAcres, SHARE_OR_ALL, favAcres, subCounty],
+      example: '2016, "38998", "Corn", 138, 400, 50%',
+      run(call) {
+        const year = Number(call.args.get(programYear));
+        if (year < YEARS[0] || year > YEARS[1]) throw call.args.error(programYear, `There was no pilot in ${year}.`, "Use 2016 to 2018.");
+        const { rows, context } = argumentsAsFarm(call);
+        return supplement(countyCoverage(cropAcres(rows, context), context));
+      },
+    }),
+  ],
+  sample: sampleRows(
+    2016,
+    [farmNumber, customerNumber, share, cropLine, baseAcres, favAcres, alternateYield],
+    ["4101 1 100% Corn 400 0 138", "4101 1 100% Wheat 220.5 0 63", "4102 2 50% Corn 612.4 8.5 138", "4102 6 50% Corn 612.4 8.5 138", "4103 7 100% Soybeans 305 0 36"],
+    { original_approval_date: "2016-06-15" },
+  ),
+  calculate(rows, context) {
+    const term = afterTenAcreRule(supplement(countyCoverage(cropAcres(rows, context), context)), rows, context);
+    return [{ row: rows[0], item: rows[0].get(cropLine), term }];
+  },
+};

@@ -1,0 +1,71 @@
+import type { Batch, Conflict } from "../../api/routes/batches.js";
+import { accountId } from "../../core/amounts.js";
+import { receiptOf } from "../../core/changes.js";
+import { formatDate } from "../../core/dates.js";
+import { total } from "../../core/decimal.js";
+import { isError, type Problem } from "../../core/problems.js";
+import { plural } from "../../core/text.js";
+import { programById } from "../../programs/catalog.js";
+import { accountsOnUnits, describeAccount } from "../accounts.js";
+import { onlyOnce } from "../idempotency.js";
+import { Refused, requirePlaces } from "../refusals.js";
+import { stamp, type Handlers } from "../services.js";
+import { conflictsOf, isChange, linesOf, planBatch } from "./plan.js";
+import { admit, checkBatch } from "./recalculate.js";
+import { lockCounties, recordPlan } from "./record.js";
+import { recordedRows } from "./recorded-rows.js";
+
+function seenByRow({ rows }: Batch): Map<number, string | undefined> {
+  return new Map(rows.map(({ row, seen }) => [row, seen]));
+}
+
+function conflictProblems({ rows, account }: Conflict): Problem[] {
+  const message = `${account.changedBy} changed this payment on ${formatDate(account.changedAt)} (${account.receipt}).`;
+  return rows.map((row) => ({ severity: "error", row, message, remedy: "Check again to compare the two, then choose which stands." }));
+}
+
+export const batchHandlers = {
+  async "POST /batches/preview"({ body }, user, { store }) {
+    const { program, rows } = admit(body, user);
+    const plan = await planBatch(store.db, await checkBatch(store.db, body, program, rows));
+    return { lines: linesOf(plan), conflicts: conflictsOf(plan, seenByRow(body), user.id), problems: [...plan.problems] };
+  },
+
+  async "POST /batches"({ body, key }, user, services) {
+    const { program, rows } = admit(body, user);
+    const receipt = await onlyOnce(services, key, body, async (tx) => {
+      await tx.lock(["figures"], "shared");
+      const batch = await checkBatch(tx.db, body, program, rows);
+      await lockCounties(tx, batch.amounts);
+      const plan = await planBatch(tx.db, batch);
+      const errors = plan.problems.filter(isError);
+      if (errors.length > 0) throw new Refused(422, `Nothing was recorded: the batch has ${plural(errors.length, "problem")}.`, "Fix them and confirm again.", errors);
+      const conflicts = conflictsOf(plan, seenByRow(body), user.id).flatMap(conflictProblems);
+      if (conflicts.length > 0) throw new Refused(409, `Nothing was recorded: someone else changed ${plural(conflicts.length, "row")}.`, "Check again to see their amounts.", conflicts);
+
+      const now = stamp(user, services.clock);
+      const recorded = await recordPlan(tx, plan, now);
+      const changed = plan.accounts.flatMap(({ amounts }) => amounts.filter(isChange));
+      const accounts = new Map([...plan.accounts.flatMap(({ existing }) => existing ?? []), ...(recorded?.accounts ?? [])].map((one) => [one.id, one]));
+      return {
+        ...{ receipt: recorded && receiptOf(recorded.batch), at: now.at, by: user.name, recorded: changed.length },
+        total: total(changed.map(({ amount }) => amount.gross)).toFixed(2),
+        accounts: Array.from(accounts.values(), ({ year, county, unit, customer, batch_id }) => ({ year, county, unit, customer, receipt: receiptOf(batch_id) })),
+      };
+    });
+    services.wake();
+    return receipt;
+  },
+
+  async "POST /accounts/look-up"({ body }, user, { store }) {
+    requirePlaces(user, body.keys.map(({ county }) => county));
+    const wanted = new Set(body.keys.map(accountId));
+    const accounts = await accountsOnUnits(store.db, body.keys);
+    return accounts.filter((account) => account.program === body.program && wanted.has(accountId(account))).map(describeAccount);
+  },
+
+  "GET /recorded-rows"({ query }, user, { store }) {
+    requirePlaces(user, [query.county]);
+    return recordedRows(store.db, programById(query.program), query.year, query.county);
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,79 @@
+import type { Batch } from "../../api/routes/batches.js";
+import { isRecordable, type Amount } from "../../core/amounts.js";
+import { calculate } from "../../core/calculate.js";
+import { groupBy } from "../../core/collections.js";
+import { ZERO } from "../../core/decimal.js";
+import type { Figures } from "../../core/figures.js";
+import { formatMoney } from "../../core/money.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { isError, type Problem } from "../../core/problems.js";
+import { action, EXAMPLE_CUSTOMER, customerNumber, inputColumns, statesOf, type Program } from "../../core/program.js";
+import { Row, type RowValues } from "../../core/row.js";
+import { quoted } from "../../core/text.js";
+import type { User } from "../../core/users.js";
+import { programById, RULES_VERSION } from "../../programs/catalog.js";
+import { figuresFor } from "../figures/in-force.js";
+import { Refused, requirePlaces } from "../refusals.js";
+import type { Db } from "../store/store.js";
+
+/** A batch as the server itself reads and calculates it. */
+export interface Recalculated {
+  readonly program: Program;
+  readonly rows: readonly Row[];
+  readonly figures: Figures;
+  readonly amounts: readonly Amount[];
+  readonly problems: readonly Problem[];
+}
+
+export interface NumberedValues {
+  readonly row: number;
+  readonly values: RowValues;
+}
+
+export function rowsOf(program: Program, given: readonly NumberedValues[]): Row[] {
+  const columns = inputColumns(program);
+  return given.map(({ row, values }) => Row.of(columns, values, row));
+}
+
+export function figuresOfRows(db: Db, program: Program, rows: readonly Row[], proposed?: number): Promise<Figures> {
+  return figuresFor(db, statesOf(program, rows), rows.map((row) => Number(row.peek(programYear) ?? 0)), proposed);
+}
+
+export function recalculate(program: Program, rows: readonly Row[], figures: Figures): Recalculated {
+  const { amounts, problems } = calculate(program, rows, figures);
+  return { program, rows, figures, amounts: amounts.filter(isRecordable), problems };
+}
+
+/** Reads a batch's rows, and refuses a user who may not record in all of their counties. */
+export function admit(batch: Batch, user: User): { program: Program; rows: Row[] } {
+  const program = programById(batch.program);
+  if (new Set(batch.rows.map(({ row }) => row)).size < batch.rows.length) throw new Refused(400, "Two rows have the same number.", "Number each row once.");
+  const known = new Set(inputColumns(program).map(({ name }) => name));
+  const unknown = batch.rows.flatMap(({ values }) => Object.keys(values)).find((name) => !known.has(name));
+  if (unknown !== undefined) throw new Refused(400, `${program.name} has no column ${quoted(unknown)}.`, "Remove it, or reload the add-in.");
+  const rows = rowsOf(program, batch.rows);
+  const recorded = rows.filter((row) => row.peek(action) !== "Count only" && row.peek(customerNumber) !== EXAMPLE_CUSTOMER);
+  requirePlaces(user, recorded.map((row) => `${row.peek(stateCode) ?? ""}${row.peek(countyCode) ?? ""}`).filter((county) => county.length === 5));
+  return { program, rows };
+}
+
+function disagreements(claimed: Batch["amounts"], amounts: readonly Amount[]): Problem[] {
+  const theirs = groupBy(claimed, ({ row, item }) => `${row}|${item}`);
+  const ours = new Map(amounts.map((amount) => [`${amount.row.number}|${amount.item}`, amount.gross]));
+  return [...new Set([...ours.keys(), ...theirs.keys()])].flatMap((key) => {
+    const [own, sent] = [ours.get(key) ?? ZERO, theirs.get(key)?.at(-1)?.gross ?? "0"];
+    if (own.eq(sent)) return [];
+    const [row, item = ""] = key.split("|");
+    const message = `For ${quoted(item)} the server calculates ${formatMoney(own)}, not ${formatMoney(sent)}.`;
+    return [{ severity: "error", row: Number(row), message, remedy: "The sheet's figures may be out of date: reopen the pane and check again." }];
+  });
+}
+
+/** No amount is taken on trust: the server calculates from the inputs, and a difference is a problem. */
+export async function checkBatch(db: Db, batch: Batch, program: Program, rows: readonly Row[]): Promise<Recalculated> {
+  if (batch.rulesVersion !== RULES_VERSION) {
+    throw new Refused(409, "The add-in's rules are not the server's.", "Close Excel and open it again to load the current add-in, then confirm again.");
+  }
+  const result = recalculate(program, rows, await figuresOfRows(db, program, rows));
+  return result.problems.some(isError) ? result : { ...result, problems: [...result.problems, ...disagreements(batch.amounts, result.amounts)] };
+}

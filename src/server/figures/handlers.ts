@@ -1,0 +1,143 @@
+import { z } from "zod";
+import type { Affected } from "../../api/routes/figures.js";
+import { readFigureFile } from "../../core/figure-files.js";
+import type { FigureRow, Figures } from "../../core/figures.js";
+import type { Matching } from "../../core/headers.js";
+import { isError, type Problem } from "../../core/problems.js";
+import { paced } from "../../core/stepwise.js";
+import { plural } from "../../core/text.js";
+import { covers, hasRole, type User } from "../../core/users.js";
+import { readGrids } from "../../files/read.js";
+import { FIGURE_TABLES } from "../../programs/catalog.js";
+import { FIGURE_READERS } from "../../programs/figure-readers.js";
+import { Refused, requirePlaces } from "../refusals.js";
+import { stamp, type Handlers } from "../services.js";
+import type { Db } from "../store/store.js";
+import { countiesReached, paymentsAffected } from "./effects.js";
+import { approvedRows, figuresFor, figuresVersion, filingOf } from "./in-force.js";
+import { decide, describeLoad, loadById, propose, rowsOfLoad } from "./loads.js";
+
+const AFFECTED_LISTED = 2000;
+
+function parseMatching(json: string = "{}"): Matching {
+  try {
+    return z.record(z.string(), z.string()).parse(JSON.parse(json));
+  } catch {
+    throw new Refused(400, "The matching is not a JSON object of text.", "Map each unknown header to a column's name.");
+  }
+}
+
+/** A State specialist decides only on county figures of their own States; the rest is for a national user. */
+function requireAuthority(user: User, rows: readonly FigureRow[]): void {
+  if (hasRole(user, ["national"])) return;
+  const states = new Set(rows.map((row) => filingOf(row).state));
+  if (states.has("")) throw new Refused(403, "National figures need a national user's decision.", "Ask the national office.");
+  requirePlaces(user, states);
+}
+
+function inForce(figures: Figures, { table, key }: FigureRow): FigureRow | undefined {
+  const own = FIGURE_TABLES.find(({ id }) => id === table);
+  return own && figures.row(own, [key]);
+}
+
+async function figuresAround(db: Db, rows: readonly FigureRow[]): Promise<Figures> {
+  const filings = rows.map(filingOf);
+  return figuresFor(db, filings.map(({ state }) => state), filings.map(({ year }) => year));
+}
+
+async function compareWithInForce(db: Db, rows: readonly FigureRow[]): Promise<{ newRows: number; changedRows: number }> {
+  const figures = await figuresAround(db, rows);
+  const fresh = rows.filter((row) => !inForce(figures, row));
+  const changed = rows.filter((row) => {
+    const table = FIGURE_TABLES.find(({ id }) => id === row.table);
+    const differs = table?.values.some((column) => {
+      const [proposed, current] = [row.values[column.name], figures.maybe(table, column, row.key)?.value];
+      return proposed !== undefined && !current?.eq(column.kind.parse(proposed, {}));
+    });
+    return differs && inForce(figures, row);
+  });
+  return { newRows: fresh.length, changedRows: changed.length };
+}
+
+async function disputedRows(db: Db): Promise<FigureRow[]> {
+  const found = await db
+    .selectFrom("figure_rows as row")
+    .innerJoin("figure_loads as load", "load.id", "row.load_id")
+    .select("row.figures")
+    .where("load.status", "=", "approved")
+    .where("row.status", "=", "disputed")
+    .execute();
+  const rows = found.map(({ figures }) => JSON.parse(figures) as FigureRow);
+  const figures = await figuresAround(db, rows);
+  return [...new Set(rows.flatMap((row) => inForce(figures, row) ?? []))].filter(({ status }) => status === "disputed");
+}
+
+export const figureHandlers = {
+  async "GET /figures"({ query }, _, { store }) {
+    const version = await figuresVersion(store.db);
+    return query.known === version ? { version } : { version, rows: await approvedRows(store.db, { states: [query.state ?? ""] }) };
+  },
+
+  async "GET /figure-loads"({ query: { after, limit } }, _, { store }) {
+    const newest = store.db.selectFrom("figure_loads").selectAll().orderBy("id", "desc").limit(limit);
+    const loads = await (Number(after) ? newest.where("id", "<", Number(after)) : newest).execute();
+    return { items: loads.map(describeLoad), next: loads.length === limit ? String(loads.at(-1)?.id) : undefined };
+  },
+
+  async "POST /figure-loads"({ query: { fileName, matching }, body }, user, { store, clock }) {
+    const source = { fileName, matching: parseMatching(matching), figures: await figuresFor(store.db, [], []) };
+    const { title, rows, problems } = await paced(readFigureFile(await readGrids(body, fileName), FIGURE_READERS, source));
+    const unread = problems.filter((problem) => isError(problem) && !problem.difference);
+    if (unread.length > 0) throw new Refused(422, `Nothing was loaded: ${fileName} has ${plural(unread.length, "problem")}.`, "Fix them and load it again.", unread.slice(0, 200));
+    if (rows.length === 0) throw new Refused(422, `${fileName} holds no figures.`, "Fill in at least one row.");
+    return describeLoad(await store.transact((tx) => propose(tx, { title, fileName, rows, problems }, stamp(user, clock))));
+  },
+
+  async "GET /figure-loads/:id"({ params }, user, { store: { db } }) {
+    const load = await loadById(db, params.id);
+    const rows = load.status === "proposed" ? await rowsOfLoad(db, load.id) : [];
+    const affected: Affected[] = [];
+    let affectedCount = 0;
+    for (const where of (await countiesReached(db, rows)).filter(({ county }) => covers(user, county))) {
+      const found = await paymentsAffected(db, where, load.id);
+      affectedCount += found.length;
+      affected.push(...found.slice(0, AFFECTED_LISTED - affected.length));
+    }
+    return { ...describeLoad(load), problems: JSON.parse(load.problems) as Problem[], ...(await compareWithInForce(db, rows)), affected, affectedCount };
+  },
+
+  async "POST /figure-loads/:id/decision"({ params: { id }, body: { decision } }, user, { store, clock, wake }) {
+    const decided = await store.transact(async (tx) => {
+      await tx.lock(["figures"]);
+      const load = await loadById(tx.db, id);
+      const own = load.proposed_by_id === user.id;
+      if (!own) requireAuthority(user, await rowsOfLoad(tx.db, id));
+      if (load.status === decision) return load;
+      if (load.status !== "proposed") throw new Refused(409, `This load is already ${load.status}.`, "Load a file again to replace its figures.");
+      if (own && decision === "approved") throw new Refused(403, "You proposed this load, so you cannot approve it.", "Ask a second person.");
+      return decide(tx, id, decision, stamp(user, clock));
+    });
+    wake();
+    return describeLoad(decided);
+  },
+
+  "GET /disputed-figures": (_, __, { store }) => disputedRows(store.db),
+
+  async "POST /disputed-figures"({ body: { accept, rows } }, user, { store, clock, wake }) {
+    const now = stamp(user, clock);
+    const load = await store.transact(async (tx) => {
+      await tx.lock(["figures"]);
+      const open = new Map((await disputedRows(tx.db)).map((row) => [`${row.table}|${row.key}`, row]));
+      const settled = rows.map(({ table, key }): FigureRow => {
+        const row = open.get(`${table}|${key}`);
+        if (!row) throw new Refused(409, "One of these rows is no longer disputed.", "Refresh the list.");
+        const values = accept === "published" ? row.values : (row.recalculated ?? row.values);
+        return { table, key, values, status: "final", source: `${row.source}; ${accept} figures accepted by ${user.name}` };
+      });
+      const proposal = { title: `${plural(settled.length, "disputed row")} settled as ${accept}`, fileName: "", rows: settled };
+      return decide(tx, (await propose(tx, proposal, now)).id, "approved", now);
+    });
+    wake();
+    return describeLoad(load);
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,64 @@
+// Serves the contract: every route gets its sign-in, role check, validation and OpenAPI entry from its declaration.
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { z } from "zod";
+import { API_ROOT } from "../../api/client.js";
+import { ROUTES, type RouteKey } from "../../api/contract.js";
+import { refusal, type Route } from "../../api/route.js";
+import { listOf } from "../../core/text.js";
+import { hasRole, type User } from "../../core/users.js";
+import { LIMITS } from "../../files/read.js";
+import { HANDLERS } from "../handlers.js";
+import { Refused } from "../refusals.js";
+import type { Download, Services } from "../services.js";
+
+const NOBODY: User = { id: "", name: "", roles: [], places: [] };
+const idempotencyHeader = z.looseObject({ "idempotency-key": z.string().regex(/^[\w-]{8,100}$/) });
+
+async function admitUser(request: FastifyRequest, roles: Route["roles"], { signIn }: Services): Promise<User> {
+  if (roles === "public") return NOBODY;
+  const token = /^Bearer (.+)$/i.exec(request.headers.authorization ?? "")?.[1];
+  const user = token === undefined ? undefined : await signIn.userOf(token);
+  if (!user) throw new Refused(401, "You are not signed in, or your sign-in has expired.", "Sign in again.");
+  if (!hasRole(user, roles)) throw new Refused(403, `This needs the ${listOf(roles, "or")} role.`, "Ask someone who has it.");
+  return user;
+}
+
+function schemaOf(route: Route): object {
+  const { summary, roles, params, query, body, response } = route;
+  return {
+    summary,
+    description: roles === "public" ? "Needs no sign-in." : `Roles: ${roles.join(", ")}.`,
+    security: roles === "public" ? [] : [{ bearer: [] }],
+    ...(params && { params }),
+    ...(query && { querystring: query }),
+    ...(body === "file" ? { consumes: ["application/octet-stream"] } : body && { body }),
+    ...(route.idempotent && { headers: idempotencyHeader }),
+    response: { ...(response !== "file" && { 200: response }), "4xx": refusal },
+  };
+}
+
+export function serveRoutes(app: FastifyInstance, services: Services): void {
+  const users = new WeakMap<FastifyRequest, User>();
+  app.addContentTypeParser("application/octet-stream", { parseAs: "buffer" }, (_, bytes, done) => done(null, bytes));
+  for (const [key, route] of Object.entries<Route>(ROUTES)) {
+    const [method = "", path = ""] = key.split(" ");
+    const handle = HANDLERS[key as RouteKey] as (request: unknown, user: User, services: Services) => Promise<unknown>;
+    app.route({
+      method,
+      url: API_ROOT + path,
+      schema: schemaOf(route),
+      ...(route.body === "file" && { bodyLimit: LIMITS.bytes }),
+      // Before the body is read, so that a stranger cannot make the server parse one.
+      onRequest: async (request) => void users.set(request, await admitUser(request, route.roles, services)),
+      async handler(request, reply) {
+        const { params, query, body, headers } = request;
+        if (route.body === "file" && !(body instanceof Uint8Array)) throw new Refused(400, "No file was sent.", "Send its bytes as application/octet-stream.");
+        const answer = await handle({ params, query, body, key: headers["idempotency-key"] }, users.get(request) ?? NOBODY, services);
+        void reply.header("cache-control", "no-store");
+        if (route.response !== "file") return answer;
+        const { fileName, type, content } = answer as Download;
+        return reply.type(type).header("content-disposition", `attachment; filename="${fileName.replace(/[^\w.-]+/g, "-")}"`).send(content);
+      },
+    });
+  }
+}

@@ -1,0 +1,46 @@
+// The ledger only grows. Each account's entries form a hash chain, so an altered or missing one shows.
+import { createHash } from "node:crypto";
+import type { Insertable } from "kysely";
+import type { Cents } from "../core/money.js";
+import type { Stamp } from "./services.js";
+import type { Schema } from "./store/schema.js";
+import { insertAll, type Db } from "./store/store.js";
+
+export function hashOf(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("base64url");
+}
+
+type EntryRow = Insertable<Schema["entries"]>;
+
+export function entryHash(before: string, entry: Omit<EntryRow, "hash">): string {
+  const { account_id, at, by_id, by_name, type, item = null, cents, batch_id = null, detail } = entry;
+  return hashOf(JSON.stringify([before, account_id, at, by_id, by_name, type, item, cents, batch_id, detail]));
+}
+
+export type EntryType = "amount";
+
+export interface Entry {
+  readonly type: EntryType;
+  readonly cents: Cents;
+  readonly item?: string;
+  readonly batch?: number;
+  readonly detail: object;
+}
+
+/** Collects one transaction's entries. The caller holds the accounts, and saves each one's new `head`. */
+export class Journal {
+  private readonly rows: EntryRow[] = [];
+
+  constructor(readonly stamp: Stamp) {}
+
+  add(account: { readonly id: number; head: string }, { type, cents, item, batch, detail }: Entry): void {
+    const { by, at } = this.stamp;
+    const row = { account_id: account.id, at, by_id: by.id, by_name: by.name, type, item: item ?? null, cents, batch_id: batch ?? null, detail: JSON.stringify(detail) };
+    account.head = entryHash(account.head, row);
+    this.rows.push({ ...row, hash: account.head });
+  }
+
+  post(db: Db): Promise<void> {
+    return insertAll(db, "entries", this.rows.splice(0));
+  }
+}

@@ -1,0 +1,113 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { Kysely, PostgresDialect, sql, SqliteDialect, type Dialect, type Insertable, type SelectQueryBuilder } from "kysely";
+import { chunks } from "../../core/collections.js";
+import { migrate } from "./migrate.js";
+import type { Engine } from "./migrations/tools.js";
+import type { Schema } from "./schema.js";
+
+export type Db = Kysely<Schema>;
+
+/** A transaction. Named locks come first and in sorted order, then accounts by id, so that no two wait on each other. */
+export interface Tx {
+  readonly db: Db;
+  readonly engine: Engine;
+  lock(names: readonly string[], mode?: "shared"): Promise<void>;
+  /** Holds the rows that a query reads until the transaction ends. */
+  holding<T extends keyof Schema, O>(query: SelectQueryBuilder<Schema, T, O>): SelectQueryBuilder<Schema, T, O>;
+}
+
+export interface Store {
+  readonly db: Db;
+  readonly engine: Engine;
+  transact<T>(work: (tx: Tx) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+/** A PostgreSQL URL, a directory for the SQLite file, or neither for a database in memory. */
+export interface StoreOptions {
+  readonly databaseUrl?: string;
+  readonly directory?: string;
+}
+
+export const SQLITE_FILE = "payments.sqlite";
+
+async function sqlite(directory: string | undefined): Promise<Dialect> {
+  const { default: Database } = await import("better-sqlite3");
+  if (directory) mkdirSync(directory, { recursive: true, mode: 0o700 });
+  const database = new Database(directory ? join(directory, SQLITE_FILE) : ":memory:", { timeout: 30_000 });
+  database.pragma("journal_mode = WAL");
+  // A receipt promises that the batch is on disk.
+  database.pragma("synchronous = FULL");
+  return new SqliteDialect({ database });
+}
+
+async function postgres(connectionString: string): Promise<Dialect> {
+  const { default: pg } = await import("pg");
+  const types = new pg.TypeOverrides();
+  // Ids and sums of cents are far below 2^53.
+  for (const type of [pg.types.builtins.INT8, pg.types.builtins.NUMERIC]) types.setTypeParser(type, Number);
+  const pool = new pg.Pool({ connectionString, types, max: 10, connectionTimeoutMillis: 30_000 });
+  // A dropped connection fails the query that is using it, which is where it is handled.
+  pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
+  return new PostgresDialect({ pool });
+}
+
+function transaction(db: Db, engine: Engine): Tx {
+  if (engine === "sqlite") return { db, engine, lock: () => Promise.resolve(), holding: (query) => query };
+  return {
+    db,
+    engine,
+    holding: (query) => query.forUpdate(),
+    async lock(names, mode) {
+      const take = sql.raw(mode === "shared" ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");
+      await sql`select ${take}(hashtextextended(name, 0)) from unnest(${[...new Set(names)].sort()}::text[]) as name`.execute(db);
+    },
+  };
+}
+
+const DEADLOCK = "40P01";
+const TRIES = 5;
+
+export async function openStore({ databaseUrl, directory }: StoreOptions): Promise<Store> {
+  const engine = databaseUrl ? "postgres" : "sqlite";
+  const db = new Kysely<Schema>({ dialect: await (databaseUrl ? postgres(databaseUrl) : sqlite(directory)) });
+  try {
+    await migrate(db as Kysely<unknown>, engine);
+  } catch (error) {
+    await db.destroy();
+    throw error;
+  }
+  const transact = async <T>(work: (tx: Tx) => Promise<T>, tries: number = TRIES): Promise<T> => {
+    try {
+      return await db.transaction().execute(async (inner) => {
+        // SQLite has one lock, taken by the first write: take it before reading what the write depends on.
+        if (engine === "sqlite") await inner.deleteFrom("work").where("id", "<", 0).execute();
+        return work(transaction(inner, engine));
+      });
+    } catch (error) {
+      if ((error as { code?: string }).code !== DEADLOCK || tries === 1) throw error;
+      return transact(work, tries - 1);
+    }
+  };
+  return { db, engine, transact, close: () => db.destroy() };
+}
+
+/** Well under either database's limit on the parameters of a statement. */
+export const ROWS_A_STATEMENT = 1000;
+
+export async function insertAll<T extends keyof Schema>(db: Db, table: T, rows: readonly Insertable<Schema[T]>[]): Promise<void> {
+  for (const some of chunks(rows, ROWS_A_STATEMENT)) await db.insertInto(table).values(some).execute();
+}
+
+/** Runs a query over a long list of values, a part at a time. */
+export async function overChunks<V, R>(values: Iterable<V>, query: (some: V[]) => Promise<R[]>): Promise<R[]> {
+  const found: R[][] = [];
+  for (const some of chunks([...new Set(values)], ROWS_A_STATEMENT * 5)) found.push(await query(some));
+  return found.flat();
+}
+
+/** Both ends of the counties within a place, as text compares in any collation. */
+export function countyRange(place: string): [first: string, last: string] {
+  return [place.padEnd(5, "0"), place.padEnd(5, "9")];
+}

@@ -1,0 +1,48 @@
+import { recalculateNext } from "./figures/effects.js";
+import type { Services } from "./services.js";
+
+type Needs = Pick<Services, "store" | "clock">;
+
+/** Each does one transaction's worth of queued work, and says whether it found any. */
+const STEPS: readonly ((services: Needs) => Promise<boolean>)[] = [recalculateNext];
+
+export interface Worker {
+  wake(): void;
+  /** Resolves when everything queued so far is done. */
+  drain(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+const RETRY_MS = 5000;
+
+/** Works through the queue in the background, one pass at a time. */
+export function startWorker(services: Needs, onFailure: (error: unknown) => void): Worker {
+  let stopped = false;
+  let last: Promise<void> = Promise.resolve();
+  let next: Promise<void> | undefined;
+
+  const pass = async (): Promise<void> => {
+    next = undefined;
+    for (let busy = true; busy && !stopped; ) {
+      busy = false;
+      for (const step of STEPS) busy = (await step(services)) || busy;
+      // SQLite answers without ever leaving the event loop, which would starve requests.
+      await new Promise((resume) => setImmediate(resume));
+    }
+  };
+  const drain = (): Promise<void> => (last = next ??= last.then(pass, pass));
+  const wake = (): void => {
+    drain().catch((error: unknown) => {
+      onFailure(error);
+      setTimeout(wake, RETRY_MS).unref();
+    });
+  };
+  return {
+    wake,
+    drain,
+    async stop() {
+      stopped = true;
+      await last.catch(() => undefined);
+    },
+  };
+}
