@@ -3,8 +3,8 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import certificates from "office-addin-dev-certs";
-import certificatePaths from "office-addin-dev-certs/lib/defaults.js";
+import { ensureCertificatesAreInstalled } from "office-addin-dev-certs";
+import { caCertificatePath, localhostCertificatePath, localhostKeyPath } from "office-addin-dev-certs/lib/defaults.js";
 import { ADD_IN_ID, DEFAULT_ORIGIN } from "../src/files/manifest.js";
 
 const manifest = resolve(import.meta.dirname, "../manifest.xml");
@@ -25,7 +25,7 @@ function register(): string {
     return restart;
   }
   return [
-    `1. Open ${DEFAULT_ORIGIN} in your browser. If it warns, have it trust ${certificatePaths.caCertificatePath}.`,
+    `1. Open ${DEFAULT_ORIGIN} in your browser. If it warns, have it trust ${caCertificatePath}.`,
     "2. In Excel on the web, choose Home > Add-ins > More Add-ins > My Add-ins > Upload My Add-in.",
     `3. Upload ${manifest}.`,
   ].join("\n");
@@ -35,8 +35,16 @@ if (!existsSync(cli)) {
   console.error("The add-in has not been built. Run `npm run build` first.");
   process.exit(2);
 }
-await certificates.ensureCertificatesAreInstalled();
+await ensureCertificatesAreInstalled();
 console.error(register());
-const { localhostCertificatePath, localhostKeyPath } = certificatePaths;
-const serve = ["serve", "--port", new URL(DEFAULT_ORIGIN).port, "--cert", localhostCertificatePath, "--key", localhostKeyPath];
-process.exitCode = spawnSync(process.execPath, [cli, ...serve, ...process.argv.slice(2)], { stdio: "inherit" }).status ?? 0;
+const serve = [
+  "serve",
+  "--port",
+  new URL(DEFAULT_ORIGIN).port,
+  "--cert",
+  localhostCertificatePath,
+  "--key",
+  localhostKeyPath,
+];
+process.exitCode =
+  spawnSync(process.execPath, [cli, ...serve, ...process.argv.slice(2)], { stdio: "inherit" }).status ?? 0;

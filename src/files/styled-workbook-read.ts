@@ -9,6 +9,7 @@ import { readExtras, type Extras } from "./styled-workbook-parts.js";
 import {
   freeSheetName,
   LISTS_SHEET,
+  STANDARD_SIZE,
   type Area,
   type CellStyle,
   type DropDown,
@@ -41,7 +42,7 @@ function fromStyle({ numFmt, fill, font, alignment }: Partial<Style>, theme: rea
     color: colorOf(font?.color, theme),
     bold: font?.bold,
     italic: font?.italic,
-    size: font?.size,
+    size: font?.size === STANDARD_SIZE ? undefined : font?.size,
     wrap: alignment?.wrapText,
     align: (["left", "center", "right"] as const).find((name) => name === alignment?.horizontal),
   };

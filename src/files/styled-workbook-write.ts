@@ -2,7 +2,7 @@ import excel, { type CellErrorValue, type CellValue, type DataValidation, type S
 import { cellAddress, columnLetters, type Cell } from "../core/grid.js";
 import { savedFormula } from "./styled-workbook-formulas.js";
 import { addExtras } from "./styled-workbook-parts.js";
-import { LISTS_SHEET, type Area, type CellStyle, type DropDown, type StyledSheet, type StyledWorkbook } from "./styled-workbook.js";
+import { LISTS_SHEET, STANDARD_SIZE, type Area, type CellStyle, type DropDown, type StyledSheet, type StyledWorkbook } from "./styled-workbook.js";
 
 const ERROR = /^#(N\/A|REF!|NAME\?|DIV\/0!|NULL!|VALUE!|NUM!)$/;
 
@@ -10,7 +10,7 @@ function addressOf({ startRow, startColumn, endRow, endColumn }: Area): string {
   return `${cellAddress(startRow, startColumn)}:${cellAddress(endRow, endColumn)}`;
 }
 
-function toStyle({ format, fill, color, bold, italic, size = 11, wrap, align }: CellStyle): Partial<Style> {
+function toStyle({ format, fill, color, bold, italic, size = STANDARD_SIZE, wrap, align }: CellStyle): Partial<Style> {
   const argb = (hex: string): { argb: string } => ({ argb: hex.replace("#", "FF") });
   return {
     numFmt: format,

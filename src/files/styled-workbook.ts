@@ -110,4 +110,6 @@ export function widthInCharacters(pixels: number): number {
   return (pixels - 5) / 7;
 }
 
+/** Of the standard font, in points. */
+export const STANDARD_SIZE = 11;
 export const POINTS_PER_PIXEL = 0.75;

@@ -1,6 +1,6 @@
-import { download } from "../addin/excel/conventions.js";
 import { InputError } from "../core/problems.js";
 import type { StyledWorkbook } from "../files/styled-workbook.js";
+import { download } from "./download.js";
 import type { UniverWorkbook } from "./univer-workbook.js";
 
 const UNTITLED = "Book1.xlsx";

@@ -15,6 +15,9 @@ import type { CellStyle } from "../files/styled-workbook.js";
 
 const ALIGNMENTS = { left: HorizontalAlign.LEFT, center: HorizontalAlign.CENTER, right: HorizontalAlign.RIGHT };
 
+/** Univer's Arial at 10 points is as wide as Excel's Calibri at 11, for which column widths are chosen. */
+export const DEFAULT_STYLE: IStyleData = { fs: 10 };
+
 /** The type is always stated, or Univer would read `01001` as a number. */
 export function toUniverValue(value: Cell): ICellData {
   if (value === null || value === "") return {};

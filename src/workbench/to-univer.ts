@@ -13,7 +13,7 @@ import {
 import { asShown, formatKind } from "../core/grid.js";
 import type { Stepwise } from "../core/stepwise.js";
 import { POINTS_PER_PIXEL, widthInPixels, type CellStyle, type StyledSheet } from "../files/styled-workbook.js";
-import { toUniverStyle, toUniverValue } from "./cells.js";
+import { DEFAULT_STYLE, toUniverStyle, toUniverValue } from "./cells.js";
 
 /** Univer's grid ends, and a spill past its end fails. */
 export const ROOM = { rows: 1000, columns: 20 } as const;
@@ -59,6 +59,7 @@ export function* toUniverSheet(
     rowCount: sheet.rows.length + ROOM.rows,
     columnCount: width + ROOM.columns,
     cellData,
+    defaultStyle: DEFAULT_STYLE,
     columnData: byIndex(sheet.columns, ({ width: characters, hidden, style }) => ({
       w: characters && widthInPixels(characters),
       hd: hidden ? 1 : 0,

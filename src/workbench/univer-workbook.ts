@@ -2,8 +2,7 @@ import { FormulaCalculationSessionService, SetRangeValuesMutation, type FWorkboo
 import { AddDataValidationMutation } from "@univerjs/preset-sheets-data-validation";
 import { CommandType, DateSystem, generateRandomId, ObjectMatrix, type ICellData } from "@univerjs/presets";
 import {
-  download,
-  fillUnderMark,
+  fillsFor,
   isMarkFill,
   Listeners,
   runsOf,
@@ -12,10 +11,11 @@ import {
 } from "../addin/excel/conventions.js";
 import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../addin/workbook.js";
 import { asShown, formatKind, type Cell, type FormatKind, type Grid } from "../core/grid.js";
-import { HEADER_ROW, SHEET_COLORS, type SheetSpec } from "../core/sheet.js";
+import { HEADER_ROW, type SheetSpec } from "../core/sheet.js";
 import { paced, type Pacing, type Stepwise } from "../core/stepwise.js";
 import { freeSheetName, type StyledSheet, type StyledWorkbook } from "../files/styled-workbook.js";
 import { fromUniverValue, hexOf, toUniverValue } from "./cells.js";
+import { download } from "./download.js";
 import { cellsOf, fromUniverSheet } from "./from-univer.js";
 import { layOut } from "./layout.js";
 import { ROOM, toUniverRules, toUniverSheet } from "./to-univer.js";
@@ -65,10 +65,13 @@ export class UniverWorkbook implements Workbook {
     const { [SHEET_IDS]: savedIds = "", ...rest } = settings;
     const ids = new URLSearchParams(savedIds);
     const styles: Record<string, object> = {};
-    let styleCount = 0;
+    const register = (style: object): string => {
+      const id = generateRandomId();
+      styles[id] = style;
+      return id;
+    };
     const made = [];
     for (const sheet of sheets) {
-      const register = (style: object): string => ((styles[`s${++styleCount}`] = style), `s${styleCount}`);
       const data = await paced(toUniverSheet(sheet, register), pacing);
       made.push({ sheet, data: { ...data, id: ids.get(sheet.name) ?? generateRandomId() } });
     }
@@ -154,14 +157,12 @@ export class UniverWorkbook implements Workbook {
     const styles = this.book.getWorkbook().getStyles();
     const fillOf = (cell: ICellData | null | void): string | undefined => hexOf(styles.getStyleByCell(cell)?.bg);
     const marking = new Map<unknown, boolean>();
-    const fills: (Position & { fill?: string })[] = [];
+    const earlier: Position[] = [];
     sheet.getCellMatrix().forValue((row, column, cell) => {
       if (!marking.has(cell?.s)) marking.set(cell?.s, isMarkFill(fillOf(cell)));
-      if (!marking.get(cell?.s)) return;
-      fills.push({ row, column, fill: fillUnderMark(row, fillOf(sheet.getCellRaw(HEADER_ROW, column))) });
+      if (marking.get(cell?.s)) earlier.push({ row, column });
     });
-    const errorsLast = marks.toSorted((a, b) => Number(a.tone === "error") - Number(b.tone === "error"));
-    for (const mark of errorsLast) fills.push({ ...mark, fill: SHEET_COLORS[mark.tone] });
+    const fills = fillsFor(earlier, marks, (column) => fillOf(sheet.getCellRaw(HEADER_ROW, column)));
     this.change(sheetId, fills, ({ fill }) => ({ s: { bg: fill ? { rgb: fill } : null } }), { marking: true });
   }
 
@@ -230,7 +231,7 @@ export class UniverWorkbook implements Workbook {
   }
 
   /** A bare mutation, so that the user's Undo takes back their own last edit and not the pane's answer to it. */
-  private change<T extends Position>(sheetId: string, cells: T[] | readonly T[], dataOf: (cell: T) => ICellData, options = {}): void {
+  private change<T extends Position>(sheetId: string, cells: readonly T[], dataOf: (cell: T) => ICellData, options = {}): void {
     if (cells.length === 0) return;
     const sheet = this.editable(sheetId);
     const matrix = new ObjectMatrix<ICellData>();
@@ -243,7 +244,8 @@ export class UniverWorkbook implements Workbook {
 
   private addDropDowns(sheetId: string, sheet: StyledSheet): void {
     for (const rule of toUniverRules(sheet)) {
-      const params = { unitId: this.book.getId(), subUnitId: sheetId, rule };
+      // From any other source, Univer would measure every row that the rule covers.
+      const params = { unitId: this.book.getId(), subUnitId: sheetId, rule, source: "patched" };
       this.engine.api.syncExecuteCommand(AddDataValidationMutation.id, params);
     }
   }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { validateXML } from "xmllint-wasm";
@@ -14,12 +14,9 @@ const all = (pattern, text = manifest) => [...text.matchAll(pattern)].map(([, fo
 
 describeShared("the manifest's schema", () => {
   async function errorsIn(contents) {
-    const preload = readdirSync(sharedPath("office-schemas")).map((fileName) => ({
-      fileName,
-      contents: readFileSync(sharedPath("office-schemas", fileName), "utf8"),
-    }));
-    const imports = preload.map(({ fileName, contents }) => `<import namespace="${/targetNamespace="(.+?)"/.exec(contents)[1]}" schemaLocation="${fileName}"/>`);
-    const schema = `<schema xmlns="http://www.w3.org/2001/XMLSchema">${imports.join("")}</schema>`;
+    const [schema, ...preload] = ["OfficeAppManifestV1_1", "OfficeAppBasicTypesV1_0", "TaskPaneAppVersionOverridesV1_0"].map(
+      (name) => ({ fileName: `${name}.xsd`, contents: readFileSync(sharedPath("office-schemas", `${name}.xsd`), "utf8") }),
+    );
     const { valid, errors } = await validateXML({ xml: { fileName: "manifest.xml", contents }, schema, preload });
     return valid ? [] : errors.map(({ message }) => message);
   }

@@ -32,6 +32,7 @@ export class Sheet {
   cells = [];
   widths = [];
   frozenRows = 0;
+  filteredOut = new Set();
   validations = [];
   drawn = [];
   freezePanes = { freezeRows: (count) => void (this.frozenRows = count) };
@@ -86,6 +87,10 @@ export class Sheet {
     check(r1);
     const [first, last] = c1 ? [column(c1), column(c2)] : [0, 2 ** 14 - 1];
     return this.getRangeByIndexes(r1 - 1, first, r2 - r1 + 1, last - first + 1);
+  }
+
+  getUsedRange() {
+    return this.getUsedRangeOrNullObject(false) ?? this.getCell(0, 0);
   }
 
   getUsedRangeOrNullObject(valuesOnly) {
@@ -144,7 +149,12 @@ export class Range {
 
   change(act) {
     check(!this.sheet.protection.protected, "AccessDenied");
-    this.map(act);
+    this.map((row, ...rest) => (this.rowCount > 1 && this.sheet.filteredOut.has(row) ? null : act(row, ...rest)));
+  }
+
+  /** Null where only some are. */
+  get rowHidden() {
+    return this.sheet.filteredOut.size > 0 ? null : false;
   }
 
   /** Null leaves a cell as it is. */
@@ -229,7 +239,9 @@ export class Range {
   delete(shift) {
     check(shift === "Up" && this.columnCount === 2 ** 14);
     check(!this.sheet.protection.protected, "AccessDenied");
-    this.sheet.cells.splice(this.rowIndex, this.rowCount);
+    for (let row = this.rowIndex + this.rowCount - 1; row >= this.rowIndex; row--) {
+      if (this.rowCount === 1 || !this.sheet.filteredOut.has(row)) this.sheet.cells.splice(row, 1);
+    }
     this.sheet.book.raise("changed", this.sheet);
   }
 

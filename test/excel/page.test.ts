@@ -59,8 +59,8 @@ describeBrowser("the pane's page", () => {
   it("in Excel, mounts the pane, associates every function and answers the ribbon", async () => {
     const { page, crashes } = await openWith("Excel");
     await page.locator("#pane > *").first().waitFor();
-    await page.evaluate(`actions.showImport({ completed: () => calls.push("completed") })`);
-    expect(await page.evaluate("calls")).toEqual(["Load", "shown", "completed"]);
+    await page.evaluate(`new Promise((completed) => actions.showImport({ completed }))`);
+    expect(await page.evaluate("calls")).toEqual(["Load", "shown"]);
     expect(await page.evaluate("functions")).toEqual(FUNCTIONS.map(({ id }) => id));
     expect(await page.locator("#outside").isVisible()).toBe(false);
     expect(crashes).toEqual([]);

@@ -68,7 +68,7 @@ describe("what Excel does", () => {
     expect([rows.length, rows[3].slice(0, 3)]).toEqual([5_003, ["01", 1.25, 1]]);
     expect(progress.length).toBeGreaterThan(2);
     expect(progress.at(-1)).toBe(1);
-    expect(host.syncs).toBeLessThan(70);
+    expect(host.syncs).toBeLessThan(80);
     expect(host.book.runtime.enableEvents).toBe(true);
   });
 
@@ -118,6 +118,15 @@ describe("what Excel does", () => {
     const { workbook } = await openExcel();
     const { id } = await workbook.addSheet({ ...SPEC, rows: [[{ formula: "C4+C4", value: 0 }, null, 2], [7]] });
     expect((await workbook.read(id)).rows.slice(3)).toEqual([[4, null, 2], [7]]);
+  });
+
+  it("may pass over filtered-out rows of a range, so each is reached alone", async () => {
+    const { host, workbook } = await openExcel();
+    const { id } = await workbook.addSheet({ ...SPEC, rows: [..."abcde"].map((letter) => [letter]) });
+    host.sheet(id).filteredOut = new Set([4, 6]);
+    await workbook.write(id, [3, 4, 5].map((row) => ({ row, column: 2, value: row })));
+    await workbook.deleteRows(id, [6, 7]);
+    expect((await workbook.read(id)).rows.slice(3)).toEqual([["a", null, 3], ["b", null, 4], ["c", null, 5]]);
   });
 
   it("reports a sort apart from other edits", async () => {

@@ -3,6 +3,8 @@ import { delimiter, join } from "node:path";
 import { chromium, type Page } from "playwright-core";
 import { describeIf } from "./shared.js";
 
+declare const workbench;
+
 const executablePath =
   process.env.CHROMIUM ??
   (process.env.PATH ?? "")
@@ -23,7 +25,7 @@ export async function goToCell(page: Page, address: string) {
   await nameBox.fill(address);
   await nameBox.press("Enter");
   await page.waitForFunction(
-    (wanted) => (window as any).workbench.univerAPI.getActiveWorkbook().getActiveCell()?.getA1Notation() === wanted,
+    (wanted) => workbench.univerAPI.getActiveWorkbook().getActiveCell()?.getA1Notation() === wanted,
     address,
   );
 }
@@ -31,7 +33,7 @@ export async function goToCell(page: Page, address: string) {
 /** Types over a cell and presses Enter; empty text clears it. */
 export async function typeInCell(page: Page, address: string, text: string) {
   const editing = (wanted) =>
-    page.waitForFunction((is) => (window as any).workbench.univerAPI.getActiveWorkbook().isCellEditing() === is, wanted);
+    page.waitForFunction((is) => workbench.univerAPI.getActiveWorkbook().isCellEditing() === is, wanted);
   await goToCell(page, address);
   if (text === "") return page.keyboard.press("Delete");
   await page.keyboard.type(text[0]);

@@ -55,8 +55,10 @@ describeBrowser("the workbench", () => {
   it("enters a percentage picked from a drop-down as a number", async () => {
     const { page, workbook, data } = await start();
     await workbook.addSheet(SPEC);
-    const cell = await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getCellRect().toJSON());
-    await page.locator("canvas[id^=univer-sheet-main]").click({ position: { x: cell.right - 12, y: cell.y + cell.height / 2 } });
+    await goToCell(page, "B4");
+    const cell = await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getCellRect());
+    const grid = await page.locator("canvas[id^=univer-sheet-main]").boundingBox();
+    await page.mouse.click(grid.x + cell.right - 12, grid.y + cell.y + cell.height / 2);
     await page.getByText("25%", { exact: true }).click();
     await expect.poll(async () => (await data())[0][5], WAIT).toBe(30.125);
     expect(await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getRawValue())).toBe(0.25);

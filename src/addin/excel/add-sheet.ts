@@ -63,9 +63,10 @@ async function writeRows(sheet: Excel.Worksheet, spec: SheetSpec, date1904: bool
 /** Choices sit in cells of a hidden sheet, where they keep their type and format and may be of any length. */
 async function addDropDowns(sheet: Excel.Worksheet, spec: SheetSpec, date1904: boolean): Promise<void> {
   if (bodyHeight(spec) === 0 || !spec.columns.some(({ choices }) => choices?.length)) return;
-  const { worksheets } = sheet.context.workbook;
+  const { context } = sheet;
+  const { worksheets } = context.workbook;
   const existing = worksheets.getItemOrNullObject(LISTS_SHEET);
-  await sheet.context.sync();
+  await context.sync();
   const lists = existing.isNullObject ? worksheets.add(LISTS_SHEET) : existing;
   lists.visibility = "Hidden";
   let [, free] = await extentOf(lists, "values");

@@ -91,9 +91,10 @@ export async function editableSheet(context: Excel.RequestContext, sheetId: stri
 
 /** How many rows and columns there are from A1 to the last cell that has a value, or any format. */
 export async function extentOf(sheet: Excel.Worksheet, what: "values" | "formats"): Promise<[number, number]> {
+  const { context } = sheet;
   const used = sheet.getUsedRangeOrNullObject(what === "values");
   used.load("rowIndex, rowCount, columnIndex, columnCount");
-  await sheet.context.sync();
+  await context.sync();
   return used.isNullObject ? [0, 0] : [used.rowIndex + used.rowCount, used.columnIndex + used.columnCount];
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from "../../core/problems.js";
 import { FIRST_DATA_ROW, SHEET_COLORS, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
 import type { CellStyle } from "../../files/styled-workbook.js";
-import type { Unsubscribe } from "../workbook.js";
+import type { Mark, Position, Unsubscribe } from "../workbook.js";
 
 // What Excel and the workbench must do alike.
 
@@ -29,10 +29,21 @@ export function isMarkFill(fill: string | null | undefined): boolean {
   return fill?.toUpperCase() === SHEET_COLORS.error || fill?.toUpperCase() === SHEET_COLORS.warning;
 }
 
-/** A result cell gets its tint back when its mark goes; any other cell is left unfilled. */
-export function fillUnderMark(row: number, fillOfHeader: string | null | undefined): string | undefined {
-  const isResult = row >= FIRST_DATA_ROW && fillOfHeader?.toUpperCase() === SHEET_COLORS.resultHeader;
-  return isResult ? SHEET_COLORS.result : undefined;
+/**
+ * The fills that replace the earlier marks with these; of two for one cell, the later counts. A result cell, known by
+ * its header's fill, gets its tint back.
+ */
+export function fillsFor(
+  earlier: readonly Position[],
+  marks: readonly Mark[],
+  fillOfHeader: (column: number) => string | undefined,
+): (Position & { fill?: string })[] {
+  const restored = earlier.map(({ row, column }) => {
+    const isResult = row >= FIRST_DATA_ROW && fillOfHeader(column)?.toUpperCase() === SHEET_COLORS.resultHeader;
+    return { row, column, fill: isResult ? SHEET_COLORS.result : undefined };
+  });
+  const errorsLast = [...marks].sort((a, b) => Number(a.tone === "error") - Number(b.tone === "error"));
+  return [...restored, ...errorsLast.map(({ row, column, tone }) => ({ row, column, fill: SHEET_COLORS[tone] }))];
 }
 
 export function sheetGone(): InputError {
@@ -44,11 +55,11 @@ export function sheetProtected(name: string): InputError {
 }
 
 /** Neighbouring numbers joined, in rising order. */
-export function runsOf(numbers: Iterable<number>): { first: number; count: number }[] {
+export function runsOf(numbers: Iterable<number>, longest: number = Infinity): { first: number; count: number }[] {
   const runs: { first: number; count: number }[] = [];
   for (const number of [...new Set(numbers)].sort((a, b) => a - b)) {
     const last = runs.at(-1);
-    if (last && last.first + last.count === number) last.count++;
+    if (last && last.first + last.count === number && last.count < longest) last.count++;
     else runs.push({ first: number, count: 1 });
   }
   return runs;
@@ -65,11 +76,4 @@ export class Listeners<Args extends unknown[] = []> {
   tell(...args: Args): void {
     for (const listener of [...this.all]) listener(...args);
   }
-}
-
-export function download(fileName: string, bytes: Uint8Array): void {
-  const type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
-  const href = URL.createObjectURL(new Blob([new Uint8Array(bytes)], { type }));
-  Object.assign(document.createElement("a"), { href, download: fileName }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,53 +1,65 @@
-import { chunks, groupBy, range } from "../../core/collections.js";
-import { HEADER_ROW, SHEET_COLORS } from "../../core/sheet.js";
+import { chunks, range } from "../../core/collections.js";
+import { HEADER_ROW } from "../../core/sheet.js";
 import type { CellWrite, Mark, Position } from "../workbook.js";
 import { BYTES_PER_RANGE, bytesOf, editableSheet, extentOf, inBatches, literal } from "./batches.js";
-import { fillUnderMark, isMarkFill, runsOf } from "./conventions.js";
+import { fillsFor, isMarkFill, runsOf } from "./conventions.js";
 
 /** Even a strip of the longest texts fits in one request. */
 const STRIP_BYTES = 200_000;
 const SCAN_ROWS = 1_000;
 
 interface Strip<T> extends Position {
-  readonly cells: T[];
+  readonly cells: [T, ...T[]];
   bytes: number;
 }
 
-/** Cells that touch down a column, joined so that one range serves them. The last given for a position wins. */
-function strips<T extends Position>(cells: readonly T[], weigh: (cell: T) => number): Strip<T>[] {
-  const latest = new Map(cells.map((cell) => [`${cell.row},${cell.column}`, cell]));
-  const all: Strip<T>[] = [];
-  for (const cell of [...latest.values()].sort((a, b) => a.column - b.column || a.row - b.row)) {
-    let last = all.at(-1);
-    if (last?.column !== cell.column || last.row + last.cells.length !== cell.row || last.bytes > STRIP_BYTES) {
-      all.push((last = { row: cell.row, column: cell.column, cells: [], bytes: BYTES_PER_RANGE }));
-    }
-    last.cells.push(cell);
-    last.bytes += weigh(cell);
-  }
-  return all;
+/** Under a filter, Excel applies a change to a range's visible rows only, so rows are then changed one by one. */
+async function canJoinRows(sheet: Excel.Worksheet): Promise<boolean> {
+  const { context } = sheet;
+  const used = sheet.getUsedRange();
+  used.load("rowHidden");
+  await context.sync();
+  return used.rowHidden === false;
 }
 
-function eachStrip<T>(sheet: Excel.Worksheet, all: Strip<T>[], act: (at: Excel.Range, cells: T[]) => void): Promise<void> {
-  return inBatches(
+/** Acts on cells that touch down a column through one range, where `alike` allows. The last given for a position wins. */
+async function eachStrip<T extends Position>(
+  sheet: Excel.Worksheet,
+  cells: readonly T[],
+  { weigh, alike }: { weigh(cell: T): number; alike(first: T, next: T): boolean },
+  act: (at: Excel.Range, cells: [T, ...T[]]) => void,
+): Promise<void> {
+  const canJoin = await canJoinRows(sheet);
+  const latest = new Map(cells.map((cell) => [`${cell.row},${cell.column}`, cell]));
+  const strips: Strip<T>[] = [];
+  for (const cell of [...latest.values()].sort((a, b) => a.column - b.column || a.row - b.row)) {
+    const last = strips.at(-1);
+    const touches = last?.column === cell.column && last.row + last.cells.length === cell.row;
+    if (canJoin && touches && last.bytes < STRIP_BYTES && alike(last.cells[0], cell)) {
+      last.cells.push(cell);
+      last.bytes += weigh(cell);
+    } else strips.push({ row: cell.row, column: cell.column, cells: [cell], bytes: BYTES_PER_RANGE + weigh(cell) });
+  }
+  await inBatches(
     sheet.context,
-    all,
+    strips,
     ({ bytes }) => bytes,
     (batch) => {
-      for (const { row, column, cells } of batch) act(sheet.getRangeByIndexes(row, column, cells.length, 1), cells);
+      for (const one of batch) act(sheet.getRangeByIndexes(one.row, one.column, one.cells.length, 1), one.cells);
     },
   );
 }
 
 export function writeCells(sheet: Excel.Worksheet, writes: readonly CellWrite[]): Promise<void> {
-  const all = strips(writes, ({ value }) => bytesOf(value));
-  return eachStrip(sheet, all, (at, cells) => (at.values = cells.map(({ value }) => [literal(value)])));
+  return eachStrip(sheet, writes, { weigh: ({ value }) => bytesOf(value), alike: () => true }, (at, cells) => {
+    at.values = cells.map(({ value }) => [literal(value)]);
+  });
 }
 
-export function deleteRows(sheet: Excel.Worksheet, rows: readonly number[]): Promise<void> {
-  return inBatches(
+export async function deleteRows(sheet: Excel.Worksheet, rows: readonly number[]): Promise<void> {
+  await inBatches(
     sheet.context,
-    runsOf(rows).reverse(),
+    runsOf(rows, (await canJoinRows(sheet)) ? Infinity : 1).reverse(),
     () => BYTES_PER_RANGE,
     (batch) => {
       for (const { first, count } of batch) sheet.getRange(`${first + 1}:${first + count}`).delete("Up");
@@ -90,18 +102,9 @@ export async function markCells(context: Excel.RequestContext, sheetId: string, 
   const columns = [...new Set(before.map(({ column }) => column))];
   const headers = new Map(columns.map((at) => [at, sheet.getCell(HEADER_ROW, at).format.fill.load("color")]));
   await sheet.context.sync();
-  const unfilled = groupBy(before, ({ row, column }) => fillUnderMark(row, headers.get(column)?.color));
-  const filled = (["warning", "error"] as const).map(
-    (tone) => [SHEET_COLORS[tone], marks.filter((mark) => mark.tone === tone)] as const,
-  );
-  const painted = [...unfilled, ...filled].flatMap(([fill, cells]) =>
-    strips(
-      cells.map((cell) => ({ ...cell, fill })),
-      () => 0,
-    ),
-  );
-  await eachStrip(sheet, painted, ({ format }, [cell]) => {
-    if (cell?.fill) format.fill.color = cell.fill;
+  const fills = fillsFor(before, marks, (column) => headers.get(column)?.color);
+  await eachStrip(sheet, fills, { weigh: () => 0, alike: (a, b) => a.fill === b.fill }, ({ format }, [{ fill }]) => {
+    if (fill) format.fill.color = fill;
     else format.fill.clear();
   });
 }

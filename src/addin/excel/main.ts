@@ -1,6 +1,6 @@
 import { FUNCTIONS } from "../../programs/catalog.js";
 import { mountPane } from "../pane/mount.js";
-import { startRuntime } from "../runtime.js";
+import { startRuntime, type Runtime } from "../runtime.js";
 import { ExcelWorkbook } from "./excel-workbook.js";
 import { associateFunctions } from "./functions.js";
 import { associateRibbon } from "./ribbon.js";
@@ -11,7 +11,7 @@ function explainOutsideExcel(): void {
 }
 
 function start(): void {
-  const runtime = new Promise<ReturnType<typeof startRuntime>>((resolve) => {
+  const runtime = new Promise<Runtime>((resolve) => {
     void Office.onReady().then(({ host }) => {
       if (host !== Office.HostType.Excel) return explainOutsideExcel();
       const started = startRuntime(new ExcelWorkbook());

@@ -12,14 +12,12 @@ export const RIBBON_ACTIONS: Readonly<Record<string, Parameters<Runtime["show"]>
 
 export function associateRibbon(runtime: Promise<Pick<Runtime, "show">>): void {
   for (const [action, view] of Object.entries(RIBBON_ACTIONS)) {
-    Office.actions.associate(action, async (event: Office.AddinCommands.Event) => {
-      try {
-        (await runtime).show(view);
-        await Office.addin.showAsTaskpane();
-      } finally {
+    Office.actions.associate(action, (event: Office.AddinCommands.Event) => {
+      void runtime
+        .then((started) => started.show(view))
+        .then(() => Office.addin.showAsTaskpane())
         // Until then Excel runs no other button.
-        event.completed();
-      }
+        .finally(() => event.completed());
     });
   }
 }
