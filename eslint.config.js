@@ -11,6 +11,7 @@ export default typescript.config(
     files: ["**/*.{js,cjs,mjs}"],
     languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
   },
+  { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   {
     files: ["src/**/*.{ts,tsx}"],
     languageOptions: { parserOptions: { projectService: true } },

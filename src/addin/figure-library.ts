@@ -37,7 +37,9 @@ export class FigureLibrary {
     try {
       for (const state of new Set(["", ...states])) {
         if (this.checked.has(state)) continue;
-        const { version, rows } = await this.api("GET /figures", { query: { state: state || undefined, known: this.approved[state]?.version } });
+        const { version, rows } = await this.api("GET /figures", {
+          query: { state: state || undefined, known: this.approved[state]?.version },
+        });
         this.checked.add(state);
         if (rows) this.approved = { ...this.approved, [state]: { version, rows } };
       }
@@ -63,6 +65,10 @@ export class FigureLibrary {
   }
 
   private rebuild(): void {
-    this.figures.set(new Figures([SAMPLE_FIGURES, ...[...this.local.get(), ...Object.values(this.approved)].map(({ rows }) => rows)].flat()));
+    this.figures.set(
+      new Figures(
+        [SAMPLE_FIGURES, ...[...this.local.get(), ...Object.values(this.approved)].map(({ rows }) => rows)].flat(),
+      ),
+    );
   }
 }

@@ -39,7 +39,11 @@ export class Outbox {
   ) {}
 
   async restore(): Promise<void> {
-    const parcels = [...this.waiting.get(), ...((await this.keeping.get<Parcel[]>(KEY)) ?? []), ...(await this.inWorkbook())];
+    const parcels = [
+      ...this.waiting.get(),
+      ...((await this.keeping.get<Parcel[]>(KEY)) ?? []),
+      ...(await this.inWorkbook()),
+    ];
     if (parcels.length > this.waiting.get().length) this.waiting.set(distinctBy(parcels, ({ key }) => key));
   }
 
@@ -71,7 +75,10 @@ export class Outbox {
     for (const parcel of this.waiting.get().filter(({ userId }) => userId === this.session.user?.id)) {
       let delivery: Delivery;
       try {
-        delivery = { parcel, receipt: await this.session.api("POST /batches", { body: parcel.batch, key: parcel.key }) };
+        delivery = {
+          parcel,
+          receipt: await this.session.api("POST /batches", { body: parcel.batch, key: parcel.key }),
+        };
       } catch (error) {
         if (!(error instanceof ApiError)) throw error;
         if (error.isPassing || error.status === 401) return this.retryLater();
@@ -101,7 +108,9 @@ export class Outbox {
   private store(change: (parcels: readonly Parcel[]) => Parcel[]): Promise<PromiseSettledResult<void>[]> {
     return Promise.allSettled([
       this.keeping.update<Parcel[]>(KEY, (parcels = []) => change(parcels)),
-      this.inWorkbook().then(change).then((parcels) => this.workbook.setSetting(KEY, parcels.length > 0 ? JSON.stringify(parcels) : undefined)),
+      this.inWorkbook()
+        .then(change)
+        .then((parcels) => this.workbook.setSetting(KEY, parcels.length > 0 ? JSON.stringify(parcels) : undefined)),
     ]);
   }
 }

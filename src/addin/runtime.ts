@@ -82,7 +82,10 @@ export function startRuntime(workbook: Workbook, origin: string = "", keeping: K
     outbox.delivered.subscribe(() => outbox.delivered.get() && void live.resync());
     live.selection.subscribe(() => {
       if (sheetId === (sheetId = live.selection.get()?.sheet.id)) return;
-      void readWorkbook().then(() => outbox.flush(), () => undefined);
+      void readWorkbook().then(
+        () => outbox.flush(),
+        () => undefined,
+      );
     });
     setInterval(() => session.connection.get().status === "offline" && tryToConnect(), RECONNECT_MS);
     tryToConnect();

@@ -69,7 +69,8 @@ export class Session {
   private enterOwnPlace({ places }: User): void {
     const scope = this.scope.get();
     const [own = ""] = places;
-    if (!places.some((place) => (scope.state + scope.county).startsWith(place))) this.choose({ ...scope, state: own.slice(0, 2), county: own.slice(2) });
+    if (!places.some((place) => (scope.state + scope.county).startsWith(place)))
+      this.choose({ ...scope, state: own.slice(0, 2), county: own.slice(2) });
   }
 
   private setStatus(status: Connection["status"]): void {

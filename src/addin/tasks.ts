@@ -19,7 +19,12 @@ export class Tasks {
     const onProgress = (progress: number): void => this.state.set({ kind: "running", label, progress, cancel });
     work({ signal: stop.signal, onProgress }).then(
       (message) => this.state.set(message ? { kind: "done", message } : undefined),
-      (error: unknown) => this.state.set(stop.signal.aborted ? { kind: "done", message: "Cancelled. Nothing was changed." } : { kind: "failed", error }),
+      (error: unknown) =>
+        this.state.set(
+          stop.signal.aborted
+            ? { kind: "done", message: "Cancelled. Nothing was changed." }
+            : { kind: "failed", error },
+        ),
     );
   }
 

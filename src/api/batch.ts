@@ -6,7 +6,12 @@ import { RULES_VERSION } from "../programs/catalog.js";
 import type { Batch } from "./routes/batches.js";
 
 /** Rows and what they were calculated to, ready to preview or confirm. `seen` gives the receipt that a row shows. */
-export function batchOf(program: Program, rows: readonly Row[], { amounts }: Pick<Calculation, "amounts">, seen?: (row: Row) => string | undefined): Batch {
+export function batchOf(
+  program: Program,
+  rows: readonly Row[],
+  { amounts }: Pick<Calculation, "amounts">,
+  seen?: (row: Row) => string | undefined,
+): Batch {
   const columns = inputColumns(program);
   return {
     program: program.id,

@@ -43,7 +43,9 @@ interface AnyRequest {
 
 function urlOf(origin: string, path: string, { params = {}, query = {} }: AnyRequest): string {
   const filled = path.replace(/:(\w+)/g, (_, name: string) => encodeURIComponent(String(params[name])));
-  const search = new URLSearchParams(Object.entries(query).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
+  const search = new URLSearchParams(
+    Object.entries(query).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
+  );
   return `${origin}${API_ROOT}${filled}${search.size > 0 ? `?${search}` : ""}`;
 }
 
@@ -54,7 +56,12 @@ async function answerOf(response: Response): Promise<unknown> {
   const refusal = isJson ? ((await response.json()) as Partial<Refusal>) : {};
   // A page of HTML with status 200 is a proxy or a captive portal, not the server.
   const status = response.ok ? 0 : response.status;
-  throw new ApiError(status, refusal.message ?? `The server did not answer properly (${response.status}).`, refusal.remedy ?? "Try again shortly.", refusal.problems);
+  throw new ApiError(
+    status,
+    refusal.message ?? `The server did not answer properly (${response.status}).`,
+    refusal.remedy ?? "Try again shortly.",
+    refusal.problems,
+  );
 }
 
 export function createClient({ origin, token, timeoutMs = 120_000 }: ClientOptions): Client {
@@ -65,13 +72,26 @@ export function createClient({ origin, token, timeoutMs = 120_000 }: ClientOptio
     const headers = new Headers();
     if (bearer) headers.set("authorization", `Bearer ${bearer}`);
     if (key) headers.set("idempotency-key", key);
-    if (body !== undefined) headers.set("content-type", body instanceof Uint8Array ? "application/octet-stream" : "application/json");
-    const payload = body instanceof Uint8Array ? new Uint8Array(body) : body === undefined ? undefined : JSON.stringify(body);
+    if (body !== undefined)
+      headers.set("content-type", body instanceof Uint8Array ? "application/octet-stream" : "application/json");
+    const payload =
+      body instanceof Uint8Array ? new Uint8Array(body) : body === undefined ? undefined : JSON.stringify(body);
     try {
-      return await answerOf(await fetch(urlOf(origin, path, request), { method, headers, body: payload, signal: AbortSignal.timeout(timeoutMs) }));
+      return await answerOf(
+        await fetch(urlOf(origin, path, request), {
+          method,
+          headers,
+          body: payload,
+          signal: AbortSignal.timeout(timeoutMs),
+        }),
+      );
     } catch (error) {
       if (error instanceof ApiError) throw error;
-      throw new ApiError(0, "The payment server cannot be reached.", "Check your connection. Calculating and reviewing work without it.");
+      throw new ApiError(
+        0,
+        "The payment server cannot be reached.",
+        "Check your connection. Calculating and reviewing work without it.",
+      );
     }
   };
   return call as Client;

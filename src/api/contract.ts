@@ -23,4 +23,6 @@ type Parts<K extends RouteKey, Side extends "input" | "output"> = Part<K, "param
 export type Sent<K extends RouteKey> = Parts<K, "input">;
 export type Received<K extends RouteKey> = Parts<K, "output">;
 
-export type Answered<K extends RouteKey, Download> = Declared<K>["response"] extends z.ZodType ? z.output<Declared<K>["response"]> : Download;
+export type Answered<K extends RouteKey, Download> = Declared<K>["response"] extends z.ZodType
+  ? z.output<Declared<K>["response"]>
+  : Download;

@@ -16,15 +16,33 @@ export interface Route {
   readonly response: z.ZodType | "file";
 }
 
-export const money = z.string().regex(/^-?\d{1,13}(\.\d{1,2})?$/).describe("Dollars, as text");
-export const id = z.coerce.number<number>().int().min(1).max(2 ** 31 - 1);
+export const money = z
+  .string()
+  .regex(/^-?\d{1,13}(\.\d{1,2})?$/)
+  .describe("Dollars, as text");
+export const id = z.coerce
+  .number<number>()
+  .int()
+  .min(1)
+  .max(2 ** 31 - 1);
 export const year = z.coerce.number<number>().int().min(1900).max(2199);
-export const county = z.string().regex(/^\d{5}$/).describe("State and county code");
-export const place = z.string().regex(/^(\d{2}|\d{5})?$/).describe("A county, a State, or empty for the nation");
+export const county = z
+  .string()
+  .regex(/^\d{5}$/)
+  .describe("State and county code");
+export const place = z
+  .string()
+  .regex(/^(\d{2}|\d{5})?$/)
+  .describe("A county, a State, or empty for the nation");
 export const customer = z.string().regex(/^\d{9}$/);
 /** PostgreSQL cannot store or compare a NUL. */
-export const shortText = z.string().max(300).refine((text) => !text.includes("\0"), "Remove the NUL character");
-export const rowValues = z.record(z.string().max(60), z.string().max(1000)).describe("Each filled column by name; percentages as 50%, dates as 2016-09-28");
+export const shortText = z
+  .string()
+  .max(300)
+  .refine((text) => !text.includes("\0"), "Remove the NUL character");
+export const rowValues = z
+  .record(z.string().max(60), z.string().max(1000))
+  .describe("Each filled column by name; percentages as 50%, dates as 2016-09-28");
 
 export const problem = z.object({
   severity: z.enum(["error", "warning"]),
@@ -44,6 +62,8 @@ export const paging = {
   limit: z.coerce.number<number>().int().min(1).max(2000).default(PAGE_SIZE),
 };
 
-export function page<T extends z.ZodType>(item: T): z.ZodObject<{ items: z.ZodArray<T>; next: z.ZodOptional<z.ZodString> }> {
+export function page<T extends z.ZodType>(
+  item: T,
+): z.ZodObject<{ items: z.ZodArray<T>; next: z.ZodOptional<z.ZodString> }> {
   return z.object({ items: z.array(item), next: z.string().optional() });
 }

@@ -12,7 +12,11 @@ import { programById } from "../programs/catalog.js";
 import { figuresOf, gridsOf, matchingOf, noteUnread, type InputOptions } from "./inputs.js";
 import { about, EXIT, note, reportProblems, type Exit } from "./terminal.js";
 
-export async function calc(programId: string, file: string, options: InputOptions & { readonly out?: string }): Promise<Exit> {
+export async function calc(
+  programId: string,
+  file: string,
+  options: InputOptions & { readonly out?: string },
+): Promise<Exit> {
   const { out } = options;
   const [program, matching] = [programById(programId), matchingOf(options)];
   if (out && (!/\.xlsx$/i.test(out) || resolve(out) === resolve(file))) {
@@ -21,7 +25,9 @@ export async function calc(programId: string, file: string, options: InputOption
   const [grids, figures] = [await gridsOf(file), await figuresOf(options)];
   const grid = recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
   if (grids.length > 1) note(`${file}: note: only the sheet "${grid.name}" is read.`);
-  const intake = await about(file, () => finish(takeIn(program, grid, figures, { matching, fileName: basename(file), keepSteps: Boolean(out) })));
+  const intake = await about(file, () =>
+    finish(takeIn(program, grid, figures, { matching, fileName: basename(file), keepSteps: Boolean(out) })),
+  );
   if (out) {
     const { writeWorkbook } = await import("../files/write-workbook.js");
     await about(out, async () => {
@@ -31,7 +37,10 @@ export async function calc(programId: string, file: string, options: InputOption
   }
   const lines = intake.amounts
     .filter((amount) => !amount.gross.isZero() && isRecordable(amount))
-    .map((amount) => [...grossLine(amount, (gross) => gross.toFixed(program.places)), amount.estimate ? "estimate" : amount.basis]);
+    .map((amount) => [
+      ...grossLine(amount, (gross) => gross.toFixed(program.places)),
+      amount.estimate ? "estimate" : amount.basis,
+    ]);
   process.stdout.write(csvLines([[...GROSS_HEADER, "basis"], ...lines]));
   noteUnread(file, intake.table);
   reportProblems(file, intake.problems, intake.table);

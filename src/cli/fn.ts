@@ -17,16 +17,24 @@ async function matrixOf(argument: string, isList: boolean): Promise<Matrix> {
 /** A list may also be spelled as loose values, which then run to the end of the call. */
 function gatherList(spec: FunctionSpec, args: readonly string[]): readonly string[] {
   const at = spec.parameters.findIndex(({ shape }) => shape === "list");
-  return at < 0 || args.length <= at || /[{,@]/.test(args[at] ?? "") ? args : [...args.slice(0, at), args.slice(at).join(",")];
+  return at < 0 || args.length <= at || /[{,@]/.test(args[at] ?? "")
+    ? args
+    : [...args.slice(0, at), args.slice(at).join(",")];
 }
 
 function cellOf(answer: Answer): string | boolean {
-  return typeof answer === "object" ? answer.error : typeof answer === "number" ? new Decimal(answer).toString() : answer;
+  return typeof answer === "object"
+    ? answer.error
+    : typeof answer === "number"
+      ? new Decimal(answer).toString()
+      : answer;
 }
 
 export async function fn(name: string | undefined, loose: readonly string[], options: InputOptions): Promise<Exit> {
   if (name === undefined) {
-    process.stdout.write(csvLines([["function", "description"], ...FUNCTIONS.map((spec) => [signature(spec), spec.description])]));
+    process.stdout.write(
+      csvLines([["function", "description"], ...FUNCTIONS.map((spec) => [signature(spec), spec.description])]),
+    );
     return EXIT.clean;
   }
   const spec = FUNCTIONS.find(({ id }) => [id, `${NAMESPACE}.${id}`].includes(name.toUpperCase()));
@@ -36,7 +44,9 @@ export async function fn(name: string | undefined, loose: readonly string[], opt
   if (args.length < least || args.length > spec.parameters.length) {
     throw new InputError(`${args.length} arguments do not fit.`, `Call it as ${signature(spec)}.`);
   }
-  const given = await Promise.all(args.map((argument, index) => matrixOf(argument, spec.parameters[index]?.shape === "list")));
+  const given = await Promise.all(
+    args.map((argument, index) => matrixOf(argument, spec.parameters[index]?.shape === "list")),
+  );
   const answers = invoke(spec, given, { figures: await figuresOf(options) });
   process.stdout.write(csvLines(answers.map((row) => row.map(cellOf))));
   const errors = answers.flat().filter((answer) => typeof answer === "object");

@@ -21,7 +21,10 @@ export interface InputOptions {
 export function gridsOf(file: string): Promise<Grid[]> {
   return about(file, async () => {
     if ((await stat(file)).size > LIMITS.bytes) {
-      throw new InputError(`The file is over the limit of ${LIMITS.bytes / 2 ** 20} MB.`, "Split it into smaller files.");
+      throw new InputError(
+        `The file is over the limit of ${LIMITS.bytes / 2 ** 20} MB.`,
+        "Split it into smaller files.",
+      );
     }
     return readGrids(await readFile(file), basename(file));
   });
@@ -29,9 +32,15 @@ export function gridsOf(file: string): Promise<Grid[]> {
 
 export async function figureRowsOf(file: string, figures: Figures): Promise<readonly FigureRow[]> {
   const grids = await gridsOf(file);
-  const read = await about(file, () => finish(readFigureFile(grids, FIGURE_READERS, { fileName: basename(file), figures })));
+  const read = await about(file, () =>
+    finish(readFigureFile(grids, FIGURE_READERS, { fileName: basename(file), figures })),
+  );
   // A row that differs speaks up when a payment rests on it; a row that could not be read never would.
-  reportProblems(file, read.problems.filter((problem) => isError(problem) && !problem.difference), read.table);
+  reportProblems(
+    file,
+    read.problems.filter((problem) => isError(problem) && !problem.difference),
+    read.table,
+  );
   return read.rows;
 }
 
@@ -45,7 +54,11 @@ export function matchingOf({ match = [] }: InputOptions): Matching {
   return Object.fromEntries(
     match.map((pair) => {
       const split = pair.lastIndexOf("=");
-      if (split < 1) throw new InputError(`--match ${quoted(pair)} has no column.`, 'Write it like --match "Lbs=production_history_lb".');
+      if (split < 1)
+        throw new InputError(
+          `--match ${quoted(pair)} has no column.`,
+          'Write it like --match "Lbs=production_history_lb".',
+        );
       return [headerKey(pair.slice(0, split)), pair.slice(split + 1).trim()];
     }),
   );
@@ -54,6 +67,10 @@ export function matchingOf({ match = [] }: InputOptions): Matching {
 /** Says what was passed over, since a misspelt optional column would otherwise change amounts in silence. */
 export function noteUnread(file: string, { header, skipped }: Table): void {
   const unknown = header.unknown.map(({ position, text }) => `${columnLetters(position)} ${quoted(text)}`);
-  if (unknown.length > 0) note(`${file}: note: not read: column ${unknown.join(", ")}. If one matters, name it with --match.`);
-  if (skipped.length > 0) note(`${file}: note: passed over as notes or repeated headers: row ${skipped.slice(0, 20).join(", ")}${skipped.length > 20 ? ", …" : ""}.`);
+  if (unknown.length > 0)
+    note(`${file}: note: not read: column ${unknown.join(", ")}. If one matters, name it with --match.`);
+  if (skipped.length > 0)
+    note(
+      `${file}: note: passed over as notes or repeated headers: row ${skipped.slice(0, 20).join(", ")}${skipped.length > 20 ? ", …" : ""}.`,
+    );
 }

@@ -13,17 +13,25 @@ function port(text: string): number {
 }
 
 /** Each command is imported when it runs, so that `calc` never loads the server. */
-function lazily<A extends unknown[]>(load: () => Promise<(...args: A) => Promise<Exit>>): (...args: A) => Promise<void> {
+function lazily<A extends unknown[]>(
+  load: () => Promise<(...args: A) => Promise<Exit>>,
+): (...args: A) => Promise<void> {
   return async (...args) => {
     process.exitCode = await (await load())(...args);
   };
 }
 
-const FIGURES = ["--county-data <file>", "an FSA county or national table, or other figures; may be repeated", collect] as const;
+const FIGURES = [
+  "--county-data <file>",
+  "an FSA county or national table, or other figures; may be repeated",
+  collect,
+] as const;
 const MATCH = ["--match <header=column>", "what an unknown header means; may be repeated", collect] as const;
 
 const cli = new Command("fsa-pay")
-  .description("Calculate, check and serve FSA program payments. Exit status: 0 clean, 1 findings or rows refused, 2 unusable call or file.")
+  .description(
+    "Calculate, check and serve FSA program payments. Exit status: 0 clean, 1 findings or rows refused, 2 unusable call or file.",
+  )
   .exitOverride()
   .showHelpAfterError("Run fsa-pay --help for the commands.");
 

@@ -27,9 +27,17 @@ export async function serve(options: ServeOptions): Promise<Exit> {
     figures.push({ title: basename(file), fileName: basename(file), rows: await figureRowsOf(file, new Figures()) });
   }
   const webRoot = process.env.FSA_PAY_WEB_DIR ?? fileURLToPath(new URL("../web", import.meta.url));
-  const settings = { port: options.port, directory: options.data, databaseUrl: process.env.DATABASE_URL || undefined, tls: await tlsOf(options), webRoot, figures };
+  const settings = {
+    port: options.port,
+    directory: options.data,
+    databaseUrl: process.env.DATABASE_URL || undefined,
+    tls: await tlsOf(options),
+    webRoot,
+    figures,
+  };
   const server = await startServer(settings).catch((error: NodeJS.ErrnoException) => {
-    if (error.code === "EADDRINUSE") throw new InputError(`Port ${options.port} is in use.`, "Stop what is using it, or choose another with --port.");
+    if (error.code === "EADDRINUSE")
+      throw new InputError(`Port ${options.port} is in use.`, "Stop what is using it, or choose another with --port.");
     return about(options.data, () => Promise.reject(error));
   });
   note(`FSA Payments is at ${server.url} with demo users, for this machine only. Stop it with Ctrl+C.`);

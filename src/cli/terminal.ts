@@ -26,9 +26,14 @@ export async function about<T>(file: string, work: () => T | Promise<T>): Promis
     return await work();
   } catch (error) {
     if (error instanceof InputError) throw new FileError(describe(file, error.toProblem()));
-    const code = (error as NodeJS.ErrnoException | undefined)?.syscall ? (error as NodeJS.ErrnoException).code : undefined;
+    const code = (error as NodeJS.ErrnoException | undefined)?.syscall
+      ? (error as NodeJS.ErrnoException).code
+      : undefined;
     if (!code) throw error;
-    const cause = { ENOENT: "There is no such file or folder.", EISDIR: "That is a folder.", EACCES: "Permission is denied." }[code] ?? `The system says ${code}.`;
+    const cause =
+      { ENOENT: "There is no such file or folder.", EISDIR: "That is a folder.", EACCES: "Permission is denied." }[
+        code
+      ] ?? `The system says ${code}.`;
     throw new FileError(`${file}: ${cause} Check the path.`);
   }
 }

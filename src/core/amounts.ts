@@ -83,7 +83,13 @@ export function isRecordable(amount: Amount): boolean {
   return amount.row.peek(action) !== "Count only" && amount.customer !== EXAMPLE_CUSTOMER;
 }
 
-function applyStated(program: Program, row: Row, byId: Map<string, Amount>, base: Omit<Amount, "item">, problems: Problem[]): void {
+function applyStated(
+  program: Program,
+  row: Row,
+  byId: Map<string, Amount>,
+  base: Omit<Amount, "item">,
+  problems: Problem[],
+): void {
   const stated = new Set<string>();
   for (const { column, period } of statedColumns(program)) {
     const gross = row.peek(column);
@@ -99,7 +105,10 @@ function applyStated(program: Program, row: Row, byId: Map<string, Amount>, base
       const found = calculated ? `the inputs give ${formatMoney(calculated.gross)}` : "the inputs give no amount";
       const remedy = "Correct the amount or the inputs, or enter a reason to record the stated amount as manual.";
       const difference = { stated: gross.toString(), recalculated: calculated?.gross.toString() ?? "" };
-      problems.push({ ...row.error(column, `${formatMoney(gross)} is stated, but ${found}.`, remedy).toProblem(), difference });
+      problems.push({
+        ...row.error(column, `${formatMoney(gross)} is stated, but ${found}.`, remedy).toProblem(),
+        difference,
+      });
     }
   }
   // A report approves the periods that it lists, and no others.
@@ -107,10 +116,20 @@ function applyStated(program: Program, row: Row, byId: Map<string, Amount>, base
 }
 
 /** Lays what the rows state and ask for over what was calculated for them. */
-export function settleAmounts(program: Program, group: readonly Row[], calculated: Amount[], problems: Problem[]): Amount[] {
+export function settleAmounts(
+  program: Program,
+  group: readonly Row[],
+  calculated: Amount[],
+  problems: Problem[],
+): Amount[] {
   for (const { gross, row } of calculated) {
     if (gross.e < LARGEST_AMOUNT.e || gross.lte(LARGEST_AMOUNT)) continue;
-    problems.push({ severity: "error", row: row.number, message: `${formatMoney(gross)} is too large to pay.`, remedy: "Check the row's figures." });
+    problems.push({
+      severity: "error",
+      row: row.number,
+      message: `${formatMoney(gross)} is too large to pay.`,
+      remedy: "Check the row's figures.",
+    });
   }
   const overriding = group.filter((row) => isWithdrawn(row) || statesAmounts(program, row));
   if (overriding.length === 0) return calculated;
@@ -126,5 +145,7 @@ export function settleAmounts(program: Program, group: readonly Row[], calculate
 
 /** The item that a row names, or every period of its year. */
 export function itemsOf(program: Program, row: Row): readonly string[] {
-  return program.periods && !row.isFilled(program.item) ? program.periods(Number(row.get(programYear))) : [row.get(program.item)];
+  return program.periods && !row.isFilled(program.item)
+    ? program.periods(Number(row.get(programYear)))
+    : [row.get(program.item)];
 }

@@ -30,7 +30,8 @@ export function groupColumns(program: Program): Column[] {
 /** What a figure's note means for a result that rests on it. */
 export function figureProblem(figure: Figure, row?: number): Problem {
   const { status, note } = figure.row;
-  if (status === "final") return { severity: "warning", row, message: note ?? "", remedy: "The figure pays as it stands." };
+  if (status === "final")
+    return { severity: "warning", row, message: note ?? "", remedy: "The figure pays as it stands." };
   const message = `Estimate only: ${note ?? `${figureLabel(figure)} is ${status}.`}`;
   return { severity: "error", row, column: programYear.name, message, remedy: figure.table.remedy };
 }
@@ -45,12 +46,20 @@ function waitingFor(row: Row, faulty: number | undefined): Problem {
   return { severity: "error", row: row.number, message, remedy: `Fix row ${faulty}.` };
 }
 
-function calculateGroup(program: Program, group: Group, context: Context, problems: Problem[], keepSteps: boolean): Amount[] {
+function calculateGroup(
+  program: Program,
+  group: Group,
+  context: Context,
+  problems: Problem[],
+  keepSteps: boolean,
+): Amount[] {
   const alone = group.every((row) => standsAlone(program, row));
-  const outcome = alone && !group.every((row) => hasInputs(program, row)) ? [] : attempt(() => program.calculate(group, context));
+  const outcome =
+    alone && !group.every((row) => hasInputs(program, row)) ? [] : attempt(() => program.calculate(group, context));
   if (outcome instanceof InputError && !alone) {
     const faulty = outcome.place.row;
-    for (const row of group) if (faulty === undefined) problems.push(outcome.toProblem({ row: row.number, column: programYear.name }));
+    for (const row of group)
+      if (faulty === undefined) problems.push(outcome.toProblem({ row: row.number, column: programYear.name }));
     for (const row of group) if (faulty !== undefined && faulty !== row.number) problems.push(waitingFor(row, faulty));
     if (faulty !== undefined) problems.push(outcome.toProblem());
     return [];
@@ -62,7 +71,19 @@ function calculateGroup(program: Program, group: Group, context: Context, proble
     const { year, county, unit, customer } = accountKeyOf(program, row);
     const estimate = found?.some((problem) => problem.severity === "error") ?? false;
     const kept = keepSteps ? term : undefined;
-    const amount: Amount = { year, county, unit, customer, item, gross: term.value, basis: "calculated", estimate, row, group, term: kept };
+    const amount: Amount = {
+      year,
+      county,
+      unit,
+      customer,
+      item,
+      gross: term.value,
+      basis: "calculated",
+      estimate,
+      row,
+      group,
+      term: kept,
+    };
     if (found) doubts.set(amount, found);
     return amount;
   });
@@ -86,7 +107,8 @@ export function* calculateStepwise(
   const { problems, faulty, repeats } = findings;
   for (const unit of units.values()) yield checkUnit(program, unit, figures, findings);
 
-  const originals = (all: readonly Row[] = []): readonly Row[] => (repeats.size ? all.filter((row) => !repeats.has(row)) : all);
+  const originals = (all: readonly Row[] = []): readonly Row[] =>
+    repeats.size ? all.filter((row) => !repeats.has(row)) : all;
   const context: Context = {
     figures,
     unitRows: (row) => originals(units.get(row.key(unitColumns))),
@@ -97,13 +119,22 @@ export function* calculateStepwise(
   const together = groupColumns(program);
   for (const group of groupBy(originals(rows), (row) => row.key(together)).values()) {
     const culprit = faulty.size ? group.find((row) => faulty.has(row)) : undefined;
-    if (culprit) problems.push(...group.filter((row) => !faulty.has(row)).map((row) => waitingFor(row, culprit.number)));
+    if (culprit)
+      problems.push(...group.filter((row) => !faulty.has(row)).map((row) => waitingFor(row, culprit.number)));
     else amounts.push(...calculateGroup(program, group, context, problems, keepSteps));
     yield;
   }
-  return { amounts, problems: inRowOrder(distinctBy(problems, ({ row, column, message }) => `${row}|${column}|${message}`)) };
+  return {
+    amounts,
+    problems: inRowOrder(distinctBy(problems, ({ row, column, message }) => `${row}|${column}|${message}`)),
+  };
 }
 
-export function calculate(program: Program, rows: readonly Row[], figures: Figures, options?: CalculateOptions): Calculation {
+export function calculate(
+  program: Program,
+  rows: readonly Row[],
+  figures: Figures,
+  options?: CalculateOptions,
+): Calculation {
   return finish(calculateStepwise(program, rows, figures, options));
 }

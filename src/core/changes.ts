@@ -23,7 +23,11 @@ function batchOf(receipt: string | undefined): number {
 }
 
 /** Nothing for a zero that was never anything else: the handbooks record none (2-MPP 180 D, 2-ARCPLC 266 H). */
-export function changeOf(program: Program, { gross, basis }: Amount, recorded: RecordedAmount | undefined): Change | undefined {
+export function changeOf(
+  program: Program,
+  { gross, basis }: Amount,
+  recorded: RecordedAmount | undefined,
+): Change | undefined {
   if (!recorded || recorded.basis === "deleted") {
     if (!gross.isZero()) return "new";
     return recorded ? "unchanged" : program.recordsZero && basis === "calculated" ? "new" : undefined;
@@ -37,7 +41,12 @@ export function changeOf(program: Program, { gross, basis }: Amount, recorded: R
  * Whether changing an amount would overwrite something that the sheet has not seen. `seen` is the receipt in the row;
  * a row without one, as in a corrected report just imported, may change only what the same user recorded.
  */
-export function isConflict(recorded: RecordedAmount, latest: string, seen: string | undefined, userId: string): boolean {
+export function isConflict(
+  recorded: RecordedAmount,
+  latest: string,
+  seen: string | undefined,
+  userId: string,
+): boolean {
   // A receipt later than the account's own was copied from another row.
   const known = batchOf(seen) > batchOf(latest) ? 0 : batchOf(seen);
   return batchOf(recorded.receipt) > known && (known > 0 || recorded.byId !== userId);

@@ -37,7 +37,8 @@ function refuse(findings: Findings, row: Row, error: InputError): void {
 function* rowFaults(program: Program, row: Row, figures: Figures): Iterable<InputError> {
   const alone = standsAlone(program, row);
   for (const column of program.columns) {
-    if ((column.need === "key" || (column.need === "input" && !alone)) && !row.isFilled(column)) yield row.blank(column);
+    if ((column.need === "key" || (column.need === "input" && !alone)) && !row.isFilled(column))
+      yield row.blank(column);
   }
   const year = Number(row.peek(programYear));
   const [first, last] = program.years;
@@ -47,11 +48,14 @@ function* rowFaults(program: Program, row: Row, figures: Figures): Iterable<Inpu
     const periods = program.periods(year);
     for (const { column, period = row.peek(program.item) } of statedColumns(program)) {
       if (!row.isFilled(column)) continue;
-      if (period === undefined) yield row.error(program.item, "An amount is stated without its period.", "Enter the period.");
-      else if (!periods.includes(period)) yield row.error(column, `${year} has no period ${period}.`, "Clear the cell.");
+      if (period === undefined)
+        yield row.error(program.item, "An amount is stated without its period.", "Enter the period.");
+      else if (!periods.includes(period))
+        yield row.error(column, `${year} has no period ${period}.`, "Clear the cell.");
     }
     const named = row.peek(program.item);
-    if (named && !periods.includes(named)) yield row.error(program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`);
+    if (named && !periods.includes(named))
+      yield row.error(program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`);
   }
   const county = `${row.peek(stateCode) ?? ""}${row.peek(countyCode) ?? ""}`;
   if (county.length === 5 && !countyName(county, figures)) {
@@ -62,7 +66,11 @@ function* rowFaults(program: Program, row: Row, figures: Figures): Iterable<Inpu
     yield row.error(action, `${program.name} payments cannot be deleted.`, "Use Set to zero.");
   }
   if (row.isFilled(manualReason) && !alone && !statesAmounts(program, row)) {
-    yield row.error(manualReason, "There is a reason but no stated amount.", "Enter the manual amount, or clear the reason.");
+    yield row.error(
+      manualReason,
+      "There is a reason but no stated amount.",
+      "Enter the manual amount, or clear the reason.",
+    );
   }
 }
 
@@ -85,7 +93,12 @@ function checkRepeats(program: Program, unit: readonly Row[], findings: Findings
   return unit.filter((row) => !findings.repeats.has(row));
 }
 
-function checkAgreement(rows: readonly Row[], per: readonly Column[], columns: readonly Column[], findings: Findings): void {
+function checkAgreement(
+  rows: readonly Row[],
+  per: readonly Column[],
+  columns: readonly Column[],
+  findings: Findings,
+): void {
   for (const together of groupBy(rows, (row) => row.key(per)).values()) {
     if (together.length === 1) continue;
     for (const column of columns) {
@@ -100,7 +113,10 @@ function checkAgreement(rows: readonly Row[], per: readonly Column[], columns: r
 }
 
 function checkShares(program: Program, unit: readonly Row[], findings: Findings): void {
-  for (const rows of groupBy(unit.filter((row) => !isWithdrawn(row)), (row) => row.key([program.item])).values()) {
+  for (const rows of groupBy(
+    unit.filter((row) => !isWithdrawn(row)),
+    (row) => row.key([program.item]),
+  ).values()) {
     // A producer's several rows for one item repeat one share.
     const byProducer = groupBy(rows, (row) => row.peek(customerNumber) ?? row);
     const sum = total(Array.from(byProducer.values(), ([row]) => row.peek(share) ?? ZERO));
@@ -108,7 +124,11 @@ function checkShares(program: Program, unit: readonly Row[], findings: Findings)
       const message = `The shares in rows ${rows.map((row) => row.number).join(", ")} total ${formatPercent(sum)}.`;
       for (const row of rows) refuse(findings, row, row.error(share, message, "Correct them to total 100% or less."));
     } else if (!sum.isZero() && sum.lte("0.01")) {
-      const doubt = rows[0].error(share, `The shares total only ${formatPercent(sum)}.`, "If 0.5 was meant as a half, write 50%.");
+      const doubt = rows[0].error(
+        share,
+        `The shares total only ${formatPercent(sum)}.`,
+        "If 0.5 was meant as a half, write 50%.",
+      );
       findings.problems.push(doubt.toWarning());
     }
   }
@@ -123,7 +143,9 @@ export function checkUnit(program: Program, all: readonly Row[], figures: Figure
     }
     for (const error of rowFaults(program, row, figures)) refuse(findings, row, error);
     if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) {
-      findings.problems.push(row.error(customerNumber, "The example row is never recorded.", "Type over it or delete it.").toWarning());
+      findings.problems.push(
+        row.error(customerNumber, "The example row is never recorded.", "Type over it or delete it.").toWarning(),
+      );
     }
   }
   const unit = all.length > 1 ? checkRepeats(program, all, findings) : all;

@@ -24,7 +24,13 @@ export interface Column<T extends Value = Value> {
 
 type Details = Partial<Omit<Column, "name" | "kind">>;
 
-export function column<T extends Value>(name: string, label: string, kind: Kind<T>, help: string, details: Details = {}): Column<T> {
+export function column<T extends Value>(
+  name: string,
+  label: string,
+  kind: Kind<T>,
+  help: string,
+  details: Details = {},
+): Column<T> {
   return { name, label, kind, help, need: "input", ...details };
 }
 
@@ -34,5 +40,13 @@ export function optional<T extends Value>(base: Column<T>, details: Details = {}
 
 export function sheetColumn({ label, width, kind }: Column): SheetColumn {
   const choices = kind.choices?.map((choice) => (typeof choice === "string" ? choice : choice.toNumber()));
-  return { header: label, width: width ?? Math.max(10, label.length + 2), format: kind.format, choices, role: "input" };
+  // Wide enough for the header's longest word, which is bold and cannot wrap.
+  const least = Math.max(...label.split(" ").map((word) => Math.ceil(word.length * 1.15) + 1));
+  return {
+    header: label,
+    width: Math.max(least, width ?? label.length + 2),
+    format: kind.format,
+    choices,
+    role: "input",
+  };
 }

@@ -81,7 +81,7 @@ export function parseDate(text: string): IsoDate | undefined {
   for (const spelling of SPELLINGS) {
     const { year, month, day } = spelling.exec(bare)?.groups ?? {};
     if (!year || !month || !day) continue;
-    // Two-digit years as Excel reads them.
+    // Two-digit years run from 1950 to 2049.
     const century = year.length === 4 ? 0 : Number(year) < 50 ? 2000 : 1900;
     const date = calendarDate(century + Number(year), Number(month) || monthNumber(month), Number(day));
     if (date) return date;

@@ -124,7 +124,9 @@ export function explainStep(step: Step): ExplainedStep {
     formula: writeFormula(unrounded, WORDS, labelOf),
     working: writeFormula(unrounded, WORDS, shownValue),
     rounding:
-      term.type === "round" ? `${formatNumber(unrounded.value)} rounded half up to ${placesInWords(term.places)}` : "Not rounded",
+      term.type === "round"
+        ? `${formatNumber(unrounded.value)} rounded half up to ${placesInWords(term.places)}`
+        : "Not rounded",
     rule: step.rule,
     operands: distinctBy(leaves.map(explainOperand), (operand) => `${operand.label}|${operand.row}`),
   };

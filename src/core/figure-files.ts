@@ -31,8 +31,13 @@ export interface FigureReader {
   read(grid: Grid, source: FigureSource): Stepwise<FigureFile>;
 }
 
-export const figureSource: Column<string> = optional(column("source", "Source", freeText(200), "Where the figure was published."), { width: 40 });
-export const figureStatus: Column<"final" | "projected"> = optional(column("status", "Status", choice(["final", "projected"]), "Blank is final."));
+export const figureSource: Column<string> = optional(
+  column("source", "Source", freeText(200), "Where the figure was published."),
+  { width: 40 },
+);
+export const figureStatus: Column<"final" | "projected"> = optional(
+  column("status", "Status", choice(["final", "projected"]), "Blank is final."),
+);
 
 /** Reads a figure table in the product's own layout: its key columns, any of its values, and a source. */
 export function ownLayout(figureTable: FigureTable): FigureReader {
@@ -49,25 +54,48 @@ export function ownLayout(figureTable: FigureTable): FigureReader {
       const problems = [...table.problems];
       const rows = new Map<string, { number?: number; figures: FigureRow }>();
       for (const row of table.rows) {
-        const key = attempt(() => keys.map((part) => (part.need === "optional" ? (row.maybe(part) ?? "") : row.get(part))).join("|"));
+        const key = attempt(() =>
+          keys.map((part) => (part.need === "optional" ? (row.maybe(part) ?? "") : row.get(part))).join("|"),
+        );
         const given = row.toValues(values);
         const earlier = key instanceof InputError ? undefined : rows.get(key);
         if (row.problems.length > 0) problems.push(...row.problems);
         else if (key instanceof InputError) problems.push(key.toProblem());
-        else if (earlier) problems.push({ severity: "error", row: row.number, message: `Row ${earlier.number} has the same key.`, remedy: "Delete one of them." });
+        else if (earlier)
+          problems.push({
+            severity: "error",
+            row: row.number,
+            message: `Row ${earlier.number} has the same key.`,
+            remedy: "Delete one of them.",
+          });
         else if (Object.keys(given).length > 0) {
           const [source, status] = [row.peek(figureSource) ?? fileName, row.peek(figureStatus) ?? "final"];
           rows.set(key, { number: row.number, figures: { table: figureTable.id, key, values: given, source, status } });
         }
       }
-      const describe = (number: number): string => table.rows.find((row) => row.number === number)?.key(keys).replaceAll("|", " ").trim() ?? "";
-      return { title: figureTable.title, table, problems, describe, rows: Array.from(rows.values(), ({ figures }) => figures) };
+      const describe = (number: number): string =>
+        table.rows
+          .find((row) => row.number === number)
+          ?.key(keys)
+          .replaceAll("|", " ")
+          .trim() ?? "";
+      return {
+        title: figureTable.title,
+        table,
+        problems,
+        describe,
+        rows: Array.from(rows.values(), ({ figures }) => figures),
+      };
     },
   };
 }
 
 /** Reads the first sheet that some reader recognises. */
-export function findFigureFile(grids: readonly Grid[], readers: readonly FigureReader[], source: FigureSource): Stepwise<FigureFile> | undefined {
+export function findFigureFile(
+  grids: readonly Grid[],
+  readers: readonly FigureReader[],
+  source: FigureSource,
+): Stepwise<FigureFile> | undefined {
   for (const grid of grids) {
     const reader = readers.find((one) => one.recognises(grid, source.matching));
     if (reader) return reader.read(grid, source);
@@ -75,8 +103,15 @@ export function findFigureFile(grids: readonly Grid[], readers: readonly FigureR
   return undefined;
 }
 
-export function readFigureFile(grids: readonly Grid[], readers: readonly FigureReader[], source: FigureSource): Stepwise<FigureFile> {
+export function readFigureFile(
+  grids: readonly Grid[],
+  readers: readonly FigureReader[],
+  source: FigureSource,
+): Stepwise<FigureFile> {
   const reading = findFigureFile(grids, readers, source);
   if (reading) return reading;
-  throw new InputError("This is not a table of figures.", "Use one of FSA's ARC/PLC county or national tables, or a sheet from Figures.");
+  throw new InputError(
+    "This is not a table of figures.",
+    "Use one of FSA's ARC/PLC county or national tables, or a sheet from Figures.",
+  );
 }

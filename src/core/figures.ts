@@ -52,7 +52,12 @@ type Declaration = Pick<FigureTable, "id" | "title" | "keys" | "values"> & {
 };
 
 export function figureTable({ rows, remedy, ...table }: Declaration): FigureTable {
-  const complete = (row: BuiltInRow): FigureRow => ({ status: "final", ...row, table: table.id, key: row.key.join("|") });
+  const complete = (row: BuiltInRow): FigureRow => ({
+    status: "final",
+    ...row,
+    table: table.id,
+    key: row.key.join("|"),
+  });
   return {
     ...table,
     remedy: remedy ?? `Have the final figure loaded into "${table.title}" under Figures.`,
@@ -94,7 +99,9 @@ export class Figures {
   row(table: FigureTable, key: FigureKey, column?: Column): FigureRow | undefined {
     const joined = key.join("|");
     const loaded = this.loaded.get(`${table.id}|${joined}`) ?? [];
-    const rows = [...loaded, ...(table.builtIn().get(joined) ?? [])].filter((row) => !column || column.name in row.values);
+    const rows = [...loaded, ...(table.builtIn().get(joined) ?? [])].filter(
+      (row) => !column || column.name in row.values,
+    );
     const found = rows.find((row) => row.status !== "projected") ?? rows[0];
     if (found) this.used.add(found);
     return found;

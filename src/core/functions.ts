@@ -58,7 +58,8 @@ export function parameterName({ column }: Parameter): string {
   return column.name.replace(/^share_percent$/, "share");
 }
 
-const NUMERIC_ZERO = 'Excel can pass a blank as 0, so 0 is refused here. Enter the figure, or "0" in quotes if it is truly zero.';
+const NUMERIC_ZERO =
+  'Excel can pass a blank as 0, so 0 is refused here. Enter the figure, or "0" in quotes if it is truly zero.';
 
 /** Excel passes a blank as 0 on some platforms; where 0 cannot be meant, it is a blank. */
 export function blankIfZero(column: Column, cell: Cell | undefined): Cell | undefined {
@@ -81,8 +82,12 @@ function errorAnswer(spec: FunctionSpec, error: InputError): Answer {
 
 /** A result that rests on a figure that is not final would pass for a payment in a cell, so it is an error that quotes it. */
 function termAnswer(term: Term): Answer {
-  const doubt = notedFigures(term).map((figure) => figureProblem(figure)).find(isError);
-  return doubt ? { error: "#N/A", message: `${doubt.message} It gives ${term.value.toString()}. ${doubt.remedy}` } : term.value.toNumber();
+  const doubt = notedFigures(term)
+    .map((figure) => figureProblem(figure))
+    .find(isError);
+  return doubt
+    ? { error: "#N/A", message: `${doubt.message} It gives ${term.value.toString()}. ${doubt.remedy}` }
+    : term.value.toNumber();
 }
 
 function extent({ shape }: Parameter, matrix: Matrix): [rows: number, columns: number] {
@@ -97,12 +102,20 @@ function cellAt(matrix: Matrix, row: number, column: number): Cell | undefined {
 }
 
 /** One evaluation, at one position of the ranges given. Throws an `InputError`. */
-export function evaluate(spec: FunctionSpec, given: readonly (Matrix | null)[], environment: Environment, row: number = 0, column: number = 0): Term | Answer[][] {
+export function evaluate(
+  spec: FunctionSpec,
+  given: readonly (Matrix | null)[],
+  environment: Environment,
+  row: number = 0,
+  column: number = 0,
+): Term | Answer[][] {
   const notation: Notation = { fractions: true, date1904: environment.date1904 };
-  const matrixOf = (wanted: Column): Matrix | undefined => given[spec.parameters.findIndex((one) => one.column.name === wanted.name)] ?? undefined;
+  const matrixOf = (wanted: Column): Matrix | undefined =>
+    given[spec.parameters.findIndex((one) => one.column.name === wanted.name)] ?? undefined;
   const args = new Row();
   spec.parameters.forEach((parameter, index) => {
-    if (parameter.shape === "each") readArgument(parameter.column, cellAt(given[index] ?? [], row, column), notation, args);
+    if (parameter.shape === "each")
+      readArgument(parameter.column, cellAt(given[index] ?? [], row, column), notation, args);
     else if (parameter.column.need !== "optional" && !given[index]) throw args.blank(parameter.column);
   });
   const list = (wanted: Column<Decimal>): Term[] => {
@@ -128,10 +141,13 @@ export function invoke(spec: FunctionSpec, given: readonly (Matrix | null)[], en
   const height = Math.max(1, ...extents.map(([rows]) => rows));
   const width = Math.max(1, ...extents.map(([, columns]) => columns));
   if (extents.some(([rows, columns]) => (rows > 1 && rows !== height) || (columns > 1 && columns !== width))) {
-    return [[{ error: "#VALUE!", message: "The ranges differ in size. Give ranges of the same rows, or single values." }]];
+    return [
+      [{ error: "#VALUE!", message: "The ranges differ in size. Give ranges of the same rows, or single values." }],
+    ];
   }
   const ranges = given.filter((_, index) => (extents[index]?.[0] ?? 1) > 1) as Matrix[];
-  const isEmptyRow = (row: number): boolean => ranges.length > 0 && ranges.every((matrix) => matrix[row]?.every(isBlank));
+  const isEmptyRow = (row: number): boolean =>
+    ranges.length > 0 && ranges.every((matrix) => matrix[row]?.every(isBlank));
   const at = (row: number, column: number): Answer[][] => {
     if (isEmptyRow(row)) return [[""]];
     const outcome = attempt(() => evaluate(spec, given, environment, row, column));
@@ -143,6 +159,8 @@ export function invoke(spec: FunctionSpec, given: readonly (Matrix | null)[], en
 }
 
 export function signature({ id, parameters }: FunctionSpec): string {
-  const names = parameters.map((one) => (one.column.need === "optional" ? `[${parameterName(one)}]` : parameterName(one)));
+  const names = parameters.map((one) =>
+    one.column.need === "optional" ? `[${parameterName(one)}]` : parameterName(one),
+  );
   return `${NAMESPACE}.${id}(${names.join(", ")})`;
 }

@@ -29,7 +29,12 @@ export function isBlank(cell: Cell | undefined): boolean {
 export function cellText(cell: Cell | undefined): string {
   if (cell === null || cell === undefined) return "";
   const text = String(cell);
-  return /^\s|\s$|\s\s|[^ -~]/.test(text) ? text.replace(/[\u200b\ufeff]/g, "").replace(/\s+/g, " ").trim() : text;
+  return /^\s|\s$|\s\s|[^ -~]/.test(text)
+    ? text
+        .replace(/[\u200b\ufeff]/g, "")
+        .replace(/\s+/g, " ")
+        .trim()
+    : text;
 }
 
 export type FormatKind = "percent" | "date" | "plain";

@@ -18,7 +18,11 @@ export interface Header {
 const ROWS_SEARCHED = 40;
 
 export function headerKey(text: string): string {
-  return squashed(words(text).replace(/\b(no|num|nbr)\b/g, "number").replace(/\b(pct|percentage)\b/g, "percent"));
+  return squashed(
+    words(text)
+      .replace(/\b(no|num|nbr)\b/g, "number")
+      .replace(/\b(pct|percentage)\b/g, "percent"),
+  );
 }
 
 interface Match {
@@ -29,8 +33,10 @@ interface Match {
 
 function matcher(columns: readonly Column[], matching: Matching): (text: string) => Match | "unused" | undefined {
   const spelled = new Map<string, Match>();
-  for (const column of columns) for (const alias of column.aliases ?? []) spelled.set(headerKey(alias), { column, doubt: 1 });
-  for (const column of columns) for (const own of [column.name, column.label]) spelled.set(headerKey(own), { column, doubt: 0 });
+  for (const column of columns)
+    for (const alias of column.aliases ?? []) spelled.set(headerKey(alias), { column, doubt: 1 });
+  for (const column of columns)
+    for (const own of [column.name, column.label]) spelled.set(headerKey(own), { column, doubt: 0 });
   return (text) => {
     const key = headerKey(text);
     const told = Object.hasOwn(matching, key) ? matching[key] : undefined;
@@ -83,7 +89,11 @@ export function requireColumns(header: Header, needed: readonly Column[]): void 
   const [clash] = header.repeated;
   if (clash) {
     const [first, second] = clash.positions.map(columnLetters);
-    throw new InputError(`Columns ${first} and ${second} both mean ${clash.column.label}.`, "Remove or rename one of them.", { row });
+    throw new InputError(
+      `Columns ${first} and ${second} both mean ${clash.column.label}.`,
+      "Remove or rename one of them.",
+      { row },
+    );
   }
   const missing = needed.filter((column) => !header.positions.has(column.name));
   if (missing.length === 0) return;

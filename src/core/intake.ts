@@ -29,7 +29,11 @@ export function programFit(program: Program, grid: Grid, matching?: Matching): n
 }
 
 /** The sheet and program that fit each other best. */
-export function recognise(grids: readonly Grid[], programs: readonly Program[], matching?: Matching): Recognition<Program> | undefined {
+export function recognise(
+  grids: readonly Grid[],
+  programs: readonly Program[],
+  matching?: Matching,
+): Recognition<Program> | undefined {
   return bestFit(programs, grids, (program, grid) => programFit(program, grid, matching));
 }
 
@@ -49,10 +53,15 @@ function sumOf(rows: readonly Row[], column: Column<Decimal>): Decimal {
 
 /** Each printed total must equal all the rows above it, or those since the total before. */
 function checkTotals(table: Table): Problem[] {
-  const summed = table.columns.filter((column): column is Column<Decimal> => column.kind.type === "number" && !column.kind.choices && column.kind.format.startsWith("$"));
+  const summed = table.columns.filter(
+    (column): column is Column<Decimal> =>
+      column.kind.type === "number" && !column.kind.choices && column.kind.format.startsWith("$"),
+  );
   return table.totals.flatMap((printed, index) => {
     const above = table.rows.filter((row) => Number(row.number) < Number(printed.number));
-    const spans = table.totals.slice(0, index).map((earlier) => above.filter((row) => Number(row.number) > Number(earlier.number)));
+    const spans = table.totals
+      .slice(0, index)
+      .map((earlier) => above.filter((row) => Number(row.number) > Number(earlier.number)));
     const nearest = spans.at(-1)?.length ? (spans.at(-1) ?? above) : above;
     return summed.flatMap((column) => {
       const fault = printed.problems.find((problem) => problem.column === column.name);
@@ -60,7 +69,9 @@ function checkTotals(table: Table): Problem[] {
       if (!stated || [above, ...spans].some((span) => sumOf(span, column).eq(stated))) return fault ? [fault] : [];
       const sum = sumOf(nearest, column);
       const message = `The total is printed as ${column.kind.show(stated)}, but the rows add up to ${column.kind.show(sum)}.`;
-      const problem = printed.error(column, message, "Look for a missing or altered row, and ask for a corrected report.").toProblem();
+      const problem = printed
+        .error(column, message, "Look for a missing or altered row, and ask for a corrected report.")
+        .toProblem();
       return [{ ...problem, difference: { stated: stated.toString(), recalculated: sum.toString() } }];
     });
   });
@@ -77,12 +88,15 @@ export function* takeIn(program: Program, grid: Grid, figures: Figures, options:
   const needed = neededColumns(program, findHeader(grid, columns, options.matching));
   const table = yield* readTableStepwise(grid, columns, { ...options, needed });
   if (options.fileName !== undefined && table.rows.length + table.problems.length === 0) {
-    throw new InputError("There are no rows under the header.", "Check that this is the right file.", { row: table.header.row + 1 });
+    throw new InputError("There are no rows under the header.", "Check that this is the right file.", {
+      row: table.header.row + 1,
+    });
   }
   if (options.fileName !== undefined && isReport(program, table.header)) {
     const reason = reportReason(program, options.fileName);
     for (const row of table.rows) {
-      if (statesAmounts(program, row) && !hasInputs(program, row) && !row.isFilled(manualReason)) row.set(manualReason, reason);
+      if (statesAmounts(program, row) && !hasInputs(program, row) && !row.isFilled(manualReason))
+        row.set(manualReason, reason);
     }
   }
   const { amounts, problems } = yield* calculateStepwise(program, table.rows, figures, options);

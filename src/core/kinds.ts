@@ -21,18 +21,25 @@ export interface Kind<T extends Value = Value> {
   show(value: T): string;
 }
 
-export function textKind<T extends string = string>(
-  parse: (text: string) => T,
-  choices?: readonly T[],
-): Kind<T> {
+export function textKind<T extends string = string>(parse: (text: string) => T, choices?: readonly T[]): Kind<T> {
   const same = (value: T): string => value;
-  return { type: "text", format: "@", choices, parse: (cell) => parse(cellText(cell)), write: same, toCell: same, show: same };
+  return {
+    type: "text",
+    format: "@",
+    choices,
+    parse: (cell) => parse(cellText(cell)),
+    write: same,
+    toCell: same,
+    show: same,
+  };
 }
 
 export function freeText(longest: number = 120): Kind<string> {
   return textKind((text) => {
-    if (text.length > longest) throw new InputError(`The text is ${text.length} characters long.`, `Shorten it to ${longest}.`);
-    if (TAX_ID.test(text)) throw new InputError("The text holds what looks like a tax ID.", "Remove it; tax IDs are never stored.");
+    if (text.length > longest)
+      throw new InputError(`The text is ${text.length} characters long.`, `Shorten it to ${longest}.`);
+    if (TAX_ID.test(text))
+      throw new InputError("The text holds what looks like a tax ID.", "Remove it; tax IDs are never stored.");
     // eslint-disable-next-line no-control-regex -- these are what is refused
     if (/[\u0000-\u001f]/.test(text)) throw new InputError("The text holds a control character.", "Retype it.");
     return text;
@@ -56,9 +63,12 @@ export function choice<const T extends string>(
   spellings: Partial<Record<T, readonly string[]>> = {},
   what: string = "one of the choices",
 ): Kind<T> {
-  const known = new Map(choices.flatMap((one) => [one, ...(spellings[one] ?? [])].map((text) => [squashed(text), one])));
+  const known = new Map(
+    choices.flatMap((one) => [one, ...(spellings[one] ?? [])].map((text) => [squashed(text), one])),
+  );
   const exact = new Set<string>(choices);
-  const remedy = choices.length > 24 ? "Choose one from the template's drop-down list." : `Use ${listOf(choices, "or")}.`;
+  const remedy =
+    choices.length > 24 ? "Choose one from the template's drop-down list." : `Use ${listOf(choices, "or")}.`;
   return textKind((text) => {
     const found = exact.has(text) ? (text as T) : known.get(squashed(text));
     if (found === undefined) throw new InputError(`${quoted(text)} is not ${what}.`, remedy);
@@ -70,7 +80,8 @@ export const yesNo: Kind<"Yes" | "No"> = choice(["Yes", "No"], { Yes: ["y", "tru
 
 export const year: Kind<string> = {
   ...textKind((text) => {
-    if (!/^(19|20)\d\d(\.0+)?$/.test(text)) throw new InputError(`${quoted(text)} is not a year.`, "Enter four digits, such as 2016.");
+    if (!/^(19|20)\d\d(\.0+)?$/.test(text))
+      throw new InputError(`${quoted(text)} is not a year.`, "Enter four digits, such as 2016.");
     return text.slice(0, 4);
   }),
   format: "0",
@@ -84,9 +95,11 @@ export const month: Kind<string> = {
     const text = cellText(cell);
     const spelled = /^(?:(\d{4})-(\d\d?)|(\d\d?)\/(\d{4})|([a-z]+)[ ,.-]+(\d{4}))$/i.exec(text);
     const [, year1, month1, month2, year2, name, year3] = spelled ?? [];
-    const first = spelled && calendarDate(Number(year1 ?? year2 ?? year3), Number(month1 ?? month2 ?? monthNumber(name ?? "")), 1);
+    const first =
+      spelled && calendarDate(Number(year1 ?? year2 ?? year3), Number(month1 ?? month2 ?? monthNumber(name ?? "")), 1);
     const day = first ?? attempt(() => date.parse(cell, notation));
-    if (day instanceof InputError) throw new InputError(`${quoted(text)} is not a month.`, "Write year and month, such as 2016-03.");
+    if (day instanceof InputError)
+      throw new InputError(`${quoted(text)} is not a month.`, "Write year and month, such as 2016-03.");
     return day.slice(0, 7);
   },
 };
@@ -98,7 +111,8 @@ export const date: Kind<IsoDate> = {
     const text = cellText(cell);
     const isSerial = /^\d{5}(\.\d+)?$/.test(text);
     const found = isSerial ? fromSerial(Number(text), notation.date1904 ?? false) : parseDate(text);
-    if (!found) throw new InputError(`${quoted(text)} is not a date.`, "Write month, day and year, such as 09/28/2016.");
+    if (!found)
+      throw new InputError(`${quoted(text)} is not a date.`, "Write month, day and year, such as 09/28/2016.");
     return found;
   },
   write: (value) => value,
@@ -122,9 +136,13 @@ function readNumeral(cell: Filled, { decimalMark = "." }: Notation): Numeral {
   if (typeof cell === "number" && Number.isFinite(cell)) {
     return { value: new Decimal(Number.isInteger(cell) ? cell : Number(cell.toPrecision(15))), percent: false };
   }
-  if (typeof cell === "string" && decimalMark === "." && PLAIN.test(cell)) return { value: new Decimal(cell), percent: false };
+  if (typeof cell === "string" && decimalMark === "." && PLAIN.test(cell))
+    return { value: new Decimal(cell), percent: false };
   const text = cellText(cell);
-  const compact = text.replace(/^'/, "").replaceAll("−", "-").replace(/(?<=\d) (?=\d{3}\b)|(?<!\d) | (?!\d)/g, "");
+  const compact = text
+    .replace(/^'/, "")
+    .replaceAll("−", "-")
+    .replace(/(?<=\d) (?=\d{3}\b)|(?<!\d) | (?!\d)/g, "");
   const { before = "", digits = "", after = "" } = DRESSED.exec(compact)?.groups ?? {};
   if (decimalMark === "unknown" && EITHER_MARK.test(digits)) {
     throw new InputError(
@@ -168,17 +186,24 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
       const raw = read(cell, notation);
       const value = rules.noiseAfter === undefined ? raw : raw.toDecimalPlaces(rules.noiseAfter);
       if (choices && !offered.has(value.toString())) {
-        throw new InputError(`${show(value)} is not offered.`, `Use ${rules.offered ?? listOf(choices.map(show), "or")}.`);
+        throw new InputError(
+          `${show(value)} is not offered.`,
+          `Use ${rules.offered ?? listOf(choices.map(show), "or")}.`,
+        );
       }
       if (value.isZero()) {
         if (rules.sign === "positive") throw new InputError("It is zero.", "Enter a number above zero.");
       } else if (value.isNegative() && rules.sign !== "any") {
         throw new InputError(`${show(value)} is negative.`, "Enter it without a minus sign or parentheses.");
       }
-      if (value.e >= most.e && value.abs().gt(most)) throw new InputError(`${show(value)} is over ${show(most)}.`, "Check the figure.");
+      if (value.e >= most.e && value.abs().gt(most))
+        throw new InputError(`${show(value)} is over ${show(most)}.`, "Check the figure.");
       const places = rules.places ?? 20;
       if (value.decimalPlaces() > places) {
-        throw new InputError(`${show(value)} has too many decimal places.`, places ? `Use at most ${places}.` : "Enter a whole number.");
+        throw new InputError(
+          `${show(value)} has too many decimal places.`,
+          places ? `Use at most ${places}.` : "Enter a whole number.",
+        );
       }
       return value;
     },

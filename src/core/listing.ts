@@ -14,6 +14,9 @@ export const GROSS_HEADER: readonly string[] = [
 
 type Listed = Pick<Amount, "year" | "county" | "unit" | "customer" | "item" | "gross">;
 
-export function grossLine<T>({ year, county, unit, customer, item, gross }: Listed, write: (gross: Decimal) => T): (string | number | T)[] {
+export function grossLine<T>(
+  { year, county, unit, customer, item, gross }: Listed,
+  write: (gross: Decimal) => T,
+): (string | number | T)[] {
   return [year, county.slice(0, 2), county.slice(2), unit, customer, item, write(gross)];
 }

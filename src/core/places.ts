@@ -26,33 +26,65 @@ const builtInCounties = lazy(
 
 const twoDigitCode = code(2);
 const stateKind = textKind((text) => {
-  const state = /^'?\d/.test(text) ? twoDigitCode.parse(text, {}) : STATES.find(({ name }) => squashed(name) === squashed(text))?.code;
-  if (!state || !PLACES[state]) throw new InputError(`${quoted(text)} is not a State.`, "Enter the two-digit code, such as 27 for Minnesota.");
+  const state = /^'?\d/.test(text)
+    ? twoDigitCode.parse(text, {})
+    : STATES.find(({ name }) => squashed(name) === squashed(text))?.code;
+  if (!state || !PLACES[state])
+    throw new InputError(`${quoted(text)} is not a State.`, "Enter the two-digit code, such as 27 for Minnesota.");
   return state;
 });
 
-export const programYear: Column<string> = column("program_year", "Program year", year, "The program year, such as 2016.", {
-  need: "key",
-  aliases: ["year", "crop year", "coverage year"],
-  width: 9,
-});
-export const stateCode: Column<string> = column("state_code", "State code", stateKind, "The administrative State's two-digit code.", {
-  need: "key",
-  aliases: ["state", "st", "st code", "admin state", "administrative state", "state fsa code"],
-  width: 7,
-});
-export const countyCode: Column<string> = column("county_code", "County code", code(3), "The administrative county's three-digit FSA code.", {
-  need: "key",
-  aliases: ["county", "cty", "cty code", "admin county", "administrative county", "county fsa code"],
-  width: 8,
-});
-export const stateCounty: Column<string> = column("st_cty", "State and county", code(5), "FSA's five-digit State and county code, such as 27111.", {
-  need: "key",
-  aliases: ["state county", "st cty code", "state and county code"],
-});
+export const programYear: Column<string> = column(
+  "program_year",
+  "Program year",
+  year,
+  "The program year, such as 2016.",
+  {
+    need: "key",
+    aliases: ["year", "crop year", "coverage year"],
+    width: 9,
+  },
+);
+export const stateCode: Column<string> = column(
+  "state_code",
+  "State code",
+  stateKind,
+  "The administrative State's two-digit code.",
+  {
+    need: "key",
+    aliases: ["state", "st", "st code", "admin state", "administrative state", "state fsa code"],
+    width: 7,
+  },
+);
+export const countyCode: Column<string> = column(
+  "county_code",
+  "County code",
+  code(3),
+  "The administrative county's three-digit FSA code.",
+  {
+    need: "key",
+    aliases: ["county", "cty", "cty code", "admin county", "administrative county", "county fsa code"],
+    width: 8,
+  },
+);
+export const stateCounty: Column<string> = column(
+  "st_cty",
+  "State and county",
+  code(5),
+  "FSA's five-digit State and county code, such as 27111.",
+  {
+    need: "key",
+    aliases: ["state county", "st cty code", "state and county code"],
+  },
+);
 
 /** Counties that a loaded county file adds to the built-in list; each row's value is its `name`. */
-export const countyNames: FigureTable = figureTable({ id: "counties", title: "Counties", keys: [stateCounty], values: [] });
+export const countyNames: FigureTable = figureTable({
+  id: "counties",
+  title: "Counties",
+  keys: [stateCounty],
+  values: [],
+});
 
 export function countyName(county: string, figures?: Figures): string | undefined {
   return builtInCounties().get(county) ?? figures?.row(countyNames, [county])?.values.name;

@@ -77,30 +77,57 @@ export interface Program {
   calculate(rows: readonly [Row, ...Row[]], context: Context): Result[];
 }
 
-export const customerNumber: Column<string> = column("customer_number", "Customer number", code(9), "The producer's FSA customer number; never a tax ID.", {
-  need: "key",
-  aliases: ["customer", "customer id", "ccid", "core customer id", "producer number"],
-  width: 12,
-});
+export const customerNumber: Column<string> = column(
+  "customer_number",
+  "Customer number",
+  code(9),
+  "The producer's FSA customer number; never a tax ID.",
+  {
+    need: "key",
+    aliases: ["customer", "customer id", "ccid", "core customer id", "producer number"],
+    width: 12,
+  },
+);
 /** The customer number of a template's example row, which calculates but is never recorded. */
 export const EXAMPLE_CUSTOMER = "000000000";
 
-export const producerName: Column<string> = column("producer_name", "Producer name", freeText(), "The producer's name.", {
-  need: "optional",
-  aliases: ["producer", "name", "customer name"],
-  width: 22,
-});
-export const share: Column<Decimal> = column("share_percent", "Share", percent(), "The producer's share, such as 50%.", {
-  aliases: ["producer share", "producer share percent"],
-  width: 9,
-});
+export const producerName: Column<string> = column(
+  "producer_name",
+  "Producer name",
+  freeText(),
+  "The producer's name.",
+  {
+    need: "optional",
+    aliases: ["producer", "name", "customer name"],
+    width: 27,
+  },
+);
+export const share: Column<Decimal> = column(
+  "share_percent",
+  "Share",
+  percent(),
+  "The producer's share, such as 50%.",
+  {
+    aliases: ["producer share", "producer share percent"],
+    width: 9,
+  },
+);
 /** The share as a function's argument. */
-export const SHARE_OR_ALL: Column<Decimal> = optional(share, { neverZero: true, help: "The producer's share, such as 50%; 100% if left out." });
-export const farmNumber: Column<string> = column("farm_number", "Farm number", code(7, "bare"), "The FSA farm number.", {
-  need: "key",
-  aliases: ["farm", "fsn", "farm serial number", "unit_number"],
-  width: 8,
+export const SHARE_OR_ALL: Column<Decimal> = optional(share, {
+  neverZero: true,
+  help: "The producer's share, such as 50%; 100% if left out.",
 });
+export const farmNumber: Column<string> = column(
+  "farm_number",
+  "Farm number",
+  code(7, "bare"),
+  "The FSA farm number.",
+  {
+    need: "key",
+    aliases: ["farm", "fsn", "farm serial number", "unit_number"],
+    width: 8,
+  },
+);
 export const approvalDate: Column<IsoDate> = column(
   "original_approval_date",
   "Original approval date",
@@ -143,18 +170,30 @@ const statedByProgram = new WeakMap<Program, readonly StatedColumn[]>();
 export function statedColumns(program: Program): readonly StatedColumn[] {
   const known = statedByProgram.get(program);
   if (known) return known;
-  const base = optional(column("stated_amount", "Stated amount", money(program.places), "The amount on a report, or calculated by hand."), {
-    rare: true,
-    width: 11,
-  });
-  const aliases = ["gross_payment", "gross amount", "gross payment amount", "payment amount", "manual amount", "amount"];
+  const base = optional(
+    column("stated_amount", "Stated amount", money(program.places), "The amount on a report, or calculated by hand."),
+    {
+      rare: true,
+      width: 11,
+    },
+  );
+  const aliases = [
+    "gross_payment",
+    "gross amount",
+    "gross payment amount",
+    "payment amount",
+    "manual amount",
+    "amount",
+  ];
   const byPeriod = allPeriods(program).map((period) => ({
     period,
     column: {
       ...base,
       name: `stated_${period}`,
       label: `Stated ${period}`,
-      pattern: new RegExp(`^(gross )?(payment )?(amount )?(period|month) ?0?${Number(period)}( gross)?( payment)?( amount)?$`),
+      pattern: new RegExp(
+        `^(gross )?(payment )?(amount )?(period|month) ?0?${Number(period)}( gross)?( payment)?( amount)?$`,
+      ),
     },
   }));
   const stated = [...byPeriod, { column: { ...base, aliases } }];
@@ -199,5 +238,11 @@ export function rowKey(program: Program): Column[] {
 /** The States whose county figures these rows need. */
 export function statesOf(program: Program, rows: readonly Row[]): string[] {
   const { otherCounty } = program;
-  return [...new Set(rows.flatMap((row) => [row.peek(stateCode) ?? [], (otherCounty && row.peek(otherCounty)?.slice(0, 2)) ?? []].flat()))];
+  return [
+    ...new Set(
+      rows.flatMap((row) =>
+        [row.peek(stateCode) ?? [], (otherCounty && row.peek(otherCounty)?.slice(0, 2)) ?? []].flat(),
+      ),
+    ),
+  ];
 }

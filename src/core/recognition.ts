@@ -23,10 +23,20 @@ export function fitOf(grid: Grid, header: Header, needed: readonly Column[], nam
   return Math.max(1, titled + 100 + 4 * header.positions.size + found - 8 * (needed.length - found));
 }
 
-export function bestFit<T>(candidates: readonly T[], grids: readonly Grid[], fit: (candidate: T, grid: Grid) => number): Recognition<T> | undefined {
+export function bestFit<T>(
+  candidates: readonly T[],
+  grids: readonly Grid[],
+  fit: (candidate: T, grid: Grid) => number,
+): Recognition<T> | undefined {
   const [best, ...others] = grids
     .flatMap((grid) => candidates.map((found) => ({ grid, found, fit: fit(found, grid) })))
     .filter((one) => one.fit > 0)
     .sort((a, b) => b.fit - a.fit);
-  return best && { found: best.found, grid: best.grid, sure: !others.some((one) => one.fit === best.fit && one.found !== best.found) };
+  return (
+    best && {
+      found: best.found,
+      grid: best.grid,
+      sure: !others.some((one) => one.fit === best.fit && one.found !== best.found),
+    }
+  );
 }

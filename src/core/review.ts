@@ -41,7 +41,11 @@ function reference(sheet: string, index: number, column: number): string {
 /** A formula, the add-in's figure and their difference, starting at `column` of data row `index`. */
 function compared(formula: string, value: number, format: string, index: number, column: number): SheetCell[] {
   const difference = `=ROUND(${reference("", index, column)}-${reference("", index, column + 1)},${NOISE_PLACES})`;
-  return [{ formula: `=${formula}`, value, format }, { value, format }, { formula: difference, value: 0 }];
+  return [
+    { formula: `=${formula}`, value, format },
+    { value, format },
+    { formula: difference, value: 0 },
+  ];
 }
 
 function stepFormat({ term }: Step): string {
@@ -58,18 +62,34 @@ function figureId({ figure }: FigureTerm): string {
 }
 
 function basisOf({ basis, estimate, row }: Amount): string {
-  return estimate ? "Estimate only" : basis === "manual" ? `Manual: ${row.peek(manualReason)}` : basis === "calculated" ? "Calculated" : "Set to zero";
+  return estimate
+    ? "Estimate only"
+    : basis === "manual"
+      ? `Manual: ${row.peek(manualReason)}`
+      : basis === "calculated"
+        ? "Calculated"
+        : "Set to zero";
 }
 
-const COMPARED_COLUMNS = [resultColumn("Excel formula", 14), resultColumn("Add-in's figure", 14), resultColumn("Difference", 11)];
+const COMPARED_COLUMNS = [
+  resultColumn("Excel formula", 14),
+  resultColumn("Add-in's figure", 14),
+  resultColumn("Difference", 11),
+];
 
 /** Needs an intake made with `keepSteps`. */
 export function reviewSheets({ program, table, amounts, problems }: Intake): SheetSpec[] {
   const owners = new Map<Step, Amount>();
-  for (const amount of amounts) for (const step of stepsOf(amount.term ? [amount.term] : [])) if (!owners.has(step)) owners.set(step, amount);
+  for (const amount of amounts)
+    for (const step of stepsOf(amount.term ? [amount.term] : [])) if (!owners.has(step)) owners.set(step, amount);
   const steps = [...owners.keys()];
-  if (steps.length > MOST_STEPS) throw new InputError(`The review would have ${steps.length} steps.`, "Review one county at a time.");
-  const figures = [...new Map(steps.flatMap(operandsOf).flatMap((term) => (term.type === "figure" ? [[figureId(term), term] as const] : []))).values()];
+  if (steps.length > MOST_STEPS)
+    throw new InputError(`The review would have ${steps.length} steps.`, "Review one county at a time.");
+  const figures = [
+    ...new Map(
+      steps.flatMap(operandsOf).flatMap((term) => (term.type === "figure" ? [[figureId(term), term] as const] : [])),
+    ).values(),
+  ];
   const inputs = table.columns.filter((column) => table.rows.some((row) => row.isFilled(column)));
   const [stepAt, figureAt] = [indexOf(steps), indexOf(figures.map(figureId))];
   const [rowAt, inputAt] = [indexOf(table.rows.map((row) => row.number)), indexOf(inputs.map(({ name }) => name))];
@@ -81,7 +101,8 @@ export function reviewSheets({ program, table, amounts, problems }: Intake): She
       return reference("Inputs", rowAt.get(named.row) ?? NaN, (inputAt.get(named.column.name) ?? NaN) + 1);
     });
   const money = moneyFormat(program.places);
-  const sumOf = (column: number): string => `SUM(${reference("", 0, column)}:${reference("", Math.max(0, amounts.length - 1), column)})`;
+  const sumOf = (column: number): string =>
+    `SUM(${reference("", 0, column)}:${reference("", Math.max(0, amounts.length - 1), column)})`;
   const grossTotal = total(amounts.map(({ gross }) => gross)).toNumber();
   const differing = `=SUMPRODUCT(--(${reference("Steps", 0, STEP_FORMULA + 2)}:${reference("", Math.max(0, steps.length - 1), STEP_FORMULA + 2)}<>0))`;
   const label = (text: string): SheetCell[] => [text, ...Array<null>(6).fill(null)];
@@ -92,16 +113,43 @@ export function reviewSheets({ program, table, amounts, problems }: Intake): She
       title: `${program.name} review: payments`,
       note: "Only built-in formulas: it recalculates without the add-in. Every difference should be 0.",
       columns: [
-        ...[resultColumn("Row", 16), resultColumn("Year", 7), resultColumn("State and county", 9), resultColumn(program.unit.label, 9)],
-        ...[resultColumn("Customer number", 12), resultColumn("Producer", 22), resultColumn(program.item.label, 14), ...COMPARED_COLUMNS, resultColumn("Basis", 30)],
+        ...[
+          resultColumn("Row", 16),
+          resultColumn("Year", 7),
+          resultColumn("State and county", 9),
+          resultColumn(program.unit.label, 9),
+        ],
+        ...[
+          resultColumn("Customer number", 12),
+          resultColumn("Producer", 22),
+          resultColumn(program.item.label, 14),
+          ...COMPARED_COLUMNS,
+          resultColumn("Basis", 30),
+        ],
       ],
       rows: [
         ...amounts.map((amount, index) => [
-          ...[amount.row.number ?? null, amount.year, amount.county, amount.unit, amount.customer, amount.row.peek(producerName) ?? null, amount.item],
-          ...compared(amount.term ? formula(amount.term, "Steps") : amount.gross.toString(), amount.gross.toNumber(), money, index, 7),
+          ...[
+            amount.row.number ?? null,
+            amount.year,
+            amount.county,
+            amount.unit,
+            amount.customer,
+            amount.row.peek(producerName) ?? null,
+            amount.item,
+          ],
+          ...compared(
+            amount.term ? formula(amount.term, "Steps") : amount.gross.toString(),
+            amount.gross.toNumber(),
+            money,
+            index,
+            7,
+          ),
           basisOf(amount),
         ]),
-        ...(amounts.length > 0 ? [[...label("Total"), ...compared(sumOf(7), grossTotal, money, amounts.length, 7)]] : []),
+        ...(amounts.length > 0
+          ? [[...label("Total"), ...compared(sumOf(7), grossTotal, money, amounts.length, 7)]]
+          : []),
         [...label("Steps that differ"), null, null, { formula: differing, value: 0 }],
       ],
     },
@@ -109,7 +157,14 @@ export function reviewSheets({ program, table, amounts, problems }: Intake): She
       name: "Steps",
       title: `${program.name} review: steps`,
       note: "A step that several payments share is listed once, under the first.",
-      columns: [resultColumn("Row", 6), resultColumn("Customer number", 12), resultColumn("Step", 44), ...COMPARED_COLUMNS, resultColumn("Formula in words", 70), resultColumn("Rule", 34)],
+      columns: [
+        resultColumn("Row", 6),
+        resultColumn("Customer number", 12),
+        resultColumn("Step", 44),
+        ...COMPARED_COLUMNS,
+        resultColumn("Formula in words", 70),
+        resultColumn("Rule", 34),
+      ],
       rows: steps.map((step, index) => [
         ...[owners.get(step)?.row.number ?? null, owners.get(step)?.customer ?? null, step.label],
         ...compared(formula(step.term, ""), step.value.toNumber(), stepFormat(step), index, STEP_FORMULA),
@@ -128,12 +183,45 @@ export function reviewSheets({ program, table, amounts, problems }: Intake): She
       name: "Figures",
       title: `${program.name} review: figures`,
       note: "The national and county figures that the steps read.",
-      columns: [resultColumn("Figure", 28), resultColumn("For", 34), { header: "Value", width: 12, role: "input" }, resultColumn("Status", 10), resultColumn("Source", 50)],
-      rows: figures.map(({ figure: { column, row }, value }) => [column.label, describeKey(row.key), value.toNumber(), row.status, row.source]),
+      columns: [
+        resultColumn("Figure", 28),
+        resultColumn("For", 34),
+        { header: "Value", width: 12, role: "input" },
+        resultColumn("Status", 10),
+        resultColumn("Source", 50),
+      ],
+      rows: figures.map(({ figure: { column, row }, value }) => [
+        column.label,
+        describeKey(row.key),
+        value.toNumber(),
+        row.status,
+        row.source,
+      ]),
     },
   ];
   if (problems.length === 0) return sheets;
-  const columns = [resultColumn("Row", 6), resultColumn("Column", 22), resultColumn("Kind", 9), resultColumn("Problem", 70), resultColumn("Remedy", 70)];
-  const rows = problems.map(({ row, column, severity, message, remedy }) => [row ?? null, column ?? null, severity, message, remedy]);
-  return [...sheets, { name: "Problems", title: `${program.name} review: problems`, note: "A row with an error may have no payment in this review.", columns, rows }];
+  const columns = [
+    resultColumn("Row", 6),
+    resultColumn("Column", 22),
+    resultColumn("Kind", 9),
+    resultColumn("Problem", 70),
+    resultColumn("Remedy", 70),
+  ];
+  const rows = problems.map(({ row, column, severity, message, remedy }) => [
+    row ?? null,
+    column ?? null,
+    severity,
+    message,
+    remedy,
+  ]);
+  return [
+    ...sheets,
+    {
+      name: "Problems",
+      title: `${program.name} review: problems`,
+      note: "A row with an error may have no payment in this review.",
+      columns,
+      rows,
+    },
+  ];
 }

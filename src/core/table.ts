@@ -29,7 +29,10 @@ export interface Table {
 }
 
 export function titleLines(grid: Grid, header: Header): string[] {
-  return grid.rows.slice(0, header.row).map((cells) => cells.map(cellText).filter(Boolean).join(" ")).filter(Boolean);
+  return grid.rows
+    .slice(0, header.row)
+    .map((cells) => cells.map(cellText).filter(Boolean).join(" "))
+    .filter(Boolean);
 }
 
 /** Reads lines such as `Program Year: 2015` and `State: Kansas (20)`. */
@@ -37,7 +40,9 @@ export function titleValues(grid: Grid, header: Header, absent: readonly Column[
   const values: Record<string, string> = {};
   const titles = titleLines(grid, header).join(" \n");
   for (const column of absent) {
-    const names = [column.label, ...(column.aliases ?? [])].map((name) => name.replace(/[^a-z0-9]+/gi, "\\W+")).join("|");
+    const names = [column.label, ...(column.aliases ?? [])]
+      .map((name) => name.replace(/[^a-z0-9]+/gi, "\\W+"))
+      .join("|");
     const text = new RegExp(`\\b(?:${names}) *[:=] *(?:[a-z .'-]+\\()?(\\d[\\d/-]*)`, "i").exec(titles)?.[1];
     const value = text === undefined ? undefined : attempt(() => column.kind.parse(text, grid));
     if (value !== undefined && !(value instanceof InputError)) values[column.name] = column.kind.write(value);
@@ -66,7 +71,8 @@ function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cel
     // A producer may be called "Total Dairy", but then most of the row's keys are there too.
     const keysRead = keys.filter(({ column }) => row.peek(column) !== undefined).length;
     const lastKey = keys.at(-1);
-    const anonymous = !lastKey || (row.peek(lastKey.column) === undefined && (keysRead < keys.length - 1 || keysRead === 0));
+    const anonymous =
+      !lastKey || (row.peek(lastKey.column) === undefined && (keysRead < keys.length - 1 || keysRead === 0));
     if (anonymous && filled.some((text) => TOTAL.test(text))) return "total";
     if (keys.some(({ column, position }) => !row.peek(column) && TOTAL.test(cellText(cells[position])))) return "total";
     // A footnote's commas can spread it over several columns.
@@ -76,12 +82,19 @@ function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cel
   };
 }
 
-export function* readTableStepwise(grid: Grid, columns: readonly Column[], options: TableOptions = {}): Stepwise<Table> {
+export function* readTableStepwise(
+  grid: Grid,
+  columns: readonly Column[],
+  options: TableOptions = {},
+): Stepwise<Table> {
   const header = findHeader(grid, columns, options.matching);
   const absent = columns.filter((column) => !header.positions.has(column.name));
   const offered = { ...options.defaults, ...titleValues(grid, header, absent) };
   const given = absent.filter((column) => offered[column.name] !== undefined);
-  requireColumns(header, (options.needed ?? columns.filter((column) => column.need === "key")).filter((column) => !given.includes(column)));
+  requireColumns(
+    header,
+    (options.needed ?? columns.filter((column) => column.need === "key")).filter((column) => !given.includes(column)),
+  );
 
   const placed = columns.flatMap((column) => {
     const position = header.positions.get(column.name);
@@ -90,7 +103,16 @@ export function* readTableStepwise(grid: Grid, columns: readonly Column[], optio
   const classify = classifier(grid, header, placed);
   const width = grid.rows[header.row]?.length ?? 0;
   const supplied = Object.fromEntries(given.map((column) => [column.name, offered[column.name] ?? ""]));
-  const table = { grid, columns, header, supplied, rows: [] as Row[], totals: [] as Row[], skipped: [] as number[], problems: [] as Problem[] };
+  const table = {
+    grid,
+    columns,
+    header,
+    supplied,
+    rows: [] as Row[],
+    totals: [] as Row[],
+    skipped: [] as number[],
+    problems: [] as Problem[],
+  };
 
   const readRow = (index: number): void => {
     const cells = grid.rows[index] ?? [];
@@ -102,7 +124,12 @@ export function* readTableStepwise(grid: Grid, columns: readonly Column[], optio
     if (line !== "data") return;
     if (grid.delimited && cells.length > width && !cells.slice(width).every(isBlank)) {
       const message = `The row runs to column ${columnLetters(cells.length - 1)}, past the last header.`;
-      table.problems.push({ severity: "error", row: index + 1, message, remedy: "Put quotes around any value that holds a comma." });
+      table.problems.push({
+        severity: "error",
+        row: index + 1,
+        message,
+        remedy: "Put quotes around any value that holds a comma.",
+      });
       return;
     }
     for (const column of given) row.read(column, supplied[column.name], {});

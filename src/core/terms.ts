@@ -5,7 +5,8 @@ import { Decimal, ONE, roundHalfUp, ZERO } from "./decimal.js";
 import type { Figure } from "./figures.js";
 import { InputError } from "./problems.js";
 
-export type Operator = "plus" | "minus" | "times" | "over" | "power" | "floor" | "min" | "max" | "olympic" | "above" | "when";
+export type Operator =
+  "plus" | "minus" | "times" | "over" | "power" | "floor" | "min" | "max" | "olympic" | "above" | "when";
 
 interface Valued {
   readonly value: Decimal;
@@ -55,7 +56,10 @@ function operation(operator: Operator, operands: readonly Term[], value: Decimal
   return { type: "operation", operator, operands, value, caveat: operands.some((operand) => operand.caveat) };
 }
 
-function fold(operator: Operator, combine: (left: Decimal, right: Decimal) => Decimal): (...operands: Operand[]) => Term {
+function fold(
+  operator: Operator,
+  combine: (left: Decimal, right: Decimal) => Decimal,
+): (...operands: Operand[]) => Term {
   return (...operands) => {
     const terms = operands.map(constant);
     const first = terms[0] ?? constant(0);
@@ -75,7 +79,8 @@ export const min: Fold = fold("min", (left, right) => (right.lt(left) ? right : 
 export const max: Fold = fold("max", (left, right) => (right.gt(left) ? right : left));
 export const power: Fold = fold("power", (left, right) => left.pow(right));
 export const over: Fold = fold("over", (left, right) => {
-  if (right.isZero()) throw new InputError("The calculation would divide by zero.", "Check the row for a zero that should be a figure.");
+  if (right.isZero())
+    throw new InputError("The calculation would divide by zero.", "Check the row for a zero that should be a figure.");
   return left.div(right);
 });
 
@@ -85,7 +90,10 @@ export function floor(term: Term): Term {
 
 /** The average of three or more values, leaving out one highest and one lowest. */
 export function olympic(terms: readonly Term[]): Term {
-  const middle = terms.map((term) => term.value).sort((a, b) => a.comparedTo(b)).slice(1, -1);
+  const middle = terms
+    .map((term) => term.value)
+    .sort((a, b) => a.comparedTo(b))
+    .slice(1, -1);
   return operation("olympic", terms, middle.reduce((sum, value) => sum.plus(value)).div(middle.length));
 }
 

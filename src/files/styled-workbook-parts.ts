@@ -63,7 +63,8 @@ function listsHandler(lists: { cells: string; formula: string }[]): XmlHandler {
 
 export function readExtras(bytes: Uint8Array): Extras {
   const parts = unzipSync(bytes, { filter: ({ name }) => /\.(xml|rels)$/.test(name) });
-  const scan = (path: string, handler: XmlHandler): void => new XmlScanner(handler).write(strFromU8(parts[path] ?? new Uint8Array()));
+  const scan = (path: string, handler: XmlHandler): void =>
+    new XmlScanner(handler).write(strFromU8(parts[path] ?? new Uint8Array()));
   const extras: Extras = { settings: {}, theme: [], lists: new Map() };
   for (const path of Object.keys(parts)) {
     if (/^xl\/webextensions\/webextension\d*\.xml$/.test(path)) scan(path, settingsHandler(extras.settings));
@@ -116,10 +117,16 @@ const DYNAMIC_ARRAYS = `<metadata xmlns="${OPEN_XML}/spreadsheetml/2006/main" xm
   <cellMetadata count="1"><bk><rc t="1" v="0"/></bk></cellMetadata>
 </metadata>`;
 
-export function addExtras(bytes: Uint8Array, settings: Readonly<Record<string, string>>, functions: ReadonlySet<string>): Uint8Array {
+export function addExtras(
+  bytes: Uint8Array,
+  settings: Readonly<Record<string, string>>,
+  functions: ReadonlySet<string>,
+): Uint8Array {
   const parts = unzipSync(bytes, { filter: ({ name }) => !name.endsWith("/") });
   const edit = (path: string, pattern: RegExp, replace: (found: string) => string): void => {
-    const xml = parts[path] ? strFromU8(parts[path]) : `<Relationships xmlns="${OPEN_XML}/package/2006/relationships"></Relationships>`;
+    const xml = parts[path]
+      ? strFromU8(parts[path])
+      : `<Relationships xmlns="${OPEN_XML}/package/2006/relationships"></Relationships>`;
     parts[path] = strToU8(xml.replace(pattern, replace));
   };
   const add = (path: string, xml: string, contentType: string, linkedFrom: string, linkType: string): void => {
@@ -128,11 +135,33 @@ export function addExtras(bytes: Uint8Array, settings: Readonly<Record<string, s
     edit("[Content_Types].xml", /<\/Types>/, (end) => override + end);
     const id = path.replace(/^.*\/|\.xml$/g, "");
     const target = path.slice(linkedFrom.indexOf("_rels/"));
-    edit(linkedFrom, /<\/Relationships>/, (end) => `<Relationship Id="${id}" Type="${linkType}" Target="${target}"/>${end}`);
+    edit(
+      linkedFrom,
+      /<\/Relationships>/,
+      (end) => `<Relationship Id="${id}" Type="${linkType}" Target="${target}"/>${end}`,
+    );
   };
-  add("xl/webextensions/taskpanes.xml", TASK_PANES, "ms-office.webextensiontaskpanes", "_rels/.rels", `${MICROSOFT}/2011/relationships/webextensiontaskpanes`);
-  add("xl/webextensions/webextension1.xml", webExtension(settings, functions), "ms-office.webextension", "xl/webextensions/_rels/taskpanes.xml.rels", `${MICROSOFT}/2011/relationships/webextension`);
-  add("xl/metadata.xml", DYNAMIC_ARRAYS, "openxmlformats-officedocument.spreadsheetml.sheetMetadata", "xl/_rels/workbook.xml.rels", `${RELATIONSHIPS}/sheetMetadata`);
+  add(
+    "xl/webextensions/taskpanes.xml",
+    TASK_PANES,
+    "ms-office.webextensiontaskpanes",
+    "_rels/.rels",
+    `${MICROSOFT}/2011/relationships/webextensiontaskpanes`,
+  );
+  add(
+    "xl/webextensions/webextension1.xml",
+    webExtension(settings, functions),
+    "ms-office.webextension",
+    "xl/webextensions/_rels/taskpanes.xml.rels",
+    `${MICROSOFT}/2011/relationships/webextension`,
+  );
+  add(
+    "xl/metadata.xml",
+    DYNAMIC_ARRAYS,
+    "openxmlformats-officedocument.spreadsheetml.sheetMetadata",
+    "xl/_rels/workbook.xml.rels",
+    `${RELATIONSHIPS}/sheetMetadata`,
+  );
   for (const path of Object.keys(parts)) {
     if (/^xl\/worksheets\/\w+\.xml$/.test(path)) edit(path, /><f t="array"/g, (found) => ` cm="1"${found}`);
   }

@@ -1,4 +1,11 @@
-import excel, { type Cell as FileCell, type CellValue, type Color, type Style, type Workbook, type Worksheet } from "exceljs";
+import excel, {
+  type Cell as FileCell,
+  type CellValue,
+  type Color,
+  type Style,
+  type Workbook,
+  type Worksheet,
+} from "exceljs";
 import { range } from "../core/collections.js";
 import type { Cell, Grid } from "../core/grid.js";
 import { InputError } from "../core/problems.js";
@@ -31,7 +38,9 @@ function colorOf(color: Partial<Color & { tint: number }> | undefined, theme: re
   const hex = color?.argb ?? theme[color?.theme ?? -1];
   const tint = color?.tint ?? 0;
   const channels = hex?.slice(-6).match(/../g);
-  const tinted = channels?.map((pair) => Math.round(parseInt(pair, 16) * (1 - Math.abs(tint)) + 255 * Math.max(0, tint)));
+  const tinted = channels?.map((pair) =>
+    Math.round(parseInt(pair, 16) * (1 - Math.abs(tint)) + 255 * Math.max(0, tint)),
+  );
   return tinted && `#${tinted.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`.toUpperCase();
 }
 
@@ -93,7 +102,11 @@ function fromSheet(sheet: Worksheet, { theme, lists }: Extras): StyledSheet {
     if (row?.height) heights[index] = row.height;
     for (let column = 0; row && column < row.cellCount; column++) {
       const cell = row.findCell(column + 1);
-      if (cell) (rows[index] ??= [])[column] = { ...contentOf(cell, sheet.workbook.properties.date1904), style: styleOf(cell.style) };
+      if (cell)
+        (rows[index] ??= [])[column] = {
+          ...contentOf(cell, sheet.workbook.properties.date1904),
+          style: styleOf(cell.style),
+        };
     }
   }
   const [view] = sheet.views ?? [];
@@ -133,7 +146,10 @@ async function fromXlsx(bytes: Uint8Array): Promise<StyledWorkbook> {
 function fromGridCell(value: Cell, { delimited, decimalMark = "." }: Grid): StyledCell {
   if (typeof value !== "string" || !delimited) return { value };
   if (decimalMark !== "." && /^[-$( ]*\d+([.,]\d+)+[%) ]*$/.test(value)) {
-    throw new InputError("The file may use a comma as its decimal mark.", "Import it from the pane, which checks each number.");
+    throw new InputError(
+      "The file may use a comma as its decimal mark.",
+      "Import it from the pane, which checks each number.",
+    );
   }
   const [, whole, fraction = ""] = /^-?(0|[1-9]\d*)(\.\d+)?$/.exec(value) ?? [];
   return { value: whole !== undefined && whole.length + fraction.length <= 11 ? Number(value) : value };

@@ -1,8 +1,23 @@
-import excel, { type CellErrorValue, type CellValue, type DataValidation, type Style, type Workbook, type Worksheet } from "exceljs";
+import excel, {
+  type CellErrorValue,
+  type CellValue,
+  type DataValidation,
+  type Style,
+  type Workbook,
+  type Worksheet,
+} from "exceljs";
 import { cellAddress, columnLetters, type Cell } from "../core/grid.js";
 import { savedFormula } from "./styled-workbook-formulas.js";
 import { addExtras } from "./styled-workbook-parts.js";
-import { LISTS_SHEET, STANDARD_SIZE, type Area, type CellStyle, type DropDown, type StyledSheet, type StyledWorkbook } from "./styled-workbook.js";
+import {
+  LISTS_SHEET,
+  STANDARD_SIZE,
+  type Area,
+  type CellStyle,
+  type DropDown,
+  type StyledSheet,
+  type StyledWorkbook,
+} from "./styled-workbook.js";
 
 const ERROR = /^#(N\/A|REF!|NAME\?|DIV\/0!|NULL!|VALUE!|NUM!)$/;
 
@@ -44,7 +59,8 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
   };
   from.columns.forEach(({ width, hidden, style } = {}, index) => {
     // exceljs takes a width of exactly 9 for no width.
-    if (width || hidden || style) Object.assign(sheet.getColumn(index + 1), { width: width === 9 ? 9.01 : width, hidden, style: styleOf(style) });
+    if (width || hidden || style)
+      Object.assign(sheet.getColumn(index + 1), { width: width === 9 ? 9.01 : width, hidden, style: styleOf(style) });
   });
   for (const area of from.merges ?? []) sheet.mergeCells(addressOf(area));
   from.rows.forEach((cells, row) =>
@@ -53,7 +69,11 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
       if (!cell || target.master !== target) return;
       const result = toValue(cell.value);
       const spill = cell.spill && { shareType: "array", ref: addressOf(cell.spill) };
-      const formula = cell.formula && { formula: savedFormula(cell.formula, functions), result: result ?? "", ...spill };
+      const formula = cell.formula && {
+        formula: savedFormula(cell.formula, functions),
+        result: result ?? "",
+        ...spill,
+      };
       target.value = (formula || result) as CellValue;
       target.style = styleOf(cell.style);
     }),
@@ -66,14 +86,21 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
 function keepChoices(book: Workbook, choices: Exclude<DropDown["source"], string>, numFmt?: string): string {
   const lists = book.getWorksheet(LISTS_SHEET) ?? book.addWorksheet(LISTS_SHEET, { state: "hidden" });
   const letters = columnLetters(lists.columnCount);
-  choices.forEach((choice, row) => Object.assign(lists.getCell(`${letters}${row + 1}`), { value: toValue(choice), numFmt }));
+  choices.forEach((choice, row) =>
+    Object.assign(lists.getCell(`${letters}${row + 1}`), { value: toValue(choice), numFmt }),
+  );
   return `'${LISTS_SHEET}'!$${letters}$1:$${letters}$${choices.length}`;
 }
 
 /** exceljs takes a validation for a whole range, but its types leave that out. */
 type WithValidations = Worksheet & { dataValidations: { add(cells: string, rule: DataValidation): void } };
 
-export async function writeStyledWorkbook({ sheets, settings, names = {}, date1904 = false }: StyledWorkbook): Promise<Uint8Array> {
+export async function writeStyledWorkbook({
+  sheets,
+  settings,
+  names = {},
+  date1904 = false,
+}: StyledWorkbook): Promise<Uint8Array> {
   const book = new excel.Workbook();
   book.properties.date1904 = date1904;
   const functions = new Set<string>();

@@ -57,7 +57,10 @@ function printColumns(pdf: Pdf, { columns, rows }: SheetSpec): PrintColumn[] {
   pdf.font(BOLD).fontSize(1);
   // With room for the space after a word, which pdfkit counts.
   const widest = (texts: readonly string[], most: number): number =>
-    Math.min(most, [...new Set(texts)].reduce((width, text) => Math.max(width, pdf.widthOfString(text)), 1)) + 0.3;
+    Math.min(
+      most,
+      [...new Set(texts)].reduce((width, text) => Math.max(width, pdf.widthOfString(text)), 1),
+    ) + 0.3;
   return columns.map((column, index) => {
     const header = printable(column.header);
     const cells = rows.map((row) => printable(sheetCellText(row[index], column.format, "print")));
@@ -126,8 +129,18 @@ function drawTable(pdf: Pdf, columns: readonly PrintColumn[], { type, widths }: 
     }
     drawRow(texts, REGULAR, INK, row % 2 ? STRIPE : undefined);
   }
-  if (rowCount > 0) pdf.moveTo(MARGIN, pdf.y).lineTo(MARGIN + tableWidth, pdf.y).lineWidth(0.5).stroke(RULE);
-  else pdf.font(REGULAR).fontSize(10).fillColor(MUTED).text(EMPTY, MARGIN, pdf.y + 10);
+  if (rowCount > 0)
+    pdf
+      .moveTo(MARGIN, pdf.y)
+      .lineTo(MARGIN + tableWidth, pdf.y)
+      .lineWidth(0.5)
+      .stroke(RULE);
+  else
+    pdf
+      .font(REGULAR)
+      .fontSize(10)
+      .fillColor(MUTED)
+      .text(EMPTY, MARGIN, pdf.y + 10);
 }
 
 function drawFooters(pdf: Pdf, footer: string): void {

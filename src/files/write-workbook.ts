@@ -23,7 +23,10 @@ function sheetNamer(): (wanted: string) => string {
   const taken = new Set(["history"]);
   return (wanted) => {
     // exceljs does not escape an apostrophe where it refers to the sheet.
-    const legal = wanted.replace(/[\\/?*[\]:\p{Cc}]/gu, " ").replace(/^'+|'+$/g, "").replaceAll("'", "’");
+    const legal = wanted
+      .replace(/[\\/?*[\]:\p{Cc}]/gu, " ")
+      .replace(/^'+|'+$/g, "")
+      .replaceAll("'", "’");
     for (let copy = 1; ; copy++) {
       const suffix = copy === 1 ? "" : ` (${copy})`;
       const name = (legal.slice(0, LONGEST_NAME - suffix.length).trim() || "Sheet") + suffix;

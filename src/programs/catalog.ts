@@ -23,6 +23,13 @@ export const FUNCTIONS: readonly FunctionSpec[] = withGeneralFunctions(PROGRAMS,
 
 export function programById(id: string): Program {
   const program = PROGRAMS.find((one) => one.id === id);
-  if (!program) throw new InputError(`${quoted(id)} is not a program.`, `Use ${listOf(PROGRAMS.map((one) => one.id), "or")}.`);
+  if (!program)
+    throw new InputError(
+      `${quoted(id)} is not a program.`,
+      `Use ${listOf(
+        PROGRAMS.map((one) => one.id),
+        "or",
+      )}.`,
+    );
   return program;
 }

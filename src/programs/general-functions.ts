@@ -4,7 +4,15 @@ import { range } from "../core/collections.js";
 import { column, optional, type Column } from "../core/columns.js";
 import { explain } from "../core/explain.js";
 import type { FigureTable } from "../core/figures.js";
-import { blankIfZero, defineFunction, evaluate, NAMESPACE, type Answer, type Call, type FunctionSpec } from "../core/functions.js";
+import {
+  blankIfZero,
+  defineFunction,
+  evaluate,
+  NAMESPACE,
+  type Answer,
+  type Call,
+  type FunctionSpec,
+} from "../core/functions.js";
 import { cellText, isBlank, type Cell, type Grid } from "../core/grid.js";
 import { findHeader } from "../core/headers.js";
 import { choice, freeText, number } from "../core/kinds.js";
@@ -19,8 +27,16 @@ import { listOf, quoted, squashed } from "../core/text.js";
 import { coveredCrop } from "./crops/crops.js";
 import { cropPrices, myaPrice } from "./crops/figures.js";
 
-const values = column("values", "Value", number({ sign: "any" }), "Three or more values in one column, or in each row of a range.", { neverZero: true });
-const places = optional(column("places", "Places", number({ places: 0, most: "10" }), "Decimal places to round to; unrounded if left out."));
+const values = column(
+  "values",
+  "Value",
+  number({ sign: "any" }),
+  "Three or more values in one column, or in each row of a range.",
+  { neverZero: true },
+);
+const places = optional(
+  column("places", "Places", number({ places: 0, most: "10" }), "Decimal places to round to; unrounded if left out."),
+);
 
 const olympicAverage = defineFunction({
   id: "OLYMPIC",
@@ -31,7 +47,11 @@ const olympicAverage = defineFunction({
     const terms = list(values);
     if (terms.length < 3) throw args.error(values, `There are only ${terms.length}.`, "Give at least three.");
     const digits = args.maybe(places)?.toNumber();
-    return step("Olympic average", digits === undefined ? olympic(terms) : round(olympic(terms), digits), "7 U.S.C. 9017(c)");
+    return step(
+      "Olympic average",
+      digits === undefined ? olympic(terms) : round(olympic(terms), digits),
+      "7 U.S.C. 9017(c)",
+    );
   },
 });
 
@@ -61,9 +81,16 @@ function anything(name: string, help: string): Column<string> {
 }
 
 function parameterLookUp(tables: readonly FigureTable[]): FunctionSpec {
-  const name = column("name", "Name", freeText(), "The figure, as table.column or just its column, such as guarantee_percent.");
+  const name = column(
+    "name",
+    "Name",
+    freeText(),
+    "The figure, as table.column or just its column, such as guarantee_percent.",
+  );
   const keys = range(1, 5).map((index) => anything(`key${index}`, "The table's keys in order, such as the year."));
-  const known = tables.flatMap((table) => table.values.map((value) => ({ table, value, full: `${table.id}.${value.name}` })));
+  const known = tables.flatMap((table) =>
+    table.values.map((value) => ({ table, value, full: `${table.id}.${value.name}` })),
+  );
   return defineFunction({
     id: "PARAMETER",
     description: "Any built-in or loaded figure, by name and key.",
@@ -71,9 +98,20 @@ function parameterLookUp(tables: readonly FigureTable[]): FunctionSpec {
     example: '"guarantee_percent", 2025',
     run({ args, figures }) {
       const wanted = squashed(args.get(name));
-      const [found, ...others] = known.filter(({ value, full }) => [full, value.name].some((one) => squashed(one) === wanted));
-      if (!found) throw args.error(name, `${quoted(args.get(name))} is not a figure.`, "The pane lists the names under Figures.");
-      if (others.length > 0) throw args.error(name, "Several tables have it.", `Use ${listOf([found, ...others].map(({ full }) => full), "or")}.`);
+      const [found, ...others] = known.filter(({ value, full }) =>
+        [full, value.name].some((one) => squashed(one) === wanted),
+      );
+      if (!found)
+        throw args.error(name, `${quoted(args.get(name))} is not a figure.`, "The pane lists the names under Figures.");
+      if (others.length > 0)
+        throw args.error(
+          name,
+          "Several tables have it.",
+          `Use ${listOf(
+            [found, ...others].map(({ full }) => full),
+            "or",
+          )}.`,
+        );
       const given = new Row();
       const key = found.table.keys.map((part, index) => {
         given.read(part, args.maybe(keys[index] as Column<string>), {});
@@ -91,7 +129,11 @@ export function readRange(grid: Grid, columns: readonly Column[]): Table {
   const body = grid.rows.slice(header.row + 1);
   // A share above 1 can only be 50 for 50%, as in a file, so its whole column is read that way.
   const inPercent = new Set(
-    [...byPosition].filter(([position = -1, { kind }]) => kind.type === "percent" && body.some((cells) => Number(cells[position]) > 1)).map(([position]) => position),
+    [...byPosition]
+      .filter(
+        ([position = -1, { kind }]) => kind.type === "percent" && body.some((cells) => Number(cells[position]) > 1),
+      )
+      .map(([position]) => position),
   );
   const restore = (cell: Cell, position: number): Cell => {
     const own = byPosition.get(position);
@@ -115,7 +157,12 @@ const table = anything("table", "The program's rows with their header, as in its
 
 function payments(programs: readonly Program[]): FunctionSpec {
   const ids = programs.map(({ id }) => id);
-  const name = column("program", "Program", choice(ids, Object.fromEntries(programs.map((one) => [one.id, [one.name]])), "a program"), `One of ${listOf(ids, "or")}.`);
+  const name = column(
+    "program",
+    "Program",
+    choice(ids, Object.fromEntries(programs.map((one) => [one.id, [one.name]])), "a program"),
+    `One of ${listOf(ids, "or")}.`,
+  );
   return defineFunction({
     id: "PAYMENTS",
     description: "Calculates a whole table and spills every payment that is not zero, then an error for each problem.",
@@ -135,43 +182,79 @@ function payments(programs: readonly Program[]): FunctionSpec {
 }
 
 function explanation(terms: readonly Term[]): Answer[][] {
-  const named = terms.map((term) => (term.type === "figure" ? step(term.figure.column.label, term, term.figure.row.source) : term));
+  const named = terms.map((term) =>
+    term.type === "figure" ? step(term.figure.column.label, term, term.figure.row.source) : term,
+  );
   const lines = explain(...named).map((one) => {
-    const doubts = one.operands.filter(({ status }) => status && status !== "final").map(({ label, status }) => `${label} is ${status}`);
-    return [one.label, Number(one.value), one.formula, one.working, one.rounding, [one.rule, ...doubts].join("; estimate: ")];
+    const doubts = one.operands
+      .filter(({ status }) => status && status !== "final")
+      .map(({ label, status }) => `${label} is ${status}`);
+    return [
+      one.label,
+      Number(one.value),
+      one.formula,
+      one.working,
+      one.rounding,
+      [one.rule, ...doubts].join("; estimate: "),
+    ];
   });
   return [["Step", "Value", "Formula", "Working", "Rounding", "Rule"], ...lines];
 }
 
 function explainer(programs: readonly Program[], functions: readonly FunctionSpec[]): FunctionSpec {
   const name = column("name", "Name", freeText(), 'A function, such as "MPP.PAYMENT", or a program, such as "arc-ic".');
-  const rest = range(1, 10).map((index) => anything(`argument${index}`, "The function's arguments; for a program, its table and the row of the table to explain."));
+  const rest = range(1, 10).map((index) =>
+    anything(
+      `argument${index}`,
+      "The function's arguments; for a program, its table and the row of the table to explain.",
+    ),
+  );
   return defineFunction({
     id: "EXPLAIN",
-    description: "Spills the steps behind a function's result or a table row's payments, with working, rounding and rule.",
+    description:
+      "Spills the steps behind a function's result or a table row's payments, with working, rounding and rule.",
     parameters: [name, ...rest.map((one) => ({ column: one, shape: "whole" as const }))],
     example: '"MPP.PAYMENT", 2016, 3, 6000000, 90%, 6.50',
     run(call) {
       const wanted = call.args.get(name).toUpperCase().replace(`${NAMESPACE}.`, "");
       const given = rest.map((one) => call.range(one));
       const spec = functions.find(({ id }) => id === wanted);
-      const outcome = spec && evaluate(spec, given.map((grid) => grid?.rows ?? null), call);
+      const outcome =
+        spec &&
+        evaluate(
+          spec,
+          given.map((grid) => grid?.rows ?? null),
+          call,
+        );
       if (outcome && !Array.isArray(outcome)) return explanation([outcome]);
       const program = programs.find((one) => [one.id, one.name].some((own) => squashed(own) === squashed(wanted)));
       const [grid, row] = [given[0], Number(given[1]?.rows[0]?.[0])];
       if (!program) throw call.args.error(name, `${quoted(wanted)} has no steps to explain.`, name.help);
-      if (!grid || !row) throw call.args.error(name, "A program needs a table and a row.", "Give the range and a row of it, counting the header.");
+      if (!grid || !row)
+        throw call.args.error(
+          name,
+          "A program needs a table and a row.",
+          "Give the range and a row of it, counting the header.",
+        );
       const { amounts, problems } = calculateRange(program, grid, call, true);
       const terms = amounts.flatMap((amount) => (amount.row.number === row ? (amount.term ?? []) : []));
       if (terms.length > 0) return explanation(terms);
       const problem = problems.find((one) => one.row === row);
-      throw new InputError(problem?.message ?? `Row ${row} of the range has no calculated payment.`, problem?.remedy ?? "Count the header as row 1.", { column: name.name });
+      throw new InputError(
+        problem?.message ?? `Row ${row} of the range has no calculated payment.`,
+        problem?.remedy ?? "Count the header as row 1.",
+        { column: name.name },
+      );
     },
   });
 }
 
 /** Adds the general functions to those given. */
-export function withGeneralFunctions(programs: readonly Program[], tables: readonly FigureTable[], own: readonly FunctionSpec[]): FunctionSpec[] {
+export function withGeneralFunctions(
+  programs: readonly Program[],
+  tables: readonly FigureTable[],
+  own: readonly FunctionSpec[],
+): FunctionSpec[] {
   const explainable = [...own, olympicAverage, price, parameterLookUp(tables)];
   return [...explainable, payments(programs), explainer(programs, explainable)];
 }

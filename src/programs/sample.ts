@@ -11,7 +11,12 @@ export function sampleProducer(number: number | string): RowValues {
 }
 
 /** Rows from lines of values; the customer column holds a sample producer's short number, and `_` is a space. */
-export function sampleRows(year: number, columns: readonly Column[], lines: readonly string[], shared: RowValues = {}): RowValues[] {
+export function sampleRows(
+  year: number,
+  columns: readonly Column[],
+  lines: readonly string[],
+  shared: RowValues = {},
+): RowValues[] {
   return lines.map((line) => {
     const values = Object.entries(lineValues(columns, line)).filter(([, value]) => value !== "-");
     const own = Object.fromEntries(values.map(([name, value]) => [name, value.replaceAll("_", " ")]));

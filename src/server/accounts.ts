@@ -26,7 +26,13 @@ export function amountsOf(account: Pick<AccountRow, "amounts">): StoredAmount[] 
 }
 
 export function recordedAmounts(account: AccountRow): RecordedAmount[] {
-  return amountsOf(account).map(({ item, gross, basis, batch, byId }) => ({ item, gross: centsText(gross), basis, receipt: receiptOf(batch), byId }));
+  return amountsOf(account).map(({ item, gross, basis, batch, byId }) => ({
+    item,
+    gross: centsText(gross),
+    basis,
+    receipt: receiptOf(batch),
+    byId,
+  }));
 }
 
 export function accountStatus(account: AccountRow): string {
@@ -53,7 +59,12 @@ export async function accountsOnUnits(db: Db, keys: readonly Omit<AccountKey, "c
   for (const together of groupBy(keys, ({ county, year }) => `${county}|${year}`).values()) {
     const [{ county, year }] = together;
     const within = db.selectFrom("accounts").selectAll().where("county", "=", county).where("year", "=", year);
-    found.push(await overChunks(together.map(({ unit }) => unit), (units) => within.where("unit", "in", units).execute()));
+    found.push(
+      await overChunks(
+        together.map(({ unit }) => unit),
+        (units) => within.where("unit", "in", units).execute(),
+      ),
+    );
   }
   return found.flat();
 }
@@ -61,17 +72,27 @@ export async function accountsOnUnits(db: Db, keys: readonly Omit<AccountKey, "c
 /** Reads accounts afresh and holds them until the transaction ends. */
 export function holdAccounts(tx: Tx, ids: readonly number[]): Promise<AccountRow[]> {
   const sorted = [...ids].sort((a, b) => a - b);
-  return overChunks(sorted, (some) => tx.holding(tx.db.selectFrom("accounts").selectAll().where("id", "in", some).orderBy("id")).execute());
+  return overChunks(sorted, (some) =>
+    tx.holding(tx.db.selectFrom("accounts").selectAll().where("id", "in", some).orderBy("id")).execute(),
+  );
 }
 
 /** Writes back these columns of accounts that the transaction holds. */
-export async function saveAccounts(db: Db, accounts: readonly AccountRow[], columns: readonly (keyof AccountRow)[]): Promise<void> {
+export async function saveAccounts(
+  db: Db,
+  accounts: readonly AccountRow[],
+  columns: readonly (keyof AccountRow)[],
+): Promise<void> {
   // An upsert is the one way of updating many rows at once that both databases share.
   for (const some of chunks(accounts, ROWS_A_STATEMENT)) {
     await db
       .insertInto("accounts")
       .values(some)
-      .onConflict((conflict) => conflict.column("id").doUpdateSet((set) => Object.fromEntries(columns.map((name) => [name, set.ref(`excluded.${name}`)]))))
+      .onConflict((conflict) =>
+        conflict
+          .column("id")
+          .doUpdateSet((set) => Object.fromEntries(columns.map((name) => [name, set.ref(`excluded.${name}`)]))),
+      )
       .execute();
   }
 }

@@ -6,7 +6,12 @@ const NATION = [""];
 
 const DEMO_USERS: readonly User[] = [
   { id: "demo-county", name: "Demo county user", roles: ["county"], places: NATION },
-  { id: "demo-county-2", name: "Demo county user 2 (Sample County only)", roles: ["county"], places: [SAMPLE_COUNTY.state + SAMPLE_COUNTY.county] },
+  {
+    id: "demo-county-2",
+    name: "Demo county user 2 (Sample County only)",
+    roles: ["county"],
+    places: [SAMPLE_COUNTY.state + SAMPLE_COUNTY.county],
+  },
   { id: "demo-certifier", name: "Demo certifier", roles: ["certifier"], places: NATION },
   { id: "demo-signer", name: "Demo signer", roles: ["signer"], places: NATION },
   { id: "demo-reviewer", name: "Demo reviewer", roles: ["reviewer"], places: NATION },

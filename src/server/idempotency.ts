@@ -10,15 +10,28 @@ function canonical(_: string, value: unknown): unknown {
 }
 
 /** Does the work and stores its answer in one transaction; a repeat gets that answer and does nothing. */
-export function onlyOnce<T>({ store, clock }: Services, key: string, content: unknown, work: (tx: Tx) => Promise<T>): Promise<T> {
+export function onlyOnce<T>(
+  { store, clock }: Services,
+  key: string,
+  content: unknown,
+  work: (tx: Tx) => Promise<T>,
+): Promise<T> {
   const contentHash = hashOf(JSON.stringify(content, canonical));
   return store.transact(async (tx) => {
     await tx.lock([`request ${key}`]);
     const first = await tx.db.selectFrom("requests").selectAll().where("key", "=", key).executeTakeFirst();
     if (first?.content_hash === contentHash) return JSON.parse(first.answer) as T;
-    if (first) throw new Refused(409, "This idempotency key was used for other content.", "Send each new request under a new key.");
+    if (first)
+      throw new Refused(
+        409,
+        "This idempotency key was used for other content.",
+        "Send each new request under a new key.",
+      );
     const answer = await work(tx);
-    await tx.db.insertInto("requests").values({ key, content_hash: contentHash, answer: JSON.stringify(answer), at: clock().toISOString() }).execute();
+    await tx.db
+      .insertInto("requests")
+      .values({ key, content_hash: contentHash, answer: JSON.stringify(answer), at: clock().toISOString() })
+      .execute();
     return answer;
   });
 }

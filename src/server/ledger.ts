@@ -35,7 +35,17 @@ export class Journal {
 
   add(account: { readonly id: number; head: string }, { type, cents, item, batch, detail }: Entry): void {
     const { by, at } = this.stamp;
-    const row = { account_id: account.id, at, by_id: by.id, by_name: by.name, type, item: item ?? null, cents, batch_id: batch ?? null, detail: JSON.stringify(detail) };
+    const row = {
+      account_id: account.id,
+      at,
+      by_id: by.id,
+      by_name: by.name,
+      type,
+      item: item ?? null,
+      cents,
+      batch_id: batch ?? null,
+      detail: JSON.stringify(detail),
+    };
     account.head = entryHash(account.head, row);
     this.rows.push({ ...row, hash: account.head });
   }

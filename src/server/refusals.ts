@@ -15,7 +15,11 @@ export class Refused extends InputError {
 }
 
 export function outsidePlaces(place: string): Refused {
-  return new Refused(403, `You have no access to ${placeName(place)}.`, "Choose one of your own counties, or ask your administrator.");
+  return new Refused(
+    403,
+    `You have no access to ${placeName(place)}.`,
+    "Choose one of your own counties, or ask your administrator.",
+  );
 }
 
 export function requirePlaces(user: User, places: Iterable<string>): void {

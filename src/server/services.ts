@@ -26,7 +26,11 @@ export interface Download {
   readonly content: Readable | Uint8Array | string;
 }
 
-export type Handler<K extends RouteKey> = (request: Received<K>, user: User, services: Services) => Promise<Answered<K, Download>>;
+export type Handler<K extends RouteKey> = (
+  request: Received<K>,
+  user: User,
+  services: Services,
+) => Promise<Answered<K, Download>>;
 export type Handlers = { readonly [K in RouteKey]: Handler<K> };
 
 /** Who did something, and when. */

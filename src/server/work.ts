@@ -11,7 +11,11 @@ export interface Work {
 /** Queued in the transaction that causes it, so that neither can happen without the other. */
 export function enqueue(db: Db, kind: WorkKind, work: readonly Work[]): Promise<void> {
   const distinct = distinctBy(work, ({ year, subject }) => `${year}|${subject}`);
-  return insertAll(db, "work", distinct.map(({ year, subject }) => ({ kind, year, subject })));
+  return insertAll(
+    db,
+    "work",
+    distinct.map(({ year, subject }) => ({ kind, year, subject })),
+  );
 }
 
 /** Takes the oldest work that no other process has; it returns to the queue if the transaction fails. */

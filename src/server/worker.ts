@@ -23,7 +23,7 @@ export function startWorker(services: Needs, onFailure: (error: unknown) => void
 
   const pass = async (): Promise<void> => {
     next = undefined;
-    for (let busy = true; busy && !stopped; ) {
+    for (let busy = true; busy && !stopped;) {
       busy = false;
       for (const step of STEPS) busy = (await step(services)) || busy;
       // SQLite answers without ever leaving the event loop, which would starve requests.

@@ -79,11 +79,17 @@ describe("kinds", () => {
   it("reads any amount to the cent, as American and German spreadsheets print it", () => {
     fc.assert(
       fc.property(fc.integer({ min: -99_999_999_999, max: 99_999_999_999 }), (cents) => {
-        const accounting = (cents / 100).toLocaleString("en-US", { style: "currency", currency: "USD", currencySign: "accounting" });
+        const accounting = (cents / 100).toLocaleString("en-US", {
+          style: "currency",
+          currency: "USD",
+          currencySign: "accounting",
+        });
         const read = (cell, notation) => KINDS.cents.parse(cell, notation).times(100).toString();
-        expect([read(accounting, {}), read((cents / 100).toLocaleString("de-DE"), COMMA), read(cents / 100, {})]).toEqual(
-          Array(3).fill(String(cents)),
-        );
+        expect([
+          read(accounting, {}),
+          read((cents / 100).toLocaleString("de-DE"), COMMA),
+          read(cents / 100, {}),
+        ]).toEqual(Array(3).fill(String(cents)));
       }),
       { numRuns: 500 },
     );
@@ -91,7 +97,12 @@ describe("kinds", () => {
 
   it.each(Object.keys(KINDS))("gives a %s that reads back the same, or an input error, for any cell", (name) => {
     const kind = KINDS[name];
-    const cell = fc.oneof(fc.string({ unit: fc.constantFrom(..."0019.,-+()$%e '/"), maxLength: 8 }), fc.string({ unit: "binary" }), fc.double(), fc.boolean());
+    const cell = fc.oneof(
+      fc.string({ unit: fc.constantFrom(..."0019.,-+()$%e '/"), maxLength: 8 }),
+      fc.string({ unit: "binary" }),
+      fc.double(),
+      fc.boolean(),
+    );
     fc.assert(
       fc.property(cell, fc.constantFrom({}, COMMA, UNKNOWN, { fractions: true }), (given, notation) => {
         const value = attempt(() => kind.parse(given, notation));

@@ -23,7 +23,9 @@ const CLEAN = [HEADER, FIRST, SECOND];
 const EXPECTED = [FIRST.with(4, "50%"), SECOND.with(4, "33.33%")];
 
 const csv = (rows, delimiter = ",") =>
-  rows.map((cells) => cells.map((cell) => (cell.includes(delimiter) ? `"${cell}"` : cell)).join(delimiter)).join("\r\n");
+  rows
+    .map((cells) => cells.map((cell) => (cell.includes(delimiter) ? `"${cell}"` : cell)).join(delimiter))
+    .join("\r\n");
 const withColumn = (index, first, second) => [HEADER, FIRST.with(index, first), SECOND.with(index, second)];
 const formatted = (v, z) => ({ t: "n", v, z });
 const in1904 = (book) => (book.Workbook = { WBProps: { date1904: true } });
@@ -42,15 +44,28 @@ describe("every form of a file gives the clean file's rows", () => {
     [".xls", sheetJsFile(CLEAN, "biff8")],
     ["SpreadsheetML", sheetJsFile(CLEAN, "xlml")],
     ["HTML", sheetJsFile(CLEAN, "html")],
-    ["title and blank rows", csv([["Payments, by crop"], ["Crop", "all"], [], HEADER, [], FIRST, ["", ""], SECOND, []])],
+    [
+      "title and blank rows",
+      csv([["Payments, by crop"], ["Crop", "all"], [], HEADER, [], FIRST, ["", ""], SECOND, []]),
+    ],
     ["footnotes", csv([...CLEAN, ["1/ Made up."], ["Source: FSA", ""], ["-----"]])],
     ["footnotes cut by their commas", `${csv(CLEAN)}\nSource: FSA, Dane County, Wisconsin`],
     ["page and count lines", csv([...CLEAN, ["Printed 09/28/2016", "", "", "", "", "", "Page 1 of 1"], ["(2 rows)"]])],
-    ["total rows", csv([HEADER, FIRST, ["005", "Subtotal", "", "", "", "1234"], SECOND, ["Grand total", "", "", "", "", "1221.5"]])],
+    [
+      "total rows",
+      csv([HEADER, FIRST, ["005", "Subtotal", "", "", "", "1234"], SECOND, ["Grand total", "", "", "", "", "1221.5"]]),
+    ],
     ["a repeated header", csv([HEADER, FIRST, HEADER, SECOND])],
     ["reordered columns", csv(CLEAN.map((cells) => cells.toReversed()))],
     ["extra columns", csv(CLEAN.map((cells, row) => ["", row ? "x" : "Notes", ...cells]))],
-    ["other case and spacing", csv([[" COUNTY  CODE", "Farm No.", "ProducerName", "CROP", "Share (%)", "Amount ($)", "approved "], FIRST, SECOND])],
+    [
+      "other case and spacing",
+      csv([
+        [" COUNTY  CODE", "Farm No.", "ProducerName", "CROP", "Share (%)", "Amount ($)", "approved "],
+        FIRST,
+        SECOND,
+      ]),
+    ],
     ["lost leading zeros", sheetJsFile(withColumn(0, 5, 101), "xlsx")],
     ["$1,234 and (12.50)", csv(withColumn(5, "$1,234", "(12.50)"))],
     ["50%", csv(withColumn(4, "50%", "33.33%"))],
@@ -75,7 +90,10 @@ describe("tables", () => {
 
   it("names an unknown header, and uses what the user says it means", async () => {
     const file = csv([HEADER.with(1, "FSN"), FIRST, SECOND]);
-    await expect(tableOf(file)).rejects.toMatchObject({ message: expect.stringContaining("farm_number"), remedy: expect.stringContaining('"FSN"') });
+    await expect(tableOf(file)).rejects.toMatchObject({
+      message: expect.stringContaining("farm_number"),
+      remedy: expect.stringContaining('"FSN"'),
+    });
     expect(valuesOf(await tableOf(file, { matching: { [headerKey("FSN")]: "farm_number" } }))).toEqual(EXPECTED);
   });
 
@@ -112,8 +130,15 @@ describe("tables", () => {
       fc.property(rows, fc.boolean(), (given, delimited) => {
         const table = attempt(() => readTable({ name: "fuzz", rows: given, delimited }, COLUMNS));
         if (table instanceof InputError) return;
-        const seen = [...table.rows, ...table.totals].map((row) => row.number).concat(table.skipped, table.problems.map(({ row }) => row));
-        const filled = given.flatMap((cells, index) => (index > table.header.row && cells.join("").trim() ? index + 1 : []));
+        const seen = [...table.rows, ...table.totals]
+          .map((row) => row.number)
+          .concat(
+            table.skipped,
+            table.problems.map(({ row }) => row),
+          );
+        const filled = given.flatMap((cells, index) =>
+          index > table.header.row && cells.join("").trim() ? index + 1 : [],
+        );
         expect(seen.sort()).toEqual(filled);
       }),
       { numRuns: 2000 },

@@ -6,7 +6,8 @@ import { LIMITS, readGrids } from "../../src/files/read.js";
 import { XmlScanner } from "../../src/files/reading/xml.js";
 import { bytesOf, outcome, sheetJsFile, xlsxOf, xlsxParts, zipOf } from "./support.js";
 
-const CELLS = '<row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" s="0"><f>1</f><v>12345</v></c><c t="inlineStr"><is><t>&amp;</t></is></c></row>';
+const CELLS =
+  '<row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" s="0"><f>1</f><v>12345</v></c><c t="inlineStr"><is><t>&amp;</t></is></c></row>';
 const PARTS = xlsxParts(CELLS, { strings: "<si><t>a</t></si>", styles: '<cellXfs><xf numFmtId="9"/></cellXfs>' });
 const TABLE = [
   ["name", "amount"],
@@ -35,12 +36,24 @@ describe("refusals", () => {
     ["no bytes", () => "", /empty/],
     ["blank lines", () => "\ufeff\r\n,,\n  \n", /empty/],
     ["a blank workbook", () => xlsxOf(""), /empty/],
-    ["an error page", () => "<!DOCTYPE html><title>Page Not Found</title><h1>Sorry</h1>", /web page \("Page Not Found"\)/],
-    ["an error page with a table", () => "<html><title>404</title><table><tr><td>a<td>b<tr><td>c<td>d</table>", /web page/],
+    [
+      "an error page",
+      () => "<!DOCTYPE html><title>Page Not Found</title><h1>Sorry</h1>",
+      /web page \("Page Not Found"\)/,
+    ],
+    [
+      "an error page with a table",
+      () => "<html><title>404</title><table><tr><td>a<td>b<tr><td>c<td>d</table>",
+      /web page/,
+    ],
     ["a server's XML error", () => '<?xml version="1.0"?><Error><Code>AccessDenied</Code></Error>', /not a workbook/],
     ["a protected .xlsx", () => compoundFile(["EncryptionInfo", "EncryptedPackage"]), /password/],
     // The record after BOF becomes FilePass.
-    ["a protected .xls", () => replaced(sheetJsFile(TABLE, "biff8"), "\xe1\0\x02\0\xb0\x04", "\x2f\0\x02\0\0\0"), /password/],
+    [
+      "a protected .xls",
+      () => replaced(sheetJsFile(TABLE, "biff8"), "\xe1\0\x02\0\xb0\x04", "\x2f\0\x02\0\0\0"),
+      /password/,
+    ],
     ["a PDF", () => "%PDF-1.7\n", /a PDF/],
     ["a picture", () => Buffer.from("\x89PNG\r\n", "latin1"), /a picture/],
     ["a program", () => Buffer.from("\x7fELF\x02\x01\x01\0\0abcdefgh", "latin1"), /not text/],
@@ -89,10 +102,17 @@ describe("pacing", () => {
 });
 
 describe("fuzzing", () => {
-  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.oneof(fc.uint8Array({ maxLength: 3 }), fc.constantFrom(...'<>"&/:,;\n9').map(bytesOf))), {
-    minLength: 1,
-    maxLength: 4,
-  });
+  const edits = fc.array(
+    fc.tuple(
+      fc.nat(),
+      fc.nat(3),
+      fc.oneof(fc.uint8Array({ maxLength: 3 }), fc.constantFrom(...'<>"&/:,;\n9').map(bytesOf)),
+    ),
+    {
+      minLength: 1,
+      maxLength: 4,
+    },
+  );
   function edited(content, changes, keepLength = false) {
     const bytes = [...bytesOf(content)];
     for (const [at, cut, added] of changes) bytes.splice(at % bytes.length, keepLength ? added.length : cut, ...added);
@@ -101,19 +121,25 @@ describe("fuzzing", () => {
   async function expectGridsOrRefusal(bytes) {
     const result = await outcome(bytes);
     const cells = result instanceof InputError ? [] : result.flatMap(({ rows }) => rows.flat());
-    expect(cells.filter((cell) => cell === undefined || (typeof cell === "number" && !Number.isFinite(cell)))).toEqual([]);
+    expect(cells.filter((cell) => cell === undefined || (typeof cell === "number" && !Number.isFinite(cell)))).toEqual(
+      [],
+    );
     return result;
   }
   const numRuns = Number(process.env.RUNS ?? 400);
 
-  it.each(["csv", "txt", "html", "xlml", "biff8"])("gives grids or a refusal for a damaged %s file", async (bookType) => {
-    const file = sheetJsFile(TABLE, bookType);
-    const check = async (changes) => void (await expectGridsOrRefusal(edited(file, changes, bookType === "biff8")));
-    await fc.assert(fc.asyncProperty(edits, check), { numRuns });
-  });
+  it.each(["csv", "txt", "html", "xlml", "biff8"])(
+    "gives grids or a refusal for a damaged %s file",
+    async (bookType) => {
+      const file = sheetJsFile(TABLE, bookType);
+      const check = async (changes) => void (await expectGridsOrRefusal(edited(file, changes, bookType === "biff8")));
+      await fc.assert(fc.asyncProperty(edits, check), { numRuns });
+    },
+  );
 
   it("gives grids or a refusal for damaged XML in a sound archive", async () => {
-    const check = async (path, changes) => void (await expectGridsOrRefusal(zipOf({ ...PARTS, [path]: edited(PARTS[path], changes) })));
+    const check = async (path, changes) =>
+      void (await expectGridsOrRefusal(zipOf({ ...PARTS, [path]: edited(PARTS[path], changes) })));
     await fc.assert(fc.asyncProperty(fc.constantFrom(...Object.keys(PARTS)), edits, check), { numRuns });
   });
 

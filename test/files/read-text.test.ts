@@ -102,7 +102,13 @@ describe("HTML saved as .xls", () => {
   it("keeps titles, leading zeros and entities, with or without end tags", async () => {
     const page = `<html><head><title>Report</title><style>td{}</style></head><body><h1>Payments</h1>Year: 2015
       <TABLE><tr><th>Code<th>Name<tr><td>007<td>O&#39;Pe&ntilde;a<br>&amp; <b>Sons</b><!-- <td>x --></TABLE><p>Note`;
-    expect(await rowsOf(page)).toEqual([["Payments"], ["Year: 2015"], ["Code", "Name"], ["007", "O'Peña & Sons"], ["Note"]]);
+    expect(await rowsOf(page)).toEqual([
+      ["Payments"],
+      ["Year: 2015"],
+      ["Code", "Name"],
+      ["007", "O'Peña & Sons"],
+      ["Note"],
+    ]);
   });
 
   it("places cells after spans, and inside a layout table", async () => {

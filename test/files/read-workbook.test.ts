@@ -10,20 +10,30 @@ import { describeWith, gridOf, resaved, rowsOf, sheetJsFile, xlsxOf, xlsxParts, 
 /** Every filled cell of every visible sheet, as a line of text. */
 const listed = (sheets) =>
   sheets.flatMap(({ name, rows }) =>
-    rows.flatMap((cells, row) => cells.flatMap((cell, column) => (cell === null || cell === "" ? [] : `${name} ${row} ${column} ${JSON.stringify(cell)}`))),
+    rows.flatMap((cells, row) =>
+      cells.flatMap((cell, column) =>
+        cell === null || cell === "" ? [] : `${name} ${row} ${column} ${JSON.stringify(cell)}`,
+      ),
+    ),
   );
 
 async function expectSameAsSheetJs(bytes) {
   const book = XLSX.read(bytes, { dense: true, cellNF: true });
   const shown = (cell) =>
-    cell.t === "e" ? cell.w : cell.t === "n" ? asShown(cell.v, formatKind(cell.z ?? ""), book.Workbook.WBProps.date1904) : (cell.v ?? null);
+    cell.t === "e"
+      ? cell.w
+      : cell.t === "n"
+        ? asShown(cell.v, formatKind(cell.z ?? ""), book.Workbook.WBProps.date1904)
+        : (cell.v ?? null);
   const sheets = book.SheetNames.filter((_, index) => !book.Workbook.Sheets[index].Hidden).map((name) => ({
     name,
     rows: (book.Sheets[name]["!data"] ?? []).map((cells) => cells.map(shown)),
   }));
   const [ours, theirs] = [listed(await readGrids(bytes, "book")), listed(sheets)];
   expect(ours.length).toBe(theirs.length);
-  expect(ours.flatMap((line, index) => (line === theirs[index] ? [] : [[line, theirs[index]]])).slice(0, 5)).toEqual([]);
+  expect(ours.flatMap((line, index) => (line === theirs[index] ? [] : [[line, theirs[index]]])).slice(0, 5)).toEqual(
+    [],
+  );
 }
 
 async function excelJsFile(date1904, useSharedStrings = true, result = "007x") {
@@ -31,8 +41,20 @@ async function excelJsFile(date1904, useSharedStrings = true, result = "007x") {
   book.properties.date1904 = date1904;
   const sheet = book.addWorksheet("Data");
   book.addWorksheet("Hidden", { state: "hidden" }).addRow(["secret"]);
-  sheet.addRow(["007", { richText: [{ text: "A <&> " }, { text: "é𝄞", font: { bold: true } }] }, true, { formula: "NA()", result: { error: "#N/A" } }]);
-  sheet.getRow(3).values = [null, 0.3333, new Date("2016-09-28"), { formula: "B3*2", result: 0.6666 }, -1e-7, { formula: 'A1&"x"', result }];
+  sheet.addRow([
+    "007",
+    { richText: [{ text: "A <&> " }, { text: "é𝄞", font: { bold: true } }] },
+    true,
+    { formula: "NA()", result: { error: "#N/A" } },
+  ]);
+  sheet.getRow(3).values = [
+    null,
+    0.3333,
+    new Date("2016-09-28"),
+    { formula: "B3*2", result: 0.6666 },
+    -1e-7,
+    { formula: 'A1&"x"', result },
+  ];
   sheet.getCell("B3").numFmt = "0.0%";
   return new Uint8Array(await book.xlsx.writeBuffer({ useSharedStrings }));
 }
@@ -49,12 +71,14 @@ describe(".xlsx", () => {
   });
 
   it("places rows and cells that have no address", async () => {
-    const cells = '<row><c><v>1</v></c><c/><c><v>3</v></c></row><row r="3"><c r="B3"><v>4</v></c><c><v>5</v></c></row><row><c><v>6</v></c></row>';
+    const cells =
+      '<row><c><v>1</v></c><c/><c><v>3</v></c></row><row r="3"><c r="B3"><v>4</v></c><c><v>5</v></c></row><row><c><v>6</v></c></row>';
     expect(await rowsOf(xlsxOf(cells))).toEqual([[1, null, 3], [], [null, 4, 5], [6]]);
   });
 
   it("reads inline and rich text, entities, escapes and CDATA", async () => {
-    const strings = '<si><t/></si><si><r><t xml:space="preserve">a </t></r><r><rPr><b/></rPr><t>b</t></r><rPh><t>x</t></rPh></si>';
+    const strings =
+      '<si><t/></si><si><r><t xml:space="preserve">a </t></r><r><rPr><b/></rPr><t>b</t></r><rPh><t>x</t></rPh></si>';
     const inline = (xml) => `<c t="inlineStr"><is><t>${xml}</t></is></c>`;
     const cells = ["&#233;&#x1F404;&amp;lt;", "a_x000A_b_x005F_x0041_", "<![CDATA[<&amp;>]]>!<!-- > -->"].map(inline);
     expect(await rowsOf(xlsxOf(`<row><c t="s"><v>1</v></c>${cells.join("")}</row>`, { strings }))).toEqual([
@@ -63,12 +87,17 @@ describe(".xlsx", () => {
   });
 
   it("reads prefixed, loosely spaced, stored and UTF-16 parts", async () => {
-    const parts = xlsxParts(`<row r = '2' >\n <c\n t = 's'  r="B2">\n <v>0</v >\n </c>\n</row>`, { strings: "<si><t>é</t></si>" });
+    const parts = xlsxParts(`<row r = '2' >\n <c\n t = 's'  r="B2">\n <v>0</v >\n </c>\n</row>`, {
+      strings: "<si><t>é</t></si>",
+    });
     for (const path of ["xl/workbook.xml", "xl/Data.xml", "xl/text.xml"]) {
       parts[path] = parts[path].replace(/<(\/?)(?=\w)/g, "<$1x:").replace("xmlns=", "xmlns:x=");
     }
     const utf16 = Buffer.from(`\ufeff${parts["xl/text.xml"]}`, "utf16le");
-    expect(await gridOf(zipOf({ ...parts, "xl/text.xml": utf16 }, 0))).toMatchObject({ name: "R&D", rows: [[], [null, "é"]] });
+    expect(await gridOf(zipOf({ ...parts, "xl/text.xml": utf16 }, 0))).toMatchObject({
+      name: "R&D",
+      rows: [[], [null, "é"]],
+    });
   });
 
   it("takes formats from the cell styles alone, in the workbook's date system", async () => {
@@ -81,18 +110,28 @@ describe(".xlsx", () => {
   });
 
   it("never reads a formula with no saved result as a blank", async () => {
-    const cells = '<row><c><f>1+1</f></c><c><f>1+1</f><v/></c><c t="str"><f>""</f><v></v></c><c><f t="shared" si="0"/><v>0</v></c></row>';
+    const cells =
+      '<row><c><f>1+1</f></c><c><f>1+1</f><v/></c><c t="str"><f>""</f><v></v></c><c><f t="shared" si="0"/><v>0</v></c></row>';
     expect(await rowsOf(xlsxOf(cells))).toEqual([["#FORMULA NOT CALCULATED", "#FORMULA NOT CALCULATED", null, 0]]);
   });
 
   it("ignores formatted blanks, however far off", async () => {
-    expect(await rowsOf(xlsxOf('<row><c><v>1</v></c></row><row r="1048576"><c r="XFD1048576" s="1"/></row>'))).toEqual([[1]]);
+    expect(await rowsOf(xlsxOf('<row><c><v>1</v></c></row><row r="1048576"><c r="XFD1048576" s="1"/></row>'))).toEqual([
+      [1],
+    ]);
   });
 });
 
 describe.each(["biff8", "xlml"])("the %s format", (bookType) => {
   it("gives values as they are shown, from visible sheets", async () => {
-    const row = ["007", { t: "n", v: 0.5, z: "0%" }, { t: "n", v: 42641, z: "m/d/yy" }, { t: "e", v: 0x2a }, 1.25, "Peña"];
+    const row = [
+      "007",
+      { t: "n", v: 0.5, z: "0%" },
+      { t: "n", v: 42641, z: "m/d/yy" },
+      { t: "e", v: 0x2a },
+      1.25,
+      "Peña",
+    ];
     const bytes = sheetJsFile([["Title"], [], row], bookType, (book) => {
       XLSX.utils.book_append_sheet(book, XLSX.utils.aoa_to_sheet([["secret"]]), "Hidden");
       XLSX.utils.book_set_sheet_visibility(book, 1, 1);
@@ -110,7 +149,8 @@ describe("SpreadsheetML 2003", () => {
   const date = '<Cell><Data ss:Type="DateTime">2016-09-28T00:00:00.000</Data></Cell>';
 
   it("marks a formula with no saved result", async () => {
-    const cells = '<Cell ss:Formula="=1+1"/><Cell ss:Formula="=1+1"></Cell><Cell><Data ss:Type="Number">1</Data></Cell>';
+    const cells =
+      '<Cell ss:Formula="=1+1"/><Cell ss:Formula="=1+1"></Cell><Cell><Data ss:Type="Number">1</Data></Cell>';
     expect(await rowsOf(book(cells))).toEqual([["#FORMULA NOT CALCULATED", "#FORMULA NOT CALCULATED", 1]]);
   });
 

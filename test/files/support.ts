@@ -15,7 +15,9 @@ export const rowsOf = async (content) => (await gridOf(content)).rows;
 
 /** The grids, or the input error; anything else that is thrown fails the test. */
 export const outcome = (content) =>
-  readGrids(bytesOf(content), "file.xls").catch((error) => (error instanceof InputError ? error : Promise.reject(error)));
+  readGrids(bytesOf(content), "file.xls").catch((error) =>
+    error instanceof InputError ? error : Promise.reject(error),
+  );
 
 export function sheetJsFile(rows, bookType, change = (book) => book) {
   const book = XLSX.utils.book_new();
@@ -35,7 +37,11 @@ const links = (targets) =>
 export function xlsxParts(sheetData, { strings = "", styles = "", properties = "" } = {}) {
   return {
     "_rels/.rels": links({ officeDocument: "xl/workbook.xml" }),
-    "xl/_rels/workbook.xml.rels": links({ worksheet: "/xl/Data.xml", styles: "styles.xml", sharedStrings: "../xl/text.xml" }),
+    "xl/_rels/workbook.xml.rels": links({
+      worksheet: "/xl/Data.xml",
+      styles: "styles.xml",
+      sharedStrings: "../xl/text.xml",
+    }),
     "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${LINKS}">${properties}<sheets><sheet name="R&amp;D" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
     "xl/Data.xml": `<?xml version="1.0"?>\n<worksheet xmlns="${MAIN}"><sheetData>${sheetData}</sheetData></worksheet>`,
     "xl/styles.xml": `<styleSheet xmlns="${MAIN}">${styles}</styleSheet>`,
@@ -44,7 +50,10 @@ export function xlsxParts(sheetData, { strings = "", styles = "", properties = "
 }
 
 export const zipOf = (parts, level = 6) =>
-  zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, bytesOf(xml)])), { level, mtime: "2020-01-01" });
+  zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, bytesOf(xml)])), {
+    level,
+    mtime: "2020-01-01",
+  });
 
 export const xlsxOf = (sheetData, extras = {}) => zipOf(xlsxParts(sheetData, extras));
 
@@ -56,7 +65,10 @@ export function resaved(bytes, extension) {
   try {
     writeFileSync(join(folder, "book.xlsx"), bytes);
     const profile = `-env:UserInstallation=${pathToFileURL(join(folder, "profile"))}`;
-    execFileSync("soffice", [profile, "--headless", "--convert-to", extension, "--outdir", "out", "book.xlsx"], { cwd: folder, stdio: "ignore" });
+    execFileSync("soffice", [profile, "--headless", "--convert-to", extension, "--outdir", "out", "book.xlsx"], {
+      cwd: folder,
+      stdio: "ignore",
+    });
     return readFileSync(join(folder, "out", `book.${extension}`));
   } finally {
     rmSync(folder, { recursive: true });

@@ -32,16 +32,21 @@ const SPEC = {
 
 describe("CSV", () => {
   it("quotes as RFC 4180 says", () => {
-    expect(csvLines([["a,b", 'say "x"', "1\n2", null, true], [1e-7, 0.1 + 0.2]])).toBe(
-      '"a,b","say ""x""","1\n2",,TRUE\n0.0000001,0.3\n',
-    );
+    expect(
+      csvLines([
+        ["a,b", 'say "x"', "1\n2", null, true],
+        [1e-7, 0.1 + 0.2],
+      ]),
+    ).toBe('"a,b","say ""x""","1\n2",,TRUE\n0.0000001,0.3\n');
   });
 
   it.each(["=1+1", "+A1", "-1+1", "@SUM(A1)", "\t=1", " =1"])("neutralises %j", (text) => {
     expect(csvLines([[text]])).toBe(`'${text}\n`);
   });
 
-  it.each(["-12.50", "+3", "-5%", "007", "a=b"])("leaves %j alone", (text) => expect(csvLines([[text]])).toBe(`${text}\n`));
+  it.each(["-12.50", "+3", "-5%", "007", "a=b"])("leaves %j alone", (text) =>
+    expect(csvLines([[text]])).toBe(`${text}\n`),
+  );
 
   it("writes a sheet's header and values", () => {
     expect(sheetToCsv(SPEC).split("\n")).toEqual([
@@ -57,7 +62,9 @@ describe("CSV", () => {
     fc.assert(
       fc.property(fc.nat(999_999_999), fc.nat(99), (dollars, cents) => {
         const amount = `${dollars}.${String(cents).padStart(2, "0")}`;
-        expect(sheetToCsv({ ...SPEC, columns: [SPEC.columns[4]], rows: [[Number(amount)]] })).toBe(`Amount\n${amount}\n`);
+        expect(sheetToCsv({ ...SPEC, columns: [SPEC.columns[4]], rows: [[Number(amount)]] })).toBe(
+          `Amount\n${amount}\n`,
+        );
       }),
     );
   });
@@ -91,7 +98,12 @@ describe("workbooks", () => {
     const book = await new excel.Workbook().xlsx.load(await writeWorkbook([SPEC]));
     const sheet = book.getWorksheet("Payments");
     expect(sheet.views[0]).toMatchObject({ state: "frozen", ySplit: 3 });
-    expect(sheet.pageSetup).toMatchObject({ orientation: "landscape", fitToPage: true, fitToHeight: 0, printTitlesRow: "3:3" });
+    expect(sheet.pageSetup).toMatchObject({
+      orientation: "landscape",
+      fitToPage: true,
+      fitToHeight: 0,
+      printTitlesRow: "3:3",
+    });
     expect(sheet.getCell("E4").formula).toBe("C4*2469");
     expect(sheet.getCell("E16").style).toMatchObject({ numFmt: "$#,##0.00", fill: { fgColor: { argb: "FFEEF4EE" } } });
     expect(["A16", "B16", "C4", "A17"].map((address) => sheet.getCell(address).dataValidation?.formulae[0])).toEqual([

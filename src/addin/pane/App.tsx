@@ -63,7 +63,12 @@ export function App(): ReactElement {
       </header>
       <nav aria-label="Views">
         {TABS.map(({ text, views }) => (
-          <button key={text} type="button" aria-current={views.includes(view.name) ? "page" : undefined} onClick={() => runtime.show(views[0])}>
+          <button
+            key={text}
+            type="button"
+            aria-current={views.includes(view.name) ? "page" : undefined}
+            onClick={() => runtime.show(views[0])}
+          >
             {text}
           </button>
         ))}

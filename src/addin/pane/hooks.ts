@@ -46,7 +46,8 @@ export function useLoad<T>(load: (pacing: Pacing) => Promise<T>): Loading<T> {
   const userId = useUser()?.id;
   useEffect(() => {
     const stop = new AbortController();
-    const report = (update: Omit<Loading<T>, "reload">): void => void (stop.signal.aborted || setOutcome({ ...update, of: load }));
+    const report = (update: Omit<Loading<T>, "reload">): void =>
+      void (stop.signal.aborted || setOutcome({ ...update, of: load }));
     load({ signal: stop.signal, onProgress: (progress) => report({ progress }) }).then(
       (data) => report({ data }),
       (error: unknown) => report({ error }),

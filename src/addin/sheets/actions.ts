@@ -7,6 +7,8 @@ import type { Cell } from "../../core/grid.js";
 import { InputError, isError, type Problem } from "../../core/problems.js";
 import { action, type Action } from "../../core/program.js";
 import { reviewSheets } from "../../core/review.js";
+import { FIRST_DATA_ROW, type SheetSpec } from "../../core/sheet.js";
+import type { Pacing } from "../../core/stepwise.js";
 import type { Runtime } from "../runtime.js";
 import { WRITTEN } from "./layout.js";
 import type { ActiveSheet } from "./live-sheet.js";
@@ -17,8 +19,17 @@ export type OpenSheet = Extract<ActiveSheet, { kind: "program" }>;
 export async function currentSheet({ live }: Runtime): Promise<OpenSheet> {
   const active = await live.refresh();
   if (active.kind === "unreadable") throw active.error;
-  if (active.kind === "other") throw new InputError("The active sheet is not a payment sheet.", "Go to one, or import a file from Home.");
+  if (active.kind === "other")
+    throw new InputError("The active sheet is not a payment sheet.", "Go to one, or import a file from Home.");
   return active;
+}
+
+/** Adds a payment sheet, and shows its first row's result in the pane. */
+export async function openProgramSheet(runtime: Runtime, spec: SheetSpec, pacing?: Pacing): Promise<void> {
+  const { id } = await runtime.workbook.addSheet(spec, pacing);
+  await runtime.workbook.select(id, { row: FIRST_DATA_ROW, column: 0 });
+  await runtime.live.resync();
+  runtime.show("review");
 }
 
 export function selectedRows({ live }: Runtime, { rows }: OpenSheet): Standing[] {
@@ -26,9 +37,22 @@ export function selectedRows({ live }: Runtime, { rows }: OpenSheet): Standing[]
   return rows.filter((standing) => Number(standing.row.number) > row && Number(standing.row.number) <= row + rowCount);
 }
 
-async function fill(runtime: Runtime, sheet: ProgramSheet, header: string, column: number | undefined, values: readonly (readonly [Standing, Cell])[]): Promise<void> {
-  if (column === undefined) throw new InputError(`The sheet has no "${header}" column.`, "Type that header in a free column of the header row.");
-  await runtime.workbook.write(sheet.info.id, values.map(([{ row }, value]) => ({ row: Number(row.number) - 1, column, value })));
+async function fill(
+  runtime: Runtime,
+  sheet: ProgramSheet,
+  header: string,
+  column: number | undefined,
+  values: readonly (readonly [Standing, Cell])[],
+): Promise<void> {
+  if (column === undefined)
+    throw new InputError(
+      `The sheet has no "${header}" column.`,
+      "Type that header in a free column of the header row.",
+    );
+  await runtime.workbook.write(
+    sheet.info.id,
+    values.map(([{ row }, value]) => ({ row: Number(row.number) - 1, column, value })),
+  );
   await runtime.live.refresh();
 }
 
@@ -36,7 +60,9 @@ export async function markReviewed(runtime: Runtime, reviewed: boolean): Promise
   const open = await currentSheet(runtime);
   const name = runtime.session.user?.name ?? "Not signed in";
   const rows = selectedRows(runtime, open).filter(({ problems }) => !problems.some(isError));
-  const marks = rows.map((standing) => [standing, reviewed ? reviewMark(standing, name, localDate(new Date())) : null] as const);
+  const marks = rows.map(
+    (standing) => [standing, reviewed ? reviewMark(standing, name, localDate(new Date())) : null] as const,
+  );
   await fill(runtime, open.sheet, WRITTEN.reviewed, open.sheet.written.get(WRITTEN.reviewed), marks);
 }
 
@@ -49,7 +75,9 @@ export async function setAction(runtime: Runtime, chosen: Action | null): Promis
 /** Deletes a repeated row, or replaces a stated amount by the recalculated one. */
 export async function mend(runtime: Runtime, shown: Problem): Promise<void> {
   const { sheet } = await currentSheet(runtime);
-  const problem = sheet.problems.find(({ row, column, message }) => row === shown.row && column === shown.column && message === shown.message);
+  const problem = sheet.problems.find(
+    ({ row, column, message }) => row === shown.row && column === shown.column && message === shown.message,
+  );
   if (!problem) return;
   const position = positionOf(sheet, problem);
   if (problem.repeat) await runtime.workbook.deleteRows(sheet.info.id, [position.row]);
@@ -61,18 +89,35 @@ export async function mend(runtime: Runtime, shown: Problem): Promise<void> {
 export async function acknowledge(runtime: Runtime, { account }: Conflict): Promise<void> {
   const { sheet, rows } = await currentSheet(runtime);
   const own = rows.filter(({ amounts }) => amounts.some((amount) => accountId(amount) === accountId(account)));
-  await fill(runtime, sheet, WRITTEN.receipt, sheet.written.get(WRITTEN.receipt), own.map((standing) => [standing, account.receipt]));
+  await fill(
+    runtime,
+    sheet,
+    WRITTEN.receipt,
+    sheet.written.get(WRITTEN.receipt),
+    own.map((standing) => [standing, account.receipt]),
+  );
 }
 
 /** Leaves someone else's change standing: the rows still count in the calculation, but are not recorded. */
 export async function defer(runtime: Runtime, { account }: Conflict): Promise<void> {
   const { sheet, rows } = await currentSheet(runtime);
   const own = rows.filter(({ amounts }) => amounts.some((amount) => accountId(amount) === accountId(account)));
-  await fill(runtime, sheet, action.label, sheet.table.header.positions.get(action.name), own.map((standing) => [standing, "Count only"]));
+  await fill(
+    runtime,
+    sheet,
+    action.label,
+    sheet.table.header.positions.get(action.name),
+    own.map((standing) => [standing, "Count only"]),
+  );
 }
 
 export function batchOfSheet(sheet: ProgramSheet): Batch {
-  return batchOf(sheet.program, sheet.table.rows, sheet, (row) => writtenText(sheet, row, WRITTEN.receipt).slice(0, 20) || undefined);
+  return batchOf(
+    sheet.program,
+    sheet.table.rows,
+    sheet,
+    (row) => writtenText(sheet, row, WRITTEN.receipt).slice(0, 20) || undefined,
+  );
 }
 
 export async function offerReview(runtime: Runtime): Promise<void> {

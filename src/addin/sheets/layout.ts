@@ -4,23 +4,44 @@ import { cellText, type Grid } from "../../core/grid.js";
 import { headerKey } from "../../core/headers.js";
 import type { Intake } from "../../core/intake.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { action, allPeriods, customerNumber, EXAMPLE_CUSTOMER, inputColumns, producerName, statedColumns, type Program } from "../../core/program.js";
+import {
+  action,
+  allPeriods,
+  customerNumber,
+  EXAMPLE_CUSTOMER,
+  inputColumns,
+  producerName,
+  statedColumns,
+  type Program,
+} from "../../core/program.js";
 import { Row, type RowValues } from "../../core/row.js";
 import { moneyFormat, resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
 import { TAX_ID } from "../../core/text.js";
 
 /** Headers of the columns that the add-in writes. Saved workbooks depend on them. */
-export const WRITTEN = { total: "Result", status: "Status", receipt: "Receipt", reviewed: "Reviewed", notes: "Notes" } as const;
+export const WRITTEN = {
+  total: "Result",
+  status: "Status",
+  receipt: "Receipt",
+  reviewed: "Reviewed",
+  notes: "Notes",
+} as const;
 
 export function periodHeader(period: string): string {
   return `${WRITTEN.total} ${period}`;
 }
 
 /** Where each written column is, by its header; nothing for a sheet that is not one of the add-in's. */
-export function writtenColumns(program: Program, grid: Grid, headerRow: number): ReadonlyMap<string, number> | undefined {
+export function writtenColumns(
+  program: Program,
+  grid: Grid,
+  headerRow: number,
+): ReadonlyMap<string, number> | undefined {
   const keys = (grid.rows[headerRow] ?? []).map((cell) => headerKey(cellText(cell)));
   const headers = [...Object.values(WRITTEN), ...allPeriods(program).map(periodHeader)];
-  const found = new Map(headers.map((header) => [header, keys.indexOf(headerKey(header))] as const).filter(([, position]) => position >= 0));
+  const found = new Map(
+    headers.map((header) => [header, keys.indexOf(headerKey(header))] as const).filter(([, position]) => position >= 0),
+  );
   return found.has(WRITTEN.status) && found.has(WRITTEN.receipt) && found.has(WRITTEN.total) ? found : undefined;
 }
 
@@ -35,22 +56,37 @@ const SPARE_ROWS = 200;
 
 export function programSheet(program: Program, rows: readonly SheetRow[], subtitle: string): SheetSpec {
   const years = [...new Set(rows.map(({ row }) => Number(row.peek(programYear))))].filter(Boolean);
-  const periods = new Set(years.length > 0 ? years.flatMap((year) => program.periods?.(year) ?? []) : allPeriods(program));
+  const periods = new Set(
+    years.length > 0 ? years.flatMap((year) => program.periods?.(year) ?? []) : allPeriods(program),
+  );
   const used = (column: Column): boolean => rows.some(({ row }) => row.isFilled(column));
-  const otherPeriods = statedColumns(program).filter(({ period, column }) => period && !periods.has(period) && !used(column));
-  const inputs = inputColumns(program).filter((column) => column !== action && !otherPeriods.some((other) => other.column === column));
+  const otherPeriods = statedColumns(program).filter(
+    ({ period, column }) => period && !periods.has(period) && !used(column),
+  );
+  const inputs = inputColumns(program).filter(
+    (column) => column !== action && !otherPeriods.some((other) => other.column === column),
+  );
   const money = moneyFormat(program.places);
 
   type Entry = readonly [SheetColumn, (row: SheetRow) => SheetCell];
-  const input = (column: Column): Entry => [sheetColumn(column), ({ row, typed }) => row.toCell(column) ?? typed?.(column) ?? null];
-  const written = (header: string, width: number, format: string): Entry => [resultColumn(header, width, format), () => null];
+  const input = (column: Column): Entry => [
+    sheetColumn(column),
+    ({ row, typed }) => row.toCell(column) ?? typed?.(column) ?? null,
+  ];
+  const written = (header: string, width: number, format: string): Entry => [
+    resultColumn(header, width, format),
+    () => null,
+  ];
   const entries: Entry[] = [
     ...inputs.filter((column) => !column.rare || used(column)).map(input),
     written(WRITTEN.total, 11, money),
     written(WRITTEN.status, 24, "@"),
     [resultColumn(WRITTEN.receipt, 10, "@"), ({ receipt }) => receipt ?? null],
     ...[...periods].sort().map((period) => written(periodHeader(period), 9, money)),
-    [{ ...sheetColumn(action), choices: action.kind.choices?.filter((one) => one !== "Delete" || program.deletable) }, input(action)[1]],
+    [
+      { ...sheetColumn(action), choices: action.kind.choices?.filter((one) => one !== "Delete" || program.deletable) },
+      input(action)[1],
+    ],
     written(WRITTEN.reviewed, 36, "@"),
     written(WRITTEN.notes, 70, "@"),
     ...inputs.filter((column) => column.rare && !used(column)).map(input),
@@ -65,14 +101,22 @@ export function programSheet(program: Program, rows: readonly SheetRow[], subtit
   };
 }
 
-export function sheetRows(program: Program, rows: readonly { readonly values: RowValues; readonly seen?: string }[]): SheetRow[] {
+export function sheetRows(
+  program: Program,
+  rows: readonly { readonly values: RowValues; readonly seen?: string }[],
+): SheetRow[] {
   return rows.map(({ values, seen }) => ({ row: Row.of(inputColumns(program), values), receipt: seen }));
 }
 
 export function templateSheet(program: Program, year: number, state: string, county: string): SheetSpec {
   const example = {
     ...program.sample[0],
-    ...{ [programYear.name]: String(year), [stateCode.name]: state, [countyCode.name]: county, [program.unit.name]: "0" },
+    ...{
+      [programYear.name]: String(year),
+      [stateCode.name]: state,
+      [countyCode.name]: county,
+      [program.unit.name]: "0",
+    },
     ...{ [customerNumber.name]: EXAMPLE_CUSTOMER, [producerName.name]: "Example (made up)" },
   };
   return programSheet(program, sheetRows(program, [{ values: example }]), "Type over the example row.");
@@ -92,7 +136,8 @@ export function importedSheet({ program, table, problems }: Intake, fileName: st
         // Still faulty, so that the row is held up, but the number itself stays out of the workbook.
         if (typeof cell === "string" && TAX_ID.test(cell)) return cell.replace(new RegExp(TAX_ID, "g"), "000-00-0000");
         // Under the sheet's own notation the same cell could pass with another meaning.
-        const ambiguous = table.grid.decimalMark !== undefined && table.grid.decimalMark !== "." && column.kind.type !== "text";
+        const ambiguous =
+          table.grid.decimalMark !== undefined && table.grid.decimalMark !== "." && column.kind.type !== "text";
         if (ambiguous) return `${cellText(cell)} ?`;
         return column.kind.type === "percent" && typeof cell === "number" ? `${cell}%` : cell;
       },

@@ -18,7 +18,13 @@ import { writtenColumns } from "./layout.js";
 import { cellsToWrite, marksOf, standings, type ProgramSheet, type Standing } from "./standing.js";
 
 export type ActiveSheet =
-  | { readonly kind: "program"; readonly info: SheetInfo; readonly sheet: ProgramSheet; readonly rows: readonly Standing[]; readonly unwritable?: InputError }
+  | {
+      readonly kind: "program";
+      readonly info: SheetInfo;
+      readonly sheet: ProgramSheet;
+      readonly rows: readonly Standing[];
+      readonly unwritable?: InputError;
+    }
   | { readonly kind: "other"; readonly info: SheetInfo; readonly grid: Grid }
   | { readonly kind: "unreadable"; readonly info?: SheetInfo; readonly error: unknown };
 
@@ -53,7 +59,9 @@ export class LiveSheet {
   refresh(): Promise<ActiveSheet> {
     this.next ??= this.last.then(async () => {
       this.next = undefined;
-      const active = await this.examine().catch((error: unknown) => ({ kind: "unreadable", info: this.selection.get()?.sheet, error }) as const);
+      const active = await this.examine().catch(
+        (error: unknown) => ({ kind: "unreadable", info: this.selection.get()?.sheet, error }) as const,
+      );
       this.active.set(active);
       if (active.kind === "program") void this.consultServer(active.sheet);
       return active;
@@ -90,7 +98,11 @@ export class LiveSheet {
     const written = program && writtenColumns(program, grid, findHeader(grid, inputColumns(program)).row);
     if (!program || !written) return { kind: "other", info, grid };
 
-    const sheet = { ...(await paced(takeIn(program, grid, this.library.figures.get(), { keepSteps: true }))), info, written };
+    const sheet = {
+      ...(await paced(takeIn(program, grid, this.library.figures.get(), { keepSteps: true }))),
+      info,
+      written,
+    };
     const rows = standings(sheet, this.known.get(program.id) ?? new Map(), this.session.user?.id ?? "");
     try {
       const [cells, marks] = [cellsToWrite(sheet, rows), marksOf(sheet)];
@@ -119,7 +131,9 @@ export class LiveSheet {
     this.known.set(program.id, known);
     try {
       for (const some of chunks(keys, KEYS_A_REQUEST)) {
-        const accounts = await this.session.api("POST /accounts/look-up", { body: { program: program.id, keys: some } });
+        const accounts = await this.session.api("POST /accounts/look-up", {
+          body: { program: program.id, keys: some },
+        });
         const found = new Map(accounts.map((account) => [accountId(account), account]));
         for (const id of some.map(accountId)) {
           known.set(id, found.get(id) ?? null);

@@ -4,7 +4,14 @@ import { programSheet, sheetRows } from "./layout.js";
 
 export function sampleSheets(): SheetSpec[] {
   return PROGRAMS.map((program) => ({
-    ...programSheet(program, sheetRows(program, program.sample.map((values) => ({ values }))), "Sample: the county, producers and figures are made up."),
+    ...programSheet(
+      program,
+      sheetRows(
+        program,
+        program.sample.map((values) => ({ values })),
+      ),
+      "Sample: the county, producers and figures are made up.",
+    ),
     name: `${program.name} sample`,
   }));
 }

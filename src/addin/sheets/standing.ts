@@ -51,7 +51,13 @@ export function reviewMark(standing: Standing, name: string, today: IsoDate): st
   return `${name}, ${formatDate(today)} #${standing.fingerprint()}`;
 }
 
-function againstLedger(sheet: ProgramSheet, amounts: readonly Amount[], account: Account | null | undefined, seen: string, userId: string): Pick<Standing, "status" | "receipt"> {
+function againstLedger(
+  sheet: ProgramSheet,
+  amounts: readonly Amount[],
+  account: Account | null | undefined,
+  seen: string,
+  userId: string,
+): Pick<Standing, "status" | "receipt"> {
   if (account === undefined && seen) return { status: "Not checked with the server", receipt: seen };
   const compared = amounts.flatMap((amount) => {
     const recorded = account?.amounts.find(({ item }) => item === amount.item);
@@ -74,13 +80,27 @@ export function standings(sheet: ProgramSheet, known: KnownAccounts, userId: str
   return table.rows.map((row) => {
     const [amounts, problems] = [amountsOf.get(row) ?? [], problemsOf.get(row.number) ?? []];
     const fingerprint = (): string => {
-      const inputs = (groups().get(row.key(together)) ?? []).map((one) => one.key(table.columns) + one.problems.length).sort();
+      const inputs = (groups().get(row.key(together)) ?? [])
+        .map((one) => one.key(table.columns) + one.problems.length)
+        .sort();
       return digest([row.key(table.columns), ...inputs, ...amounts.map(({ gross }) => gross.toString())].join("\n"));
     };
     const [mark, seen] = [writtenText(sheet, row, WRITTEN.reviewed), writtenText(sheet, row, WRITTEN.receipt)];
     const account = amounts[0] && known.get(accountId(amounts[0]));
-    const base = { row, amounts, problems, fingerprint, account: account ?? undefined, reviewed: mark && mark.endsWith(`#${fingerprint()}`) ? mark : "" };
-    if (problems.some(isError)) return { ...base, receipt: seen, status: amounts.some(({ estimate }) => estimate) ? "Estimate only" : "Problem: see Notes" };
+    const base = {
+      row,
+      amounts,
+      problems,
+      fingerprint,
+      account: account ?? undefined,
+      reviewed: mark && mark.endsWith(`#${fingerprint()}`) ? mark : "",
+    };
+    if (problems.some(isError))
+      return {
+        ...base,
+        receipt: seen,
+        status: amounts.some(({ estimate }) => estimate) ? "Estimate only" : "Problem: see Notes",
+      };
     if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) return { ...base, receipt: "", status: "Example" };
     if (row.peek(action) === "Count only") return { ...base, receipt: seen, status: "Counted, not recorded" };
     if (amounts.length === 0) return { ...base, receipt: seen, status: "Paid with the crop's first row" };
@@ -93,8 +113,13 @@ export function problemText({ table }: Pick<Intake, "table">, { column, message,
   return `${label ? `${label}: ` : ""}${message} ${remedy}`;
 }
 
-function wantedCells(sheet: ProgramSheet, { amounts, problems, status, receipt, reviewed }: Standing): Map<string, Cell> {
-  const notes = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))].map((problem) => problemText(sheet, problem));
+function wantedCells(
+  sheet: ProgramSheet,
+  { amounts, problems, status, receipt, reviewed }: Standing,
+): Map<string, Cell> {
+  const notes = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))].map((problem) =>
+    problemText(sheet, problem),
+  );
   return new Map<string, Cell>([
     [WRITTEN.total, amounts.length > 0 ? total(amounts.map(({ gross }) => gross)).toNumber() : null],
     ...amounts.map(({ item, gross }) => [periodHeader(item), gross.toNumber()] as const),
@@ -123,12 +148,20 @@ export function cellsToWrite(sheet: ProgramSheet, rows: readonly Standing[]): Ce
 }
 
 /** The cell that a problem is about; its row's status where the sheet has no such column. */
-export function positionOf({ table, written }: ProgramSheet, { row = table.header.row + 1, column = "" }: Pick<Problem, "row" | "column">): { row: number; column: number } {
+export function positionOf(
+  { table, written }: ProgramSheet,
+  { row = table.header.row + 1, column = "" }: Pick<Problem, "row" | "column">,
+): { row: number; column: number } {
   return { row: row - 1, column: table.header.positions.get(column) ?? written.get(WRITTEN.status) ?? 0 };
 }
 
 export function marksOf(sheet: ProgramSheet): Mark[] {
-  const onInputs = sheet.problems.filter(({ row, column = "" }) => row !== undefined && sheet.table.header.positions.has(column));
+  const onInputs = sheet.problems.filter(
+    ({ row, column = "" }) => row !== undefined && sheet.table.header.positions.has(column),
+  );
   const byCell = groupBy(onInputs, ({ row, column }) => `${row}|${column}`);
-  return Array.from(byCell.values(), (problems) => ({ ...positionOf(sheet, problems[0]), tone: problems.some(isError) ? "error" : "warning" }));
+  return Array.from(byCell.values(), (problems) => ({
+    ...positionOf(sheet, problems[0]),
+    tone: problems.some(isError) ? "error" : "warning",
+  }));
 }

@@ -7,19 +7,31 @@ import { county, customer, money, problem, rowValues, shortText, year, type Rout
 export const MOST_BATCH_ROWS = 5000;
 
 const rowNumber = z.number().int().min(1).max(2_000_000);
-const sheetRow = z.object({ row: rowNumber, values: rowValues, seen: shortText.optional().describe("The receipt that the row shows") });
+const sheetRow = z.object({
+  row: rowNumber,
+  values: rowValues,
+  seen: shortText.optional().describe("The receipt that the row shows"),
+});
 
 const batch = z.object({
   program: shortText,
   rulesVersion: shortText,
   rows: z.array(sheetRow).min(1).max(MOST_BATCH_ROWS),
-  amounts: z.array(z.object({ row: rowNumber, item: shortText, gross: money })).describe("What the client calculated; zeros may be left out"),
+  amounts: z
+    .array(z.object({ row: rowNumber, item: shortText, gross: money }))
+    .describe("What the client calculated; zeros may be left out"),
 });
 export type Batch = z.infer<typeof batch>;
 
 export const accountKey = z.object({ year, county, unit: shortText, customer });
 
-const recordedAmount = z.object({ item: z.string(), gross: money, basis: z.enum(BASES), receipt: z.string(), byId: z.string() });
+const recordedAmount = z.object({
+  item: z.string(),
+  gross: money,
+  basis: z.enum(BASES),
+  receipt: z.string(),
+  byId: z.string(),
+});
 
 export const account = accountKey.extend({
   id: z.number(),
@@ -62,7 +74,12 @@ const receipt = z.object({
 export type Receipt = z.infer<typeof receipt>;
 
 export const batchRoutes = {
-  "POST /batches/preview": { summary: "Recalculate a batch and say what confirming it would do", roles: STAFF, body: batch, response: preview },
+  "POST /batches/preview": {
+    summary: "Recalculate a batch and say what confirming it would do",
+    roles: STAFF,
+    body: batch,
+    response: preview,
+  },
   "POST /batches": {
     summary: "Recalculate a batch and record it wholly or not at all",
     roles: ["county"],

@@ -31,7 +31,13 @@ const load = z.object({
 });
 export type Load = z.infer<typeof load>;
 
-const affected = accountKey.extend({ program: z.string(), name: z.string(), item: z.string(), recorded: money, recalculated: money.optional().describe("Absent where it could no longer be calculated") });
+const affected = accountKey.extend({
+  program: z.string(),
+  name: z.string(),
+  item: z.string(),
+  recorded: money,
+  recalculated: money.optional().describe("Absent where it could no longer be calculated"),
+});
 export type Affected = z.infer<typeof affected>;
 
 const loadPreview = load.extend({
@@ -50,18 +56,37 @@ export const figureRoutes = {
   "GET /figures": {
     summary: "Approved figures, in the order that they were approved: the national ones, or one State's county figures",
     roles: STAFF,
-    query: z.object({ state: state.optional(), known: z.coerce.number<number>().optional().describe("The version that the client holds") }),
-    response: z.object({ version: z.number(), rows: z.array(figureRow).optional().describe("Absent where the client is up to date") }),
+    query: z.object({
+      state: state.optional(),
+      known: z.coerce.number<number>().optional().describe("The version that the client holds"),
+    }),
+    response: z.object({
+      version: z.number(),
+      rows: z.array(figureRow).optional().describe("Absent where the client is up to date"),
+    }),
   },
-  "GET /figure-loads": { summary: "Loads of figures, newest first", roles: STAFF, query: z.object(paging), response: page(load) },
+  "GET /figure-loads": {
+    summary: "Loads of figures, newest first",
+    roles: STAFF,
+    query: z.object(paging),
+    response: page(load),
+  },
   "POST /figure-loads": {
     summary: "Propose a file of figures; the server reads and verifies it",
     roles: ["county", "state", "national"],
-    query: z.object({ fileName: shortText, matching: z.string().max(4000).optional().describe("JSON: unknown headers to column names") }),
+    query: z.object({
+      fileName: shortText,
+      matching: z.string().max(4000).optional().describe("JSON: unknown headers to column names"),
+    }),
     body: "file",
     response: load,
   },
-  "GET /figure-loads/:id": { summary: "A load, with the recorded payments that it would change", roles: STAFF, params: loadId, response: loadPreview },
+  "GET /figure-loads/:id": {
+    summary: "A load, with the recorded payments that it would change",
+    roles: STAFF,
+    params: loadId,
+    response: loadPreview,
+  },
   "POST /figure-loads/:id/decision": {
     summary: "Approve a load that someone else proposed, or reject one",
     roles: ["state", "national"],
@@ -69,11 +94,21 @@ export const figureRoutes = {
     body: z.object({ decision: z.enum(["approved", "rejected"]) }),
     response: load,
   },
-  "GET /disputed-figures": { summary: "Published rows that give only estimates until they are settled", roles: STAFF, response: z.array(figureRow) },
+  "GET /disputed-figures": {
+    summary: "Published rows that give only estimates until they are settled",
+    roles: STAFF,
+    response: z.array(figureRow),
+  },
   "POST /disputed-figures": {
     summary: "Accept the published or the recalculated figures of disputed rows",
     roles: ["national"],
-    body: z.object({ accept: z.enum(["published", "recalculated"]), rows: z.array(z.object({ table: shortText, key: shortText })).min(1).max(5000) }),
+    body: z.object({
+      accept: z.enum(["published", "recalculated"]),
+      rows: z
+        .array(z.object({ table: shortText, key: shortText }))
+        .min(1)
+        .max(5000),
+    }),
     response: load,
   },
 } as const satisfies Record<string, Route>;

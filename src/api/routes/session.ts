@@ -2,7 +2,12 @@ import { z } from "zod";
 import { ROLES } from "../../core/users.js";
 import type { Route } from "../route.js";
 
-const user = z.object({ id: z.string(), name: z.string(), roles: z.array(z.enum(ROLES)).readonly(), places: z.array(z.string()).readonly() });
+const user = z.object({
+  id: z.string(),
+  name: z.string(),
+  roles: z.array(z.enum(ROLES)).readonly(),
+  places: z.array(z.string()).readonly(),
+});
 
 export const sessionRoutes = {
   "GET /sign-in": {

@@ -81,7 +81,7 @@ function parsePiece(csv: Parser, piece: string, delimiter: string, rowsBefore: n
 async function* pieces(text: string, delimiter: string, pace: Pace): AsyncGenerator<string[][]> {
   const csv = await loadParser();
   let rows = 0;
-  for (let start = 0, size = PIECE; start < text.length; ) {
+  for (let start = 0, size = PIECE; start < text.length;) {
     const end = text.indexOf("\n", start + size) + 1 || text.length;
     if (end - start > size + LONGEST_ROW) {
       const row = rows + text.slice(start, start + size).split("\n").length;

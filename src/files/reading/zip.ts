@@ -83,7 +83,7 @@ export async function* unpack(entry: ZipEntry): AsyncGenerator<Uint8Array> {
   });
   const reader = source.pipeThrough(new DecompressionStream("gzip")).getReader();
   try {
-    for (let size = 0; ; ) {
+    for (let size = 0; ;) {
       const { done, value } = await reader.read().catch(() => Promise.reject(damaged()));
       size += value?.length ?? 0;
       if (done ? size !== entry.size : size > entry.size) throw damaged();

@@ -4,12 +4,26 @@ import { programYear, stateCounty } from "../../core/places.js";
 import { SHARE_OR_ALL } from "../../core/program.js";
 import { cents, step, times } from "../../core/terms.js";
 import { countyCoverage, cropAcres, irrigatedPercent } from "../crops/county-coverage.js";
-import { actualYield, benchmarkYield, countyRevenue, nationalPrice, practice, subCounty } from "../crops/county-figures.js";
+import {
+  actualYield,
+  benchmarkYield,
+  countyRevenue,
+  nationalPrice,
+  practice,
+  subCounty,
+} from "../crops/county-figures.js";
 import { coveredCrop, cropLine } from "../crops/crops.js";
 import { baseAcres, favAcres } from "../crops/farm.js";
 import { benchmarkPrice } from "../crops/figures.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
-import { ACTUAL_RULE, BENCHMARK_RULE, maximumRate, paymentRate, rateFromRevenues, shortfallOf } from "../crops/revenue.js";
+import {
+  ACTUAL_RULE,
+  BENCHMARK_RULE,
+  maximumRate,
+  paymentRate,
+  rateFromRevenues,
+  shortfallOf,
+} from "../crops/revenue.js";
 
 const anyPractice = optional(practice, { help: "All, Irrigated or Nonirrigated; All if left out." });
 
@@ -21,9 +35,17 @@ export const arcCoFunctions: readonly FunctionSpec[] = [
     example: '2016, "38998", "Corn"',
     run({ args, figures }) {
       const year = args.get(programYear);
-      const where = { year, county: args.get(stateCounty), crop: args.get(coveredCrop), subCounty: args.maybe(subCounty) ?? "" };
+      const where = {
+        year,
+        county: args.get(stateCounty),
+        crop: args.get(coveredCrop),
+        subCounty: args.maybe(subCounty) ?? "",
+      };
       const county = countyRevenue(figures, { ...where, practice: args.maybe(anyPractice) ?? "All" }, { practice });
-      return county.publishedRate ?? paymentRate(shortfallOf(county.guarantee, county.actual), maximumRate(figures, year, county.benchmark));
+      return (
+        county.publishedRate ??
+        paymentRate(shortfallOf(county.guarantee, county.actual), maximumRate(figures, year, county.benchmark))
+      );
     },
   }),
   defineFunction({
@@ -32,14 +54,23 @@ export const arcCoFunctions: readonly FunctionSpec[] = [
     parameters: [programYear, benchmarkYield, benchmarkPrice, actualYield, nationalPrice],
     example: "2023, 86.02, 4.31, 63.52, 4.93",
     run({ args, figures }) {
-      const benchmark = step("Benchmark revenue", cents(times(args.term(benchmarkYield), args.term(benchmarkPrice))), BENCHMARK_RULE);
-      const actual = step("Actual revenue", cents(times(args.term(actualYield), args.term(nationalPrice))), ACTUAL_RULE);
+      const benchmark = step(
+        "Benchmark revenue",
+        cents(times(args.term(benchmarkYield), args.term(benchmarkPrice))),
+        BENCHMARK_RULE,
+      );
+      const actual = step(
+        "Actual revenue",
+        cents(times(args.term(actualYield), args.term(nationalPrice))),
+        ACTUAL_RULE,
+      );
       return rateFromRevenues(figures, args.get(programYear), benchmark, actual);
     },
   }),
   defineFunction({
     id: "ARCCO.PAYMENT",
-    description: "The ARC-CO gross payment for one crop in one county, in whole dollars, before the ten-acre and higher-of rules.",
+    description:
+      "The ARC-CO gross payment for one crop in one county, in whole dollars, before the ten-acre and higher-of rules.",
     parameters: [programYear, stateCounty, cropLine, baseAcres, SHARE_OR_ALL, favAcres, irrigatedPercent, subCounty],
     example: '2016, "38998", "Corn", 400, 50%',
     run(call) {

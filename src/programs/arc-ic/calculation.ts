@@ -4,15 +4,45 @@ import type { Figures } from "../../core/figures.js";
 import { countyCode, programYear } from "../../core/places.js";
 import { farmNumber, share, type Context, type Result } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
-import { cents, dollars, max, minus, olympic, over, plus, step, times, type Operand, type Term } from "../../core/terms.js";
+import {
+  cents,
+  dollars,
+  max,
+  minus,
+  olympic,
+  over,
+  plus,
+  step,
+  times,
+  type Operand,
+  type Term,
+} from "../../core/terms.js";
 import { cropLine, cropOf, isGeneric } from "../crops/crops.js";
 import { baseAcres, checkGenericYear, farmLines, plantedAcres, unlessSmallFarm } from "../crops/farm.js";
-import { annualPrices, cropPrices, cropTerms, favAllowance, individualAcreShare, yieldFloor } from "../crops/figures.js";
+import {
+  annualPrices,
+  cropPrices,
+  cropTerms,
+  favAllowance,
+  individualAcreShare,
+  yieldFloor,
+} from "../crops/figures.js";
 import { ACRES_RULE, ACTUAL_RULE, BENCHMARK_RULE, effectivePrice, rateFromRevenues } from "../crops/revenue.js";
 import { farmYields, favPlanted, preventedAcres, production, tYield } from "./columns.js";
 
-export function cropBenchmark(figures: Figures, year: string, crop: string, transitional: Term, yields: readonly Term[], suffix: string): Term {
-  const floor = step(`Yield floor${suffix}`, times(transitional, figures.get(cropTerms, yieldFloor, year)), BENCHMARK_RULE);
+export function cropBenchmark(
+  figures: Figures,
+  year: string,
+  crop: string,
+  transitional: Term,
+  yields: readonly Term[],
+  suffix: string,
+): Term {
+  const floor = step(
+    `Yield floor${suffix}`,
+    times(transitional, figures.get(cropTerms, yieldFloor, year)),
+    BENCHMARK_RULE,
+  );
   const revenues = annualPrices.map((price, index) => {
     const revenue = times(max(yields[index] as Term, floor), figures.get(cropPrices, price, year, crop));
     return step(`Revenue in year ${index + 1}${suffix}`, cents(revenue), BENCHMARK_RULE);
@@ -47,9 +77,17 @@ function checkPlanting(row: Row, lines: readonly Row[]): void {
   const line = row.get(cropLine);
   const planted = !row.get(plantedAcres).isZero();
   if (!planted && row.maybe(production)?.gt(0)) {
-    throw row.error(plantedAcres, "There is production but nothing planted.", "Enter the planted acres, or clear the production.");
+    throw row.error(
+      plantedAcres,
+      "There is production but nothing planted.",
+      "Enter the planted acres, or clear the production.",
+    );
   }
-  if (planted && isGeneric(line) && lines.some((other) => other.get(cropLine) === cropOf(line) && other.get(plantedAcres).gt(0))) {
+  if (
+    planted &&
+    isGeneric(line) &&
+    lines.some((other) => other.get(cropLine) === cropOf(line) && other.get(plantedAcres).gt(0))
+  ) {
     throw row.error(plantedAcres, `The plantings are on the ${cropOf(line)} line too.`, "Enter 0 on the generic line.");
   }
 }
@@ -62,16 +100,28 @@ function farmOf(rows: readonly [Row, ...Row[]], context: Context): Farm {
   const counted = lines.some((line) => line.get(plantedAcres).gt(0)) ? plantedAcres : preventedAcres;
   const grown = (row: Row): boolean => row.maybe(counted)?.gt(0) ?? false;
 
-  const plantings = rows.filter((row) => grown(row) && row.get(share).gt(0)).map((row) => {
-    const crop = cropOf(row.get(cropLine));
-    const suffix = `, farm ${farm} ${crop}`;
-    const harvest = counted === plantedAcres ? times(row.term(production), row.term(share), effectivePrice(figures, year, crop)) : 0;
-    return {
-      acres: step(`Producer's acres${suffix}`, times(row.term(counted), row.term(share)), BENCHMARK_RULE),
-      benchmark: cropBenchmark(figures, year, crop, row.term(tYield), farmYields.map((one) => row.term(one)), suffix),
-      revenue: step(`Producer's revenue${suffix}`, harvest, ACTUAL_RULE),
-    };
-  });
+  const plantings = rows
+    .filter((row) => grown(row) && row.get(share).gt(0))
+    .map((row) => {
+      const crop = cropOf(row.get(cropLine));
+      const suffix = `, farm ${farm} ${crop}`;
+      const harvest =
+        counted === plantedAcres
+          ? times(row.term(production), row.term(share), effectivePrice(figures, year, crop))
+          : 0;
+      return {
+        acres: step(`Producer's acres${suffix}`, times(row.term(counted), row.term(share)), BENCHMARK_RULE),
+        benchmark: cropBenchmark(
+          figures,
+          year,
+          crop,
+          row.term(tYield),
+          farmYields.map((one) => row.term(one)),
+          suffix,
+        ),
+        revenue: step(`Producer's revenue${suffix}`, harvest, ACTUAL_RULE),
+      };
+    });
   if (plantings.length === 0) return { rows, lines, plantings, share: 0 };
   const own = plus(...plantings.map(({ acres }) => acres));
   const all = plus(...lines.filter(grown).map((line) => line.term(counted)));
@@ -89,18 +139,36 @@ function producerRate(figures: Figures, year: string, plantings: readonly Planti
 
 /** Takes fruit and vegetables beyond the allowance off each base crop, in proportion to its base. */
 function favReduction({ rows, lines }: Farm, context: Context): (line: Row, acres: Term) => Term {
-  const planted = context.unitRows(rows[0]).find((row) => row.isFilled(favPlanted))?.term(favPlanted);
+  const planted = context
+    .unitRows(rows[0])
+    .find((row) => row.isFilled(favPlanted))
+    ?.term(favPlanted);
   if (!planted || planted.value.isZero()) return (_, acres) => acres;
-  const base = step(`Base acres, farm ${rows[0].get(farmNumber)}`, plus(...lines.map((line) => line.term(baseAcres))), ACRES_RULE);
+  const base = step(
+    `Base acres, farm ${rows[0].get(farmNumber)}`,
+    plus(...lines.map((line) => line.term(baseAcres))),
+    ACRES_RULE,
+  );
   const allowed = times(base, context.figures.get(cropTerms, favAllowance, rows[0].get(programYear)));
-  const excess = step("Fruit and vegetable acres over the allowance", max(0, minus(planted, allowed)), "7 U.S.C. 9014(e)");
-  return (line, acres) => (base.value.isZero() ? acres : max(0, minus(acres, over(times(excess, line.term(baseAcres)), base))));
+  const excess = step(
+    "Fruit and vegetable acres over the allowance",
+    max(0, minus(planted, allowed)),
+    "7 U.S.C. 9014(e)",
+  );
+  return (line, acres) =>
+    base.value.isZero() ? acres : max(0, minus(acres, over(times(excess, line.term(baseAcres)), base)));
 }
 
 export function individualCoverage(rows: readonly [Row, ...Row[]], context: Context): Result[] {
   const year = rows[0].get(programYear);
-  const farms = Array.from(groupBy(rows, (row) => row.key([countyCode, farmNumber])).values(), (own) => farmOf(own, context));
-  const rate = producerRate(context.figures, year, farms.flatMap((farm) => farm.plantings));
+  const farms = Array.from(groupBy(rows, (row) => row.key([countyCode, farmNumber])).values(), (own) =>
+    farmOf(own, context),
+  );
+  const rate = producerRate(
+    context.figures,
+    year,
+    farms.flatMap((farm) => farm.plantings),
+  );
   return farms.flatMap((farm) => {
     const reduce = favReduction(farm, context);
     return farm.lines.map((line) => {
@@ -109,11 +177,19 @@ export function individualCoverage(rows: readonly [Row, ...Row[]], context: Cont
       // Every base crop pays every producer who planted on the farm, even one who has no row for that crop.
       const own = farm.rows.find((row) => row.get(cropLine) === item);
       const source = own ?? line;
-      const acres = step(`Payment acres${suffix}`, reduce(source, paymentAcres(context.figures, year, source.term(baseAcres))), ACRES_RULE);
-      const term = unlessSmallFarm(grossPayment(acres, farm.share, rate, suffix), farm.rows, context, (row) => row.term(baseAcres));
+      const acres = step(
+        `Payment acres${suffix}`,
+        reduce(source, paymentAcres(context.figures, year, source.term(baseAcres))),
+        ACRES_RULE,
+      );
+      const term = unlessSmallFarm(grossPayment(acres, farm.share, rate, suffix), farm.rows, context, (row) =>
+        row.term(baseAcres),
+      );
       if (!own && !term.value.isZero()) {
         const message = `This row's result includes the producer's part of the farm's ${item} base.`;
-        context.warn(farm.rows[0].error(cropLine, message, `To show it apart, add a ${item} row for them with a share of 0%.`));
+        context.warn(
+          farm.rows[0].error(cropLine, message, `To show it apart, add a ${item} row for them with a share of 0%.`),
+        );
       }
       return { row: own ?? farm.rows[0], item, term };
     });

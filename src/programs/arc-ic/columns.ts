@@ -6,12 +6,24 @@ import { acres, yieldColumn } from "../crops/farm.js";
 
 // Needed only for a crop that was planted, so the calculation asks for them and the row's check does not.
 export const production: Column<Decimal> = optional(
-  column("production", "Production", number({ format: "#,##0" }), "The farm's production of the crop, in bushels or pounds.", { width: 11 }),
+  column(
+    "production",
+    "Production",
+    number({ format: "#,##0" }),
+    "The farm's production of the crop, in bushels or pounds.",
+    { width: 11 },
+  ),
 );
-export const tYield: Column<Decimal> = optional(yieldColumn("t_yield", "T-yield", "The county's transitional yield.", ["transitional yield"]));
+export const tYield: Column<Decimal> = optional(
+  yieldColumn("t_yield", "T-yield", "The county's transitional yield.", ["transitional yield"]),
+);
 export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
   optional(
-    yieldColumn(`yield_${year}`, `Yield ${year}`, `The farm's yield in benchmark year ${year} of 5, oldest first, or the assigned yield if it has none.`),
+    yieldColumn(
+      `yield_${year}`,
+      `Yield ${year}`,
+      `The farm's yield in benchmark year ${year} of 5, oldest first, or the assigned yield if it has none.`,
+    ),
     { width: 8 },
   ),
 );

@@ -12,7 +12,12 @@ import { tYield } from "./columns.js";
 
 const transitional = { ...tYield, need: "input" } as const;
 const yields = yieldColumn("yields", "Yield", "The farm's five benchmark yields, oldest first, in one row or column.");
-const farmShare = column("farm_share", "Share of the farm", percent(), "The producer's planted acres on the farm over all its planted covered acres.");
+const farmShare = column(
+  "farm_share",
+  "Share of the farm",
+  percent(),
+  "The producer's planted acres on the farm over all its planted covered acres.",
+);
 const rate = { ...revenueColumn("payment_rate", "Payment rate"), neverZero: false };
 
 export const arcIcFunctions: readonly FunctionSpec[] = [
@@ -32,7 +37,8 @@ export const arcIcFunctions: readonly FunctionSpec[] = [
     description: "A producer's ARC-IC payment rate an acre, from their weighted benchmark and actual revenue.",
     parameters: [programYear, benchmarkRevenue, actualRevenue],
     example: "2016, 640.25, 520.10",
-    run: ({ args, figures }) => rateFromRevenues(figures, args.get(programYear), args.term(benchmarkRevenue), args.term(actualRevenue)),
+    run: ({ args, figures }) =>
+      rateFromRevenues(figures, args.get(programYear), args.term(benchmarkRevenue), args.term(actualRevenue)),
   }),
   defineFunction({
     id: "ARCIC.PAYMENT",
@@ -40,7 +46,11 @@ export const arcIcFunctions: readonly FunctionSpec[] = [
     parameters: [programYear, baseAcres, farmShare, rate],
     example: "2016, 250, 75%, 30.52",
     run({ args, figures }) {
-      const acres = step("Payment acres", paymentAcres(figures, args.get(programYear), args.term(baseAcres)), ACRES_RULE);
+      const acres = step(
+        "Payment acres",
+        paymentAcres(figures, args.get(programYear), args.term(baseAcres)),
+        ACRES_RULE,
+      );
       return grossPayment(acres, args.term(farmShare), args.term(rate), "");
     },
   }),

@@ -8,7 +8,15 @@ import type { Row } from "../../core/row.js";
 import { cents, dollars, max, minus, over, plus, step, times, type Term } from "../../core/terms.js";
 import { countyRevenue, subCounty, type CountyRevenue, type Practice } from "./county-figures.js";
 import { cropLine, cropOf } from "./crops.js";
-import { baseAcres, earningAcres, farmBaseAcres, farmPlantedAcres, favAcres, physicalCounty, unlessSmallFarm } from "./farm.js";
+import {
+  baseAcres,
+  earningAcres,
+  farmBaseAcres,
+  farmPlantedAcres,
+  favAcres,
+  physicalCounty,
+  unlessSmallFarm,
+} from "./farm.js";
 import { cropTerms, paymentAcreShare } from "./figures.js";
 import { ACRES_RULE, maximumRate, paymentRate, shortfallOf } from "./revenue.js";
 
@@ -51,15 +59,27 @@ function partsOfRow(row: Row, acres: Term, { figures }: Context): Part[] {
   const blame = { row: row.number, county: physical ? physicalCounty : countyCode, practice: irrigatedPercent };
   const part = (practice: Practice, fraction?: Term): Part => {
     const county = countyRevenue(figures, { ...where, practice }, blame);
-    return { row, practice, county, acres: fraction ? step(`Base acres${county.suffix}`, times(acres, fraction), WEIGHTING_RULE) : acres };
+    return {
+      row,
+      practice,
+      county,
+      acres: fraction ? step(`Base acres${county.suffix}`, times(acres, fraction), WEIGHTING_RULE) : acres,
+    };
   };
   const irrigated = row.maybeTerm(irrigatedPercent);
   if (!irrigated) return [part("All")];
   if (irrigated.value.isZero()) return [part("Nonirrigated")];
-  return irrigated.value.eq(1) ? [part("Irrigated")] : [part("Irrigated", irrigated), part("Nonirrigated", minus(1, irrigated))];
+  return irrigated.value.eq(1)
+    ? [part("Irrigated")]
+    : [part("Irrigated", irrigated), part("Nonirrigated", minus(1, irrigated))];
 }
 
-export function netPaymentAcres(context: Pick<Context, "figures">, year: string, base: Term, fav: readonly Term[]): Term {
+export function netPaymentAcres(
+  context: Pick<Context, "figures">,
+  year: string,
+  base: Term,
+  fav: readonly Term[],
+): Term {
   const paid = times(base, context.figures.get(cropTerms, paymentAcreShare, year));
   return fav.length === 0
     ? step("Payment acres", paid, ACRES_RULE)
@@ -94,14 +114,26 @@ export function countyCoverage({ rows, byRow, base, net }: CropAcres, context: C
   const only = parts.length === 1 || base.value.isZero() ? parts[0] : undefined;
   // Revenues are weighted first and one shortfall is taken; averaging finished rates would overpay.
   const weighted = (label: string, revenueOf: (part: Part) => Term): Term =>
-    only ? revenueOf(only) : step(label, cents(over(plus(...parts.map((part) => times(revenueOf(part), part.acres))), base)), WEIGHTING_RULE);
+    only
+      ? revenueOf(only)
+      : step(
+          label,
+          cents(over(plus(...parts.map((part) => times(revenueOf(part), part.acres))), base)),
+          WEIGHTING_RULE,
+        );
   const benchmark = weighted("Weighted benchmark revenue", ({ county }) => county.benchmark);
   const guarantee = weighted("Weighted guarantee", ({ county }) => county.guarantee);
   const maximum = maximumRate(context.figures, first.get(programYear), benchmark);
   return (other) => {
     const suffix = other?.suffix ?? "";
     const actual = weighted(`Weighted actual revenue${suffix}`, (part) => other?.actualOf(part) ?? part.county.actual);
-    const rate = (other ? undefined : only?.county.publishedRate) ?? paymentRate(shortfallOf(guarantee, actual, suffix), maximum, suffix);
-    return step(`ARC-CO payment${suffix}`, dollars(times(net, first.term(share), rate)), "7 U.S.C. 9017(e); 2-ARCPLC 281 E");
+    const rate =
+      (other ? undefined : only?.county.publishedRate) ??
+      paymentRate(shortfallOf(guarantee, actual, suffix), maximum, suffix);
+    return step(
+      `ARC-CO payment${suffix}`,
+      dollars(times(net, first.term(share), rate)),
+      "7 U.S.C. 9017(e); 2-ARCPLC 281 E",
+    );
   };
 }

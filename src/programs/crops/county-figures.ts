@@ -17,7 +17,11 @@ export type Practice = (typeof PRACTICES)[number];
 export const practice: Column<Practice> = column(
   "yield_designation",
   "Yield designation",
-  choice(PRACTICES, { All: ["a"], Irrigated: ["i", "irr"], Nonirrigated: ["n", "ni", "non irr", "dryland"] }, "a yield designation"),
+  choice(
+    PRACTICES,
+    { All: ["a"], Irrigated: ["i", "irr"], Nonirrigated: ["n", "ni", "non irr", "dryland"] },
+    "a yield designation",
+  ),
   "All, Irrigated or Nonirrigated.",
   { need: "key", aliases: ["practice", "arc-co yield designation", "yield type"] },
 );
@@ -25,7 +29,8 @@ export const subCounty: Column<string> = column(
   "sub_county",
   "Sub-county",
   textKind((text) => {
-    if (!/^[a-z]$/i.test(text)) throw new InputError(`${quoted(text)} is not a sub-county.`, "Enter its letter, such as A.");
+    if (!/^[a-z]$/i.test(text))
+      throw new InputError(`${quoted(text)} is not a sub-county.`, "Enter its letter, such as A.");
     return text.toUpperCase();
   }),
   "A or B, in a county that FSA divides.",
@@ -36,7 +41,11 @@ export function revenueColumn(name: string, label: string): Column<Decimal> {
   return column(name, label, number({ noiseAfter: 6, format: "$#,##0.00" }), "Dollars an acre.", { neverZero: true });
 }
 
-export const benchmarkYield: Column<Decimal> = yieldColumn("benchmark_yield", "Benchmark yield", "The county's benchmark yield.");
+export const benchmarkYield: Column<Decimal> = yieldColumn(
+  "benchmark_yield",
+  "Benchmark yield",
+  "The county's benchmark yield.",
+);
 export const actualYield: Column<Decimal> = yieldColumn("actual_yield", "Actual yield", "The county's actual yield.");
 export const nationalPrice: Column<Decimal> = priceColumn("national_price", "National price");
 export const benchmarkRevenue: Column<Decimal> = revenueColumn("benchmark_revenue", "Benchmark revenue");
@@ -50,8 +59,18 @@ export const countyFigures: FigureTable = figureTable({
   id: "county_figures",
   title: "ARC-CO county figures",
   keys: [programYear, stateCounty, subCounty, coveredCrop, practice],
-  values: [benchmarkYield, benchmarkPrice, actualYield, nationalPrice, benchmarkRevenue, guarantee, actualRevenue, publishedRate],
-  remedy: "Load FSA's final county file for the year under Figures (or with --county-data); a national user settles a row that differs.",
+  values: [
+    benchmarkYield,
+    benchmarkPrice,
+    actualYield,
+    nationalPrice,
+    benchmarkRevenue,
+    guarantee,
+    actualRevenue,
+    publishedRate,
+  ],
+  remedy:
+    "Load FSA's final county file for the year under Figures (or with --county-data); a national user settles a row that differs.",
 });
 
 export interface CountyCrop {
@@ -83,12 +102,26 @@ function notFound(figures: Figures, where: CountyCrop, blame: Blame): InputError
   const subject = `${where.year} ${where.crop} in ${placeName(where.county, figures)}`;
   const others = PRACTICES.filter((other) => find(figures, { ...where, practice: other }));
   if (others.length > 0) {
-    const remedy = others.includes("All") ? `Leave "${blame.practice?.label}" blank.` : `Fill in "${blame.practice?.label}" to match.`;
-    return at(blame.practice, `${subject} has ${listOf(others, "and")} figures, and none for ${where.practice}.`, remedy);
+    const remedy = others.includes("All")
+      ? `Leave "${blame.practice?.label}" blank.`
+      : `Fill in "${blame.practice?.label}" to match.`;
+    return at(
+      blame.practice,
+      `${subject} has ${listOf(others, "and")} figures, and none for ${where.practice}.`,
+      remedy,
+    );
   }
-  const divisions = ["", "A", "B"].filter((other) => PRACTICES.some((one) => find(figures, { ...where, subCounty: other, practice: one })));
-  if (divisions.includes("")) return at(subCounty, `${subject} has no sub-county ${where.subCounty}.`, "Leave the sub-county blank.");
-  if (divisions.length > 0) return at(subCounty, `${subject} is published by sub-county.`, `Enter ${listOf(divisions, "or")} as the sub-county.`);
+  const divisions = ["", "A", "B"].filter((other) =>
+    PRACTICES.some((one) => find(figures, { ...where, subCounty: other, practice: one })),
+  );
+  if (divisions.includes(""))
+    return at(subCounty, `${subject} has no sub-county ${where.subCounty}.`, "Leave the sub-county blank.");
+  if (divisions.length > 0)
+    return at(
+      subCounty,
+      `${subject} is published by sub-county.`,
+      `Enter ${listOf(divisions, "or")} as the sub-county.`,
+    );
   const remedy = `Check the crop and county, or load FSA's ${where.year} county file under Figures (or with --county-data).`;
   return at(blame.county, `No county figures are loaded for ${subject}.`, remedy);
 }
@@ -111,21 +144,25 @@ export interface CountyRevenue {
 }
 
 export function countyRevenue(figures: Figures, where: CountyCrop, blame: Blame): CountyRevenue {
-  return figures.once(`county revenue ${where.year}|${where.county}|${where.subCounty}|${where.crop}|${where.practice}`, () => {
-    const row = countyRow(figures, where, blame);
-    const figure = (column: Column<Decimal>): Term => figureTerm(countyFigures, column, row);
-    const published = (column: Column<Decimal>): Term | undefined => (column.name in row.values ? figure(column) : undefined);
-    const suffix = `, ${countyName(where.county, figures)}${where.practice === "All" ? "" : ` ${where.practice.toLowerCase()}`}`;
-    const revenue = (own: Column<Decimal>, yields: Column<Decimal>, price: Column<Decimal>, rule: string): Term =>
-      step(own.label + suffix, published(own) ?? cents(times(figure(yields), figure(price))), rule);
-    const benchmark = revenue(benchmarkRevenue, benchmarkYield, benchmarkPrice, `${BENCHMARK_RULE}; 2-ARCPLC 281 E`);
-    return {
-      suffix,
-      benchmark,
-      guarantee: published(guarantee) ?? guaranteeOf(figures, where.year, benchmark, suffix),
-      actual: revenue(actualRevenue, actualYield, nationalPrice, `${ACTUAL_RULE}; 2-ARCPLC 281 E`),
-      publishedRate: published(publishedRate),
-      price: () => figure(nationalPrice),
-    };
-  });
+  return figures.once(
+    `county revenue ${where.year}|${where.county}|${where.subCounty}|${where.crop}|${where.practice}`,
+    () => {
+      const row = countyRow(figures, where, blame);
+      const figure = (column: Column<Decimal>): Term => figureTerm(countyFigures, column, row);
+      const published = (column: Column<Decimal>): Term | undefined =>
+        column.name in row.values ? figure(column) : undefined;
+      const suffix = `, ${countyName(where.county, figures)}${where.practice === "All" ? "" : ` ${where.practice.toLowerCase()}`}`;
+      const revenue = (own: Column<Decimal>, yields: Column<Decimal>, price: Column<Decimal>, rule: string): Term =>
+        step(own.label + suffix, published(own) ?? cents(times(figure(yields), figure(price))), rule);
+      const benchmark = revenue(benchmarkRevenue, benchmarkYield, benchmarkPrice, `${BENCHMARK_RULE}; 2-ARCPLC 281 E`);
+      return {
+        suffix,
+        benchmark,
+        guarantee: published(guarantee) ?? guaranteeOf(figures, where.year, benchmark, suffix),
+        actual: revenue(actualRevenue, actualYield, nationalPrice, `${ACTUAL_RULE}; 2-ARCPLC 281 E`),
+        publishedRate: published(publishedRate),
+        price: () => figure(nationalPrice),
+      };
+    },
+  );
 }

@@ -27,7 +27,13 @@ export const CROPS: Readonly<Record<string, Crop>> = {
   "Rice (med/short grain)": {
     unit: "pound",
     code: "0018",
-    spellings: ["rice, medium", "rice, medium grain", "rice, medium/short grain", "medium grain rice", "med/short grain rice"],
+    spellings: [
+      "rice, medium",
+      "rice, medium grain",
+      "rice, medium/short grain",
+      "medium grain rice",
+      "med/short grain rice",
+    ],
   },
   "Rice (temperate japonica)": {
     unit: "pound",
@@ -48,7 +54,10 @@ const NAMES = Object.keys(CROPS);
 
 function spellings(suffixes: readonly string[], key: string): Record<string, string[]> {
   return Object.fromEntries(
-    NAMES.map((name) => [name + key, [name, ...(CROPS[name]?.spellings ?? [])].flatMap((one) => suffixes.map((suffix) => one + suffix))]),
+    NAMES.map((name) => [
+      name + key,
+      [name, ...(CROPS[name]?.spellings ?? [])].flatMap((one) => suffixes.map((suffix) => one + suffix)),
+    ]),
   );
 }
 
@@ -66,7 +75,11 @@ export const coveredCrop: Column<string> = column(
 export const cropLine: Column<string> = column(
   "crop",
   "Crop",
-  choice([...NAMES, ...NAMES.map((name) => name + GENERIC)], { ...spellings([""], ""), ...spellings([GENERIC, " generic"], GENERIC) }, "a covered crop"),
+  choice(
+    [...NAMES, ...NAMES.map((name) => name + GENERIC)],
+    { ...spellings([""], ""), ...spellings([GENERIC, " generic"], GENERIC) },
+    "a covered crop",
+  ),
   "A covered crop, such as Corn, or generic base attributed to it, such as Corn-Gen.",
   DETAILS,
 );

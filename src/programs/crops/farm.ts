@@ -18,19 +18,37 @@ export function yieldColumn(name: string, label: string, help: string, aliases?:
 
 const RARE = { need: "optional", rare: true, width: 11 } as const;
 
-export const baseAcres: Column<Decimal> = column("base_acres", "Base acres", acres, "The farm's base acres of the crop; 0 if it has none.", {
-  aliases: ["base"],
-  width: 10,
-});
-export const favAcres: Column<Decimal> = column("fav_acres", "FAV reduction acres", acres, "Payment acres lost to fruit and vegetable plantings.", {
-  need: "optional",
-  aliases: ["fav"],
-  width: 10,
-});
-export const plantedAcres: Column<Decimal> = column("planted_acres", "Planted acres", acres, "The farm's planted acres of the crop; 0 if none.", {
-  aliases: ["planted"],
-  width: 10,
-});
+export const baseAcres: Column<Decimal> = column(
+  "base_acres",
+  "Base acres",
+  acres,
+  "The farm's base acres of the crop; 0 if it has none.",
+  {
+    aliases: ["base"],
+    width: 10,
+  },
+);
+export const favAcres: Column<Decimal> = column(
+  "fav_acres",
+  "FAV reduction acres",
+  acres,
+  "Payment acres lost to fruit and vegetable plantings.",
+  {
+    need: "optional",
+    aliases: ["fav"],
+    width: 10,
+  },
+);
+export const plantedAcres: Column<Decimal> = column(
+  "planted_acres",
+  "Planted acres",
+  acres,
+  "The farm's planted acres of the crop; 0 if none.",
+  {
+    aliases: ["planted"],
+    width: 10,
+  },
+);
 export const physicalCounty: Column<string> = column(
   "physical_county",
   "Physical county",
@@ -69,7 +87,9 @@ export const exemption: Column<string> = column(
 
 /** One row for each crop line and place on the farm, whichever producer's it is. */
 export function farmLines(row: Row, context: Context, parts: readonly Column[] = []): Row[] {
-  return distinctBy(context.unitRows(row), (line) => [cropLine, ...parts].map((part) => line.maybe(part)?.toString()).join("|"));
+  return distinctBy(context.unitRows(row), (line) =>
+    [cropLine, ...parts].map((part) => line.maybe(part)?.toString()).join("|"),
+  );
 }
 
 export function checkGenericYear(row: Row): void {
@@ -91,7 +111,8 @@ export function earningAcres(row: Row, context: Context): Term {
   const planted = row.term(plantedAcres);
   const generic = farmLines(row, context, [physicalCounty]).filter((line) => isGeneric(line.get(cropLine)));
   const all = row.maybeTerm(farmPlantedAcres) ?? plus(...generic.map((line) => line.term(plantedAcres)));
-  if (all.value.lt(planted.value)) throw row.error(farmPlantedAcres, "It is less than this crop's planted acres.", "Count every covered crop.");
+  if (all.value.lt(planted.value))
+    throw row.error(farmPlantedAcres, "It is less than this crop's planted acres.", "Count every covered crop.");
   return attributeGeneric(row.term(baseAcres), planted, all);
 }
 
@@ -108,8 +129,10 @@ export function unlessSmallFarm(
   const limit = context.figures.get(cropTerms, smallFarmAcres, year);
   if (rows.some((own) => own.peek(baseAcres)?.gt(limit.value) && !isGeneric(own.get(cropLine)))) return payment;
   const baseOf = (farmRow: Row): Term =>
-    context.unitRows(farmRow).find((line) => line.isFilled(farmBaseAcres))?.term(farmBaseAcres) ??
-    plus(...farmLines(farmRow, context, parts).map(acresOf));
+    context
+      .unitRows(farmRow)
+      .find((line) => line.isFilled(farmBaseAcres))
+      ?.term(farmBaseAcres) ?? plus(...farmLines(farmRow, context, parts).map(acresOf));
   const base = step("Farm's base acres", baseOf(row), "7 U.S.C. 9014(d)");
   if (base.value.gt(limit.value)) return payment;
 
@@ -121,6 +144,8 @@ export function unlessSmallFarm(
     if (total(farms.map((farm) => baseOf(farm).value)).gt(limit.value)) return payment;
   }
   const message = `Nothing is paid: by these rows the farm has ${formatNumber(base.value)} base acres, and no exemption applies.`;
-  context.warn(row.error(baseAcres, message, `If that is wrong, fill in "${farmBaseAcres.label}" or "${exemption.label}".`));
+  context.warn(
+    row.error(baseAcres, message, `If that is wrong, fill in "${farmBaseAcres.label}" or "${exemption.label}".`),
+  );
   return step("Payment after the ten-acre rule", when(above(base, limit), payment, 0), "7 U.S.C. 9014(d)");
 }

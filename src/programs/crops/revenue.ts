@@ -16,7 +16,11 @@ export function effectivePrice(figures: Figures, year: string, crop: string): Te
 }
 
 export function guaranteeOf(figures: Figures, year: string, benchmark: Term, suffix: string = ""): Term {
-  return step(`Guarantee${suffix}`, cents(times(benchmark, figures.get(cropTerms, guaranteeShare, year))), BENCHMARK_RULE);
+  return step(
+    `Guarantee${suffix}`,
+    cents(times(benchmark, figures.get(cropTerms, guaranteeShare, year))),
+    BENCHMARK_RULE,
+  );
 }
 
 export function maximumRate(figures: Figures, year: string, benchmark: Term): Term {

@@ -4,16 +4,28 @@ import { Decimal } from "../../core/decimal.js";
 import { choice, code, money, month, number, percent, textKind, type Kind } from "../../core/kinds.js";
 import { twoDigits } from "../../core/text.js";
 
-export const operationNumber: Column<string> = column("operation_number", "Dairy operation number", code(9, "bare"), "The dairy operation's number.", {
-  need: "optional",
-  aliases: ["operation", "dairy operation"],
-  width: 10,
-});
-export const tractNumber: Column<string> = column("tract_number", "Tract number", code(7, "bare"), "The tract number on the application.", {
-  need: "key",
-  aliases: ["tract", "unit_number"],
-  width: 8,
-});
+export const operationNumber: Column<string> = column(
+  "operation_number",
+  "Dairy operation number",
+  code(9, "bare"),
+  "The dairy operation's number.",
+  {
+    need: "optional",
+    aliases: ["operation", "dairy operation"],
+    width: 10,
+  },
+);
+export const tractNumber: Column<string> = column(
+  "tract_number",
+  "Tract number",
+  code(7, "bare"),
+  "The tract number on the application.",
+  {
+    need: "key",
+    aliases: ["tract", "unit_number"],
+    width: 8,
+  },
+);
 export const pounds: Kind<Decimal> = number({ format: "#,##0" });
 export const productionHistory: Column<Decimal> = column(
   "production_history_lb",
@@ -43,7 +55,9 @@ export const period: Column<string> = column(
   "The payment period, from 01. Blank in a sheet stands for every period of the year.",
   { need: "optional", rare: true, aliases: ["item"], width: 8 },
 );
-export const marginMonth: Column<string> = column("month", "Month", month, "The month, such as 2016-03.", { need: "key" });
+export const marginMonth: Column<string> = column("month", "Month", month, "The month, such as 2016-03.", {
+  need: "key",
+});
 
 /** The coverage levels from $4.00 up to `highest`, by $0.50. */
 export function levelsUpTo(highest: string): string[] {
@@ -63,11 +77,17 @@ export function coverageLevel(highest: string): Column<Decimal> {
 export function coveragePercent(lowest: number, highest: number): Column<Decimal> {
   const offered = `${lowest}% to ${highest}%, by 5%`;
   const choices = range(lowest / 5, highest / 5).map((fives) => new Decimal(fives).div(20).toString());
-  return column("coverage_percent", "Coverage percentage", percent({ choices, offered, format: "0%" }), `The share of history covered: ${offered}.`, {
-    aliases: ["coverage", "percent covered"],
-    width: 11,
-    neverZero: true,
-  });
+  return column(
+    "coverage_percent",
+    "Coverage percentage",
+    percent({ choices, offered, format: "0%" }),
+    `The share of history covered: ${offered}.`,
+    {
+      aliases: ["coverage", "percent covered"],
+      width: 11,
+      neverZero: true,
+    },
+  );
 }
 
 /** A coverage level as the key of a premium table: `6.50`. */

@@ -12,9 +12,15 @@ export const cornPrice: Column<Decimal> = price("corn_usd_bu", "Corn price", "bu
 export const mealPrice: Column<Decimal> = price("soybean_meal_usd_ton", "Soybean meal price", "ton");
 export const alfalfaPrice: Column<Decimal> = price("alfalfa_usd_ton", "Alfalfa price", "ton");
 export const milkPrice: Column<Decimal> = price("all_milk_usd_cwt", "All-milk price", "hundredweight");
-export const margin: Column<Decimal> = column("margin_usd_cwt", "Margin", number({ sign: "any" }), "Dollars a hundredweight.", {
-  neverZero: true,
-});
+export const margin: Column<Decimal> = column(
+  "margin_usd_cwt",
+  "Margin",
+  number({ sign: "any" }),
+  "Dollars a hundredweight.",
+  {
+    neverZero: true,
+  },
+);
 
 export const FEEDS: readonly Column<Decimal>[] = [cornPrice, mealPrice, alfalfaPrice];
 
@@ -23,7 +29,10 @@ export const MARGIN_RULE = "7 U.S.C. 9052(b)";
 
 const FACTORS = [
   { feed: cornPrice, factor: column("corn_factor", "Corn factor", number(), "Bushels a hundredweight of milk.") },
-  { feed: mealPrice, factor: column("soybean_meal_factor", "Soybean meal factor", number(), "Tons a hundredweight of milk.") },
+  {
+    feed: mealPrice,
+    factor: column("soybean_meal_factor", "Soybean meal factor", number(), "Tons a hundredweight of milk."),
+  },
   { feed: alfalfaPrice, factor: column("alfalfa_factor", "Alfalfa factor", number(), "Tons a hundredweight of milk.") },
 ];
 
@@ -33,7 +42,11 @@ export const feedFactors: FigureTable = figureTable({
   keys: [],
   values: FACTORS.map(({ factor }) => factor),
   rows: () => [
-    { key: [], values: { corn_factor: "1.0728", soybean_meal_factor: "0.00735", alfalfa_factor: "0.0137" }, source: "7 U.S.C. 9051" },
+    {
+      key: [],
+      values: { corn_factor: "1.0728", soybean_meal_factor: "0.00735", alfalfa_factor: "0.0137" },
+      source: "7 U.S.C. 9051",
+    },
   ],
 });
 

@@ -6,7 +6,12 @@ import type { Term } from "../../core/terms.js";
 import { period } from "./columns.js";
 
 /** Pays the period that a row names, or each period whose figures are in: margins arrive one at a time. */
-export function payPeriods(row: Row, periods: readonly string[], context: Context, payment: (period: string) => Term): Result[] {
+export function payPeriods(
+  row: Row,
+  periods: readonly string[],
+  context: Context,
+  payment: (period: string) => Term,
+): Result[] {
   const named = row.maybe(period);
   const results: Result[] = [];
   const waiting: { item: string; missing: InputError }[] = [];
@@ -20,7 +25,9 @@ export function payPeriods(row: Row, periods: readonly string[], context: Contex
   if (missing && results.length === 0) throw missing;
   if (missing) {
     const items = waiting.map(({ item }) => item).join(", ");
-    context.warn(row.error(programYear, `Nothing is calculated for period ${items}. ${missing.message}`, missing.remedy));
+    context.warn(
+      row.error(programYear, `Nothing is calculated for period ${items}. ${missing.message}`, missing.remedy),
+    );
   }
   return results;
 }

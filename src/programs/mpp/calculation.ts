@@ -35,7 +35,9 @@ export function periodMargin(figures: Figures, year: number, number: string): Te
   return figures.once(`mpp margin ${year} ${number}`, () => {
     const last = (Number(number) * 12) / periodsOf(year).length;
     if (last > 12) throw new InputError(`${year} has no period ${number}.`, "Use 01 to 06.", { column: period.name });
-    const months = (year >= 2018 ? [last] : [last - 1, last]).map((month) => monthMargin(figures, `${year}-${twoDigits(month)}`));
+    const months = (year >= 2018 ? [last] : [last - 1, last]).map((month) =>
+      monthMargin(figures, `${year}-${twoDigits(month)}`),
+    );
     const mean = months.length > 1 ? over(plus(...months), months.length) : plus(...months);
     return step(`Margin, period ${number}`, round(mean, 5), MARGIN_RULE);
   });
@@ -61,8 +63,15 @@ export function periodPayments(figures: Figures, row: Row): (period: string) => 
 export function premium(figures: Figures, row: Row): Term {
   const key = [row.get(programYear), row.get(level).toFixed(2)];
   const covered = coveredPounds(row);
-  const tier1 = step("Tier 1 pounds", min(covered, figures.get(mppTerms, tier1Limit, row.get(programYear))), PREMIUM_RULE);
+  const tier1 = step(
+    "Tier 1 pounds",
+    min(covered, figures.get(mppTerms, tier1Limit, row.get(programYear))),
+    PREMIUM_RULE,
+  );
   const tier2 = step("Tier 2 pounds", minus(covered, tier1), PREMIUM_RULE);
-  const charged = plus(times(tier1, figures.get(mppPremiums, tier1Premium, ...key)), times(tier2, figures.get(mppPremiums, tier2Premium, ...key)));
+  const charged = plus(
+    times(tier1, figures.get(mppPremiums, tier1Premium, ...key)),
+    times(tier2, figures.get(mppPremiums, tier2Premium, ...key)),
+  );
   return step("Premium", cents(over(charged, 100)), PREMIUM_RULE);
 }

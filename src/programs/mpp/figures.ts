@@ -28,7 +28,12 @@ export const mppMonths: FigureTable = figureTable({
   ],
 });
 
-export const tier1Limit: Column<Decimal> = column("tier1_limit_lb", "Tier 1 limit", pounds, "Covered pounds at the tier 1 premium.");
+export const tier1Limit: Column<Decimal> = column(
+  "tier1_limit_lb",
+  "Tier 1 limit",
+  pounds,
+  "Covered pounds at the tier 1 premium.",
+);
 export const annualFee: Column<Decimal> = column("fee", "Administrative fee", number(), "Dollars a year.");
 
 export const mppTerms: FigureTable = figureTable({
@@ -42,8 +47,18 @@ export const mppTerms: FigureTable = figureTable({
   ],
 });
 
-export const tier1Premium: Column<Decimal> = column("tier1_premium", "Tier 1 premium rate", number(), "Dollars a hundredweight.");
-export const tier2Premium: Column<Decimal> = column("tier2_premium", "Tier 2 premium rate", number(), "Dollars a hundredweight.");
+export const tier1Premium: Column<Decimal> = column(
+  "tier1_premium",
+  "Tier 1 premium rate",
+  number(),
+  "Dollars a hundredweight.",
+);
+export const tier2Premium: Column<Decimal> = column(
+  "tier2_premium",
+  "Tier 2 premium rate",
+  number(),
+  "Dollars a hundredweight.",
+);
 
 export const mppPremiums: FigureTable = figureTable({
   id: "mpp_premiums",

@@ -14,7 +14,12 @@ export const mppFunctions: readonly FunctionSpec[] = [
     description: "MPP-Dairy feed cost for a hundredweight of milk, unrounded.",
     parameters: FEEDS,
     example: "3.57, 276.22, 144",
-    run: ({ args, figures }) => step("Feed cost", feedCost(figures, (feed) => args.term(feed)), FEED_RULE),
+    run: ({ args, figures }) =>
+      step(
+        "Feed cost",
+        feedCost(figures, (feed) => args.term(feed)),
+        FEED_RULE,
+      ),
   }),
   defineFunction({
     id: "MPP.MONTHMARGIN",
@@ -22,7 +27,11 @@ export const mppFunctions: readonly FunctionSpec[] = [
     parameters: [milkPrice, ...FEEDS],
     example: "15.30, 3.57, 276.22, 144",
     run({ args, figures }) {
-      const feed = step("Feed cost", feedCost(figures, (one) => args.term(one)), FEED_RULE);
+      const feed = step(
+        "Feed cost",
+        feedCost(figures, (one) => args.term(one)),
+        FEED_RULE,
+      );
       return step("Margin", minus(args.term(milkPrice), feed), MARGIN_RULE);
     },
   }),

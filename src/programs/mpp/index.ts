@@ -40,13 +40,19 @@ export const mpp: Program = {
   reportName: "Gross Payment Report",
   tables: [mppMonths, mppTerms, mppPremiums, feedFactors],
   functions: mppFunctions,
-  sample: sampleRows(2016, [operationNumber, tractNumber, customerNumber, share, productionHistory, coverage, level], [
-    "11 2101 1 100% 6000000 90% 6.50",
-    "12 2102 2 60% 3250000 75% 8.00",
-    "12 2102 3 40% 3250000 75% 8.00",
-    "13 2103 4 100% 14800000 50% 7.50",
-    "14 2104 5 100% 2100000 90% 4.00",
-  ]),
+  sample: sampleRows(
+    2016,
+    [operationNumber, tractNumber, customerNumber, share, productionHistory, coverage, level],
+    [
+      "11 2101 1 100% 6000000 90% 6.50",
+      "12 2102 2 60% 3250000 75% 8.00",
+      "12 2102 3 40% 3250000 75% 8.00",
+      "13 2103 4 100% 14800000 50% 7.50",
+      "14 2104 5 100% 2100000 90% 4.00",
+    ],
+  ),
   calculate: (rows, context) =>
-    rows.flatMap((row) => payPeriods(row, periodsOf(Number(row.get(programYear))), context, periodPayments(context.figures, row))),
+    rows.flatMap((row) =>
+      payPeriods(row, periodsOf(Number(row.get(programYear))), context, periodPayments(context.figures, row)),
+    ),
 };

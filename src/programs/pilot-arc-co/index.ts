@@ -1,7 +1,15 @@
 import { optional } from "../../core/columns.js";
 import { defineFunction } from "../../core/functions.js";
 import { countyCode, programYear, stateCode, stateCounty } from "../../core/places.js";
-import { approvalDate, customerNumber, farmNumber, producerName, share, SHARE_OR_ALL, type Program } from "../../core/program.js";
+import {
+  approvalDate,
+  customerNumber,
+  farmNumber,
+  producerName,
+  share,
+  SHARE_OR_ALL,
+  type Program,
+} from "../../core/program.js";
 import { cents, max, minus, step, times, type Term } from "../../core/terms.js";
 import {
   afterTenAcreRule,
@@ -15,7 +23,16 @@ import {
 } from "../crops/county-coverage.js";
 import { countyFigures, subCounty } from "../crops/county-figures.js";
 import { cropLine } from "../crops/crops.js";
-import { baseAcres, exemption, farmBaseAcres, farmPlantedAcres, favAcres, physicalCounty, plantedAcres, yieldColumn } from "../crops/farm.js";
+import {
+  baseAcres,
+  exemption,
+  farmBaseAcres,
+  farmPlantedAcres,
+  favAcres,
+  physicalCounty,
+  plantedAcres,
+  yieldColumn,
+} from "../crops/farm.js";
 import { cropTerms } from "../crops/figures.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
 import { ACTUAL_RULE } from "../crops/revenue.js";
@@ -25,11 +42,18 @@ const YEARS = [2016, 2018] as const;
 const RARE = { rare: true };
 
 const alternateYield = {
-  ...yieldColumn("alternate_yield", "Alternate yield", "The pilot's alternate actual county yield.", ["alternate actual yield", "alternative yield"]),
+  ...yieldColumn("alternate_yield", "Alternate yield", "The pilot's alternate actual county yield.", [
+    "alternate actual yield",
+    "alternative yield",
+  ]),
   width: 10,
 };
 const alternateIrrigatedYield = optional(
-  yieldColumn("alternate_irrigated_yield", "Alternate irrigated yield", "For the irrigated part of a partly irrigated crop."),
+  yieldColumn(
+    "alternate_irrigated_yield",
+    "Alternate irrigated yield",
+    "For the irrigated part of a partly irrigated crop.",
+  ),
   RARE,
 );
 
@@ -81,12 +105,14 @@ export const pilotArcCo: Program = {
   functions: [
     defineFunction({
       id: "PILOT.SUPPLEMENT",
-      description: "The Pilot ARC-CO supplement for one crop on one farm, in whole dollars. Needs the year's county file.",
+      description:
+        "The Pilot ARC-CO supplement for one crop on one farm, in whole dollars. Needs the year's county file.",
       parameters: [programYear, stateCounty, cropLine, alternateYield, baseAcres, SHARE_OR_ALL, favAcres, subCounty],
       example: '2016, "38998", "Corn", 138, 400, 50%',
       run(call) {
         const year = Number(call.args.get(programYear));
-        if (year < YEARS[0] || year > YEARS[1]) throw call.args.error(programYear, `There was no pilot in ${year}.`, "Use 2016 to 2018.");
+        if (year < YEARS[0] || year > YEARS[1])
+          throw call.args.error(programYear, `There was no pilot in ${year}.`, "Use 2016 to 2018.");
         const { rows, context } = argumentsAsFarm(call);
         return supplement(countyCoverage(cropAcres(rows, context), context));
       },
@@ -95,7 +121,13 @@ export const pilotArcCo: Program = {
   sample: sampleRows(
     2016,
     [farmNumber, customerNumber, share, cropLine, baseAcres, favAcres, alternateYield],
-    ["4101 1 100% Corn 400 0 138", "4101 1 100% Wheat 220.5 0 63", "4102 2 50% Corn 612.4 8.5 138", "4102 6 50% Corn 612.4 8.5 138", "4103 7 100% Soybeans 305 0 36"],
+    [
+      "4101 1 100% Corn 400 0 138",
+      "4101 1 100% Wheat 220.5 0 63",
+      "4102 2 50% Corn 612.4 8.5 138",
+      "4102 6 50% Corn 612.4 8.5 138",
+      "4103 7 100% Soybeans 305 0 36",
+    ],
     { original_approval_date: "2016-06-15" },
   ),
   calculate(rows, context) {

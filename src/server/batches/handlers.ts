@@ -21,14 +21,23 @@ function seenByRow({ rows }: Batch): Map<number, string | undefined> {
 
 function conflictProblems({ rows, account }: Conflict): Problem[] {
   const message = `${account.changedBy} changed this payment on ${formatDate(account.changedAt)} (${account.receipt}).`;
-  return rows.map((row) => ({ severity: "error", row, message, remedy: "Check again to compare the two, then choose which stands." }));
+  return rows.map((row) => ({
+    severity: "error",
+    row,
+    message,
+    remedy: "Check again to compare the two, then choose which stands.",
+  }));
 }
 
 export const batchHandlers = {
   async "POST /batches/preview"({ body }, user, { store }) {
     const { program, rows } = admit(body, user);
     const plan = await planBatch(store.db, await checkBatch(store.db, body, program, rows));
-    return { lines: linesOf(plan), conflicts: conflictsOf(plan, seenByRow(body), user.id), problems: [...plan.problems] };
+    return {
+      lines: linesOf(plan),
+      conflicts: conflictsOf(plan, seenByRow(body), user.id),
+      problems: [...plan.problems],
+    };
   },
 
   async "POST /batches"({ body, key }, user, services) {
@@ -39,18 +48,41 @@ export const batchHandlers = {
       await lockCounties(tx, batch.amounts);
       const plan = await planBatch(tx.db, batch);
       const errors = plan.problems.filter(isError);
-      if (errors.length > 0) throw new Refused(422, `Nothing was recorded: the batch has ${plural(errors.length, "problem")}.`, "Fix them and confirm again.", errors);
+      if (errors.length > 0)
+        throw new Refused(
+          422,
+          `Nothing was recorded: the batch has ${plural(errors.length, "problem")}.`,
+          "Fix them and confirm again.",
+          errors,
+        );
       const conflicts = conflictsOf(plan, seenByRow(body), user.id).flatMap(conflictProblems);
-      if (conflicts.length > 0) throw new Refused(409, `Nothing was recorded: someone else changed ${plural(conflicts.length, "row")}.`, "Check again to see their amounts.", conflicts);
+      if (conflicts.length > 0)
+        throw new Refused(
+          409,
+          `Nothing was recorded: someone else changed ${plural(conflicts.length, "row")}.`,
+          "Check again to see their amounts.",
+          conflicts,
+        );
 
       const now = stamp(user, services.clock);
       const recorded = await recordPlan(tx, plan, now);
       const changed = plan.accounts.flatMap(({ amounts }) => amounts.filter(isChange));
-      const accounts = new Map([...plan.accounts.flatMap(({ existing }) => existing ?? []), ...(recorded?.accounts ?? [])].map((one) => [one.id, one]));
+      const accounts = new Map(
+        [...plan.accounts.flatMap(({ existing }) => existing ?? []), ...(recorded?.accounts ?? [])].map((one) => [
+          one.id,
+          one,
+        ]),
+      );
       return {
         ...{ receipt: recorded && receiptOf(recorded.batch), at: now.at, by: user.name, recorded: changed.length },
         total: total(changed.map(({ amount }) => amount.gross)).toFixed(2),
-        accounts: Array.from(accounts.values(), ({ year, county, unit, customer, batch_id }) => ({ year, county, unit, customer, receipt: receiptOf(batch_id) })),
+        accounts: Array.from(accounts.values(), ({ year, county, unit, customer, batch_id }) => ({
+          year,
+          county,
+          unit,
+          customer,
+          receipt: receiptOf(batch_id),
+        })),
       };
     });
     services.wake();
@@ -58,10 +90,15 @@ export const batchHandlers = {
   },
 
   async "POST /accounts/look-up"({ body }, user, { store }) {
-    requirePlaces(user, body.keys.map(({ county }) => county));
+    requirePlaces(
+      user,
+      body.keys.map(({ county }) => county),
+    );
     const wanted = new Set(body.keys.map(accountId));
     const accounts = await accountsOnUnits(store.db, body.keys);
-    return accounts.filter((account) => account.program === body.program && wanted.has(accountId(account))).map(describeAccount);
+    return accounts
+      .filter((account) => account.program === body.program && wanted.has(accountId(account)))
+      .map(describeAccount);
   },
 
   "GET /recorded-rows"({ query }, user, { store }) {

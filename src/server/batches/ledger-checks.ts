@@ -27,12 +27,19 @@ function approvalProblems(program: Program, { existing, amounts }: PlannedAccoun
 }
 
 /** The same crop or period must not be paid twice: not past 100% between producers, nor under two elections. */
-function overlapProblems({ program, amounts }: Recalculated, planned: readonly PlannedAccount[], neighbours: readonly AccountRow[]): Problem[] {
+function overlapProblems(
+  { program, amounts }: Recalculated,
+  planned: readonly PlannedAccount[],
+  neighbours: readonly AccountRow[],
+): Problem[] {
   const inBatch = new Set(amounts.map(amountId));
   const standing = groupBy(
     neighbours.flatMap((account) =>
       amountsOf(account)
-        .filter(({ gross, item }) => gross > 0 && !(account.program === program.id && inBatch.has(amountId({ ...account, item }))))
+        .filter(
+          ({ gross, item }) =>
+            gross > 0 && !(account.program === program.id && inBatch.has(amountId({ ...account, item }))),
+        )
         .map((stored) => ({ account, ...stored })),
     ),
     ({ account, item }) => itemOnUnit(account, item),
@@ -42,39 +49,84 @@ function overlapProblems({ program, amounts }: Recalculated, planned: readonly P
     const others = standing.get(key) ?? [];
     const changed = own.find(({ change }) => change !== "unchanged")?.amount;
     if (others.length === 0 || !changed) return [];
-    const rival = PROGRAMS.find((other) => other !== program && other.election && other.election === program.election && others.some(({ account }) => account.program === other.id));
+    const rival = PROGRAMS.find(
+      (other) =>
+        other !== program &&
+        other.election &&
+        other.election === program.election &&
+        others.some(({ account }) => account.program === other.id),
+    );
     if (rival) {
-      return [changed.row.error(program.item, `${changed.item} on this farm is recorded under ${rival.name}.`, `Set the ${rival.name} amounts to zero first.`).toProblem()];
+      return [
+        changed.row
+          .error(
+            program.item,
+            `${changed.item} on this farm is recorded under ${rival.name}.`,
+            `Set the ${rival.name} amounts to zero first.`,
+          )
+          .toProblem(),
+      ];
     }
     const sharing = others.filter(({ account }) => account.program === program.id);
-    const sum = total([...sharing.map((one) => new Decimal(one.share ?? 0)), ...own.flatMap(({ amount }) => detailsOf(program, amount).share ?? [])]);
+    const sum = total([
+      ...sharing.map((one) => new Decimal(one.share ?? 0)),
+      ...own.flatMap(({ amount }) => detailsOf(program, amount).share ?? []),
+    ]);
     if (sum.lte(1)) return [];
     const message = `With the recorded share of customer ${sharing.map(({ account }) => account.customer).join(", ")}, the shares total ${formatPercent(sum)}.`;
-    return [changed.row.error(share, message, "Correct the share, or put the other producer's row in this sheet and change it too.").toProblem()];
+    return [
+      changed.row
+        .error(share, message, "Correct the share, or put the other producer's row in this sheet and change it too.")
+        .toProblem(),
+    ];
   });
 }
 
 async function omissionProblems(db: Db, { program, rows, amounts }: Recalculated): Promise<Problem[]> {
-  const present = new Set([...amounts.map(amountId), ...rows.map((row) => amountId({ ...accountKeyOf(program, row), item: row.get(program.item) }))]);
+  const present = new Set([
+    ...amounts.map(amountId),
+    ...rows.map((row) => amountId({ ...accountKeyOf(program, row), item: row.get(program.item) })),
+  ]);
   const counted = new Set(rows.map((row) => accountId(accountKeyOf(program, row))));
   const recordable = new Set(amounts.map(accountId));
   const recorded = await overChunks(
     amounts.map(({ customer }) => customer),
-    (customers) => db.selectFrom("accounts").selectAll().where("customer", "in", customers).where("program", "=", program.id).execute(),
+    (customers) =>
+      db
+        .selectFrom("accounts")
+        .selectAll()
+        .where("customer", "in", customers)
+        .where("program", "=", program.id)
+        .execute(),
   );
   const groupOf = ({ year, county, customer }: AccountKey): string => `${year}|${county.slice(0, 2)}|${customer}`;
   const groups = groupBy(amounts, groupOf);
   return recorded.flatMap((account) => {
     const row = groups.get(groupOf(account))?.[0].row;
     const id = accountId(account);
-    const missing = amountsOf(account).find(({ gross, item }) => gross > 0 && !present.has(amountId({ ...account, item })));
+    const missing = amountsOf(account).find(
+      ({ gross, item }) => gross > 0 && !present.has(amountId({ ...account, item })),
+    );
     if (!row || !missing || (counted.has(id) && !recordable.has(id))) return [];
     const message = `${missing.item} on farm ${account.unit} in ${placeName(account.county)} is recorded for this producer, but is not in the sheet.`;
-    return [row.error(program.unit, message, "One rate covers all their farms: add its rows, as Count only for another county's, or as Set to zero.").toProblem()];
+    return [
+      row
+        .error(
+          program.unit,
+          message,
+          "One rate covers all their farms: add its rows, as Count only for another county's, or as Set to zero.",
+        )
+        .toProblem(),
+    ];
   });
 }
 
-export async function ledgerProblems(db: Db, batch: Recalculated, planned: readonly PlannedAccount[], neighbours: readonly AccountRow[]): Promise<Problem[]> {
+export async function ledgerProblems(
+  db: Db,
+  batch: Recalculated,
+  planned: readonly PlannedAccount[],
+  neighbours: readonly AccountRow[],
+): Promise<Problem[]> {
   if (batch.problems.some(isError)) return [];
   const problems = [
     ...planned.flatMap((account) => approvalProblems(batch.program, account)),

@@ -33,7 +33,9 @@ export function isChange({ change }: PlannedAmount): boolean {
 export async function planBatch(db: Db, batch: Recalculated): Promise<Plan> {
   const { program, amounts } = batch;
   const neighbours = await accountsOnUnits(db, amounts);
-  const own = new Map(neighbours.filter((account) => account.program === program.id).map((account) => [accountId(account), account]));
+  const own = new Map(
+    neighbours.filter((account) => account.program === program.id).map((account) => [accountId(account), account]),
+  );
   const accounts = [...groupBy(amounts, accountId)].flatMap(([id, together]): PlannedAccount[] => {
     const existing = own.get(id);
     const before = existing ? recordedAmounts(existing) : [];
@@ -44,16 +46,34 @@ export async function planBatch(db: Db, batch: Recalculated): Promise<Plan> {
     });
     return first ? [{ existing, amounts: [first, ...others] }] : [];
   });
-  return { batch, accounts, problems: inRowOrder([...batch.problems, ...(await ledgerProblems(db, batch, accounts, neighbours))]) };
+  return {
+    batch,
+    accounts,
+    problems: inRowOrder([...batch.problems, ...(await ledgerProblems(db, batch, accounts, neighbours))]),
+  };
 }
 
-export function conflictsOf({ accounts }: Plan, seen: ReadonlyMap<number | undefined, string | undefined>, userId: string): Conflict[] {
+export function conflictsOf(
+  { accounts }: Plan,
+  seen: ReadonlyMap<number | undefined, string | undefined>,
+  userId: string,
+): Conflict[] {
   return accounts.flatMap(({ existing, amounts }) => {
     if (!existing) return [];
     const clashing = amounts.filter(
-      (one) => isChange(one) && one.recorded && isConflict(one.recorded, receiptOf(existing.batch_id), seen.get(one.amount.row.number), userId),
+      (one) =>
+        isChange(one) &&
+        one.recorded &&
+        isConflict(one.recorded, receiptOf(existing.batch_id), seen.get(one.amount.row.number), userId),
     );
-    return clashing.length > 0 ? [{ rows: [...new Set(clashing.map(({ amount }) => Number(amount.row.number)))], account: describeAccount(existing) }] : [];
+    return clashing.length > 0
+      ? [
+          {
+            rows: [...new Set(clashing.map(({ amount }) => Number(amount.row.number)))],
+            account: describeAccount(existing),
+          },
+        ]
+      : [];
   });
 }
 
@@ -61,7 +81,19 @@ export function linesOf({ accounts, batch }: Plan): Line[] {
   return accounts.flatMap(({ amounts }) =>
     amounts.map(({ amount, change, recorded }) => {
       const { year, county, unit, customer, item, basis, row, gross } = amount;
-      return { year, county, unit, customer, item, basis, change, row: Number(row.number), name: detailsOf(batch.program, amount).name, gross: gross.toFixed(2), previous: recorded?.gross };
+      return {
+        year,
+        county,
+        unit,
+        customer,
+        item,
+        basis,
+        change,
+        row: Number(row.number),
+        name: detailsOf(batch.program, amount).name,
+        gross: gross.toFixed(2),
+        previous: recorded?.gross,
+      };
     }),
   );
 }

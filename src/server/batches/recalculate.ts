@@ -36,7 +36,12 @@ export function rowsOf(program: Program, given: readonly NumberedValues[]): Row[
 }
 
 export function figuresOfRows(db: Db, program: Program, rows: readonly Row[], proposed?: number): Promise<Figures> {
-  return figuresFor(db, statesOf(program, rows), rows.map((row) => Number(row.peek(programYear) ?? 0)), proposed);
+  return figuresFor(
+    db,
+    statesOf(program, rows),
+    rows.map((row) => Number(row.peek(programYear) ?? 0)),
+    proposed,
+  );
 }
 
 export function recalculate(program: Program, rows: readonly Row[], figures: Figures): Recalculated {
@@ -47,13 +52,22 @@ export function recalculate(program: Program, rows: readonly Row[], figures: Fig
 /** Reads a batch's rows, and refuses a user who may not record in all of their counties. */
 export function admit(batch: Batch, user: User): { program: Program; rows: Row[] } {
   const program = programById(batch.program);
-  if (new Set(batch.rows.map(({ row }) => row)).size < batch.rows.length) throw new Refused(400, "Two rows have the same number.", "Number each row once.");
+  if (new Set(batch.rows.map(({ row }) => row)).size < batch.rows.length)
+    throw new Refused(400, "Two rows have the same number.", "Number each row once.");
   const known = new Set(inputColumns(program).map(({ name }) => name));
   const unknown = batch.rows.flatMap(({ values }) => Object.keys(values)).find((name) => !known.has(name));
-  if (unknown !== undefined) throw new Refused(400, `${program.name} has no column ${quoted(unknown)}.`, "Remove it, or reload the add-in.");
+  if (unknown !== undefined)
+    throw new Refused(400, `${program.name} has no column ${quoted(unknown)}.`, "Remove it, or reload the add-in.");
   const rows = rowsOf(program, batch.rows);
-  const recorded = rows.filter((row) => row.peek(action) !== "Count only" && row.peek(customerNumber) !== EXAMPLE_CUSTOMER);
-  requirePlaces(user, recorded.map((row) => `${row.peek(stateCode) ?? ""}${row.peek(countyCode) ?? ""}`).filter((county) => county.length === 5));
+  const recorded = rows.filter(
+    (row) => row.peek(action) !== "Count only" && row.peek(customerNumber) !== EXAMPLE_CUSTOMER,
+  );
+  requirePlaces(
+    user,
+    recorded
+      .map((row) => `${row.peek(stateCode) ?? ""}${row.peek(countyCode) ?? ""}`)
+      .filter((county) => county.length === 5),
+  );
   return { program, rows };
 }
 
@@ -65,15 +79,28 @@ function disagreements(claimed: Batch["amounts"], amounts: readonly Amount[]): P
     if (own.eq(sent)) return [];
     const [row, item = ""] = key.split("|");
     const message = `For ${quoted(item)} the server calculates ${formatMoney(own)}, not ${formatMoney(sent)}.`;
-    return [{ severity: "error", row: Number(row), message, remedy: "The sheet's figures may be out of date: reopen the pane and check again." }];
+    return [
+      {
+        severity: "error",
+        row: Number(row),
+        message,
+        remedy: "The sheet's figures may be out of date: reopen the pane and check again.",
+      },
+    ];
   });
 }
 
 /** No amount is taken on trust: the server calculates from the inputs, and a difference is a problem. */
 export async function checkBatch(db: Db, batch: Batch, program: Program, rows: readonly Row[]): Promise<Recalculated> {
   if (batch.rulesVersion !== RULES_VERSION) {
-    throw new Refused(409, "The add-in's rules are not the server's.", "Close Excel and open it again to load the current add-in, then confirm again.");
+    throw new Refused(
+      409,
+      "The add-in's rules are not the server's.",
+      "Close Excel and open it again to load the current add-in, then confirm again.",
+    );
   }
   const result = recalculate(program, rows, await figuresOfRows(db, program, rows));
-  return result.problems.some(isError) ? result : { ...result, problems: [...result.problems, ...disagreements(batch.amounts, result.amounts)] };
+  return result.problems.some(isError)
+    ? result
+    : { ...result, problems: [...result.problems, ...disagreements(batch.amounts, result.amounts)] };
 }

@@ -18,37 +18,105 @@ export function lockCounties(tx: Tx, keys: readonly Pick<AccountKey, "county" | 
 }
 
 export function batchHash(batch: Omit<Insertable<Schema["batches"]>, "hash">): string {
-  return hashOf(JSON.stringify([batch.program, batch.by_id, batch.by_name, batch.at, batch.rules_version, batch.rows, batch.figures, batch.entry_count]));
+  return hashOf(
+    JSON.stringify([
+      batch.program,
+      batch.by_id,
+      batch.by_name,
+      batch.at,
+      batch.rules_version,
+      batch.rows,
+      batch.figures,
+      batch.entry_count,
+    ]),
+  );
 }
 
-async function insertBatch({ db }: Tx, { program, rows, figures }: Plan["batch"], { by, at }: Stamp, entryCount: number): Promise<number> {
+async function insertBatch(
+  { db }: Tx,
+  { program, rows, figures }: Plan["batch"],
+  { by, at }: Stamp,
+  entryCount: number,
+): Promise<number> {
   const columns = inputColumns(program);
   const batch = {
-    ...{ program: program.id, by_id: by.id, by_name: by.name, at, rules_version: RULES_VERSION, entry_count: entryCount },
+    ...{
+      program: program.id,
+      by_id: by.id,
+      by_name: by.name,
+      at,
+      rules_version: RULES_VERSION,
+      entry_count: entryCount,
+    },
     rows: JSON.stringify(rows.map((row) => ({ row: row.number, values: row.toValues(columns) }))),
     figures: JSON.stringify([...figures.used]),
   };
-  return (await db.insertInto("batches").values({ ...batch, hash: batchHash(batch) }).returning("id").executeTakeFirstOrThrow()).id;
+  return (
+    await db
+      .insertInto("batches")
+      .values({ ...batch, hash: batchHash(batch) })
+      .returning("id")
+      .executeTakeFirstOrThrow()
+  ).id;
 }
 
-async function openAccounts({ db }: Tx, program: string, planned: readonly PlannedAccount[], batch: number): Promise<AccountRow[]> {
+async function openAccounts(
+  { db }: Tx,
+  program: string,
+  planned: readonly PlannedAccount[],
+  batch: number,
+): Promise<AccountRow[]> {
   const empty = planned.map(({ amounts: [{ amount }] }) => {
     const { year, county, unit, customer } = amount;
-    return { program, year, county, unit, customer, name: "", amounts: "[]", gross: NO_CENTS, batch_id: batch, changed_by: "", changed_at: "", head: "" };
+    return {
+      program,
+      year,
+      county,
+      unit,
+      customer,
+      name: "",
+      amounts: "[]",
+      gross: NO_CENTS,
+      batch_id: batch,
+      changed_by: "",
+      changed_at: "",
+      head: "",
+    };
   });
   const opened: AccountRow[] = [];
-  for (const some of chunks(empty, ROWS_A_STATEMENT)) opened.push(...(await db.insertInto("accounts").values(some).returningAll().execute()));
+  for (const some of chunks(empty, ROWS_A_STATEMENT))
+    opened.push(...(await db.insertInto("accounts").values(some).returningAll().execute()));
   return opened;
 }
 
 /** Enters a plan's changes in the ledger. Gives the batch's number and its accounts, or nothing where nothing changes. */
-export async function recordPlan(tx: Tx, plan: Plan, stamp: Stamp): Promise<{ batch: number; accounts: AccountRow[] } | undefined> {
+export async function recordPlan(
+  tx: Tx,
+  plan: Plan,
+  stamp: Stamp,
+): Promise<{ batch: number; accounts: AccountRow[] } | undefined> {
   const { program } = plan.batch;
   const changing = plan.accounts.filter(({ amounts }) => amounts.some(isChange));
   if (changing.length === 0) return undefined;
-  const held = await holdAccounts(tx, changing.flatMap(({ existing }) => existing?.id ?? []));
-  const batch = await insertBatch(tx, plan.batch, stamp, changing.flatMap(({ amounts }) => amounts.filter(isChange)).length);
-  const accounts = [...held, ...(await openAccounts(tx, program.id, changing.filter(({ existing }) => !existing), batch))];
+  const held = await holdAccounts(
+    tx,
+    changing.flatMap(({ existing }) => existing?.id ?? []),
+  );
+  const batch = await insertBatch(
+    tx,
+    plan.batch,
+    stamp,
+    changing.flatMap(({ amounts }) => amounts.filter(isChange)).length,
+  );
+  const accounts = [
+    ...held,
+    ...(await openAccounts(
+      tx,
+      program.id,
+      changing.filter(({ existing }) => !existing),
+      batch,
+    )),
+  ];
   const byKey = new Map(accounts.map((account) => [accountId(account), account]));
   const journal = new Journal(stamp);
 
@@ -60,17 +128,41 @@ export async function recordPlan(tx: Tx, plan: Plan, stamp: Stamp): Promise<{ ba
       invariant(!amount.estimate && !amount.gross.isNegative(), "only final amounts of zero or more are recorded");
       const { name, reason, share } = detailsOf(program, amount);
       const { item, basis } = amount;
-      const now: StoredAmount = { item, basis, gross: toCents(amount.gross), share: share?.toString(), batch, row: Number(amount.row.number), byId: stamp.by.id };
+      const now: StoredAmount = {
+        item,
+        basis,
+        gross: toCents(amount.gross),
+        share: share?.toString(),
+        batch,
+        row: Number(amount.row.number),
+        byId: stamp.by.id,
+      };
       const detail = { change, basis, reason, before: stored.get(item)?.gross ?? 0, row: now.row };
       journal.add(account, { type: "amount", cents: now.gross, item, batch, detail });
       stored.set(item, now);
       account.name = name || account.name;
     }
-    account.approval_date ??= planned.amounts.map(({ amount }) => detailsOf(program, amount).approvalDate).find(Boolean) ?? null;
+    account.approval_date ??=
+      planned.amounts.map(({ amount }) => detailsOf(program, amount).approvalDate).find(Boolean) ?? null;
     const gross = addCents(Array.from(stored.values(), (one) => one.gross));
-    Object.assign(account, { amounts: JSON.stringify([...stored.values()]), gross, batch_id: batch, changed_by: stamp.by.name, changed_at: stamp.at });
+    Object.assign(account, {
+      amounts: JSON.stringify([...stored.values()]),
+      gross,
+      batch_id: batch,
+      changed_by: stamp.by.name,
+      changed_at: stamp.at,
+    });
   }
-  await saveAccounts(tx.db, accounts, ["name", "approval_date", "amounts", "gross", "batch_id", "changed_by", "changed_at", "head"]);
+  await saveAccounts(tx.db, accounts, [
+    "name",
+    "approval_date",
+    "amounts",
+    "gross",
+    "batch_id",
+    "changed_by",
+    "changed_at",
+    "head",
+  ]);
   await journal.post(tx.db);
   return { batch, accounts };
 }

@@ -1,7 +1,16 @@
 import { accountId, accountKeyOf } from "../../core/amounts.js";
 import { groupColumns } from "../../core/calculate.js";
 import { receiptOf } from "../../core/changes.js";
-import { action, customerNumber, EXAMPLE_CUSTOMER, inputColumns, rowKey, statedColumns, statesAmounts, type Program } from "../../core/program.js";
+import {
+  action,
+  customerNumber,
+  EXAMPLE_CUSTOMER,
+  inputColumns,
+  rowKey,
+  statedColumns,
+  statesAmounts,
+  type Program,
+} from "../../core/program.js";
 import type { Row } from "../../core/row.js";
 import { amountsOf } from "../accounts.js";
 import { overChunks, type Db } from "../store/store.js";
@@ -20,8 +29,19 @@ function keepEarlierPeriods(program: Program, later: Row, earlier: Row): void {
  * A county's recorded payments as the rows that they came from, each in its latest form and with its account's receipt.
  * Rows of other counties that were calculated with them come as Count only.
  */
-export async function recordedRows(db: Db, program: Program, year: number, county: string): Promise<(NumberedValues & { seen?: string })[]> {
-  const accounts = await db.selectFrom("accounts").selectAll().where("county", "=", county).where("year", "=", year).where("program", "=", program.id).execute();
+export async function recordedRows(
+  db: Db,
+  program: Program,
+  year: number,
+  county: string,
+): Promise<(NumberedValues & { seen?: string })[]> {
+  const accounts = await db
+    .selectFrom("accounts")
+    .selectAll()
+    .where("county", "=", county)
+    .where("year", "=", year)
+    .where("program", "=", program.id)
+    .execute();
   const batches = await overChunks(
     accounts.flatMap((account) => amountsOf(account).map(({ batch }) => batch)),
     (ids) => db.selectFrom("batches").select(["id", "rows"]).where("id", "in", ids).execute(),
@@ -29,7 +49,9 @@ export async function recordedRows(db: Db, program: Program, year: number, count
   const [identity, together] = [rowKey(program), groupColumns(program)];
   const latest = new Map<string, Row>();
   for (const batch of batches.sort((a, b) => a.id - b.id)) {
-    const rows = rowsOf(program, JSON.parse(batch.rows) as NumberedValues[]).filter((row) => row.get(customerNumber) !== EXAMPLE_CUSTOMER);
+    const rows = rowsOf(program, JSON.parse(batch.rows) as NumberedValues[]).filter(
+      (row) => row.get(customerNumber) !== EXAMPLE_CUSTOMER,
+    );
     const isLocal = (row: Row): boolean => accountId(accountKeyOf(program, row)).startsWith(`${year}|${county}|`);
     const groups = new Set(rows.filter(isLocal).map((row) => row.key(together)));
     for (const row of rows.filter((one) => groups.has(one.key(together)))) {
@@ -42,5 +64,9 @@ export async function recordedRows(db: Db, program: Program, year: number, count
   }
   const receipts = new Map(accounts.map((account) => [accountId(account), receiptOf(account.batch_id)]));
   const columns = inputColumns(program);
-  return Array.from(latest.values(), (row, index) => ({ row: index + 1, values: row.toValues(columns), seen: receipts.get(accountId(accountKeyOf(program, row))) }));
+  return Array.from(latest.values(), (row, index) => ({
+    row: index + 1,
+    values: row.toValues(columns),
+    seen: receipts.get(accountId(accountKeyOf(program, row))),
+  }));
 }

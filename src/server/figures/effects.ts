@@ -26,7 +26,13 @@ export async function countiesReached(db: Db, rows: readonly FigureRow[]): Promi
   const programs = PROGRAMS.filter((program) => program.tables.some(({ id }) => tables.has(id))).map(({ id }) => id);
   const years = new Set(rows.map((row) => filingOf(row).year || Number(/^(\d{4})-/.exec(row.key)?.[1] ?? 0)));
   if (programs.length === 0) return [];
-  const found = await db.selectFrom("accounts").select(["program", "year", "county"]).distinct().where("program", "in", programs).orderBy("county").execute();
+  const found = await db
+    .selectFrom("accounts")
+    .select(["program", "year", "county"])
+    .distinct()
+    .where("program", "in", programs)
+    .orderBy("county")
+    .execute();
   // A month's figure can belong to the next fiscal year.
   return found.filter(({ year }) => years.has(0) || years.has(year) || years.has(year - 1));
 }
@@ -39,7 +45,10 @@ async function replan(db: Db, program: Program, { year, county }: CountyYear, pr
   const amounts = batch.amounts.filter(({ group }) => !group.some((row) => faulty.has(row.number)));
   const plan = await planBatch(db, { ...batch, amounts, problems: [] });
   const refused = new Set(plan.problems.map(({ row }) => row));
-  return { ...plan, accounts: plan.accounts.filter((account) => !account.amounts.some(({ amount }) => refused.has(amount.row.number))) };
+  return {
+    ...plan,
+    accounts: plan.accounts.filter((account) => !account.amounts.some(({ amount }) => refused.has(amount.row.number))),
+  };
 }
 
 export async function paymentsAffected(db: Db, where: CountyYear, proposed: number): Promise<Affected[]> {
@@ -56,7 +65,11 @@ export async function paymentsAffected(db: Db, where: CountyYear, proposed: numb
 }
 
 export function queueRecalculation(db: Db, reached: readonly CountyYear[]): Promise<void> {
-  return enqueue(db, "recalculate", reached.map(({ program, year, county }) => ({ year, subject: `${county} ${program}` })));
+  return enqueue(
+    db,
+    "recalculate",
+    reached.map(({ program, year, county }) => ({ year, subject: `${county} ${program}` })),
+  );
 }
 
 /** Records what the figures now give for one queued county. Says whether there was one. */

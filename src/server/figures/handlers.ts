@@ -31,7 +31,8 @@ function parseMatching(json: string = "{}"): Matching {
 function requireAuthority(user: User, rows: readonly FigureRow[]): void {
   if (hasRole(user, ["national"])) return;
   const states = new Set(rows.map((row) => filingOf(row).state));
-  if (states.has("")) throw new Refused(403, "National figures need a national user's decision.", "Ask the national office.");
+  if (states.has(""))
+    throw new Refused(403, "National figures need a national user's decision.", "Ask the national office.");
   requirePlaces(user, states);
 }
 
@@ -42,10 +43,17 @@ function inForce(figures: Figures, { table, key }: FigureRow): FigureRow | undef
 
 async function figuresAround(db: Db, rows: readonly FigureRow[]): Promise<Figures> {
   const filings = rows.map(filingOf);
-  return figuresFor(db, filings.map(({ state }) => state), filings.map(({ year }) => year));
+  return figuresFor(
+    db,
+    filings.map(({ state }) => state),
+    filings.map(({ year }) => year),
+  );
 }
 
-async function compareWithInForce(db: Db, rows: readonly FigureRow[]): Promise<{ newRows: number; changedRows: number }> {
+async function compareWithInForce(
+  db: Db,
+  rows: readonly FigureRow[],
+): Promise<{ newRows: number; changedRows: number }> {
   const figures = await figuresAround(db, rows);
   const fresh = rows.filter((row) => !inForce(figures, row));
   const changed = rows.filter((row) => {
@@ -75,7 +83,9 @@ async function disputedRows(db: Db): Promise<FigureRow[]> {
 export const figureHandlers = {
   async "GET /figures"({ query }, _, { store }) {
     const version = await figuresVersion(store.db);
-    return query.known === version ? { version } : { version, rows: await approvedRows(store.db, { states: [query.state ?? ""] }) };
+    return query.known === version
+      ? { version }
+      : { version, rows: await approvedRows(store.db, { states: [query.state ?? ""] }) };
   },
 
   async "GET /figure-loads"({ query: { after, limit } }, _, { store }) {
@@ -86,11 +96,21 @@ export const figureHandlers = {
 
   async "POST /figure-loads"({ query: { fileName, matching }, body }, user, { store, clock }) {
     const source = { fileName, matching: parseMatching(matching), figures: await figuresFor(store.db, [], []) };
-    const { title, rows, problems } = await paced(readFigureFile(await readGrids(body, fileName), FIGURE_READERS, source));
+    const { title, rows, problems } = await paced(
+      readFigureFile(await readGrids(body, fileName), FIGURE_READERS, source),
+    );
     const unread = problems.filter((problem) => isError(problem) && !problem.difference);
-    if (unread.length > 0) throw new Refused(422, `Nothing was loaded: ${fileName} has ${plural(unread.length, "problem")}.`, "Fix them and load it again.", unread.slice(0, 200));
+    if (unread.length > 0)
+      throw new Refused(
+        422,
+        `Nothing was loaded: ${fileName} has ${plural(unread.length, "problem")}.`,
+        "Fix them and load it again.",
+        unread.slice(0, 200),
+      );
     if (rows.length === 0) throw new Refused(422, `${fileName} holds no figures.`, "Fill in at least one row.");
-    return describeLoad(await store.transact((tx) => propose(tx, { title, fileName, rows, problems }, stamp(user, clock))));
+    return describeLoad(
+      await store.transact((tx) => propose(tx, { title, fileName, rows, problems }, stamp(user, clock))),
+    );
   },
 
   async "GET /figure-loads/:id"({ params }, user, { store: { db } }) {
@@ -103,7 +123,13 @@ export const figureHandlers = {
       affectedCount += found.length;
       affected.push(...found.slice(0, AFFECTED_LISTED - affected.length));
     }
-    return { ...describeLoad(load), problems: JSON.parse(load.problems) as Problem[], ...(await compareWithInForce(db, rows)), affected, affectedCount };
+    return {
+      ...describeLoad(load),
+      problems: JSON.parse(load.problems) as Problem[],
+      ...(await compareWithInForce(db, rows)),
+      affected,
+      affectedCount,
+    };
   },
 
   async "POST /figure-loads/:id/decision"({ params: { id }, body: { decision } }, user, { store, clock, wake }) {
@@ -113,8 +139,10 @@ export const figureHandlers = {
       const own = load.proposed_by_id === user.id;
       if (!own) requireAuthority(user, await rowsOfLoad(tx.db, id));
       if (load.status === decision) return load;
-      if (load.status !== "proposed") throw new Refused(409, `This load is already ${load.status}.`, "Load a file again to replace its figures.");
-      if (own && decision === "approved") throw new Refused(403, "You proposed this load, so you cannot approve it.", "Ask a second person.");
+      if (load.status !== "proposed")
+        throw new Refused(409, `This load is already ${load.status}.`, "Load a file again to replace its figures.");
+      if (own && decision === "approved")
+        throw new Refused(403, "You proposed this load, so you cannot approve it.", "Ask a second person.");
       return decide(tx, id, decision, stamp(user, clock));
     });
     wake();
@@ -132,9 +160,19 @@ export const figureHandlers = {
         const row = open.get(`${table}|${key}`);
         if (!row) throw new Refused(409, "One of these rows is no longer disputed.", "Refresh the list.");
         const values = accept === "published" ? row.values : (row.recalculated ?? row.values);
-        return { table, key, values, status: "final", source: `${row.source}; ${accept} figures accepted by ${user.name}` };
+        return {
+          table,
+          key,
+          values,
+          status: "final",
+          source: `${row.source}; ${accept} figures accepted by ${user.name}`,
+        };
       });
-      const proposal = { title: `${plural(settled.length, "disputed row")} settled as ${accept}`, fileName: "", rows: settled };
+      const proposal = {
+        title: `${plural(settled.length, "disputed row")} settled as ${accept}`,
+        fileName: "",
+        rows: settled,
+      };
       return decide(tx, (await propose(tx, proposal, now)).id, "approved", now);
     });
     wake();

@@ -21,7 +21,13 @@ export interface Proposal {
 
 export function describeLoad(load: LoadRow): Load {
   return {
-    ...{ id: load.id, title: load.title, fileName: load.file_name, status: load.status, version: load.version ?? undefined },
+    ...{
+      id: load.id,
+      title: load.title,
+      fileName: load.file_name,
+      status: load.status,
+      version: load.version ?? undefined,
+    },
     ...{ proposedBy: load.proposed_by, proposedById: load.proposed_by_id, proposedAt: load.proposed_at },
     ...{ decidedBy: load.decided_by ?? undefined, decidedAt: load.decided_at ?? undefined },
     counts: JSON.parse(load.counts) as Load["counts"],
@@ -46,36 +52,74 @@ function contentHash(rows: readonly FigureRow[]): string {
 const PROBLEMS_KEPT = 2000;
 
 /** Proposing what already waits for approval gives that load again. */
-export async function propose({ db }: Tx, { title, fileName, rows, problems = [] }: Proposal, { by, at }: Stamp): Promise<LoadRow> {
+export async function propose(
+  { db }: Tx,
+  { title, fileName, rows, problems = [] }: Proposal,
+  { by, at }: Stamp,
+): Promise<LoadRow> {
   const hash = contentHash(rows);
-  const waiting = await db.selectFrom("figure_loads").selectAll().where("content_hash", "=", hash).where("status", "=", "proposed").executeTakeFirst();
+  const waiting = await db
+    .selectFrom("figure_loads")
+    .selectAll()
+    .where("content_hash", "=", hash)
+    .where("status", "=", "proposed")
+    .executeTakeFirst();
   if (waiting) return waiting;
-  const counts = Object.fromEntries(FIGURE_STATUSES.map((status) => [status, rows.filter((row) => row.status === status).length]));
+  const counts = Object.fromEntries(
+    FIGURE_STATUSES.map((status) => [status, rows.filter((row) => row.status === status).length]),
+  );
   const load = await db
     .insertInto("figure_loads")
     .values({
-      ...{ title, file_name: fileName, content_hash: hash, status: "proposed", proposed_by_id: by.id, proposed_by: by.name, proposed_at: at },
+      ...{
+        title,
+        file_name: fileName,
+        content_hash: hash,
+        status: "proposed",
+        proposed_by_id: by.id,
+        proposed_by: by.name,
+        proposed_at: at,
+      },
       counts: JSON.stringify(counts),
       problems: JSON.stringify(problems.slice(0, PROBLEMS_KEPT)),
     })
     .returningAll()
     .executeTakeFirstOrThrow();
-  await insertAll(db, "figure_rows", rows.map((row) => ({ load_id: load.id, ...filingOf(row), status: row.status, figures: JSON.stringify(row) })));
+  await insertAll(
+    db,
+    "figure_rows",
+    rows.map((row) => ({ load_id: load.id, ...filingOf(row), status: row.status, figures: JSON.stringify(row) })),
+  );
   return load;
 }
 
 /** The caller holds the `figures` lock. Approval queues every payment that the load may change. */
-export async function decide({ db }: Tx, id: number, status: "approved" | "rejected", { by, at }: Stamp): Promise<LoadRow> {
+export async function decide(
+  { db }: Tx,
+  id: number,
+  status: "approved" | "rejected",
+  { by, at }: Stamp,
+): Promise<LoadRow> {
   const version = status === "approved" ? (await figuresVersion(db)) + 1 : null;
   if (version) await queueRecalculation(db, await countiesReached(db, await rowsOfLoad(db, id)));
-  return db.updateTable("figure_loads").set({ status, version, decided_by: by.name, decided_at: at }).where("id", "=", id).returningAll().executeTakeFirstOrThrow();
+  return db
+    .updateTable("figure_loads")
+    .set({ status, version, decided_by: by.name, decided_at: at })
+    .where("id", "=", id)
+    .returningAll()
+    .executeTakeFirstOrThrow();
 }
 
 /** Figures that whoever starts the server vouches for. Starting again with the same ones changes nothing. */
 export function preload(store: Store, proposal: Proposal, stamp: Stamp): Promise<void> {
   return store.transact(async (tx) => {
     await tx.lock(["figures"]);
-    const known = await tx.db.selectFrom("figure_loads").select("id").where("content_hash", "=", contentHash(proposal.rows)).where("status", "=", "approved").execute();
+    const known = await tx.db
+      .selectFrom("figure_loads")
+      .select("id")
+      .where("content_hash", "=", contentHash(proposal.rows))
+      .where("status", "=", "approved")
+      .execute();
     if (known.length === 0) await decide(tx, (await propose(tx, proposal, stamp)).id, "approved", stamp);
   });
 }

@@ -18,7 +18,11 @@ export interface HttpOptions {
 const BODY_BYTES = 8 * 2 ** 20;
 
 export async function buildApp(services: Services, { webRoot, tls }: HttpOptions): Promise<FastifyInstance> {
-  const app = fastify({ https: tls ?? null, bodyLimit: BODY_BYTES, logger: { level: "error", stream: process.stderr } }) as unknown as FastifyInstance;
+  const app = fastify({
+    https: tls ?? null,
+    bodyLimit: BODY_BYTES,
+    logger: { level: "error", stream: process.stderr },
+  }) as unknown as FastifyInstance;
   app.setValidatorCompiler(validatorCompiler);
   app.setSerializerCompiler(serializerCompiler);
   answerErrors(app);

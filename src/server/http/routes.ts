@@ -19,7 +19,8 @@ async function admitUser(request: FastifyRequest, roles: Route["roles"], { signI
   const token = /^Bearer (.+)$/i.exec(request.headers.authorization ?? "")?.[1];
   const user = token === undefined ? undefined : await signIn.userOf(token);
   if (!user) throw new Refused(401, "You are not signed in, or your sign-in has expired.", "Sign in again.");
-  if (!hasRole(user, roles)) throw new Refused(403, `This needs the ${listOf(roles, "or")} role.`, "Ask someone who has it.");
+  if (!hasRole(user, roles))
+    throw new Refused(403, `This needs the ${listOf(roles, "or")} role.`, "Ask someone who has it.");
   return user;
 }
 
@@ -52,12 +53,20 @@ export function serveRoutes(app: FastifyInstance, services: Services): void {
       onRequest: async (request) => void users.set(request, await admitUser(request, route.roles, services)),
       async handler(request, reply) {
         const { params, query, body, headers } = request;
-        if (route.body === "file" && !(body instanceof Uint8Array)) throw new Refused(400, "No file was sent.", "Send its bytes as application/octet-stream.");
-        const answer = await handle({ params, query, body, key: headers["idempotency-key"] }, users.get(request) ?? NOBODY, services);
+        if (route.body === "file" && !(body instanceof Uint8Array))
+          throw new Refused(400, "No file was sent.", "Send its bytes as application/octet-stream.");
+        const answer = await handle(
+          { params, query, body, key: headers["idempotency-key"] },
+          users.get(request) ?? NOBODY,
+          services,
+        );
         void reply.header("cache-control", "no-store");
         if (route.response !== "file") return answer;
         const { fileName, type, content } = answer as Download;
-        return reply.type(type).header("content-disposition", `attachment; filename="${fileName.replace(/[^\w.-]+/g, "-")}"`).send(content);
+        return reply
+          .type(type)
+          .header("content-disposition", `attachment; filename="${fileName.replace(/[^\w.-]+/g, "-")}"`)
+          .send(content);
       },
     });
   }

@@ -22,11 +22,19 @@ async function atomically(db: Kysely<unknown>, engine: Engine, work: () => Promi
 }
 
 export async function migrate(db: Kysely<unknown>, engine: Engine): Promise<void> {
-  const migrations = Object.fromEntries(Object.entries(MIGRATIONS).map(([name, up]) => [name, { up: (own: Kysely<unknown>) => up(own, engine) }]));
+  const migrations = Object.fromEntries(
+    Object.entries(MIGRATIONS).map(([name, up]) => [name, { up: (own: Kysely<unknown>) => up(own, engine) }]),
+  );
   await atomically(db, engine, async () => {
-    const { error } = await new Migrator({ db, provider: { getMigrations: () => Promise.resolve(migrations) } }).migrateToLatest();
+    const { error } = await new Migrator({
+      db,
+      provider: { getMigrations: () => Promise.resolve(migrations) },
+    }).migrateToLatest();
     if (error instanceof Error && /previously executed migration .* is missing/.test(error.message)) {
-      throw new InputError("The database was written by a newer release, and has not been touched.", "Upgrade this server.");
+      throw new InputError(
+        "The database was written by a newer release, and has not been touched.",
+        "Upgrade this server.",
+      );
     }
     if (error) throw error;
   });

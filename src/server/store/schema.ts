@@ -6,7 +6,18 @@ export interface Schema {
   /** The first answer to each idempotency key. */
   requests: { key: string; content_hash: string; answer: string; at: string };
   /** What a confirmation was calculated from: its rows, and every figure that they read. Only ever added to. */
-  batches: { id: Generated<number>; program: string; by_id: string; by_name: string; at: string; rules_version: string; rows: string; figures: string; entry_count: number; hash: string };
+  batches: {
+    id: Generated<number>;
+    program: string;
+    by_id: string;
+    by_name: string;
+    at: string;
+    rules_version: string;
+    rows: string;
+    figures: string;
+    entry_count: number;
+    hash: string;
+  };
   /** Where one producer stands on one unit in one program year: the sum of its entries. */
   accounts: {
     id: Generated<number>;

@@ -1,6 +1,14 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { Kysely, PostgresDialect, sql, SqliteDialect, type Dialect, type Insertable, type SelectQueryBuilder } from "kysely";
+import {
+  Kysely,
+  PostgresDialect,
+  sql,
+  SqliteDialect,
+  type Dialect,
+  type Insertable,
+  type SelectQueryBuilder,
+} from "kysely";
 import { chunks } from "../../core/collections.js";
 import { migrate } from "./migrate.js";
 import type { Engine } from "./migrations/tools.js";
@@ -61,7 +69,9 @@ function transaction(db: Db, engine: Engine): Tx {
     holding: (query) => query.forUpdate(),
     async lock(names, mode) {
       const take = sql.raw(mode === "shared" ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");
-      await sql`select ${take}(hashtextextended(name, 0)) from unnest(${[...new Set(names)].sort()}::text[]) as name`.execute(db);
+      await sql`select ${take}(hashtextextended(name, 0)) from unnest(${[...new Set(names)].sort()}::text[]) as name`.execute(
+        db,
+      );
     },
   };
 }
@@ -96,7 +106,11 @@ export async function openStore({ databaseUrl, directory }: StoreOptions): Promi
 /** Well under either database's limit on the parameters of a statement. */
 export const ROWS_A_STATEMENT = 1000;
 
-export async function insertAll<T extends keyof Schema>(db: Db, table: T, rows: readonly Insertable<Schema[T]>[]): Promise<void> {
+export async function insertAll<T extends keyof Schema>(
+  db: Db,
+  table: T,
+  rows: readonly Insertable<Schema[T]>[],
+): Promise<void> {
   for (const some of chunks(rows, ROWS_A_STATEMENT)) await db.insertInto(table).values(some).execute();
 }
 

@@ -25,10 +25,18 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
   const unread = problems.filter((problem) => isError(problem) && !problem.difference).length;
   const estimates = rows.filter(({ status }) => status !== "final").length;
 
-  const keep = (): Promise<void> => library.keepLocally([...library.local.get().filter((load) => load.title !== title), { title, fileName: upload.name, rows }]);
+  const keep = (): Promise<void> =>
+    library.keepLocally([
+      ...library.local.get().filter((load) => load.title !== title),
+      { title, fileName: upload.name, rows },
+    ]);
   const propose = async (): Promise<void> => {
-    const body = upload.grids.length === 1 && upload.bytes ? upload.bytes : new TextEncoder().encode(csvLines(grid.rows));
-    const load = await session.api("POST /figure-loads", { query: { fileName: upload.name, matching: JSON.stringify(matching) }, body });
+    const body =
+      upload.grids.length === 1 && upload.bytes ? upload.bytes : new TextEncoder().encode(csvLines(grid.rows));
+    const load = await session.api("POST /figure-loads", {
+      query: { fileName: upload.name, matching: JSON.stringify(matching) },
+      body,
+    });
     runtime.show("figures", { subject: String(load.id) });
   };
   return (
@@ -41,22 +49,42 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
           estimates > 0 && ["Estimates only", plural(estimates, "row")],
         ]}
       />
-      {unread > 0 && <Notice tone="error">{plural(unread, "cell")} cannot be read. Fix the file and import it again.</Notice>}
-      <p className="quiet">Figures kept on this computer calculate at once. Payments are recorded only on figures that a second person has approved.</p>
+      {unread > 0 && (
+        <Notice tone="error">{plural(unread, "cell")} cannot be read. Fix the file and import it again.</Notice>
+      )}
+      <p className="quiet">
+        Figures kept on this computer calculate at once. Payments are recorded only on figures that a second person has
+        approved.
+      </p>
       <Actions>
         <TaskButton primary disabled={unread > 0 || !mayPropose} doing="Sending the file" task={propose}>
           Propose for approval
         </TaskButton>
-        <TaskButton disabled={unread > 0} doing="Loading" task={() => keep().then(() => runtime.show("figures")).then(() => `${title} is loaded on this computer.`)}>
+        <TaskButton
+          disabled={unread > 0}
+          doing="Loading"
+          task={() =>
+            keep()
+              .then(() => runtime.show("figures"))
+              .then(() => `${title} is loaded on this computer.`)
+          }
+        >
           Use on this computer
         </TaskButton>
         {problems.length > 0 && (
-          <TaskButton doing="Adding the sheet" task={async (pacing) => void (await workbook.addSheet(findingsSheet(file, upload.name), pacing))}>
+          <TaskButton
+            doing="Adding the sheet"
+            task={async (pacing) => void (await workbook.addSheet(findingsSheet(file, upload.name), pacing))}
+          >
             List findings in a sheet
           </TaskButton>
         )}
       </Actions>
-      <Problems problems={problems} table={file.table} extra={({ row, difference }) => row && difference && <span className="quiet">{file.describe(row)}</span>} />
+      <Problems
+        problems={problems}
+        table={file.table}
+        extra={({ row, difference }) => row && difference && <span className="quiet">{file.describe(row)}</span>}
+      />
     </>
   );
 }
@@ -66,15 +94,32 @@ function FigureImport(props: ImporterProps): ReactElement {
   const { upload, grid, matching, onMatch } = props;
   const loading = useLoad(
     useCallback(
-      async (pacing: Pacing) => paced(readFigureFile([grid], FIGURE_READERS, { fileName: upload.name, figures: runtime.library.figures.get(), matching }), pacing),
+      async (pacing: Pacing) =>
+        paced(
+          readFigureFile([grid], FIGURE_READERS, {
+            fileName: upload.name,
+            figures: runtime.library.figures.get(),
+            matching,
+          }),
+          pacing,
+        ),
       [runtime, upload, grid, matching],
     ),
   );
-  const countyHeader = (told: typeof matching): ReturnType<typeof findHeader> => findHeader(grid, COUNTY_COLUMNS, countyLayout(grid, told).matching);
+  const countyHeader = (told: typeof matching): ReturnType<typeof findHeader> =>
+    findHeader(grid, COUNTY_COLUMNS, countyLayout(grid, told).matching);
   const isCounty = loading.error !== undefined || loading.data?.table.columns === COUNTY_COLUMNS;
   return (
     <>
-      {isCounty && <Matcher header={countyHeader(matching)} unaided={countyHeader({})} columns={COUNTY_COLUMNS} matching={matching} onChange={onMatch} />}
+      {isCounty && (
+        <Matcher
+          header={countyHeader(matching)}
+          unaided={countyHeader({})}
+          columns={COUNTY_COLUMNS}
+          matching={matching}
+          onChange={onMatch}
+        />
+      )}
       <Loaded loading={loading} label="Recalculating every row">
         {(file) => <Verified {...props} file={file} />}
       </Loaded>

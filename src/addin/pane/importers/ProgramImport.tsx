@@ -9,6 +9,7 @@ import { hasInputs, inputColumns, statesAmounts, statesOf, type Program } from "
 import { paced, type Pacing } from "../../../core/stepwise.js";
 import { titleValues } from "../../../core/table.js";
 import { listOf, plural } from "../../../core/text.js";
+import { openProgramSheet } from "../../sheets/actions.js";
 import { importedSheet } from "../../sheets/layout.js";
 import { useLoad, useRuntime, useScope } from "../hooks.js";
 import { TaskButton } from "../parts/controls.js";
@@ -26,12 +27,9 @@ function Findings({ intake, fileName }: { readonly intake: Intake; readonly file
   const stating = table.rows.filter((row) => statesAmounts(program, row));
   const recalculated = stating.filter((row) => hasInputs(program, row)).length;
   const wrongTotals = table.totals.filter((one) => problems.some(({ row }) => row === one.number)).length;
-  const labels = (names: Iterable<string>): string => Array.from(names, (name) => table.columns.find((column) => column.name === name)?.label).join(", ");
-  const add = async (pacing: Pacing): Promise<void> => {
-    await runtime.workbook.addSheet(importedSheet(intake, fileName), pacing);
-    await runtime.live.resync();
-    runtime.show("review");
-  };
+  const labels = (names: Iterable<string>): string =>
+    Array.from(names, (name) => table.columns.find((column) => column.name === name)?.label).join(", ");
+  const add = (pacing: Pacing): Promise<void> => openProgramSheet(runtime, importedSheet(intake, fileName), pacing);
   return (
     <>
       <Facts
@@ -40,8 +38,14 @@ function Findings({ intake, fileName }: { readonly intake: Intake; readonly file
           ["Rows", table.rows.length.toLocaleString("en-US")],
           ...Object.entries(table.supplied).map(([name, value]) => [labels([name]), value] as const),
           recalculated > 0 && ["Recalculated", plural(recalculated, "row")],
-          recalculated < stating.length && ["Manual", `${plural(stating.length - recalculated, "row")} without inputs; this file is the reason`],
-          table.totals.length > 0 && ["Printed totals", wrongTotals > 0 ? "Do not match the rows" : "Match the rows as printed"],
+          recalculated < stating.length && [
+            "Manual",
+            `${plural(stating.length - recalculated, "row")} without inputs; this file is the reason`,
+          ],
+          table.totals.length > 0 && [
+            "Printed totals",
+            wrongTotals > 0 ? "Do not match the rows" : "Match the rows as printed",
+          ],
           table.skipped.length > 0 && ["Passed over", `Notes in row ${table.skipped.slice(0, 10).join(", ")}`],
           ["Gross total", formatMoney(total(amounts.filter(({ estimate }) => !estimate).map(({ gross }) => gross)))],
         ]}
@@ -50,7 +54,11 @@ function Findings({ intake, fileName }: { readonly intake: Intake; readonly file
         <Notice tone="error">Some rows do not line up with the header. Fix the file and import it again.</Notice>
       ) : (
         <>
-          {errors > 0 && <Notice tone="warning">{plural(errors, "problem")} found in the file. Add it, then fix them in the sheet, where they are marked.</Notice>}
+          {errors > 0 && (
+            <Notice tone="warning">
+              {plural(errors, "problem")} found in the file. Add it, then fix them in the sheet, where they are marked.
+            </Notice>
+          )}
           <TaskButton primary doing="Adding the sheet" task={add}>
             Add to workbook
           </TaskButton>
@@ -64,18 +72,30 @@ function Findings({ intake, fileName }: { readonly intake: Intake; readonly file
   );
 }
 
-function ProgramImport({ program, upload, grid, matching, onMatch }: ImporterProps & { readonly program: Program }): ReactElement {
+function ProgramImport({
+  program,
+  upload,
+  grid,
+  matching,
+  onMatch,
+}: ImporterProps & { readonly program: Program }): ReactElement {
   const { library } = useRuntime();
   const { year, state, county } = useScope();
   const loading = useLoad(
     useCallback(
       async (pacing: Pacing) => {
         const chosen = { [programYear.name]: String(year), [stateCode.name]: state, [countyCode.name]: county };
-        const options = { matching, fileName: upload.name, defaults: Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)) };
+        const options = {
+          matching,
+          fileName: upload.name,
+          defaults: Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)),
+        };
         const figures = library.figures.get();
         const intake = await paced(takeIn(program, grid, figures, options), pacing);
         await library.need(statesOf(program, intake.table.rows));
-        return library.figures.get() === figures ? intake : paced(takeIn(program, grid, library.figures.get(), options), pacing);
+        return library.figures.get() === figures
+          ? intake
+          : paced(takeIn(program, grid, library.figures.get(), options), pacing);
       },
       [library, program, grid, matching, upload, year, state, county],
     ),
@@ -83,13 +103,28 @@ function ProgramImport({ program, upload, grid, matching, onMatch }: ImporterPro
   const columns = inputColumns(program);
   const header = findHeader(grid, columns, matching);
   const titled = titleValues(grid, header, columns);
-  const lacking = [programYear, stateCode, countyCode].filter(({ name }) => !header.positions.has(name) && !(name in titled));
+  const lacking = [programYear, stateCode, countyCode].filter(
+    ({ name }) => !header.positions.has(name) && !(name in titled),
+  );
   return (
     <>
-      <Matcher header={header} unaided={findHeader(grid, columns)} columns={columns} matching={matching} onChange={onMatch} />
+      <Matcher
+        header={header}
+        unaided={findHeader(grid, columns)}
+        columns={columns}
+        matching={matching}
+        onChange={onMatch}
+      />
       {lacking.length > 0 && (
         <>
-          <Notice tone="warning">The file gives no {listOf(lacking.map(({ label }) => label.toLowerCase()), "or")}, so your choice here is used.</Notice>
+          <Notice tone="warning">
+            The file gives no{" "}
+            {listOf(
+              lacking.map(({ label }) => label.toLowerCase()),
+              "or",
+            )}
+            , so your choice here is used.
+          </Notice>
           <ScopePicker />
         </>
       )}

@@ -27,7 +27,11 @@ function TaskBanner(): ReactElement | null {
 
 function OutboxBanner(): ReactElement {
   const { outbox, session, tasks, view } = useRuntime();
-  const [waiting, delivery, { user }] = [useObserved(outbox.waiting), useObserved(outbox.delivered), useObserved(session.connection)];
+  const [waiting, delivery, { user }] = [
+    useObserved(outbox.waiting),
+    useObserved(outbox.delivered),
+    useObserved(session.connection),
+  ];
   const [sending, confirming] = [useObserved(tasks.state)?.kind === "running", useObserved(view).name === "confirm"];
   const dismiss = <LinkButton onClick={() => outbox.delivered.set(undefined)}>Dismiss</LinkButton>;
   return (
@@ -36,7 +40,9 @@ function OutboxBanner(): ReactElement {
         <Notice key={parcel.key} tone="warning">
           <p>
             <strong>Waiting to send:</strong> {parcel.title}.{" "}
-            {parcel.userId === user?.id ? "It is kept safely and sent again until the server answers." : `It is sent when ${parcel.userName} signs in.`}
+            {parcel.userId === user?.id
+              ? "It is kept safely and sent again until the server answers."
+              : `It is sent when ${parcel.userName} signs in.`}
           </p>
           <Actions>
             {parcel.userId === user?.id && (
@@ -44,7 +50,14 @@ function OutboxBanner(): ReactElement {
                 Send now
               </TaskButton>
             )}
-            <TaskButton doing="Removing" task={() => outbox.discard(parcel).then(() => "It is no longer sent. The server may already have it: check the sheet's Status column.")}>
+            <TaskButton
+              doing="Removing"
+              task={() =>
+                outbox
+                  .discard(parcel)
+                  .then(() => "It is no longer sent. The server may already have it: check the sheet's Status column.")
+              }
+            >
               Stop sending
             </TaskButton>
           </Actions>
@@ -57,7 +70,8 @@ function OutboxBanner(): ReactElement {
       )}
       {delivery && !confirming && "receipt" in delivery && (
         <Notice tone="success">
-          {delivery.parcel.title}: recorded{delivery.receipt.receipt ? ` as ${delivery.receipt.receipt}` : " already"}. {dismiss}
+          {delivery.parcel.title}: recorded{delivery.receipt.receipt ? ` as ${delivery.receipt.receipt}` : " already"}.{" "}
+          {dismiss}
         </Notice>
       )}
     </>

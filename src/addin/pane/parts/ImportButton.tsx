@@ -8,18 +8,33 @@ import { FileButton } from "./controls.js";
 async function readUpload(file: File, pacing: Pacing): Promise<Upload> {
   const { LIMITS, readGrids } = await import("../../../files/read.js");
   try {
-    if (file.size > LIMITS.bytes) throw new InputError(`The file is over the limit of ${LIMITS.bytes / 2 ** 20} MB.`, "Split it into smaller files.");
+    if (file.size > LIMITS.bytes)
+      throw new InputError(
+        `The file is over the limit of ${LIMITS.bytes / 2 ** 20} MB.`,
+        "Split it into smaller files.",
+      );
     const bytes = new Uint8Array(await file.arrayBuffer());
     return { name: file.name, bytes, grids: await readGrids(bytes, file.name, pacing) };
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${file.name}: ${error.message}`, error.remedy, error.place) : error;
+    throw error instanceof InputError
+      ? new InputError(`${file.name}: ${error.message}`, error.remedy, error.place)
+      : error;
   }
 }
 
 /** Any file goes in here; the import page works out what it is. */
-export function ImportButton({ primary, children }: { readonly primary?: boolean; readonly children: string }): ReactElement {
+export function ImportButton({
+  primary,
+  children,
+}: {
+  readonly primary?: boolean;
+  readonly children: string;
+}): ReactElement {
   const runtime = useRuntime();
-  const open = (file: File): void => runtime.tasks.run(`Reading ${file.name}`, async (pacing) => runtime.show("import", { upload: await readUpload(file, pacing) }));
+  const open = (file: File): void =>
+    runtime.tasks.run(`Reading ${file.name}`, async (pacing) =>
+      runtime.show("import", { upload: await readUpload(file, pacing) }),
+    );
   return (
     <FileButton primary={primary} onFile={open}>
       {children}

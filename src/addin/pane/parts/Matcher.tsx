@@ -36,7 +36,14 @@ export function Matcher({ header, unaided, columns, matching, onChange }: Props)
   const [open] = useState(header.unknown.length > 0);
   if (unknown.length === 0) return null;
   return (
-    <Fold open={open} title={header.unknown.length > 0 ? `Match columns (${header.unknown.length} not recognised)` : "Columns matched as you chose"}>
+    <Fold
+      open={open}
+      title={
+        header.unknown.length > 0
+          ? `Match columns (${header.unknown.length} not recognised)`
+          : "Columns matched as you chose"
+      }
+    >
       <p className="quiet">Say what each header means. Your choices are remembered.</p>
       {unknown.map(({ position, text }) => {
         const chosen = matching[headerKey(text)];
@@ -47,7 +54,13 @@ export function Matcher({ header, unaided, columns, matching, onChange }: Props)
             label={`Column ${columnLetters(position)}: ${text}`}
             value={chosen === "" || free.some(({ name }) => name === chosen) ? (chosen ?? "?") : "?"}
             options={[["?", "Choose…"], ["", "Not needed"], ...free.map(({ name, label }) => [name, label] as const)]}
-            onChange={(name) => onChange(Object.fromEntries(Object.entries({ ...matching, [headerKey(text)]: name }).filter(([, to]) => to !== "?")))}
+            onChange={(name) =>
+              onChange(
+                Object.fromEntries(
+                  Object.entries({ ...matching, [headerKey(text)]: name }).filter(([, to]) => to !== "?"),
+                ),
+              )
+            }
           />
         );
       })}

@@ -6,7 +6,10 @@ import { PROGRAMS } from "../../../programs/catalog.js";
 import { useObserved, useRuntime, useUser } from "../hooks.js";
 import { Select, type Option } from "./controls.js";
 
-const YEARS = range(Math.min(...PROGRAMS.map(({ years }) => years[0])), Math.max(...PROGRAMS.map(({ years }) => years[1])));
+const YEARS = range(
+  Math.min(...PROGRAMS.map(({ years }) => years[0])),
+  Math.max(...PROGRAMS.map(({ years }) => years[1])),
+);
 
 /** Year, State and county, among those that the user may see. */
 export function ScopePicker(): ReactElement {
@@ -14,14 +17,31 @@ export function ScopePicker(): ReactElement {
   const [scope, figures, user] = [useObserved(session.scope), useObserved(library.figures), useUser()];
   const offered = (prefix: string, all: string, places: readonly { code: string; name: string }[]): Option[] => [
     ["", all],
-    ...places.filter(({ code }) => !user || visibleWithin(user, prefix + code).length > 0).map(({ code, name }) => [code, `${name} (${code})`] as const),
+    ...places
+      .filter(({ code }) => !user || visibleWithin(user, prefix + code).length > 0)
+      .map(({ code, name }) => [code, `${name} (${code})`] as const),
   ];
   const counties = scope.state ? countiesOf(scope.state, figures) : [];
   return (
     <div className="scope">
-      <Select label="Year" value={String(scope.year)} options={YEARS.map((year) => [String(year), String(year)])} onChange={(year) => session.choose({ ...scope, year: Number(year) })} />
-      <Select label="State" value={scope.state} options={offered("", "All States", STATES)} onChange={(state) => session.choose({ ...scope, state, county: "" })} />
-      <Select label="County" value={scope.county} options={offered(scope.state, "All counties", counties)} onChange={(county) => session.choose({ ...scope, county })} />
+      <Select
+        label="Year"
+        value={String(scope.year)}
+        options={YEARS.map((year) => [String(year), String(year)])}
+        onChange={(year) => session.choose({ ...scope, year: Number(year) })}
+      />
+      <Select
+        label="State"
+        value={scope.state}
+        options={offered("", "All States", STATES)}
+        onChange={(state) => session.choose({ ...scope, state, county: "" })}
+      />
+      <Select
+        label="County"
+        value={scope.county}
+        options={offered(scope.state, "All counties", counties)}
+        onChange={(county) => session.choose({ ...scope, county })}
+      />
     </div>
   );
 }

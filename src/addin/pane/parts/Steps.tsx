@@ -9,11 +9,18 @@ interface Props {
   readonly cells?: { address(operand: ExplainedOperand): string; jump(operand: ExplainedOperand): void };
 }
 
-function Operand({ operand, cells }: { readonly operand: ExplainedOperand; readonly cells: Props["cells"] }): ReactElement {
+function Operand({
+  operand,
+  cells,
+}: {
+  readonly operand: ExplainedOperand;
+  readonly cells: Props["cells"];
+}): ReactElement {
   const { label, value, source, status } = operand;
   return (
     <li>
-      {label}: <strong>{value}</strong> {source && <span className="quiet">({status === "final" ? source : `${status}; ${source}`})</span>}
+      {label}: <strong>{value}</strong>{" "}
+      {source && <span className="quiet">({status === "final" ? source : `${status}; ${source}`})</span>}
       {!source && cells && <LinkButton onClick={() => cells.jump(operand)}>Go to {cells.address(operand)}</LinkButton>}
     </li>
   );

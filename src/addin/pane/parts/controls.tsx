@@ -41,7 +41,10 @@ export function LinkButton({ children, onClick }: Pick<ButtonProps, "children" |
   );
 }
 
-export function FileButton({ onFile, ...button }: Omit<ButtonProps, "onClick"> & { readonly onFile: (file: File) => void }): ReactElement {
+export function FileButton({
+  onFile,
+  ...button
+}: Omit<ButtonProps, "onClick"> & { readonly onFile: (file: File) => void }): ReactElement {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -69,7 +72,12 @@ interface FieldProps {
   readonly onChange: (value: string) => void;
 }
 
-export function Select({ label, value, options, onChange }: FieldProps & { readonly options: readonly Option[] }): ReactElement {
+export function Select({
+  label,
+  value,
+  options,
+  onChange,
+}: FieldProps & { readonly options: readonly Option[] }): ReactElement {
   const id = useId();
   return (
     <div className="field">

@@ -8,7 +8,13 @@ import { Button, LinkButton } from "./controls.js";
 
 const SIGNS = { error: "✕", warning: "!", success: "✓", info: "i" } as const;
 
-export function Notice({ tone, children }: { readonly tone: keyof typeof SIGNS; readonly children: ReactNode }): ReactElement {
+export function Notice({
+  tone,
+  children,
+}: {
+  readonly tone: keyof typeof SIGNS;
+  readonly children: ReactNode;
+}): ReactElement {
   return (
     <div className={`notice ${tone}`} role={tone === "error" ? "alert" : "status"}>
       <span className="sign" aria-hidden="true">
@@ -25,10 +31,21 @@ const AT_A_TIME = 25;
 export function useFirstOf<T>(items: readonly T[]): [shown: readonly T[], more: ReactNode] {
   const [count, setCount] = useState(AT_A_TIME);
   const left = items.length - count;
-  return [items.slice(0, count), left > 0 && <LinkButton onClick={() => setCount(count * 4)}>Show more ({left.toLocaleString("en-US")} left)</LinkButton>];
+  return [
+    items.slice(0, count),
+    left > 0 && (
+      <LinkButton onClick={() => setCount(count * 4)}>Show more ({left.toLocaleString("en-US")} left)</LinkButton>
+    ),
+  ];
 }
 
-export function List<T>({ items, children }: { readonly items: readonly T[]; readonly children: (item: T) => ReactNode }): ReactElement {
+export function List<T>({
+  items,
+  children,
+}: {
+  readonly items: readonly T[];
+  readonly children: (item: T) => ReactNode;
+}): ReactElement {
   const [shown, more] = useFirstOf(items);
   return (
     <>
@@ -42,17 +59,27 @@ export function List<T>({ items, children }: { readonly items: readonly T[]; rea
   );
 }
 
-export function ErrorNotice({ error, children }: { readonly error: unknown; readonly children?: ReactNode }): ReactElement {
+export function ErrorNotice({
+  error,
+  children,
+}: {
+  readonly error: unknown;
+  readonly children?: ReactNode;
+}): ReactElement {
   const known = error instanceof InputError;
   const where = known && locate(error.toProblem());
   return (
     <Notice tone="error">
       <p>
         {where && `At ${where}: `}
-        {known ? `${error.message} ${error.remedy}` : `Something went wrong: ${String(error)}. Try again; if it happens again, report it.`}
+        {known
+          ? `${error.message} ${error.remedy}`
+          : `Something went wrong: ${String(error)}. Try again; if it happens again, report it.`}
       </p>
       {error instanceof ApiError && error.problems.length > 0 && (
-        <List items={error.problems}>{(problem) => [locate(problem), `${problem.message} ${problem.remedy}`].filter(Boolean).join(": ")}</List>
+        <List items={error.problems}>
+          {(problem) => [locate(problem), `${problem.message} ${problem.remedy}`].filter(Boolean).join(": ")}
+        </List>
       )}
       {children}
     </Notice>
@@ -74,7 +101,11 @@ interface LoadedProps<T> {
 }
 
 /** The waiting, failed and finished states of anything that is loaded. */
-export function Loaded<T>({ loading: { data, error, progress, reload }, label, children }: LoadedProps<T>): ReactElement {
+export function Loaded<T>({
+  loading: { data, error, progress, reload },
+  label,
+  children,
+}: LoadedProps<T>): ReactElement {
   if (data !== undefined) return <>{children(data)}</>;
   if (error === undefined) return <Progress label={label} fraction={progress} />;
   return (

@@ -30,7 +30,15 @@ export function Section({ title, children }: { readonly title: string; readonly 
   );
 }
 
-export function Fold({ title, open, children }: { readonly title: ReactNode; readonly open?: boolean; readonly children: ReactNode }): ReactElement {
+export function Fold({
+  title,
+  open,
+  children,
+}: {
+  readonly title: ReactNode;
+  readonly open?: boolean;
+  readonly children: ReactNode;
+}): ReactElement {
   return (
     <details open={open}>
       <summary>{title}</summary>

@@ -24,14 +24,21 @@ interface Checked {
   readonly preview: Preview;
 }
 
-const CHANGE_TEXT: Readonly<Record<Change, string>> = { new: "New", changed: "Changed", zeroed: "Set to zero", deleted: "Deleted", unchanged: "Already recorded" };
+const CHANGE_TEXT: Readonly<Record<Change, string>> = {
+  new: "New",
+  changed: "Changed",
+  zeroed: "Set to zero",
+  deleted: "Deleted",
+  unchanged: "Already recorded",
+};
 
 async function check(runtime: Runtime): Promise<Checked> {
   await runtime.library.refresh();
   await runtime.workbook.recalculate();
   const { sheet } = await currentSheet(runtime);
   const batch = batchOfSheet(sheet);
-  if (sheet.problems.some(isError) || batch.rows.length === 0) return { sheet, batch, preview: { lines: [], conflicts: [], problems: [...sheet.problems] } };
+  if (sheet.problems.some(isError) || batch.rows.length === 0)
+    return { sheet, batch, preview: { lines: [], conflicts: [], problems: [...sheet.problems] } };
   return { sheet, batch, preview: await runtime.session.api("POST /batches/preview", { body: batch }) };
 }
 
@@ -39,7 +46,13 @@ function grossOf(lines: readonly BatchLine[]): Decimal {
   return total(lines.map(({ gross }) => new Decimal(gross)));
 }
 
-function AccountLines({ lines, sheet }: { readonly lines: readonly [BatchLine, ...BatchLine[]]; readonly sheet: ProgramSheet }): ReactElement {
+function AccountLines({
+  lines,
+  sheet,
+}: {
+  readonly lines: readonly [BatchLine, ...BatchLine[]];
+  readonly sheet: ProgramSheet;
+}): ReactElement {
   const [{ name, customer, unit, year, row }] = lines;
   const { program, table } = sheet;
   const owed = program.owed && table.rows.find(({ number }) => number === row)?.peek(program.owed);
@@ -53,7 +66,10 @@ function AccountLines({ lines, sheet }: { readonly lines: readonly [BatchLine, .
         {owed?.gt(0) && ` · ${program.owed?.label} ${formatMoney(owed)}`}
       </span>
       {lines.map(({ item, change, basis, gross, previous }) => (
-        <Line key={item} label={`${program.periods ? "Period " : ""}${item}: ${CHANGE_TEXT[change].toLowerCase()}${basis === "manual" ? ", manual" : ""}`}>
+        <Line
+          key={item}
+          label={`${program.periods ? "Period " : ""}${item}: ${CHANGE_TEXT[change].toLowerCase()}${basis === "manual" ? ", manual" : ""}`}
+        >
           {previous !== undefined && change !== "unchanged" && `was ${formatMoney(previous)}, now `}
           {formatMoney(gross)}
         </Line>
@@ -62,7 +78,15 @@ function AccountLines({ lines, sheet }: { readonly lines: readonly [BatchLine, .
   );
 }
 
-function ConflictItem({ conflict, lines, onSettled }: { readonly conflict: Conflict; readonly lines: readonly BatchLine[]; onSettled(): void }): ReactElement {
+function ConflictItem({
+  conflict,
+  lines,
+  onSettled,
+}: {
+  readonly conflict: Conflict;
+  readonly lines: readonly BatchLine[];
+  onSettled(): void;
+}): ReactElement {
   const runtime = useRuntime();
   const { account, rows } = conflict;
   return (
@@ -76,7 +100,7 @@ function ConflictItem({ conflict, lines, onSettled }: { readonly conflict: Confl
       {lines
         .filter((line) => accountId(line) === accountId(account) && line.change !== "unchanged")
         .map(({ item, gross, previous = "0" }) => (
-          <Line key={item} label={item}>
+          <Line key={item} label={/^\d/.test(item) ? `Period ${item}` : item}>
             theirs {formatMoney(previous)}, yours {formatMoney(gross)}
           </Line>
         ))}
@@ -92,21 +116,41 @@ function ConflictItem({ conflict, lines, onSettled }: { readonly conflict: Confl
   );
 }
 
-function Confirmation({ checked: { sheet, batch, preview }, recheck, onSent }: { readonly checked: Checked; recheck(): void; onSent(): void }): ReactElement {
+function Confirmation({
+  checked: { sheet, batch, preview },
+  recheck,
+  onSent,
+}: {
+  readonly checked: Checked;
+  recheck(): void;
+  onSent(): void;
+}): ReactElement {
   const runtime = useRuntime();
-  const [mayRecord, local, figures] = [useRole(["county"]), useObserved(runtime.library.local), useObserved(runtime.library.figures)];
+  const [mayRecord, local, figures] = [
+    useRole(["county"]),
+    useObserved(runtime.library.local),
+    useObserved(runtime.library.figures),
+  ];
   const { lines, conflicts } = preview;
   const errors = preview.problems.filter(isError);
   const changes = lines.filter(({ change }) => change !== "unchanged");
   const manual = changes.filter(({ basis }) => basis === "manual").length;
   const counties = [...new Set(lines.map(({ county }) => county))];
-  const accountsOf = (some: readonly BatchLine[]): ReactElement => <List items={[...groupBy(some, accountId).values()]}>{(own) => <AccountLines lines={own} sheet={sheet} />}</List>;
+  const accountsOf = (some: readonly BatchLine[]): ReactElement => (
+    <List items={[...groupBy(some, accountId).values()]}>{(own) => <AccountLines lines={own} sheet={sheet} />}</List>
+  );
   const title = `${sheet.program.name}, ${plural(changes.length, "amount")}, ${formatMoney(grossOf(changes))}`;
 
   const confirm = async (): Promise<void> => {
-    if (JSON.stringify(batchOfSheet((await currentSheet(runtime)).sheet).rows.map(({ values }) => values)) !== JSON.stringify(batch.rows.map(({ values }) => values))) {
+    if (
+      JSON.stringify(batchOfSheet((await currentSheet(runtime)).sheet).rows.map(({ values }) => values)) !==
+      JSON.stringify(batch.rows.map(({ values }) => values))
+    ) {
       recheck();
-      throw new InputError("The sheet changed after this page was drawn, so nothing was sent.", "Check the new amounts, then confirm.");
+      throw new InputError(
+        "The sheet changed after this page was drawn, so nothing was sent.",
+        "Check the new amounts, then confirm.",
+      );
     }
     await runtime.outbox.post(title, batch);
     onSent();
@@ -118,26 +162,48 @@ function Confirmation({ checked: { sheet, batch, preview }, recheck, onSent }: {
         <>
           <Notice tone="error">
             Fix {plural(errors.length, "problem")} before confirming.
-            {local.length > 0 && " Figures loaded only on this computer do not count until they are approved under Figures."}
+            {local.length > 0 &&
+              " Figures loaded only on this computer do not count until they are approved under Figures."}
           </Notice>
-          <Problems problems={errors} table={sheet.table} onJump={(problem) => runtime.tasks.run("Going to the cell", () => runtime.workbook.select(sheet.info.id, positionOf(sheet, problem)))} />
+          <Problems
+            problems={errors}
+            table={sheet.table}
+            onJump={(problem) =>
+              runtime.tasks.run("Going to the cell", () =>
+                runtime.workbook.select(sheet.info.id, positionOf(sheet, problem)),
+              )
+            }
+          />
         </>
       )}
       {conflicts.length > 0 && (
         <Section title={`${plural(conflicts.length, "conflict")} to settle first`}>
-          <List items={conflicts}>{(conflict) => <ConflictItem conflict={conflict} lines={lines} onSettled={recheck} />}</List>
+          <List items={conflicts}>
+            {(conflict) => <ConflictItem conflict={conflict} lines={lines} onSettled={recheck} />}
+          </List>
         </Section>
       )}
       {errors.length === 0 && changes.length === 0 && (
-        <Notice tone="info">{lines.length > 0 ? "Every amount in this sheet is recorded already. There is nothing to send." : "This sheet has nothing to pay."}</Notice>
+        <Notice tone="info">
+          {lines.length > 0
+            ? "Every amount in this sheet is recorded already. There is nothing to send."
+            : "This sheet has nothing to pay."}
+        </Notice>
       )}
       {errors.length === 0 && changes.length > 0 && (
         <Facts
           facts={[
             ["Program", sheet.program.name],
-            ["County", counties.length === 1 ? placeName(counties[0] ?? "", figures) : plural(counties.length, "county", "counties")],
+            [
+              "County",
+              counties.length === 1
+                ? placeName(counties[0] ?? "", figures)
+                : plural(counties.length, "county", "counties"),
+            ],
             ["Producers", new Set(changes.map(({ customer }) => customer)).size],
-            ...CHANGES.map((change) => [CHANGE_TEXT[change], lines.filter((line) => line.change === change).length] as const)
+            ...CHANGES.map(
+              (change) => [CHANGE_TEXT[change], lines.filter((line) => line.change === change).length] as const,
+            )
               .filter(([, count]) => count > 0)
               .map(([text, count]) => [text, plural(count, "amount")] as const),
             manual > 0 && ["Manual", plural(manual, "amount")],
@@ -157,20 +223,35 @@ function Confirmation({ checked: { sheet, batch, preview }, recheck, onSent }: {
         <Button onClick={() => runtime.show("review")}>Back</Button>
       </Actions>
       {errors.length === 0 && accountsOf(changes)}
-      {errors.length === 0 && changes.length < lines.length && <Fold title={CHANGE_TEXT.unchanged}>{accountsOf(lines.filter(({ change }) => change === "unchanged"))}</Fold>}
+      {errors.length === 0 && changes.length < lines.length && (
+        <Fold title={CHANGE_TEXT.unchanged}>{accountsOf(lines.filter(({ change }) => change === "unchanged"))}</Fold>
+      )}
     </>
   );
 }
 
-function ReceiptNotice({ receipt: { receipt, recorded, total: gross, by, at } }: { readonly receipt: Receipt }): ReactElement {
+function ReceiptNotice({
+  receipt: { receipt, recorded, total: gross, by, at },
+}: {
+  readonly receipt: Receipt;
+}): ReactElement {
   if (!receipt) return <Notice tone="success">Every amount was recorded already. Nothing was recorded twice.</Notice>;
   return (
     <>
       <Notice tone="success">
         Recorded. Receipt <strong>{receipt}</strong>.
       </Notice>
-      <Facts facts={[["Amounts", recorded], ["Gross total", formatMoney(gross)], ["By", by], ["On", new Date(at).toLocaleString("en-US")]]} />
-      <p className="quiet">Each row of the sheet shows its receipt and status. To correct one, change the row and confirm again.</p>
+      <Facts
+        facts={[
+          ["Amounts", recorded],
+          ["Gross total", formatMoney(gross)],
+          ["By", by],
+          ["On", new Date(at).toLocaleString("en-US")],
+        ]}
+      />
+      <p className="quiet">
+        Each row of the sheet shows its receipt and status. To correct one, change the row and confirm again.
+      </p>
     </>
   );
 }
@@ -184,7 +265,12 @@ function Outcome({ onAgain }: { onAgain(): void }): ReactElement {
   return (
     <Page title={delivery ? ("receipt" in delivery ? "Receipt" : "Not recorded") : "Confirmed, not yet sent"}>
       {!delivery && <p>You can go on working or close the workbook. The receipt appears when the server answers.</p>}
-      {delivery && ("receipt" in delivery ? <ReceiptNotice receipt={delivery.receipt} /> : <ErrorNotice error={delivery.refusal} />)}
+      {delivery &&
+        ("receipt" in delivery ? (
+          <ReceiptNotice receipt={delivery.receipt} />
+        ) : (
+          <ErrorNotice error={delivery.refusal} />
+        ))}
       <Actions>
         {delivery && "refusal" in delivery && <Button onClick={onAgain}>Check again</Button>}
         <Button onClick={() => runtime.show("review")}>Back to the sheet</Button>

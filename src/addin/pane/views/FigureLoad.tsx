@@ -13,13 +13,34 @@ import { Facts, Fold, Line, Page, Section } from "../parts/page.js";
 import { Problems } from "../parts/Problems.js";
 
 function affectedSheet({ title, affected, affectedCount }: LoadPreview): SheetSpec {
-  const text = [["Program", 14], ["Year", 7], ["State and county", 10], ["Unit", 9], ["Customer number", 12], ["Producer", 24], ["Item", 14]] as const;
+  const text = [
+    ["Program", 14],
+    ["Year", 7],
+    ["State and county", 10],
+    ["Unit", 9],
+    ["Customer number", 12],
+    ["Producer", 24],
+    ["Item", 14],
+  ] as const;
   return {
     name: "Payments affected",
     title: `Recorded payments that would change: ${title}`,
     note: `${affected.length} of ${affectedCount}. Where the new amount is blank it could not be calculated, and the recorded one stays.`,
-    columns: [...text.map(([header, width]) => resultColumn(header, width)), ...["Recorded", "With this load"].map((header) => resultColumn(header, 14, moneyFormat(2)))],
-    rows: affected.map((one) => [programById(one.program).name, one.year, one.county, one.unit, one.customer, one.name, one.item, Number(one.recorded), one.recalculated ? Number(one.recalculated) : null]),
+    columns: [
+      ...text.map(([header, width]) => resultColumn(header, width)),
+      ...["Recorded", "With this load"].map((header) => resultColumn(header, 14, moneyFormat(2))),
+    ],
+    rows: affected.map((one) => [
+      programById(one.program).name,
+      one.year,
+      one.county,
+      one.unit,
+      one.customer,
+      one.name,
+      one.item,
+      Number(one.recorded),
+      one.recalculated ? Number(one.recalculated) : null,
+    ]),
   };
 }
 
@@ -54,11 +75,17 @@ function Decision({ load, onDecided }: { readonly load: LoadPreview; onDecided()
     await session.api("POST /figure-loads/:id/decision", { params: { id: load.id }, body: { decision } });
     await library.refresh();
     onDecided();
-    return decision === "approved" ? "Approved. Everyone now calculates with these figures." : "Rejected. No figure changed.";
+    return decision === "approved"
+      ? "Approved. Everyone now calculates with these figures."
+      : "Rejected. No figure changed.";
   };
   return (
     <>
-      {(own || !mayDecide) && <Notice tone="info">It waits for a second person: a State specialist or a national user approves it here, under Figures.</Notice>}
+      {(own || !mayDecide) && (
+        <Notice tone="info">
+          It waits for a second person: a State specialist or a national user approves it here, under Figures.
+        </Notice>
+      )}
       {mayDecide && (
         <Actions>
           <TaskButton primary disabled={own} doing="Approving" task={() => decide("approved")}>
@@ -75,7 +102,9 @@ function Decision({ load, onDecided }: { readonly load: LoadPreview; onDecided()
 
 export function FigureLoad({ id }: { readonly id: number }): ReactElement {
   const runtime = useRuntime();
-  const loading = useLoad(useCallback(() => runtime.session.api("GET /figure-loads/:id", { params: { id } }), [runtime, id]));
+  const loading = useLoad(
+    useCallback(() => runtime.session.api("GET /figure-loads/:id", { params: { id } }), [runtime, id]),
+  );
   return (
     <Page title={loading.data?.title ?? "Figures"}>
       <Loaded loading={loading} label="Working out what it changes">
@@ -85,11 +114,17 @@ export function FigureLoad({ id }: { readonly id: number }): ReactElement {
               facts={[
                 load.fileName && ["File", load.fileName],
                 ["Proposed", `${load.proposedBy}, ${formatDate(load.proposedAt)}`],
-                load.decidedAt && [load.status === "approved" ? `Approved as version ${load.version}` : "Rejected", `${load.decidedBy}, ${formatDate(load.decidedAt)}`],
+                load.decidedAt && [
+                  load.status === "approved" ? `Approved as version ${load.version}` : "Rejected",
+                  `${load.decidedBy}, ${formatDate(load.decidedAt)}`,
+                ],
                 ["Final", plural(load.counts.final, "row")],
                 load.counts.projected > 0 && ["Estimates only", plural(load.counts.projected, "row")],
                 load.counts.disputed > 0 && ["To be settled", plural(load.counts.disputed, "row")],
-                load.status === "proposed" && ["Against today’s figures", `${load.newRows.toLocaleString("en-US")} new, ${load.changedRows.toLocaleString("en-US")} changed`],
+                load.status === "proposed" && [
+                  "Against today’s figures",
+                  `${load.newRows.toLocaleString("en-US")} new, ${load.changedRows.toLocaleString("en-US")} changed`,
+                ],
               ]}
             />
             {load.status === "proposed" && (

@@ -16,7 +16,10 @@ import { FigureLoad } from "./FigureLoad.js";
 function LoadItem({ load }: { readonly load: Load }): ReactElement {
   const runtime = useRuntime();
   const { id, title, status, version, proposedBy, decidedBy, decidedAt = "" } = load;
-  const standing = status === "proposed" ? `Waits for approval; proposed by ${proposedBy}` : `${status === "approved" ? `Version ${version}, approved` : "Rejected"} by ${decidedBy} on ${formatDate(decidedAt)}`;
+  const standing =
+    status === "proposed"
+      ? `Waits for approval; proposed by ${proposedBy}`
+      : `${status === "approved" ? `Version ${version}, approved` : "Rejected"} by ${decidedBy} on ${formatDate(decidedAt)}`;
   return (
     <>
       <LinkButton onClick={() => runtime.show("figures", { subject: String(id) })}>{title}</LinkButton>
@@ -36,7 +39,9 @@ function Disputed({ rows, onSettled }: { readonly rows: readonly FigureRow[]; on
             key={accept}
             doing="Settling"
             task={async () => {
-              await session.api("POST /disputed-figures", { body: { accept, rows: some.map(({ table, key }) => ({ table, key })) } });
+              await session.api("POST /disputed-figures", {
+                body: { accept, rows: some.map(({ table, key }) => ({ table, key })) },
+              });
               await library.refresh();
               onSettled();
             }}
@@ -48,7 +53,9 @@ function Disputed({ rows, onSettled }: { readonly rows: readonly FigureRow[]; on
     );
   return (
     <Fold title={`${plural(rows.length, "published row")} to settle`}>
-      <p className="quiet">Each gives an estimate only, until a national user accepts the published or the recalculated figure.</p>
+      <p className="quiet">
+        Each gives an estimate only, until a national user accepts the published or the recalculated figure.
+      </p>
       {rows.length > 1 && choices(rows, "for all")}
       <List items={rows}>
         {(row) => (
@@ -75,7 +82,12 @@ function Tables(): ReactElement {
   };
   return (
     <>
-      <Select label="Table" value={table.id} options={FIGURE_TABLES.map((one) => [one.id, one.title])} onChange={setId} />
+      <Select
+        label="Table"
+        value={table.id}
+        options={FIGURE_TABLES.map((one) => [one.id, one.title])}
+        onChange={setId}
+      />
       <p className="quiet">
         For FSA.PARAMETER: {table.values.map(({ name }) => name).join(", ")}
         {table.keys.length > 0 && `, by ${table.keys.map(({ label }) => label.toLowerCase()).join(", ")}`}.
@@ -90,17 +102,27 @@ function Tables(): ReactElement {
 function Overview(): ReactElement {
   const { session, library } = useRuntime();
   const local = useObserved(library.local);
-  const loading = useLoad(useCallback(() => Promise.all([session.api("GET /figure-loads", { query: {} }), session.api("GET /disputed-figures")]), [session]));
+  const loading = useLoad(
+    useCallback(
+      () => Promise.all([session.api("GET /figure-loads", { query: {} }), session.api("GET /disputed-figures")]),
+      [session],
+    ),
+  );
   return (
     <Page title="Figures">
-      <p className="quiet">National figures are built in. Load FSA’s county tables, and newer national ones, as you downloaded them.</p>
+      <p className="quiet">
+        National figures are built in. Load FSA’s county tables, and newer national ones, as you downloaded them.
+      </p>
       <ImportButton primary>Load a file of figures</ImportButton>
       {local.length > 0 && (
         <Section title="On this computer only">
           <List items={local}>
             {(load) => (
               <>
-                {load.title} <LinkButton onClick={() => void library.keepLocally(local.filter((other) => other !== load))}>Remove</LinkButton>
+                {load.title}{" "}
+                <LinkButton onClick={() => void library.keepLocally(local.filter((other) => other !== load))}>
+                  Remove
+                </LinkButton>
               </>
             )}
           </List>

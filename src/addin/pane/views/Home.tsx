@@ -4,6 +4,7 @@ import { InputError } from "../../../core/problems.js";
 import type { Program } from "../../../core/program.js";
 import type { SheetSpec } from "../../../core/sheet.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
+import { openProgramSheet } from "../../sheets/actions.js";
 import { programSheet, sheetRows, templateSheet } from "../../sheets/layout.js";
 import { useObserved, useRuntime, useScope } from "../hooks.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
@@ -21,19 +22,28 @@ function StartSheet(): ReactElement {
 
   const open = async (build: (program: Program) => SheetSpec | Promise<SheetSpec>): Promise<void> => {
     if (!county) throw new InputError("A sheet is for one county.", "Choose a State and county above.");
-    await runtime.workbook.addSheet(await build(program));
-    await runtime.live.resync();
-    runtime.show("review");
+    await openProgramSheet(runtime, await build(program));
   };
   const recorded = async (): Promise<SheetSpec> => {
-    const rows = await runtime.session.api("GET /recorded-rows", { query: { program: program.id, year, county: place } });
+    const rows = await runtime.session.api("GET /recorded-rows", {
+      query: { program: program.id, year, county: place },
+    });
     const where = placeName(place, runtime.library.figures.get());
-    if (rows.length === 0) throw new InputError(`No ${year} ${program.name} payments are recorded for ${where}.`, "Import a file or insert a template.");
+    if (rows.length === 0)
+      throw new InputError(
+        `No ${year} ${program.name} payments are recorded for ${where}.`,
+        "Import a file or insert a template.",
+      );
     return programSheet(program, sheetRows(program, rows), `As recorded for ${where}.`);
   };
   return (
     <>
-      <Select label="Program" value={program.id} options={offered.map(({ id, name }) => [id, name])} onChange={setChosen} />
+      <Select
+        label="Program"
+        value={program.id}
+        options={offered.map(({ id, name }) => [id, name])}
+        onChange={setChosen}
+      />
       <p className="quiet">{program.summary}.</p>
       <Actions>
         <TaskButton doing="Inserting the template" task={() => open(() => templateSheet(program, year, state, county))}>

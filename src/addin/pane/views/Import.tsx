@@ -10,20 +10,52 @@ import { useMatching } from "../parts/Matcher.js";
 import { Notice } from "../parts/notices.js";
 import { Page } from "../parts/page.js";
 
-function Recognised({ upload, matching, onMatch }: { readonly upload: Upload; readonly matching: Matching; onMatch(matching: Matching): void }): ReactElement {
+function Recognised({
+  upload,
+  matching,
+  onMatch,
+}: {
+  readonly upload: Upload;
+  readonly matching: Matching;
+  onMatch(matching: Matching): void;
+}): ReactElement {
   const [found] = useState(() => bestFit(IMPORTERS, upload.grids, (importer, grid) => importer.fit(grid, matching)));
   const [title, setTitle] = useState(found?.found.title ?? "");
   const [sheet, setSheet] = useState(found ? upload.grids.indexOf(found.grid) : 0);
   const importer = IMPORTERS.find((one) => one.title === title);
   return (
     <>
-      {!found && <Notice tone="warning">The headers were not recognised. Choose what the file holds, then match its columns.</Notice>}
-      {found && !found.sure && <Notice tone="warning">These columns fit more than one kind of file. Check the choice below.</Notice>}
-      {upload.grids.length > 1 && (
-        <Select label="Sheet" value={String(sheet)} options={upload.grids.map(({ name }, index) => [String(index), name])} onChange={(index) => setSheet(Number(index))} />
+      {!found && (
+        <Notice tone="warning">
+          The headers were not recognised. Choose what the file holds, then match its columns.
+        </Notice>
       )}
-      <Select label={found ? "Recognised as" : "The file holds"} value={title} options={[["", "Choose…"], ...IMPORTERS.map((one) => [one.title, one.title] as const)]} onChange={setTitle} />
-      {importer && <importer.View key={`${title} ${sheet}`} upload={upload} grid={upload.grids[sheet] as Grid} matching={matching} onMatch={onMatch} />}
+      {found && !found.sure && (
+        <Notice tone="warning">These columns fit more than one kind of file. Check the choice below.</Notice>
+      )}
+      {upload.grids.length > 1 && (
+        <Select
+          label="Sheet"
+          value={String(sheet)}
+          options={upload.grids.map(({ name }, index) => [String(index), name])}
+          onChange={(index) => setSheet(Number(index))}
+        />
+      )}
+      <Select
+        label={found ? "Recognised as" : "The file holds"}
+        value={title}
+        options={[["", "Choose…"], ...IMPORTERS.map((one) => [one.title, one.title] as const)]}
+        onChange={setTitle}
+      />
+      {importer && (
+        <importer.View
+          key={`${title} ${sheet}`}
+          upload={upload}
+          grid={upload.grids[sheet] as Grid}
+          matching={matching}
+          onMatch={onMatch}
+        />
+      )}
     </>
   );
 }

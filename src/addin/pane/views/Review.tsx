@@ -29,7 +29,9 @@ function Mend({ problem }: { readonly problem: Problem }): ReactElement | null {
 function Unread({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement | null {
   const written = [...sheet.written.values()];
   const unread = sheet.table.header.unknown.filter(({ position }) => !written.includes(position));
-  return unread.length > 0 ? <p className="quiet">Not used in the calculation: {unread.map(({ text }) => quoted(text)).join(", ")}.</p> : null;
+  return unread.length > 0 ? (
+    <p className="quiet">Not used in the calculation: {unread.map(({ text }) => quoted(text)).join(", ")}.</p>
+  ) : null;
 }
 
 function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
@@ -37,11 +39,14 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
   const { sheet, rows, unwritable } = open;
   const errors = sheet.problems.filter(isError).length;
   const notes = sheet.problems.length - errors;
-  const gross = total(sheet.amounts.filter((amount) => isRecordable(amount) && !amount.estimate).map((amount) => amount.gross));
+  const gross = total(
+    sheet.amounts.filter((amount) => isRecordable(amount) && !amount.estimate).map((amount) => amount.gross),
+  );
   return (
     <>
       <p className="headline">
-        <strong>{formatMoney(gross)}</strong> gross in {plural(rows.length, "row")}, {rows.filter(({ reviewed }) => reviewed).length} reviewed
+        <strong>{formatMoney(gross)}</strong> gross in {plural(rows.length, "row")},{" "}
+        {rows.filter(({ reviewed }) => reviewed).length} reviewed
       </p>
       {unwritable && <ErrorNotice error={unwritable} />}
       <Unread open={open} />
@@ -55,12 +60,21 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
       </Actions>
       {errors > 0 && <Notice tone="error">Fix {plural(errors, "problem")} before confirming.</Notice>}
       {sheet.problems.length > 0 && (
-        <Fold open={errors > 0} title={[errors && plural(errors, "problem"), notes && plural(notes, "note")].filter(Boolean).join(" and ")}>
+        <Fold
+          open={errors > 0}
+          title={[errors && plural(errors, "problem"), notes && plural(notes, "note")].filter(Boolean).join(" and ")}
+        >
           <Problems
             problems={sheet.problems}
             table={sheet.table}
-            onJump={(problem) => runtime.tasks.run("Going to the cell", () => runtime.workbook.select(sheet.info.id, positionOf(sheet, problem)))}
-            extra={(problem) => sheet.table.totals.every(({ number }) => number !== problem.row) && <Mend problem={problem} />}
+            onJump={(problem) =>
+              runtime.tasks.run("Going to the cell", () =>
+                runtime.workbook.select(sheet.info.id, positionOf(sheet, problem)),
+              )
+            }
+            extra={(problem) =>
+              sheet.table.totals.every(({ number }) => number !== problem.row) && <Mend problem={problem} />
+            }
           />
         </Fold>
       )}
@@ -87,7 +101,13 @@ export function Review(): ReactElement {
           <p>This is not one of the add-in’s payment sheets. Go to one, or start one.</p>
           <Actions>
             <ImportButton primary>Import a file</ImportButton>
-            {hasCells && <Button onClick={() => runtime.show("import", { upload: { name: active.info.name, grids: [active.grid] } })}>Import this sheet</Button>}
+            {hasCells && (
+              <Button
+                onClick={() => runtime.show("import", { upload: { name: active.info.name, grids: [active.grid] } })}
+              >
+                Import this sheet
+              </Button>
+            )}
             <Button onClick={() => runtime.show("home")}>Choose a template</Button>
           </Actions>
         </>

@@ -17,7 +17,9 @@ import { Steps } from "../parts/Steps.js";
 function basisText({ basis, row, term }: Amount): string | undefined {
   const instead = term ? " The steps show what the inputs give." : "";
   if (basis === "calculated") return undefined;
-  return basis === "manual" ? `Manual amount. Reason: ${row.peek(manualReason)}.${instead}` : `${basis === "deleted" ? "Deleted" : "Set to zero"} by the row's action.`;
+  return basis === "manual"
+    ? `Manual amount. Reason: ${row.peek(manualReason)}.${instead}`
+    : `${basis === "deleted" ? "Deleted" : "Set to zero"} by the row's action.`;
 }
 
 interface ExplanationProps {
@@ -32,15 +34,26 @@ function Explanation({ sheet, standing, column, onJump }: ExplanationProps): Rea
   const runtime = useRuntime();
   const [chosen, setChosen] = useState("");
   // A row that is weighted into another's amount is explained by that amount.
-  const amounts = standing.amounts.length > 0 ? standing.amounts : sheet.amounts.filter(({ group }) => group.includes(standing.row));
+  const amounts =
+    standing.amounts.length > 0 ? standing.amounts : sheet.amounts.filter(({ group }) => group.includes(standing.row));
   const selected = amounts.find(({ item }) => sheet.written.get(periodHeader(item)) === column);
-  const amount = amounts.find(({ item }) => item === chosen) ?? selected ?? amounts.find(({ gross }) => !gross.isZero()) ?? amounts[0];
+  const amount =
+    amounts.find(({ item }) => item === chosen) ??
+    selected ??
+    amounts.find(({ gross }) => !gross.isZero()) ??
+    amounts[0];
   if (!amount) return null;
-  const address = (operand: ExplainedOperand): string => cellAddress(positionOf(sheet, operand).row, positionOf(sheet, operand).column);
+  const address = (operand: ExplainedOperand): string =>
+    cellAddress(positionOf(sheet, operand).row, positionOf(sheet, operand).column);
   return (
     <>
       {amounts.length > 1 && (
-        <Select label={sheet.program.item.label} value={amount.item} options={amounts.map(({ item, gross }) => [item, `${item}: ${formatMoney(gross)}`])} onChange={setChosen} />
+        <Select
+          label={sheet.program.item.label}
+          value={amount.item}
+          options={amounts.map(({ item, gross }) => [item, `${item}: ${formatMoney(gross)}`])}
+          onChange={setChosen}
+        />
       )}
       {basisText(amount) && <p>{`${formatMoney(amount.gross)}. ${basisText(amount)}`}</p>}
       {amount.term && (
@@ -51,7 +64,9 @@ function Explanation({ sheet, standing, column, onJump }: ExplanationProps): Rea
             jump(operand) {
               setChosen(amount.item);
               onJump(address(operand));
-              runtime.tasks.run("Going to the cell", () => runtime.workbook.select(sheet.info.id, positionOf(sheet, operand)));
+              runtime.tasks.run("Going to the cell", () =>
+                runtime.workbook.select(sheet.info.id, positionOf(sheet, operand)),
+              );
             },
           }}
         />
@@ -60,15 +75,29 @@ function Explanation({ sheet, standing, column, onJump }: ExplanationProps): Rea
   );
 }
 
-function RowActions({ sheet, rows }: { readonly sheet: ProgramSheet; readonly rows: readonly Standing[] }): ReactElement {
+function RowActions({
+  sheet,
+  rows,
+}: {
+  readonly sheet: ProgramSheet;
+  readonly rows: readonly Standing[];
+}): ReactElement {
   const runtime = useRuntime();
   const reviewed = rows.every((standing) => standing.reviewed);
   const recorded = rows.some(({ receipt }) => receipt);
   const acted = rows.some(({ row }) => row.isFilled(action));
-  const offered = acted ? [null] : recorded ? (["Set to zero", ...(sheet.program.deletable ? (["Delete"] as const) : [])] as const) : [];
+  const offered = acted
+    ? [null]
+    : recorded
+      ? (["Set to zero", ...(sheet.program.deletable ? (["Delete"] as const) : [])] as const)
+      : [];
   return (
     <Actions>
-      <TaskButton doing="Marking" disabled={rows.every(({ problems }) => problems.some(isError))} task={() => markReviewed(runtime, !reviewed)}>
+      <TaskButton
+        doing="Marking"
+        disabled={rows.every(({ problems }) => problems.some(isError))}
+        task={() => markReviewed(runtime, !reviewed)}
+      >
         {reviewed ? "Clear review mark" : "Mark reviewed"}
       </TaskButton>
       {offered.map((chosen) => (
@@ -104,11 +133,31 @@ export function SelectedRow({ open }: { readonly open: OpenSheet }): ReactElemen
   if (!standing) return <p className="quiet">Select a row of the sheet to see each step of its payment.</p>;
   const { row, status, receipt, reviewed } = standing;
   return (
-    <Section title={rows.length > 1 ? `${plural(rows.length, "row")} selected` : `Row ${row.number}: ${row.peek(producerName) ?? row.peek(customerNumber) ?? ""}`}>
-      {rows.length <= 1 && <Facts facts={[["Status", status], receipt && ["Receipt", receipt], reviewed && ["Reviewed", reviewed.replace(/ #\w+$/, "")]]} />}
+    <Section
+      title={
+        rows.length > 1
+          ? `${plural(rows.length, "row")} selected`
+          : `Row ${row.number}: ${row.peek(producerName) ?? row.peek(customerNumber) ?? ""}`
+      }
+    >
+      {rows.length <= 1 && (
+        <Facts
+          facts={[
+            ["Status", status],
+            receipt && ["Receipt", receipt],
+            reviewed && ["Reviewed", reviewed.replace(/ #\w+$/, "")],
+          ]}
+        />
+      )}
       {rows.includes(standing) && <RowActions sheet={sheet} rows={rows} />}
       {rows.length <= 1 && (
-        <Explanation key={pin?.key ?? cell} sheet={sheet} standing={standing} column={selection?.column} onJump={(target) => setPin({ row: row.number, origin: cell, target, key: pin?.key ?? cell })} />
+        <Explanation
+          key={pin?.key ?? cell}
+          sheet={sheet}
+          standing={standing}
+          column={selection?.column}
+          onJump={(target) => setPin({ row: row.number, origin: cell, target, key: pin?.key ?? cell })}
+        />
       )}
     </Section>
   );

@@ -27,14 +27,21 @@ export function recalculateRow(row: Row, year: number, lawOf: string, figures: F
   const keep = (column: Column<Decimal>, term: Term): Term => (found.set(column, term), term);
   const five = published.yields.flatMap((one) => row.maybeTerm(one) ?? []);
   const benchmarkYield =
-    five.length === 5 ? keep(published.benchmarkYield, benchmarkYieldOf(year, row.get(coveredCrop), five)) : row.maybeTerm(published.benchmarkYield);
+    five.length === 5
+      ? keep(published.benchmarkYield, benchmarkYieldOf(year, row.get(coveredCrop), five))
+      : row.maybeTerm(published.benchmarkYield);
   const revenue = (column: Column<Decimal>, yields?: Term, price?: Term): Term | undefined =>
     yields && price ? keep(column, cents(times(yields, price))) : undefined;
   const benchmark = revenue(published.benchmarkRevenue, benchmarkYield, priceIn(row, published.benchmarkPrice));
-  const actual = revenue(published.actualRevenue, row.maybeTerm(published.actualYield), priceIn(row, published.nationalPrice));
+  const actual = revenue(
+    published.actualRevenue,
+    row.maybeTerm(published.actualYield),
+    priceIn(row, published.nationalPrice),
+  );
   if (!benchmark) return found;
   const guarantee = keep(published.guarantee, guaranteeOf(figures, lawOf, benchmark));
   const maximum = keep(published.maximumRate, maximumRate(figures, lawOf, benchmark));
-  if (actual) keep(published.paymentRate, paymentRate(keep(published.formulaRate, shortfallOf(guarantee, actual)), maximum));
+  if (actual)
+    keep(published.paymentRate, paymentRate(keep(published.formulaRate, shortfallOf(guarantee, actual)), maximum));
   return found;
 }

@@ -14,21 +14,35 @@ import { benchmarkPrice as anyBenchmarkPrice } from "../figures.js";
 
 /** FSA starts most headers with the year, and leaves a zero where it has no price. */
 function published(base: Column<Decimal>, pattern: string): Column<Decimal> {
-  return optional({ ...base, kind: number({ noiseAfter: 6, sign: "any" }) }, { pattern: new RegExp(`^(\\d{4} )?(final |projected )?(${pattern})`) });
+  return optional(
+    { ...base, kind: number({ noiseAfter: 6, sign: "any" }) },
+    { pattern: new RegExp(`^(\\d{4} )?(final |projected )?(${pattern})`) },
+  );
 }
 
-export const yields: readonly Column<Decimal>[] = range(1, 5).map((year) => optional(yieldColumn(`yield_${year}`, `Yield ${year}`, "A benchmark year's yield.")));
+export const yields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
+  optional(yieldColumn(`yield_${year}`, `Yield ${year}`, "A benchmark year's yield.")),
+);
 export const benchmarkYield: Column<Decimal> = published(county.benchmarkYield, "bench ?mark(?!.*(price|revenue))");
 export const benchmarkPrice: Column<Decimal> = published(anyBenchmarkPrice, "bench ?mark price");
 export const benchmarkRevenue: Column<Decimal> = published(county.benchmarkRevenue, "bench ?mark revenue");
 export const guarantee: Column<Decimal> = published(county.guarantee, "(revenue )?guarantee");
-export const maximumRate: Column<Decimal> = published(county.revenueColumn("max_payment_rate", "Maximum payment rate"), "max(imum)? (payment|pmt) rate");
+export const maximumRate: Column<Decimal> = published(
+  county.revenueColumn("max_payment_rate", "Maximum payment rate"),
+  "max(imum)? (payment|pmt) rate",
+);
 export const actualYield: Column<Decimal> = published(county.actualYield, "actual (county )?yield");
 export const nationalPrice: Column<Decimal> = published(county.nationalPrice, "(national|actual|mya) price");
 export const actualRevenue: Column<Decimal> = published(county.actualRevenue, "actual (crop )?revenue");
-export const formulaRate: Column<Decimal> = published(county.revenueColumn("formula_payment_rate", "Formula payment rate"), "formula (payment|pmt) rate");
+export const formulaRate: Column<Decimal> = published(
+  county.revenueColumn("formula_payment_rate", "Formula payment rate"),
+  "formula (payment|pmt) rate",
+);
 export const paymentRate: Column<Decimal> = published(county.publishedRate, "(arc ?co )?(payment|pmt) rate");
-export const countyName: Column<string> = optional(column("county_name", "County name", freeText(), "The county's name."), { aliases: ["county"] });
+export const countyName: Column<string> = optional(
+  column("county_name", "County name", freeText(), "The county's name."),
+  { aliases: ["county"] },
+);
 
 export const COUNTY_COLUMNS: readonly Column[] = [
   programYear,
@@ -63,7 +77,8 @@ export function countyLayout(grid: Grid, told: Matching = {}): CountyLayout {
   const dated = header.unknown
     .filter(({ text }) => /^(19|20)\d\d\b(?!.*(price|revenue|rate))/i.test(text))
     .sort((a, b) => a.text.localeCompare(b.text));
-  const matched = dated.length === 5 ? dated.map(({ text }, index) => [headerKey(text), `yield_${index + 1}`] as const) : [];
+  const matched =
+    dated.length === 5 ? dated.map(({ text }, index) => [headerKey(text), `yield_${index + 1}`] as const) : [];
   const titles = titleLines(grid, header).join(" ");
   const headers = (grid.rows[header.row] ?? []).map(cellText);
   const revenueHeader = headers[header.positions.get(benchmarkRevenue.name) ?? -1] ?? "";

@@ -70,7 +70,13 @@ export async function ledger(db: Kysely<unknown>, engine: Engine): Promise<void>
     .addColumn("decided_by", "text")
     .addColumn("decided_at", "text")
     .execute();
-  await required(numbered(db, engine, "figure_rows"), { load_id: "integer", state: "text", year: "integer", status: "text", figures: "text" }).execute();
+  await required(numbered(db, engine, "figure_rows"), {
+    load_id: "integer",
+    state: "text",
+    year: "integer",
+    status: "text",
+    figures: "text",
+  }).execute();
   await db.schema.createIndex("figure_rows_place").on("figure_rows").columns(["state", "year"]).execute();
   await db.schema.createIndex("figure_rows_load").on("figure_rows").columns(["load_id", "status"]).execute();
 

@@ -1,0 +1,74 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { describe, expect, it } from "vitest";
+import { CLI, fsaPay, scratchFile, scratchFolder } from "../support/calculation.js";
+
+const HEADER =
+  "program_year,state_code,county_code,tract_number,customer_number,share_percent,production_history_lb,coverage_percent,coverage_level";
+const GOOD = "2016,55,65,1,1,100,6000000,90,6.50";
+
+describe("fsa-pay", () => {
+  it("lists the good rows, and names file, row, column and remedy for a bad one", () => {
+    const file = scratchFile("dairies.csv", `${HEADER}\n${GOOD}\n2016,55,65,2,2,100,6000000,91,6.50\n`);
+    const { status, lines, stderr } = fsaPay("calc", "mpp", file);
+    expect([status, lines[1], lines.length]).toEqual([1, "2016,55,065,1,000000001,03,6635,calculated", 2]);
+    expect(stderr).toBe(`${file}, row 3, column H (coverage_percent): 91% is not offered. Use 25% to 90%, by 5%.\n`);
+  });
+
+  it("takes the meaning of an unknown header from --match", () => {
+    const file = scratchFile("dairies.csv", `${HEADER.replace("production_history_lb", "Lbs")}\n${GOOD}\n`);
+    expect(fsaPay("calc", "mpp", file)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/no column for production_history_lb.*"Lbs"/),
+    });
+    expect(fsaPay("calc", "mpp", file, "--match", "Lbs=production_history_lb").status).toBe(0);
+  });
+
+  it.each([
+    [["calc", "milk", "x.csv"]],
+    [["calc", "mpp", "absent.csv"]],
+    [["calc", "mpp"]],
+    [["fn", "FSA.NOPE"]],
+    [["fn", "FSA.MPP.MARGIN", "2016"]],
+    [["dance"]],
+    [[]],
+  ])("exits with 2 for %j", (args) =>
+    expect(fsaPay(...args)).toMatchObject({ status: 2, stdout: "", stderr: expect.not.stringContaining("    at ") }),
+  );
+
+  it("checks a report's totals against its rows as printed", () => {
+    const report = (total) =>
+      scratchFile(
+        "report.csv",
+        `Program Year: 2015\nState,County,Tract,Customer,Period 1\n55,65,1,1,$10\n55,65,2,2,$15\nTotal,,,,${total}\n`,
+      );
+    expect(fsaPay("verify", report("$25"))).toMatchObject({ status: 0, lastNote: "2 rows checked, 0 differ" });
+    expect(fsaPay("verify", report("$26"))).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("5,E5,stated_01,Total,26,25,"),
+    });
+  });
+
+  it("calls a function", () => {
+    expect(fsaPay("fn", "FSA.MPP.PAYMENT", "2016", "3", "6000000", "0.9", "6.5")).toMatchObject({
+      status: 0,
+      stdout: "6635\n",
+    });
+    expect(fsaPay("fn", "olympic", "41", "54", "70", "68", "72").stdout).toBe("64\n");
+    expect(fsaPay("fn", "FSA.MPP.MARGIN", "2018", "12")).toMatchObject({ status: 1, stdout: "#N/A\n" });
+  });
+
+  it("serves until it is told to stop", async () => {
+    const server = spawn(process.execPath, [CLI, "serve", "--port", "0", "--data", scratchFolder()], {
+      env: { ...process.env, DATABASE_URL: "" },
+    });
+    try {
+      const [url] = /http:\S+/.exec(String((await once(server.stderr, "data"))[0]));
+      for (const path of ["/healthz", "/openapi.json", "/", "/taskpane.html", "/functions.json"])
+        expect((await fetch(url + path)).status).toBe(200);
+    } finally {
+      server.kill();
+    }
+    expect(await once(server, "exit")).toEqual([0, null]);
+  });
+});

@@ -1,0 +1,44 @@
+import { randomUUID } from "node:crypto";
+import { resolve } from "node:path";
+import { onTestFinished } from "vitest";
+import { batchOf } from "../../src/api/batch.js";
+import { createClient } from "../../src/api/client.js";
+import { calculate } from "../../src/core/calculate.js";
+import { Figures } from "../../src/core/figures.js";
+import { programById } from "../../src/programs/catalog.js";
+import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
+import { rowsOf } from "../../src/server/batches/recalculate.js";
+import { startServer } from "../../src/server/server.js";
+
+export const WEB_DIR = resolve(process.env.FSA_PAY_WEB_DIR ?? "dist/web");
+
+/** A real server on a free loopback port, for the length of one test. */
+export async function testServer(options = {}) {
+  const server = await startServer({ port: 0, webRoot: WEB_DIR, ...options });
+  onTestFinished(() => server.close());
+  const as = (token) => createClient({ origin: server.url, token: () => token });
+  return { ...server, as, county: as("demo-county"), national: as("demo-national") };
+}
+
+/** A batch as the pane would send it. A row's `seen` is the receipt that it shows. */
+export function batchFor(programId, values, figureRows = SAMPLE_FIGURES) {
+  const program = programById(programId);
+  const rows = rowsOf(
+    program,
+    values.map((one, index) => ({ row: index + 1, values: one })),
+  );
+  return batchOf(
+    program,
+    rows,
+    calculate(program, rows, new Figures(figureRows)),
+    (row) => values[row.number - 1].seen,
+  );
+}
+
+export const confirm = (client, body, key = randomUUID()) => client("POST /batches", { body, key });
+
+export const refusalOf = (promise) =>
+  promise.then(
+    (answer) => Promise.reject(new Error(`Not refused: ${JSON.stringify(answer)}`)),
+    (error) => error,
+  );
