@@ -10,7 +10,8 @@ export function shareFocus({ injector }: Engine, pane: HTMLElement, onEnterPane:
   addEventListener("focusin", ({ target }) => {
     if (!(target instanceof HTMLElement)) return;
     // Univer focuses its hidden cell editor whenever a sheet or a cell is selected, even by the pane.
-    if (holder && target.isContentEditable) return holder.isConnected ? holder.focus({ preventScroll: true }) : undefined;
+    if (holder && target.isContentEditable)
+      return holder.isConnected ? holder.focus({ preventScroll: true }) : undefined;
     const wasInPane = holder !== undefined;
     holder = pane.contains(target) ? target : undefined;
     if (holder && !wasInPane) onEnterPane();

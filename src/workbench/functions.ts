@@ -15,7 +15,14 @@ import {
 import { DateSystem, type Nullable } from "@univerjs/presets";
 import { answersOf } from "../addin/excel/answers.js";
 import type { Selection } from "../addin/workbook.js";
-import { NAMESPACE, parameterName, type Answer, type Environment, type FunctionSpec, type Matrix } from "../core/functions.js";
+import {
+  NAMESPACE,
+  parameterName,
+  type Answer,
+  type Environment,
+  type FunctionSpec,
+  type Matrix,
+} from "../core/functions.js";
 import type { Cell } from "../core/grid.js";
 import type { Engine } from "./univer.js";
 

@@ -1,7 +1,8 @@
 import { AFTER_CELL_EDIT, SetRangeValuesCommand, SheetInterceptorService } from "@univerjs/preset-sheets-core";
 import { DataValidatorRegistryService } from "@univerjs/preset-sheets-data-validation";
 import { DataValidationType, type ICellData, type Worksheet } from "@univerjs/presets";
-import { asShown, formatKind } from "../core/grid.js";
+import { asShown, cellText, formatKind } from "../core/grid.js";
+import { fromUniverValue } from "./cells.js";
 import { typedChoice } from "./from-univer.js";
 import type { Engine } from "./univer.js";
 
@@ -14,9 +15,10 @@ export function treatPercentagesAsExcelDoes({ api, injector }: Engine): void {
   injector.get(SheetInterceptorService).writeCellInterceptor.intercept(AFTER_CELL_EDIT, {
     priority: 1000,
     handler: (cell, { worksheet, row, col }, next) => {
-      const typed = typeof cell?.v === "string" ? cell.v.trim() : "";
+      // An entry arrives as rich text when its characters differ in style, as pasted ones may.
+      const typed = cell?.f || !(cell?.p || typeof cell?.v === "string") ? "" : cellText(fromUniverValue(cell));
       const isBare = /^[-+]?(\d+\.?\d*|\.\d+)$/.test(typed) && isPercent(worksheet, row, col);
-      return next(isBare ? { ...cell, v: `${typed}%` } : cell);
+      return next(isBare ? { ...cell, p: null, v: `${typed}%` } : cell);
     },
   });
 

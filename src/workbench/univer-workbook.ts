@@ -1,14 +1,12 @@
-import { FormulaCalculationSessionService, SetRangeValuesMutation, type FWorkbook, type FWorksheet } from "@univerjs/preset-sheets-core";
+import {
+  FormulaCalculationSessionService,
+  SetRangeValuesMutation,
+  type FWorkbook,
+  type FWorksheet,
+} from "@univerjs/preset-sheets-core";
 import { AddDataValidationMutation } from "@univerjs/preset-sheets-data-validation";
 import { CommandType, DateSystem, generateRandomId, ObjectMatrix, type ICellData } from "@univerjs/presets";
-import {
-  fillsFor,
-  isMarkFill,
-  Listeners,
-  runsOf,
-  sheetGone,
-  sheetProtected,
-} from "../addin/excel/conventions.js";
+import { fillsFor, isMarkFill, Listeners, runsOf, sheetGone, sheetProtected } from "../addin/excel/conventions.js";
 import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../addin/workbook.js";
 import { asShown, formatKind, type Cell, type FormatKind, type Grid } from "../core/grid.js";
 import { HEADER_ROW, type SheetSpec } from "../core/sheet.js";
@@ -231,7 +229,12 @@ export class UniverWorkbook implements Workbook {
   }
 
   /** A bare mutation, so that the user's Undo takes back their own last edit and not the pane's answer to it. */
-  private change<T extends Position>(sheetId: string, cells: readonly T[], dataOf: (cell: T) => ICellData, options = {}): void {
+  private change<T extends Position>(
+    sheetId: string,
+    cells: readonly T[],
+    dataOf: (cell: T) => ICellData,
+    options = {},
+  ): void {
     if (cells.length === 0) return;
     const sheet = this.editable(sheetId);
     const matrix = new ObjectMatrix<ICellData>();

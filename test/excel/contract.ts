@@ -11,7 +11,9 @@ export interface Subject {
   protect(sheetId: string): Promise<unknown>;
   use1904(): Promise<unknown>;
   /** Of the active sheet. */
-  look(address: string): Promise<{ fill?: string; bold: boolean; format: string; pixels: number; frozenRows: number; choices?: string[] }>;
+  look(
+    address: string,
+  ): Promise<{ fill?: string; bold: boolean; format: string; pixels: number; frozenRows: number; choices?: string[] }>;
   /** Starts a call and cancels it at its first progress report; gives the name of the error. */
   cancel(method: "addSheet" | "read", argument: unknown): Promise<string>;
   /** The sheet ids of edits, and "select" for each change of selection, from now on. */
@@ -80,7 +82,12 @@ export function workbookContract(open: () => Promise<Subject>) {
       ["001", "33.33%", 10, null, null, "7%"],
       ["003", null, true],
     ]);
-    expect(await subject.look("C3")).toMatchObject({ bold: true, fill: SHEET_COLORS.inputHeader, pixels: 145, frozenRows: 3 });
+    expect(await subject.look("C3")).toMatchObject({
+      bold: true,
+      fill: SHEET_COLORS.inputHeader,
+      pixels: 145,
+      frozenRows: 3,
+    });
     expect(await subject.look("F11")).toMatchObject({ fill: SHEET_COLORS.result, format: "$#,##0.00" });
     expect((await subject.look("A11")).choices).toEqual(["065", "001"]);
     expect((await subject.look("B4")).choices).toEqual(["25%", "50%"]);
@@ -90,14 +97,18 @@ export function workbookContract(open: () => Promise<Subject>) {
 
   it("finds a free, legal name and touches no other sheet", async () => {
     const first = await workbook.addSheet(SPEC);
-    for (const name of ["PAYMENTS", "a/b: [c]?", "x".repeat(40), "x".repeat(40)]) await workbook.addSheet({ ...SPEC, name, rows: [] });
+    for (const name of ["PAYMENTS", "a/b: [c]?", "x".repeat(40), "x".repeat(40)])
+      await workbook.addSheet({ ...SPEC, name, rows: [] });
     expect((await names()).slice(2)).toEqual(["PAYMENTS (2)", "a b c", "x".repeat(31), `${"x".repeat(27)} (2)`]);
     expect(await data(first.id)).toHaveLength(3);
   });
 
   it("writes text as text, in any format", async () => {
     const { id } = await workbook.addSheet({ ...SPEC, rows: AWKWARD.map((text) => [text, text, text]) });
-    await workbook.write(id, AWKWARD.map((value, index) => ({ row: 3 + index, column: 3, value })));
+    await workbook.write(
+      id,
+      AWKWARD.map((value, index) => ({ row: 3 + index, column: 3, value })),
+    );
     expect(await data(id)).toEqual(AWKWARD.map((text) => [text, text, text, text]));
   });
 
@@ -106,7 +117,12 @@ export function workbookContract(open: () => Promise<Subject>) {
     const at = (row, column, value) => ({ row, column, value });
     await workbook.write(id, [at(3, 2, 10), at(5, 2, null), at(3, 4, null), at(4, 5, false), at(2000, 40, "far")]);
     const rows = await data(id);
-    expect(rows.slice(0, 4)).toEqual([["065", "50%", 10, "2016-03-01", null, 5], ["001", "33.33%", 10, null, null, false], ["003"], []]);
+    expect(rows.slice(0, 4)).toEqual([
+      ["065", "50%", 10, "2016-03-01", null, 5],
+      ["001", "33.33%", 10, null, null, false],
+      ["003"],
+      [],
+    ]);
     expect(rows[1997][40]).toBe("far");
     await workbook.write(id, [at(3, 5, 9)]);
     expect((await data(id))[0][5]).toBe(9);
@@ -133,7 +149,12 @@ export function workbookContract(open: () => Promise<Subject>) {
     expect(await fills("B5", "F5")).toEqual([SHEET_COLORS.error, SHEET_COLORS.warning]);
     await workbook.deleteRows(id, [3]);
     await workbook.mark(id, [at(4, 0, "warning")]);
-    expect(await fills("B4", "F4", "A5", "A3")).toEqual([undefined, SHEET_COLORS.result, SHEET_COLORS.warning, SHEET_COLORS.inputHeader]);
+    expect(await fills("B4", "F4", "A5", "A3")).toEqual([
+      undefined,
+      SHEET_COLORS.result,
+      SHEET_COLORS.warning,
+      SHEET_COLORS.inputHeader,
+    ]);
     expect((await data(id))[0]).toEqual(["001", "33.33%", 10, null, null, "7%"]);
   });
 
@@ -173,7 +194,10 @@ export function workbookContract(open: () => Promise<Subject>) {
     expect(await workbook.usesDate1904()).toBe(false);
     await subject.use1904();
     expect(await workbook.usesDate1904()).toBe(true);
-    const { id } = await workbook.addSheet({ ...SPEC, rows: [[null, null, { value: 366, format: "m/d/yyyy" }, { date: "2016-03-01" }]] });
+    const { id } = await workbook.addSheet({
+      ...SPEC,
+      rows: [[null, null, { value: 366, format: "m/d/yyyy" }, { date: "2016-03-01" }]],
+    });
     expect(await workbook.read(id)).toMatchObject({ date1904: true });
     expect(await data(id)).toEqual([[null, null, "1905-01-01", "2016-03-01"]]);
   });
@@ -184,10 +208,20 @@ export function workbookContract(open: () => Promise<Subject>) {
     await subject.protect(locked.id);
     const before = await data(locked.id);
     const cell = { row: 3, column: 0, value: "x", tone: "error" };
-    for (const [method, argument] of [["write", [cell]], ["mark", [cell]], ["deleteRows", [3]], ["select", cell], ["read", {}]]) {
-      await expect(workbook[method](gone.id, argument)).rejects.toMatchObject({ remedy: expect.stringContaining("Choose another") });
+    for (const [method, argument] of [
+      ["write", [cell]],
+      ["mark", [cell]],
+      ["deleteRows", [3]],
+      ["select", cell],
+      ["read", {}],
+    ]) {
+      await expect(workbook[method](gone.id, argument)).rejects.toMatchObject({
+        remedy: expect.stringContaining("Choose another"),
+      });
       if (!Array.isArray(argument)) continue;
-      await expect(workbook[method](locked.id, argument)).rejects.toMatchObject({ remedy: expect.stringContaining("Unprotect") });
+      await expect(workbook[method](locked.id, argument)).rejects.toMatchObject({
+        remedy: expect.stringContaining("Unprotect"),
+      });
     }
     expect(await data(locked.id)).toEqual(before);
   });

@@ -42,22 +42,42 @@ describe("custom functions in Excel", () => {
   });
 
   it("makes one error cell of a bad row, and empty text of an empty one", async () => {
-    const rows = [[1, 2, 3], [1, new CellError("#DIV/0!"), 3], ["", null, ""], [4, 5, 6]];
-    expect(await excel()("OLYMPIC", rows)).toEqual([[2], [new CellError("#VALUE!", expect.stringContaining("#DIV/0!"))], [""], [5]]);
+    const rows = [
+      [1, 2, 3],
+      [1, new CellError("#DIV/0!"), 3],
+      ["", null, ""],
+      [4, 5, 6],
+    ];
+    expect(await excel()("OLYMPIC", rows)).toEqual([
+      [2],
+      [new CellError("#VALUE!", expect.stringContaining("#DIV/0!"))],
+      [""],
+      [5],
+    ]);
   });
 
   it("gives #N/A with a message for a missing figure", async () => {
-    expect(await excel()("PRICE", [[2099]], [["Corn"]])).toEqual([[new CellError("#N/A", expect.stringContaining("2099"))]]);
+    expect(await excel()("PRICE", [[2099]], [["Corn"]])).toEqual([
+      [new CellError("#N/A", expect.stringContaining("2099"))],
+    ]);
   });
 
   it("returns a full rectangle with no null", async () => {
-    expect(await excel(giving(() => [["a", 1], [null]]))("X")).toEqual([["a", 1], ["", ""]]);
+    expect(await excel(giving(() => [["a", 1], [null]]))("X")).toEqual([
+      ["a", 1],
+      ["", ""],
+    ]);
     expect(await excel(giving(() => []))("X")).toEqual([[""]]);
   });
 
   it("turns a defect into an error cell, and shortens a long message", async () => {
     const logged = vi.spyOn(console, "error").mockImplementation(() => {});
-    const failing = (error) => excel(giving(() => { throw error; }))("X");
+    const failing = (error) =>
+      excel(
+        giving(() => {
+          throw error;
+        }),
+      )("X");
     expect(await failing(new TypeError("oops"))).toEqual([[new CellError("#VALUE!", expect.stringContaining("oops"))]]);
     expect((await failing(new InputError("x".repeat(300), "y")))[0][0].message).toHaveLength(255);
     logged.mockRestore();

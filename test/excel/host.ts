@@ -19,7 +19,15 @@ function member(object, name) {
 /** The answer to a `load`. */
 function loaded(object, paths) {
   if (object === null) return null;
-  if (object.items) return { _Items: object.items().map((item) => loaded(item, paths.map((path) => path.replace(/^items\//i, "")))) };
+  if (object.items)
+    return {
+      _Items: object.items().map((item) =>
+        loaded(
+          item,
+          paths.map((path) => path.replace(/^items\//i, "")),
+        ),
+      ),
+    };
   const result = object instanceof Sheet ? { Id: object.id } : {};
   for (const path of paths) {
     const [name, ...rest] = path.split("/");
@@ -83,13 +91,17 @@ export class ExcelHost {
     await (this.cellEdit ?? new Promise(setImmediate));
     this.queued--;
     const response = JSON.stringify(this.perform(JSON.parse(request)));
-    return Buffer.byteLength(response) > PAYLOAD_LIMIT ? refuse("ResponsePayloadSizeLimitExceeded") : { Body: JSON.parse(response) };
+    return Buffer.byteLength(response) > PAYLOAD_LIMIT
+      ? refuse("ResponsePayloadSizeLimitExceeded")
+      : { Body: JSON.parse(response) };
   }
 
   private perform({ Actions, ObjectPaths }) {
     const objects = new Map();
     const argumentsOf = ({ ArgumentInfo: { Arguments = [], ReferencedObjectPathIds = [] } = {} }) =>
-      Arguments.map((value, index) => (ReferencedObjectPathIds[index] ? objectAt(ReferencedObjectPathIds[index]) : value));
+      Arguments.map((value, index) =>
+        ReferencedObjectPathIds[index] ? objectAt(ReferencedObjectPathIds[index]) : value,
+      );
     const call = (object, step) => object[member(object, step.Name)](...argumentsOf(step));
     const follow = (path) => {
       if (path.ObjectPathType === 1) return this.book;

@@ -14,9 +14,14 @@ const all = (pattern, text = manifest) => [...text.matchAll(pattern)].map(([, fo
 
 describeShared("the manifest's schema", () => {
   async function errorsIn(contents) {
-    const [schema, ...preload] = ["OfficeAppManifestV1_1", "OfficeAppBasicTypesV1_0", "TaskPaneAppVersionOverridesV1_0"].map(
-      (name) => ({ fileName: `${name}.xsd`, contents: readFileSync(sharedPath("office-schemas", `${name}.xsd`), "utf8") }),
-    );
+    const [schema, ...preload] = [
+      "OfficeAppManifestV1_1",
+      "OfficeAppBasicTypesV1_0",
+      "TaskPaneAppVersionOverridesV1_0",
+    ].map((name) => ({
+      fileName: `${name}.xsd`,
+      contents: readFileSync(sharedPath("office-schemas", `${name}.xsd`), "utf8"),
+    }));
     const { valid, errors } = await validateXML({ xml: { fileName: "manifest.xml", contents }, schema, preload });
     return valid ? [] : errors.map(({ message }) => message);
   }
@@ -44,13 +49,19 @@ describe("the manifest", () => {
 
   it("has one shared runtime for the pane, the functions and the ribbon", () => {
     expect(manifest).toMatch(/<Set Name="SharedRuntime" MinVersion="1.1"/);
-    const resids = all(/(?:<Host [^>]+>\s*<Runtimes>\s*<Runtime|<Page>\s*<SourceLocation|<FunctionFile) resid="(.+?)"/g);
+    const resids = all(
+      /(?:<Host [^>]+>\s*<Runtimes>\s*<Runtime|<Page>\s*<SourceLocation|<FunctionFile) resid="(.+?)"/g,
+    );
     expect(resids).toEqual(["Page.Url", "Page.Url", "Page.Url"]);
   });
 
   it("agrees with the code", () => {
     expect(all(/<FunctionName>(\w+)/g)).toEqual(Object.keys(RIBBON_ACTIONS));
-    expect(all(/(?:<Id>|<Version>|id="Namespace" DefaultValue=")([^<"]+)/g)).toEqual([ADD_IN_ID, ADD_IN_VERSION, NAMESPACE]);
+    expect(all(/(?:<Id>|<Version>|id="Namespace" DefaultValue=")([^<"]+)/g)).toEqual([
+      ADD_IN_ID,
+      ADD_IN_VERSION,
+      NAMESPACE,
+    ]);
   });
 
   it("moves to another HTTPS origin", () => {

@@ -74,7 +74,14 @@ export class Sheet {
   }
 
   getRangeByIndexes(row, at, rowCount, columnCount) {
-    check(row >= 0 && at >= 0 && rowCount > 0 && columnCount > 0 && row + rowCount <= 2 ** 20 && at + columnCount <= 2 ** 14);
+    check(
+      row >= 0 &&
+        at >= 0 &&
+        rowCount > 0 &&
+        columnCount > 0 &&
+        row + rowCount <= 2 ** 20 &&
+        at + columnCount <= 2 ** 14,
+    );
     return new Range(this, row, at, rowCount, columnCount);
   }
 
@@ -121,7 +128,13 @@ export class Sheet {
   addChart(type, source) {
     const plotted = [];
     const add = (values = null) => {
-      const one = { name: "", values, categories: null, setValues: (to) => void (one.values = to), setXAxisValues: (to) => void (one.categories = to) };
+      const one = {
+        name: "",
+        values,
+        categories: null,
+        setValues: (to) => void (one.values = to),
+        setXAxisValues: (to) => void (one.categories = to),
+      };
       return (plotted.push(one), one);
     };
     add(source);
@@ -143,7 +156,9 @@ export class Range {
   map(read) {
     if (this.rowCount * this.columnCount > 5_000_000) return null;
     return Array.from({ length: this.rowCount }, (_, down) =>
-      Array.from({ length: this.columnCount }, (_, across) => read(this.rowIndex + down, this.columnIndex + across, down, across)),
+      Array.from({ length: this.columnCount }, (_, across) =>
+        read(this.rowIndex + down, this.columnIndex + across, down, across),
+      ),
     );
   }
 
@@ -190,7 +205,8 @@ export class Range {
   get format() {
     const paint = (change) => this.change((row, at) => this.sheet.update(row, at, change));
     const setters = (names, target = {}) => {
-      for (const [name, key] of Object.entries(names)) Object.defineProperty(target, name, { set: (to) => paint({ [key]: to }) });
+      for (const [name, key] of Object.entries(names))
+        Object.defineProperty(target, name, { set: (to) => paint({ [key]: to }) });
       return target;
     };
     const fills = () => new Set(this.map((row, at) => this.sheet.cell(row, at).fill ?? "#FFFFFF").flat());
@@ -290,7 +306,8 @@ export class Book {
 
   worksheets = {
     items: () => this.all,
-    getItemOrNullObject: (key) => this.all.find(({ id, name }) => id === key || name.toLowerCase() === key.toLowerCase()) ?? null,
+    getItemOrNullObject: (key) =>
+      this.all.find(({ id, name }) => id === key || name.toLowerCase() === key.toLowerCase()) ?? null,
     getItem: (key) => this.worksheets.getItemOrNullObject(key) ?? check(false, "ItemNotFound"),
     getActiveWorksheet: () => this.active,
     add: (name) => {
@@ -309,11 +326,14 @@ export class Book {
 
   settings = {
     add: (key, value) => (this.kept.set(key, value), this.settings.getItemOrNullObject(key)),
-    getItemOrNullObject: (key) => (this.kept.has(key) ? { value: this.kept.get(key), delete: () => void this.kept.delete(key) } : null),
+    getItemOrNullObject: (key) =>
+      this.kept.has(key) ? { value: this.kept.get(key), delete: () => void this.kept.delete(key) } : null,
   };
 
   functions = {
-    date: (year, month, day) => ({ value: Date.UTC(year, month - 1, day) / 86_400_000 + 25_569 - (this.date1904 ? 1462 : 0) }),
+    date: (year, month, day) => ({
+      value: Date.UTC(year, month - 1, day) / 86_400_000 + 25_569 - (this.date1904 ? 1462 : 0),
+    }),
   };
 
   application = {

@@ -5,7 +5,9 @@ import { runInNewContext } from "node:vm";
 const manifest = readFileSync(new URL("../../manifest.xml", import.meta.url), "utf8");
 
 /** The requirement sets that the manifest asks for, by name. */
-export const REQUIRED = new Map([...manifest.matchAll(/<Set Name="(\w+)" MinVersion="([\d.]+)"/g)].map(([, name, version]) => [name, version]));
+export const REQUIRED = new Map(
+  [...manifest.matchAll(/<Set Name="(\w+)" MinVersion="([\d.]+)"/g)].map(([, name, version]) => [name, version]),
+);
 
 /** Only those sets are supported, so Microsoft's own checks refuse anything newer. */
 function isSetSupported(name, version = "1.1") {
@@ -28,7 +30,16 @@ export function loadOfficeJs() {
   if (!library) {
     const file = createRequire(import.meta.url).resolve("@microsoft/office-js/dist/excel-web-16.00.js");
     const Office = { context: { requirements: { isSetSupported } }, onReady: () => new Promise(() => {}) };
-    library = { OSF: anything(), Strings: anything(), Office, Microsoft: anything(), console, setTimeout, clearTimeout, Promise };
+    library = {
+      OSF: anything(),
+      Strings: anything(),
+      Office,
+      Microsoft: anything(),
+      console,
+      setTimeout,
+      clearTimeout,
+      Promise,
+    };
     Object.assign(library, { window: library, navigator: { userAgent: "" } });
     runInNewContext(readFileSync(file, "utf8"), library, { filename: file });
     // The library replaces this object as it starts.

@@ -15,7 +15,9 @@ describe("the built pane", () => {
     const [first, ...own] = linksOf(built("taskpane.html")).filter((link) => !link.endsWith(".png"));
     expect(first).toBe(OFFICE_JS);
     expect(own.filter((link) => built(link).includes("univerjs"))).toEqual([]);
-    expect(["taskpane.html", ...own].reduce((sum, link) => sum + gzipSync(built(link)).length, 0)).toBeLessThanOrEqual(350_000);
+    expect(["taskpane.html", ...own].reduce((sum, link) => sum + gzipSync(built(link)).length, 0)).toBeLessThanOrEqual(
+      350_000,
+    );
   });
 
   it.each(["taskpane.html", "index.html"])("has no inline script in %s", (page) => {
@@ -44,7 +46,9 @@ describeBrowser("the pane's page", () => {
   const open = useWorkbench();
   async function openWith(host) {
     const opened = await open({ path: "/taskpane.html", width: 320 });
-    await opened.page.route(OFFICE_JS, (route) => route.fulfill({ contentType: "text/javascript", body: loader(host) }));
+    await opened.page.route(OFFICE_JS, (route) =>
+      route.fulfill({ contentType: "text/javascript", body: loader(host) }),
+    );
     await opened.page.reload();
     return opened;
   }

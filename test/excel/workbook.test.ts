@@ -8,10 +8,14 @@ function look(host, address) {
   const sheet = host.book.active;
   const { rowIndex: row, columnIndex: column } = sheet.getRange(address);
   const { fill, bold = false, format } = sheet.cell(row, column);
-  const list = sheet.validations.find(({ range }) => range.columnIndex === column && row >= range.rowIndex && row < range.rowIndex + range.rowCount);
+  const list = sheet.validations.find(
+    ({ range }) => range.columnIndex === column && row >= range.rowIndex && row < range.rowIndex + range.rowCount,
+  );
   const [, name, cells] = /^='(.+)'!(.+)$/.exec(list?.source.replaceAll("$", "")) ?? [];
   const source = list && host.sheet(name).getRange(cells);
-  const choices = source?.values.map(([value]) => (source.numberFormat[0][0].includes("%") ? `${value * 100}%` : value));
+  const choices = source?.values.map(([value]) =>
+    source.numberFormat[0][0].includes("%") ? `${value * 100}%` : value,
+  );
   return { fill, bold, format, choices, pixels: sheet.widths[column] / 0.75, frozenRows: sheet.frozenRows };
 }
 
@@ -28,7 +32,9 @@ describe("the Workbook contract, under Microsoft's object model", () => {
       look: async (address) => look(host, address),
       cancel(method, argument) {
         const stop = new AbortController();
-        return workbook[method](argument, { signal: stop.signal, onProgress: () => stop.abort() }).catch(({ name }) => name);
+        return workbook[method](argument, { signal: stop.signal, onProgress: () => stop.abort() }).catch(
+          ({ name }) => name,
+        );
       },
       async listen() {
         const heard = [];
@@ -46,11 +52,15 @@ describe("what Excel does", () => {
     await onSheet((sheet) => (sheet.getRange("A1:B1").values = [["01001", "=A1+A1"]]));
     expect(host.book.active.getRange("A1:B1").values).toEqual([[1001, 2002]]);
     await expect(onSheet((sheet) => sheet.name)).rejects.toMatchObject({ code: "PropertyNotLoaded" });
-    await expect(onSheet((sheet) => sheet.getRange("A1").getSpillParent())).rejects.toMatchObject({ code: "ApiNotFound" });
+    await expect(onSheet((sheet) => sheet.getRange("A1").getSpillParent())).rejects.toMatchObject({
+      code: "ApiNotFound",
+    });
     const tooMuch = onSheet((sheet) => (sheet.getRange("A1").values = [["x".repeat(6e6)]]));
     await expect(tooMuch).rejects.toMatchObject({ code: "RequestPayloadSizeLimitExceeded" });
     const finish = host.startEditing();
-    await expect(onSheet((sheet) => sheet.activate())).rejects.toMatchObject({ code: "InvalidOperationInCellEditMode" });
+    await expect(onSheet((sheet) => sheet.activate())).rejects.toMatchObject({
+      code: "InvalidOperationInCellEditMode",
+    });
     finish();
   });
 
@@ -58,12 +68,23 @@ describe("what Excel does", () => {
     const { host, workbook } = await openExcel();
     const progress = [];
     const { id } = await workbook.addSheet(large(10_000, 10), { onProgress: (done) => progress.push(done) });
-    const everyOther = Array.from({ length: 5_000 }, (_, index) => ({ row: 3 + 2 * index, column: 1, value: "x", tone: "error" }));
+    const everyOther = Array.from({ length: 5_000 }, (_, index) => ({
+      row: 3 + 2 * index,
+      column: 1,
+      value: "x",
+      tone: "error",
+    }));
     await workbook.write(id, everyOther);
-    await workbook.write(id, Array.from({ length: 10_000 }, (_, index) => ({ row: 3 + index, column: 2, value: index })));
+    await workbook.write(
+      id,
+      Array.from({ length: 10_000 }, (_, index) => ({ row: 3 + index, column: 2, value: index })),
+    );
     await workbook.mark(id, everyOther);
     await workbook.mark(id, []);
-    await workbook.deleteRows(id, everyOther.map(({ row }) => row));
+    await workbook.deleteRows(
+      id,
+      everyOther.map(({ row }) => row),
+    );
     const { rows } = await workbook.read(id);
     expect([rows.length, rows[3].slice(0, 3)]).toEqual([5_003, ["01", 1.25, 1]]);
     expect(progress.length).toBeGreaterThan(2);
@@ -76,7 +97,10 @@ describe("what Excel does", () => {
     const { workbook } = await openExcel();
     const text = "é".repeat(30_000);
     const { id } = await workbook.addSheet({ ...SPEC, rows: Array(200).fill([text]) });
-    await workbook.write(id, Array.from({ length: 200 }, (_, index) => ({ row: 3 + index, column: 1, value: text })));
+    await workbook.write(
+      id,
+      Array.from({ length: 200 }, (_, index) => ({ row: 3 + index, column: 1, value: text })),
+    );
     expect((await workbook.read(id)).rows.flat().filter((cell) => cell === text)).toHaveLength(400);
   });
 
@@ -124,9 +148,16 @@ describe("what Excel does", () => {
     const { host, workbook } = await openExcel();
     const { id } = await workbook.addSheet({ ...SPEC, rows: [..."abcde"].map((letter) => [letter]) });
     host.sheet(id).filteredOut = new Set([4, 6]);
-    await workbook.write(id, [3, 4, 5].map((row) => ({ row, column: 2, value: row })));
+    await workbook.write(
+      id,
+      [3, 4, 5].map((row) => ({ row, column: 2, value: row })),
+    );
     await workbook.deleteRows(id, [6, 7]);
-    expect((await workbook.read(id)).rows.slice(3)).toEqual([["a", null, 3], ["b", null, 4], ["c", null, 5]]);
+    expect((await workbook.read(id)).rows.slice(3)).toEqual([
+      ["a", null, 3],
+      ["b", null, 4],
+      ["c", null, 5],
+    ]);
   });
 
   it("reports a sort apart from other edits", async () => {
@@ -157,9 +188,19 @@ describe("what Excel does", () => {
     const { host, workbook } = await openExcel();
     const chart = { title: "By county", type: "column", categories: 0, series: [2, 5], rowCount: 2 };
     const sheet = host.sheet((await workbook.addSheet({ ...SPEC, chart })).id);
-    expect(sheet.pageLayout).toMatchObject({ orientation: "Landscape", titleRows: "$3:$3", zoom: { horizontalFitToPages: 1 } });
+    expect(sheet.pageLayout).toMatchObject({
+      orientation: "Landscape",
+      titleRows: "$3:$3",
+      zoom: { horizontalFitToPages: 1 },
+    });
     expect(sheet.drawn).toMatchObject([{ type: "ColumnClustered", title: { text: "By county" } }]);
-    expect(sheet.drawn[0].plotted.map(({ name, values, categories }) => [name, values.values.flat(), categories.values.flat()])).toEqual([
+    expect(
+      sheet.drawn[0].plotted.map(({ name, values, categories }) => [
+        name,
+        values.values.flat(),
+        categories.values.flat(),
+      ]),
+    ).toEqual([
       ["Acres", [120.5, 10], ["065", "001"]],
       ["Payment", [60.25, 0.07], ["065", "001"]],
     ]);

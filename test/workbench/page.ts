@@ -32,7 +32,8 @@ export function useWorkbench() {
       (route) => (outside.push(route.request().url()), route.abort()),
     );
     await page.goto(origin + path);
-    if (path === "/") await page.locator("#workbench-grid canvas[id^=univer-sheet-main]").waitFor({ state: "attached" });
+    if (path === "/")
+      await page.locator("#workbench-grid canvas[id^=univer-sheet-main]").waitFor({ state: "attached" });
     return { page, crashes, outside };
   };
 }
@@ -54,7 +55,12 @@ export function workbookIn(page: Page) {
     if (failure) throw Object.assign(new Error(), failure);
     return value;
   };
-  return new Proxy({} as Workbook, { get: (_, method) => (...args) => call(method, args) });
+  return new Proxy({} as Workbook, {
+    get:
+      (_, method) =>
+      (...args) =>
+        call(method, args),
+  });
 }
 
 /** How a cell of the active sheet is set up. */

@@ -15,14 +15,30 @@ const valuesOf = ({ rows }) => rows.map((row) => row.map(({ value }) => value));
 
 describe("an .xlsx file with its formulas and formats", () => {
   it.each([false, true])("loses nothing in a round trip (1904: %s)", async (date1904) => {
-    const heading = { fill: "#1B4F72", color: "#FFFFFF", bold: true, italic: true, size: 14, wrap: true, align: "center" };
+    const heading = {
+      fill: "#1B4F72",
+      color: "#FFFFFF",
+      bold: true,
+      italic: true,
+      size: 14,
+      wrap: true,
+      align: "center",
+    };
     const sheet = {
       name: "Bo's <sheet>",
       rows: [
         [{ value: "Heading", style: heading }],
         [{ value: 42430, style: { format: "mm/dd/yyyy" } }, { value: "065", style: { format: "@" } }, { value: false }],
-        [{ value: 0, formula: "=A2-A2" }, { value: "#N/A", formula: "=NA()" }, { value: 42431, formula: "=A2+1", style: { format: "d-mmm" } }],
-        [{ value: 2, formula: "=FSA.OLYMPIC(A5:C6)", spill: area(3, 0, 3, 1) }, { value: 5 }, { value: false, formula: "=1>2" }],
+        [
+          { value: 0, formula: "=A2-A2" },
+          { value: "#N/A", formula: "=NA()" },
+          { value: 42431, formula: "=A2+1", style: { format: "d-mmm" } },
+        ],
+        [
+          { value: 2, formula: "=FSA.OLYMPIC(A5:C6)", spill: area(3, 0, 3, 1) },
+          { value: 5 },
+          { value: false, formula: "=1>2" },
+        ],
       ],
       columns: [{ width: 22.5 }, { width: 12, hidden: true }, { width: 10, style: { format: "0%" } }],
       heights: [30],
@@ -43,11 +59,17 @@ describe("an .xlsx file with its formulas and formats", () => {
   });
 
   it("keeps any text as text, in cells and settings", async () => {
-    const text = fc.oneof(fc.string({ unit: "grapheme", minLength: 1 }), fc.constantFrom("=1+1", "007", " a ", "_x0041_", "a\nb"));
+    const text = fc.oneof(
+      fc.string({ unit: "grapheme", minLength: 1 }),
+      fc.constantFrom("=1+1", "007", " a ", "_x0041_", "a\nb"),
+    );
     await fc.assert(
       fc.asyncProperty(fc.array(text, { minLength: 1 }), async (texts) => {
         const settings = { all: texts.join("\u0001") };
-        const read = await roundTrip({ settings, sheets: [{ name: "S", columns: [], rows: [texts.map((value) => ({ value }))] }] });
+        const read = await roundTrip({
+          settings,
+          sheets: [{ name: "S", columns: [], rows: [texts.map((value) => ({ value }))] }],
+        });
         expect([valuesOf(read.sheets[0]), read.settings]).toEqual([[texts], settings]);
       }),
       { numRuns: 20 },
@@ -77,14 +99,23 @@ describe("an .xlsx file with its formulas and formats", () => {
     parts[path] = strToU8(strFromU8(parts[path]).replace("</worksheet>", () => moved));
     const [sheet] = (await readStyledWorkbook(zipSync(parts), "a.xlsx")).sheets;
     const reference = "=Payments!$A$4:$A$5";
-    expect(sheet.dropDowns.map(({ source }) => source)).toEqual([["065", "001"], [0.25, 0.5], COUNTIES, reference, reference]);
+    expect(sheet.dropDowns.map(({ source }) => source)).toEqual([
+      ["065", "001"],
+      [0.25, 0.5],
+      COUNTIES,
+      reference,
+      reference,
+    ]);
     expect(sheet.rows[3][5].formula).toBe("=B4*C4");
   });
 });
 
 describe("other files", () => {
   it("opens a CSV file with its numbers as numbers and its identifiers as text", async () => {
-    const { sheets } = await readStyledWorkbook(strToU8("a,b,c,d\n065,12.50,=1+1,12345678901234567\n"), "My [report].csv");
+    const { sheets } = await readStyledWorkbook(
+      strToU8("a,b,c,d\n065,12.50,=1+1,12345678901234567\n"),
+      "My [report].csv",
+    );
     expect([sheets[0].name, valuesOf(sheets[0])[1]]).toEqual(["My report", ["065", 12.5, "=1+1", "12345678901234567"]]);
   });
 

@@ -11,8 +11,14 @@ declare const workbench;
 
 const WAIT = { timeout: 20_000 };
 const button = (page, name) => page.locator(".workbench-bar").getByRole("button", { name, exact: true });
-const choose = (page, name, buffer) => page.locator("#workbench-picker").setInputFiles({ name, buffer, mimeType: "text/plain" });
-const plain = (rows) => ({ ...SPEC, name: "Plain", rows, columns: [..."ABCDE"].map((header) => ({ header, width: 12, role: "input" })) });
+const choose = (page, name, buffer) =>
+  page.locator("#workbench-picker").setInputFiles({ name, buffer, mimeType: "text/plain" });
+const plain = (rows) => ({
+  ...SPEC,
+  name: "Plain",
+  rows,
+  columns: [..."ABCDE"].map((header) => ({ header, width: 12, role: "input" })),
+});
 
 describeBrowser("the workbench", () => {
   const open = useWorkbench();
@@ -49,19 +55,34 @@ describeBrowser("the workbench", () => {
     expect(await data()).toEqual(FUNCTIONS.map(() => [expect.stringMatching(/^#(VALUE!|N\/A)$/)]));
     await goToCell(page, "C4");
     await page.keyboard.type("=FSA.OLY", { delay: 50 });
-    await page.getByText(FUNCTIONS.find(({ id }) => id === "OLYMPIC").description).first().waitFor();
+    await page
+      .getByText(FUNCTIONS.find(({ id }) => id === "OLYMPIC").description)
+      .first()
+      .waitFor();
   });
 
   it("enters a percentage picked from a drop-down as a number", async () => {
     const { page, workbook, data } = await start();
     await workbook.addSheet(SPEC);
     await goToCell(page, "B4");
-    const cell = await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getCellRect());
+    const cell = await page.evaluate(() =>
+      workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getCellRect(),
+    );
     const grid = await page.locator("canvas[id^=univer-sheet-main]").boundingBox();
     await page.mouse.click(grid.x + cell.right - 12, grid.y + cell.y + cell.height / 2);
     await page.getByText("25%", { exact: true }).click();
     await expect.poll(async () => (await data())[0][5], WAIT).toBe(30.125);
-    expect(await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getRawValue())).toBe(0.25);
+    expect(
+      await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getRawValue()),
+    ).toBe(0.25);
+  });
+
+  it("reads a percentage typed key by key, with or without its sign, over a value or a blank", async () => {
+    const { page, workbook, data } = await start();
+    await workbook.addSheet(SPEC);
+    await goToCell(page, "B4");
+    for (const text of ["12.5", "40%", "100", "5"]) await page.keyboard.type(`${text}\n`, { delay: 80 });
+    await expect.poll(async () => (await data()).map((row) => row[1]), WAIT).toEqual(["12.5%", "40%", "100%", "5%"]);
   });
 
   it("saves and opens a workbook with nothing lost, and fetches nothing from elsewhere", async () => {
@@ -70,7 +91,8 @@ describeBrowser("the workbench", () => {
     await workbook.setSetting("batch", '{"key":"<1>"}');
     await workbook.mark(id, [{ row: 4, column: 2, tone: "warning" }]);
     await typeInCell(page, "H4", "=FSA.OLYMPIC({1,2,3;4,5,6})");
-    const looks = () => Promise.all(["A1", "A3", "A11", "B4", "C5", "D4", "E11", "F4", "F11", "H4", "H5"].map((at) => look(page, at)));
+    const looks = () =>
+      Promise.all(["A1", "A3", "A11", "B4", "C5", "D4", "E11", "F4", "F11", "H4", "H5"].map((at) => look(page, at)));
     const before = [await workbook.sheets(), await workbook.read(id), await looks()];
     const [saved] = await Promise.all([page.waitForEvent("download"), button(page, "Save").click()]);
     expect(saved.suggestedFilename()).toBe("Book1.xlsx");
@@ -87,14 +109,20 @@ describeBrowser("the workbench", () => {
 
     await typeInCell(page, "B4", "10");
     await typeInCell(page, "H4", "=FSA.OLYMPIC({1,2,3;7,8,9})");
-    expect((await data()).slice(0, 2).map((row) => [row[5], row[7]])).toEqual([[12.05, 2], ["7%", 8]]);
+    expect((await data()).slice(0, 2).map((row) => [row[5], row[7]])).toEqual([
+      [12.05, 2],
+      ["7%", 8],
+    ]);
     expect([crashes, outside]).toEqual([[], []]);
   });
 
   it("asks before discarding edits, and keeps them when a file cannot be opened", async () => {
     const { page, data } = await start();
     await typeInCell(page, "A4", "mine");
-    const [dialog] = await Promise.all([page.waitForEvent("dialog").then((one) => (void one.dismiss(), one)), button(page, "New").click()]);
+    const [dialog] = await Promise.all([
+      page.waitForEvent("dialog").then((one) => (void one.dismiss(), one)),
+      button(page, "New").click(),
+    ]);
     expect(dialog.message()).toContain("not saved");
     page.on("dialog", (one) => one.accept());
     await choose(page, "scan.xlsx", Buffer.from("%PDF-1.4"));
@@ -113,7 +141,8 @@ describeBrowser("the workbench", () => {
 
   it("moves the keyboard with F6, enters an unfinished edit, and never takes focus from the pane", async () => {
     const { page, workbook, data } = await start();
-    const inPane = () => page.evaluate(() => document.getElementById("workbench-pane").contains(document.activeElement));
+    const inPane = () =>
+      page.evaluate(() => document.getElementById("workbench-pane").contains(document.activeElement));
     await goToCell(page, "A4");
     await page.keyboard.type("half", { delay: 50 });
     await page.keyboard.press("F6");

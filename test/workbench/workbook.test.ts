@@ -11,7 +11,8 @@ describeBrowser("the Workbook contract, on Univer", () => {
   beforeAll(async () => void ({ page } = await open()));
   const reset = (date1904) =>
     page.evaluate(
-      (date1904) => workbench.workbook.open({ date1904, sheets: [{ name: "Sheet1", rows: [], columns: [] }], settings: {} }),
+      (date1904) =>
+        workbench.workbook.open({ date1904, sheets: [{ name: "Sheet1", rows: [], columns: [] }], settings: {} }),
       date1904,
     );
   workbookContract(async () => {
@@ -21,17 +22,26 @@ describeBrowser("the Workbook contract, on Univer", () => {
       type: (address, text) => typeInCell(page, address, text),
       look: (address) => look(page, address),
       rename: (id, name) =>
-        page.evaluate(([id, name]) => void workbench.univerAPI.getActiveWorkbook().getSheetBySheetId(id).setName(name), [id, name]),
+        page.evaluate(
+          ([id, name]) => void workbench.univerAPI.getActiveWorkbook().getSheetBySheetId(id).setName(name),
+          [id, name],
+        ),
       remove: (id) => page.evaluate((id) => workbench.univerAPI.getActiveWorkbook().deleteSheet(id), id),
       protect: (id) =>
-        page.evaluate((id) => workbench.univerAPI.getActiveWorkbook().getSheetBySheetId(id).getWorksheetPermission().protect(), id),
+        page.evaluate(
+          (id) => workbench.univerAPI.getActiveWorkbook().getSheetBySheetId(id).getWorksheetPermission().protect(),
+          id,
+        ),
       use1904: () => reset(true),
       cancel: (method, argument) =>
         page.evaluate(
           ([method, json]) => {
             const stop = new AbortController();
             const pacing = { signal: stop.signal, onProgress: () => stop.abort() };
-            return workbench.workbook[method](JSON.parse(json), pacing).then(() => "finished", ({ name }) => name);
+            return workbench.workbook[method](JSON.parse(json), pacing).then(
+              () => "finished",
+              ({ name }) => name,
+            );
           },
           [method, JSON.stringify(argument)],
         ),
@@ -39,7 +49,10 @@ describeBrowser("the Workbook contract, on Univer", () => {
         const listener = await page.evaluateHandle(() => {
           const heard = [];
           const { workbook } = workbench;
-          return { heard, stops: [workbook.onEdit((id) => heard.push(id)), workbook.onSelect(() => heard.push("select"))] };
+          return {
+            heard,
+            stops: [workbook.onEdit((id) => heard.push(id)), workbook.onSelect(() => heard.push("select"))],
+          };
         });
         return {
           heard: () => listener.evaluate(({ heard }) => heard),

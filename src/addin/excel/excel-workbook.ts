@@ -69,7 +69,9 @@ export class ExcelWorkbook implements Workbook {
       const { worksheets } = context.workbook;
       worksheets.load("items/id, items/name, items/visibility");
       await context.sync();
-      return worksheets.items.filter(({ visibility }) => visibility === "Visible").map(({ id, name }) => ({ id, name }));
+      return worksheets.items
+        .filter(({ visibility }) => visibility === "Visible")
+        .map(({ id, name }) => ({ id, name }));
     });
   }
 
@@ -149,7 +151,8 @@ export class ExcelWorkbook implements Workbook {
   async recalculate(): Promise<void> {
     await run(async (context) => context.workbook.application.calculate("Full"));
     for (let polls = 0; await isCalculating(); polls++) {
-      if (polls === CALCULATION_POLLS) throw new InputError("Excel is still calculating.", "Try again when it has finished.");
+      if (polls === CALCULATION_POLLS)
+        throw new InputError("Excel is still calculating.", "Try again when it has finished.");
       await new Promise((resume) => setTimeout(resume, CALCULATION_POLL_MS));
     }
   }

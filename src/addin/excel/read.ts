@@ -23,7 +23,7 @@ export async function readSheet(context: Excel.RequestContext, sheetId: string, 
   };
 
   const rows: Cell[][] = [];
-  for (let step = Math.ceil(CELLS_PER_BATCH / width); rows.length < height; ) {
+  for (let step = Math.ceil(CELLS_PER_BATCH / width); rows.length < height;) {
     pacing.signal?.throwIfAborted();
     const block = sheet.getRangeByIndexes(rows.length, 0, Math.min(step, height - rows.length), width);
     block.load("values, numberFormat");
