@@ -2,9 +2,17 @@ import type { z } from "zod";
 import type { Route } from "./route.js";
 import { batchRoutes } from "./routes/batches.js";
 import { figureRoutes } from "./routes/figures.js";
+import { paymentRoutes } from "./routes/payments.js";
+import { registerRoutes } from "./routes/registers.js";
 import { sessionRoutes } from "./routes/session.js";
 
-export const ROUTES = { ...sessionRoutes, ...batchRoutes, ...figureRoutes } as const satisfies Record<string, Route>;
+export const ROUTES = {
+  ...sessionRoutes,
+  ...batchRoutes,
+  ...figureRoutes,
+  ...paymentRoutes,
+  ...registerRoutes,
+} as const satisfies Record<string, Route>;
 
 export type RouteKey = keyof typeof ROUTES;
 type Declared<K extends RouteKey> = (typeof ROUTES)[K];

@@ -4,8 +4,8 @@ import type { Role } from "../core/users.js";
 /** One operation of the API. Its key in the contract is `METHOD /path`, under `/api/v1`. */
 export interface Route {
   readonly summary: string;
-  /** Any one of these lets a user in; handlers then check the county. */
-  readonly roles: readonly Role[] | "public";
+  /** Any one of these lets a user in; handlers then check the county. A register names its own editors and actors. */
+  readonly roles: readonly Role[] | "public" | "editors" | "actors";
   readonly params?: z.ZodObject;
   readonly query?: z.ZodObject;
   /** `file` is the bytes of an uploaded file. */

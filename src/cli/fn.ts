@@ -3,7 +3,7 @@ import { invoke, NAMESPACE, signature, type Answer, type FunctionSpec, type Matr
 import { InputError } from "../core/problems.js";
 import { quoted } from "../core/text.js";
 import { csvLines } from "../files/write-csv.js";
-import { FUNCTIONS } from "../programs/catalog.js";
+import { FUNCTIONS } from "../payments/catalog.js";
 import { figuresOf, gridsOf, type InputOptions } from "./inputs.js";
 import { EXIT, note, type Exit } from "./terminal.js";
 

@@ -10,7 +10,7 @@ import type { Table } from "../core/table.js";
 import { quoted } from "../core/text.js";
 import { LIMITS, readGrids } from "../files/read.js";
 import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
-import { FIGURE_READERS } from "../programs/figure-readers.js";
+import { FIGURE_READERS } from "../payments/figure-readers.js";
 import { about, note, reportProblems } from "./terminal.js";
 
 export interface InputOptions {

@@ -44,6 +44,16 @@ cli
   .action(lazily(async () => (await import("./calc.js")).calc));
 
 cli
+  .command("net <gross>")
+  .description("take gross payments to net, in file order")
+  .requiredOption("--producers <file>", "each producer's business type, ID type and determinations, by year")
+  .option("--members <file>", "the members and shares of entities and joint operations")
+  .option("--program <program>", "the program, where the file has no such column, as in the output of calc")
+  .option(...FIGURES)
+  .option(...MATCH)
+  .action(lazily(async () => (await import("./net.js")).net));
+
+cli
   .command("verify <file>")
   .description("recalculate a gross payment report or one of FSA's tables, and list what differs")
   .option(...FIGURES)

@@ -4,7 +4,7 @@ import { finish } from "../core/stepwise.js";
 import { findingLine, FINDINGS_HEADER, rowsChecked, rowsDiffering, verifyFile } from "../core/verify.js";
 import { csvLines } from "../files/write-csv.js";
 import { PROGRAMS } from "../programs/catalog.js";
-import { FIGURE_READERS } from "../programs/figure-readers.js";
+import { FIGURE_READERS } from "../payments/figure-readers.js";
 import { figuresOf, gridsOf, matchingOf, type InputOptions } from "./inputs.js";
 import { about, EXIT, note, reportProblems, type Exit } from "./terminal.js";
 

@@ -91,7 +91,11 @@ export class Figures {
   private readonly loaded: ReadonlyMap<string, readonly FigureRow[]>;
   private readonly remembered = new Map<string, unknown>();
 
-  constructor(readonly loadedRows: readonly FigureRow[] = []) {
+  /** `alone` leaves the built-in figures out, to replay a calculation from the rows that it read. */
+  constructor(
+    readonly loadedRows: readonly FigureRow[] = [],
+    private readonly mode?: "alone",
+  ) {
     this.loaded = groupBy([...loadedRows].reverse(), (row) => `${row.table}|${row.key}`);
   }
 
@@ -99,7 +103,7 @@ export class Figures {
   row(table: FigureTable, key: FigureKey, column?: Column): FigureRow | undefined {
     const joined = key.join("|");
     const loaded = this.loaded.get(`${table.id}|${joined}`) ?? [];
-    const rows = [...loaded, ...(table.builtIn().get(joined) ?? [])].filter(
+    const rows = [...loaded, ...((!this.mode && table.builtIn().get(joined)) || [])].filter(
       (row) => !column || column.name in row.values,
     );
     const found = rows.find((row) => row.status !== "projected") ?? rows[0];
@@ -118,6 +122,14 @@ export class Figures {
     const term = this.maybe(table, column, ...key);
     if (!term) throw missingFigure(table, column, key.join("|"));
     return term;
+  }
+
+  /** A figure that must be final to be used at all. */
+  final(table: FigureTable, column: Column<Decimal>, ...key: FigureKey): Decimal {
+    const term = this.get(table, column, ...key);
+    if (term.type === "figure" && term.figure.row.status !== "final")
+      throw new InputError(`${figureLabel(term.figure)} is not final.`, table.remedy);
+    return term.value;
   }
 
   /** Works out what depends on figures alone a single time, so that every row shares the same steps. */

@@ -4,6 +4,7 @@ import type { Decimal } from "./decimal.js";
 import type { Figures, FigureTable } from "./figures.js";
 import type { FunctionSpec } from "./functions.js";
 import { choice, code, date, freeText, money, percent } from "./kinds.js";
+import type { PaymentTerms } from "./payment-terms.js";
 import { countyCode, programYear, stateCode } from "./places.js";
 import type { InputError } from "./problems.js";
 import type { Row, RowValues } from "./row.js";
@@ -70,6 +71,7 @@ export interface Program {
   readonly owed?: Column<Decimal>;
   /** What a file of stated amounts is called, in the reason of a manual amount. */
   readonly reportName?: string;
+  readonly terms: PaymentTerms;
   readonly tables: readonly FigureTable[];
   readonly functions: readonly FunctionSpec[];
   /** Made-up rows. The first is also the template's example. */

@@ -1,4 +1,4 @@
-// Functions that serve every program, built from the catalog that is handed in.
+// Functions that serve every program.
 import { calculate, type Calculation } from "../core/calculate.js";
 import { range } from "../core/collections.js";
 import { column, optional, type Column } from "../core/columns.js";
@@ -24,6 +24,7 @@ import { Row } from "../core/row.js";
 import { locate, readTable, type Table } from "../core/table.js";
 import { olympic, round, step, type Term } from "../core/terms.js";
 import { listOf, quoted, squashed } from "../core/text.js";
+import { programById, programColumn, PROGRAMS } from "./catalog.js";
 import { coveredCrop } from "./crops/crops.js";
 import { cropPrices, myaPrice } from "./crops/figures.js";
 
@@ -144,8 +145,8 @@ export function readRange(grid: Grid, columns: readonly Column[]): Table {
   return readTable({ ...grid, rows: [...grid.rows.slice(0, header.row + 1), ...rows] }, columns);
 }
 
-export function problemLine(problem: Problem, width: number): Answer[] {
-  const message = `In the range, ${locate(problem)}: ${problem.message} ${problem.remedy}`;
+export function problemLine(problem: Problem, width: number, range: string = "the range"): Answer[] {
+  const message = `In ${range}, ${locate(problem)}: ${problem.message} ${problem.remedy}`;
   return [...Array<Answer>(width - 2).fill(""), { error: "#VALUE!", message }, message];
 }
 
@@ -155,21 +156,14 @@ function calculateRange(program: Program, grid: Grid, { figures }: Call, keepSte
 
 const table = anything("table", "The program's rows with their header, as in its template.");
 
-function payments(programs: readonly Program[]): FunctionSpec {
-  const ids = programs.map(({ id }) => id);
-  const name = column(
-    "program",
-    "Program",
-    choice(ids, Object.fromEntries(programs.map((one) => [one.id, [one.name]])), "a program"),
-    `One of ${listOf(ids, "or")}.`,
-  );
+function payments(): FunctionSpec {
   return defineFunction({
     id: "PAYMENTS",
     description: "Calculates a whole table and spills every payment that is not zero, then an error for each problem.",
-    parameters: [name, { column: { ...table, need: "input" }, shape: "whole" }],
+    parameters: [programColumn, { column: { ...table, need: "input" }, shape: "whole" }],
     example: '"arc-ic", A3:R200',
     run(call) {
-      const program = programs.find(({ id }) => id === call.args.get(name)) as Program;
+      const program = programById(call.args.get(programColumn));
       const { amounts, problems } = calculateRange(program, call.range(table) as Grid, call, false);
       const paid = amounts.filter((amount) => !amount.gross.isZero() && !amount.estimate);
       return [
@@ -201,7 +195,7 @@ function explanation(terms: readonly Term[]): Answer[][] {
   return [["Step", "Value", "Formula", "Working", "Rounding", "Rule"], ...lines];
 }
 
-function explainer(programs: readonly Program[], functions: readonly FunctionSpec[]): FunctionSpec {
+function explainer(functions: readonly FunctionSpec[]): FunctionSpec {
   const name = column("name", "Name", freeText(), 'A function, such as "MPP.PAYMENT", or a program, such as "arc-ic".');
   const rest = range(1, 10).map((index) =>
     anything(
@@ -227,7 +221,7 @@ function explainer(programs: readonly Program[], functions: readonly FunctionSpe
           call,
         );
       if (outcome && !Array.isArray(outcome)) return explanation([outcome]);
-      const program = programs.find((one) => [one.id, one.name].some((own) => squashed(own) === squashed(wanted)));
+      const program = PROGRAMS.find((one) => [one.id, one.name].some((own) => squashed(own) === squashed(wanted)));
       const [grid, row] = [given[0], Number(given[1]?.rows[0]?.[0])];
       if (!program) throw call.args.error(name, `${quoted(wanted)} has no steps to explain.`, name.help);
       if (!grid || !row)
@@ -250,11 +244,7 @@ function explainer(programs: readonly Program[], functions: readonly FunctionSpe
 }
 
 /** Adds the general functions to those given. */
-export function withGeneralFunctions(
-  programs: readonly Program[],
-  tables: readonly FigureTable[],
-  own: readonly FunctionSpec[],
-): FunctionSpec[] {
+export function withGeneralFunctions(tables: readonly FigureTable[], own: readonly FunctionSpec[]): FunctionSpec[] {
   const explainable = [...own, olympicAverage, price, parameterLookUp(tables)];
-  return [...explainable, payments(programs), explainer(programs, explainable)];
+  return [...explainable, payments(), explainer(explainable)];
 }

@@ -2,10 +2,13 @@ import type { Selectable } from "kysely";
 import type { Account } from "../api/routes/batches.js";
 import type { AccountKey, Basis } from "../core/amounts.js";
 import { receiptOf, type RecordedAmount } from "../core/changes.js";
-import { chunks, groupBy } from "../core/collections.js";
-import { centsText, type Cents } from "../core/money.js";
+import { groupBy } from "../core/collections.js";
+import { asCents, centsText, formatMoney, type Cents } from "../core/money.js";
+import { reasonsOf } from "../payments/settlement.js";
+import { STANDINGS, type Standing } from "../payments/standing.js";
+import { UNSETTLED, type StoredSettlement } from "../payments/turns.js";
 import type { Schema } from "./store/schema.js";
-import { overChunks, ROWS_A_STATEMENT, type Db, type Tx } from "./store/store.js";
+import { overChunks, type Db, type Tx } from "./store/store.js";
 
 export type AccountRow = Selectable<Schema["accounts"]>;
 
@@ -35,9 +38,23 @@ export function recordedAmounts(account: AccountRow): RecordedAmount[] {
   }));
 }
 
-export function accountStatus(account: AccountRow): string {
-  if (amountsOf(account).every(({ basis }) => basis === "deleted")) return "Deleted";
-  return account.gross === 0 ? "Recorded as zero" : "Recorded";
+export function settlementOf({ settlement }: Pick<AccountRow, "settlement">): StoredSettlement {
+  return settlement ? (JSON.parse(settlement) as StoredSettlement) : UNSETTLED;
+}
+
+function accountStatus(account: AccountRow): string {
+  const { standing, net, signed } = account;
+  const { hold, items } = settlementOf(account);
+  if (standing === "zero" && amountsOf(account).every(({ basis }) => basis === "deleted")) return "Deleted";
+  const owed = formatMoney(centsText(asCents(Math.abs(net - signed))));
+  const details: Partial<Record<Standing, string>> = {
+    held: hold,
+    "not-payable": reasonsOf(items)[0],
+    paid: `${formatMoney(centsText(signed))} net`,
+    overpaid: owed,
+    ...Object.fromEntries(["no-funds", "to-certify", "to-sign"].map((one) => [one, `${owed} net`])),
+  };
+  return [STANDINGS[standing], details[standing]].filter(Boolean).join(": ");
 }
 
 export function describeAccount(account: AccountRow): Account {
@@ -75,24 +92,4 @@ export function holdAccounts(tx: Tx, ids: readonly number[]): Promise<AccountRow
   return overChunks(sorted, (some) =>
     tx.holding(tx.db.selectFrom("accounts").selectAll().where("id", "in", some).orderBy("id")).execute(),
   );
-}
-
-/** Writes back these columns of accounts that the transaction holds. */
-export async function saveAccounts(
-  db: Db,
-  accounts: readonly AccountRow[],
-  columns: readonly (keyof AccountRow)[],
-): Promise<void> {
-  // An upsert is the one way of updating many rows at once that both databases share.
-  for (const some of chunks(accounts, ROWS_A_STATEMENT)) {
-    await db
-      .insertInto("accounts")
-      .values(some)
-      .onConflict((conflict) =>
-        conflict
-          .column("id")
-          .doUpdateSet((set) => Object.fromEntries(columns.map((name) => [name, set.ref(`excluded.${name}`)]))),
-      )
-      .execute();
-  }
 }

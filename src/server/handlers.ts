@@ -1,5 +1,11 @@
 import { batchHandlers } from "./batches/handlers.js";
 import { figureHandlers } from "./figures/handlers.js";
+import { registerHandlers } from "./registers/handlers.js";
+import { auditHandlers } from "./reports/audit.js";
+import { reportHandlers } from "./reports/handlers.js";
+import { paymentFileHandlers } from "./reports/payment-file.js";
+import { summaryHandlers } from "./reports/summary.js";
+import { worklistHandlers } from "./worklist/handlers.js";
 import type { Handlers } from "./services.js";
 
 export const HANDLERS: Handlers = {
@@ -7,4 +13,10 @@ export const HANDLERS: Handlers = {
   "GET /me": (_, user) => Promise.resolve(user),
   ...batchHandlers,
   ...figureHandlers,
+  ...registerHandlers,
+  ...worklistHandlers,
+  ...auditHandlers,
+  ...summaryHandlers,
+  ...reportHandlers,
+  ...paymentFileHandlers,
 };

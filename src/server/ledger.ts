@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import type { Insertable } from "kysely";
 import type { Cents } from "../core/money.js";
+import type { PaymentStatus } from "../payments/standing.js";
 import type { Stamp } from "./services.js";
 import type { Schema } from "./store/schema.js";
 import { insertAll, type Db } from "./store/store.js";
@@ -17,7 +18,8 @@ export function entryHash(before: string, entry: Omit<EntryRow, "hash">): string
   return hashOf(JSON.stringify([before, account_id, at, by_id, by_name, type, item, cents, batch_id, detail]));
 }
 
-export type EntryType = "amount";
+/** A gross amount, a net determined from the amounts, or a payment reaching a status. */
+export type EntryType = "amount" | "net" | PaymentStatus;
 
 export interface Entry {
   readonly type: EntryType;

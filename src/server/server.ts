@@ -1,8 +1,10 @@
 import type { AddressInfo } from "node:net";
-import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
+import { Cron } from "croner";
 import { demoSignIn } from "./demo-users.js";
 import { preload, type Proposal } from "./figures/loads.js";
 import { buildApp, type HttpOptions } from "./http/app.js";
+import { queueNightly } from "./run/queue.js";
+import { seedSamples } from "./samples.js";
 import { stamp, type Clock, type Services, type SignIn } from "./services.js";
 import { openStore, type StoreOptions } from "./store/store.js";
 import { startWorker, type Worker } from "./worker.js";
@@ -11,6 +13,8 @@ export interface ServerOptions extends StoreOptions, HttpOptions {
   readonly port: number;
   readonly clock?: Clock;
   readonly signIn?: SignIn;
+  /** Whether an empty database gets the made-up county, producers and allotments. It does unless stated. */
+  readonly samples?: boolean;
   /** Approved at start, on the word of whoever starts the server. */
   readonly figures?: readonly Proposal[];
 }
@@ -23,21 +27,34 @@ export interface Server {
 }
 
 const OPERATOR = { id: "operator", name: "Server operator" };
-const SAMPLES: Proposal = { title: "Sample County (made up)", fileName: "", rows: SAMPLE_FIGURES };
+/** At 2 a.m., local time. */
+const NIGHTLY = "0 2 * * *";
 
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { clock = (): Date => new Date(), signIn = demoSignIn(), figures = [] } = options;
   const store = await openStore(options);
   const worker = startWorker({ store, clock }, (error) => app.log.error({ err: error }, "queued work failed"));
-  const services: Services = { store, clock, signIn, wake: worker.wake };
+  const services: Services = { store, clock, signIn, catchUp: worker.catchUp };
   const app = await buildApp(services, options);
+  const nightly = new Cron(
+    NIGHTLY,
+    { unref: true, catch: (error): void => app.log.error({ err: error }, "the nightly run failed") },
+    async () => {
+      await queueNightly(store, clock);
+      worker.wake();
+    },
+  );
   const close = async (): Promise<void> => {
+    nightly.stop();
     await app.close();
     await worker.stop();
     await store.close();
   };
   try {
-    for (const proposal of [SAMPLES, ...figures]) await preload(store, proposal, stamp(OPERATOR, clock));
+    for (const proposal of figures) await preload(store, proposal, stamp(OPERATOR, clock));
+    if (options.samples ?? true) await seedSamples(services, stamp(OPERATOR, clock));
+    // In case the server was down last night.
+    await queueNightly(store, clock);
     await app.listen({ port: options.port, host: "127.0.0.1" });
   } catch (error) {
     await close();

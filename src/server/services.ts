@@ -16,8 +16,8 @@ export interface Services {
   readonly store: Store;
   readonly clock: Clock;
   readonly signIn: SignIn;
-  /** Says that work has been queued. */
-  wake(): void;
+  /** Starts on queued work and waits a moment for it, so that a small job's outcome is there when its answer is. Says whether it finished. */
+  catchUp(): Promise<boolean>;
 }
 
 export interface Download {

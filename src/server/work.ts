@@ -1,7 +1,8 @@
 import { distinctBy } from "../core/collections.js";
 import { insertAll, type Db, type Tx } from "./store/store.js";
 
-export type WorkKind = "recalculate";
+/** To recalculate a county's program, or to run the payment process for a producer. */
+export type WorkKind = "recalculate" | "run";
 
 export interface Work {
   readonly year: number;

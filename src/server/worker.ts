@@ -1,19 +1,23 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { recalculateNext } from "./figures/effects.js";
+import { runNext } from "./run/run.js";
 import type { Services } from "./services.js";
 
 type Needs = Pick<Services, "store" | "clock">;
 
 /** Each does one transaction's worth of queued work, and says whether it found any. */
-const STEPS: readonly ((services: Needs) => Promise<boolean>)[] = [recalculateNext];
+const STEPS: readonly ((services: Needs) => Promise<boolean>)[] = [recalculateNext, runNext];
 
 export interface Worker {
   wake(): void;
   /** Resolves when everything queued so far is done. */
   drain(): Promise<void>;
+  catchUp(): Promise<boolean>;
   stop(): Promise<void>;
 }
 
 const RETRY_MS = 5000;
+const CATCH_UP_MS = 400;
 
 /** Works through the queue in the background, one pass at a time. */
 export function startWorker(services: Needs, onFailure: (error: unknown) => void): Worker {
@@ -40,6 +44,16 @@ export function startWorker(services: Needs, onFailure: (error: unknown) => void
   return {
     wake,
     drain,
+    catchUp() {
+      wake();
+      return Promise.race([
+        drain().then(
+          () => true,
+          () => false,
+        ),
+        delay(CATCH_UP_MS, false, { ref: false }),
+      ]);
+    },
     async stop() {
       stopped = true;
       await last.catch(() => undefined);

@@ -3,7 +3,7 @@ import { associateFunctions } from "../../src/addin/excel/functions.js";
 import { functionMetadata } from "../../src/addin/excel/metadata.js";
 import { Figures } from "../../src/core/figures.js";
 import { InputError } from "../../src/core/problems.js";
-import { FUNCTIONS } from "../../src/programs/catalog.js";
+import { FUNCTIONS } from "../../src/payments/catalog.js";
 
 class CellError {
   constructor(

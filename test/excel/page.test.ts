@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
-import { FUNCTIONS } from "../../src/programs/catalog.js";
+import { FUNCTIONS } from "../../src/payments/catalog.js";
 import { describeBrowser } from "../support/browser.js";
 import { useWorkbench, WEB_DIR } from "../workbench/page.js";
 

@@ -11,9 +11,10 @@ import { inputColumns } from "../../src/core/program.js";
 import { Row } from "../../src/core/row.js";
 import { finish } from "../../src/core/stepwise.js";
 import { readGrids } from "../../src/files/read.js";
-import { FUNCTIONS, programById } from "../../src/programs/catalog.js";
+import { FUNCTIONS } from "../../src/payments/catalog.js";
+import { programById } from "../../src/programs/catalog.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
-import { FIGURE_READERS } from "../../src/programs/figure-readers.js";
+import { FIGURE_READERS } from "../../src/payments/figure-readers.js";
 import { sharedPath } from "./shared.js";
 
 export const CLI = resolve(process.env.FSA_PAY_CLI ?? "dist/cli/main.js");

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { SHEET_COLORS } from "../../src/core/sheet.js";
 import { NAMESPACE } from "../../src/core/functions.js";
-import { FUNCTIONS } from "../../src/programs/catalog.js";
+import { FUNCTIONS } from "../../src/payments/catalog.js";
 import { SPEC } from "../excel/contract.js";
 import { describeBrowser, goToCell, typeInCell } from "../support/browser.js";
 import { look, useWorkbench, workbookIn } from "./page.js";

@@ -1,4 +1,4 @@
-import { FUNCTIONS } from "../../programs/catalog.js";
+import { FUNCTIONS } from "../../payments/catalog.js";
 import { mountPane } from "../pane/mount.js";
 import { startRuntime, type Runtime } from "../runtime.js";
 import { ExcelWorkbook } from "./excel-workbook.js";

@@ -3,6 +3,7 @@ import { BASES } from "../../core/amounts.js";
 import { CHANGES } from "../../core/changes.js";
 import { STAFF } from "../../core/users.js";
 import { county, customer, money, problem, rowValues, shortText, year, type Route } from "../route.js";
+import { settlement } from "./net.js";
 
 export const MOST_BATCH_ROWS = 5000;
 
@@ -60,7 +61,15 @@ export type Line = z.infer<typeof line>;
 const conflict = z.object({ rows: z.array(rowNumber), account });
 export type Conflict = z.infer<typeof conflict>;
 
-const preview = z.object({ lines: z.array(line), conflicts: z.array(conflict), problems: z.array(problem) });
+const expected = accountKey.extend({ settlement, signed: money.describe("What has been paid on it already") });
+export type Expected = z.infer<typeof expected>;
+
+const preview = z.object({
+  lines: z.array(line),
+  expected: z.array(expected).describe("The net of each account that changes"),
+  conflicts: z.array(conflict),
+  problems: z.array(problem),
+});
 export type Preview = z.infer<typeof preview>;
 
 const receipt = z.object({

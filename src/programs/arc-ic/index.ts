@@ -3,6 +3,7 @@ import { approvalDate, customerNumber, farmNumber, producerName, share, type Pro
 import { cropLine } from "../crops/crops.js";
 import { baseAcres, exemption, farmBaseAcres, plantedAcres } from "../crops/farm.js";
 import { cropPrices, cropTerms } from "../crops/figures.js";
+import { ARC_PLC_TERMS } from "../crops/terms.js";
 import { sampleRows } from "../sample.js";
 import { individualCoverage } from "./calculation.js";
 import { farmYields, favPlanted, preventedAcres, production, tYield } from "./columns.js";
@@ -42,6 +43,7 @@ export const arcIc: Program = {
     { per: [cropLine], columns: [...CROP_FIGURES, preventedAcres] },
   ],
   election: "arc-plc",
+  terms: ARC_PLC_TERMS,
   tables: [cropPrices, cropTerms],
   functions: arcIcFunctions,
   sample: sampleRows(

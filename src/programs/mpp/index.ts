@@ -3,6 +3,7 @@ import { customerNumber, producerName, share, type Program } from "../../core/pr
 import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
 import { feedFactors } from "../dairy/feed-cost.js";
 import { payPeriods } from "../dairy/periods.js";
+import { DAIRY_TERMS } from "../dairy/terms.js";
 import { sampleRows } from "../sample.js";
 import { coverage, level, periodPayments, periodsOf } from "./calculation.js";
 import { mppMonths, mppPremiums, mppTerms } from "./figures.js";
@@ -38,6 +39,7 @@ export const mpp: Program = {
   deletable: true,
   owed: outstandingPremium,
   reportName: "Gross Payment Report",
+  terms: { ...DAIRY_TERMS, countyFunds: [2015] },
   tables: [mppMonths, mppTerms, mppPremiums, feedFactors],
   functions: mppFunctions,
   sample: sampleRows(

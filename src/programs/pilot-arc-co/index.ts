@@ -36,6 +36,7 @@ import {
 import { cropTerms } from "../crops/figures.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
 import { ACTUAL_RULE } from "../crops/revenue.js";
+import { ARC_PLC_TERMS } from "../crops/terms.js";
 import { sampleRows } from "../sample.js";
 
 const YEARS = [2016, 2018] as const;
@@ -101,6 +102,7 @@ export const pilotArcCo: Program = {
   otherCounty: physicalCounty,
   group: [countyCode, farmNumber, cropLine],
   facts: [...CROP_FACTS, { per: [cropLine, ...CROP_PARTS], columns: [alternateYield, alternateIrrigatedYield] }],
+  terms: ARC_PLC_TERMS,
   tables: [countyFigures, cropTerms],
   functions: [
     defineFunction({

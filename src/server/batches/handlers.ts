@@ -9,6 +9,7 @@ import { programById } from "../../programs/catalog.js";
 import { accountsOnUnits, describeAccount } from "../accounts.js";
 import { onlyOnce } from "../idempotency.js";
 import { Refused, requirePlaces } from "../refusals.js";
+import { expectedNet } from "../run/expected.js";
 import { stamp, type Handlers } from "../services.js";
 import { conflictsOf, isChange, linesOf, planBatch } from "./plan.js";
 import { admit, checkBatch } from "./recalculate.js";
@@ -35,6 +36,7 @@ export const batchHandlers = {
     const plan = await planBatch(store.db, await checkBatch(store.db, body, program, rows));
     return {
       lines: linesOf(plan),
+      expected: await expectedNet(store.db, plan),
       conflicts: conflictsOf(plan, seenByRow(body), user.id),
       problems: [...plan.problems],
     };
@@ -85,7 +87,7 @@ export const batchHandlers = {
         })),
       };
     });
-    services.wake();
+    await services.catchUp();
     return receipt;
   },
 

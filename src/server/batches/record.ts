@@ -5,11 +5,12 @@ import { addCents, NO_CENTS, toCents } from "../../core/money.js";
 import { invariant } from "../../core/problems.js";
 import { inputColumns } from "../../core/program.js";
 import { RULES_VERSION } from "../../programs/catalog.js";
-import { amountsOf, holdAccounts, saveAccounts, type AccountRow, type StoredAmount } from "../accounts.js";
+import { amountsOf, holdAccounts, type AccountRow, type StoredAmount } from "../accounts.js";
 import { hashOf, Journal } from "../ledger.js";
+import { queueRun } from "../run/queue.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
-import { ROWS_A_STATEMENT, type Tx } from "../store/store.js";
+import { ROWS_A_STATEMENT, saveAll, type Tx } from "../store/store.js";
 import { isChange, type Plan, type PlannedAccount } from "./plan.js";
 
 /** Taken before planning, so that the plan still holds when it is recorded. */
@@ -151,9 +152,10 @@ export async function recordPlan(
       batch_id: batch,
       changed_by: stamp.by.name,
       changed_at: stamp.at,
+      standing: "queued",
     });
   }
-  await saveAccounts(tx.db, accounts, [
+  await saveAll(tx.db, "accounts", accounts, [
     "name",
     "approval_date",
     "amounts",
@@ -162,7 +164,9 @@ export async function recordPlan(
     "changed_by",
     "changed_at",
     "head",
+    "standing",
   ]);
   await journal.post(tx.db);
+  await queueRun(tx.db, accounts);
   return { batch, accounts };
 }

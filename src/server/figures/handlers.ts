@@ -8,8 +8,8 @@ import { paced } from "../../core/stepwise.js";
 import { plural } from "../../core/text.js";
 import { covers, hasRole, type User } from "../../core/users.js";
 import { readGrids } from "../../files/read.js";
-import { FIGURE_TABLES } from "../../programs/catalog.js";
-import { FIGURE_READERS } from "../../programs/figure-readers.js";
+import { FIGURE_TABLES } from "../../payments/catalog.js";
+import { FIGURE_READERS } from "../../payments/figure-readers.js";
 import { Refused, requirePlaces } from "../refusals.js";
 import { stamp, type Handlers } from "../services.js";
 import type { Db } from "../store/store.js";
@@ -132,7 +132,7 @@ export const figureHandlers = {
     };
   },
 
-  async "POST /figure-loads/:id/decision"({ params: { id }, body: { decision } }, user, { store, clock, wake }) {
+  async "POST /figure-loads/:id/decision"({ params: { id }, body: { decision } }, user, { store, clock, catchUp }) {
     const decided = await store.transact(async (tx) => {
       await tx.lock(["figures"]);
       const load = await loadById(tx.db, id);
@@ -145,13 +145,13 @@ export const figureHandlers = {
         throw new Refused(403, "You proposed this load, so you cannot approve it.", "Ask a second person.");
       return decide(tx, id, decision, stamp(user, clock));
     });
-    wake();
+    await catchUp();
     return describeLoad(decided);
   },
 
   "GET /disputed-figures": (_, __, { store }) => disputedRows(store.db),
 
-  async "POST /disputed-figures"({ body: { accept, rows } }, user, { store, clock, wake }) {
+  async "POST /disputed-figures"({ body: { accept, rows } }, user, { store, clock, catchUp }) {
     const now = stamp(user, clock);
     const load = await store.transact(async (tx) => {
       await tx.lock(["figures"]);
@@ -175,7 +175,7 @@ export const figureHandlers = {
       };
       return decide(tx, (await propose(tx, proposal, now)).id, "approved", now);
     });
-    wake();
+    await catchUp();
     return describeLoad(load);
   },
 } satisfies Partial<Handlers>;

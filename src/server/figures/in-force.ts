@@ -1,6 +1,6 @@
 import { Figures, type FigureRow } from "../../core/figures.js";
 import { countyNames, programYear, stateCounty } from "../../core/places.js";
-import { FIGURE_TABLES } from "../../programs/catalog.js";
+import { FIGURE_TABLES } from "../../payments/catalog.js";
 import type { Db } from "../store/store.js";
 
 /** Where a row is filed, so that a batch reads only its own States and years. County names are national. */

@@ -2,8 +2,10 @@ import type { Selectable } from "kysely";
 import type { Load } from "../../api/routes/figures.js";
 import { FIGURE_STATUSES, type FigureRow } from "../../core/figures.js";
 import type { Problem } from "../../core/problems.js";
+import { NET_TABLES } from "../../payments/figures.js";
 import { hashOf } from "../ledger.js";
 import { notFound } from "../refusals.js";
+import { queueAccounts } from "../run/queue.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { insertAll, type Db, type Store, type Tx } from "../store/store.js";
@@ -101,7 +103,10 @@ export async function decide(
   { by, at }: Stamp,
 ): Promise<LoadRow> {
   const version = status === "approved" ? (await figuresVersion(db)) + 1 : null;
-  if (version) await queueRecalculation(db, await countiesReached(db, await rowsOfLoad(db, id)));
+  const rows = version ? await rowsOfLoad(db, id) : [];
+  await queueRecalculation(db, await countiesReached(db, rows));
+  if (NET_TABLES.some(({ id: table }) => rows.some((row) => row.table === table)))
+    await queueAccounts(db, { places: [""] });
   return db
     .updateTable("figure_loads")
     .set({ status, version, decided_by: by.name, decided_at: at })

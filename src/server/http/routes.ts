@@ -5,8 +5,9 @@ import { API_ROOT } from "../../api/client.js";
 import { ROUTES, type RouteKey } from "../../api/contract.js";
 import { refusal, type Route } from "../../api/route.js";
 import { listOf } from "../../core/text.js";
-import { hasRole, type User } from "../../core/users.js";
+import { hasRole, type Role, type User } from "../../core/users.js";
 import { LIMITS } from "../../files/read.js";
+import { REGISTERS } from "../../payments/registers/catalog.js";
 import { HANDLERS } from "../handlers.js";
 import { Refused } from "../refusals.js";
 import type { Download, Services } from "../services.js";
@@ -14,7 +15,40 @@ import type { Download, Services } from "../services.js";
 const NOBODY: User = { id: "", name: "", roles: [], places: [] };
 const idempotencyHeader = z.looseObject({ "idempotency-key": z.string().regex(/^[\w-]{8,100}$/) });
 
-async function admitUser(request: FastifyRequest, roles: Route["roles"], { signIn }: Services): Promise<User> {
+interface Served extends Route {
+  readonly key: RouteKey;
+  readonly method: string;
+  readonly path: string;
+  readonly roles: readonly Role[] | "public";
+  readonly register?: string;
+}
+
+/** The contract, with each register route once for every register that it applies to. */
+function servedRoutes(): Served[] {
+  return Object.entries<Route>(ROUTES).flatMap(([key, route]): Served[] => {
+    const [method = "", path = ""] = key.split(" ");
+    const base = { ...route, key: key as RouteKey, method, path };
+    if (!path.includes(":register")) return [base as Served];
+    return REGISTERS.flatMap(({ id, title, editors, lifeCycle }) => {
+      const actors = [...new Set(lifeCycle?.actions.flatMap((action) => action.roles))];
+      const roles = route.roles === "editors" ? editors : route.roles === "actors" ? actors : route.roles;
+      return roles.length === 0
+        ? []
+        : [
+            {
+              ...base,
+              roles,
+              register: id,
+              params: undefined,
+              path: path.replace(":register", id),
+              summary: `${title}: ${route.summary.toLowerCase()}`,
+            },
+          ];
+    });
+  });
+}
+
+async function admitUser(request: FastifyRequest, roles: Served["roles"], { signIn }: Services): Promise<User> {
   if (roles === "public") return NOBODY;
   const token = /^Bearer (.+)$/i.exec(request.headers.authorization ?? "")?.[1];
   const user = token === undefined ? undefined : await signIn.userOf(token);
@@ -24,7 +58,7 @@ async function admitUser(request: FastifyRequest, roles: Route["roles"], { signI
   return user;
 }
 
-function schemaOf(route: Route): object {
+function schemaOf(route: Served): object {
   const { summary, roles, params, query, body, response } = route;
   return {
     summary,
@@ -41,9 +75,9 @@ function schemaOf(route: Route): object {
 export function serveRoutes(app: FastifyInstance, services: Services): void {
   const users = new WeakMap<FastifyRequest, User>();
   app.addContentTypeParser("application/octet-stream", { parseAs: "buffer" }, (_, bytes, done) => done(null, bytes));
-  for (const [key, route] of Object.entries<Route>(ROUTES)) {
-    const [method = "", path = ""] = key.split(" ");
-    const handle = HANDLERS[key as RouteKey] as (request: unknown, user: User, services: Services) => Promise<unknown>;
+  for (const route of servedRoutes()) {
+    const { method, path, register } = route;
+    const handle = HANDLERS[route.key] as (request: unknown, user: User, services: Services) => Promise<unknown>;
     app.route({
       method,
       url: API_ROOT + path,
@@ -56,7 +90,7 @@ export function serveRoutes(app: FastifyInstance, services: Services): void {
         if (route.body === "file" && !(body instanceof Uint8Array))
           throw new Refused(400, "No file was sent.", "Send its bytes as application/octet-stream.");
         const answer = await handle(
-          { params, query, body, key: headers["idempotency-key"] },
+          { params: register ? { register } : params, query, body, key: headers["idempotency-key"] },
           users.get(request) ?? NOBODY,
           services,
         );

@@ -1,5 +1,6 @@
 import type { Generated } from "kysely";
 import type { Cents } from "../../core/money.js";
+import type { PaymentStatus, Standing } from "../../payments/standing.js";
 
 /** JSON is kept as text, which both databases store alike; times are ISO text. */
 export interface Schema {
@@ -35,6 +36,15 @@ export interface Schema {
     changed_at: string;
     /** The hash of its last entry. */
     head: string;
+    /** The rest is the last run's. */
+    standing: Generated<Standing>;
+    settlement: Generated<string>;
+    reduction: Generated<Cents>;
+    sequestration: Generated<Cents>;
+    net: Generated<Cents>;
+    /** Signed, less what has gone to receivables: in all, and by item. */
+    signed: Generated<Cents>;
+    signed_items: Generated<string>;
   };
   /** The ledger. Only ever added to; each entry's hash covers the account's entry before it. */
   entries: {
@@ -67,6 +77,69 @@ export interface Schema {
   };
   /** `state` is empty for a national figure, and `year` 0 where the key has none. */
   figure_rows: { id: Generated<number>; load_id: number; state: string; year: number; status: string; figures: string };
+  /** A payment, or with negative cents an overpayment. Each change of status is also an entry. */
+  payments: {
+    id: Generated<number>;
+    account_id: number;
+    county: string;
+    status: PaymentStatus;
+    cents: Cents;
+    lines: string;
+    reason: string;
+    created_at: string;
+    due: string;
+    certified_by_id: string | null;
+    certified_by: string | null;
+    closed_by: string | null;
+    closed_at: string | null;
+    interest: Cents | null;
+    paid_to: string | null;
+  };
+  /** A line of the Standard Payment File, whose sequence number is its id. Only ever added to. */
+  transactions: {
+    id: Generated<number>;
+    payment_id: number;
+    account_id: number;
+    county: string;
+    item: string;
+    cents: Cents;
+    date: string;
+  };
+  /** What is issued and not cancelled against each allotment. `county` is empty for a national one. */
+  funds: { program: string; year: number; county: string; committed: Cents };
+  /** Every register's records. A removed one stays, so that its versions go on. */
+  records: {
+    id: Generated<number>;
+    register: string;
+    key: string;
+    /** 0, or empty, where the register has none. */
+    year: number;
+    place: string;
+    producer: string;
+    related: string;
+    together: string;
+    status: string;
+    version: number;
+    removed: 0 | 1;
+    content: string;
+    search: string;
+    /** Who last typed in it, as against who last acted on it. */
+    entered_by_id: string;
+    changed_by: string;
+    changed_at: string;
+  };
+  /** Only ever added to. */
+  record_versions: {
+    id: Generated<number>;
+    record_id: number;
+    version: number;
+    action: string;
+    status: string;
+    content: string;
+    by_id: string;
+    by_name: string;
+    at: string;
+  };
   /** What waits to be done, added in the same transaction as its cause. */
   work: { id: Generated<number>; kind: string; year: number; subject: string };
 }

@@ -7,6 +7,8 @@ import {
   SqliteDialect,
   type Dialect,
   type Insertable,
+  type RawBuilder,
+  type Selectable,
   type SelectQueryBuilder,
 } from "kysely";
 import { chunks } from "../../core/collections.js";
@@ -114,6 +116,24 @@ export async function insertAll<T extends keyof Schema>(
   for (const some of chunks(rows, ROWS_A_STATEMENT)) await db.insertInto(table).values(some).execute();
 }
 
+/** Writes back these columns of rows that the transaction holds. */
+export async function saveAll<T extends "accounts" | "payments" | "records">(
+  db: Db,
+  table: T,
+  rows: readonly Selectable<Schema[T]>[],
+  columns: readonly (keyof Schema[T] & string)[],
+): Promise<void> {
+  // An upsert is the one way of updating many rows at once that both databases share.
+  const changes = Object.fromEntries(columns.map((name) => [name, sql.ref(`excluded.${name}`)]));
+  for (const some of chunks(rows, ROWS_A_STATEMENT)) {
+    await (db as unknown as Kysely<Record<string, object>>)
+      .insertInto(table as string)
+      .values(some as object[])
+      .onConflict((conflict) => conflict.column("id" as never).doUpdateSet(changes))
+      .execute();
+  }
+}
+
 /** Runs a query over a long list of values, a part at a time. */
 export async function overChunks<V, R>(values: Iterable<V>, query: (some: V[]) => Promise<R[]>): Promise<R[]> {
   const found: R[][] = [];
@@ -121,7 +141,28 @@ export async function overChunks<V, R>(values: Iterable<V>, query: (some: V[]) =
   return found.flat();
 }
 
-/** Both ends of the counties within a place, as text compares in any collation. */
-export function countyRange(place: string): [first: string, last: string] {
-  return [place.padEnd(5, "0"), place.padEnd(5, "9")];
+/** A condition that a county column lies within any of these places. */
+export function withinPlaces(column: string, places: readonly string[]): RawBuilder<boolean> {
+  if (places.includes("")) return sql`1 = 1`;
+  // A range from the place itself, so that a State's own rows count, and an index is used.
+  const ranges = places.map((place) => sql`${sql.ref(column)} between ${place} and ${place.padEnd(5, "9")}`);
+  return sql`(${sql.join(ranges, sql` or `)})`;
+}
+
+/** A condition that a column holds some text, in any case; the text's own wildcards match only themselves. */
+export function contains(column: string, text: string): RawBuilder<boolean> {
+  return sql`lower(${sql.ref(column)}) like ${`%${text.toLowerCase().replace(/[!%_]/g, "!$&")}%`} escape '!'`;
+}
+
+/** A page of rows in order of id, and where the next begins. */
+export function pageOf<R extends { id: number }, T>(
+  rows: readonly R[],
+  limit: number,
+  items: T[],
+): { items: T[]; next?: string } {
+  return { items, next: rows.length === limit ? String(rows.at(-1)?.id) : undefined };
+}
+
+export function afterId(after: string | undefined): number {
+  return /^\d{1,10}$/.test(after ?? "") ? Number(after) : 0;
 }

@@ -8,7 +8,7 @@ import { plural } from "../../../core/text.js";
 import { findingsSheet, rowsChecked, rowsDiffering } from "../../../core/verify.js";
 import { csvLines } from "../../../files/write-csv.js";
 import { COUNTY_COLUMNS, countyLayout } from "../../../programs/crops/published/county-columns.js";
-import { FIGURE_READERS } from "../../../programs/figure-readers.js";
+import { FIGURE_READERS } from "../../../payments/figure-readers.js";
 import { useLoad, useRole, useRuntime } from "../hooks.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { Matcher } from "../parts/Matcher.js";

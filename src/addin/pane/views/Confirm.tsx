@@ -38,7 +38,7 @@ async function check(runtime: Runtime): Promise<Checked> {
   const { sheet } = await currentSheet(runtime);
   const batch = batchOfSheet(sheet);
   if (sheet.problems.some(isError) || batch.rows.length === 0)
-    return { sheet, batch, preview: { lines: [], conflicts: [], problems: [...sheet.problems] } };
+    return { sheet, batch, preview: { lines: [], expected: [], conflicts: [], problems: [...sheet.problems] } };
   return { sheet, batch, preview: await runtime.session.api("POST /batches/preview", { body: batch }) };
 }
 

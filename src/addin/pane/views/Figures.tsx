@@ -3,7 +3,7 @@ import type { Load } from "../../../api/routes/figures.js";
 import { formatDate } from "../../../core/dates.js";
 import { describeKey, type FigureRow } from "../../../core/figures.js";
 import { plural } from "../../../core/text.js";
-import { FIGURE_TABLES } from "../../../programs/catalog.js";
+import { FIGURE_TABLES } from "../../../payments/catalog.js";
 import type { View } from "../../runtime.js";
 import { figureSheet } from "../../sheets/figure-sheet.js";
 import { useLoad, useObserved, useRole, useRuntime, useScope } from "../hooks.js";

@@ -1,0 +1,181 @@
+import { z } from "zod";
+import { FIGURE_STATUSES } from "../../core/figures.js";
+import { STAFF } from "../../core/users.js";
+import { REPORT_IDS } from "../../payments/reports.js";
+import { PAYMENT_STATUSES, WORKLIST_STEPS, type PaymentStatus } from "../../payments/standing.js";
+import { customer, id, money, page, paging, place, problem, shortText, year, type Route } from "../route.js";
+import { account, accountKey } from "./batches.js";
+import { netAmounts, settlement } from "./net.js";
+
+const status = z.enum(Object.keys(PAYMENT_STATUSES) as [PaymentStatus, ...PaymentStatus[]]);
+
+const payment = accountKey.extend({
+  id: z.number(),
+  account: z.number(),
+  program: z.string(),
+  name: z.string(),
+  status,
+  amount: money.describe("Negative for an overpayment"),
+  lines: z
+    .array(netAmounts.extend({ item: z.string() }))
+    .describe("What changed in each crop or period since the last signed payment"),
+  reason: z.string(),
+  createdAt: z.string(),
+  due: z.string().describe("The prompt payment due date, or the day that an overpayment goes to receivables"),
+  interest: money.optional().describe("Prompt payment interest, up to today if not yet signed"),
+  interestNote: z.string().optional(),
+  paidTo: z.array(z.object({ to: z.string(), as: z.string(), amount: money })),
+  certifiedBy: z.string().optional(),
+  closedBy: z.string().optional(),
+  closedAt: z.string().optional(),
+});
+export type Payment = z.infer<typeof payment>;
+
+const entry = z.object({
+  id: z.number(),
+  at: z.string(),
+  by: z.string(),
+  text: z.string(),
+  amount: money,
+  explainable: z.boolean(),
+  settlement: settlement.optional(),
+});
+export type HistoryEntry = z.infer<typeof entry>;
+
+const operand = z.object({
+  label: z.string(),
+  value: z.string(),
+  row: z.number().optional(),
+  column: z.string().optional(),
+  source: z.string().optional(),
+  status: z.enum(FIGURE_STATUSES).optional(),
+});
+const step = z.object({
+  ...{
+    label: z.string(),
+    value: z.string(),
+    shown: z.string(),
+    formula: z.string(),
+    working: z.string(),
+    rounding: z.string(),
+    rule: z.string(),
+  },
+  operands: z.array(operand).readonly(),
+});
+
+const scope = z.object({
+  place: place.optional(),
+  year: year.optional(),
+  program: shortText.optional(),
+  customer: customer.optional(),
+});
+export type ListScope = z.infer<typeof scope>;
+
+const summary = z.object({
+  waiting: z.array(z.object({ text: z.string(), count: z.number(), view: z.string(), subject: z.string().optional() })),
+  money: z.array(z.object({ status: z.string(), amount: money })),
+});
+export type Summary = z.infer<typeof summary>;
+
+const worked = z.object({
+  done: z.array(z.number()),
+  refused: z.array(z.object({ id: z.number(), reason: z.string() })),
+});
+const chosen = z.object({ ids: z.array(id).min(1).max(2000) });
+const report = z.object({ report: z.enum(REPORT_IDS) });
+const isoDate = z.iso.date();
+
+const reconciliation = z.object({
+  lines: z.number(),
+  matched: z.number(),
+  problems: z.array(problem),
+  problemCount: z.number(),
+});
+export type Reconciliation = z.infer<typeof reconciliation>;
+
+export const paymentRoutes = {
+  "GET /summary": {
+    summary: "What waits for this user, and the year's money by status",
+    roles: STAFF,
+    query: scope.extend({ year }),
+    response: summary,
+  },
+  "POST /runs": {
+    summary: "Queue the payment process for a place; it also starts by itself",
+    roles: ["county", "certifier", "signer", "state", "national"],
+    body: scope,
+    response: z.object({ producers: z.number(), finished: z.boolean() }),
+  },
+  "GET /payments": {
+    summary: "Payments and overpayments in one status",
+    roles: STAFF,
+    query: scope.extend({ status, ...paging }),
+    response: page(payment),
+  },
+  "POST /payments/certify": {
+    summary: "Certify payments",
+    roles: WORKLIST_STEPS.certify.roles,
+    body: chosen,
+    response: worked,
+  },
+  "POST /payments/sign": {
+    summary: "Sign payments that someone else certified",
+    roles: WORKLIST_STEPS.sign.roles,
+    body: chosen,
+    response: worked,
+  },
+  "POST /payments/send": {
+    summary: "Send pending overpayments to receivables",
+    roles: WORKLIST_STEPS.send.roles,
+    body: chosen,
+    response: worked,
+  },
+  "GET /accounts": {
+    summary: "Find producers' payments by name, customer number, or farm or tract",
+    roles: STAFF,
+    query: scope.extend({ search: shortText.optional(), ...paging }),
+    response: page(account),
+  },
+  "GET /accounts/:id": {
+    summary: "One producer's payment on one unit, with its whole history",
+    roles: STAFF,
+    params: z.object({ id }),
+    response: account.extend({ settlement, signed: money, payments: z.array(payment), history: z.array(entry) }),
+  },
+  "GET /entries/:id/calculation": {
+    summary: "A recorded amount's steps, under the figures in force when it was recorded",
+    roles: STAFF,
+    params: z.object({ id }),
+    response: z.object({
+      steps: z.array(step),
+      inputs: z.array(z.object({ label: z.string(), value: z.string() })),
+      note: z.string().optional(),
+    }),
+  },
+  "GET /reports/:report": {
+    summary: "A page of a report",
+    roles: STAFF,
+    params: report,
+    query: scope.extend(paging),
+    response: page(z.array(z.string().nullable()).readonly()),
+  },
+  "GET /reports/:report/export": {
+    summary: "Download a report",
+    roles: STAFF,
+    params: report,
+    query: scope.extend({ format: z.enum(["csv", "pdf", "xlsx"]) }),
+    response: "file",
+  },
+  "GET /payment-file": {
+    summary: "Signed payments and refunds as a Standard Payment File",
+    roles: STAFF,
+    query: scope.extend({ from: isoDate.optional(), to: isoDate.optional() }),
+    response: "file",
+  },
+  "POST /payment-file/reconciliation": {
+    summary: "Compare a Standard Payment File with the ledger",
+    roles: STAFF,
+    body: "file",
+    response: reconciliation,
+  },
+} as const satisfies Record<string, Route>;

@@ -1,0 +1,114 @@
+import { z } from "zod";
+import { STAFF } from "../../core/users.js";
+import { page, paging, place, problem, rowValues, shortText, year, type Route } from "../route.js";
+
+export const MOST_REGISTER_ROWS = 5000;
+
+const recordKey = z
+  .string()
+  .max(1000)
+  .refine((text) => !text.includes("\0"));
+
+const record = z.object({
+  key: z.string(),
+  values: rowValues,
+  status: z.string(),
+  version: z.number(),
+  changedBy: z.string(),
+  changedAt: z.string(),
+});
+export type RegisterRecord = z.infer<typeof record>;
+
+const push = z.object({
+  columns: z
+    .array(shortText)
+    .optional()
+    .describe("The columns that the sheet has; a record keeps its values in any others"),
+  rows: z
+    .array(
+      z.object({
+        row: z.number().int().min(1),
+        values: rowValues.describe("With `action: Delete` to remove the record"),
+        version: z.number().int().optional(),
+      }),
+    )
+    .min(1)
+    .max(MOST_REGISTER_ROWS),
+});
+export type Push = z.infer<typeof push>;
+
+const change = z.object({
+  row: z.number(),
+  change: z.enum(["added", "changed", "removed", "unchanged"]),
+  conflict: z.boolean().describe("The record has changed since the row's version"),
+  before: record.optional(),
+  after: record.optional(),
+});
+export type RecordChange = z.infer<typeof change>;
+
+const outcome = z.object({ changes: z.array(change), problems: z.array(problem) });
+export type PushOutcome = z.infer<typeof outcome>;
+
+const filter = z.object({
+  place: place.optional(),
+  year: year.optional(),
+  search: shortText.optional(),
+  status: shortText.optional(),
+});
+export type RegisterFilter = z.infer<typeof filter>;
+
+const params = z.object({ register: z.string() });
+
+/** Each register has these under its own name, such as `/producers`. */
+export const registerRoutes = {
+  "GET /:register": {
+    summary: "List or search",
+    roles: STAFF,
+    params,
+    query: filter.extend(paging),
+    response: page(record),
+  },
+  "GET /:register/drafts": {
+    summary: "Rows for records that are found missing",
+    roles: STAFF,
+    params,
+    query: filter,
+    response: z.array(rowValues),
+  },
+  "GET /:register/history": {
+    summary: "Every version of a record, newest first",
+    roles: STAFF,
+    params,
+    query: z.object({ key: recordKey }),
+    response: z.array(record.extend({ action: z.string() })),
+  },
+  "GET /:register/export": {
+    summary: "Download",
+    roles: STAFF,
+    params,
+    query: filter.extend({ format: z.enum(["csv", "pdf", "xlsx"]) }),
+    response: "file",
+  },
+  "POST /:register/preview": {
+    summary: "Say what saving these rows would change",
+    roles: "editors",
+    params,
+    body: push,
+    response: outcome,
+  },
+  "POST /:register": { summary: "Save rows, all or none", roles: "editors", params, body: push, response: outcome },
+  "POST /:register/actions": {
+    summary: "Apply an action to records, all or none",
+    roles: "actors",
+    params,
+    body: z.object({
+      action: shortText,
+      records: z
+        .array(z.object({ key: recordKey, version: z.number().int() }))
+        .min(1)
+        .max(MOST_REGISTER_ROWS),
+      inputs: rowValues.optional(),
+    }),
+    response: z.array(record),
+  },
+} as const satisfies Record<string, Route>;

@@ -1,0 +1,132 @@
+// A register is a table that the server keeps and a sheet shows. Everything else about it comes from its declaration.
+import { groupBy } from "./collections.js";
+import { column, type Column } from "./columns.js";
+import { choice } from "./kinds.js";
+import { countyCode, stateCode } from "./places.js";
+import { attempt, InputError, type Problem } from "./problems.js";
+import type { Row } from "./row.js";
+import type { Role } from "./users.js";
+
+/** Something done to chosen records, which moves them from one status to another. */
+export interface RegisterAction {
+  readonly id: string;
+  readonly label: string;
+  readonly roles: readonly Role[];
+  readonly from: readonly string[];
+  readonly to: string;
+  /** Records that could take it are listed as waiting for the users who may apply it. */
+  readonly awaited?: boolean;
+  /** Not for whoever last entered or changed the record. */
+  readonly secondPerson?: boolean;
+  /** Asked for once, and stored in each record. They are among the register's `derived` columns. */
+  readonly inputs?: readonly Column[];
+  /** Why it cannot be done to a record, which by then holds the inputs. */
+  check?(row: Row): Iterable<InputError>;
+}
+
+export interface LifeCycle {
+  /** The first is a new record's. */
+  readonly statuses: readonly [string, ...string[]];
+  /** Where a record may be changed, and the status that it then has. In any other it is locked. */
+  readonly afterChange: Readonly<Record<string, string>>;
+  /** Where a record may be removed. */
+  readonly removable: readonly string[];
+  readonly actions: readonly RegisterAction[];
+}
+
+export interface Register {
+  /** Its route, under `/api/v1`. Never renamed. */
+  readonly id: string;
+  readonly title: string;
+  readonly summary: string;
+  /** The heading that it is listed under. */
+  readonly family: string;
+  readonly columns: readonly Column[];
+  /** What tells one record from another. */
+  readonly key: readonly Column[];
+  /** What a list shows of a record besides its key. */
+  readonly headline: readonly Column[];
+  /** Written by the server or by an action, and never typed. */
+  readonly derived?: readonly Column[];
+  readonly editors: readonly Role[];
+  /**
+   * Whose record it is, and one more producer that it names; both must be in the producer register. A register with
+   * no State column of its own lies in its producer's county.
+   */
+  readonly producer?: Column<string>;
+  readonly related?: Column<string>;
+  readonly lifeCycle?: LifeCycle;
+  check?(row: Row): Iterable<InputError>;
+  /** A rule over the records that agree in `by`, stored ones included. */
+  readonly together?: { readonly by: readonly Column[]; check(rows: readonly [Row, ...Row[]]): Iterable<InputError> };
+  /** Names the button that starts a sheet of records which the server finds missing. */
+  readonly drafts?: string;
+}
+
+export const removal: Column<"Delete"> = column("action", "Action", choice(["Delete"]), "Delete removes the record.", {
+  need: "optional",
+  width: 9,
+});
+
+export function hasOwnPlace(register: Register): boolean {
+  return register.columns.some(({ name }) => name === stateCode.name);
+}
+
+/** A county, a State or, as empty text, the nation. */
+export function ownPlace(row: Row): string {
+  const state = row.peek(stateCode);
+  return state ? state + (row.peek(countyCode) ?? "") : "";
+}
+
+export function allColumns(register: Register): Column[] {
+  return [...register.columns, ...(register.derived ?? [])];
+}
+
+/** Collects what a check yields, or the error that it throws on reading a blank cell. */
+export function faultsOf(check: () => Iterable<InputError> | undefined): InputError[] {
+  const found = attempt(() => [...(check() ?? [])]);
+  return found instanceof InputError ? [found] : found;
+}
+
+export function recordProblems(register: Register, row: Row): Problem[] {
+  const removed = row.peek(removal) !== undefined;
+  const needed = register.columns.filter((one) => one.need !== "optional" && (!removed || register.key.includes(one)));
+  const problems = [
+    ...row.problems,
+    ...needed.filter((one) => !row.isFilled(one)).map((one) => row.blank(one).toProblem()),
+  ];
+  return problems.length > 0 || removed
+    ? problems
+    : faultsOf(() => register.check?.(row)).map((error) => error.toProblem({ row: row.number }));
+}
+
+export function repeatProblems({ key }: Register, rows: readonly Row[]): Problem[] {
+  return [...groupBy(rows, (row) => row.key(key)).values()].flatMap(([first, ...later]) =>
+    later.map((row) =>
+      row
+        .error(key.at(-1) ?? removal, `Row ${first.number} is for the same record.`, "Keep one of the two rows.")
+        .toProblem(),
+    ),
+  );
+}
+
+/** What can be found wrong without asking the server. */
+export function sheetProblems(register: Register, rows: readonly Row[]): Problem[] {
+  const faults = rows.map((row) => recordProblems(register, row));
+  return [
+    ...faults.flat(),
+    ...repeatProblems(
+      register,
+      rows.filter((_, index) => faults[index]?.length === 0),
+    ),
+  ];
+}
+
+export function describeRecord(columns: readonly Column[], row: Row): string {
+  return columns
+    .flatMap((one) => {
+      const value = row.peek(one);
+      return value === undefined ? [] : [one.kind.show(value)];
+    })
+    .join(" · ");
+}

@@ -1,0 +1,222 @@
+// Takes an amount down the ownership tree: eligibility, reductions and limits at each level. Nothing is rounded here.
+import { groupBy } from "../core/collections.js";
+import { Decimal, total, ZERO } from "../core/decimal.js";
+import type { Figures } from "../core/figures.js";
+import { DETERMINATIONS, type Determination } from "../core/payment-terms.js";
+import { InputError, invariant } from "../core/problems.js";
+import { share, type Program } from "../core/program.js";
+import type { Row } from "../core/row.js";
+import type { Directory, Party } from "./directory.js";
+import {
+  attributionTerms,
+  determinationApplies,
+  eligibilityTests,
+  limitDollars,
+  passThroughExempt,
+  paymentLimits,
+} from "./figures.js";
+import { TIERS } from "./holds.js";
+import { croplandFactor, DETERMINATION_TABLES, NOT_FILED, PARTIALLY_ELIGIBLE } from "./registers/eligibility.js";
+import { contributionReduction, memberNumber, substantiveChange } from "./registers/ownership.js";
+import { businessType, idType, passThrough } from "./registers/producers.js";
+
+export const CAUSES = [
+  ...DETERMINATIONS,
+  "business_type",
+  "maintenance",
+  "cropland_factor",
+  "member_contribution",
+  "substantive_change",
+  "fourth_tier",
+  "limit",
+  "factor",
+  "under_50_cents",
+] as const;
+export type Cause = (typeof CAUSES)[number];
+
+export interface Reduction {
+  readonly cause: Cause;
+  readonly reason: string;
+  readonly amount: Decimal;
+}
+
+/** One producer's part in an amount: what reached them, what they lost, and what they or their owners are paid. */
+export interface Attribution {
+  readonly customer: string;
+  readonly name: string;
+  readonly businessType: string;
+  readonly share?: Decimal;
+  readonly received: Decimal;
+  readonly reductions: readonly Reduction[];
+  readonly paid: Decimal;
+  readonly members: readonly Attribution[];
+}
+
+/** How much of each limit has been used, by `year|limit|holder`. */
+export type Usage = Map<string, Decimal>;
+
+export function addUsage(usage: Usage, key: string, amount: Decimal): void {
+  usage.set(key, amount.plus(usage.get(key) ?? ZERO));
+}
+
+export interface Setting {
+  readonly program: Program;
+  readonly year: number;
+  readonly item: string;
+  readonly directory: Directory;
+  readonly figures: Figures;
+  /** What earlier payments used. It is read only; this one's use is added to `using`. */
+  readonly used: ReadonlyMap<string, Decimal>;
+  readonly using: Usage;
+}
+
+function testsOf({ program, figures }: Setting): readonly Determination[] {
+  return figures.once(`determinations ${program.id}`, () =>
+    DETERMINATIONS.filter((name) => figures.get(eligibilityTests, determinationApplies, program.id, name).value.eq(1)),
+  );
+}
+
+/** The reason of highest priority, if any. */
+function ineligibility(
+  party: Party,
+  tests: readonly Determination[],
+  isPayee: boolean,
+): Omit<Reduction, "amount"> | undefined {
+  const id = party.record.get(idType);
+  if (isPayee && !party.type?.ids.includes(id)) {
+    return {
+      cause: "business_type",
+      reason: `Business type ${party.record.get(businessType)} cannot be paid under ID type ${id}`,
+    };
+  }
+  for (const cause of tests) {
+    const { column, eligible } = DETERMINATION_TABLES[cause];
+    const value = party.eligibility?.peek(column) ?? NOT_FILED;
+    if (!eligible.includes(value)) return { cause, reason: `${column.label}: ${value}` };
+  }
+  return undefined;
+}
+
+function hasOwnLimit(party: Party, { figures, year }: Setting): boolean {
+  if (party.type?.form === "joint operation") return false;
+  return !(
+    party.record.peek(passThrough) === "Yes" && figures.maybe(attributionTerms, passThroughExempt, year)?.value.eq(1)
+  );
+}
+
+interface Level {
+  readonly party: Party;
+  /** Their row among the members of the level above. */
+  readonly membership?: Row;
+  readonly tier: number;
+  readonly tests: readonly Determination[];
+  /** Limits that a level above has already been held to, which a combined member must not use twice. */
+  readonly holders: readonly string[];
+}
+
+function attributeAt(level: Level, received: Decimal, setting: Setting, maintenance?: Decimal): Attribution {
+  const { party, membership, tier, tests } = level;
+  const { program, year, figures, directory } = setting;
+  const reductions: Reduction[] = [];
+  let amount = received;
+  const holdTo = (most: Decimal, cause: Cause, reason: string): void => {
+    if (most.gte(amount)) return;
+    const kept = Decimal.max(most, ZERO);
+    reductions.push({ cause, reason, amount: amount.minus(kept) });
+    amount = kept;
+  };
+
+  const barred = ineligibility(party, tests, tier === 1);
+  const owned = party.type?.form !== "person" && party.members.length > 0;
+  if (barred) holdTo(ZERO, barred.cause, barred.reason);
+  if (tier === TIERS && party.type?.form !== "person")
+    holdTo(ZERO, "fourth_tier", "An entity at the fourth tier of ownership");
+  if (maintenance) holdTo(amount.minus(maintenance), "maintenance", "Maintenance reduction");
+  if (membership?.peek(substantiveChange) === "Not Met")
+    holdTo(ZERO, "substantive_change", "Substantive change: Not Met");
+  const lost = membership?.peek(contributionReduction);
+  if (lost) holdTo(amount.minus(amount.times(lost)), "member_contribution", "Member contribution reduction");
+  if (
+    tests.includes("cash_rent_tenant") &&
+    party.eligibility?.peek(DETERMINATION_TABLES.cash_rent_tenant.column) === PARTIALLY_ELIGIBLE
+  ) {
+    const factor = party.eligibility.peek(croplandFactor);
+    if (!factor)
+      throw new InputError(
+        `Producer ${party.customer} is a partially eligible tenant with no cropland factor.`,
+        "Enter it under Eligibility.",
+      );
+    holdTo(amount.times(factor), "cropland_factor", `Cropland factor of ${factor.toString()}`);
+  }
+
+  const limitName = program.terms.limit?.(setting.item);
+  const limitKey =
+    limitName && hasOwnLimit(party, setting) && !level.holders.includes(party.holder)
+      ? `${year}|${limitName}|${party.holder}`
+      : undefined;
+  if (limitName && limitKey && !amount.isZero()) {
+    const limit = figures.final(paymentLimits, limitDollars, year, limitName);
+    holdTo(
+      limit.minus(setting.used.get(limitKey) ?? ZERO).minus(setting.using.get(limitKey) ?? ZERO),
+      "limit",
+      `Payment limit (${limitName})`,
+    );
+  }
+
+  const all = testsOf(setting);
+  const below = {
+    tier: tier + 1,
+    tests:
+      party.type?.form === "joint operation" || program.terms.ownersFaceAll
+        ? all
+        : all.filter((name) => name === "agi"),
+    holders: limitKey ? [...level.holders, party.holder] : level.holders,
+  };
+  const members = (owned && !amount.isZero() ? party.members : []).map((row) => {
+    const member = directory.party(year, row.get(memberNumber));
+    invariant(member, "a cleared payee's members are on file");
+    return attributeAt({ ...below, party: member, membership: row }, amount.times(row.get(share)), setting);
+  });
+  const paid = members.length > 0 ? total(members.map((member) => member.paid)) : amount;
+  if (limitKey && !paid.isZero()) addUsage(setting.using, limitKey, paid);
+  return {
+    customer: party.customer,
+    name: party.name,
+    businessType: party.record.get(businessType),
+    share: membership?.get(share),
+    received,
+    reductions,
+    paid,
+    members,
+  };
+}
+
+export function attribute(payee: Party, gross: Decimal, setting: Setting, maintenance?: Decimal): Attribution {
+  return attributeAt({ party: payee, tier: 1, tests: testsOf(setting), holders: [] }, gross, setting, maintenance);
+}
+
+/** One tree for an amount that was attributed in several parts. */
+export function combine(parts: readonly [Attribution, ...Attribution[]]): Attribution {
+  if (parts.length === 1) return parts[0];
+  const reductions = groupBy(
+    parts.flatMap((part) => part.reductions),
+    ({ reason }) => reason,
+  ).values();
+  return {
+    ...parts[0],
+    received: total(parts.map(({ received }) => received)),
+    paid: total(parts.map(({ paid }) => paid)),
+    reductions: Array.from(reductions, (same) => ({ ...same[0], amount: total(same.map(({ amount }) => amount)) })),
+    members: Array.from(
+      groupBy(
+        parts.flatMap((part) => part.members),
+        ({ customer }) => customer,
+      ).values(),
+      combine,
+    ),
+  };
+}
+
+export function reductionsIn(tree: Attribution): Reduction[] {
+  return [...tree.reductions, ...tree.members.flatMap(reductionsIn)];
+}

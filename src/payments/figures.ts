@@ -1,0 +1,189 @@
+import { distinctBy, range } from "../core/collections.js";
+import { column, type Column } from "../core/columns.js";
+import type { Decimal } from "../core/decimal.js";
+import { figureTable, forYears, type FigureTable } from "../core/figures.js";
+import { choice, date, freeText, money, number, percent, year } from "../core/kinds.js";
+import { DETERMINATIONS } from "../core/payment-terms.js";
+import { programYear } from "../core/places.js";
+import { programColumn, PROGRAMS } from "../programs/catalog.js";
+
+const KEY = { need: "key" } as const;
+const flag = number({ choices: ["0", "1"] });
+const KNOWN_LIMITS = distinctBy(
+  PROGRAMS.flatMap(({ terms }) => terms.limits ?? []),
+  ({ name, years }) => `${name} ${years[0]}`,
+);
+
+const limitName = column(
+  "limit_name",
+  "Limit",
+  choice([...new Set(KNOWN_LIMITS.map(({ name }) => name))]),
+  "Which limit.",
+  { ...KEY, width: 18 },
+);
+export const limitDollars: Column<Decimal> = column(
+  "limit",
+  "Payment limit",
+  money(2),
+  "Dollars a person or legal entity in a program year.",
+);
+
+export const paymentLimits: FigureTable = figureTable({
+  id: "payment_limits",
+  title: "Payment limits",
+  keys: [programYear, limitName],
+  values: [limitDollars],
+  rows: () =>
+    KNOWN_LIMITS.flatMap(({ name, years, dollars, source }) =>
+      range(...years).map((one) => ({ key: [one, name], values: { limit: dollars }, source })),
+    ),
+});
+
+export const sequestrationRate: Column<Decimal> = column(
+  "sequestration_percent",
+  "Sequestration rate",
+  percent(),
+  "Of the payable amount.",
+);
+const SEQUESTRATION_FROM_2013 = "5.1 7.2 7.3 6.8 6.9 6.6 6.2 5.9 5.7 5.7 5.7 5.7 5.7 5.7 5.7";
+
+export const sequestrationRates: FigureTable = figureTable({
+  id: "sequestration",
+  title: "Sequestration rates",
+  keys: [column("fiscal_year", "Fiscal year", year, "The year that ends on September 30.", KEY)],
+  values: [sequestrationRate],
+  rows: () =>
+    SEQUESTRATION_FROM_2013.split(" ").flatMap((rate, index) =>
+      forYears(
+        2013 + index,
+        2013 + index,
+        { sequestration_percent: `${rate}%` },
+        "2-ARCPLC 261 D; IRS sequestration notices",
+      ),
+    ),
+});
+
+export const promptPaymentRate: Column<Decimal> = column(
+  "prompt_payment_percent",
+  "Prompt payment rate",
+  percent({ format: "0.000%" }),
+  "A year.",
+);
+const PROMPT_PAYMENT: Readonly<Record<number, readonly string[]>> = {
+  2013: ["1.375", "1.750"],
+  2017: ["2.500"],
+  2021: ["0.875"],
+  2022: ["1.625", "4.000"],
+  2023: ["4.625", "4.875"],
+  2024: ["4.875", "4.875"],
+  2025: ["4.625", "4.625"],
+  2026: ["4.125", "4.750"],
+};
+
+export const promptPaymentRates: FigureTable = figureTable({
+  id: "prompt_payment",
+  title: "Prompt payment interest rates",
+  keys: [column("half_year", "Half-year from", date, "January 1 or July 1.", KEY)],
+  values: [promptPaymentRate],
+  rows: () =>
+    Object.entries(PROMPT_PAYMENT).flatMap(([one, rates]) =>
+      rates.map((rate, half) => ({
+        key: [`${one}-0${half * 6 + 1}-01`],
+        values: { prompt_payment_percent: `${rate}%` },
+        source: "Treasury, in the Federal Register",
+      })),
+    ),
+});
+
+export const determinationApplies: Column<Decimal> = column(
+  "applies",
+  "Applies",
+  flag,
+  "1 where the program tests it, otherwise 0.",
+);
+
+export const eligibilityTests: FigureTable = figureTable({
+  id: "eligibility_tests",
+  title: "Determinations by program",
+  keys: [
+    programColumn,
+    column("determination", "Determination", choice(DETERMINATIONS), "A column of the eligibility register.", {
+      ...KEY,
+      width: 24,
+    }),
+  ],
+  values: [determinationApplies],
+  rows: () =>
+    PROGRAMS.flatMap(({ id, terms }) =>
+      DETERMINATIONS.map((name) => ({
+        key: [id, name],
+        values: { applies: terms.determinations.includes(name) ? "1" : "0" },
+        source: "The program's handbook, or as assumed",
+      })),
+    ),
+});
+
+export const passThroughExempt: Column<Decimal> = column(
+  "pass_through_exempt",
+  "Pass-through entities have no limit",
+  flag,
+  "1 where S corporations and LLCs not taxed as corporations have no limit of their own.",
+);
+
+export const attributionTerms: FigureTable = figureTable({
+  id: "attribution_terms",
+  title: "Attribution terms",
+  keys: [programYear],
+  values: [passThroughExempt],
+  rows: () =>
+    forYears(
+      2026,
+      2031,
+      { pass_through_exempt: "1" },
+      "7 U.S.C. 1308, as amended in 2025; the first year is unconfirmed",
+    ),
+});
+
+export const commodityCode: Column<Decimal> = column(
+  "commodity_code",
+  "Commodity code",
+  number({ places: 0, most: "9999", format: "0000" }),
+  "Four digits.",
+);
+export const categoryCode: Column<Decimal> = column(
+  "category_code",
+  "Category code",
+  number({ places: 0, most: "99", format: "00" }),
+  "Two digits.",
+);
+
+/** For the Standard Payment File, where no source gives the code. */
+export const commodityCodes: FigureTable = figureTable({
+  id: "commodity_codes",
+  title: "Commodity codes",
+  keys: [
+    column("commodity", "Commodity", freeText(), "A crop as the product spells it, or Milk.", { ...KEY, width: 24 }),
+  ],
+  values: [commodityCode],
+});
+export const categoryCodes: FigureTable = figureTable({
+  id: "category_codes",
+  title: "Category codes",
+  keys: [programColumn],
+  values: [categoryCode],
+});
+
+/** A change in one of these can change a net payment. */
+export const NET_TABLES: readonly FigureTable[] = [
+  paymentLimits,
+  sequestrationRates,
+  eligibilityTests,
+  attributionTerms,
+];
+
+export const PAYMENT_TABLES: readonly FigureTable[] = [
+  ...NET_TABLES,
+  promptPaymentRates,
+  commodityCodes,
+  categoryCodes,
+];

@@ -1,0 +1,66 @@
+// From attributed to net: rounding, the 50-cent floor, and sequestration last.
+import { fiscalYear, type IsoDate } from "../core/dates.js";
+import { Decimal, roundHalfUp, ZERO } from "../core/decimal.js";
+import type { Figures } from "../core/figures.js";
+import { InputError, invariant } from "../core/problems.js";
+import { approvalDate, type Program } from "../core/program.js";
+import type { Attribution } from "./attribution.js";
+import { sequestrationRate, sequestrationRates } from "./figures.js";
+
+/** 2-ARCPLC 250 H, 2-MPP 161 G. */
+export const SMALLEST_PAYMENT: Decimal = new Decimal("0.50");
+
+const FIRST_SEQUESTERED_YEAR = 2013;
+
+export interface Sequestering {
+  readonly rate: Decimal;
+  readonly fiscalYear?: number;
+}
+
+export function sequesteringOf(
+  { terms: { sequestration } }: Program,
+  year: number,
+  approved: IsoDate | undefined,
+  figures: Figures,
+): Sequestering {
+  if (sequestration.by === "none") return { rate: ZERO };
+  if (sequestration.by === "approval" && !approved) {
+    throw new InputError("The original approval date is blank.", "Enter it: it sets the sequestration rate.", {
+      column: approvalDate.name,
+    });
+  }
+  const fiscal =
+    sequestration.by === "approval" && approved ? Math.max(fiscalYear(approved), sequestration.notBefore ?? 0) : year;
+  return fiscal < FIRST_SEQUESTERED_YEAR
+    ? { rate: ZERO }
+    : { rate: figures.final(sequestrationRates, sequestrationRate, fiscal), fiscalYear: fiscal };
+}
+
+/** Gross is always net plus reduction plus sequestration. */
+export interface Net {
+  readonly gross: Decimal;
+  readonly reduction: Decimal;
+  readonly sequestration: Decimal;
+  readonly net: Decimal;
+  readonly sequestering: Sequestering;
+  readonly tree: Attribution;
+}
+
+export function netOf(program: Program, attributed: Attribution, sequestering: Sequestering): Net {
+  const { received: gross, paid } = attributed;
+  const tooSmall = paid.lt(SMALLEST_PAYMENT) && !paid.isZero();
+  const tree = tooSmall
+    ? {
+        ...attributed,
+        reductions: [
+          ...attributed.reductions,
+          { cause: "under_50_cents", reason: "Under 50 cents", amount: paid } as const,
+        ],
+      }
+    : attributed;
+  const payable = tooSmall ? ZERO : roundHalfUp(paid, program.places);
+  const sequestration = roundHalfUp(payable.times(sequestering.rate), program.places);
+  const [reduction, net] = [gross.minus(payable), payable.minus(sequestration)];
+  invariant(!reduction.isNegative() || reduction.isZero(), "no more than the gross is payable");
+  return { gross, reduction, sequestration, net, sequestering, tree };
+}

@@ -1,0 +1,16 @@
+import type { Register } from "../../core/register.js";
+import { eligibility } from "./eligibility.js";
+import { allotments, maintenanceReductions } from "./funds.js";
+import { combinations, members } from "./ownership.js";
+import { payees } from "./payees.js";
+import { producers } from "./producers.js";
+
+export const REGISTERS: readonly Register[] = [
+  producers,
+  eligibility,
+  members,
+  combinations,
+  payees,
+  allotments,
+  maintenanceReductions,
+];

@@ -1,0 +1,74 @@
+// The payment process proper: amounts take their turns at the limits, and each comes out as a net or a hold.
+import type { IsoDate } from "../core/dates.js";
+import { Decimal, ZERO } from "../core/decimal.js";
+import type { Figures } from "../core/figures.js";
+import { attempt, InputError } from "../core/problems.js";
+import type { Program } from "../core/program.js";
+import { addUsage, attribute, combine, type Attribution, type Usage } from "./attribution.js";
+import type { Directory } from "./directory.js";
+import { clearedPayee } from "./holds.js";
+import { netOf, sequesteringOf, type Net } from "./net.js";
+
+export interface Payable {
+  readonly program: Program;
+  readonly year: number;
+  readonly customer: string;
+  readonly item: string;
+  readonly approvalDate?: IsoDate;
+  readonly maintenance?: Decimal;
+}
+
+/** An amount's turn at the limits. An amount that was raised has a later turn for the increase. */
+export interface Claim<P extends Payable> {
+  readonly payable: P;
+  readonly gross: Decimal;
+}
+
+export type Settled = (Net & { readonly usage: Usage }) | InputError;
+
+/** Settles claims in the order given. `used` is what is taken of the limits already, and is added to. */
+export function settle<P extends Payable>(
+  claims: readonly Claim<P>[],
+  directory: Directory,
+  figures: Figures,
+  used: Usage = new Map(),
+): Map<P, Settled> {
+  const parts = new Map<P, { trees: Attribution[]; usage: Usage; maintenance: Decimal } | InputError>();
+  for (const { payable, gross } of claims) {
+    const { program, year, customer, item } = payable;
+    const part = parts.get(payable) ?? { trees: [], usage: new Map(), maintenance: payable.maintenance ?? ZERO };
+    if (part instanceof InputError) continue;
+    const using: Usage = new Map();
+    const tree = attempt(() => {
+      sequesteringOf(program, year, payable.approvalDate, figures);
+      const payee = clearedPayee(directory, year, customer);
+      return attribute(
+        payee,
+        gross,
+        { program, year, item, directory, figures, used, using },
+        part.maintenance.isZero() ? undefined : part.maintenance,
+      );
+    });
+    if (tree instanceof InputError) {
+      parts.set(payable, tree);
+      continue;
+    }
+    for (const [key, amount] of using) for (const usage of [used, part.usage]) addUsage(usage, key, amount);
+    parts.set(payable, {
+      trees: [...part.trees, tree],
+      usage: part.usage,
+      maintenance: Decimal.max(ZERO, part.maintenance.minus(gross)),
+    });
+  }
+  return new Map(
+    Array.from(parts, ([payable, part]): [P, Settled] => {
+      if (part instanceof InputError) return [payable, part];
+      const { program, year, approvalDate } = payable;
+      const tree = combine(part.trees as [Attribution, ...Attribution[]]);
+      return [
+        payable,
+        { ...netOf(program, tree, sequesteringOf(program, year, approvalDate, figures)), usage: part.usage },
+      ];
+    }),
+  );
+}

@@ -1,0 +1,16 @@
+import holidays from "@18f/us-federal-holidays";
+import { addDays, type IsoDate } from "../core/dates.js";
+
+/** How long an overpayment stays pending (2-ARCPLC 300 A). */
+export const PENDING_WORKDAYS = 20;
+
+function isWorkday(date: IsoDate): boolean {
+  const noon = new Date(`${date}T12:00:00Z`);
+  return noon.getUTCDay() % 6 !== 0 && !holidays.isAHoliday(noon, { utc: true });
+}
+
+export function addWorkdays(from: IsoDate, workdays: number): IsoDate {
+  let date = from;
+  for (let left = workdays; left > 0; left -= isWorkday(date) ? 1 : 0) date = addDays(date, 1);
+  return date;
+}

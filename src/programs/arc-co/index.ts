@@ -1,0 +1,29 @@
+import { customerNumber, farmNumber, share, type Program } from "../../core/program.js";
+import { irrigatedPercent } from "../crops/county-coverage.js";
+import { subCounty } from "../crops/county-figures.js";
+import { cropLine } from "../crops/crops.js";
+import { electionProgram } from "../crops/election.js";
+import { baseAcres, favAcres, physicalCounty } from "../crops/farm.js";
+import { plcYield } from "../crops/price-loss.js";
+import { sampleRows } from "../sample.js";
+import { arcCoFunctions } from "./functions.js";
+
+export const arcCo: Program = {
+  ...electionProgram("ARC-CO", [physicalCounty, irrigatedPercent], [subCounty, plcYield]),
+  id: "arc-co",
+  code: "2838",
+  summary: "Agriculture Risk Coverage, county: a row for each crop and physical county",
+  functions: arcCoFunctions,
+  sample: sampleRows(
+    2016,
+    [farmNumber, customerNumber, share, cropLine, baseAcres, irrigatedPercent, favAcres],
+    [
+      "4101 1 100% Corn 400 - 0",
+      "4101 1 100% Wheat 220.5 - 0",
+      "5102 2 50% Corn 350 40% 4.5",
+      "5102 6 50% Corn 350 40% 4.5",
+      "5103 8 100% Wheat 7400 - 0",
+    ],
+    { original_approval_date: "2016-06-15" },
+  ),
+};

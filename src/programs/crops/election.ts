@@ -1,0 +1,114 @@
+// ARC-CO and PLC are the two elections for a crop's base acres, and differ only in the rate that is paid on them.
+import { optional, type Column } from "../../core/columns.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { attempt, InputError } from "../../core/problems.js";
+import {
+  approvalDate,
+  customerNumber,
+  farmNumber,
+  producerName,
+  share,
+  type Context,
+  type Program,
+  type Result,
+} from "../../core/program.js";
+import { max, step, type Term } from "../../core/terms.js";
+import {
+  afterTenAcreRule,
+  countyCoverage,
+  CROP_FACTS,
+  CROP_PARTS,
+  cropAcres,
+  type CropAcres,
+  type CropRows,
+} from "./county-coverage.js";
+import { countyFigures } from "./county-figures.js";
+import { cropLine } from "./crops.js";
+import {
+  baseAcres,
+  exemption,
+  farmBaseAcres,
+  farmPlantedAcres,
+  favAcres,
+  physicalCounty,
+  plantedAcres,
+} from "./farm.js";
+import { cropPrices, cropTerms } from "./figures.js";
+import { plcPayment, plcYield } from "./price-loss.js";
+import { ARC_PLC_TERMS } from "./terms.js";
+
+type Election = "ARC-CO" | "PLC";
+
+const HIGHER_OF_YEAR = "2025";
+
+const PAYMENTS: Readonly<Record<Election, (acres: CropAcres, context: Context) => Term>> = {
+  "ARC-CO": (acres, context) => countyCoverage(acres, context)(),
+  PLC: (acres, { figures }) => plcPayment(acres, figures),
+};
+
+function calculateCrop(election: Election, rows: CropRows, context: Context): Result {
+  const [row] = rows;
+  const acres = cropAcres(rows, context);
+  const elected = PAYMENTS[election](acres, context);
+  const result = (term: Term, estimate?: InputError): Result => ({
+    row,
+    item: row.get(cropLine),
+    term: afterTenAcreRule(term, rows, context),
+    estimate,
+  });
+  if (row.get(programYear) !== HIGHER_OF_YEAR) return result(elected);
+  const other = attempt(() => PAYMENTS[election === "PLC" ? "ARC-CO" : "PLC"](acres, context));
+  if (!(other instanceof InputError))
+    return result(step("Higher of ARC-CO and PLC", max(elected, other), "7 U.S.C. 9015, as amended in 2025"));
+  const message = `Estimate only: ${HIGHER_OF_YEAR} pays the higher of ARC-CO and PLC, and this is ${election} alone. ${other.message}`;
+  return result(
+    elected,
+    new InputError(message, other.remedy, {
+      column: programYear.name,
+      ...other.place,
+      row: other.place.row ?? row.number,
+    }),
+  );
+}
+
+/** `inputs` follow the base acres; `rarely` are the other election's, which only 2025 needs. */
+export function electionProgram(
+  name: Election,
+  inputs: readonly Column[],
+  rarely: readonly Column[],
+): Omit<Program, "id" | "code" | "summary" | "functions" | "sample"> {
+  const rare = [...rarely, plantedAcres].map((column) => optional(column, { rare: true }));
+  return {
+    name,
+    years: [2014, 2031],
+    places: 0,
+    unit: farmNumber,
+    item: cropLine,
+    columns: [
+      ...[
+        programYear,
+        stateCode,
+        countyCode,
+        farmNumber,
+        customerNumber,
+        producerName,
+        share,
+        cropLine,
+        baseAcres,
+        ...inputs,
+        favAcres,
+        approvalDate,
+      ],
+      ...[...rare, farmPlantedAcres, farmBaseAcres, exemption],
+    ],
+    parts: CROP_PARTS,
+    otherCounty: physicalCounty,
+    group: [countyCode, farmNumber, cropLine],
+    facts: [...CROP_FACTS, { per: [cropLine], columns: [plcYield] }],
+    recordsZero: true,
+    election: "arc-plc",
+    terms: ARC_PLC_TERMS,
+    tables: [countyFigures, cropPrices, cropTerms],
+    calculate: (rows, context) => [calculateCrop(name, rows, context)],
+  };
+}

@@ -1,0 +1,41 @@
+import type { Column } from "../../core/columns.js";
+import type { Decimal } from "../../core/decimal.js";
+import type { Figures } from "../../core/figures.js";
+import { programYear } from "../../core/places.js";
+import { share } from "../../core/program.js";
+import { dollars, max, minus, round, step, times, type Term } from "../../core/terms.js";
+import type { CropAcres } from "./county-coverage.js";
+import { cropLine, cropOf } from "./crops.js";
+import { yieldColumn } from "./farm.js";
+import { cropPrices, referencePrice } from "./figures.js";
+import { effectivePrice } from "./revenue.js";
+
+export const plcYield: Column<Decimal> = yieldColumn(
+  "plc_yield",
+  "PLC yield",
+  "The farm's PLC payment yield for the crop.",
+  ["payment yield"],
+);
+
+/** No published price has more places, so rounding here only sheds a spreadsheet's binary noise. */
+const PRICE_PLACES = 6;
+
+export function priceLoss(reference: Term, effective: Term): Term {
+  return step("PLC payment rate", round(max(0, minus(reference, effective)), PRICE_PLACES), "7 U.S.C. 9016(c)");
+}
+
+/** Dollars a bushel or a pound. The effective price is the higher of MYA price and loan rate, whatever 2-ARCPLC 281 G says. */
+export function plcRate(figures: Figures, year: string, crop: string): Term {
+  return figures.once(`plc rate ${year} ${crop}`, () =>
+    priceLoss(figures.get(cropPrices, referencePrice, year, crop), effectivePrice(figures, year, crop)),
+  );
+}
+
+export function plcPayment({ rows: [row], net }: CropAcres, figures: Figures): Term {
+  const rate = plcRate(figures, row.get(programYear), cropOf(row.get(cropLine)));
+  return step(
+    "PLC payment",
+    dollars(times(net, row.term(plcYield), row.term(share), rate)),
+    "7 U.S.C. 9016(d); 2-ARCPLC 281 G",
+  );
+}

@@ -1,0 +1,48 @@
+import { defineFunction } from "../../core/functions.js";
+import { programYear } from "../../core/places.js";
+import { customerNumber, farmNumber, share, SHARE_OR_ALL, type Program } from "../../core/program.js";
+import { CROP_PARTS, cropAcres } from "../crops/county-coverage.js";
+import { coveredCrop, cropLine } from "../crops/crops.js";
+import { electionProgram } from "../crops/election.js";
+import { baseAcres, favAcres } from "../crops/farm.js";
+import { argumentsAsFarm } from "../crops/function-arguments.js";
+import { plcPayment, plcRate, plcYield } from "../crops/price-loss.js";
+import { sampleRows } from "../sample.js";
+
+export const plc: Program = {
+  ...electionProgram("PLC", [plcYield], CROP_PARTS),
+  id: "plc",
+  code: "2837",
+  summary: "Price Loss Coverage: a row for each crop",
+  functions: [
+    defineFunction({
+      id: "PLC.RATE",
+      description: "The PLC payment rate, in dollars a bushel or a pound.",
+      parameters: [programYear, coveredCrop],
+      example: '2016, "Wheat"',
+      run: ({ args, figures }) => plcRate(figures, args.get(programYear), args.get(coveredCrop)),
+    }),
+    defineFunction({
+      id: "PLC.PAYMENT",
+      description: "The PLC gross payment for one crop, in whole dollars, before the ten-acre and higher-of rules.",
+      parameters: [programYear, cropLine, baseAcres, plcYield, SHARE_OR_ALL, favAcres],
+      example: '2016, "Wheat", 300, 42, 50%',
+      run(call) {
+        const { rows, context } = argumentsAsFarm(call);
+        return plcPayment(cropAcres(rows, context), call.figures);
+      },
+    }),
+  ],
+  sample: sampleRows(
+    2016,
+    [farmNumber, customerNumber, share, cropLine, baseAcres, plcYield, favAcres],
+    [
+      "6101 1 100% Wheat 300 42 0",
+      "6101 1 100% Oats 55.5 61 0",
+      "6102 4 60% Corn 480 131 6",
+      "6102 5 40% Corn 480 131 6",
+      "6103 7 100% Wheat 2600 48 0",
+    ],
+    { original_approval_date: "2016-06-15" },
+  ),
+};

@@ -1,0 +1,96 @@
+import type { Received } from "../../api/contract.js";
+import { InputError, type Problem } from "../../core/problems.js";
+import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/register.js";
+import { Row } from "../../core/row.js";
+import { listOf, plural, quoted } from "../../core/text.js";
+import { hasRole, type User } from "../../core/users.js";
+import { notFound, Refused, requirePlaces } from "../refusals.js";
+import type { Stamp } from "../services.js";
+import type { Tx } from "../store/store.js";
+import { hooksOf } from "./catalog.js";
+import { commitRevisions } from "./push.js";
+import { findRecords, rowOf, type RecordRow, type Revision } from "./records.js";
+
+type Request = Received<"POST /:register/actions">["body"];
+
+function refusals(
+  action: RegisterAction,
+  record: RecordRow,
+  row: Row,
+  version: number | undefined,
+  user: User,
+): InputError[] {
+  if (record.version !== version)
+    return [new InputError(`${record.changed_by} has changed it.`, "Refresh the list and look at it again.")];
+  if (!action.from.includes(record.status))
+    return [
+      new InputError(
+        `It is ${record.status}.`,
+        `${action.label} is for a record that is ${listOf(action.from, "or")}.`,
+      ),
+    ];
+  if (action.secondPerson && record.entered_by_id === user.id)
+    return [new InputError("You entered it yourself.", "Ask a second person.")];
+  return faultsOf(() => action.check?.(row));
+}
+
+/** Applies one action to all the records, or to none. */
+export async function applyAction(
+  tx: Tx,
+  register: Register,
+  request: Request,
+  user: User,
+  stamp: Stamp,
+): Promise<RecordRow[]> {
+  const action = register.lifeCycle?.actions.find(({ id }) => id === request.action);
+  if (!action)
+    throw new Refused(400, `${register.title} has no action ${quoted(request.action)}.`, "Reload the add-in.");
+  if (!hasRole(user, action.roles))
+    throw new Refused(403, `${action.label} needs the ${listOf(action.roles, "or")} role.`, "Ask someone who has it.");
+  const columns = action.inputs ?? [];
+  const inputs = Row.of(columns, request.inputs ?? {});
+  for (const column of columns) {
+    const [fault] = faultsOf(() => void (column.need === "optional" ? inputs.maybe(column) : inputs.get(column)));
+    if (fault) throw new Refused(422, `${column.label}: ${fault.message}`, fault.remedy);
+  }
+
+  await tx.lock(["registers"]);
+  const versions = new Map(request.records.map(({ key, version }) => [key, version]));
+  const records = await findRecords(tx.db, register, "key", versions.keys());
+  if (records.length < versions.size) throw notFound("such record any more");
+  requirePlaces(
+    user,
+    records.map(({ place }) => place),
+  );
+
+  const revisions = records.map((before, index): Revision => {
+    const row = rowOf(register, before, index + 1);
+    for (const column of columns) if (inputs.isFilled(column)) row.set(column, inputs.get(column));
+    return { register, before, row, place: before.place, status: action.to, action: action.label };
+  });
+  const own = revisions.flatMap(({ before, row }) =>
+    refusals(action, before as RecordRow, row, versions.get(before?.key ?? ""), user).map((fault) =>
+      fault.toProblem({ row: row.number }),
+    ),
+  );
+  const problems =
+    own.length > 0
+      ? own
+      : ((await hooksOf(register).check?.(tx.db, revisions)) ?? []).map((fault) => fault.toProblem());
+  if (problems.length === 0) return commitRevisions(tx, revisions, stamp);
+
+  const named = problems.map(({ row = 0, column, message, remedy }): Problem => {
+    const label = [...register.columns, ...columns].find(({ name }) => name === column)?.label;
+    return {
+      severity: "error",
+      message: `${describeRecord(register.key, (revisions[row - 1] as Revision).row)}: ${label ? `${label}: ` : ""}${message}`,
+      remedy,
+    };
+  });
+  throw new Refused(
+    422,
+    `Nothing was done: ${plural(new Set(problems.map(({ row }) => row)).size, "record")} cannot take this action.`,
+    "Fix them, or leave them out.",
+    named,
+  );
+}

@@ -1,0 +1,63 @@
+import { distinctBy } from "../../core/collections.js";
+import { centsText, formatMoney, NO_CENTS, toCents, toDollars } from "../../core/money.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { ownPlace } from "../../core/register.js";
+import type { Row } from "../../core/row.js";
+import { allotments, allotted, committed } from "../../payments/registers/funds.js";
+import { programColumn } from "../../programs/catalog.js";
+import { allotmentKey, committedTo, fundOf, type Fund } from "../run/funds.js";
+import { queueAccounts } from "../run/queue.js";
+import { withinPlaces } from "../store/store.js";
+import type { RegisterHooks } from "./hooks.js";
+import { findRecords } from "./records.js";
+
+function fundIn(row: Row): Fund {
+  return { program: row.get(programColumn), year: Number(row.get(programYear)), county: ownPlace(row) };
+}
+
+export const allotmentHooks: RegisterHooks = {
+  async check(db, revisions) {
+    const used = await committedTo(
+      db,
+      revisions.map(({ row }) => fundIn(row)),
+    );
+    return revisions.flatMap(({ row, removed }) => {
+      const issued = used.get(row.key(allotments.key)) ?? NO_CENTS;
+      if ((removed ? 0 : toCents(row.get(allotted))) >= issued) return [];
+      return [
+        row.error(allotted, `${formatMoney(centsText(issued))} has been issued against it.`, "Allot at least that."),
+      ];
+    });
+  },
+
+  async saved({ db }, revisions) {
+    for (const { program, year, county } of revisions.map(({ row }) => fundIn(row))) {
+      await queueAccounts(db, { places: [county], program, year, standings: ["no-funds", "to-certify", "to-sign"] });
+    }
+  },
+
+  async derive(db, rows) {
+    const used = await committedTo(db, rows.map(fundIn));
+    for (const row of rows) row.set(committed, toDollars(used.get(row.key(allotments.key)) ?? NO_CENTS));
+  },
+
+  async drafts(db, { places }) {
+    const waiting = await db
+      .selectFrom("accounts")
+      .select(["program", "year", "county"])
+      .distinct()
+      .where("standing", "=", "no-funds")
+      .where(withinPlaces("county", places))
+      .execute();
+    const funds = distinctBy(waiting.map(fundOf), allotmentKey);
+    const known = new Set((await findRecords(db, allotments, "key", funds.map(allotmentKey))).map(({ key }) => key));
+    return funds
+      .filter((fund) => !known.has(allotmentKey(fund)))
+      .map(({ program, year, county }) => ({
+        [programColumn.name]: program,
+        [programYear.name]: String(year),
+        [stateCode.name]: county.slice(0, 2),
+        [countyCode.name]: county.slice(2),
+      }));
+  },
+};

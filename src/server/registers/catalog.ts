@@ -1,0 +1,31 @@
+import type { Register } from "../../core/register.js";
+import { REGISTERS } from "../../payments/registers/catalog.js";
+import { eligibility } from "../../payments/registers/eligibility.js";
+import { allotments, maintenanceReductions } from "../../payments/registers/funds.js";
+import { combinations, members } from "../../payments/registers/ownership.js";
+import { payees } from "../../payments/registers/payees.js";
+import { producers } from "../../payments/registers/producers.js";
+import { notFound } from "../refusals.js";
+import { allotmentHooks } from "./allotment-hooks.js";
+import type { RegisterHooks } from "./hooks.js";
+import { eligibilityHooks, memberHooks, producerHooks, rerunsProducers } from "./producer-hooks.js";
+
+const HOOKS = new Map<Register, RegisterHooks>([
+  [producers, producerHooks],
+  [eligibility, eligibilityHooks],
+  [members, memberHooks],
+  [combinations, rerunsProducers],
+  [payees, rerunsProducers],
+  [allotments, allotmentHooks],
+  [maintenanceReductions, rerunsProducers],
+]);
+
+export function hooksOf(register: Register): RegisterHooks {
+  return HOOKS.get(register) ?? {};
+}
+
+export function registerById(id: string): Register {
+  const register = REGISTERS.find((one) => one.id === id);
+  if (!register) throw notFound("such register");
+  return register;
+}

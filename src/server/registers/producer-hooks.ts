@@ -1,0 +1,178 @@
+import { distinctBy, groupBy } from "../../core/collections.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import type { InputError } from "../../core/problems.js";
+import { customerNumber, producerName } from "../../core/program.js";
+import { hasOwnPlace } from "../../core/register.js";
+import { Directory } from "../../payments/directory.js";
+import { loopError } from "../../payments/holds.js";
+import { REGISTERS } from "../../payments/registers/catalog.js";
+import { eligibility } from "../../payments/registers/eligibility.js";
+import { entityNumber, memberNumber, members } from "../../payments/registers/ownership.js";
+import { BUSINESS_TYPES, businessType, producers } from "../../payments/registers/producers.js";
+import { familyOf } from "../run/family.js";
+import { queueProducers, queueRun } from "../run/queue.js";
+import { overChunks, withinPlaces, type Db } from "../store/store.js";
+import type { RegisterHooks } from "./hooks.js";
+import { findRows, producerOf, rowOf, type Revision } from "./records.js";
+
+const DRAFTS = 2000;
+
+function producersNamed({ register, row }: Revision): string[] {
+  return [producerOf(register, row), ...(register.related ? [row.get(register.related)] : [])];
+}
+
+/** For a register whose records bear on a producer's net: any change runs the payment process for them. */
+export const rerunsProducers: RegisterHooks = {
+  saved: ({ db }, revisions) =>
+    queueRun(
+      db,
+      revisions.flatMap((revision) =>
+        producersNamed(revision).map((customer) => ({ customer, year: Number(revision.row.get(programYear)) })),
+      ),
+    ),
+};
+
+const FOLLOWING = REGISTERS.filter((register) => register.producer && !hasOwnPlace(register)).map(({ id }) => id);
+
+export const producerHooks: RegisterHooks = {
+  async check(db, revisions) {
+    const removed = revisions.filter((revision) => revision.removed);
+    const customers = removed.map(({ row }) => row.get(customerNumber));
+    const named = await overChunks(customers, (some) =>
+      db
+        .selectFrom("records")
+        .select(["producer", "related"])
+        .where("register", "!=", producers.id)
+        .where("removed", "=", 0)
+        .where((where) => where.or([where("producer", "in", some), where("related", "in", some)]))
+        .unionAll(
+          db
+            .selectFrom("accounts")
+            .select(["customer as producer", "customer as related"])
+            .where("customer", "in", some),
+        )
+        .execute(),
+    );
+    const inUse = new Set(named.flatMap(({ producer, related }) => [producer, related]));
+    return removed
+      .filter(({ row }) => inUse.has(row.get(customerNumber)))
+      .map(({ row }) => row.error(customerNumber, "This producer has payments or other records.", "Keep the record."));
+  },
+
+  async saved({ db }, revisions) {
+    // Their other records move with them to a new recording county.
+    for (const { before, place, row } of revisions) {
+      if (!before || before.place === place) continue;
+      await db
+        .updateTable("records")
+        .set({ place })
+        .where("register", "in", FOLLOWING)
+        .where("producer", "=", row.get(customerNumber))
+        .execute();
+    }
+    await queueProducers(
+      db,
+      revisions.map(({ row }) => row.get(customerNumber)),
+    );
+  },
+
+  async drafts(db, { places }) {
+    const unknown = await db
+      .selectFrom("accounts")
+      .select(["customer", "name", "county"])
+      .where(withinPlaces("county", places))
+      .where((where) =>
+        where.not(
+          where.exists(
+            where
+              .selectFrom("records")
+              .select("id")
+              .where("register", "=", producers.id)
+              .where("removed", "=", 0)
+              .whereRef("producer", "=", "accounts.customer"),
+          ),
+        ),
+      )
+      .orderBy("id")
+      .limit(DRAFTS)
+      .execute();
+    return distinctBy(unknown, ({ customer }) => customer).map(({ customer, name, county }) => ({
+      [customerNumber.name]: customer,
+      [producerName.name]: name,
+      [stateCode.name]: county.slice(0, 2),
+      [countyCode.name]: county.slice(2),
+    }));
+  },
+};
+
+export const eligibilityHooks: RegisterHooks = {
+  ...rerunsProducers,
+  async drafts(db, { places, year = 0 }) {
+    const without = await db
+      .selectFrom("records as own")
+      .select(["own.producer", "own.content"])
+      .where("own.register", "=", producers.id)
+      .where("own.removed", "=", 0)
+      .where(withinPlaces("own.place", places))
+      .where((where) =>
+        where.not(
+          where.exists(
+            where
+              .selectFrom("records")
+              .select("id")
+              .where("register", "=", eligibility.id)
+              .where("removed", "=", 0)
+              .where("year", "=", year)
+              .whereRef("producer", "=", "own.producer"),
+          ),
+        ),
+      )
+      .orderBy("own.producer")
+      .limit(DRAFTS)
+      .execute();
+    return without.map((record) => ({
+      ...rowOf(producers, record).toValues([customerNumber, producerName]),
+      [programYear.name]: String(year),
+    }));
+  },
+};
+
+async function ownershipFaults(db: Db, year: number, revisions: readonly Revision[]): Promise<InputError[]> {
+  const staying = revisions.filter(({ removed }) => !removed).map(({ row }) => row);
+  const revised = new Set(revisions.map(({ row }) => row.key(members.key)));
+  const family = await familyOf(db, year, revisions.flatMap(producersNamed));
+  const directory = new Directory({
+    producers: await findRows(
+      db,
+      producers,
+      "producer",
+      staying.map((row) => row.get(entityNumber)),
+    ),
+    members: [...family.members.filter((row) => !revised.has(row.key(members.key))), ...staying],
+    eligibility: [],
+    combinations: [],
+  });
+  return staying.flatMap((row) => {
+    const type = directory.party(year, row.get(entityNumber))?.record.get(businessType) ?? "";
+    if (BUSINESS_TYPES[type]?.form === "person")
+      return [
+        row.error(
+          entityNumber,
+          "This producer is an individual, and has no members.",
+          "Check the number, or correct the business type.",
+        ),
+      ];
+    const loop = directory.loopFrom(year, row.get(memberNumber), [row.get(entityNumber)]);
+    return loop ? [row.error(memberNumber, loopError(loop).message, loopError(loop).remedy)] : [];
+  });
+}
+
+export const memberHooks: RegisterHooks = {
+  ...rerunsProducers,
+  async check(db, revisions) {
+    const faults: InputError[] = [];
+    for (const [year, own] of groupBy(revisions, ({ row }) => Number(row.get(programYear))))
+      faults.push(...(await ownershipFaults(db, year, own)));
+    return faults;
+  },
+};

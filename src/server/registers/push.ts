@@ -1,0 +1,251 @@
+// What saving a sheet's rows would do to a register, and what stands in the way.
+import type { Push, PushOutcome, RecordChange } from "../../api/routes/registers.js";
+import { groupBy } from "../../core/collections.js";
+import { countyCode, countyName, unknownCounty } from "../../core/places.js";
+import { inRowOrder, type InputError, type Problem } from "../../core/problems.js";
+import { producerName } from "../../core/program.js";
+import { faultsOf, hasOwnPlace, ownPlace, removal, sheetProblems, type Register } from "../../core/register.js";
+import { Row, type RowValues } from "../../core/row.js";
+import { plural, quoted } from "../../core/text.js";
+import type { User } from "../../core/users.js";
+import { nameOnFile } from "../../payments/registers/eligibility.js";
+import { producers } from "../../payments/registers/producers.js";
+import { figuresFor } from "../figures/in-force.js";
+import { Refused, requirePlaces } from "../refusals.js";
+import type { Stamp } from "../services.js";
+import type { Db, Tx } from "../store/store.js";
+import { hooksOf } from "./catalog.js";
+import {
+  describeStored,
+  findRecords,
+  nextVersion,
+  rowOf,
+  saveRevisions,
+  type RecordRow,
+  type Revision,
+} from "./records.js";
+
+export interface PushPlan extends PushOutcome {
+  readonly revisions: readonly Revision[];
+}
+
+/** Each row laid over its stored record, which keeps whatever the sheet has no column for. */
+async function mergedRows(
+  db: Db,
+  register: Register,
+  push: Push,
+): Promise<{ row: Row; stored?: RecordRow; version?: number }[]> {
+  const typed = [...register.columns, removal];
+  const unknown = push.rows
+    .flatMap(({ values }) => Object.keys(values))
+    .find((name) => !typed.some((one) => one.name === name));
+  if (unknown !== undefined)
+    throw new Refused(
+      400,
+      `${register.title} has no column ${quoted(unknown)} to fill in.`,
+      "Remove it, or reload the add-in.",
+    );
+  const keys = push.rows.map(({ values }) => Row.of(register.key, values).key(register.key));
+  const found = new Map(
+    (await findRecords(db, register, "key", keys, { removedToo: true })).map((record) => [record.key, record]),
+  );
+  const offered = push.columns ?? typed.map(({ name }) => name);
+  return push.rows.map(({ row, values, version }, index) => {
+    const stored = found.get(keys[index] ?? "");
+    const kept =
+      stored && !stored.removed
+        ? Object.entries(JSON.parse(stored.content) as RowValues).filter(([name]) => !offered.includes(name))
+        : [];
+    return {
+      stored,
+      version,
+      row: Row.of([...typed, ...(register.derived ?? [])], { ...Object.fromEntries(kept), ...values }, row),
+    };
+  });
+}
+
+/** Checks that the county and the producers named exist, notes the name on file, and gives each row's place. */
+async function placesOf(
+  db: Db,
+  register: Register,
+  rows: readonly Row[],
+  faults: InputError[],
+): Promise<Map<Row, string>> {
+  const named = [register.producer, register.related].filter((column) => column !== undefined);
+  const onFile = await findRecords(
+    db,
+    producers,
+    "producer",
+    rows.flatMap((row) => named.flatMap((column) => row.peek(column) ?? [])),
+  );
+  const byCustomer = new Map(onFile.map((record) => [record.producer, record]));
+  const figures = await figuresFor(db, [], []);
+  const places = new Map<Row, string>();
+  for (const row of rows) {
+    const records = named.map((column) => byCustomer.get(row.peek(column) ?? ""));
+    const missing = named.find((column, index) => row.isFilled(column) && !records[index]);
+    const place = hasOwnPlace(register) ? ownPlace(row) : (records[0]?.place ?? "");
+    const shown = records.findLast(Boolean);
+    if (shown && register.derived?.includes(nameOnFile))
+      row.set(nameOnFile, rowOf(producers, shown).peek(producerName) ?? "");
+    if (missing)
+      faults.push(row.error(missing, `Producer ${row.get(missing)} is not on file.`, "Add them to Producers first."));
+    else if (place.length === 5 && !countyName(place, figures))
+      faults.push(row.error(countyCode, unknownCounty(place).message, unknownCounty(place).remedy));
+    else places.set(row, place);
+  }
+  return places;
+}
+
+/** A register's rule over several records, applied to the stored ones as they would be. */
+export async function togetherFaults(db: Db, register: Register, revisions: readonly Revision[]): Promise<Problem[]> {
+  const { together } = register;
+  if (!together) return [];
+  const revised = new Set(revisions.map(({ row }) => row.key(register.key)));
+  const groups = groupBy(revisions, ({ row }) => row.key(together.by));
+  const stored = groupBy(
+    (await findRecords(db, register, "together", groups.keys())).filter(({ key }) => !revised.has(key)),
+    (record) => record.together,
+  );
+  return [...groups].flatMap(([key, own]) => {
+    const [first, ...others] = [
+      ...own.filter(({ removed }) => !removed).map(({ row }) => row),
+      ...(stored.get(key) ?? []).map((record) => rowOf(register, record)),
+    ];
+    const faults = first ? faultsOf(() => together.check([first, ...others])) : [];
+    const inSheet = faults.filter(({ place }) => place.row !== undefined);
+    return (inSheet.length > 0 ? inSheet : faults.slice(0, 1)).map((fault) => ({
+      ...fault.toProblem(),
+      row: fault.place.row ?? own[0].row.number,
+    }));
+  });
+}
+
+function statusAfter({ lifeCycle, key }: Register, row: Row, current: RecordRow | undefined): string | InputError {
+  if (!lifeCycle || !current) return lifeCycle?.statuses[0] ?? "";
+  const allowed = row.isFilled(removal)
+    ? lifeCycle.removable.includes(current.status)
+      ? current.status
+      : undefined
+    : lifeCycle.afterChange[current.status];
+  return (
+    allowed ??
+    row.error(
+      key.at(-1) ?? removal,
+      `The record is ${current.status}, and cannot be ${row.isFilled(removal) ? "removed" : "changed"}.`,
+      "Undo the change in this row.",
+    )
+  );
+}
+
+export async function planPush(db: Db, register: Register, push: Push, user: User, stamp: Stamp): Promise<PushPlan> {
+  const merged = await mergedRows(db, register, push);
+  const problems = sheetProblems(
+    register,
+    merged.map(({ row }) => row),
+  );
+  if (problems.length > 0) return { changes: [], revisions: [], problems: inRowOrder(problems) };
+
+  const faults: InputError[] = [];
+  const places = await placesOf(
+    db,
+    register,
+    merged.filter(({ row }) => !row.isFilled(removal)).map(({ row }) => row),
+    faults,
+  );
+  requirePlaces(user, [
+    ...places.values(),
+    ...merged.flatMap(({ stored }) => (stored && !stored.removed ? [stored.place] : [])),
+  ]);
+  const [changes, revisions]: [RecordChange[], Revision[]] = [[], []];
+  for (const { row, stored, version } of merged) {
+    const [current, removed] = [stored?.removed ? undefined : stored, row.isFilled(removal)];
+    const place = removed ? (current?.place ?? "") : places.get(row);
+    if (place === undefined) continue;
+    const before = current && describeStored(current);
+    if (removed ? !current : current && rowOf(register, current).key(register.columns) === row.key(register.columns)) {
+      changes.push({ row: Number(row.number), change: "unchanged", conflict: false, before, after: before });
+      continue;
+    }
+    const status = statusAfter(register, row, current);
+    if (typeof status !== "string") {
+      faults.push(status);
+      continue;
+    }
+    const action = removed ? "Removed" : current ? "Changed" : "Entered";
+    const revision = {
+      register,
+      before: stored,
+      row: removed && current ? rowOf(register, current, row.number) : row,
+      place,
+      status,
+      removed,
+      action,
+    };
+    // A row with no version, as in a file just imported, may replace only what the same user entered.
+    const conflict =
+      version === undefined
+        ? current !== undefined && current.entered_by_id !== user.id
+        : stored !== undefined && stored.version !== version;
+    revisions.push(revision);
+    changes.push({
+      row: Number(row.number),
+      change: removed ? "removed" : current ? "changed" : "added",
+      conflict,
+      before: stored && describeStored(stored),
+      after: removed ? undefined : describeStored(nextVersion(revision, stamp)),
+    });
+  }
+  if (faults.length > 0) return { changes, revisions, problems: inRowOrder(faults.map((fault) => fault.toProblem())) };
+  const checked = (await hooksOf(register).check?.(db, revisions)) ?? [];
+  return {
+    changes,
+    revisions,
+    problems: inRowOrder([
+      ...(await togetherFaults(db, register, revisions)),
+      ...checked.map((fault) => fault.toProblem()),
+    ]),
+  };
+}
+
+/** Saves revisions of one register and does what follows from them. The caller holds the `registers` lock. */
+export async function commitRevisions(tx: Tx, revisions: readonly Revision[], stamp: Stamp): Promise<RecordRow[]> {
+  const saved = await saveRevisions(tx.db, revisions, stamp);
+  if (revisions[0]) await hooksOf(revisions[0].register).saved?.(tx, revisions, stamp);
+  return saved;
+}
+
+export async function applyPush(
+  tx: Tx,
+  register: Register,
+  push: Push,
+  user: User,
+  stamp: Stamp,
+): Promise<PushOutcome> {
+  await tx.lock(["registers"]);
+  const { changes, problems, revisions } = await planPush(tx.db, register, push, user, stamp);
+  if (problems.length > 0)
+    throw new Refused(
+      422,
+      `Nothing was saved: there ${problems.length > 1 ? "are" : "is"} ${plural(problems.length, "problem")}.`,
+      "Fix that and save again.",
+      problems,
+    );
+  const conflicts = changes
+    .filter(({ conflict }) => conflict)
+    .map(({ row, before }): Problem => ({
+      severity: "error",
+      row,
+      message: `${before?.changedBy} has changed this record.`,
+      remedy: "Compare the two, then choose which stands.",
+    }));
+  if (conflicts.length > 0)
+    throw new Refused(
+      409,
+      `Nothing was saved: someone else changed ${plural(conflicts.length, "record")}.`,
+      "Check again to see their changes.",
+      conflicts,
+    );
+  await commitRevisions(tx, revisions, stamp);
+  return { changes, problems };
+}

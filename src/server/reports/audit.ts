@@ -1,0 +1,136 @@
+import type { Selectable } from "kysely";
+import type { HistoryEntry } from "../../api/routes/payments.js";
+import { calculate } from "../../core/calculate.js";
+import { receiptOf, type Change } from "../../core/changes.js";
+import { dateOf } from "../../core/dates.js";
+import { explain } from "../../core/explain.js";
+import { Figures, type FigureRow } from "../../core/figures.js";
+import { centsText, formatMoney, toDollars, type Cents } from "../../core/money.js";
+import { inputColumns } from "../../core/program.js";
+import type { Settlement } from "../../payments/settlement.js";
+import { programById } from "../../programs/catalog.js";
+import { describeAccount, settlementOf } from "../accounts.js";
+import { rowsOf, type NumberedValues } from "../batches/recalculate.js";
+import type { EntryType } from "../ledger.js";
+import { notFound, placesToList, requirePlaces } from "../refusals.js";
+import { matching } from "../run/queue.js";
+import type { Handlers } from "../services.js";
+import type { Schema } from "../store/schema.js";
+import { afterId, contains, pageOf } from "../store/store.js";
+import { ownedPayments } from "../worklist/handlers.js";
+import { describePayments } from "../worklist/particulars.js";
+
+/** Whichever of these an entry's type has. */
+interface Detail extends Partial<Settlement> {
+  readonly change?: Change;
+  readonly basis?: string;
+  readonly reason?: string;
+  readonly before?: Cents;
+  readonly row?: number;
+  readonly payment?: number;
+}
+
+function historyEntry(entry: Selectable<Schema["entries"]>): HistoryEntry {
+  const { change, basis, reason, before, payment, hold, items } = JSON.parse(entry.detail) as Detail;
+  const was = before ? ` from ${formatMoney(centsText(before))}` : "";
+  const texts: Readonly<Record<EntryType, string>> = {
+    amount: `${/^\d/.test(entry.item ?? "") ? "Period " : ""}${entry.item} ${change === "new" ? "recorded" : change}${was}, ${receiptOf(entry.batch_id ?? 0)}${basis === "manual" ? "; manual" : ""}`,
+    net: hold ? `Held: ${hold}` : "Net determined",
+    "to-certify": `Payment ${payment} issued`,
+    "to-sign": `Payment ${payment} certified`,
+    signed: `Payment ${payment} signed`,
+    pending: `Overpayment ${payment} pending`,
+    receivable: `Overpayment ${payment} sent to receivables`,
+    cancelled: `${entry.cents < 0 ? "Overpayment" : "Payment"} ${payment} cancelled`,
+  };
+  const text = [texts[entry.type as EntryType], reason].filter(Boolean).join(": ");
+  return {
+    id: entry.id,
+    at: entry.at,
+    by: entry.by_name,
+    text,
+    amount: centsText(entry.cents),
+    explainable: entry.type === "amount",
+    settlement: items?.length ? { items } : undefined,
+  };
+}
+
+export const auditHandlers = {
+  async "GET /accounts"({ query }, user, { store: { db } }) {
+    const search = query.search?.trim() ?? "";
+    const all = db
+      .selectFrom("accounts")
+      .selectAll()
+      .where(matching({ ...query, places: placesToList(user, query.place) }))
+      .where("id", ">", afterId(query.after));
+    const found = /^\d+$/.test(search)
+      ? all.where((where) =>
+          where.or([
+            where("customer", "=", search.padStart(9, "0")),
+            where("unit", "=", search.replace(/^0+(?=\d)/, "")),
+          ]),
+        )
+      : all.where(contains("name", search));
+    const accounts = await found.orderBy("id").limit(query.limit).execute();
+    return pageOf(accounts, query.limit, accounts.map(describeAccount));
+  },
+
+  async "GET /accounts/:id"({ params: { id } }, user, { store: { db }, clock }) {
+    const account = await db.selectFrom("accounts").selectAll().where("id", "=", id).executeTakeFirst();
+    if (!account) throw notFound(`account ${id}`);
+    requirePlaces(user, [account.county]);
+    const entries = await db.selectFrom("entries").selectAll().where("account_id", "=", id).orderBy("id").execute();
+    const payments = await ownedPayments(db).where("account_id", "=", id).execute();
+    return {
+      ...describeAccount(account),
+      settlement: settlementOf(account),
+      signed: centsText(account.signed),
+      payments: await describePayments(db, payments, dateOf(clock())),
+      history: entries.map(historyEntry),
+    };
+  },
+
+  async "GET /entries/:id/calculation"({ params: { id } }, user, { store: { db } }) {
+    const entry = await db
+      .selectFrom("entries")
+      .innerJoin("accounts", "accounts.id", "entries.account_id")
+      .innerJoin("batches", "batches.id", "entries.batch_id")
+      .select([
+        "entries.item",
+        "entries.cents",
+        "entries.detail",
+        "accounts.county",
+        "batches.program",
+        "batches.rows",
+        "batches.figures",
+        "batches.rules_version",
+      ])
+      .where("entries.id", "=", id)
+      .executeTakeFirst();
+    if (!entry) throw notFound(`recorded amount ${id}`);
+    requirePlaces(user, [entry.county]);
+    const { row: number, basis, reason } = JSON.parse(entry.detail) as Detail;
+    const program = programById(entry.program);
+    const rows = rowsOf(program, JSON.parse(entry.rows) as NumberedValues[]);
+    const { amounts } = calculate(program, rows, new Figures(JSON.parse(entry.figures) as FigureRow[], "alone"), {
+      keepSteps: true,
+    });
+    const amount = amounts.find((one) => one.row.number === number && one.item === entry.item);
+    const row = rows.find((one) => one.number === number);
+    const notes = {
+      manual: `Manual amount. Reason: ${reason}.`,
+      zeroed: "Set to zero by the user.",
+      deleted: "Deleted by the user.",
+    };
+    const drifted = amount?.gross.eq(toDollars(entry.cents))
+      ? undefined
+      : `It was recorded under rules version ${entry.rules_version}; today's rules give another amount from the same figures.`;
+    return {
+      steps: amount?.term ? explain(amount.term) : [],
+      inputs: inputColumns(program).flatMap((column) =>
+        row?.isFilled(column) ? [{ label: column.label, value: column.kind.show(row.get(column)) }] : [],
+      ),
+      note: notes[basis as keyof typeof notes] ?? drifted,
+    };
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,243 @@
+// The rows of each report, a page at a time, in the order of its columns.
+import { sql, type SelectQueryBuilder } from "kysely";
+import { Decimal } from "../../core/decimal.js";
+import { asCents, centsText, formatMoney, lessCents } from "../../core/money.js";
+import { placeName } from "../../core/places.js";
+import type { ReportId, ReportRow } from "../../payments/reports.js";
+import { partiesIn, reasonsOf } from "../../payments/settlement.js";
+import { PAYMENT_STATUSES, STANDINGS, type PaymentStatus, type Standing } from "../../payments/standing.js";
+import { programById } from "../../programs/catalog.js";
+import { amountsOf, settlementOf, type AccountRow } from "../accounts.js";
+import type { Page } from "../downloads.js";
+import { figuresFor } from "../figures/in-force.js";
+import { AMOUNT_NAMES, linesIn, sumOf } from "../run/balance.js";
+import { fundOf } from "../run/funds.js";
+import { matching, type AccountFilter } from "../run/queue.js";
+import type { Schema } from "../store/schema.js";
+import { afterId, pageOf, type Db } from "../store/store.js";
+import { ownedPayments } from "../worklist/handlers.js";
+import { describePayments, type OwnedPayment } from "../worklist/particulars.js";
+
+export interface ReportQuery extends AccountFilter {
+  readonly db: Db;
+  readonly today: string;
+  readonly after?: string;
+  readonly limit: number;
+}
+
+type Source = (query: ReportQuery) => Promise<Page<ReportRow>>;
+
+function who({
+  program,
+  year,
+  county,
+  unit,
+  customer,
+  name,
+}: Pick<OwnedPayment, "program" | "year" | "county" | "unit" | "customer" | "name">): string[] {
+  return [programById(program).name, String(year), county, unit, customer, name];
+}
+
+type Accounts = SelectQueryBuilder<Schema, "accounts", AccountRow>;
+
+function byAccount(narrow: (accounts: Accounts) => Accounts, rowsOf: (account: AccountRow) => ReportRow[]): Source {
+  return async (query) => {
+    const all = query.db
+      .selectFrom("accounts")
+      .selectAll()
+      .where(matching(query))
+      .where("id", ">", afterId(query.after));
+    const accounts = await narrow(all).orderBy("id").limit(query.limit).execute();
+    return pageOf(
+      accounts,
+      query.limit,
+      accounts.flatMap((account) => rowsOf(account).map((row) => [...who(account), ...row])),
+    );
+  };
+}
+
+const standing =
+  (wanted: Standing) =>
+  (accounts: Accounts): Accounts =>
+    accounts.where("standing", "=", wanted);
+
+function byPayment(
+  statuses: readonly PaymentStatus[],
+  rowsOf: (payments: OwnedPayment[], query: ReportQuery) => ReportRow[][] | Promise<ReportRow[][]>,
+): Source {
+  return async (query) => {
+    const payments = await ownedPayments(query.db)
+      .where("payments.status", "in", statuses)
+      .where(matching(query))
+      .where("payments.id", ">", afterId(query.after))
+      .limit(query.limit)
+      .execute();
+    const rows = await rowsOf(payments, query);
+    return pageOf(
+      payments,
+      query.limit,
+      payments.flatMap((payment, index) =>
+        (rows[index] ?? []).map((row) => [...who(payment), String(payment.id), ...row]),
+      ),
+    );
+  };
+}
+
+const owed = ({ cents }: OwnedPayment): string => centsText(asCents(-cents));
+
+function detailRows(payment: OwnedPayment): ReportRow[] {
+  const { cents, status, created_at: created, closed_at: closed } = payment;
+  const lines = linesIn(payment.lines);
+  const type = cents < 0 ? "Receivable" : "Payment";
+  const listed = lines.flatMap(({ tree, ...line }): ReportRow[] => {
+    const date = status === "receivable" ? closed : created;
+    const own = [
+      date,
+      type,
+      null,
+      tree?.businessType ?? null,
+      line.item,
+      ...AMOUNT_NAMES.map((name) => line[name]),
+      null,
+      tree?.reductions.map(({ reason }) => reason).join("; ") ?? null,
+    ];
+    const members = partiesIn(tree).slice(1);
+    return [
+      own,
+      ...members.map((one) => [
+        date,
+        type,
+        `${one.name} (${one.customer})`,
+        one.businessType,
+        line.item,
+        null,
+        null,
+        null,
+        null,
+        one.paid,
+        one.reductions.map(({ reason, amount }) => `${reason}, ${formatMoney(amount)}`).join("; "),
+      ]),
+    ];
+  });
+  if (status !== "cancelled") return listed;
+  const reversed = lines.map((line) => [
+    closed,
+    "Canceled payment",
+    null,
+    null,
+    line.item,
+    ...AMOUNT_NAMES.map((name) => new Decimal(0).minus(line[name]).toFixed(2)),
+    null,
+    null,
+  ]);
+  return cents < 0 ? [] : [...listed, ...reversed];
+}
+
+export const REPORT_SOURCES: Readonly<Record<ReportId, Source>> = {
+  "submitted-payments": byPayment(["to-certify", "to-sign", "signed"], async (payments, { db, today }) =>
+    (await describePayments(db, payments, today)).map(({ createdAt, amount, status, due, interest, paidTo }, index) => {
+      const parties = linesIn(payments[index]?.lines ?? "[]").flatMap(({ tree }) => partiesIn(tree));
+      const reduced = parties.some(({ reductions }) => reductions.some(({ cause }) => cause !== "factor"));
+      const payees = paidTo.map((part) =>
+        part.as === "Producer" && paidTo.length === 1 ? part.to : `${part.to} (${part.as}) ${formatMoney(part.amount)}`,
+      );
+      return [
+        [createdAt, amount, reduced ? "Yes" : "No", PAYMENT_STATUSES[status], due, interest ?? null, payees.join("; ")],
+      ];
+    }),
+  ),
+  "submitted-overpayments": byPayment(["receivable"], (payments) =>
+    payments.map((one) => [[one.closed_at, owed(one), one.reason]]),
+  ),
+  "pending-overpayments": byPayment(["pending"], (payments) =>
+    payments.map((one) => [[one.created_at, one.due, owed(one), one.reason]]),
+  ),
+  async "pending-overpayment-summary"(query) {
+    const keys = ["accounts.program", "accounts.year", "accounts.county"] as const;
+    const groups = await query.db
+      .selectFrom("payments")
+      .innerJoin("accounts", "accounts.id", "payments.account_id")
+      .select([...keys, sql<number>`count(*)`.as("count"), sql<number>`-sum(cents)`.as("cents")])
+      .where("payments.status", "=", "pending")
+      .where(matching(query))
+      .groupBy(keys)
+      .orderBy("accounts.county")
+      .orderBy("accounts.program")
+      .orderBy("accounts.year")
+      .execute();
+    const figures = await figuresFor(query.db, [], []);
+    return {
+      items: groups.map(({ program, year, county, count, cents }) => [
+        programById(program).name,
+        String(year),
+        county,
+        placeName(county, figures),
+        String(count),
+        centsText(asCents(cents)),
+      ]),
+    };
+  },
+  nonpayment: byAccount(
+    (accounts) =>
+      accounts.where((where) => where.or([where("standing", "=", "held"), where("reduction", ">", asCents(0))])),
+    (account) => {
+      const { hold, items } = settlementOf(account);
+      if (hold)
+        return [
+          [
+            null,
+            null,
+            centsText(asCents(Math.max(0, account.gross - sumOf(linesIn(account.signed_items), "gross")))),
+            hold,
+          ],
+        ];
+      return items.flatMap(({ item, tree }) =>
+        partiesIn(tree).flatMap((party) =>
+          party.reductions.map(({ reason, amount }) => [
+            item,
+            party === tree ? null : `${party.name} (${party.customer})`,
+            amount,
+            reason,
+          ]),
+        ),
+      );
+    },
+  ),
+  "insufficient-funds": byAccount(standing("no-funds"), (account) => {
+    const { county } = fundOf(account);
+    return [[centsText(lessCents(account.net, account.signed)), county ? placeName(county) : "National"]];
+  }),
+  "computed-to-zero": byAccount(
+    (accounts) =>
+      accounts.where((where) => where.or([where("standing", "=", "zero"), where("amounts", "like", '%"gross":0,%')])),
+    (account) => {
+      const { items } = settlementOf(account);
+      const reasons = {
+        calculated: "The calculation gives zero",
+        manual: "Stated as zero",
+        zeroed: "Set to zero",
+        deleted: "Deleted",
+      };
+      return amountsOf(account)
+        .filter(({ gross }) => gross === 0 || account.standing === "zero")
+        .map(({ item, gross, basis }) => [
+          item,
+          gross === 0 ? reasons[basis] : reasonsOf(items.filter((one) => one.item === item)).join("; "),
+        ]);
+    },
+  ),
+  "history-summary": byAccount(
+    (accounts) => accounts,
+    ({ gross, reduction, sequestration, net, signed, standing: own }) => [
+      [
+        ...[gross, reduction, sequestration, net, lessCents(gross, reduction, sequestration, net), signed].map(
+          centsText,
+        ),
+        STANDINGS[own],
+      ],
+    ],
+  ),
+  "history-detail": byPayment(["to-certify", "to-sign", "signed", "receivable", "cancelled"], (payments) =>
+    payments.map(detailRows),
+  ),
+};

@@ -1,0 +1,148 @@
+import { sql } from "kysely";
+import type { Summary } from "../../api/routes/payments.js";
+import { asCents, centsText } from "../../core/money.js";
+import { hasRole, type Role, type User } from "../../core/users.js";
+import { REGISTERS } from "../../payments/registers/catalog.js";
+import { WORKLIST_STEPS, type Standing } from "../../payments/standing.js";
+import { placesToList } from "../refusals.js";
+import { matching } from "../run/queue.js";
+import type { Handlers } from "../services.js";
+import { withinPlaces, type Db } from "../store/store.js";
+
+type Waiting = Summary["waiting"][number];
+
+const WAITING: readonly (Omit<Waiting, "count"> & { readonly standing: Standing; readonly roles: readonly Role[] })[] =
+  [
+    {
+      standing: "to-certify",
+      roles: WORKLIST_STEPS.certify.roles,
+      text: "Payments to certify",
+      view: "worklist",
+      subject: "certify",
+    },
+    {
+      standing: "to-sign",
+      roles: WORKLIST_STEPS.sign.roles,
+      text: "Payments to sign",
+      view: "worklist",
+      subject: "sign",
+    },
+    {
+      standing: "overpaid",
+      roles: WORKLIST_STEPS.send.roles,
+      text: "Pending overpayments",
+      view: "worklist",
+      subject: "send",
+    },
+    {
+      standing: "held",
+      roles: ["county", "state"],
+      text: "Payments held for missing records",
+      view: "reports",
+      subject: "nonpayment",
+    },
+    {
+      standing: "not-payable",
+      roles: ["county"],
+      text: "Payments barred by eligibility or limits",
+      view: "reports",
+      subject: "nonpayment",
+    },
+    {
+      standing: "no-funds",
+      roles: ["county", "state", "national"],
+      text: "Payments waiting for funds",
+      view: "reports",
+      subject: "insufficient-funds",
+    },
+  ];
+
+const count = sql<number>`count(*)`.as("count");
+
+async function recordsWaiting(db: Db, user: User, places: readonly string[]): Promise<Waiting[]> {
+  const mine = REGISTERS.flatMap((register) =>
+    (register.lifeCycle?.actions ?? [])
+      .filter((action) => action.awaited && hasRole(user, action.roles))
+      .map((action) => ({ register, action })),
+  );
+  const waiting: Waiting[] = [];
+  for (const { register, action } of mine) {
+    const all = db
+      .selectFrom("records")
+      .select(count)
+      .where("register", "=", register.id)
+      .where("removed", "=", 0)
+      .where("status", "in", action.from)
+      .where(withinPlaces("place", places));
+    const found = await (
+      action.secondPerson ? all.where("entered_by_id", "!=", user.id) : all
+    ).executeTakeFirstOrThrow();
+    waiting.push({
+      text: `${register.title} to ${action.label.toLowerCase()}`,
+      count: found.count,
+      view: "records",
+      subject: register.id,
+    });
+  }
+  return waiting;
+}
+
+export const summaryHandlers = {
+  async "GET /summary"({ query }, user, { store: { db } }) {
+    const places = placesToList(user, query.place);
+    const sums = (["gross", "reduction", "sequestration", "net", "signed"] as const).map((name) =>
+      sql<number>`sum(${sql.ref(name)})`.as(name),
+    );
+    const groups = await db
+      .selectFrom("accounts")
+      .select(["year", "standing", count, ...sums])
+      .where(matching({ ...query, year: undefined, places }))
+      .groupBy(["year", "standing"])
+      .execute();
+    const loads = await db
+      .selectFrom("figure_loads")
+      .select(count)
+      .where("status", "=", "proposed")
+      .where("proposed_by_id", "!=", user.id)
+      .executeTakeFirstOrThrow();
+
+    type Group = (typeof groups)[number];
+    const add = (some: readonly Group[], value: (group: Group) => number): number =>
+      some.reduce((sum, group) => sum + value(group), 0);
+    const year = groups.filter((group) => group.year === query.year);
+    const unpaid = (standing: Standing): number =>
+      add(
+        year.filter((group) => group.standing === standing),
+        ({ net, signed }) => net - signed,
+      );
+    const money = {
+      Signed: add(year, ({ signed }) => signed),
+      "To sign": unpaid("to-sign"),
+      "To certify": unpaid("to-certify"),
+      "Waiting for funds": unpaid("no-funds"),
+      Held: add(year, ({ gross, reduction, sequestration, net }) => gross - reduction - sequestration - net),
+      Reductions: add(year, ({ reduction }) => reduction),
+      Sequestration: add(year, ({ sequestration }) => sequestration),
+      Overpaid: -unpaid("overpaid"),
+    };
+    const waiting = [
+      ...WAITING.filter(({ roles }) => hasRole(user, roles)).map((one) => ({
+        ...one,
+        count: add(
+          groups.filter(({ standing }) => standing === one.standing),
+          (group) => group.count,
+        ),
+      })),
+      ...(hasRole(user, ["state", "national"])
+        ? [{ text: "Figures to approve", count: loads.count, view: "figures" }]
+        : []),
+      ...(await recordsWaiting(db, user, places)),
+    ];
+    return {
+      waiting: waiting.filter((one) => one.count > 0),
+      money: Object.entries(money).flatMap(([status, cents]) =>
+        cents > 0 ? [{ status, amount: centsText(asCents(cents)) }] : [],
+      ),
+    };
+  },
+} satisfies Partial<Handlers>;

@@ -1,0 +1,88 @@
+import { Directory } from "../../payments/directory.js";
+import type { IsoDate } from "../../core/dates.js";
+import type { Figures } from "../../core/figures.js";
+import type { Row } from "../../core/row.js";
+import { eligibility } from "../../payments/registers/eligibility.js";
+import { maintenanceAmount, maintenanceReductions } from "../../payments/registers/funds.js";
+import { combinations, members } from "../../payments/registers/ownership.js";
+import { producers } from "../../payments/registers/producers.js";
+import { settleAccounts, type StoredSettlement } from "../../payments/turns.js";
+import { programById } from "../../programs/catalog.js";
+import { amountsOf, settlementOf, type AccountRow } from "../accounts.js";
+import { findRecords, findRows, rowOf, type RecordRow } from "../registers/records.js";
+import type { Db } from "../store/store.js";
+
+/** Producers who are tied by ownership or combination, and so may use each other's limits. */
+export interface Family {
+  readonly year: number;
+  readonly customers: readonly string[];
+  readonly members: readonly Row[];
+  readonly combinations: readonly Row[];
+}
+
+export async function familyOf(db: Db, year: number, from: readonly string[]): Promise<Family> {
+  const customers = new Set(from);
+  const ties = new Map<number, RecordRow>();
+  for (let frontier = [...customers]; frontier.length > 0;) {
+    const found: RecordRow[] = [];
+    for (const register of [members, combinations]) {
+      for (const side of ["producer", "related"] as const)
+        found.push(...(await findRecords(db, register, side, frontier, { year })));
+    }
+    for (const record of found) ties.set(record.id, record);
+    frontier = [...new Set(found.flatMap(({ producer, related }) => [producer, related]))].filter(
+      (customer) => !customers.has(customer),
+    );
+    for (const customer of frontier) customers.add(customer);
+  }
+  const rowsOf = (register: typeof members): Row[] =>
+    [...ties.values()].filter((record) => record.register === register.id).map((record) => rowOf(register, record));
+  return { year, customers: [...customers], members: rowsOf(members), combinations: rowsOf(combinations) };
+}
+
+export async function directoryOf(db: Db, family: Family): Promise<Directory> {
+  return new Directory({
+    ...family,
+    producers: await findRows(db, producers, "producer", family.customers),
+    eligibility: await findRows(db, eligibility, "producer", family.customers, family.year),
+  });
+}
+
+export type Settleable = Pick<
+  AccountRow,
+  "program" | "year" | "county" | "unit" | "customer" | "approval_date" | "amounts" | "settlement" | "signed"
+>;
+
+/** Settles all of a family's accounts for its year. */
+export async function settleFamily<A extends Settleable>(
+  db: Db,
+  family: Family,
+  accounts: readonly A[],
+  directory: Directory,
+  figures: Figures,
+): Promise<Map<A, StoredSettlement>> {
+  const reductions = await findRows(db, maintenanceReductions, "producer", family.customers, family.year);
+  const maintenance = new Map(
+    reductions.map((row) => [row.key(maintenanceReductions.key), row.get(maintenanceAmount)]),
+  );
+  const toSettle = accounts.map((account) => {
+    const { program, year, county, unit, customer } = account;
+    const reductionOf = (item: string): ReturnType<typeof maintenance.get> =>
+      maintenance.get(`${[program, year, county.slice(0, 2), county.slice(2), unit, customer, item].join("|")}|`);
+    return {
+      ...{
+        account,
+        program: programById(program),
+        year,
+        customer,
+        approvalDate: (account.approval_date ?? undefined) as IsoDate | undefined,
+      },
+      amounts: amountsOf(account).map((amount) => ({ ...amount, maintenance: reductionOf(amount.item) })),
+      before: settlementOf(account),
+      hasBeenPaid: account.signed > 0,
+    };
+  });
+  return new Map(
+    Array.from(settleAccounts(toSettle, directory, figures), ([{ account }, settlement]) => [account, settlement]),
+  );
+}

@@ -1,0 +1,128 @@
+// Payments change status only here, so that each change is an entry and the account's totals follow it.
+import type { Insertable, Selectable } from "kysely";
+import { chunks } from "../../core/collections.js";
+import { asCents, toCents } from "../../core/money.js";
+import { invariant } from "../../core/problems.js";
+import type { PaymentStatus } from "../../payments/standing.js";
+import type { AccountRow } from "../accounts.js";
+import { Journal } from "../ledger.js";
+import type { Stamp } from "../services.js";
+import type { Schema } from "../store/schema.js";
+import { insertAll, overChunks, ROWS_A_STATEMENT, saveAll, type Db } from "../store/store.js";
+import { linesIn, withLines } from "./balance.js";
+
+export type PaymentRow = Selectable<Schema["payments"]>;
+export type NewPayment = Pick<PaymentRow, "status" | "cents" | "lines" | "reason" | "due">;
+
+export async function openPayments(db: Db, accounts: readonly AccountRow[]): Promise<Map<number, PaymentRow>> {
+  const open = await overChunks(
+    accounts.map(({ id }) => id),
+    (ids) =>
+      db.selectFrom("payments").selectAll().where("account_id", "in", ids).where("closed_at", "is", null).execute(),
+  );
+  return new Map(open.map((payment) => [payment.account_id, payment]));
+}
+
+const RUN_COLUMNS = [
+  "standing",
+  "settlement",
+  "reduction",
+  "sequestration",
+  "net",
+  "signed",
+  "signed_items",
+  "head",
+] as const;
+const STATUS_COLUMNS = [
+  "status",
+  "due",
+  "certified_by_id",
+  "certified_by",
+  "closed_by",
+  "closed_at",
+  "interest",
+  "paid_to",
+] as const;
+
+/** One transaction's changes to accounts that it holds. Nothing is written until `save`. */
+export class Postings {
+  readonly journal: Journal;
+  private readonly accounts = new Set<AccountRow>();
+  private readonly moved = new Set<PaymentRow>();
+  private readonly opened: [AccountRow, NewPayment][] = [];
+  private readonly transactions: Insertable<Schema["transactions"]>[] = [];
+
+  constructor(readonly stamp: Stamp) {
+    this.journal = new Journal(stamp);
+  }
+
+  update(account: AccountRow, changes: Partial<AccountRow>): void {
+    if (Object.entries(changes).every(([name, value]) => account[name as keyof AccountRow] === value)) return;
+    this.accounts.add(Object.assign(account, changes));
+  }
+
+  open(account: AccountRow, payment: NewPayment): void {
+    this.opened.push([account, payment]);
+  }
+
+  postpone(payment: PaymentRow, due: string): void {
+    if (payment.due !== due) this.moved.add(Object.assign(payment, { due }));
+  }
+
+  move(
+    account: AccountRow,
+    payment: PaymentRow,
+    status: Exclude<PaymentStatus, "to-certify" | "pending">,
+    detail: object = {},
+  ): void {
+    invariant(payment.closed_at === null, "only an open payment changes status");
+    const { by, at } = this.stamp;
+    Object.assign(
+      payment,
+      { status },
+      status === "to-sign" ? { certified_by_id: by.id, certified_by: by.name } : { closed_by: by.name, closed_at: at },
+    );
+    this.moved.add(payment);
+    this.accounts.add(account);
+    this.journal.add(account, { type: status, cents: payment.cents, detail: { payment: payment.id, ...detail } });
+    if (status !== "signed" && status !== "receivable") return;
+
+    const lines = linesIn(payment.lines);
+    account.signed = asCents(account.signed + payment.cents);
+    account.signed_items = JSON.stringify(withLines(linesIn(account.signed_items), lines));
+    invariant(account.signed === account.net, "what is signed is what was determined");
+    const base = { payment_id: payment.id, account_id: account.id, county: account.county, date: at.slice(0, 10) };
+    this.transactions.push(
+      ...lines.map(({ item, net }) => ({ ...base, item, cents: toCents(net) })).filter(({ cents }) => cents !== 0),
+    );
+  }
+
+  async save(db: Db): Promise<void> {
+    // Closed first: an account may have only one open payment.
+    await saveAll(db, "payments", [...this.moved], STATUS_COLUMNS);
+    for (const some of chunks(this.opened, ROWS_A_STATEMENT)) {
+      const rows = some.map(([{ id, county }, payment]) => ({
+        ...payment,
+        account_id: id,
+        county,
+        created_at: this.stamp.at,
+      }));
+      const ids = new Map(
+        (await db.insertInto("payments").values(rows).returning(["id", "account_id"]).execute()).map(
+          ({ id, account_id }) => [account_id, id],
+        ),
+      );
+      for (const [account, { status, cents, reason }] of some) {
+        this.journal.add(account, {
+          type: status,
+          cents,
+          detail: { payment: ids.get(account.id), reason: reason || undefined },
+        });
+        this.accounts.add(account);
+      }
+    }
+    await saveAll(db, "accounts", [...this.accounts], RUN_COLUMNS);
+    await insertAll(db, "transactions", this.transactions);
+    await this.journal.post(db);
+  }
+}

@@ -1,0 +1,204 @@
+// The run: settles whole families of producers, and brings each account's open payment into line with the result.
+import { groupBy } from "../../core/collections.js";
+import type { IsoDate } from "../../core/dates.js";
+import type { Figures } from "../../core/figures.js";
+import { NO_CENTS, toCents, type Cents } from "../../core/money.js";
+import { invariant } from "../../core/problems.js";
+import type { Directory } from "../../payments/directory.js";
+import { TIERS } from "../../payments/holds.js";
+import { SMALLEST_PAYMENT } from "../../payments/net.js";
+import { dueDate } from "../../payments/prompt-payment.js";
+import { documentsFiled } from "../../payments/registers/eligibility.js";
+import { memberNumber } from "../../payments/registers/ownership.js";
+import { partiesIn, type Settlement } from "../../payments/settlement.js";
+import type { Standing } from "../../payments/standing.js";
+import type { StoredSettlement } from "../../payments/turns.js";
+import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
+import { holdAccounts, settlementOf, type AccountRow } from "../accounts.js";
+import { figuresFor } from "../figures/in-force.js";
+import { stamp, SYSTEM, type Services, type Stamp } from "../services.js";
+import { overChunks, type Tx } from "../store/store.js";
+import { claim } from "../work.js";
+import { linesIn, reasonFor, sameAmounts, sumOf, unpaidLines, type PaymentLine } from "./balance.js";
+import { directoryOf, familyOf, settleFamily } from "./family.js";
+import { Allotments, drawFunds, type Draw } from "./funds.js";
+import { openPayments, Postings, type PaymentRow } from "./payments.js";
+
+const PRODUCERS_A_RUN = 400;
+
+function documentDates(
+  directory: Directory,
+  year: number,
+  customer: string,
+  tier: number = 1,
+): (IsoDate | undefined)[] {
+  const party = directory.party(year, customer);
+  const below =
+    tier < TIERS
+      ? (party?.members ?? []).flatMap((row) => documentDates(directory, year, row.get(memberNumber), tier + 1))
+      : [];
+  return [party?.eligibility?.peek(documentsFiled), ...below];
+}
+
+/** A further payment on an account cannot be due before the change that called for it. */
+function paymentDue(account: AccountRow, directory: Directory, allotments: Allotments): IsoDate {
+  const confirmed = account.changed_at.slice(0, 10) as IsoDate;
+  const approved = (account.approval_date ?? undefined) as IsoDate | undefined;
+  return dueDate([
+    allotments.payableFrom(account) ?? confirmed,
+    account.signed > 0 ? confirmed : undefined,
+    approved,
+    ...documentDates(directory, account.year, account.customer),
+  ]);
+}
+
+/** Where an account stands when it has no open payment. */
+export function restingStanding(account: AccountRow, { hold, items }: Settlement): Standing {
+  if (hold) return "held";
+  if (account.signed > 0) return "paid";
+  const barred = items.some(({ tree }) =>
+    partiesIn(tree).some(({ reductions }) => reductions.some(({ cause }) => cause !== "under_50_cents")),
+  );
+  return barred ? "not-payable" : "zero";
+}
+
+function recordSettlement(postings: Postings, account: AccountRow, settlement: StoredSettlement): void {
+  const stored = JSON.stringify(settlement);
+  if (stored === account.settlement) return;
+  const { hold, items } = settlement;
+  const [reduction, sequestration, net] = [
+    sumOf(items, "reduction"),
+    sumOf(items, "sequestration"),
+    sumOf(items, "net"),
+  ];
+  invariant(
+    hold || account.gross === net + reduction + sequestration,
+    "gross is net plus reductions plus sequestration",
+  );
+  const before = settlementOf(account);
+  if (!account.settlement || JSON.stringify([before.hold, before.items]) !== JSON.stringify([hold, items])) {
+    postings.journal.add(account, { type: "net", cents: net, detail: { hold, items: hold ? [] : items } });
+  }
+  postings.update(account, { settlement: stored, reduction, sequestration, net });
+}
+
+interface Request extends Draw {
+  readonly account: AccountRow;
+  readonly lines: readonly PaymentLine[];
+  readonly settlement: Settlement;
+}
+
+async function runYear(
+  tx: Tx,
+  year: number,
+  customers: readonly string[],
+  figures: Figures,
+  now: Stamp,
+): Promise<void> {
+  const { db } = tx;
+  const family = await familyOf(db, year, customers);
+  const ids = await overChunks(family.customers, (some) =>
+    db.selectFrom("accounts").select("id").where("customer", "in", some).where("year", "=", year).execute(),
+  );
+  const accounts = await holdAccounts(
+    tx,
+    ids.map(({ id }) => id),
+  );
+  const [directory, open, allotments] = [
+    await directoryOf(db, family),
+    await openPayments(db, accounts),
+    await Allotments.of(db, accounts),
+  ];
+  const today = now.at.slice(0, 10) as IsoDate;
+  const postings = new Postings(now);
+  const [returned, requested]: [Draw[], Request[]] = [[], []];
+
+  const keep = (account: AccountRow, payment: PaymentRow, settlement: Settlement): void => {
+    if (payment.status !== "pending") postings.postpone(payment, paymentDue(account, directory, allotments));
+    else if (payment.due <= today && !settlement.hold) postings.move(account, payment, "receivable");
+    const { status } = payment;
+    const standing =
+      status === "to-certify" || status === "to-sign"
+        ? status
+        : status === "pending"
+          ? "overpaid"
+          : restingStanding(account, settlement);
+    postings.update(account, { standing });
+  };
+
+  for (const [account, settlement] of await settleFamily(db, family, accounts, directory, figures)) {
+    recordSettlement(postings, account, settlement);
+    const payment = open.get(account.id);
+    const lines = unpaidLines(settlement.items, linesIn(account.signed_items));
+    const cents: Cents = settlement.hold ? NO_CENTS : sumOf(lines, "net");
+    // A hold stops an unsigned payment, but leaves a pending overpayment where it is.
+    if (payment && (settlement.hold ? payment.status === "pending" : sameAmounts(linesIn(payment.lines), lines))) {
+      keep(account, payment, settlement);
+      continue;
+    }
+    if (payment) postings.move(account, payment, "cancelled");
+    if (payment && payment.cents > 0) returned.push({ account, cents: payment.cents });
+    if (cents >= toCents(SMALLEST_PAYMENT)) {
+      requested.push({ account, cents, lines, settlement });
+      continue;
+    }
+    if (cents < 0) {
+      postings.open(account, {
+        status: "pending",
+        cents,
+        lines: JSON.stringify(lines),
+        reason: reasonFor(lines, settlement),
+        due: addWorkdays(today, PENDING_WORKDAYS),
+      });
+    }
+    postings.update(account, { standing: cents < 0 ? "overpaid" : restingStanding(account, settlement) });
+  }
+
+  const granted = await drawFunds(tx, allotments, returned, requested);
+  for (const request of requested) {
+    const { account, cents, lines, settlement } = request;
+    postings.update(account, { standing: granted.has(request) ? "to-certify" : "no-funds" });
+    if (!granted.has(request)) continue;
+    postings.open(account, {
+      status: "to-certify",
+      cents,
+      lines: JSON.stringify(lines),
+      reason: reasonFor(lines, settlement),
+      due: paymentDue(account, directory, allotments),
+    });
+  }
+  await postings.save(db);
+}
+
+/** Runs the process for these producers and all who are tied to them. Running it again changes nothing. */
+export async function runFor(
+  tx: Tx,
+  producers: readonly { readonly year: number; readonly customer: string }[],
+  at: string,
+): Promise<void> {
+  await tx.lock(["figures", "registers"], "shared");
+  const figures = await figuresFor(tx.db, [], []);
+  for (const [year, own] of [...groupBy(producers, (one) => one.year)].sort(([a], [b]) => a - b)) {
+    await runYear(
+      tx,
+      year,
+      own.map(({ customer }) => customer),
+      figures,
+      { by: SYSTEM, at },
+    );
+  }
+}
+
+/** Runs for the next producers in the queue. Says whether there were any. */
+export function runNext({ store, clock }: Pick<Services, "store" | "clock">): Promise<boolean> {
+  return store.transact(async (tx) => {
+    const work = await claim(tx, "run", PRODUCERS_A_RUN);
+    if (work.length > 0)
+      await runFor(
+        tx,
+        work.map(({ year, subject }) => ({ year, customer: subject })),
+        stamp(SYSTEM, clock).at,
+      );
+    return work.length > 0;
+  });
+}

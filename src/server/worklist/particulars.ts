@@ -1,0 +1,135 @@
+// What is worked out when a payment is signed, and shown beforehand: whom it goes to, and any interest for lateness.
+import type { Payment } from "../../api/routes/payments.js";
+import { groupBy } from "../../core/collections.js";
+import type { IsoDate } from "../../core/dates.js";
+import type { Figures } from "../../core/figures.js";
+import { centsText, toCents, toDollars, type Cents } from "../../core/money.js";
+import { programYear } from "../../core/places.js";
+import { attempt, InputError } from "../../core/problems.js";
+import { customerNumber } from "../../core/program.js";
+import { notedFigures } from "../../core/terms.js";
+import { disburse, type Disbursement } from "../../payments/disbursement.js";
+import { promptPaymentInterest } from "../../payments/prompt-payment.js";
+import { payees } from "../../payments/registers/payees.js";
+import type { AccountRow } from "../accounts.js";
+import { figuresFor } from "../figures/in-force.js";
+import { findRows } from "../registers/records.js";
+import { linesIn } from "../run/balance.js";
+import type { PaymentRow } from "../run/payments.js";
+import { overChunks, type Db } from "../store/store.js";
+
+type Owner = Pick<AccountRow, "program" | "year" | "unit" | "customer" | "name">;
+export type OwnedPayment = PaymentRow & Owner;
+
+export const OWNER_COLUMNS = [
+  "accounts.program",
+  "accounts.year",
+  "accounts.unit",
+  "accounts.customer",
+  "accounts.name",
+] as const;
+
+export interface Particulars {
+  readonly paidTo: readonly Disbursement[];
+  readonly interest?: Cents;
+  readonly interestNote?: string;
+}
+
+function interestOf(payment: PaymentRow, today: string, figures: Figures): Omit<Particulars, "paidTo"> {
+  if (payment.interest !== null) return { interest: payment.interest };
+  const principal = { type: "constant", value: toDollars(payment.cents), caveat: false } as const;
+  const term = attempt(() =>
+    promptPaymentInterest(
+      principal,
+      payment.due as IsoDate,
+      (payment.closed_at ?? today).slice(0, 10) as IsoDate,
+      figures,
+    ),
+  );
+  if (term instanceof InputError) return { interestNote: `Interest is due. ${term.message} ${term.remedy}` };
+  return notedFigures(term).some(({ row }) => row.status !== "final")
+    ? { interestNote: "Interest is due, but its rate is not final." }
+    : { interest: toCents(term.value) };
+}
+
+/** For unsigned payments, as if they were signed today in the order given. */
+export async function particularsOf(
+  db: Db,
+  payments: readonly OwnedPayment[],
+  today: string,
+): Promise<Map<OwnedPayment, Particulars>> {
+  const figures = await figuresFor(db, [], []);
+  const unsigned = payments.filter(({ status }) => status === "to-certify" || status === "to-sign");
+  const onFile = await findRows(
+    db,
+    payees,
+    "producer",
+    unsigned.map(({ customer }) => customer),
+  );
+  const signed = await overChunks(
+    onFile.map((row) => row.get(customerNumber)),
+    (customers) =>
+      db
+        .selectFrom("payments")
+        .innerJoin("accounts", "accounts.id", "payments.account_id")
+        .select(["accounts.customer", "payments.paid_to"])
+        .where("accounts.customer", "in", customers)
+        .where("payments.status", "=", "signed")
+        .execute(),
+  );
+  const earlier = new Map(
+    Array.from(
+      groupBy(signed, ({ customer }) => customer),
+      ([customer, own]) => [customer, own.flatMap(({ paid_to }) => JSON.parse(paid_to ?? "[]") as Disbursement[])],
+    ),
+  );
+  const rowsOf = groupBy(onFile, (row) => row.key([programYear, customerNumber]));
+  return new Map(
+    payments.map((payment): [OwnedPayment, Particulars] => {
+      const { cents, status, customer, paid_to: stored } = payment;
+      if (cents < 0 || status === "cancelled") return [payment, { paidTo: [] }];
+      const before = earlier.get(customer) ?? [];
+      const paidTo = stored
+        ? (JSON.parse(stored) as Disbursement[])
+        : disburse(
+            cents,
+            payment.name || customer,
+            payment.program,
+            rowsOf.get(`${payment.year}|${customer}|`) ?? [],
+            before,
+          );
+      if (!stored) earlier.set(customer, [...before, ...paidTo]);
+      return [payment, { paidTo, ...interestOf(payment, today, figures) }];
+    }),
+  );
+}
+
+export async function describePayments(db: Db, payments: readonly OwnedPayment[], today: string): Promise<Payment[]> {
+  return Array.from(await particularsOf(db, payments, today), ([payment, { paidTo, interest, interestNote }]) => {
+    const { id, program, year, county, unit, customer, name, status, reason, due } = payment;
+    return {
+      ...{
+        id,
+        account: payment.account_id,
+        program,
+        year,
+        county,
+        unit,
+        customer,
+        name,
+        status,
+        reason,
+        due,
+        interestNote,
+      },
+      amount: centsText(payment.cents),
+      lines: linesIn(payment.lines),
+      createdAt: payment.created_at,
+      interest: interest === undefined ? undefined : centsText(interest),
+      paidTo: paidTo.map(({ to, as, cents }) => ({ to, as, amount: centsText(cents) })),
+      certifiedBy: payment.certified_by ?? undefined,
+      closedBy: payment.closed_by ?? undefined,
+      closedAt: payment.closed_at ?? undefined,
+    };
+  });
+}
