@@ -82,7 +82,7 @@ export class Directory {
     return undefined;
   }
 
-  private holderOf(year: number, customer: string): string {
+  holderOf(year: number, customer: string): string {
     const next = this.combinedInto.get(`${year}|${customer}`);
     return next ? this.holderOf(year, next) : customer;
   }

@@ -96,8 +96,13 @@ export function settleAccounts<A extends AccountToSettle>(
   const holds = new Map<AccountToSettle, InputError>();
   for (;;) {
     const used: Usage = new Map();
-    for (const { before, hasBeenPaid } of holds.keys())
-      if (hasBeenPaid) for (const [key, dollars] of before.usage) addUsage(used, key, new Decimal(dollars));
+    for (const { year, before, hasBeenPaid } of holds.keys()) {
+      for (const [key, dollars] of hasBeenPaid ? before.usage : []) {
+        // Its holder may have been combined with someone since.
+        const now = key.replace(/[^|]+$/, (holder) => directory.holderOf(year, holder));
+        addUsage(used, now, new Decimal(dollars));
+      }
+    }
     const queued = queue(accounts.filter((account) => !holds.has(account)));
     const settled = settleQueue(queued, directory, figures, used);
     const known = holds.size;

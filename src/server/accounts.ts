@@ -93,3 +93,16 @@ export function holdAccounts(tx: Tx, ids: readonly number[]): Promise<AccountRow
     tx.holding(tx.db.selectFrom("accounts").selectAll().where("id", "in", some).orderBy("id")).execute(),
   );
 }
+
+/** Holds all of these producers' accounts, even one that another process opened and settled while this one waited. */
+export async function holdAccountsOf(tx: Tx, year: number, customers: readonly string[]): Promise<AccountRow[]> {
+  const ofYear = tx.db.selectFrom("accounts").select("id").where("year", "=", year);
+  for (let held: AccountRow[] = []; ;) {
+    const found = await overChunks(customers, (some) => ofYear.where("customer", "in", some).execute());
+    if (found.length === held.length) return held;
+    held = await holdAccounts(
+      tx,
+      found.map(({ id }) => id),
+    );
+  }
+}

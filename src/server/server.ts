@@ -33,8 +33,9 @@ const NIGHTLY = "0 2 * * *";
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { clock = (): Date => new Date(), signIn = demoSignIn(), figures = [] } = options;
   const store = await openStore(options);
-  const worker = startWorker({ store, clock }, (error) => app.log.error({ err: error }, "queued work failed"));
-  const services: Services = { store, clock, signIn, catchUp: worker.catchUp };
+  const logFailure = (error: unknown): void => app.log.error({ err: error }, "queued work failed");
+  const worker = startWorker({ store, clock, logFailure });
+  const services: Services = { store, clock, signIn, logFailure, catchUp: worker.catchUp };
   const app = await buildApp(services, options);
   const nightly = new Cron(
     NIGHTLY,

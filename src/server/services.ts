@@ -18,7 +18,11 @@ export interface Services {
   readonly signIn: SignIn;
   /** Starts on queued work and waits a moment for it, so that a small job's outcome is there when its answer is. Says whether it finished. */
   catchUp(): Promise<boolean>;
+  /** Logs a failure that no request is answered with. */
+  logFailure(error: unknown): void;
 }
+
+export type WorkerServices = Pick<Services, "store" | "clock" | "logFailure">;
 
 export interface Download {
   readonly fileName: string;

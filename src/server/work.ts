@@ -1,8 +1,8 @@
 import { distinctBy } from "../core/collections.js";
 import { insertAll, type Db, type Tx } from "./store/store.js";
 
-/** To recalculate a county's program, or to run the payment process for a producer. */
-export type WorkKind = "recalculate" | "run";
+/** To recalculate a county's program, or to run the payment process for a producer. A recalculation that fails waits for the night. */
+export type WorkKind = "recalculate" | "recalculate tonight" | "run";
 
 export interface Work {
   readonly year: number;

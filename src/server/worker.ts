@@ -1,12 +1,10 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { recalculateNext } from "./figures/effects.js";
-import { runNext } from "./run/run.js";
-import type { Services } from "./services.js";
-
-type Needs = Pick<Services, "store" | "clock">;
+import { runNext } from "./run/isolation.js";
+import type { WorkerServices } from "./services.js";
 
 /** Each does one transaction's worth of queued work, and says whether it found any. */
-const STEPS: readonly ((services: Needs) => Promise<boolean>)[] = [recalculateNext, runNext];
+const STEPS: readonly ((services: WorkerServices) => Promise<boolean>)[] = [recalculateNext, runNext];
 
 export interface Worker {
   wake(): void;
@@ -20,7 +18,7 @@ const RETRY_MS = 5000;
 const CATCH_UP_MS = 400;
 
 /** Works through the queue in the background, one pass at a time. */
-export function startWorker(services: Needs, onFailure: (error: unknown) => void): Worker {
+export function startWorker(services: WorkerServices): Worker {
   let stopped = false;
   let last: Promise<void> = Promise.resolve();
   let next: Promise<void> | undefined;
@@ -37,7 +35,7 @@ export function startWorker(services: Needs, onFailure: (error: unknown) => void
   const drain = (): Promise<void> => (last = next ??= last.then(pass, pass));
   const wake = (): void => {
     drain().catch((error: unknown) => {
-      onFailure(error);
+      services.logFailure(error);
       setTimeout(wake, RETRY_MS).unref();
     });
   };

@@ -9,8 +9,8 @@ import { linesOf, planBatch, type Plan } from "../batches/plan.js";
 import { figuresOfRows, recalculate, rowsOf } from "../batches/recalculate.js";
 import { lockCounties, recordPlan } from "../batches/record.js";
 import { recordedRows } from "../batches/recorded-rows.js";
-import { stamp, SYSTEM, type Services } from "../services.js";
-import type { Db } from "../store/store.js";
+import { stamp, SYSTEM, type WorkerServices } from "../services.js";
+import { failureOf, type Db } from "../store/store.js";
 import { claim, enqueue } from "../work.js";
 import { filingOf } from "./in-force.js";
 
@@ -73,15 +73,21 @@ export function queueRecalculation(db: Db, reached: readonly CountyYear[]): Prom
 }
 
 /** Records what the figures now give for one queued county. Says whether there was one. */
-export function recalculateNext({ store, clock }: Pick<Services, "store" | "clock">): Promise<boolean> {
+export function recalculateNext({ store, clock, logFailure }: WorkerServices): Promise<boolean> {
   return store.transact(async (tx) => {
     const [work] = await claim(tx, "recalculate", 1);
     if (!work) return false;
     const [county = "", program = ""] = work.subject.split(" ");
     await tx.lock(["figures"], "shared");
     await lockCounties(tx, [{ county, year: work.year }]);
-    const plan = await replan(tx.db, programById(program), { program, year: work.year, county });
-    await recordPlan(tx, plan, stamp(SYSTEM, clock));
+    const failure = await failureOf(tx, async () => {
+      const plan = await replan(tx.db, programById(program), { program, year: work.year, county });
+      await recordPlan(tx, plan, stamp(SYSTEM, clock));
+    });
+    if (failure) {
+      logFailure(failure);
+      await enqueue(tx.db, "recalculate tonight", [work]);
+    }
     return true;
   });
 }

@@ -120,7 +120,9 @@ export const summaryHandlers = {
       "To sign": unpaid("to-sign"),
       "To certify": unpaid("to-certify"),
       "Waiting for funds": unpaid("no-funds"),
-      Held: add(year, ({ gross, reduction, sequestration, net }) => gross - reduction - sequestration - net),
+      Held:
+        add(year, ({ gross, reduction, sequestration, net }) => gross - reduction - sequestration - net) +
+        unpaid("held"),
       Reductions: add(year, ({ reduction }) => reduction),
       Sequestration: add(year, ({ sequestration }) => sequestration),
       Overpaid: -unpaid("overpaid"),

@@ -1,6 +1,13 @@
 // What an account is owed or owes: its settlement against what has been signed (2-ARCPLC 266 E).
 import { addCents, asCents, centsText, NO_CENTS, toCents, type Cents } from "../../core/money.js";
-import { reasonsOf, type Amounts, type ItemNet, type Settlement, type Tree } from "../../payments/settlement.js";
+import {
+  partiesIn,
+  reasonsOf,
+  type Amounts,
+  type ItemNet,
+  type Settlement,
+  type Tree,
+} from "../../payments/settlement.js";
 
 export const AMOUNT_NAMES = ["gross", "reduction", "sequestration", "net"] as const;
 
@@ -64,6 +71,19 @@ export function sameAmounts(first: readonly PaymentLine[], second: readonly Paym
   const spelled = (lines: readonly PaymentLine[]): string =>
     lines
       .map((line) => [line.item, ...AMOUNT_NAMES.map((name) => line[name])].join())
+      .sort()
+      .join(";");
+  return spelled(first) === spelled(second);
+}
+
+export function sameMembers(first: readonly PaymentLine[], second: readonly PaymentLine[]): boolean {
+  const spelled = (lines: readonly PaymentLine[]): string =>
+    lines
+      .flatMap(({ item, tree }) =>
+        partiesIn(tree)
+          .slice(1)
+          .map(({ customer, paid }) => [item, customer, paid].join()),
+      )
       .sort()
       .join(";");
   return spelled(first) === spelled(second);

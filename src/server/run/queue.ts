@@ -7,10 +7,12 @@ import type { Clock } from "../services.js";
 import { overChunks, withinPlaces, type Db, type Store } from "../store/store.js";
 import { enqueue } from "../work.js";
 
-export function queueRun(
-  db: Db,
-  producers: readonly { readonly year: number; readonly customer: string }[],
-): Promise<void> {
+export interface ProducerYear {
+  readonly year: number;
+  readonly customer: string;
+}
+
+export function queueRun(db: Db, producers: readonly ProducerYear[]): Promise<void> {
   return enqueue(
     db,
     "run",
@@ -86,7 +88,8 @@ export function queueNightly(store: Store, clock: Clock): Promise<void> {
       .onConflict((conflict) => conflict.doNothing())
       .returning("key")
       .executeTakeFirst();
-    if (first)
-      await queueAccounts(db, { places: [""], standings: ["queued", "held", "not-payable", "no-funds", "overpaid"] });
+    if (!first) return;
+    await db.updateTable("work").set({ kind: "recalculate" }).where("kind", "=", "recalculate tonight").execute();
+    await queueAccounts(db, { places: [""], standings: ["queued", "held", "not-payable", "no-funds", "overpaid"] });
   });
 }

@@ -14,17 +14,15 @@ import { partiesIn, type Settlement } from "../../payments/settlement.js";
 import type { Standing } from "../../payments/standing.js";
 import type { StoredSettlement } from "../../payments/turns.js";
 import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
-import { holdAccounts, settlementOf, type AccountRow } from "../accounts.js";
+import { holdAccountsOf, settlementOf, type AccountRow } from "../accounts.js";
 import { figuresFor } from "../figures/in-force.js";
-import { stamp, SYSTEM, type Services, type Stamp } from "../services.js";
-import { overChunks, type Tx } from "../store/store.js";
-import { claim } from "../work.js";
-import { linesIn, reasonFor, sameAmounts, sumOf, unpaidLines, type PaymentLine } from "./balance.js";
+import { SYSTEM, type Stamp } from "../services.js";
+import type { Tx } from "../store/store.js";
+import { linesIn, reasonFor, sameAmounts, sameMembers, sumOf, unpaidLines, type PaymentLine } from "./balance.js";
 import { directoryOf, familyOf, settleFamily } from "./family.js";
 import { Allotments, drawFunds, type Draw } from "./funds.js";
 import { openPayments, Postings, type PaymentRow } from "./payments.js";
-
-const PRODUCERS_A_RUN = 400;
+import type { ProducerYear } from "./queue.js";
 
 function documentDates(
   directory: Directory,
@@ -82,6 +80,13 @@ function recordSettlement(postings: Postings, account: AccountRow, settlement: S
   postings.update(account, { settlement: stored, reduction, sequestration, net });
 }
 
+/** A hold stops an unsigned payment, as does a change in who shares it. Only a new amount restarts an overpayment. */
+function stillStands(payment: PaymentRow, { hold }: Settlement, lines: readonly PaymentLine[]): boolean {
+  const issued = linesIn(payment.lines);
+  if (payment.status === "pending") return hold !== undefined || sameAmounts(issued, lines);
+  return !hold && sameAmounts(issued, lines) && sameMembers(issued, lines);
+}
+
 interface Request extends Draw {
   readonly account: AccountRow;
   readonly lines: readonly PaymentLine[];
@@ -97,13 +102,7 @@ async function runYear(
 ): Promise<void> {
   const { db } = tx;
   const family = await familyOf(db, year, customers);
-  const ids = await overChunks(family.customers, (some) =>
-    db.selectFrom("accounts").select("id").where("customer", "in", some).where("year", "=", year).execute(),
-  );
-  const accounts = await holdAccounts(
-    tx,
-    ids.map(({ id }) => id),
-  );
+  const accounts = await holdAccountsOf(tx, year, family.customers);
   const [directory, open, allotments] = [
     await directoryOf(db, family),
     await openPayments(db, accounts),
@@ -131,8 +130,7 @@ async function runYear(
     const payment = open.get(account.id);
     const lines = unpaidLines(settlement.items, linesIn(account.signed_items));
     const cents: Cents = settlement.hold ? NO_CENTS : sumOf(lines, "net");
-    // A hold stops an unsigned payment, but leaves a pending overpayment where it is.
-    if (payment && (settlement.hold ? payment.status === "pending" : sameAmounts(linesIn(payment.lines), lines))) {
+    if (payment && stillStands(payment, settlement, lines)) {
       keep(account, payment, settlement);
       continue;
     }
@@ -171,11 +169,7 @@ async function runYear(
 }
 
 /** Runs the process for these producers and all who are tied to them. Running it again changes nothing. */
-export async function runFor(
-  tx: Tx,
-  producers: readonly { readonly year: number; readonly customer: string }[],
-  at: string,
-): Promise<void> {
+export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: string): Promise<void> {
   await tx.lock(["figures", "registers"], "shared");
   const figures = await figuresFor(tx.db, [], []);
   for (const [year, own] of [...groupBy(producers, (one) => one.year)].sort(([a], [b]) => a - b)) {
@@ -187,18 +181,4 @@ export async function runFor(
       { by: SYSTEM, at },
     );
   }
-}
-
-/** Runs for the next producers in the queue. Says whether there were any. */
-export function runNext({ store, clock }: Pick<Services, "store" | "clock">): Promise<boolean> {
-  return store.transact(async (tx) => {
-    const work = await claim(tx, "run", PRODUCERS_A_RUN);
-    if (work.length > 0)
-      await runFor(
-        tx,
-        work.map(({ year, subject }) => ({ year, customer: subject })),
-        stamp(SYSTEM, clock).at,
-      );
-    return work.length > 0;
-  });
 }

@@ -105,6 +105,22 @@ export async function openStore({ databaseUrl, directory }: StoreOptions): Promi
   return { db, engine, transact, close: () => db.destroy() };
 }
 
+/** Does part of a transaction. If it fails it alone is undone, and the failure is given back and not thrown. */
+export async function failureOf({ db }: Tx, part: () => Promise<unknown>): Promise<Error | undefined> {
+  await sql`savepoint part`.execute(db);
+  let failure: Error | undefined;
+  try {
+    await part();
+  } catch (error) {
+    if ((error as { code?: string }).code === DEADLOCK) throw error;
+    // Where the database itself has failed this throws too, and the whole transaction is tried again later.
+    await sql`rollback to savepoint part`.execute(db);
+    failure = error as Error;
+  }
+  await sql`release savepoint part`.execute(db);
+  return failure;
+}
+
 /** Well under either database's limit on the parameters of a statement. */
 export const ROWS_A_STATEMENT = 1000;
 

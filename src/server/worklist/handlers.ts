@@ -7,7 +7,8 @@ import { holdAccounts, settlementOf, type AccountRow } from "../accounts.js";
 import { notFound, placesToList, requirePlaces } from "../refusals.js";
 import { openPayments, Postings, type PaymentRow } from "../run/payments.js";
 import { matching, queueAccounts } from "../run/queue.js";
-import { restingStanding, runFor } from "../run/run.js";
+import { runOrSetAside, SET_ASIDE } from "../run/isolation.js";
+import { restingStanding } from "../run/run.js";
 import { stamp, type Handlers, type Services } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { afterId, pageOf, withinPlaces, type Db } from "../store/store.js";
@@ -28,7 +29,8 @@ function refusalOf(step: WorklistStep, payment: OwnedPayment, account: AccountRo
   if (payment.status !== WORKLIST_STEPS[step].from)
     return `Its status is already: ${PAYMENT_STATUSES[payment.status]}.`;
   if (step === "sign" && payment.certified_by_id === user.id) return "You certified it, so someone else must sign it.";
-  return step === "send" && account.signed + payment.cents !== account.net ? "The account is on hold." : undefined;
+  const hold = account.standing === "held" ? SET_ASIDE : settlementOf(account).hold;
+  return hold && `It is on hold. ${hold}`;
 }
 
 /** Each payment is brought up to date first, so nobody ever signs an amount that a queued change is about to cancel. */
@@ -36,7 +38,7 @@ async function work(
   step: WorklistStep,
   ids: readonly number[],
   user: User,
-  { store, clock, catchUp }: Services,
+  { store, clock, catchUp, logFailure }: Services,
 ): Promise<Answered<"POST /payments/sign", never>> {
   const outcome = await store.transact(async (tx) => {
     const chosen = ownedPayments(tx.db).where("payments.id", "in", ids);
@@ -47,7 +49,7 @@ async function work(
       first.map(({ county }) => county),
     );
     const now = stamp(user, clock);
-    await runFor(tx, first, now.at);
+    await runOrSetAside(tx, first, now.at, logFailure);
 
     const accounts = new Map(
       (
