@@ -10,7 +10,8 @@ import { LiveSheet } from "./sheets/live-sheet.js";
 import { Tasks } from "./tasks.js";
 import type { Workbook } from "./workbook.js";
 
-export type ViewName = "home" | "import" | "review" | "confirm" | "figures" | "worklist" | "reports";
+export type ViewName =
+  "home" | "import" | "review" | "confirm" | "figures" | "worklist" | "reports" | "account" | "records" | "save";
 
 /** A file, or a sheet of the user's own, that is being imported. */
 export interface Upload {
@@ -96,6 +97,8 @@ export function startRuntime(workbook: Workbook, origin: string = "", keeping: K
     environment: () => ({ figures: library.figures.get(), date1904 }),
     show(name, details) {
       tasks.dismiss();
+      // Payments move on while the user is elsewhere, so the sheet's statuses are fetched again.
+      if (name === "review" && view.get().name !== "review") void live.resync();
       view.set({ name, visit: view.get().visit + 1, ...details });
     },
   };

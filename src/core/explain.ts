@@ -82,7 +82,8 @@ export function labelOf(term: Named): string {
 }
 
 export function shownValue(term: Named): string {
-  if (term.type === "step") return formatNumber(term.value, term.term.type === "round" ? term.term.places : 0);
+  if (term.type === "step")
+    return formatNumber(term.value, term.term.type === "round" ? Math.min(term.term.places, 2) : 0);
   return (term.type === "input" ? term.column : term.figure.column).kind.show(term.value);
 }
 

@@ -11,7 +11,7 @@ import { bestFit, fitOf, type Recognition } from "./recognition.js";
 import type { Row } from "./row.js";
 import type { Stepwise } from "./stepwise.js";
 import { readTableStepwise, type Table, type TableOptions } from "./table.js";
-import { TAX_ID } from "./text.js";
+import { withoutTaxIds } from "./text.js";
 
 function isReport(program: Program, header: Header): boolean {
   return statedColumns(program).some(({ column }) => header.positions.has(column.name));
@@ -78,7 +78,7 @@ function checkTotals(table: Table): Problem[] {
 }
 
 function reportReason(program: Program, fileName: string): string {
-  const name = fileName.replace(new RegExp(TAX_ID, "g"), "***").slice(-200);
+  const name = withoutTaxIds(fileName).slice(-200);
   return manualReason.kind.parse(`${program.reportName ?? "Report"} ${name}`, {});
 }
 

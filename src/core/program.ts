@@ -248,3 +248,8 @@ export function statesOf(program: Program, rows: readonly Row[]): string[] {
     ),
   ];
 }
+
+/** A crop or category as it stands, and `03` as `Period 03`. */
+export function itemLabel(item: string): string {
+  return /^\d+$/.test(item) ? `Period ${item}` : item;
+}

@@ -90,7 +90,7 @@ export function* readTableStepwise(
   const header = findHeader(grid, columns, options.matching);
   const absent = columns.filter((column) => !header.positions.has(column.name));
   const offered = { ...options.defaults, ...titleValues(grid, header, absent) };
-  const given = absent.filter((column) => offered[column.name] !== undefined);
+  const given = absent.filter((column) => column.need !== "optional" && offered[column.name] !== undefined);
   requireColumns(
     header,
     (options.needed ?? columns.filter((column) => column.need === "key")).filter((column) => !given.includes(column)),

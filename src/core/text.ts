@@ -9,11 +9,15 @@ export function listOf(items: readonly (string | number)[], last: "and" | "or"):
 
 /** Users' text for a message: cut short, and with nothing left that looks like a tax ID. */
 export function quoted(text: string): string {
-  const safe = text.replace(new RegExp(TAX_ID, "g"), "***");
+  const safe = withoutTaxIds(text);
   return `"${safe.length > 40 ? `${safe.slice(0, 40)}…` : safe}"`;
 }
 
 export const TAX_ID: RegExp = /\b(\d{3}[- ]\d{2}[- ]\d{4}|\d{2}-\d{7})\b/;
+
+export function withoutTaxIds(text: string, instead: string = "***"): string {
+  return text.replace(new RegExp(TAX_ID, "g"), instead);
+}
 
 /** Lower-case words, for comparing headers and choices whatever their case, spacing and punctuation. */
 export function words(text: string): string {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import axe from "axe-core";
 import type { Browser, Page } from "playwright-core";
@@ -51,6 +52,26 @@ export function paneOf(page: Page) {
       await idle();
       await pane.getByLabel(label, { exact: true }).selectOption(option);
       await idle();
+    },
+    /** As a demo user, opens what waits for them on the home page, selects all of it and presses the button. */
+    async work(userId, waiting, button) {
+      await this.choose("Demo user", userId);
+      await this.click("Home");
+      await this.click(waiting);
+      await pane.getByLabel(/^Select all/).check();
+      await this.audit();
+      await this.shoot(waiting);
+      await this.click(button);
+    },
+    /** Saves the active register sheet. */
+    async save(button) {
+      await this.click("Preview changes");
+      await this.click(button);
+      await this.see(/records? saved/);
+    },
+    async download(button) {
+      const [download] = await Promise.all([page.waitForEvent("download"), this.click(button)]);
+      return readFileSync(await download.path());
     },
     fill: (label, text) => pane.getByLabel(label, { exact: true }).fill(text),
     see: (text) => pane.getByText(text).filter({ visible: true }).first().waitFor(),

@@ -94,6 +94,7 @@ describeBrowser("the pane", () => {
     const user = await open((await testServer()).url);
     await user.click("Insert template");
     await user.expectColumn("Status", ["Example"]);
+    await user.audit();
     await typeInCell(user.page, "F4", "77");
     // (6.50 - 5.76277) x 54,000 cwt / 6 = 6,635.07
     await user.expectColumn("Result 03", [6635]);

@@ -14,13 +14,19 @@ const VIEWS: Readonly<Record<ViewName, ComponentType<{ view: View }>>> = {
   confirm: Confirm,
   import: lazy(async () => ({ default: (await import("./views/Import.js")).Import })),
   figures: lazy(async () => ({ default: (await import("./views/Figures.js")).Figures })),
-  worklist: Home,
-  reports: Home,
+  worklist: lazy(async () => ({ default: (await import("./views/Worklist.js")).Worklist })),
+  reports: lazy(async () => ({ default: (await import("./views/Reports.js")).Reports })),
+  account: lazy(async () => ({ default: (await import("./views/Account.js")).Account })),
+  records: lazy(async () => ({ default: (await import("./views/Records.js")).Records })),
+  save: lazy(async () => ({ default: (await import("./views/Save.js")).Save })),
 };
 
 const TABS: readonly { readonly text: string; readonly views: readonly [ViewName, ...ViewName[]] }[] = [
   { text: "Home", views: ["home", "import"] },
-  { text: "Sheet", views: ["review", "confirm"] },
+  { text: "Sheet", views: ["review", "confirm", "save"] },
+  { text: "Worklist", views: ["worklist"] },
+  { text: "Reports", views: ["reports", "account"] },
+  { text: "Records", views: ["records"] },
   { text: "Figures", views: ["figures"] },
 ];
 

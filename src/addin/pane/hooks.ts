@@ -57,3 +57,15 @@ export function useLoad<T>(load: (pacing: Pacing) => Promise<T>): Loading<T> {
   const reload = useCallback(() => setRound((count) => count + 1), []);
   return outcome.of === load ? { ...outcome, reload } : { reload };
 }
+
+const TYPING_PAUSE_MS = 300;
+
+/** A value once it has stopped changing, so that a search is not sent for every letter. */
+export function useSettled<T>(value: T): T {
+  const [settled, setSettled] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(value), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled;
+}

@@ -9,26 +9,42 @@ import { action, type Action } from "../../core/program.js";
 import { reviewSheets } from "../../core/review.js";
 import { FIRST_DATA_ROW, type SheetSpec } from "../../core/sheet.js";
 import type { Pacing } from "../../core/stepwise.js";
+import { visibleWithin } from "../../core/users.js";
 import type { Runtime } from "../runtime.js";
 import { WRITTEN } from "./layout.js";
 import type { ActiveSheet } from "./live-sheet.js";
-import { positionOf, reviewMark, writtenText, type ProgramSheet, type Standing } from "./standing.js";
+import { positionOf } from "./marks.js";
+import { reviewMark, writtenText, type ProgramSheet, type Standing } from "./standing.js";
 
 export type OpenSheet = Extract<ActiveSheet, { kind: "program" }>;
 
 export async function currentSheet({ live }: Runtime): Promise<OpenSheet> {
   const active = await live.refresh();
   if (active.kind === "unreadable") throw active.error;
-  if (active.kind === "other")
+  if (active.kind !== "program")
     throw new InputError("The active sheet is not a payment sheet.", "Go to one, or import a file from Home.");
   return active;
+}
+
+/** Moves to the sheet's year and county, so that the worklist and the reports show its payments. */
+function followSheet({ session }: Runtime, { amounts }: ProgramSheet): void {
+  const [first] = amounts;
+  if (!first) return;
+  const shared = (length: number): string =>
+    amounts.every(({ county }) => county.startsWith(first.county.slice(0, length)))
+      ? first.county.slice(0, length)
+      : "";
+  const place = shared(5) || shared(2);
+  if (!session.user || visibleWithin(session.user, place).length > 0)
+    session.choose({ year: first.year, state: place.slice(0, 2), county: place.slice(2) });
 }
 
 /** Adds a payment sheet, and shows its first row's result in the pane. */
 export async function openProgramSheet(runtime: Runtime, spec: SheetSpec, pacing?: Pacing): Promise<void> {
   const { id } = await runtime.workbook.addSheet(spec, pacing);
   await runtime.workbook.select(id, { row: FIRST_DATA_ROW, column: 0 });
-  await runtime.live.resync();
+  const active = await runtime.live.resync();
+  if (active.kind === "program") followSheet(runtime, active.sheet);
   runtime.show("review");
 }
 

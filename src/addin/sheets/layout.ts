@@ -1,7 +1,7 @@
 // The layout of a program's sheet. Columns are found again by their headers, so users may move or add their own.
 import { sheetColumn, type Column } from "../../core/columns.js";
 import { cellText, type Grid } from "../../core/grid.js";
-import { headerKey } from "../../core/headers.js";
+import { findHeader, headerKey } from "../../core/headers.js";
 import type { Intake } from "../../core/intake.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import {
@@ -16,7 +16,8 @@ import {
 } from "../../core/program.js";
 import { Row, type RowValues } from "../../core/row.js";
 import { moneyFormat, resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
-import { TAX_ID } from "../../core/text.js";
+import type { Table } from "../../core/table.js";
+import { TAX_ID, withoutTaxIds } from "../../core/text.js";
 
 /** Headers of the columns that the add-in writes. Saved workbooks depend on them. */
 export const WRITTEN = {
@@ -31,17 +32,18 @@ export function periodHeader(period: string): string {
   return `${WRITTEN.total} ${period}`;
 }
 
-/** Where each written column is, by its header; nothing for a sheet that is not one of the add-in's. */
-export function writtenColumns(
-  program: Program,
-  grid: Grid,
-  headerRow: number,
-): ReadonlyMap<string, number> | undefined {
+/** Where each of these headers is, for those that the sheet has. */
+export function positionsOf(grid: Grid, headerRow: number, headers: readonly string[]): Map<string, number> {
   const keys = (grid.rows[headerRow] ?? []).map((cell) => headerKey(cellText(cell)));
-  const headers = [...Object.values(WRITTEN), ...allPeriods(program).map(periodHeader)];
-  const found = new Map(
+  return new Map(
     headers.map((header) => [header, keys.indexOf(headerKey(header))] as const).filter(([, position]) => position >= 0),
   );
+}
+
+/** Where each written column is, by its header; nothing for a sheet that is not one of the add-in's. */
+export function writtenColumns(program: Program, grid: Grid): ReadonlyMap<string, number> | undefined {
+  const headers = [...Object.values(WRITTEN), ...allPeriods(program).map(periodHeader)];
+  const found = positionsOf(grid, findHeader(grid, inputColumns(program)).row, headers);
   return found.has(WRITTEN.status) && found.has(WRITTEN.receipt) && found.has(WRITTEN.total) ? found : undefined;
 }
 
@@ -122,25 +124,38 @@ export function templateSheet(program: Program, year: number, state: string, cou
   return programSheet(program, sheetRows(program, [{ values: example }]), "Type over the example row.");
 }
 
-/** A file's rows, faulty cells and all. A total comes along only if it is wrong, and then holds up the sheet. */
+/** What was typed in a faulty cell, in a form that is still faulty in the sheet. */
+function asTyped({ grid, header }: Table, row: Row, column: Column): SheetCell {
+  const cell = grid.rows[Number(row.number) - 1]?.[header.positions.get(column.name) ?? -1] ?? null;
+  if (!row.isFilled(column)) return null;
+  // The number itself stays out of the workbook.
+  if (typeof cell === "string" && TAX_ID.test(cell)) return withoutTaxIds(cell, "000-00-0000");
+  // Under the sheet's own notation the same cell could pass with another meaning.
+  if ((grid.decimalMark ?? ".") !== "." && column.kind.type !== "text") return `${cellText(cell)} ?`;
+  return column.kind.type === "percent" && typeof cell === "number" ? `${cell}%` : cell;
+}
+
+/** A file's rows, faulty cells and all. */
+export function importedRows(table: Table, rows: readonly Row[] = table.rows): SheetRow[] {
+  return rows.map((row) => ({ row, typed: (column) => asTyped(table, row, column) }));
+}
+
+export function importedFrom(fileName: string): string {
+  return `Imported from ${withoutTaxIds(fileName)}.`;
+}
+
+/** A total comes along only if it is wrong, and then holds up the sheet. */
 export function importedSheet({ program, table, problems }: Intake, fileName: string): SheetSpec {
   const wrongTotals = table.totals.filter((total) => problems.some(({ row }) => row === total.number));
-  const rows = [...table.rows, ...wrongTotals]
-    .sort((a, b) => Number(a.number) - Number(b.number))
-    .map((row) => ({
-      row,
-      typed(column: Column): SheetCell {
-        const cell = table.grid.rows[Number(row.number) - 1]?.[table.header.positions.get(column.name) ?? -1] ?? null;
-        if (wrongTotals.includes(row) && column === programYear) return "Total";
-        if (!row.isFilled(column)) return null;
-        // Still faulty, so that the row is held up, but the number itself stays out of the workbook.
-        if (typeof cell === "string" && TAX_ID.test(cell)) return cell.replace(new RegExp(TAX_ID, "g"), "000-00-0000");
-        // Under the sheet's own notation the same cell could pass with another meaning.
-        const ambiguous =
-          table.grid.decimalMark !== undefined && table.grid.decimalMark !== "." && column.kind.type !== "text";
-        if (ambiguous) return `${cellText(cell)} ?`;
-        return column.kind.type === "percent" && typeof cell === "number" ? `${cell}%` : cell;
-      },
-    }));
-  return programSheet(program, rows, `Imported from ${fileName.replace(new RegExp(TAX_ID, "g"), "***")}.`);
+  const totals = wrongTotals.map((row): SheetRow => ({
+    row,
+    typed: (column) =>
+      column === programYear
+        ? "Total"
+        : row.isFilled(column) && column.need !== "key"
+          ? asTyped(table, row, column)
+          : null,
+  }));
+  const rows = [...importedRows(table), ...totals].sort((a, b) => Number(a.row.number) - Number(b.row.number));
+  return programSheet(program, rows, importedFrom(fileName));
 }

@@ -3,19 +3,22 @@ import type { Account } from "../../api/routes/batches.js";
 import { accountId, isRecordable } from "../../core/amounts.js";
 import { chunks, distinctBy } from "../../core/collections.js";
 import type { Grid } from "../../core/grid.js";
-import { findHeader } from "../../core/headers.js";
 import { recognise, takeIn } from "../../core/intake.js";
 import { InputError } from "../../core/problems.js";
-import { inputColumns, statesOf } from "../../core/program.js";
+import { statesOf } from "../../core/program.js";
+import { bestFit } from "../../core/recognition.js";
 import { paced } from "../../core/stepwise.js";
 import { covers } from "../../core/users.js";
+import { REGISTERS } from "../../payments/registers/catalog.js";
 import { PROGRAMS } from "../../programs/catalog.js";
 import type { FigureLibrary } from "../figure-library.js";
 import { Observable } from "../observable.js";
 import type { Session } from "../session.js";
-import type { Selection, SheetInfo, Workbook } from "../workbook.js";
+import type { CellWrite, Selection, SheetInfo, Workbook } from "../workbook.js";
 import { writtenColumns } from "./layout.js";
-import { cellsToWrite, marksOf, standings, type ProgramSheet, type Standing } from "./standing.js";
+import { marksOf, type CheckedSheet } from "./marks.js";
+import { readRegister, registerFit, registerWritten, type RegisterSheet } from "./register-sheet.js";
+import { cellsToWrite, standings, type ProgramSheet, type Standing } from "./standing.js";
 
 export type ActiveSheet =
   | {
@@ -23,6 +26,12 @@ export type ActiveSheet =
       readonly info: SheetInfo;
       readonly sheet: ProgramSheet;
       readonly rows: readonly Standing[];
+      readonly unwritable?: InputError;
+    }
+  | {
+      readonly kind: "register";
+      readonly info: SheetInfo;
+      readonly sheet: RegisterSheet;
       readonly unwritable?: InputError;
     }
   | { readonly kind: "other"; readonly info: SheetInfo; readonly grid: Grid }
@@ -94,27 +103,39 @@ export class LiveSheet {
     this.selection.set(selection);
     const info = selection.sheet;
     const grid = await this.workbook.read(info.id);
+    const register = bestFit(REGISTERS, [grid], (one) =>
+      registerWritten(one, grid) ? registerFit(one, grid) : 0,
+    )?.found;
+    const versioned = register && registerWritten(register, grid);
+    if (register && versioned) {
+      const sheet = { ...(await paced(readRegister(register, grid))), register, info, written: versioned };
+      return { kind: "register", info, sheet, unwritable: await this.writeBack(sheet, []) };
+    }
     const program = recognise([grid], PROGRAMS)?.found;
-    const written = program && writtenColumns(program, grid, findHeader(grid, inputColumns(program)).row);
+    const written = program && writtenColumns(program, grid);
     if (!program || !written) return { kind: "other", info, grid };
-
     const sheet = {
       ...(await paced(takeIn(program, grid, this.library.figures.get(), { keepSteps: true }))),
       info,
       written,
     };
     const rows = standings(sheet, this.known.get(program.id) ?? new Map(), this.session.user?.id ?? "");
+    return { kind: "program", info, sheet, rows, unwritable: await this.writeBack(sheet, cellsToWrite(sheet, rows)) };
+  }
+
+  /** Gives the reason where the sheet takes no writes; its calculation still shows in the pane. */
+  private async writeBack(sheet: CheckedSheet, cells: readonly CellWrite[]): Promise<InputError | undefined> {
+    const [{ id }, marks] = [sheet.info, marksOf(sheet)];
     try {
-      const [cells, marks] = [cellsToWrite(sheet, rows), marksOf(sheet)];
-      if (cells.length > 0) await this.workbook.write(info.id, cells);
+      if (cells.length > 0) await this.workbook.write(id, cells);
       // Every write by an add-in empties Excel's undo list, so nothing is written twice.
-      const marked = JSON.stringify([info.id, marks]);
-      if (marked !== this.marked || cells.length > 0) await this.workbook.mark(info.id, marks);
+      const marked = JSON.stringify([id, marks]);
+      if (marked !== this.marked || cells.length > 0) await this.workbook.mark(id, marks);
       this.marked = marked;
-      return { kind: "program", info, sheet, rows };
+      return undefined;
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return { kind: "program", info, sheet, rows, unwritable: error };
+      if (error instanceof InputError) return error;
+      throw error;
     }
   }
 

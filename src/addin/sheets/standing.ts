@@ -11,7 +11,7 @@ import type { Intake } from "../../core/intake.js";
 import { isError, type Problem } from "../../core/problems.js";
 import { action, customerNumber, EXAMPLE_CUSTOMER } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
-import type { CellWrite, Mark, SheetInfo } from "../workbook.js";
+import type { CellWrite, SheetInfo } from "../workbook.js";
 import { periodHeader, WRITTEN } from "./layout.js";
 
 /** One of the add-in's sheets, as last read and calculated. */
@@ -145,23 +145,4 @@ export function cellsToWrite(sheet: ProgramSheet, rows: readonly Standing[]): Ce
       return cellText(cells[column]) === cellText(value) ? [] : [{ row, column, value: value === "" ? null : value }];
     });
   });
-}
-
-/** The cell that a problem is about; its row's status where the sheet has no such column. */
-export function positionOf(
-  { table, written }: ProgramSheet,
-  { row = table.header.row + 1, column = "" }: Pick<Problem, "row" | "column">,
-): { row: number; column: number } {
-  return { row: row - 1, column: table.header.positions.get(column) ?? written.get(WRITTEN.status) ?? 0 };
-}
-
-export function marksOf(sheet: ProgramSheet): Mark[] {
-  const onInputs = sheet.problems.filter(
-    ({ row, column = "" }) => row !== undefined && sheet.table.header.positions.has(column),
-  );
-  const byCell = groupBy(onInputs, ({ row, column }) => `${row}|${column}`);
-  return Array.from(byCell.values(), (problems) => ({
-    ...positionOf(sheet, problems[0]),
-    tone: problems.some(isError) ? "error" : "warning",
-  }));
 }

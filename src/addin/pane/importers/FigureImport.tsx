@@ -6,7 +6,6 @@ import { CERTAIN_FIT } from "../../../core/recognition.js";
 import { paced, type Pacing } from "../../../core/stepwise.js";
 import { plural } from "../../../core/text.js";
 import { findingsSheet, rowsChecked, rowsDiffering } from "../../../core/verify.js";
-import { csvLines } from "../../../files/write-csv.js";
 import { COUNTY_COLUMNS, countyLayout } from "../../../programs/crops/published/county-columns.js";
 import { FIGURE_READERS } from "../../../payments/figure-readers.js";
 import { useLoad, useRole, useRuntime } from "../hooks.js";
@@ -15,7 +14,7 @@ import { Matcher } from "../parts/Matcher.js";
 import { Loaded, Notice } from "../parts/notices.js";
 import { Facts } from "../parts/page.js";
 import { Problems } from "../parts/Problems.js";
-import type { Importer, ImporterProps } from "./importer.js";
+import { bytesOf, type Importer, type ImporterProps } from "./importer.js";
 
 function Verified({ file, upload, grid, matching }: ImporterProps & { readonly file: FigureFile }): ReactElement {
   const runtime = useRuntime();
@@ -31,8 +30,7 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
       { title, fileName: upload.name, rows },
     ]);
   const propose = async (): Promise<void> => {
-    const body =
-      upload.grids.length === 1 && upload.bytes ? upload.bytes : new TextEncoder().encode(csvLines(grid.rows));
+    const body = bytesOf(upload, grid);
     const load = await session.api("POST /figure-loads", {
       query: { fileName: upload.name, matching: JSON.stringify(matching) },
       body,

@@ -1,29 +1,22 @@
 import { useCallback, type ReactElement } from "react";
 import { total } from "../../../core/decimal.js";
-import { findHeader } from "../../../core/headers.js";
 import { programFit, takeIn, type Intake } from "../../../core/intake.js";
 import { formatMoney } from "../../../core/money.js";
-import { countyCode, programYear, stateCode } from "../../../core/places.js";
-import { isError } from "../../../core/problems.js";
 import { hasInputs, inputColumns, statesAmounts, statesOf, type Program } from "../../../core/program.js";
 import { paced, type Pacing } from "../../../core/stepwise.js";
-import { titleValues } from "../../../core/table.js";
-import { listOf, plural } from "../../../core/text.js";
+import { plural } from "../../../core/text.js";
 import { openProgramSheet } from "../../sheets/actions.js";
 import { importedSheet } from "../../sheets/layout.js";
-import { useLoad, useRuntime, useScope } from "../hooks.js";
-import { TaskButton } from "../parts/controls.js";
-import { Matcher } from "../parts/Matcher.js";
-import { Loaded, Notice } from "../parts/notices.js";
+import { useLoad, useRuntime } from "../hooks.js";
+import { Loaded } from "../parts/notices.js";
 import { Facts, Fold } from "../parts/page.js";
-import { Problems } from "../parts/Problems.js";
-import { ScopePicker } from "../parts/ScopePicker.js";
+import { AddToWorkbook } from "./AddToWorkbook.js";
+import { ColumnChoices, useChosenPlace } from "./ColumnChoices.js";
 import type { Importer, ImporterProps } from "./importer.js";
 
 function Findings({ intake, fileName }: { readonly intake: Intake; readonly fileName: string }): ReactElement {
   const runtime = useRuntime();
   const { program, table, amounts, problems } = intake;
-  const errors = problems.filter(isError).length;
   const stating = table.rows.filter((row) => statesAmounts(program, row));
   const recalculated = stating.filter((row) => hasInputs(program, row)).length;
   const wrongTotals = table.totals.filter((one) => problems.some(({ row }) => row === one.number)).length;
@@ -50,21 +43,7 @@ function Findings({ intake, fileName }: { readonly intake: Intake; readonly file
           ["Gross total", formatMoney(total(amounts.filter(({ estimate }) => !estimate).map(({ gross }) => gross)))],
         ]}
       />
-      {table.problems.length > 0 ? (
-        <Notice tone="error">Some rows do not line up with the header. Fix the file and import it again.</Notice>
-      ) : (
-        <>
-          {errors > 0 && (
-            <Notice tone="warning">
-              {plural(errors, "problem")} found in the file. Add it, then fix them in the sheet, where they are marked.
-            </Notice>
-          )}
-          <TaskButton primary doing="Adding the sheet" task={add}>
-            Add to workbook
-          </TaskButton>
-        </>
-      )}
-      <Problems problems={table.problems.length > 0 ? table.problems : problems} table={table} />
+      <AddToWorkbook table={table} problems={problems} task={add} />
       <Fold title={`${plural(table.header.positions.size, "column")} recognised`}>
         <p>{labels(table.header.positions.keys())}.</p>
       </Fold>
@@ -80,16 +59,11 @@ function ProgramImport({
   onMatch,
 }: ImporterProps & { readonly program: Program }): ReactElement {
   const { library } = useRuntime();
-  const { year, state, county } = useScope();
+  const defaults = useChosenPlace();
   const loading = useLoad(
     useCallback(
       async (pacing: Pacing) => {
-        const chosen = { [programYear.name]: String(year), [stateCode.name]: state, [countyCode.name]: county };
-        const options = {
-          matching,
-          fileName: upload.name,
-          defaults: Object.fromEntries(Object.entries(chosen).filter(([, value]) => value)),
-        };
+        const options = { matching, fileName: upload.name, defaults };
         const figures = library.figures.get();
         const intake = await paced(takeIn(program, grid, figures, options), pacing);
         await library.need(statesOf(program, intake.table.rows));
@@ -97,37 +71,12 @@ function ProgramImport({
           ? intake
           : paced(takeIn(program, grid, library.figures.get(), options), pacing);
       },
-      [library, program, grid, matching, upload, year, state, county],
+      [library, program, grid, matching, upload, defaults],
     ),
-  );
-  const columns = inputColumns(program);
-  const header = findHeader(grid, columns, matching);
-  const titled = titleValues(grid, header, columns);
-  const lacking = [programYear, stateCode, countyCode].filter(
-    ({ name }) => !header.positions.has(name) && !(name in titled),
   );
   return (
     <>
-      <Matcher
-        header={header}
-        unaided={findHeader(grid, columns)}
-        columns={columns}
-        matching={matching}
-        onChange={onMatch}
-      />
-      {lacking.length > 0 && (
-        <>
-          <Notice tone="warning">
-            The file gives no{" "}
-            {listOf(
-              lacking.map(({ label }) => label.toLowerCase()),
-              "or",
-            )}
-            , so your choice here is used.
-          </Notice>
-          <ScopePicker />
-        </>
-      )}
+      <ColumnChoices grid={grid} columns={inputColumns(program)} matching={matching} onMatch={onMatch} />
       <Loaded loading={loading} label="Recalculating">
         {(intake) => <Findings intake={intake} fileName={upload.name} />}
       </Loaded>

@@ -1,6 +1,14 @@
+import { REGISTERS } from "../../../payments/registers/catalog.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
 import { figureImporter } from "./FigureImport.js";
 import type { Importer } from "./importer.js";
+import { paymentFileImporter } from "./PaymentFileImport.js";
 import { programImporter } from "./ProgramImport.js";
+import { registerImporter } from "./RegisterImport.js";
 
-export const IMPORTERS: readonly Importer[] = [...PROGRAMS.map(programImporter), figureImporter];
+export const IMPORTERS: readonly Importer[] = [
+  ...PROGRAMS.map(programImporter),
+  figureImporter,
+  paymentFileImporter,
+  ...REGISTERS.map(registerImporter),
+];

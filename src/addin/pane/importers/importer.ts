@@ -1,6 +1,7 @@
 import type { ComponentType } from "react";
 import type { Grid } from "../../../core/grid.js";
 import type { Matching } from "../../../core/headers.js";
+import { csvLines } from "../../../files/write-csv.js";
 import type { Upload } from "../../runtime.js";
 
 export interface ImporterProps {
@@ -15,4 +16,9 @@ export interface Importer {
   readonly title: string;
   fit(grid: Grid, matching: Matching): number;
   readonly View: ComponentType<ImporterProps>;
+}
+
+/** For the server to read for itself: the file as it came, or the chosen sheet of several. */
+export function bytesOf({ grids, bytes }: Upload, grid: Grid): Uint8Array {
+  return grids.length === 1 && bytes ? bytes : new TextEncoder().encode(csvLines(grid.rows));
 }

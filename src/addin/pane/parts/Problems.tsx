@@ -2,6 +2,8 @@ import type { ReactElement, ReactNode } from "react";
 import { columnLetters } from "../../../core/grid.js";
 import { isError, type Problem } from "../../../core/problems.js";
 import type { Table } from "../../../core/table.js";
+import { positionOf, type CheckedSheet } from "../../sheets/marks.js";
+import { useRuntime } from "../hooks.js";
 import { LinkButton } from "./controls.js";
 import { List } from "./notices.js";
 
@@ -39,4 +41,16 @@ export function Problems({ problems, table, onJump, extra }: Props): ReactElemen
       }}
     </List>
   );
+}
+
+/** A sheet's problems, each of which leads to its cell. */
+export function SheetProblems({
+  sheet,
+  problems = sheet.problems,
+  extra,
+}: { readonly sheet: CheckedSheet } & Partial<Pick<Props, "problems" | "extra">>): ReactElement {
+  const { tasks, workbook } = useRuntime();
+  const jump = (problem: Problem): void =>
+    tasks.run("Going to the cell", () => workbook.select(sheet.info.id, positionOf(sheet, problem)));
+  return <Problems problems={problems} table={sheet.table} onJump={jump} extra={extra} />;
 }

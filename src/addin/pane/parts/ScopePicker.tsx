@@ -1,10 +1,11 @@
 import type { ReactElement } from "react";
 import { range } from "../../../core/collections.js";
-import { countiesOf, STATES } from "../../../core/places.js";
+import { countiesOf, placeName, STATES } from "../../../core/places.js";
 import { visibleWithin } from "../../../core/users.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
-import { useObserved, useRuntime, useUser } from "../hooks.js";
+import { useObserved, useRuntime, useScope, useUser } from "../hooks.js";
 import { Select, type Option } from "./controls.js";
+import { Fold } from "./page.js";
 
 const YEARS = range(
   Math.min(...PROGRAMS.map(({ years }) => years[0])),
@@ -43,5 +44,16 @@ export function ScopePicker(): ReactElement {
         onChange={(county) => session.choose({ ...scope, county })}
       />
     </div>
+  );
+}
+
+/** The same, folded into a line. */
+export function ScopeLine({ allYears }: { readonly allYears?: boolean }): ReactElement {
+  const { year, place } = useScope();
+  const figures = useObserved(useRuntime().library.figures);
+  return (
+    <Fold title={`${allYears ? "All years" : year}, ${placeName(place, figures)}`}>
+      <ScopePicker />
+    </Fold>
   );
 }

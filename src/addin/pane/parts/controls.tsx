@@ -93,6 +93,38 @@ export function Select({
   );
 }
 
+export function TextInput({
+  label,
+  value,
+  type = "text",
+  onChange,
+}: FieldProps & { readonly type?: "text" | "search" | "date" }): ReactElement {
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <input id={id} type={type} value={value} maxLength={300} onChange={({ target }) => onChange(target.value)} />
+    </div>
+  );
+}
+
+export function Check({
+  checked,
+  onChange,
+  children,
+}: {
+  readonly checked: boolean;
+  readonly children: ReactNode;
+  onChange(checked: boolean): void;
+}): ReactElement {
+  return (
+    <label className="check">
+      <input type="checkbox" checked={checked} onChange={({ target }) => onChange(target.checked)} />
+      {children}
+    </label>
+  );
+}
+
 export function Actions({ children }: { readonly children: ReactNode }): ReactElement {
   return <div className="actions">{children}</div>;
 }

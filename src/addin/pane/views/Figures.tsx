@@ -6,6 +6,7 @@ import { plural } from "../../../core/text.js";
 import { FIGURE_TABLES } from "../../../payments/catalog.js";
 import type { View } from "../../runtime.js";
 import { figureSheet } from "../../sheets/figure-sheet.js";
+import { openSheet } from "../../sheets/register-actions.js";
 import { useLoad, useObserved, useRole, useRuntime, useScope } from "../hooks.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { ImportButton } from "../parts/ImportButton.js";
@@ -75,11 +76,7 @@ function Tables(): ReactElement {
   const [id, setId] = useState("");
   const table = FIGURE_TABLES.find((one) => one.id === id) ?? FIGURE_TABLES[0];
   if (!table) return <></>;
-  const show = async (): Promise<void> => {
-    await runtime.workbook.addSheet(figureSheet(table, runtime.library.figures.get(), scope));
-    await runtime.live.refresh();
-    runtime.show("review");
-  };
+  const show = (): Promise<void> => openSheet(runtime, figureSheet(table, runtime.library.figures.get(), scope));
   return (
     <>
       <Select

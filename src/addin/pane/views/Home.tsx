@@ -11,6 +11,7 @@ import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { Page, Section } from "../parts/page.js";
 import { ScopePicker } from "../parts/ScopePicker.js";
+import { MoneyChart, useSummary, Waiting } from "../parts/Summary.js";
 
 function StartSheet(): ReactElement {
   const runtime = useRuntime();
@@ -60,6 +61,7 @@ function StartSheet(): ReactElement {
 export function Home(): ReactElement {
   const runtime = useRuntime();
   const active = useObserved(runtime.live.active);
+  const summary = useSummary();
   return (
     <Page title="Calculate and record payments">
       <ScopePicker />
@@ -68,6 +70,7 @@ export function Home(): ReactElement {
           <LinkButton onClick={() => runtime.show("review")}>Review and confirm “{active.info.name}”</LinkButton>
         </p>
       )}
+      {summary && <Waiting summary={summary} />}
       <Section title="From a file">
         <p className="quiet">A Gross Payment Report, a program’s rows or one of FSA’s tables, as CSV or a workbook.</p>
         <ImportButton primary>Import a file</ImportButton>
@@ -75,6 +78,7 @@ export function Home(): ReactElement {
       <Section title="In a sheet">
         <StartSheet />
       </Section>
+      {summary && <MoneyChart summary={summary} />}
     </Page>
   );
 }

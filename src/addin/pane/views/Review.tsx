@@ -6,13 +6,13 @@ import { formatMoney } from "../../../core/money.js";
 import { isError, type Problem } from "../../../core/problems.js";
 import { plural, quoted } from "../../../core/text.js";
 import { mend, offerReview, type OpenSheet } from "../../sheets/actions.js";
-import { positionOf } from "../../sheets/standing.js";
 import { useObserved, useRuntime } from "../hooks.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { ErrorNotice, Notice, Progress } from "../parts/notices.js";
 import { Fold, Page } from "../parts/page.js";
-import { Problems } from "../parts/Problems.js";
+import { SheetProblems } from "../parts/Problems.js";
+import { RegisterReview } from "./RegisterReview.js";
 import { SelectedRow } from "./SelectedRow.js";
 
 function Mend({ problem }: { readonly problem: Problem }): ReactElement | null {
@@ -64,14 +64,8 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
           open={errors > 0}
           title={[errors && plural(errors, "problem"), notes && plural(notes, "note")].filter(Boolean).join(" and ")}
         >
-          <Problems
-            problems={sheet.problems}
-            table={sheet.table}
-            onJump={(problem) =>
-              runtime.tasks.run("Going to the cell", () =>
-                runtime.workbook.select(sheet.info.id, positionOf(sheet, problem)),
-              )
-            }
+          <SheetProblems
+            sheet={sheet}
             extra={(problem) =>
               sheet.table.totals.every(({ number }) => number !== problem.row) && <Mend problem={problem} />
             }
@@ -91,6 +85,7 @@ export function Review(): ReactElement {
   return (
     <Page title={active.info?.name ?? "Sheet"}>
       {active.kind === "program" && <ProgramReview open={active} />}
+      {active.kind === "register" && <RegisterReview sheet={active.sheet} unwritable={active.unwritable} />}
       {active.kind === "unreadable" && (
         <ErrorNotice error={active.error}>
           <Button onClick={() => void runtime.live.refresh()}>Read it again</Button>
@@ -98,7 +93,7 @@ export function Review(): ReactElement {
       )}
       {active.kind === "other" && (
         <>
-          <p>This is not one of the add-in’s payment sheets. Go to one, or start one.</p>
+          <p>This is not a payment sheet or a register. Go to one, or start one.</p>
           <Actions>
             <ImportButton primary>Import a file</ImportButton>
             {hasCells && (

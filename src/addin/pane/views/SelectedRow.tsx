@@ -8,9 +8,10 @@ import { action, customerNumber, manualReason, producerName } from "../../../cor
 import { plural } from "../../../core/text.js";
 import { markReviewed, selectedRows, setAction, type OpenSheet } from "../../sheets/actions.js";
 import { periodHeader } from "../../sheets/layout.js";
-import { positionOf, type ProgramSheet, type Standing } from "../../sheets/standing.js";
+import { positionOf } from "../../sheets/marks.js";
+import { type ProgramSheet, type Standing } from "../../sheets/standing.js";
 import { useObserved, useRuntime } from "../hooks.js";
-import { Actions, Select, TaskButton } from "../parts/controls.js";
+import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { Facts, Section } from "../parts/page.js";
 import { Steps } from "../parts/Steps.js";
 
@@ -131,7 +132,7 @@ export function SelectedRow({ open }: { readonly open: OpenSheet }): ReactElemen
   const pinned = open.rows.find(({ row }) => row.number === pin?.row);
   const standing = pinned ?? rows[0];
   if (!standing) return <p className="quiet">Select a row of the sheet to see each step of its payment.</p>;
-  const { row, status, receipt, reviewed } = standing;
+  const { row, status, receipt, reviewed, account } = standing;
   return (
     <Section
       title={
@@ -144,7 +145,16 @@ export function SelectedRow({ open }: { readonly open: OpenSheet }): ReactElemen
         <Facts
           facts={[
             ["Status", status],
-            receipt && ["Receipt", receipt],
+            receipt && [
+              "Receipt",
+              account ? (
+                <LinkButton key="history" onClick={() => runtime.show("account", { subject: String(account.id) })}>
+                  {receipt}: history
+                </LinkButton>
+              ) : (
+                receipt
+              ),
+            ],
             reviewed && ["Reviewed", reviewed.replace(/ #\w+$/, "")],
           ]}
         />

@@ -1,0 +1,39 @@
+import type { ReactElement } from "react";
+import type { Payment } from "../../../api/routes/payments.js";
+import type { AccountKey } from "../../../core/amounts.js";
+import { formatDate } from "../../../core/dates.js";
+import { formatMoney } from "../../../core/money.js";
+import { programById } from "../../../programs/catalog.js";
+
+export function accountTitle({ program, year, unit }: AccountKey & { readonly program: string }): string {
+  const { name, unit: column } = programById(program);
+  return `${year} ${name} · ${column.label.replace(/ number$/, "")} ${unit}`;
+}
+
+/** What a certifier or signer needs to know besides the amount. */
+export function PaymentDetails({ payment }: { readonly payment: Payment }): ReactElement {
+  const { status, reason, due, interest = "0", interestNote, paidTo, certifiedBy } = payment;
+  const others = paidTo.some(({ as }) => as !== "Producer");
+  const lines = [
+    reason && `${Number(payment.amount) < 0 ? "Cause" : "Reduced"}: ${reason}`,
+    others &&
+      `Paid to ${paidTo.map(({ to, as, amount }) => `${to} (${as.toLowerCase()}) ${formatMoney(amount)}`).join("; ")}`,
+    certifiedBy && `Certified by ${certifiedBy}`,
+    status === "pending" && `Goes to receivables on ${formatDate(due)}`,
+    (status === "to-certify" || status === "to-sign") && `Due by ${formatDate(due)}`,
+    Number(interest) > 0 && `Late: ${formatMoney(interest)} prompt payment interest`,
+    interestNote,
+  ];
+  return (
+    <>
+      {lines.map(
+        (line) =>
+          line && (
+            <p key={line} className="quiet">
+              {line}
+            </p>
+          ),
+      )}
+    </>
+  );
+}

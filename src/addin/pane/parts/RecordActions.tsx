@@ -1,0 +1,105 @@
+import { useState, type ReactElement } from "react";
+import type { RegisterRecord } from "../../../api/routes/registers.js";
+import type { Column } from "../../../core/columns.js";
+import { localDate } from "../../../core/dates.js";
+import type { Register, RegisterAction } from "../../../core/register.js";
+import type { RowValues } from "../../../core/row.js";
+import { plural } from "../../../core/text.js";
+import { hasRole } from "../../../core/users.js";
+import { useRuntime, useUser } from "../hooks.js";
+import { Actions, Button, Select, TaskButton, TextInput } from "./controls.js";
+
+type Versioned = Pick<RegisterRecord, "key" | "version" | "status">;
+
+interface Props {
+  readonly register: Register;
+  readonly records: readonly Versioned[];
+  onDone(records: readonly RegisterRecord[]): Promise<void> | void;
+}
+
+function ColumnInput({
+  column: { label, kind },
+  value,
+  onChange,
+}: {
+  readonly column: Column;
+  readonly value: string;
+  onChange(value: string): void;
+}): ReactElement {
+  if (!kind.choices)
+    return <TextInput label={label} type={kind.type === "date" ? "date" : "text"} value={value} onChange={onChange} />;
+  return (
+    <Select
+      label={label}
+      value={value}
+      options={[["", "Choose…"], ...kind.choices.map((one) => [kind.write(one), kind.show(one)] as const)]}
+      onChange={onChange}
+    />
+  );
+}
+
+/** The register's actions that this user can apply to some of the chosen records. */
+export function RecordActions({ register, records, onDone }: Props): ReactElement {
+  const { session } = useRuntime();
+  const user = useUser();
+  const [asking, setAsking] = useState<{ readonly action: RegisterAction; readonly inputs: RowValues }>();
+  const fitting = (action: RegisterAction): Versioned[] => records.filter(({ status }) => action.from.includes(status));
+  const offered = (register.lifeCycle?.actions ?? []).filter(
+    (action) => user && hasRole(user, action.roles) && fitting(action).length > 0,
+  );
+
+  const button = (action: RegisterAction, inputs?: RowValues): ReactElement => {
+    const apply = async (): Promise<string> => {
+      const body = {
+        action: action.id,
+        inputs,
+        records: fitting(action).map(({ key, version }) => ({ key, version })),
+      };
+      const done = await session.api("POST /:register/actions", { params: { register: register.id }, body });
+      setAsking(undefined);
+      await onDone(done);
+      return `${action.label}: done for ${plural(done.length, "record")}.`;
+    };
+    return (
+      <TaskButton key={action.id} primary={action.awaited || inputs !== undefined} doing={action.label} task={apply}>
+        {action.label} ({fitting(action).length})
+      </TaskButton>
+    );
+  };
+  const ask = (action: RegisterAction): void => {
+    const dates = (action.inputs ?? []).filter(({ kind, need }) => kind.type === "date" && need !== "optional");
+    setAsking({ action, inputs: Object.fromEntries(dates.map(({ name }) => [name, localDate(new Date())])) });
+  };
+  if (!asking || !offered.includes(asking.action)) {
+    return (
+      <Actions>
+        {offered.map((action) =>
+          action.inputs ? (
+            <Button key={action.id} onClick={() => ask(action)}>
+              {action.label}…
+            </Button>
+          ) : (
+            button(action)
+          ),
+        )}
+      </Actions>
+    );
+  }
+  const { action, inputs } = asking;
+  return (
+    <>
+      {action.inputs?.map((column) => (
+        <ColumnInput
+          key={column.name}
+          column={column}
+          value={inputs[column.name] ?? ""}
+          onChange={(value) => setAsking({ action, inputs: { ...inputs, [column.name]: value } })}
+        />
+      ))}
+      <Actions>
+        {button(action, inputs)}
+        <Button onClick={() => setAsking(undefined)}>Back</Button>
+      </Actions>
+    </>
+  );
+}

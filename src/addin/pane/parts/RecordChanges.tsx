@@ -1,0 +1,32 @@
+import type { ReactElement } from "react";
+import type { Column } from "../../../core/columns.js";
+import { allColumns, describeRecord, type Register } from "../../../core/register.js";
+import { Row, type RowValues } from "../../../core/row.js";
+import { Facts } from "./page.js";
+
+export function recordTitle(register: Register, values: RowValues): string {
+  return describeRecord([...register.key, ...register.headline], Row.of(allColumns(register), values));
+}
+
+/** The columns in which two versions differ; with no earlier one, all that are filled. */
+export function RecordChanges({
+  columns,
+  before,
+  after,
+}: {
+  readonly columns: readonly Column[];
+  readonly before?: RowValues;
+  readonly after: RowValues;
+}): ReactElement {
+  const [was, now] = [Row.of(columns, before ?? {}), Row.of(columns, after)];
+  const shown = (row: Row, column: Column): string => describeRecord([column], row) || "blank";
+  const differing = columns.filter((column) => was.key([column]) !== now.key([column]));
+  return (
+    <Facts
+      facts={differing.map((column) => [
+        column.label,
+        before ? `${shown(was, column)} → ${shown(now, column)}` : shown(now, column),
+      ])}
+    />
+  );
+}

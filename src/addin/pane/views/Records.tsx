@@ -1,0 +1,180 @@
+import { useCallback, useMemo, useState, type ReactElement } from "react";
+import { allPages } from "../../../api/client.js";
+import type { RegisterFilter, RegisterRecord } from "../../../api/routes/registers.js";
+import { groupBy } from "../../../core/collections.js";
+import { placeName, programYear } from "../../../core/places.js";
+import { InputError } from "../../../core/problems.js";
+import type { Register } from "../../../core/register.js";
+import type { Pacing } from "../../../core/stepwise.js";
+import { REGISTERS } from "../../../payments/registers/catalog.js";
+import type { View } from "../../runtime.js";
+import { openSheet } from "../../sheets/register-actions.js";
+import { recordRows, registerSheet } from "../../sheets/register-sheet.js";
+import { useLoad, useRole, useRuntime, useScope, useSettled } from "../hooks.js";
+import { Choosing } from "../parts/Choosing.js";
+import { Actions, LinkButton, Select, TaskButton, TextInput } from "../parts/controls.js";
+import { Downloads } from "../parts/Downloads.js";
+import { List, Loaded } from "../parts/notices.js";
+import { Page, Section } from "../parts/page.js";
+import { RecordActions } from "../parts/RecordActions.js";
+import { recordTitle } from "../parts/RecordChanges.js";
+import { ScopeLine } from "../parts/ScopePicker.js";
+import { RecordDetails } from "./RecordDetails.js";
+
+function ToSheet({ register, filter }: { readonly register: Register; readonly filter: RegisterFilter }): ReactElement {
+  const runtime = useRuntime();
+  const { api } = runtime.session;
+  const params = { register: register.id };
+  const editor = useRole(register.editors);
+  const pull = async (pacing: Pacing): Promise<void> => {
+    const records = await allPages(
+      (after) => (
+        pacing.signal?.throwIfAborted(),
+        api("GET /:register", { params, query: { ...filter, after, limit: 2000 } })
+      ),
+    );
+    await openSheet(
+      runtime,
+      registerSheet(
+        register,
+        recordRows(register, records),
+        `${placeName(filter.place ?? "", runtime.library.figures.get())}.`,
+      ),
+      pacing,
+    );
+  };
+  const draft = async (): Promise<void> => {
+    const drafts = await api("GET /:register/drafts", { params, query: filter });
+    if (drafts.length === 0)
+      throw new InputError("None is missing in this year and place.", "Open the sheet to add others.");
+    await openSheet(
+      runtime,
+      registerSheet(
+        register,
+        recordRows(
+          register,
+          drafts.map((values) => ({ values })),
+        ),
+        "Fill in the marked cells.",
+      ),
+    );
+  };
+  return (
+    <Actions>
+      <TaskButton primary doing="Adding the sheet" task={pull}>
+        {editor ? "Edit in a sheet" : "Show in a sheet"}
+      </TaskButton>
+      {editor && register.drafts && (
+        <TaskButton doing="Adding the sheet" task={draft}>
+          {register.drafts}
+        </TaskButton>
+      )}
+    </Actions>
+  );
+}
+
+function RecordList({
+  register,
+  records,
+  onChanged,
+}: {
+  readonly register: Register;
+  readonly records: readonly RegisterRecord[];
+  onChanged(): void;
+}): ReactElement {
+  const title = (record: RegisterRecord): string => recordTitle(register, record.values);
+  const details = (record: RegisterRecord): ReactElement => (
+    <RecordDetails key={record.key} register={register} record={record} />
+  );
+  if (records.length === 0) return <p>No records here. Add some in a sheet, or import a file from Home.</p>;
+  if (!register.lifeCycle) {
+    return (
+      <List items={records}>
+        {(record) => (
+          <>
+            <p>{title(record)}</p>
+            {details(record)}
+          </>
+        )}
+      </List>
+    );
+  }
+  return (
+    <Choosing
+      items={records}
+      idOf={({ key }) => key}
+      label={title}
+      details={details}
+      actions={(chosen) => <RecordActions register={register} records={chosen} onDone={onChanged} />}
+    />
+  );
+}
+
+function RegisterPage({ register }: { readonly register: Register }): ReactElement {
+  const runtime = useRuntime();
+  const { api } = runtime.session;
+  const { year, place } = useScope();
+  const [typed, setTyped] = useState("");
+  const [status, setStatus] = useState("");
+  const search = useSettled(typed.trim());
+  const filter = useMemo(
+    () => ({ year, place, search: search || undefined, status: status || undefined }),
+    [year, place, search, status],
+  );
+  const params = useMemo(() => ({ register: register.id }), [register]);
+  const loading = useLoad(useCallback(() => api("GET /:register", { params, query: filter }), [api, params, filter]));
+  return (
+    <Page title={register.title}>
+      <p className="quiet">{register.summary}</p>
+      <ScopeLine allYears={!register.columns.some(({ name }) => name === programYear.name)} />
+      <TextInput type="search" label="Search" value={typed} onChange={setTyped} />
+      {register.lifeCycle && (
+        <Select
+          label="Status"
+          value={status}
+          options={[["", "Any"], ...register.lifeCycle.statuses.map((one) => [one, one] as const)]}
+          onChange={setStatus}
+        />
+      )}
+      <ToSheet register={register} filter={filter} />
+      <Loaded loading={loading} label="Getting the records">
+        {({ items, next }) => (
+          <>
+            {next && <p className="quiet">The first {items.length}; search to narrow them.</p>}
+            <RecordList register={register} records={items} onChanged={loading.reload} />
+          </>
+        )}
+      </Loaded>
+      <Section title="Download">
+        <Actions>
+          <Downloads
+            name={register.id}
+            fetch={(format) => api("GET /:register/export", { params, query: { ...filter, format } })}
+          />
+        </Actions>
+      </Section>
+    </Page>
+  );
+}
+
+export function Records({ view: { subject } }: { readonly view: View }): ReactElement {
+  const runtime = useRuntime();
+  const register = REGISTERS.find(({ id }) => id === subject);
+  if (register) return <RegisterPage register={register} />;
+  return (
+    <Page title="Records">
+      {Array.from(
+        groupBy(REGISTERS, ({ family }) => family),
+        ([family, own]) => (
+          <Section key={family} title={family}>
+            {own.map(({ id, title }) => (
+              <div key={id}>
+                <LinkButton onClick={() => runtime.show("records", { subject: id })}>{title}</LinkButton>
+              </div>
+            ))}
+          </Section>
+        ),
+      )}
+    </Page>
+  );
+}

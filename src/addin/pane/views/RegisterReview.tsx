@@ -1,0 +1,59 @@
+import type { ReactElement } from "react";
+import type { InputError } from "../../../core/problems.js";
+import { listOf, plural } from "../../../core/text.js";
+import { noteVersions } from "../../sheets/register-actions.js";
+import { versionIn, type RegisterSheet } from "../../sheets/register-sheet.js";
+import { useObserved, useRole, useRuntime } from "../hooks.js";
+import { Actions, Button } from "../parts/controls.js";
+import { ErrorNotice, Notice } from "../parts/notices.js";
+import { Section } from "../parts/page.js";
+import { SheetProblems } from "../parts/Problems.js";
+import { RecordActions } from "../parts/RecordActions.js";
+
+export function RegisterReview({
+  sheet,
+  unwritable,
+}: {
+  readonly sheet: RegisterSheet;
+  readonly unwritable?: InputError;
+}): ReactElement {
+  const runtime = useRuntime();
+  const { register, table, problems } = sheet;
+  const editor = useRole(register.editors);
+  const { row: first = 0, rowCount = 0, column = -1 } = useObserved(runtime.live.selection) ?? {};
+  const selected = table.rows
+    .filter(({ number = 0 }) => number > first && number <= first + rowCount)
+    .flatMap((row) => versionIn(sheet, row) ?? []);
+  const pointed = table.columns.find(({ name }) => table.header.positions.get(name) === column);
+  return (
+    <>
+      <p>
+        {plural(table.rows.length, "row")}. <span className="quiet">{register.summary}</span>
+      </p>
+      {unwritable && <ErrorNotice error={unwritable} />}
+      {!editor && <Notice tone="info">Only a {listOf(register.editors, "or")} user can save changes.</Notice>}
+      <Actions>
+        <Button
+          primary
+          disabled={!editor || problems.length > 0 || table.rows.length === 0}
+          onClick={() => runtime.show("save")}
+        >
+          Preview changes
+        </Button>
+      </Actions>
+      {problems.length > 0 && <Notice tone="error">Fix {plural(problems.length, "problem")} before saving.</Notice>}
+      <SheetProblems sheet={sheet} />
+      {register.lifeCycle && (
+        <Section title={`${plural(selected.length, "saved row")} selected`}>
+          <p className="quiet">Actions apply to the records as last saved.</p>
+          <RecordActions register={register} records={selected} onDone={(records) => noteVersions(runtime, records)} />
+        </Section>
+      )}
+      {pointed && (
+        <Section title={pointed.label}>
+          <p className="quiet">{pointed.help}</p>
+        </Section>
+      )}
+    </>
+  );
+}

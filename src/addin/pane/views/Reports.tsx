@@ -1,0 +1,219 @@
+import { useCallback, useMemo, useState, type ReactElement } from "react";
+import { allPages } from "../../../api/client.js";
+import type { ListScope } from "../../../api/routes/payments.js";
+import { formatMoney } from "../../../core/money.js";
+import { InputError } from "../../../core/problems.js";
+import type { Pacing } from "../../../core/stepwise.js";
+import { plural } from "../../../core/text.js";
+import {
+  REPORT_IDS,
+  REPORTS,
+  reportSheet,
+  scopeTitle,
+  withTotals,
+  type Report,
+  type ReportId,
+  type ReportRow,
+} from "../../../payments/reports.js";
+import { PROGRAMS } from "../../../programs/catalog.js";
+import type { View } from "../../runtime.js";
+import { useLoad, useRuntime, useScope, useSettled } from "../hooks.js";
+import { Actions, Check, LinkButton, Select, TaskButton, TextInput } from "../parts/controls.js";
+import { Downloads, saveFile } from "../parts/Downloads.js";
+import { ImportButton } from "../parts/ImportButton.js";
+import { List, Loaded } from "../parts/notices.js";
+import { Fold, Line, Page, Section } from "../parts/page.js";
+import { accountTitle } from "../parts/Payment.js";
+import { ScopeLine } from "../parts/ScopePicker.js";
+
+/** A row in brief: who, how much and why. The whole of it is in the sheet. */
+function Brief({ report: { columns }, row }: { readonly report: Report; readonly row: ReportRow }): ReactElement {
+  const cell = (...headers: string[]): string[] =>
+    headers.flatMap((wanted) => row[columns.findIndex(({ header }) => header === wanted)] || []);
+  const amount =
+    cell("Net payment")[0] ?? row[columns.findIndex(({ type }, index) => type === "money" && row[index] !== null)];
+  return (
+    <>
+      <Line label={cell("Producer", "Customer number", "County")[0]}>{amount && formatMoney(amount)}</Line>
+      <span className="quiet">
+        {cell(
+          "Year",
+          "Program",
+          "Farm or tract",
+          "Crop or period",
+          "Transaction",
+          "Member",
+          "Status",
+          "Allotment",
+          "Reason",
+        ).join(" · ")}
+      </span>
+    </>
+  );
+}
+
+function ReportPart({ id, scope }: { readonly id: ReportId; readonly scope: ListScope }): ReactElement {
+  const runtime = useRuntime();
+  const { api } = runtime.session;
+  const report = REPORTS[id];
+  const loading = useLoad(
+    useCallback(
+      () => api("GET /reports/:report", { params: { report: id }, query: { ...scope, limit: 200 } }),
+      [api, id, scope],
+    ),
+  );
+  const toSheet = async (pacing: Pacing): Promise<void> => {
+    const rows = await allPages(
+      (after) => (
+        pacing.signal?.throwIfAborted(),
+        api("GET /reports/:report", { params: { report: id }, query: { ...scope, after, limit: 2000 } })
+      ),
+    );
+    await runtime.workbook.addSheet(
+      reportSheet(report, scopeTitle(scope, runtime.library.figures.get()), withTotals(report, rows)),
+      pacing,
+    );
+  };
+  return (
+    <>
+      <p className="quiet">{report.note}</p>
+      <Actions>
+        <TaskButton primary doing="Adding the sheet" task={toSheet}>
+          To a sheet
+        </TaskButton>
+        <Downloads
+          name={id}
+          fetch={(format) =>
+            api("GET /reports/:report/export", { params: { report: id }, query: { ...scope, format } })
+          }
+        />
+      </Actions>
+      <Loaded loading={loading} label="Getting the report">
+        {({ items, next }) => (
+          <>
+            {id === "nonpayment" && items.length > 0 && (
+              <LinkButton onClick={() => runtime.show("records")}>Fix producers’ records</LinkButton>
+            )}
+            {items.length === 0 ? (
+              <p>Nothing is on this report for this year and place.</p>
+            ) : (
+              <Fold open={items.length <= 25} title={`${next ? "The first " : ""}${plural(items.length, "line")}`}>
+                <List items={items}>{(row) => <Brief report={report} row={row} />}</List>
+              </Fold>
+            )}
+          </>
+        )}
+      </Loaded>
+    </>
+  );
+}
+
+function Finder({ scope }: { readonly scope: ListScope }): ReactElement {
+  const runtime = useRuntime();
+  const [typed, setTyped] = useState("");
+  const search = useSettled(typed.trim());
+  const loading = useLoad(
+    useCallback(
+      async () =>
+        search ? (await runtime.session.api("GET /accounts", { query: { ...scope, search, limit: 100 } })).items : [],
+      [runtime, scope, search],
+    ),
+  );
+  return (
+    <>
+      <TextInput
+        type="search"
+        label="Find a payment by name, customer, farm or tract"
+        value={typed}
+        onChange={setTyped}
+      />
+      {search && (
+        <Loaded loading={loading} label="Searching">
+          {(accounts) =>
+            accounts.length === 0 ? (
+              <p>None in this year and place.</p>
+            ) : (
+              <List items={accounts}>
+                {(account) => (
+                  <>
+                    <LinkButton onClick={() => runtime.show("account", { subject: String(account.id) })}>
+                      {account.name || account.customer}, {accountTitle(account)}
+                    </LinkButton>
+                    <p className="quiet">{account.status}</p>
+                  </>
+                )}
+              </List>
+            )
+          }
+        </Loaded>
+      )}
+    </>
+  );
+}
+
+function PaymentFile({ scope }: { readonly scope: ListScope }): ReactElement {
+  const { session } = useRuntime();
+  const [[from, to], setDates] = useState(["", ""]);
+  const exportFile = async (): Promise<void> => {
+    const file = await session.api("GET /payment-file", {
+      query: { ...scope, from: from || undefined, to: to || undefined },
+    });
+    if (file.size === 0)
+      throw new InputError(
+        "Nothing was signed in this year, place and span of dates.",
+        "Widen them, or sign payments on the worklist.",
+      );
+    saveFile("standard-payment-file.txt", file);
+  };
+  return (
+    <Section title="Standard Payment File">
+      <div className="pair">
+        <TextInput type="date" label="Signed from" value={from ?? ""} onChange={(date) => setDates([date, to ?? ""])} />
+        <TextInput type="date" label="Signed to" value={to ?? ""} onChange={(date) => setDates([from ?? "", date])} />
+      </div>
+      <Actions>
+        <TaskButton doing="Making the file" task={exportFile}>
+          Export
+        </TaskButton>
+        <ImportButton>Reconcile a file</ImportButton>
+      </Actions>
+    </Section>
+  );
+}
+
+export function Reports({ view: { subject } }: { readonly view: View }): ReactElement {
+  const { year, place } = useScope();
+  const [id, setId] = useState(REPORT_IDS.find((one) => one === subject) ?? REPORT_IDS[0]);
+  const [program, setProgram] = useState("");
+  // What waits on the home page is of any year.
+  const [allYears, setAllYears] = useState(subject !== undefined);
+  const scope = useMemo(
+    () => ({ place, year: allYears ? undefined : year, program: program || undefined }),
+    [place, year, program, allYears],
+  );
+  return (
+    <Page title="Reports">
+      <ScopeLine allYears={allYears} />
+      <Check checked={allYears} onChange={setAllYears}>
+        All years
+      </Check>
+      <Select
+        label="Program"
+        value={program}
+        options={[["", "All programs"], ...PROGRAMS.map((one) => [one.id, one.name] as const)]}
+        onChange={setProgram}
+      />
+      <Select
+        label="Report"
+        value={id}
+        options={REPORT_IDS.map((one) => [one, REPORTS[one].title])}
+        onChange={(one) => setId(one as ReportId)}
+      />
+      <ReportPart id={id} scope={scope} />
+      <Section title="Trace a payment">
+        <Finder scope={scope} />
+      </Section>
+      <PaymentFile scope={scope} />
+    </Page>
+  );
+}

@@ -1,0 +1,146 @@
+import { useCallback, useState, type ReactElement } from "react";
+import type { Payment } from "../../../api/routes/payments.js";
+import { Decimal, total } from "../../../core/decimal.js";
+import { formatMoney } from "../../../core/money.js";
+import { listOf, plural } from "../../../core/text.js";
+import { hasRole } from "../../../core/users.js";
+import { PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../../payments/standing.js";
+import type { View } from "../../runtime.js";
+import { useLoad, useRole, useRuntime, useScope, useUser } from "../hooks.js";
+import { Choosing } from "../parts/Choosing.js";
+import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
+import { List, Loaded, Notice } from "../parts/notices.js";
+import { Line, Page, Section } from "../parts/page.js";
+import { accountTitle, PaymentDetails } from "../parts/Payment.js";
+import { ScopeLine } from "../parts/ScopePicker.js";
+
+const STEPS = Object.keys(WORKLIST_STEPS) as WorklistStep[];
+
+function sizeOf(payments: readonly Payment[]): string {
+  return formatMoney(total(payments.map(({ amount }) => new Decimal(amount))).abs());
+}
+
+function Payments({
+  step,
+  payments,
+  onWorked,
+}: {
+  readonly step: WorklistStep;
+  readonly payments: readonly Payment[];
+  onWorked(refusals: string[]): void;
+}): ReactElement {
+  const runtime = useRuntime();
+  const { label, roles, done } = WORKLIST_STEPS[step];
+  const allowed = useRole(roles);
+  const work = async (chosen: readonly Payment[]): Promise<string | undefined> => {
+    const outcome = await runtime.session.api(`POST /payments/${step}`, { body: { ids: chosen.map(({ id }) => id) } });
+    onWorked(
+      outcome.refused.map(({ id, reason }) => `${chosen.find((one) => one.id === id)?.name}, payment ${id}: ${reason}`),
+    );
+    const worked = chosen.filter(({ id }) => outcome.done.includes(id));
+    return worked.length > 0
+      ? `${plural(worked.length, step === "send" ? "overpayment" : "payment")} ${done}, ${sizeOf(worked)} in all.`
+      : undefined;
+  };
+  return (
+    <Choosing
+      items={payments}
+      idOf={({ id }) => id}
+      label={(payment) => (
+        <strong className="line">
+          <Line label={payment.name || payment.customer}>{sizeOf([payment])}</Line>
+        </strong>
+      )}
+      details={(payment) => (
+        <>
+          <LinkButton onClick={() => runtime.show("account", { subject: String(payment.account) })}>
+            {accountTitle(payment)}
+          </LinkButton>
+          <PaymentDetails payment={payment} />
+        </>
+      )}
+      actions={(chosen) =>
+        allowed ? (
+          <Actions>
+            <TaskButton primary disabled={chosen.length === 0} doing={label} task={() => work(chosen)}>
+              {chosen.length > 0 ? `${label} ${chosen.length}, ${sizeOf(chosen)}` : label}
+            </TaskButton>
+          </Actions>
+        ) : (
+          <Notice tone="info">These wait for a user with the {listOf(roles, "or")} role.</Notice>
+        )
+      }
+    />
+  );
+}
+
+function RunNow({ onRun }: { onRun(): void }): ReactElement | null {
+  const { session } = useRuntime();
+  const { place } = useScope();
+  const run = async (): Promise<string> => {
+    const { producers, finished } = await session.api("POST /runs", { body: { place } });
+    onRun();
+    return `The payment process ${finished ? "ran" : "is running"} for ${plural(producers, "producer")}.`;
+  };
+  if (!useRole(["county", "certifier", "signer", "state", "national"])) return null;
+  return (
+    <Section title="Payment process">
+      <p className="quiet">It runs by itself after every change, and nightly.</p>
+      <TaskButton doing="Running the payment process" task={run}>
+        Run it now
+      </TaskButton>
+    </Section>
+  );
+}
+
+export function Worklist({ view: { subject } }: { readonly view: View }): ReactElement {
+  const { session } = useRuntime();
+  const [{ place }, user] = [useScope(), useUser()];
+  const [chosen, setChosen] = useState(STEPS.find((one) => one === subject));
+  const [refusals, setRefusals] = useState<readonly string[]>([]);
+  const step =
+    chosen ??
+    (user && hasRole(user, WORKLIST_STEPS.sign.roles) && !hasRole(user, WORKLIST_STEPS.certify.roles)
+      ? "sign"
+      : "certify");
+  const loading = useLoad(
+    useCallback(
+      () => session.api("GET /payments", { query: { status: WORKLIST_STEPS[step].from, place } }),
+      [session, step, place],
+    ),
+  );
+  const worked = (refused: string[]): void => {
+    setRefusals(refused);
+    loading.reload();
+  };
+  return (
+    <Page title="Worklist">
+      <ScopeLine allYears />
+      <Select
+        label="Show"
+        value={step}
+        options={STEPS.map((one) => [one, PAYMENT_STATUSES[WORKLIST_STEPS[one].from]])}
+        onChange={(one) => setChosen(one as WorklistStep)}
+      />
+      {refusals.length > 0 && (
+        <Notice tone="warning">
+          {plural(refusals.length, "payment")} could not be done.
+          <List items={refusals}>{(refusal) => refusal}</List>
+        </Notice>
+      )}
+      <Loaded loading={loading} label="Getting the worklist">
+        {({ items, next }) => (
+          <>
+            {next && <p className="quiet">These are the oldest {items.length}; the rest follow as you finish them.</p>}
+            {items.length > 0 ? (
+              <Payments step={step} payments={items} onWorked={worked} />
+            ) : (
+              <p>Nothing here. A recorded payment that is missing is on the Nonpayment or Insufficient Funds report.</p>
+            )}
+          </>
+        )}
+      </Loaded>
+      <RunNow onRun={loading.reload} />
+    </Page>
+  );
+}

@@ -1,0 +1,66 @@
+import type { Push, RecordChange, RegisterRecord } from "../../api/routes/registers.js";
+import { InputError } from "../../core/problems.js";
+import { removal } from "../../core/register.js";
+import type { SheetSpec } from "../../core/sheet.js";
+import type { Pacing } from "../../core/stepwise.js";
+import type { Runtime } from "../runtime.js";
+import { pushOf, recordWrites, type RegisterSheet } from "./register-sheet.js";
+
+export async function currentRegister({ live }: Runtime): Promise<RegisterSheet> {
+  const active = await live.refresh();
+  if (active.kind === "unreadable") throw active.error;
+  if (active.kind !== "register")
+    throw new InputError("The active sheet is not a register.", "Open one under Records.");
+  return active.sheet;
+}
+
+export async function openSheet(runtime: Runtime, spec: SheetSpec, pacing?: Pacing): Promise<void> {
+  await runtime.workbook.addSheet(spec, pacing);
+  await runtime.live.refresh();
+  runtime.show("review");
+}
+
+/** Notes in the sheet that its rows now stand for these versions. */
+export async function noteVersions(runtime: Runtime, records: readonly RegisterRecord[]): Promise<void> {
+  const sheet = await currentRegister(runtime);
+  await runtime.workbook.write(sheet.info.id, recordWrites(sheet, records));
+  await runtime.live.refresh();
+}
+
+/** Takes a row out of the sheet, so that the server's record stands. */
+export async function dropRow(runtime: Runtime, { before }: RecordChange): Promise<void> {
+  const { register, table, info } = await currentRegister(runtime);
+  await runtime.workbook.deleteRows(
+    info.id,
+    table.rows.filter((row) => row.key(register.key) === before?.key).map(({ number }) => Number(number) - 1),
+  );
+}
+
+/** Saves what was previewed, and only if the sheet still says the same. Gives how many records changed. */
+export async function saveRegister(runtime: Runtime, previewed: Push): Promise<number> {
+  const sheet = await currentRegister(runtime);
+  if (JSON.stringify(pushOf(sheet)) !== JSON.stringify(previewed)) {
+    throw new InputError(
+      "The sheet changed after this page was drawn, so nothing was saved.",
+      "Go back and preview the changes again.",
+    );
+  }
+  const { changes } = await runtime.session.api("POST /:register", {
+    params: { register: sheet.register.id },
+    body: previewed,
+  });
+  const now = await currentRegister(runtime);
+  if (now.info.id === sheet.info.id) {
+    await runtime.workbook.write(
+      now.info.id,
+      recordWrites(
+        now,
+        changes.flatMap(({ after }) => after ?? []),
+      ),
+    );
+    const removed = now.table.rows.filter((row) => row.isFilled(removal)).map(({ number }) => Number(number) - 1);
+    if (removed.length > 0) await runtime.workbook.deleteRows(now.info.id, removed);
+  }
+  await runtime.live.resync();
+  return changes.filter(({ change }) => change !== "unchanged").length;
+}

@@ -1,0 +1,154 @@
+import type { Push, RegisterRecord } from "../../api/routes/registers.js";
+import { sheetColumn, type Column } from "../../core/columns.js";
+import { cellText, type Cell, type Grid } from "../../core/grid.js";
+import { findHeader, type Matching } from "../../core/headers.js";
+import { inRowOrder, type Problem } from "../../core/problems.js";
+import { fitOf } from "../../core/recognition.js";
+import { allColumns, removal, sheetProblems, type Register } from "../../core/register.js";
+import { Row } from "../../core/row.js";
+import { resultColumn, type SheetCell, type SheetSpec } from "../../core/sheet.js";
+import type { Stepwise } from "../../core/stepwise.js";
+import { readTableStepwise, type Table, type TableOptions } from "../../core/table.js";
+import type { CellWrite, SheetInfo } from "../workbook.js";
+import { positionsOf, type SheetRow } from "./layout.js";
+
+/** Headers of the columns that the add-in writes, besides the derived ones. Saved workbooks depend on them. */
+const VERSION = "Version";
+const STATUS = "Status";
+
+export interface RegisterSheet {
+  readonly register: Register;
+  readonly info: SheetInfo;
+  readonly table: Table;
+  readonly problems: readonly Problem[];
+  readonly written: ReadonlyMap<string, number>;
+}
+
+export function typedColumns(register: Register): Column[] {
+  return [...register.columns, removal];
+}
+
+export function registerFit(register: Register, grid: Grid, matching?: Matching): number {
+  const needed = register.columns.filter(({ need }) => need !== "optional");
+  return fitOf(grid, findHeader(grid, typedColumns(register), matching), needed, register.title);
+}
+
+export function registerWritten(register: Register, grid: Grid): ReadonlyMap<string, number> | undefined {
+  const headers = [VERSION, STATUS, ...(register.derived ?? []).map(({ label }) => label)];
+  const found = positionsOf(grid, findHeader(grid, typedColumns(register)).row, headers);
+  return found.has(VERSION) ? found : undefined;
+}
+
+export function* readRegister(
+  register: Register,
+  grid: Grid,
+  options?: TableOptions,
+): Stepwise<Pick<RegisterSheet, "table" | "problems">> {
+  const table = yield* readTableStepwise(grid, typedColumns(register), options);
+  return { table, problems: inRowOrder([...table.problems, ...sheetProblems(register, table.rows)]) };
+}
+
+type RecordSheetRow = SheetRow & Partial<Pick<RegisterRecord, "status" | "version">>;
+
+export function recordRows(
+  register: Register,
+  records: readonly (Partial<RegisterRecord> & Pick<RegisterRecord, "values">)[],
+): RecordSheetRow[] {
+  return records.map(({ values, status, version }) => ({ row: Row.of(allColumns(register), values), status, version }));
+}
+
+/** Derived cells are rewritten after each save, as plain values; so a date among them is text. */
+function derivedCell(row: Row, column: Column): Cell {
+  const cell: SheetCell = row.toCell(column);
+  return cell !== null && typeof cell === "object" ? column.kind.show(row.get(column)) : cell;
+}
+
+export function registerSheet(register: Register, rows: readonly RecordSheetRow[], subtitle: string): SheetSpec {
+  const derived = register.derived ?? [];
+  const keyed = register.columns.findLastIndex((column) => register.key.includes(column)) + 1;
+  // A name belongs beside the number that it explains.
+  const [names, others] = [
+    derived.filter((one) => register.headline[0] === one),
+    derived.filter((one) => register.headline[0] !== one),
+  ];
+  const columns = [...register.columns.slice(0, keyed), ...names, ...register.columns.slice(keyed), ...others];
+  return {
+    name: register.title,
+    title: register.title,
+    note: `${subtitle} Change or add rows, or choose Delete under Action; then save from the pane.`,
+    columns: [
+      ...columns.map((column) =>
+        derived.includes(column)
+          ? resultColumn(
+              column.label,
+              sheetColumn(column).width,
+              column.kind.type === "date" ? "@" : column.kind.format,
+            )
+          : sheetColumn(column),
+      ),
+      ...(register.lifeCycle ? [resultColumn(STATUS, 18, "@")] : []),
+      resultColumn(VERSION, 9),
+      sheetColumn(removal),
+    ],
+    rows: rows.map(({ row, typed, status, version }) => [
+      ...columns.map((column) =>
+        derived.includes(column) ? derivedCell(row, column) : (row.toCell(column) ?? typed?.(column) ?? null),
+      ),
+      ...(register.lifeCycle ? [status ?? null] : []),
+      version ?? null,
+      row.toCell(removal),
+    ]),
+    spareRows: 200,
+  };
+}
+
+function writtenCell({ table, written }: RegisterSheet, row: Row, header: string): string {
+  return cellText(table.grid.rows[Number(row.number) - 1]?.[written.get(header) ?? -1]);
+}
+
+/** The record that a row was filled from; nothing for a row that has never been saved. */
+export function versionIn(
+  sheet: RegisterSheet,
+  row: Row,
+): Pick<RegisterRecord, "key" | "version" | "status"> | undefined {
+  const version = writtenCell(sheet, row, VERSION);
+  return /^\d{1,9}$/.test(version)
+    ? { key: row.key(sheet.register.key), version: Number(version), status: writtenCell(sheet, row, STATUS) }
+    : undefined;
+}
+
+export function pushOf(sheet: RegisterSheet): Push {
+  const { table } = sheet;
+  return {
+    columns: [...table.header.positions.keys()],
+    rows: table.rows.map((row) => ({
+      row: Number(row.number),
+      values: row.toValues(table.columns),
+      version: versionIn(sheet, row)?.version,
+    })),
+  };
+}
+
+/** Brings the written columns of these records' rows up to date, wherever the rows now are. */
+export function recordWrites(sheet: RegisterSheet, records: readonly RegisterRecord[]): CellWrite[] {
+  const { register, table, written } = sheet;
+  const byKey = new Map(records.map((record) => [record.key, record]));
+  return table.rows.flatMap((row) => {
+    const record = byKey.get(row.key(register.key));
+    if (!record) return [];
+    const stored = Row.of(register.derived ?? [], record.values);
+    const cells: [string, Cell][] = [
+      [VERSION, record.version],
+      [STATUS, record.status],
+      ...(register.derived ?? [])
+        .filter((one) => stored.isFilled(one))
+        .map((one): [string, Cell] => [one.label, derivedCell(stored, one)]),
+    ];
+    return cells.flatMap(([header, value]) => {
+      const column = written.get(header);
+      return column === undefined || writtenCell(sheet, row, header) === cellText(value)
+        ? []
+        : [{ row: Number(row.number) - 1, column, value }];
+    });
+  });
+}
