@@ -1,5 +1,5 @@
-// Keeps each amount's turn at the limits from one run to the next, so that a correction or a producer who becomes
-// eligible takes only what is left, and never reaches back into a payment that was made in between.
+// Keeps each amount's turn at the limits from one run to the next, so that a raised amount or a payee who becomes
+// eligible takes only what is left. A partial reduction that is lifted keeps its amount's turn.
 import { Decimal } from "../core/decimal.js";
 import type { Figures } from "../core/figures.js";
 import { asCents, toDollars, type Cents } from "../core/money.js";

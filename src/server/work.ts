@@ -1,8 +1,9 @@
 import { distinctBy } from "../core/collections.js";
 import { insertAll, type Db, type Tx } from "./store/store.js";
 
-/** To recalculate a county's program, or to run the payment process for a producer. A recalculation that fails waits for the night. */
-export type WorkKind = "recalculate" | "recalculate tonight" | "run";
+/** To recalculate a county's program, or to run the payment process for a producer. */
+const KINDS = ["recalculate", "run"] as const;
+export type WorkKind = (typeof KINDS)[number];
 
 export interface Work {
   readonly year: number;
@@ -27,4 +28,13 @@ export function claim({ db, engine }: Tx, kind: WorkKind, most: number): Promise
     .where("id", "in", engine === "postgres" ? oldest.forUpdate().skipLocked() : oldest)
     .returning(["year", "subject"])
     .execute();
+}
+
+/** Work that failed leaves the queue until the night, so that it is neither lost nor in the way. */
+export function defer(db: Db, kind: WorkKind, work: Work): Promise<void> {
+  return insertAll(db, "work", [{ ...work, kind: `${kind} tonight` }]);
+}
+
+export async function resumeDeferred(db: Db): Promise<void> {
+  for (const kind of KINDS) await db.updateTable("work").set({ kind }).where("kind", "=", `${kind} tonight`).execute();
 }

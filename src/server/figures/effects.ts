@@ -11,7 +11,7 @@ import { lockCounties, recordPlan } from "../batches/record.js";
 import { recordedRows } from "../batches/recorded-rows.js";
 import { stamp, SYSTEM, type WorkerServices } from "../services.js";
 import { failureOf, type Db } from "../store/store.js";
-import { claim, enqueue } from "../work.js";
+import { claim, defer, enqueue } from "../work.js";
 import { filingOf } from "./in-force.js";
 
 export interface CountyYear {
@@ -86,7 +86,7 @@ export function recalculateNext({ store, clock, logFailure }: WorkerServices): P
     });
     if (failure) {
       logFailure(failure);
-      await enqueue(tx.db, "recalculate tonight", [work]);
+      await defer(tx.db, "recalculate", work);
     }
     return true;
   });

@@ -3,7 +3,7 @@ import { distinctBy } from "../../core/collections.js";
 import { holdAccountsOf, settlementOf } from "../accounts.js";
 import { stamp, SYSTEM, type WorkerServices } from "../services.js";
 import { failureOf, type Tx } from "../store/store.js";
-import { claim } from "../work.js";
+import { claim, defer } from "../work.js";
 import { Postings } from "./payments.js";
 import type { ProducerYear } from "./queue.js";
 import { runFor } from "./run.js";
@@ -13,7 +13,7 @@ const PRODUCERS_A_RUN = 400;
 export const SET_ASIDE =
   "The payment process failed for this producer, or for one tied to them. It is tried again nightly; tell whoever runs the server.";
 
-/** Amounts and payments stay as they are. Being held, they cannot be signed, and are run again each night. */
+/** Amounts and payments stay as they are. Being held, they cannot be signed. */
 async function setAside(tx: Tx, { year, customer }: ProducerYear, at: string): Promise<void> {
   const postings = new Postings({ by: SYSTEM, at });
   for (const account of await holdAccountsOf(tx, year, [customer])) {
@@ -42,6 +42,7 @@ export async function runOrSetAside(
     return;
   }
   logFailure(new Error(`The ${first.year} run failed for customer ${first.customer}`, { cause: failure }));
+  await defer(tx.db, "run", { year: first.year, subject: first.customer });
   // An account too damaged to carry the reason is still held.
   if (await failureOf(tx, () => setAside(tx, first, at))) {
     const { year, customer } = first;

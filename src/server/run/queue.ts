@@ -5,7 +5,7 @@ import { combinations, members } from "../../payments/registers/ownership.js";
 import type { Standing } from "../../payments/standing.js";
 import type { Clock } from "../services.js";
 import { overChunks, withinPlaces, type Db, type Store } from "../store/store.js";
-import { enqueue } from "../work.js";
+import { enqueue, resumeDeferred } from "../work.js";
 
 export interface ProducerYear {
   readonly year: number;
@@ -89,7 +89,7 @@ export function queueNightly(store: Store, clock: Clock): Promise<void> {
       .returning("key")
       .executeTakeFirst();
     if (!first) return;
-    await db.updateTable("work").set({ kind: "recalculate" }).where("kind", "=", "recalculate tonight").execute();
+    await resumeDeferred(db);
     await queueAccounts(db, { places: [""], standings: ["queued", "held", "not-payable", "no-funds", "overpaid"] });
   });
 }
