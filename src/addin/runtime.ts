@@ -1,6 +1,7 @@
 import { ApiError } from "../api/client.js";
 import type { Environment } from "../core/functions.js";
 import type { Grid } from "../core/grid.js";
+import type { SheetSpec } from "../core/sheet.js";
 import { FigureLibrary } from "./figure-library.js";
 import { browserKeeping, type Keeping } from "./keeping.js";
 import { Observable } from "./observable.js";
@@ -11,7 +12,17 @@ import { Tasks } from "./tasks.js";
 import type { Workbook } from "./workbook.js";
 
 export type ViewName =
-  "home" | "import" | "review" | "confirm" | "figures" | "worklist" | "reports" | "account" | "records" | "save";
+  | "home"
+  | "import"
+  | "review"
+  | "confirm"
+  | "figures"
+  | "worklist"
+  | "reports"
+  | "account"
+  | "records"
+  | "save"
+  | "study";
 
 /** A file, or a sheet of the user's own, that is being imported. */
 export interface Upload {
@@ -25,6 +36,8 @@ export interface View {
   /** Counts up, so that showing a view again starts it afresh. */
   readonly visit: number;
   readonly upload?: Upload;
+  /** A sheet that has just been added, whose chart the view draws. */
+  readonly study?: SheetSpec;
   /** What the view opens on, such as a load or an account. */
   readonly subject?: string;
 }

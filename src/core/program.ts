@@ -3,12 +3,13 @@ import type { IsoDate } from "./dates.js";
 import type { Decimal } from "./decimal.js";
 import type { Figures, FigureTable } from "./figures.js";
 import type { FunctionSpec } from "./functions.js";
-import { choice, code, date, freeText, money, percent } from "./kinds.js";
+import { choice, code, date, freeText, money, percent, yesNo } from "./kinds.js";
 import type { PaymentTerms } from "./payment-terms.js";
 import { countyCode, programYear, stateCode } from "./places.js";
 import type { InputError } from "./problems.js";
 import type { Row, RowValues } from "./row.js";
-import type { Term } from "./terms.js";
+import type { SheetSpec } from "./sheet.js";
+import type { Step, Term } from "./terms.js";
 
 /** One amount that a calculation finds for one producer, shown beside `row`. */
 export interface Result {
@@ -32,6 +33,18 @@ export interface Context {
 export interface UnitFacts {
   readonly per: readonly Column[];
   readonly columns: readonly Column[];
+}
+
+/** A remark on the Estimated Calculated Payment Report, beside each step that it applies to. */
+export interface Footnote {
+  readonly text: string;
+  applies(step: Step, isPayment: boolean): boolean;
+}
+
+/** A sheet with a chart that explores one producer's farm or dairy. */
+export interface Study {
+  readonly title: string;
+  build(row: Row, context: Context): SheetSpec;
 }
 
 export interface Program {
@@ -71,6 +84,10 @@ export interface Program {
   readonly owed?: Column<Decimal>;
   /** What a file of stated amounts is called, in the reason of a manual amount. */
   readonly reportName?: string;
+  readonly footnotes?: readonly Footnote[];
+  /** Figures that the estimated payment report lists although no step reads them. */
+  readonly background?: (row: Row, figures: Figures) => readonly (Term | undefined)[];
+  readonly studies?: readonly Study[];
   readonly terms: PaymentTerms;
   readonly tables: readonly FigureTable[];
   readonly functions: readonly FunctionSpec[];
@@ -136,6 +153,18 @@ export const approvalDate: Column<IsoDate> = column(
   date,
   "The contract's first approval date, which sets the sequestration rate and cannot change once confirmed.",
   { need: "optional", aliases: ["approval date", "original approval date register date", "register date"], width: 12 },
+);
+
+export const croplandReported: Column<"Yes" | "No"> = column(
+  "cropland_reported",
+  "Cropland reported",
+  yesNo,
+  "Whether all the farm's cropland is reported and certified.",
+  {
+    need: "optional",
+    rare: true,
+    width: 10,
+  },
 );
 
 export const ACTIONS = ["Set to zero", "Delete", "Count only"] as const;

@@ -16,6 +16,12 @@ const DEMO_USERS: readonly User[] = [
   { id: "demo-signer", name: "Demo signer", roles: ["signer"], places: NATION },
   { id: "demo-reviewer", name: "Demo reviewer", roles: ["reviewer"], places: NATION },
   { id: "demo-state", name: "Demo State specialist", roles: ["state"], places: NATION },
+  {
+    id: "demo-state-2",
+    name: "Demo State specialist 2 (North Dakota only)",
+    roles: ["state"],
+    places: [SAMPLE_COUNTY.state],
+  },
   { id: "demo-national", name: "Demo national user", roles: ["national"], places: NATION },
 ];
 

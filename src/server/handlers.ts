@@ -1,3 +1,4 @@
+import { estimateHandlers } from "./batches/estimates.js";
 import { batchHandlers } from "./batches/handlers.js";
 import { figureHandlers } from "./figures/handlers.js";
 import { registerHandlers } from "./registers/handlers.js";
@@ -12,6 +13,7 @@ export const HANDLERS: Handlers = {
   "GET /sign-in": (_, __, { signIn }) => Promise.resolve(signIn.offer),
   "GET /me": (_, user) => Promise.resolve(user),
   ...batchHandlers,
+  ...estimateHandlers,
   ...figureHandlers,
   ...registerHandlers,
   ...worklistHandlers,

@@ -5,10 +5,9 @@ import { takeIn } from "../../src/core/intake.js";
 import { finish } from "../../src/core/stepwise.js";
 import { programById } from "../../src/programs/catalog.js";
 import { call, callWith, fsaPay, sharedFigures, sharedGrids, sharedLines } from "../support/calculation.js";
+import { CASES } from "./cases.js";
 import { confirm, testServer } from "../support/server.js";
 import { describeShared, sharedPath } from "../support/shared.js";
-
-const CASES = [["mpp"], ["arc-ic"], ["pilot-arc-co", "fsa-published/county/arc-co-2016.csv"]];
 
 const figureRows = async (file) => (file ? (await sharedFigures(file)).rows : []);
 /** As Excel holds a CSV that it has opened: numerals have become numbers, and blanks are null. */

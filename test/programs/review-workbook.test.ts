@@ -4,9 +4,8 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { fsaPay, scratchFolder, sharedLines } from "../support/calculation.js";
 import { describeLibreOffice, recalculated } from "../support/libreoffice.js";
+import { CASES } from "./cases.js";
 import { describeShared, sharedPath } from "../support/shared.js";
-
-const CASES = [["mpp"], ["arc-ic"], ["pilot-arc-co", "fsa-published/county/arc-co-2016.csv"]];
 
 describeLibreOffice("review workbooks", () => {
   describeShared("of the expected cases", () => {

@@ -18,12 +18,13 @@ const VIEWS: Readonly<Record<ViewName, ComponentType<{ view: View }>>> = {
   reports: lazy(async () => ({ default: (await import("./views/Reports.js")).Reports })),
   account: lazy(async () => ({ default: (await import("./views/Account.js")).Account })),
   records: lazy(async () => ({ default: (await import("./views/Records.js")).Records })),
+  study: lazy(async () => ({ default: (await import("./views/Study.js")).Study })),
   save: lazy(async () => ({ default: (await import("./views/Save.js")).Save })),
 };
 
 const TABS: readonly { readonly text: string; readonly views: readonly [ViewName, ...ViewName[]] }[] = [
   { text: "Home", views: ["home", "import"] },
-  { text: "Sheet", views: ["review", "confirm", "save"] },
+  { text: "Sheet", views: ["review", "confirm", "save", "study"] },
   { text: "Worklist", views: ["worklist"] },
   { text: "Reports", views: ["reports", "account"] },
   { text: "Records", views: ["records"] },

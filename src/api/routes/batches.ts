@@ -96,6 +96,12 @@ export const batchRoutes = {
     idempotent: true,
     response: receipt,
   },
+  "POST /estimates": {
+    summary: "The Estimated Calculated Payment Report of some rows, as a PDF",
+    roles: STAFF,
+    body: batch.pick({ program: true, rows: true }),
+    response: "file",
+  },
   "POST /accounts/look-up": {
     summary: "What is recorded for these producers and units",
     roles: STAFF,

@@ -1,4 +1,5 @@
 import type { Register } from "../../core/register.js";
+import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { eligibility } from "./eligibility.js";
 import { allotments, maintenanceReductions } from "./funds.js";
 import { combinations, members } from "./ownership.js";
@@ -13,4 +14,5 @@ export const REGISTERS: readonly Register[] = [
   payees,
   allotments,
   maintenanceReductions,
+  stateYields,
 ];

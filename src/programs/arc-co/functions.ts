@@ -44,7 +44,7 @@ export const arcCoFunctions: readonly FunctionSpec[] = [
       const county = countyRevenue(figures, { ...where, practice: args.maybe(anyPractice) ?? "All" }, { practice });
       return (
         county.publishedRate ??
-        paymentRate(shortfallOf(county.guarantee, county.actual), maximumRate(figures, year, county.benchmark))
+        paymentRate(shortfallOf(county.guarantee, county.actual()), maximumRate(figures, year, county.benchmark))
       );
     },
   }),

@@ -48,7 +48,7 @@ export interface Part {
   readonly county: CountyRevenue;
 }
 
-function partsOfRow(row: Row, acres: Term, { figures }: Context): Part[] {
+export function partsOfRow(row: Row, acres: Term, { figures }: Context): Part[] {
   const physical = row.maybe(physicalCounty);
   const where = {
     year: row.get(programYear),
@@ -126,7 +126,10 @@ export function countyCoverage({ rows, byRow, base, net }: CropAcres, context: C
   const maximum = maximumRate(context.figures, first.get(programYear), benchmark);
   return (other) => {
     const suffix = other?.suffix ?? "";
-    const actual = weighted(`Weighted actual revenue${suffix}`, (part) => other?.actualOf(part) ?? part.county.actual);
+    const actual = weighted(
+      `Weighted actual revenue${suffix}`,
+      (part) => other?.actualOf(part) ?? part.county.actual(),
+    );
     const rate =
       (other ? undefined : only?.county.publishedRate) ??
       paymentRate(shortfallOf(guarantee, actual, suffix), maximum, suffix);

@@ -1,3 +1,4 @@
+import { lazy } from "../../core/collections.js";
 import { column, type Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import { figureTable, figureTerm, type FigureRow, type Figures, type FigureTable } from "../../core/figures.js";
@@ -9,7 +10,7 @@ import { listOf, quoted } from "../../core/text.js";
 import { coveredCrop } from "./crops.js";
 import { yieldColumn } from "./farm.js";
 import { benchmarkPrice, priceColumn } from "./figures.js";
-import { ACTUAL_RULE, BENCHMARK_RULE, guaranteeOf } from "./revenue.js";
+import { ACTUAL_RULE, BENCHMARK_RULE, effectivePrice, guaranteeOf } from "./revenue.js";
 
 const PRACTICES = ["All", "Irrigated", "Nonirrigated"] as const;
 export type Practice = (typeof PRACTICES)[number];
@@ -73,6 +74,15 @@ export const countyFigures: FigureTable = figureTable({
     "Load FSA's final county file for the year under Figures (or with --county-data); a national user settles a row that differs.",
 });
 
+/** Filled by approving a State yield. */
+export const approvedYields: FigureTable = figureTable({
+  id: "state_yields",
+  title: "Approved State yields",
+  keys: [programYear, stateCounty, coveredCrop, practice],
+  values: [{ ...actualYield, name: "state_yield", label: "State committee's yield" }],
+  remedy: "Have it entered and approved under Records, State yields.",
+});
+
 export interface CountyCrop {
   readonly year: string;
   readonly county: string;
@@ -126,10 +136,20 @@ function notFound(figures: Figures, where: CountyCrop, blame: Blame): InputError
   return at(blame.county, `No county figures are loaded for ${subject}.`, remedy);
 }
 
-export function countyRow(figures: Figures, where: CountyCrop, blame: Blame): FigureRow {
+function countyRow(figures: Figures, where: CountyCrop, blame: Blame): FigureRow {
   const row = find(figures, where);
   if (!row) throw notFound(figures, where, blame);
   return row;
+}
+
+/** The State committee's yield stands in only where FSA's final table has a price and no yield (2-ARCPLC 59 A). */
+function stateYieldFor(
+  figures: Figures,
+  { year, county, crop, practice: own }: CountyCrop,
+  { values }: FigureRow,
+): Term | undefined {
+  if (actualYield.name in values || !(nationalPrice.name in values)) return undefined;
+  return figures.maybe(approvedYields, approvedYields.values[0] as Column<Decimal>, year, county, crop, own);
 }
 
 /** One county's revenues for a crop and practice, in dollars an acre. */
@@ -138,7 +158,10 @@ export interface CountyRevenue {
   readonly suffix: string;
   readonly benchmark: Term;
   readonly guarantee: Term;
-  readonly actual: Term;
+  readonly benchmarkYield: () => Term;
+  readonly benchmarkPrice: () => Term;
+  /** Apart, since a table of benchmarks has none yet. */
+  readonly actual: () => Term;
   readonly publishedRate?: Term;
   price(): Term;
 }
@@ -147,21 +170,32 @@ export function countyRevenue(figures: Figures, where: CountyCrop, blame: Blame)
   return figures.once(
     `county revenue ${where.year}|${where.county}|${where.subCounty}|${where.crop}|${where.practice}`,
     () => {
-      const row = countyRow(figures, where, blame);
+      const listed = countyRow(figures, where, blame);
+      const stateYield = stateYieldFor(figures, where, listed);
+      const row: FigureRow = stateYield ? { ...listed, status: "final", note: undefined } : listed;
       const figure = (column: Column<Decimal>): Term => figureTerm(countyFigures, column, row);
       const published = (column: Column<Decimal>): Term | undefined =>
         column.name in row.values ? figure(column) : undefined;
+      const price = (): Term => (stateYield ? effectivePrice(figures, where.year, where.crop) : figure(nationalPrice));
       const suffix = `, ${countyName(where.county, figures)}${where.practice === "All" ? "" : ` ${where.practice.toLowerCase()}`}`;
-      const revenue = (own: Column<Decimal>, yields: Column<Decimal>, price: Column<Decimal>, rule: string): Term =>
-        step(own.label + suffix, published(own) ?? cents(times(figure(yields), figure(price))), rule);
-      const benchmark = revenue(benchmarkRevenue, benchmarkYield, benchmarkPrice, `${BENCHMARK_RULE}; 2-ARCPLC 281 E`);
+      const revenue = (own: Column<Decimal>, product: () => Term, rule: string): Term =>
+        step(own.label + suffix, published(own) ?? cents(product()), `${rule}; 2-ARCPLC 281 E`);
+      const benchmark = revenue(
+        benchmarkRevenue,
+        () => times(figure(benchmarkYield), figure(benchmarkPrice)),
+        BENCHMARK_RULE,
+      );
       return {
         suffix,
         benchmark,
+        price,
+        benchmarkYield: () => figure(benchmarkYield),
+        benchmarkPrice: () => figure(benchmarkPrice),
         guarantee: published(guarantee) ?? guaranteeOf(figures, where.year, benchmark, suffix),
-        actual: revenue(actualRevenue, actualYield, nationalPrice, `${ACTUAL_RULE}; 2-ARCPLC 281 E`),
+        actual: lazy(() =>
+          revenue(actualRevenue, () => times(stateYield ?? figure(actualYield), price()), ACTUAL_RULE),
+        ),
         publishedRate: published(publishedRate),
-        price: () => figure(nationalPrice),
       };
     },
   );

@@ -4,11 +4,13 @@ import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { attempt, InputError } from "../../core/problems.js";
 import {
   approvalDate,
+  croplandReported,
   customerNumber,
   farmNumber,
   producerName,
   share,
   type Context,
+  type Footnote,
   type Program,
   type Result,
 } from "../../core/program.js";
@@ -22,8 +24,8 @@ import {
   type CropAcres,
   type CropRows,
 } from "./county-coverage.js";
-import { countyFigures } from "./county-figures.js";
-import { cropLine } from "./crops.js";
+import { approvedYields, countyFigures } from "./county-figures.js";
+import { cropLine, cropOf } from "./crops.js";
 import {
   baseAcres,
   exemption,
@@ -33,9 +35,10 @@ import {
   physicalCounty,
   plantedAcres,
 } from "./farm.js";
-import { cropPrices, cropTerms } from "./figures.js";
+import { cropPrices, cropTerms, loanRate, myaPrice } from "./figures.js";
 import { plcPayment, plcYield } from "./price-loss.js";
 import { ARC_PLC_TERMS } from "./terms.js";
+import { whatIf } from "./what-if.js";
 
 type Election = "ARC-CO" | "PLC";
 
@@ -44,6 +47,30 @@ const HIGHER_OF_YEAR = "2025";
 const PAYMENTS: Readonly<Record<Election, (acres: CropAcres, context: Context) => Term>> = {
   "ARC-CO": (acres, context) => countyCoverage(acres, context)(),
   PLC: (acres, { figures }) => plcPayment(acres, figures),
+};
+
+const NO_PAYMENT: Footnote = {
+  text: "At least one figure in the calculation is zero, so the calculated payment is zero.",
+  applies: ({ value }, isPayment) => isPayment && value.isZero(),
+};
+
+function noRate(labels: RegExp, text: string): Footnote {
+  return { text, applies: ({ label, value }) => labels.test(label) && value.isZero() };
+}
+
+/** Footnotes 1 and 2 of 2-ARCPLC 281 E to G. */
+const FOOTNOTES: Readonly<Record<Election, readonly Footnote[]>> = {
+  "ARC-CO": [
+    noRate(
+      /^(Revenue shortfall|Payment rate)/,
+      "Actual crop revenue is not below the guarantee, so the revenue shortfall and the payment rate are zero.",
+    ),
+    NO_PAYMENT,
+  ],
+  PLC: [
+    noRate(/^PLC payment rate/, "The effective price is not below the reference price, so the payment rate is zero."),
+    NO_PAYMENT,
+  ],
 };
 
 function calculateCrop(election: Election, rows: CropRows, context: Context): Result {
@@ -99,7 +126,7 @@ export function electionProgram(
         favAcres,
         approvalDate,
       ],
-      ...[...rare, farmPlantedAcres, farmBaseAcres, exemption],
+      ...[...rare, farmPlantedAcres, farmBaseAcres, exemption, croplandReported],
     ],
     parts: CROP_PARTS,
     otherCounty: physicalCounty,
@@ -108,7 +135,13 @@ export function electionProgram(
     recordsZero: true,
     election: "arc-plc",
     terms: ARC_PLC_TERMS,
-    tables: [countyFigures, cropPrices, cropTerms],
+    footnotes: FOOTNOTES[name],
+    background: (row, figures) =>
+      [myaPrice, loanRate].map((price) =>
+        figures.maybe(cropPrices, price, row.get(programYear), cropOf(row.get(cropLine))),
+      ),
+    studies: [whatIf],
+    tables: [countyFigures, approvedYields, cropPrices, cropTerms],
     calculate: (rows, context) => [calculateCrop(name, rows, context)],
   };
 }

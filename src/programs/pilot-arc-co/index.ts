@@ -21,7 +21,7 @@ import {
   type CountyPayment,
   type Part,
 } from "../crops/county-coverage.js";
-import { countyFigures, subCounty } from "../crops/county-figures.js";
+import { approvedYields, countyFigures, subCounty } from "../crops/county-figures.js";
 import { cropLine } from "../crops/crops.js";
 import {
   baseAcres,
@@ -33,7 +33,7 @@ import {
   plantedAcres,
   yieldColumn,
 } from "../crops/farm.js";
-import { cropTerms } from "../crops/figures.js";
+import { cropPrices, cropTerms } from "../crops/figures.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
 import { ACTUAL_RULE } from "../crops/revenue.js";
 import { ARC_PLC_TERMS } from "../crops/terms.js";
@@ -103,7 +103,7 @@ export const pilotArcCo: Program = {
   group: [countyCode, farmNumber, cropLine],
   facts: [...CROP_FACTS, { per: [cropLine, ...CROP_PARTS], columns: [alternateYield, alternateIrrigatedYield] }],
   terms: ARC_PLC_TERMS,
-  tables: [countyFigures, cropTerms],
+  tables: [countyFigures, approvedYields, cropPrices, cropTerms],
   functions: [
     defineFunction({
       id: "PILOT.SUPPLEMENT",

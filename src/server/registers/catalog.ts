@@ -5,10 +5,12 @@ import { allotments, maintenanceReductions } from "../../payments/registers/fund
 import { combinations, members } from "../../payments/registers/ownership.js";
 import { payees } from "../../payments/registers/payees.js";
 import { producers } from "../../payments/registers/producers.js";
+import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { notFound } from "../refusals.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import type { RegisterHooks } from "./hooks.js";
 import { eligibilityHooks, memberHooks, producerHooks, rerunsProducers } from "./producer-hooks.js";
+import { stateYieldHooks } from "./state-yield-hooks.js";
 
 const HOOKS = new Map<Register, RegisterHooks>([
   [producers, producerHooks],
@@ -16,6 +18,7 @@ const HOOKS = new Map<Register, RegisterHooks>([
   [members, memberHooks],
   [combinations, rerunsProducers],
   [payees, rerunsProducers],
+  [stateYields, stateYieldHooks],
   [allotments, allotmentHooks],
   [maintenanceReductions, rerunsProducers],
 ]);

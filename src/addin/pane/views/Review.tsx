@@ -14,6 +14,7 @@ import { Fold, Page } from "../parts/page.js";
 import { SheetProblems } from "../parts/Problems.js";
 import { RegisterReview } from "./RegisterReview.js";
 import { SelectedRow } from "./SelectedRow.js";
+import { SheetReports } from "./SheetReports.js";
 
 function Mend({ problem }: { readonly problem: Problem }): ReactElement | null {
   const runtime = useRuntime();
@@ -72,6 +73,7 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
           />
         </Fold>
       )}
+      <SheetReports open={open} />
       <SelectedRow open={open} />
     </>
   );
