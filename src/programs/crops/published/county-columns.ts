@@ -16,29 +16,38 @@ import { benchmarkPrice as anyBenchmarkPrice } from "../figures.js";
 function published(base: Column<Decimal>, pattern: string): Column<Decimal> {
   return optional(
     { ...base, kind: number({ noiseAfter: 6, sign: "any" }) },
-    { pattern: new RegExp(`^(\\d{4} )?(final |projected )?(${pattern})`) },
+    { pattern: new RegExp(`^((\\d+|final|projected|preliminary|arc ?co|county) )*(${pattern})`) },
   );
 }
 
 export const yields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
   optional(yieldColumn(`yield_${year}`, `Yield ${year}`, "A benchmark year's yield.")),
 );
-export const benchmarkYield: Column<Decimal> = published(county.benchmarkYield, "bench ?mark(?!.*(price|revenue))");
-export const benchmarkPrice: Column<Decimal> = published(anyBenchmarkPrice, "bench ?mark price");
-export const benchmarkRevenue: Column<Decimal> = published(county.benchmarkRevenue, "bench ?mark revenue");
-export const guarantee: Column<Decimal> = published(county.guarantee, "(revenue )?guarantee");
+export const benchmarkYield: Column<Decimal> = published(
+  county.benchmarkYield,
+  "(bench ?mark|olympic (avg|average) yield)(?!.*(price|revenue|guarantee))",
+);
+export const benchmarkPrice: Column<Decimal> = published(
+  anyBenchmarkPrice,
+  "(national )?bench ?mark (national )?price",
+);
+export const benchmarkRevenue: Column<Decimal> = published(
+  county.benchmarkRevenue,
+  "bench ?mark (county )?revenue(?! guarantee)",
+);
+export const guarantee: Column<Decimal> = published(county.guarantee, "(bench ?mark )?(revenue )?guarantee");
 export const maximumRate: Column<Decimal> = published(
   county.revenueColumn("max_payment_rate", "Maximum payment rate"),
-  "max(imum)? (payment|pmt) rate",
+  "max(imum)? (arc ?co )?(payment|pmt) rate",
 );
 export const actualYield: Column<Decimal> = published(county.actualYield, "actual (county )?yield");
-export const nationalPrice: Column<Decimal> = published(county.nationalPrice, "(national|actual|mya) price");
-export const actualRevenue: Column<Decimal> = published(county.actualRevenue, "actual (crop )?revenue");
+export const nationalPrice: Column<Decimal> = published(county.nationalPrice, "((national|actual|mya|arc ?co) )+price");
+export const actualRevenue: Column<Decimal> = published(county.actualRevenue, "actual (county |crop )*revenue");
 export const formulaRate: Column<Decimal> = published(
   county.revenueColumn("formula_payment_rate", "Formula payment rate"),
   "formula (payment|pmt) rate",
 );
-export const paymentRate: Column<Decimal> = published(county.publishedRate, "(arc ?co )?(payment|pmt) rate");
+export const paymentRate: Column<Decimal> = published(county.publishedRate, "(payment|pmt) rate");
 export const countyName: Column<string> = optional(
   column("county_name", "County name", freeText(), "The county's name."),
   { aliases: ["county"] },
@@ -72,11 +81,18 @@ export interface CountyLayout {
   readonly projected: boolean;
 }
 
+/** "80% of T" within a yield's header is its floor; a header that starts with T-yield is another column. */
+const NOT_A_YIELD = /price|revenue|rate\b|acres|factor|^(\d{4} )?(t|transitional)[- ]yield/i;
+
+function yearIn(text: string): string | undefined {
+  return /(?<!\d)20\d\d(?!\d)/.exec(text)?.[0];
+}
+
 export function countyLayout(grid: Grid, told: Matching = {}): CountyLayout {
   const header = findHeader(grid, COUNTY_COLUMNS, told);
   const dated = header.unknown
-    .filter(({ text }) => /^(19|20)\d\d\b(?!.*(price|revenue|rate))/i.test(text))
-    .sort((a, b) => a.text.localeCompare(b.text));
+    .filter(({ text }) => yearIn(text) && !NOT_A_YIELD.test(text))
+    .sort((a, b) => Number(yearIn(a.text)) - Number(yearIn(b.text)));
   const matched =
     dated.length === 5 ? dated.map(({ text }, index) => [headerKey(text), `yield_${index + 1}`] as const) : [];
   const titles = titleLines(grid, header).join(" ");
@@ -85,7 +101,7 @@ export function countyLayout(grid: Grid, told: Matching = {}): CountyLayout {
   return {
     header,
     matching: { ...Object.fromEntries(matched), ...told },
-    year: /^(20\d\d)\b/.exec(revenueHeader)?.[1] ?? /(?:program|crop) year:? (20\d\d)/i.exec(titles)?.[1],
+    year: yearIn(revenueHeader) ?? /(?:program|crop) year:? (20\d\d)/i.exec(titles)?.[1],
     projected: /projected|preliminary/i.test([titles, ...headers].join(" ")),
   };
 }
