@@ -13,5 +13,4 @@ elif ! dpkg -s "${PACKAGES[@]}" >/dev/null 2>&1; then
   $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${PACKAGES[@]}"
 fi
 
-# SQLite compiles here; let it use every core.
-[ node_modules/.package-lock.json -nt package-lock.json ] || JOBS=max npm ci
+node scripts/install.js
