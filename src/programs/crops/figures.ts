@@ -4,6 +4,7 @@ import type { Decimal } from "../../core/decimal.js";
 import { figureTable, forYears, lineValues, type BuiltInRow, type FigureTable } from "../../core/figures.js";
 import { number, percent } from "../../core/kinds.js";
 import { programYear } from "../../core/places.js";
+import type { RowValues } from "../../core/row.js";
 import { coveredCrop } from "./crops.js";
 import { PRICE_YEARS } from "./prices.data.js";
 
@@ -30,12 +31,21 @@ export const loanRate: Column<Decimal> = priceColumn("loan_rate", "Loan rate");
 
 const LINE = [referencePrice, ...annualPrices, benchmarkPrice, myaPrice, loanRate];
 
+/** The first program year with an effective reference price. */
+export const EFFECTIVE_FROM = 2019;
+
+/** Until then, the reference price is the statutory one. */
+export function withStatutoryPrice(year: number, values: RowValues): RowValues {
+  const price = year < EFFECTIVE_FROM && values[referencePrice.name];
+  return price ? { ...values, [statutoryPrice.name]: price } : values;
+}
+
 function publishedPrices(): BuiltInRow[] {
   return Object.entries(PRICE_YEARS).flatMap(([year, { published, projected, crops }]) =>
     Object.entries(crops).flatMap(([crop, line]): BuiltInRow[] => {
       const row = {
         key: [year, crop],
-        values: lineValues(LINE, line),
+        values: withStatutoryPrice(Number(year), lineValues(LINE, line)),
         source: `FSA national ARC/PLC tables, ${published}`,
       };
       if (!projected) return [row];

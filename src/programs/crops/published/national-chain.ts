@@ -8,7 +8,6 @@ import * as prices from "../figures.js";
 import { priceLoss } from "../price-loss.js";
 import * as published from "./national-columns.js";
 import type { Price } from "./national-columns.js";
-import { EFFECTIVE_FROM } from "./national-layout.js";
 
 const POUNDS: Readonly<Partial<Record<published.Unit, number>>> = { pound: 1, hundredweight: 100, ton: 2000 };
 
@@ -22,7 +21,7 @@ export function unitsPriced(row: Row): number {
 }
 
 export function benchmarkYears(year: number): number[] {
-  return year < EFFECTIVE_FROM ? range(year - 5, year - 1) : range(year - 6, year - 2);
+  return year < prices.EFFECTIVE_FROM ? range(year - 5, year - 1) : range(year - 6, year - 2);
 }
 
 function pricePlaces(crop: string): number {
@@ -62,7 +61,8 @@ function referenceOf({ year, crop, law, price }: PricedRow, figures: Figures, fo
   const enacted = law === year ? finalPrice(figures, prices.statutoryPrice, year, crop) : undefined;
   const [statutory, stated] = [price(prices.statutoryPrice) ?? enacted, price(prices.referencePrice)];
   const history = allFive(benchmarkYears(year).map((start) => price(published.myaColumn(start, year))));
-  if (!statutory || !history || year < EFFECTIVE_FROM) return stated && statutory ? max(stated, statutory) : stated;
+  if (!statutory || !history || year < prices.EFFECTIVE_FROM)
+    return stated && statutory ? max(stated, statutory) : stated;
   const places = pricePlaces(crop);
   const cap = times(statutory, figures.get(prices.cropTerms, prices.referenceCap, law));
   const average = times(olympic(history), figures.get(prices.cropTerms, prices.referenceShare, law));

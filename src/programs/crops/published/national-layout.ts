@@ -5,11 +5,8 @@ import { findHeader, headerKey, type Matching } from "../../../core/headers.js";
 import { InputError } from "../../../core/problems.js";
 import { listOf, words } from "../../../core/text.js";
 import { coveredCrop } from "../crops.js";
-import { annualPrices, myaPrice, referencePrice, statutoryPrice } from "../figures.js";
+import { annualPrices, EFFECTIVE_FROM, myaPrice, referencePrice, statutoryPrice } from "../figures.js";
 import { MEANINGS, myaColumn, unit, type Meaning, type Price } from "./national-columns.js";
-
-/** The first program year with an effective reference price. */
-export const EFFECTIVE_FROM = 2019;
 
 const FOOTNOTE_MARK = /(?<![\d/])\d\d?\/(?!\d)|(?<!\d)\/\d\d?\b|[([]\d[)\]]|[*†‡¹²³⁴-⁹]+\/?/g;
 /** A header that spans several columns, and so is no part of the one beneath it. */

@@ -12,11 +12,19 @@ import { readTableStepwise, type Table } from "../../../core/table.js";
 import { over, type Term } from "../../../core/terms.js";
 import { quoted } from "../../../core/text.js";
 import { coveredCrop } from "../crops.js";
-import { annualPrices, benchmarkPrice, cropPrices, myaPrice, referencePrice, statutoryPrice } from "../figures.js";
+import {
+  annualPrices,
+  benchmarkPrice,
+  cropPrices,
+  myaPrice,
+  referencePrice,
+  statutoryPrice,
+  withStatutoryPrice,
+} from "../figures.js";
 import { finalPrice, recalculatePrices, unitsPriced, type PricedRow } from "./national-chain.js";
 import { averagePrice, cappedPrice, effectivePrice, maximumRate, myaColumn, plcRate } from "./national-columns.js";
 import { unit, type Price } from "./national-columns.js";
-import { EFFECTIVE_FROM, findHeadings, nationalLayout, type NationalLayout } from "./national-layout.js";
+import { findHeadings, nationalLayout, type NationalLayout } from "./national-layout.js";
 import { plainGrid, projectedColumns } from "./national-marks.js";
 
 const PRICES = [...cropPrices.values, effectivePrice, cappedPrice, averagePrice, plcRate, maximumRate];
@@ -90,8 +98,7 @@ function valuesOf(columns: readonly Price[], price: PricedRow["price"], year: nu
       return term ? [[column.name, term.value.toString()] as const] : [];
     }),
   );
-  const statutory = year < EFFECTIVE_FROM && values[referencePrice.name];
-  return statutory ? { ...values, [statutoryPrice.name]: statutory } : values;
+  return withStatutoryPrice(year, values);
 }
 
 function readRow(row: Row, edition: Edition): Pick<FigureFile, "rows" | "problems"> {
