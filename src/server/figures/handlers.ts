@@ -1,18 +1,19 @@
 import { z } from "zod";
 import type { Affected } from "../../api/routes/figures.js";
+import { groupBy } from "../../core/collections.js";
 import { readFigureFile } from "../../core/figure-files.js";
-import type { FigureRow, Figures } from "../../core/figures.js";
+import type { FigureRow } from "../../core/figures.js";
 import type { Matching } from "../../core/headers.js";
+import { countyNames } from "../../core/places.js";
 import { isError, type Problem } from "../../core/problems.js";
 import { paced } from "../../core/stepwise.js";
 import { plural } from "../../core/text.js";
 import { covers, hasRole, type User } from "../../core/users.js";
 import { readGrids } from "../../files/read.js";
-import { FIGURE_TABLES } from "../../payments/catalog.js";
 import { FIGURE_READERS } from "../../payments/figure-readers.js";
 import { Refused, requirePlaces } from "../refusals.js";
 import { stamp, type Handlers } from "../services.js";
-import type { Db } from "../store/store.js";
+import { compareWithInForce, completed, disputedRows } from "./compare.js";
 import { countiesReached, paymentsAffected } from "./effects.js";
 import { approvedRows, figuresFor, figuresVersion, filingOf } from "./in-force.js";
 import { decide, describeLoad, loadById, propose, rowsOfLoad } from "./loads.js";
@@ -30,54 +31,11 @@ function parseMatching(json: string = "{}"): Matching {
 /** A State specialist decides only on county figures of their own States; the rest is for a national user. */
 function requireAuthority(user: User, rows: readonly FigureRow[]): void {
   if (hasRole(user, ["national"])) return;
-  const states = new Set(rows.map((row) => filingOf(row).state));
+  // County names are filed nationally, but come with a county file.
+  const states = new Set(rows.map((row) => (row.table === countyNames.id ? row.key.slice(0, 2) : filingOf(row).state)));
   if (states.has(""))
     throw new Refused(403, "National figures need a national user's decision.", "Ask the national office.");
   requirePlaces(user, states);
-}
-
-function inForce(figures: Figures, { table, key }: FigureRow): FigureRow | undefined {
-  const own = FIGURE_TABLES.find(({ id }) => id === table);
-  return own && figures.row(own, [key]);
-}
-
-async function figuresAround(db: Db, rows: readonly FigureRow[]): Promise<Figures> {
-  const filings = rows.map(filingOf);
-  return figuresFor(
-    db,
-    filings.map(({ state }) => state),
-    filings.map(({ year }) => year),
-  );
-}
-
-async function compareWithInForce(
-  db: Db,
-  rows: readonly FigureRow[],
-): Promise<{ newRows: number; changedRows: number }> {
-  const figures = await figuresAround(db, rows);
-  const fresh = rows.filter((row) => !inForce(figures, row));
-  const changed = rows.filter((row) => {
-    const table = FIGURE_TABLES.find(({ id }) => id === row.table);
-    const differs = table?.values.some((column) => {
-      const [proposed, current] = [row.values[column.name], figures.maybe(table, column, row.key)?.value];
-      return proposed !== undefined && !current?.eq(column.kind.parse(proposed, {}));
-    });
-    return differs && inForce(figures, row);
-  });
-  return { newRows: fresh.length, changedRows: changed.length };
-}
-
-async function disputedRows(db: Db): Promise<FigureRow[]> {
-  const found = await db
-    .selectFrom("figure_rows as row")
-    .innerJoin("figure_loads as load", "load.id", "row.load_id")
-    .select("row.figures")
-    .where("load.status", "=", "approved")
-    .where("row.status", "=", "disputed")
-    .execute();
-  const rows = found.map(({ figures }) => JSON.parse(figures) as FigureRow);
-  const figures = await figuresAround(db, rows);
-  return [...new Set(rows.flatMap((row) => inForce(figures, row) ?? []))].filter(({ status }) => status === "disputed");
 }
 
 export const figureHandlers = {
@@ -108,8 +66,9 @@ export const figureHandlers = {
         unread.slice(0, 200),
       );
     if (rows.length === 0) throw new Refused(422, `${fileName} holds no figures.`, "Fill in at least one row.");
+    const whole = await completed(store.db, { title, rows });
     return describeLoad(
-      await store.transact((tx) => propose(tx, { title, fileName, rows, problems }, stamp(user, clock))),
+      await store.transact((tx) => propose(tx, { title, fileName, rows: whole, problems }, stamp(user, clock))),
     );
   },
 
@@ -155,18 +114,17 @@ export const figureHandlers = {
     const now = stamp(user, clock);
     const load = await store.transact(async (tx) => {
       await tx.lock(["figures"]);
-      const open = new Map((await disputedRows(tx.db)).map((row) => [`${row.table}|${row.key}`, row]));
-      const settled = rows.map(({ table, key }): FigureRow => {
-        const row = open.get(`${table}|${key}`);
-        if (!row) throw new Refused(409, "One of these rows is no longer disputed.", "Refresh the list.");
-        const values = accept === "published" ? row.values : (row.recalculated ?? row.values);
-        return {
+      const open = groupBy(await disputedRows(tx.db), ({ table, key }) => `${table}|${key}`);
+      const settled = rows.flatMap(({ table, key }) => {
+        const disputed = open.get(`${table}|${key}`);
+        if (!disputed) throw new Refused(409, "One of these rows is no longer disputed.", "Refresh the list.");
+        return disputed.map((row): FigureRow => ({
           table,
           key,
-          values,
+          values: accept === "published" ? row.values : (row.recalculated ?? row.values),
           status: "final",
           source: `${row.source}; ${accept} figures accepted by ${user.name}`,
-        };
+        }));
       });
       const proposal = {
         title: `${plural(settled.length, "disputed row")} settled as ${accept}`,

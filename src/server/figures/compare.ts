@@ -1,0 +1,89 @@
+// Rows of a load, beside the figures that are in force.
+import type { FigureFile } from "../../core/figure-files.js";
+import { describeKey, type FigureRow, type Figures, type FigureTable } from "../../core/figures.js";
+import type { RowValues } from "../../core/row.js";
+import { FIGURE_TABLES } from "../../payments/catalog.js";
+import { actualYield, benchmarkYield, countyFigures, nationalPrice } from "../../programs/crops/county-figures.js";
+import { benchmarkPrice } from "../../programs/crops/figures.js";
+import { Refused } from "../refusals.js";
+import type { Db } from "../store/store.js";
+import { figuresFor, filingOf } from "./in-force.js";
+
+const COUNTY_INPUTS = [benchmarkYield, benchmarkPrice, actualYield, nationalPrice].map(({ name }) => name);
+
+function tableOf(row: FigureRow): FigureTable | undefined {
+  return FIGURE_TABLES.find(({ id }) => id === row.table);
+}
+
+/** A county's figures all come from one row; any other table is laid over figure by figure. */
+function inForce(figures: Figures, row: FigureRow, name?: string): FigureRow | undefined {
+  const table = tableOf(row);
+  const column = table === countyFigures ? undefined : table?.values.find((one) => one.name === name);
+  return table && figures.row(table, [row.key], column);
+}
+
+function figuresAround(db: Db, rows: readonly FigureRow[]): Promise<Figures> {
+  const filings = rows.map(filingOf);
+  return figuresFor(
+    db,
+    filings.map(({ state }) => state),
+    filings.map(({ year }) => year),
+  );
+}
+
+function changes(figures: Figures, row: FigureRow): boolean {
+  return (tableOf(row)?.values ?? []).some(({ name, kind }) => {
+    const [proposed, current] = [row.values[name], inForce(figures, row, name)];
+    if (proposed === undefined || (row.status === "projected" && current && current.status !== "projected"))
+      return false;
+    const known = current?.values[name];
+    return known === undefined || current?.status !== row.status || !kind.parse(known, {}).eq(kind.parse(proposed, {}));
+  });
+}
+
+export async function compareWithInForce(
+  db: Db,
+  rows: readonly FigureRow[],
+): Promise<{ newRows: number; changedRows: number }> {
+  const figures = await figuresAround(db, rows);
+  const known = rows.filter((row) => inForce(figures, row));
+  return { newRows: rows.length - known.length, changedRows: known.filter((row) => changes(figures, row)).length };
+}
+
+/** A correction of part of a county's row takes the rest from the final row that it replaces. */
+export async function completed(db: Db, { title, rows }: Pick<FigureFile, "title" | "rows">): Promise<FigureRow[]> {
+  if (title !== countyFigures.title) return [...rows];
+  const figures = await figuresAround(db, rows);
+  return rows.map((row) => {
+    const current = inForce(figures, row);
+    if (!current || current.status === "projected" || COUNTY_INPUTS.every((name) => name in row.values)) return row;
+    if (current.status === "final" && Object.keys(current.values).every((name) => COUNTY_INPUTS.includes(name)))
+      return { ...row, values: { ...current.values, ...row.values } };
+    throw new Refused(
+      422,
+      `Nothing was loaded: the row in force for ${describeKey(row.key)} cannot be corrected in part.`,
+      `Give all of ${COUNTY_INPUTS.join(", ")}.`,
+    );
+  });
+}
+
+/** Disputed rows, less the figures that a later load has replaced, so that settling one undoes no correction. */
+export async function disputedRows(db: Db): Promise<FigureRow[]> {
+  const found = await db
+    .selectFrom("figure_rows as row")
+    .innerJoin("figure_loads as load", "load.id", "row.load_id")
+    .select("row.figures")
+    .where("load.status", "=", "approved")
+    .where("row.status", "=", "disputed")
+    .execute();
+  const loaded = found.map(({ figures }) => JSON.parse(figures) as FigureRow);
+  const figures = await figuresAround(db, loaded);
+  return figures.loadedRows
+    .filter(({ status }) => status === "disputed")
+    .map((row) => {
+      const standing = (values: RowValues): RowValues =>
+        Object.fromEntries(Object.entries(values).filter(([name]) => inForce(figures, row, name) === row));
+      return { ...row, values: standing(row.values), recalculated: row.recalculated && standing(row.recalculated) };
+    })
+    .filter(({ values }) => Object.keys(values).length > 0);
+}
