@@ -1,4 +1,4 @@
-export const ROLES = ["county", "certifier", "signer", "reviewer", "state", "national"] as const;
+export const ROLES = ["county", "certifier", "signer", "reviewer", "state", "national", "producer"] as const;
 export type Role = (typeof ROLES)[number];
 
 /** The agency's own staff, all of whom may read what lies in their places. */
@@ -10,6 +10,8 @@ export interface User {
   readonly roles: readonly Role[];
   /** Five-digit counties, two-digit States, or empty text for the nation. */
   readonly places: readonly string[];
+  /** For the producer role: their own customer number. They have no places. */
+  readonly customer?: string;
 }
 
 export function hasRole(user: User, roles: readonly Role[]): boolean {

@@ -7,6 +7,7 @@ const user = z.object({
   name: z.string(),
   roles: z.array(z.enum(ROLES)).readonly(),
   places: z.array(z.string()).readonly(),
+  customer: z.string().optional(),
 });
 
 export const sessionRoutes = {
