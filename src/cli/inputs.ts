@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
-import { readFigureFile } from "../core/figure-files.js";
+import { readFigureFile, type FigureReader } from "../core/figure-files.js";
 import { Figures, type FigureRow } from "../core/figures.js";
 import { columnLetters, type Grid } from "../core/grid.js";
 import { headerKey, type Matching } from "../core/headers.js";
@@ -9,8 +9,8 @@ import { finish } from "../core/stepwise.js";
 import type { Table } from "../core/table.js";
 import { quoted } from "../core/text.js";
 import { LIMITS, readGrids } from "../files/read.js";
+import { isPublishedCountyTable, countyTable } from "../programs/crops/published/county-table.js";
 import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
-import { FIGURE_READERS } from "../payments/figure-readers.js";
 import { about, note, reportProblems } from "./terminal.js";
 
 export interface InputOptions {
@@ -30,11 +30,16 @@ export function gridsOf(file: string): Promise<Grid[]> {
   });
 }
 
+/** FSA's county table is the one large file, and loading and trying every other reader would add a sixth to its time. */
+export async function readersFor([first]: readonly Grid[], matching: Matching = {}): Promise<readonly FigureReader[]> {
+  if (first && Object.keys(matching).length === 0 && isPublishedCountyTable(first)) return [countyTable];
+  return (await import("../payments/figure-readers.js")).FIGURE_READERS;
+}
+
 export async function figureRowsOf(file: string, figures: Figures): Promise<readonly FigureRow[]> {
   const grids = await gridsOf(file);
-  const read = await about(file, () =>
-    finish(readFigureFile(grids, FIGURE_READERS, { fileName: basename(file), figures })),
-  );
+  const readers = await readersFor(grids);
+  const read = await about(file, () => finish(readFigureFile(grids, readers, { fileName: basename(file), figures })));
   // A row that differs speaks up when a payment rests on it; a row that could not be read never would.
   reportProblems(
     file,

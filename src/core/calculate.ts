@@ -101,27 +101,27 @@ export function* calculateStepwise(
 ): Stepwise<Calculation> {
   const unitColumns = unitKey(program);
   const producerColumns = [programYear, customerNumber];
-  const units = groupBy(rows, (row) => row.key(unitColumns));
-  const producers = lazy(() => groupBy(rows, (row) => row.key(producerColumns)));
+  const entered = groupBy(rows, (row) => row.key(unitColumns));
   const findings: Findings = { problems: [], faulty: new Set(), repeats: new Set() };
   const { problems, faulty, repeats } = findings;
-  for (const unit of units.values()) yield checkUnit(program, unit, figures, findings);
+  for (const unit of entered.values()) yield checkUnit(program, unit, figures, findings);
 
-  const originals = (all: readonly Row[] = []): readonly Row[] =>
-    repeats.size ? all.filter((row) => !repeats.has(row)) : all;
+  const originals = repeats.size ? rows.filter((row) => !repeats.has(row)) : rows;
+  const units = repeats.size ? groupBy(originals, (row) => row.key(unitColumns)) : entered;
+  const producers = lazy(() => groupBy(originals, (row) => row.key(producerColumns)));
   const context: Context = {
     figures,
-    unitRows: (row) => originals(units.get(row.key(unitColumns))),
-    producerRows: (row) => originals(producers().get(row.key(producerColumns))),
+    unitRows: (row) => units.get(row.key(unitColumns)) ?? [],
+    producerRows: (row) => producers().get(row.key(producerColumns)) ?? [],
     warn: (doubt) => problems.push(doubt.toWarning()),
   };
   const amounts: Amount[] = [];
   const together = groupColumns(program);
-  for (const group of groupBy(originals(rows), (row) => row.key(together)).values()) {
+  for (const group of groupBy(originals, (row) => row.key(together)).values()) {
     const culprit = faulty.size ? group.find((row) => faulty.has(row)) : undefined;
-    if (culprit)
-      problems.push(...group.filter((row) => !faulty.has(row)).map((row) => waitingFor(row, culprit.number)));
-    else amounts.push(...calculateGroup(program, group, context, problems, keepSteps));
+    if (!culprit)
+      for (const amount of calculateGroup(program, group, context, problems, keepSteps)) amounts.push(amount);
+    else for (const row of group) if (!faulty.has(row)) problems.push(waitingFor(row, culprit.number));
     yield;
   }
   return {

@@ -1,7 +1,7 @@
 // What can be said about a program's rows before any is calculated.
-import { groupBy } from "./collections.js";
+import { distinctBy, groupBy } from "./collections.js";
 import type { Column } from "./columns.js";
-import { formatPercent, total, ZERO } from "./decimal.js";
+import { compare, Decimal, formatPercent, ONE, ZERO } from "./decimal.js";
 import type { Figures } from "./figures.js";
 import { countyCode, countyName, programYear, stateCode, unknownCounty } from "./places.js";
 import type { InputError, Problem } from "./problems.js";
@@ -99,12 +99,13 @@ function checkAgreement(
   columns: readonly Column[],
   findings: Findings,
 ): void {
+  if (columns.every((column) => rows.every((row) => row.agrees(rows[0] ?? row, column)))) return;
   for (const together of groupBy(rows, (row) => row.key(per)).values()) {
     if (together.length === 1) continue;
     for (const column of columns) {
       const [first, ...others] = together.filter((row) => row.peek(column) !== undefined);
       for (const row of others) {
-        if (!first || row.key([column]) === first.key([column])) continue;
+        if (!first || row.agrees(first, column)) continue;
         const message = `Row ${first.number} gives ${column.kind.show(first.get(column))} for the same thing.`;
         refuse(findings, row, row.error(column, message, "Make the two rows agree."));
       }
@@ -112,18 +113,28 @@ function checkAgreement(
   }
 }
 
+/** Each of the rows gets the message, so naming them all would grow with the square of their number. */
+const ROWS_LISTED = 20;
+const ONE_PERCENT = new Decimal("0.01");
+
 function checkShares(program: Program, unit: readonly Row[], findings: Findings): void {
   for (const rows of groupBy(
     unit.filter((row) => !isWithdrawn(row)),
-    (row) => row.key([program.item]),
+    (row) => row.peek(program.item),
   ).values()) {
     // A producer's several rows for one item repeat one share.
-    const byProducer = groupBy(rows, (row) => row.peek(customerNumber) ?? row);
-    const sum = total(Array.from(byProducer.values(), ([row]) => row.peek(share) ?? ZERO));
-    if (sum.gt(1)) {
-      const message = `The shares in rows ${rows.map((row) => row.number).join(", ")} total ${formatPercent(sum)}.`;
+    const sum = distinctBy(rows, (row) => row.peek(customerNumber) ?? row)
+      .map((row) => row.peek(share) ?? ZERO)
+      .reduce((sum, part) => sum.plus(part));
+    if (compare(sum, ONE) > 0) {
+      const listed = rows
+        .slice(0, ROWS_LISTED)
+        .map((row) => row.number)
+        .join(", ");
+      const others = rows.length > ROWS_LISTED ? ` and ${rows.length - ROWS_LISTED} more` : "";
+      const message = `The shares in rows ${listed}${others} total ${formatPercent(sum)}.`;
       for (const row of rows) refuse(findings, row, row.error(share, message, "Correct them to total 100% or less."));
-    } else if (!sum.isZero() && sum.lte("0.01")) {
+    } else if (!sum.isZero() && compare(sum, ONE_PERCENT) <= 0) {
       const doubt = rows[0].error(
         share,
         `The shares total only ${formatPercent(sum)}.`,
@@ -148,10 +159,13 @@ export function checkUnit(program: Program, all: readonly Row[], figures: Figure
       );
     }
   }
-  const unit = all.length > 1 ? checkRepeats(program, all, findings) : all;
+  const producerRecurs = all.length > 1 && distinctBy(all, (row) => row.peek(customerNumber)).length < all.length;
+  const unit = producerRecurs ? checkRepeats(program, all, findings) : all;
   checkShares(program, unit, findings);
   if (unit.length === 1) return;
-  checkAgreement(unit, [customerNumber], [approvalDate], findings);
-  checkAgreement(unit, [customerNumber, program.item], [share], findings);
+  if (producerRecurs) {
+    checkAgreement(unit, [customerNumber], [approvalDate], findings);
+    checkAgreement(unit, [customerNumber, program.item], [share], findings);
+  }
   for (const { per, columns } of program.facts ?? []) checkAgreement(unit, per, columns, findings);
 }

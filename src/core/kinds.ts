@@ -1,5 +1,5 @@
 import { calendarDate, formatDate, monthNumber, fromSerial, parseDate, type IsoDate } from "./dates.js";
-import { Decimal, formatNumber, formatPercent } from "./decimal.js";
+import { Decimal, formatNumber, formatPercent, fromCell } from "./decimal.js";
 import { cellText, type Notation } from "./grid.js";
 import { attempt, InputError } from "./problems.js";
 import { DATE_FORMAT, type SheetCell } from "./sheet.js";
@@ -132,10 +132,7 @@ interface Numeral {
 
 /** Reads `1234.5`, `$1,234.50`, `(12.50)` and `50%`. */
 function readNumeral(cell: Filled, { decimalMark = "." }: Notation): Numeral {
-  // A spreadsheet's number is good to 15 digits; the rest is binary noise.
-  if (typeof cell === "number" && Number.isFinite(cell)) {
-    return { value: new Decimal(Number.isInteger(cell) ? cell : Number(cell.toPrecision(15))), percent: false };
-  }
+  if (typeof cell === "number" && Number.isFinite(cell)) return { value: fromCell(cell), percent: false };
   if (typeof cell === "string" && decimalMark === "." && PLAIN.test(cell))
     return { value: new Decimal(cell), percent: false };
   const text = cellText(cell);
@@ -175,6 +172,7 @@ export interface NumberRules {
 
 function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<Decimal>["parse"]): Kind<Decimal> {
   const show = type === "percent" ? formatPercent : (value: Decimal): string => formatNumber(value);
+  const { noiseAfter = Infinity, places = 20 } = rules;
   const most = new Decimal(rules.most ?? "1e12");
   const choices = rules.choices?.map((one) => new Decimal(one));
   const offered = new Set(choices?.map(String));
@@ -184,7 +182,7 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
     choices,
     parse(cell, notation) {
       const raw = read(cell, notation);
-      const value = rules.noiseAfter === undefined ? raw : raw.toDecimalPlaces(rules.noiseAfter);
+      const value = raw.decimalPlaces() > noiseAfter ? raw.toDecimalPlaces(noiseAfter) : raw;
       if (choices && !offered.has(value.toString())) {
         throw new InputError(
           `${show(value)} is not offered.`,
@@ -198,7 +196,6 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
       }
       if (value.e >= most.e && value.abs().gt(most))
         throw new InputError(`${show(value)} is over ${show(most)}.`, "Check the figure.");
-      const places = rules.places ?? 20;
       if (value.decimalPlaces() > places) {
         throw new InputError(
           `${show(value)} has too many decimal places.`,

@@ -1,5 +1,5 @@
 import type { Column } from "./columns.js";
-import type { Decimal } from "./decimal.js";
+import { compare, type Decimal } from "./decimal.js";
 import { isBlank, type Cell, type Notation } from "./grid.js";
 import type { Value } from "./kinds.js";
 import { InputError, type Problem } from "./problems.js";
@@ -11,11 +11,22 @@ export type RowValues = Readonly<Record<string, string>>;
 
 /** Typed values by column. Reading a cell that is blank or faulty throws an error that points at it. */
 export class Row {
-  private readonly values: Record<string, Value | undefined> = {};
+  private readonly values: Record<string, Value | undefined>;
   private faults: Map<string, Problem> | undefined;
 
-  /** `number` is the row as the user counts it; a function's arguments have none. */
-  constructor(readonly number?: number) {}
+  /** `number` is the row as the user counts it; a function's arguments have none. `like` is a row to start from. */
+  constructor(
+    readonly number?: number,
+    like?: Row,
+  ) {
+    this.values = like ? { ...like.values } : {};
+  }
+
+  /** A blank row with room for these columns. Copies of it share one layout, at a fifth of the memory of a wide row. */
+  static shaped(columns: readonly Column[]): Row {
+    const values = Object.fromEntries(columns.map(({ name }) => [name, undefined]));
+    return Object.assign(new Row(), { values });
+  }
 
   /** Parses a cell into this row. A cell that does not parse becomes one of `problems`. */
   read(column: Column, cell: Cell | undefined, notation: Notation): void {
@@ -67,10 +78,18 @@ export class Row {
     return this.isFilled(column) ? this.term(column) : undefined;
   }
 
+  agrees(other: Row, column: Column): boolean {
+    const [own, theirs] = [this.values[column.name], other.values[column.name]];
+    return typeof own === "object" && typeof theirs === "object" ? compare(own, theirs) === 0 : own === theirs;
+  }
+
   /** Text that is equal for rows that agree in these columns. */
   key(columns: readonly Column[]): string {
     let key = "";
-    for (const column of columns) key += `${this.values[column.name]?.toString() ?? ""}|`;
+    for (const column of columns) {
+      const value = this.values[column.name] ?? "";
+      key += (typeof value === "string" ? value : value.toString()) + "|";
+    }
     return key;
   }
 

@@ -1,6 +1,7 @@
 import type { Column } from "./columns.js";
 import { cellText, columnLetters, isBlank, type Cell, type Grid } from "./grid.js";
 import { findHeader, headerKey, requireColumns, type Header, type Matching } from "./headers.js";
+import type { Value } from "./kinds.js";
 import { attempt, InputError, type Problem } from "./problems.js";
 import { Row, type RowValues } from "./row.js";
 import { finish, type Stepwise } from "./stepwise.js";
@@ -82,6 +83,18 @@ function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cel
   };
 }
 
+/** Codes, names and prices repeat down a column, so each is parsed once. Good for one source, with its one notation. */
+function remembering(column: Column): Column {
+  const known = new Map<Cell, Value>();
+  const parse: Column["kind"]["parse"] = (cell, notation) => {
+    if (typeof cell === "number" && column.kind.type === "number") return column.kind.parse(cell, notation);
+    let value = known.get(cell);
+    if (value === undefined) known.set(cell, (value = column.kind.parse(cell, notation)));
+    return value;
+  };
+  return { ...column, kind: { ...column.kind, parse } };
+}
+
 export function* readTableStepwise(
   grid: Grid,
   columns: readonly Column[],
@@ -114,10 +127,13 @@ export function* readTableStepwise(
     problems: [] as Problem[],
   };
 
+  const blank = Row.shaped([...placed.map(({ column }) => column), ...given]);
+  const readers = placed.map(({ column, position }) => ({ column: remembering(column), position }));
+  const constants = given.map(remembering);
   const readRow = (index: number): void => {
     const cells = grid.rows[index] ?? [];
-    const row = new Row(index + 1);
-    for (const { column, position } of placed) row.read(column, cells[position], grid);
+    const row = new Row(index + 1, blank);
+    for (const { column, position } of readers) row.read(column, cells[position], grid);
     const line = classify(cells, row);
     if (line === "total") table.totals.push(row);
     if (line === "skipped") table.skipped.push(index + 1);
@@ -132,7 +148,7 @@ export function* readTableStepwise(
       });
       return;
     }
-    for (const column of given) row.read(column, supplied[column.name], {});
+    for (const column of constants) row.read(column, supplied[column.name], {});
     table.rows.push(row);
   };
   for (let index = header.row + 1; index < grid.rows.length; index++) {

@@ -1,7 +1,7 @@
 // The vocabulary of a calculation. Each word works out its value at once and remembers what it was made from,
 // which is all that the explanation and the review workbook need.
 import type { Column } from "./columns.js";
-import { Decimal, ONE, roundHalfUp, ZERO } from "./decimal.js";
+import { compare, Decimal, ONE, roundHalfUp, ZERO } from "./decimal.js";
 import type { Figure } from "./figures.js";
 import { InputError } from "./problems.js";
 
@@ -61,27 +61,29 @@ function fold(
   combine: (left: Decimal, right: Decimal) => Decimal,
 ): (...operands: Operand[]) => Term {
   return (...operands) => {
-    const terms = operands.map(constant);
-    const first = terms[0] ?? constant(0);
-    if (terms.length < 2) return first;
-    let value = first.value;
-    for (let index = 1; index < terms.length; index++) value = combine(value, (terms[index] as Term).value);
-    return operation(operator, terms, value);
+    const first = constant(operands[0] ?? 0);
+    if (operands.length < 2) return first;
+    let { value } = (operands[0] = first);
+    for (let index = 1; index < operands.length; index++)
+      value = combine(value, (operands[index] = constant(operands[index] ?? 0)).value);
+    return operation(operator, operands as Term[], value);
   };
 }
 
 type Fold = (...operands: Operand[]) => Term;
 
 export const plus: Fold = fold("plus", (left, right) => left.plus(right));
-export const minus: Fold = fold("minus", (left, right) => left.minus(right));
-export const times: Fold = fold("times", (left, right) => left.times(right));
-export const min: Fold = fold("min", (left, right) => (right.lt(left) ? right : left));
-export const max: Fold = fold("max", (left, right) => (right.gt(left) ? right : left));
+export const minus: Fold = fold("minus", (left, right) => (right.isZero() ? left : left.minus(right)));
+export const times: Fold = fold("times", (left, right) =>
+  left.isZero() ? left : right.isZero() ? right : left.times(right),
+);
+export const min: Fold = fold("min", (left, right) => (compare(right, left) < 0 ? right : left));
+export const max: Fold = fold("max", (left, right) => (compare(right, left) > 0 ? right : left));
 export const power: Fold = fold("power", (left, right) => left.pow(right));
 export const over: Fold = fold("over", (left, right) => {
   if (right.isZero())
     throw new InputError("The calculation would divide by zero.", "Check the row for a zero that should be a figure.");
-  return left.div(right);
+  return left.isZero() ? left : left.div(right);
 });
 
 export function floor(term: Term): Term {
@@ -92,7 +94,7 @@ export function floor(term: Term): Term {
 export function olympic(terms: readonly Term[]): Term {
   const middle = terms
     .map((term) => term.value)
-    .sort((a, b) => a.comparedTo(b))
+    .sort(compare)
     .slice(1, -1);
   return operation("olympic", terms, middle.reduce((sum, value) => sum.plus(value)).div(middle.length));
 }

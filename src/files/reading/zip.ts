@@ -71,9 +71,7 @@ function* asGzip({ packed, deflated, checksum, size }: ZipEntry): Generator<Uint
   yield Uint8Array.from([checksum, size].flatMap((word) => [word, word >> 8, word >> 16, word >> 24]));
 }
 
-/** An entry's bytes, a piece at a time. It stops as soon as there are more than the entry declared. */
-export async function* unpack(entry: ZipEntry): AsyncGenerator<Uint8Array> {
-  const feed = asGzip(entry);
+async function* gunzipInBrowser(feed: Iterator<Uint8Array<ArrayBuffer>>): AsyncGenerator<Uint8Array> {
   const source = new ReadableStream<BufferSource>({
     pull(controller): void {
       const next = feed.next();
@@ -83,15 +81,32 @@ export async function* unpack(entry: ZipEntry): AsyncGenerator<Uint8Array> {
   });
   const reader = source.pipeThrough(new DecompressionStream("gzip")).getReader();
   try {
-    for (let size = 0; ;) {
-      const { done, value } = await reader.read().catch(() => Promise.reject(damaged()));
-      size += value?.length ?? 0;
-      if (done ? size !== entry.size : size > entry.size) throw damaged();
-      if (done) return;
-      yield value;
-    }
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {
     // A stream that has failed rejects this with the failure already reported.
     await reader.cancel().catch(() => undefined);
   }
+}
+
+/** Node's `DecompressionStream` waits on another thread for every 16 KB, so there its zlib is asked for more at once. */
+function gunzip(feed: Generator<Uint8Array<ArrayBuffer>>): AsyncIterable<Uint8Array> {
+  if (!globalThis.process?.getBuiltinModule) return gunzipInBrowser(feed);
+  const { Readable } = globalThis.process.getBuiltinModule("node:stream");
+  const { createGunzip } = globalThis.process.getBuiltinModule("node:zlib");
+  return Readable.from(feed).pipe(createGunzip({ chunkSize: 8 * FEED }));
+}
+
+/** An entry's bytes, a piece at a time. It stops as soon as there are more than the entry declared. */
+export async function* unpack(entry: ZipEntry): AsyncGenerator<Uint8Array> {
+  let size = 0;
+  try {
+    for await (const bytes of gunzip(asGzip(entry))) {
+      size += bytes.length;
+      if (size > entry.size) break;
+      yield bytes;
+    }
+  } catch {
+    throw damaged();
+  }
+  if (size !== entry.size) throw damaged();
 }

@@ -15,6 +15,7 @@ export const level: Column<Decimal> = coverageLevel("8.00");
 export const coverage: Column<Decimal> = coveragePercent(25, 90);
 
 const PAYMENT_RULE = "7 U.S.C. 9056(c)";
+const GROSS_RULE = `${PAYMENT_RULE}; 2-MPP 180 C`;
 const PREMIUM_RULE = "7 U.S.C. 9057";
 const BIMONTHLY = periodsUpTo(6);
 const MONTHLY = periodsUpTo(12);
@@ -52,11 +53,14 @@ export function periodPayments(figures: Figures, row: Row): (period: string) => 
   const year = Number(row.get(programYear));
   const covered = step("Covered production (cwt)", over(coveredPounds(row), 100), PAYMENT_RULE);
   const [elected, part] = [row.term(level), row.maybeTerm(share) ?? 1];
+  // Looked up once for the row, not once for each of its periods.
+  const margins = figures.once(`mpp margins ${year}`, () => new Map<string, Term>());
   return (number) => {
-    const shortfall = round(max(0, minus(elected, periodMargin(figures, year, number))), 5);
-    const rate = step(`Payment rate, period ${number}`, shortfall, PAYMENT_RULE);
+    let actual = margins.get(number);
+    if (!actual) margins.set(number, (actual = periodMargin(figures, year, number)));
+    const rate = step(`Payment rate, period ${number}`, round(max(0, minus(elected, actual)), 5), PAYMENT_RULE);
     const payment = dollars(over(times(rate, covered, part), periodsOf(year).length));
-    return step(`Gross payment, period ${number}`, payment, `${PAYMENT_RULE}; 2-MPP 180 C`);
+    return step(`Gross payment, period ${number}`, payment, GROSS_RULE);
   };
 }
 

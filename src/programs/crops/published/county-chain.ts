@@ -1,18 +1,22 @@
 // One row of a county table, recalculated from its five yields to its payment rate.
 import type { Column } from "../../../core/columns.js";
-import type { Decimal } from "../../../core/decimal.js";
+import { inParts, type Decimal } from "../../../core/decimal.js";
 import type { Figures } from "../../../core/figures.js";
 import type { Row } from "../../../core/row.js";
 import { cents, olympic, over, round, times, type Term } from "../../../core/terms.js";
 import { coveredCrop } from "../crops.js";
+import { capShare, cropTerms, guaranteeShare } from "../figures.js";
 import { guaranteeOf, maximumRate, paymentRate, shortfallOf } from "../revenue.js";
 import * as published from "./county-columns.js";
 
 /** Pounds of seed cotton to a pound of lint; from 2021 FSA averages the lint yields. */
 const SEED_COTTON_TO_LINT = 2.4;
 
+const averagesLint = (year: number, crop: string): boolean => crop === "Seed Cotton" && year >= 2021;
+const yieldPlaces = (year: number): number => (year < 2019 ? 0 : 2);
+
 export function benchmarkYieldOf(year: number, crop: string, yields: readonly Term[]): Term {
-  if (crop !== "Seed Cotton" || year < 2021) return round(olympic(yields), year < 2019 ? 0 : 2);
+  if (!averagesLint(year, crop)) return round(olympic(yields), yieldPlaces(year));
   const lint = round(olympic(yields.map((one) => round(over(one, SEED_COTTON_TO_LINT), 2))), 2);
   return round(times(lint, SEED_COTTON_TO_LINT), 2);
 }
@@ -25,7 +29,7 @@ export function priceIn(row: Row, column: Column<Decimal>): Term | undefined {
 export function recalculateRow(row: Row, year: number, lawOf: string, figures: Figures): Map<Column<Decimal>, Term> {
   const found = new Map<Column<Decimal>, Term>();
   const keep = (column: Column<Decimal>, term: Term): Term => (found.set(column, term), term);
-  const five = published.yields.flatMap((one) => row.maybeTerm(one) ?? []);
+  const five = published.yields.map((one) => row.maybeTerm(one)).filter((term) => term !== undefined);
   const benchmarkYield =
     five.length === 5
       ? keep(published.benchmarkYield, benchmarkYieldOf(year, row.get(coveredCrop), five))
@@ -44,4 +48,44 @@ export function recalculateRow(row: Row, year: number, lawOf: string, figures: F
   if (actual)
     keep(published.paymentRate, paymentRate(keep(published.formulaRate, shortfallOf(guarantee, actual)), maximum));
   return found;
+}
+
+const MILLION = 1_000_000;
+
+/** Half up, and NaN where whole numbers are no longer exact. */
+function divided(dividend: number, divisor: number): number {
+  const raised = 2 * dividend + divisor;
+  return Number.isSafeInteger(raised) ? (raised - (raised % (2 * divisor))) / (2 * divisor) : NaN;
+}
+
+/**
+ * Whether a complete row is certain to equal `recalculateRow` in every column. Nearly all do, and whole hundredths show
+ * it ten times sooner. No amount comes from here: a blank, long or large figure is NaN, and leaves the row to the chain.
+ */
+export function surelyMatches(row: Row, year: number, lawOf: string, figures: Figures): boolean {
+  if (averagesLint(year, row.get(coveredCrop))) return false;
+  const stated = (column: Column<Decimal>): number => inParts(row.peek(column), 100);
+  const scaled = (hundredths: number, factor: Decimal | undefined): number =>
+    divided(hundredths * (inParts(factor, MILLION) || NaN), MILLION);
+  const [guaranteed, capped] = figures.once(`shares ${lawOf}`, () =>
+    [guaranteeShare, capShare].map((share) => figures.maybe(cropTerms, share, lawOf)?.value),
+  );
+  const five = published.yields.map((column) => inParts(row.peek(column), MILLION));
+  const middle = five.reduce((sum, one) => sum + one) - Math.min(...five) - Math.max(...five);
+  const unit = 10 ** (2 - yieldPlaces(year));
+  const benchmarkYield = divided(middle, 30_000 * unit) * unit;
+  const benchmark = scaled(benchmarkYield, row.peek(published.benchmarkPrice));
+  const actual = scaled(stated(published.actualYield), row.peek(published.nationalPrice));
+  const guarantee = scaled(benchmark, guaranteed);
+  const maximum = scaled(benchmark, capped);
+  const shortfall = Math.max(0, guarantee - actual);
+  return (
+    benchmarkYield === stated(published.benchmarkYield) &&
+    benchmark === stated(published.benchmarkRevenue) &&
+    actual === stated(published.actualRevenue) &&
+    guarantee === stated(published.guarantee) &&
+    maximum === stated(published.maximumRate) &&
+    shortfall === stated(published.formulaRate) &&
+    Math.min(shortfall, maximum) === stated(published.paymentRate)
+  );
 }

@@ -1,8 +1,10 @@
+import { lazy } from "../../../core/collections.js";
 import type { Column } from "../../../core/columns.js";
-import { formatNumber, formatPercent, type Decimal } from "../../../core/decimal.js";
+import { compare, formatNumber, formatPercent, type Decimal } from "../../../core/decimal.js";
 import type { FigureFile, FigureReader, FigureSource } from "../../../core/figure-files.js";
 import { describeKey, type FigureRow, type Figures } from "../../../core/figures.js";
 import type { Grid } from "../../../core/grid.js";
+import type { Matching } from "../../../core/headers.js";
 import { countyName, countyNames, programYear, stateCounty } from "../../../core/places.js";
 import { attempt, inRowOrder, InputError, type Problem } from "../../../core/problems.js";
 import type { Row } from "../../../core/row.js";
@@ -14,11 +16,13 @@ import { countyFigures, practice, subCounty } from "../county-figures.js";
 import { coveredCrop } from "../crops.js";
 import { benchmarkPrice, capShare, cropPrices, cropTerms, guaranteeShare } from "../figures.js";
 import { effectivePrice, guaranteeOf, paymentRate, shortfallOf } from "../revenue.js";
-import { priceIn, recalculateRow } from "./county-chain.js";
+import { priceIn, recalculateRow, surelyMatches } from "./county-chain.js";
 import * as published from "./county-columns.js";
 
 const INPUTS = [published.benchmarkYield, published.benchmarkPrice, published.actualYield, published.nationalPrice];
 const REVENUES = [published.benchmarkRevenue, published.guarantee, published.actualRevenue];
+const CHECKED = [...published.yields, ...INPUTS, ...REVENUES, published.paymentRate];
+const UNNEEDED: ReadonlyMap<Column<Decimal>, Term> = new Map();
 const SETTLE = "It gives an estimate only, until a national user accepts the published or the recalculated figure.";
 
 /** Warnings that would otherwise repeat for hundreds of rows, said once each with a count. */
@@ -45,9 +49,11 @@ class Tally {
 
 /** The year whose law the table follows: an edition made before a new farm bill has the shares of the year before. */
 function lawOf(rows: readonly Row[], year: string, figures: Figures): string {
-  const sample = rows
-    .filter((row) => row.peek(published.benchmarkRevenue)?.gt(0) && row.peek(published.guarantee))
-    .slice(0, 200);
+  const sample: Row[] = [];
+  for (const row of rows) {
+    if (row.peek(programYear) !== year || !row.peek(published.guarantee)) continue;
+    if (row.peek(published.benchmarkRevenue)?.gt(0) && sample.push(row) === 200) break;
+  }
   const fitting = (law: string): number =>
     sample.filter((row) =>
       guaranteeOf(figures, law, row.term(published.benchmarkRevenue)).value.eq(row.get(published.guarantee)),
@@ -73,7 +79,7 @@ function stalePrice(row: Row, figures: Figures): { column: Column; message: stri
   );
   for (const [index, column] of [published.benchmarkPrice, published.nationalPrice].entries()) {
     const [own, national] = [priceIn(row, column)?.value, current[index]];
-    if (own && national && !own.eq(national)) {
+    if (own && national && compare(own, national) !== 0) {
       const message = `The ${year} ${crop} ${column.label.toLowerCase()} of ${own.toString()} is stale; the national table has ${national.toString()}.`;
       return { column, message };
     }
@@ -85,7 +91,7 @@ function differences(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>)
   const found: Problem[] = [];
   for (const [column, { value }] of recalculated) {
     const stated = row.peek(column);
-    if (!stated || stated.eq(value)) continue;
+    if (!stated || compare(stated, value) === 0) continue;
     const message = `${column.label} is published as ${formatNumber(stated)}, but the row's inputs give ${formatNumber(value)}.`;
     found.push({
       ...row.error(column, message, SETTLE).toProblem(),
@@ -142,17 +148,8 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
     matching: layout.matching,
     defaults: layout.year ? { [programYear.name]: layout.year } : {},
   });
-  const years = [...new Set(table.rows.flatMap((row) => row.peek(programYear) ?? []))];
-  const laws = new Map(
-    years.map((year) => [
-      year,
-      lawOf(
-        table.rows.filter((row) => row.peek(programYear) === year),
-        year,
-        figures,
-      ),
-    ]),
-  );
+  const years = [...new Set(table.rows.map((row) => row.peek(programYear)))].filter((year) => year !== undefined);
+  const laws = new Map(years.map((year) => [year, lawOf(table.rows, year, figures)]));
   const problems = [...table.problems];
   const superseded = new Map(
     [...laws].filter(([year, law]) => law !== year).map(([year, law]) => [year, earlierLaw(year, law, figures)]),
@@ -165,7 +162,9 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
 
   const readRow = (row: Row): void => {
     const [key, year, county] = [keyOf(row), row.get(programYear), row.get(stateCounty)];
-    const recalculated = recalculateRow(row, Number(year), laws.get(year) ?? year, figures);
+    const law = laws.get(year) ?? year;
+    const matches = surelyMatches(row, Number(year), law, figures);
+    const recalculated = matches ? UNNEEDED : recalculateRow(row, Number(year), law, figures);
     const differing = differences(row, recalculated);
     problems.push(...differing);
     const earlier = numbers.get(key);
@@ -180,9 +179,7 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
     numbers.set(key, row);
     const stale = superseded.has(year) ? undefined : stalePrice(row, figures);
     if (stale) tally.add(row, stale.column, stale.message, "The published rate pays as it stands.");
-    const blank = [...published.yields, ...INPUTS, ...REVENUES, published.paymentRate].find(
-      (column) => !row.isFilled(column),
-    );
+    const blank = matches ? undefined : CHECKED.find((column) => !row.isFilled(column));
     if (blank)
       tally.add(
         row,
@@ -191,22 +188,29 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
         "What depends on it is not checked.",
       );
 
-    const base = { table: countyFigures.id, key, source: fileName };
-    const subject = `FSA's row for ${describeKey(key)}`;
-    if (superseded.has(year) || layout.projected || !recalculated.has(published.paymentRate)) {
-      const note = superseded.get(year) ?? `${subject} is not final.`;
-      rows.set(key, { ...base, values: inputValues(row), status: "projected", note });
+    const base: FigureRow = {
+      table: countyFigures.id,
+      key,
+      source: fileName,
+      values: inputValues(row),
+      status: "final",
+      note: stale?.message,
+    };
+    const subject = (): string => `FSA's row for ${describeKey(key)}`;
+    if (superseded.has(year) || layout.projected || !(matches || recalculated.has(published.paymentRate))) {
+      const note = superseded.get(year) ?? `${subject()} is not final.`;
+      rows.set(key, { ...base, status: "projected", note });
     } else if (differing.length > 0 || !row.isFilled(published.paymentRate)) {
-      const note = `${subject} ${differing[0] ? `differs. ${differing[0].message}` : "has no payment rate."}`;
+      const note = `${subject()} ${differing[0] ? `differs. ${differing[0].message}` : "has no payment rate."}`;
       rows.set(key, { ...base, ...disputedValues(row, recalculated), status: "disputed", note });
     } else {
-      rows.set(key, { ...base, values: inputValues(row), status: "final", note: stale?.message });
+      rows.set(key, base);
     }
     if (!countyName(county))
       rows.set(county, {
-        ...base,
         table: countyNames.id,
         key: county,
+        source: fileName,
         values: { name: row.peek(published.countyName) ?? county },
         status: "final",
       });
@@ -214,11 +218,13 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
 
   for (const [index, row] of table.rows.entries()) {
     const failure = row.problems.length > 0 ? undefined : attempt(() => readRow(row));
-    problems.push(...row.problems, ...(failure instanceof InputError ? [failure.toProblem({ row: row.number })] : []));
+    if (failure instanceof InputError) problems.push(failure.toProblem({ row: row.number }));
+    else problems.push(...row.problems);
     yield index / table.rows.length;
   }
+  const byNumber = lazy(() => new Map(table.rows.map((row) => [row.number, row])));
   const describe = (number: number): string => {
-    const row = table.rows.find((one) => one.number === number);
+    const row = byNumber().get(number);
     return [stateCounty, published.countyName, subCounty, coveredCrop, practice]
       .flatMap((column) => row?.peek(column) ?? [])
       .join(" ");
@@ -232,12 +238,19 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
   };
 }
 
+const TELLING = [stateCounty, coveredCrop, published.benchmarkRevenue, published.guarantee];
+
+function hasColumns(grid: Grid, columns: readonly Column[], matching?: Matching): boolean {
+  const { positions } = published.countyLayout(grid, matching).header;
+  return columns.every(({ name }) => positions.has(name));
+}
+
+/** With a column that none of the product's own layouts has, so that no other reader can claim it. */
+export function isPublishedCountyTable(grid: Grid): boolean {
+  return hasColumns(grid, [...TELLING, published.formulaRate]);
+}
+
 export const countyTable: FigureReader = {
-  recognises(grid, matching) {
-    const { positions } = published.countyLayout(grid, matching).header;
-    return [stateCounty, coveredCrop, published.benchmarkRevenue, published.guarantee].every(({ name }) =>
-      positions.has(name),
-    );
-  },
+  recognises: (grid, matching) => hasColumns(grid, TELLING, matching),
   read: readCountyTable,
 };

@@ -1,0 +1,98 @@
+// The whole calculation (checks, grouping, steps) beside its bare arithmetic written directly in decimal.js.
+import assert from "node:assert/strict";
+import { calculate } from "../src/core/calculate.js";
+import { range } from "../src/core/collections.js";
+import { Decimal, ZERO } from "../src/core/decimal.js";
+import { Figures } from "../src/core/figures.js";
+import { inputColumns, share, type Program } from "../src/core/program.js";
+import { Row, type RowValues } from "../src/core/row.js";
+import { cropLine } from "../src/programs/crops/crops.js";
+import { baseAcres, favAcres } from "../src/programs/crops/farm.js";
+import { plcRate, plcYield } from "../src/programs/crops/price-loss.js";
+import { productionHistory } from "../src/programs/dairy/columns.js";
+import { coverage, level, periodMargin, periodsOf } from "../src/programs/mpp/calculation.js";
+import { mpp } from "../src/programs/mpp/index.js";
+import { plc } from "../src/programs/plc/index.js";
+import { interleaved, median, type Benchmark, type Comparison } from "./measure.js";
+import { mppRow, plcRow } from "./rows.js";
+
+const ROWS = 100_000;
+
+type Direct = (rows: readonly Row[]) => Decimal[];
+
+const directMpp: Direct = (rows) => {
+  const margins = periodsOf(2016).map((period) => periodMargin(new Figures(), 2016, period).value);
+  const amounts: Decimal[] = [];
+  for (const row of rows) {
+    const covered = row.get(productionHistory).times(row.get(coverage)).div(100);
+    const [elected, part] = [row.get(level), row.get(share)];
+    for (const margin of margins) {
+      const rate = Decimal.max(ZERO, elected.minus(margin)).toDecimalPlaces(5);
+      amounts.push(rate.times(covered).times(part).div(margins.length).toDecimalPlaces(0));
+    }
+  }
+  return amounts;
+};
+
+const directPlc: Direct = (rows) => {
+  const [wheat, corn] = [plcRate(new Figures(), "2016", "Wheat").value, plcRate(new Figures(), "2016", "Corn").value];
+  const [paid, smallFarm] = [new Decimal("0.85"), new Decimal(10)];
+  return rows.map((row) =>
+    row.get(baseAcres).lte(smallFarm)
+      ? ZERO
+      : Decimal.max(ZERO, row.get(baseAcres).times(paid).minus(row.get(favAcres)))
+          .times(row.get(plcYield))
+          .times(row.get(share))
+          .times(row.get(cropLine) === "Wheat" ? wheat : corn)
+          .toDecimalPlaces(0),
+  );
+};
+
+/** CPU time, so that collecting garbage on other threads counts too. */
+function cpuTime(work: () => unknown): number {
+  const start = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
+}
+
+function compared(program: Program, rowAt: (index: number) => RowValues, direct: Direct): Comparison[] {
+  const columns = inputColumns(program);
+  const rows = range(0, ROWS - 1).map((index) => Row.of(columns, rowAt(index), index + 2));
+  const tenth = rows.slice(0, ROWS / 10);
+  const { amounts, problems } = calculate(program, tenth, new Figures());
+  assert.deepEqual(problems, []);
+  assert.deepEqual(
+    amounts.map(({ gross }) => String(gross)),
+    direct(tenth).map(String),
+  );
+
+  const whole = (): number => cpuTime(() => calculate(program, rows, new Figures()));
+  const [ours, peer] = interleaved(whole, () => cpuTime(() => direct(rows)));
+  // Ten runs at a time, since one alone could end before its garbage is collected.
+  const [large, small] = interleaved(
+    whole,
+    () => cpuTime(() => range(1, 10).forEach(() => calculate(program, tenth, new Figures()))) / 10,
+  );
+  return [
+    {
+      what: `${program.name}, 100,000 rows / bare decimal.js`,
+      unit: "ms",
+      ours: median(ours),
+      peer: median(peer),
+      most: 2,
+    },
+    {
+      what: `${program.name}, 100,000 rows / 10,000 rows`,
+      unit: "ms",
+      ours: median(large),
+      peer: median(small),
+      most: 12,
+    },
+  ];
+}
+
+export const benchmark: Benchmark = async () => [
+  ...compared(mpp, mppRow, directMpp),
+  ...compared(plc, plcRow, directPlc),
+];
