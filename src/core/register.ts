@@ -1,19 +1,21 @@
 // A register is a table that the server keeps and a sheet shows. Everything else about it comes from its declaration.
 import { groupBy } from "./collections.js";
 import { column, type Column } from "./columns.js";
+import type { IsoDate } from "./dates.js";
 import { choice } from "./kinds.js";
 import { countyCode, stateCode } from "./places.js";
 import { attempt, InputError, type Problem } from "./problems.js";
 import type { Row } from "./row.js";
 import type { Role } from "./users.js";
 
-/** Something done to chosen records, which moves them from one status to another. */
+/** Something done to chosen records, which most often moves them from one status to another. */
 export interface RegisterAction {
   readonly id: string;
   readonly label: string;
   readonly roles: readonly Role[];
   readonly from: readonly string[];
-  readonly to: string;
+  /** Absent where the status stays. */
+  readonly to?: string;
   /** Records that could take it are listed as waiting for the users who may apply it. */
   readonly awaited?: boolean;
   /** Not for whoever last entered or changed the record. */
@@ -22,6 +24,28 @@ export interface RegisterAction {
   readonly inputs?: readonly Column[];
   /** Why it cannot be done to a record, which by then holds the inputs. */
   check?(row: Row): Iterable<InputError>;
+  /** Fills further derived columns. */
+  apply?(row: Row, by: string, today: IsoDate): void;
+}
+
+/** A saved choice of a register's records and columns: a report. */
+export interface RegisterView {
+  readonly id: string;
+  readonly title: string;
+  readonly statuses?: readonly string[];
+  readonly where?: (row: Row) => boolean;
+  /** All of them unless stated. */
+  readonly columns?: readonly Column[];
+  /** What a span of dates applies to. */
+  readonly dated?: Column<IsoDate>;
+}
+
+/** Something that the server draws up for one record, such as a letter or a statement. */
+export interface RegisterDocument {
+  readonly id: string;
+  readonly title: string;
+  /** It is made as of a date that the user chooses. */
+  readonly dated?: boolean;
 }
 
 export interface LifeCycle {
@@ -29,6 +53,8 @@ export interface LifeCycle {
   readonly statuses: readonly [string, ...string[]];
   /** Where a record may be changed, and the status that it then has. In any other it is locked. */
   readonly afterChange: Readonly<Record<string, string>>;
+  /** Derived columns that a change wipes, such as an approval's date. */
+  readonly clearedByChange?: readonly Column[];
   /** Where a record may be removed. */
   readonly removable: readonly string[];
   readonly actions: readonly RegisterAction[];
@@ -59,6 +85,8 @@ export interface Register {
   check?(row: Row): Iterable<InputError>;
   /** A rule over the records that agree in `by`, stored ones included. */
   readonly together?: { readonly by: readonly Column[]; check(rows: readonly [Row, ...Row[]]): Iterable<InputError> };
+  readonly views?: readonly RegisterView[];
+  readonly documents?: readonly RegisterDocument[];
   /** Names the button that starts a sheet of records which the server finds missing. */
   readonly drafts?: string;
 }

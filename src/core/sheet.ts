@@ -38,6 +38,8 @@ export interface SheetSpec {
   readonly name: string;
   readonly title: string;
   readonly note: string;
+  /** The text of a letter, which a PDF has between its title and its table. */
+  readonly paragraphs?: readonly string[];
   readonly columns: readonly SheetColumn[];
   readonly rows: readonly (readonly SheetCell[])[];
   /** Empty rows below the data that get the columns' formats and drop-downs too. */

@@ -4,6 +4,8 @@ import { sheetCellText } from "./write-csv.js";
 type Pdf = PDFKit.PDFDocument;
 
 const EMPTY = "This report is empty: there are no rows to show.";
+/** In points: a line that is comfortable to read. */
+const LETTER_WIDTH = 520;
 const MARGIN = 36;
 const FOOTER_HEIGHT = 24;
 const PADDING = 4;
@@ -165,6 +167,8 @@ export async function writePdf(spec: SheetSpec, footer: string): Promise<Uint8Ar
   pdf.addPage();
   pdf.font(BOLD).fontSize(14).text(printable(spec.title));
   pdf.font(REGULAR).fontSize(9).fillColor(MUTED).moveDown(0.3).text(printable(spec.note)).moveDown(0.8);
+  for (const paragraph of spec.paragraphs ?? [])
+    pdf.fontSize(11).fillColor("black").text(printable(paragraph), { width: LETTER_WIDTH }).moveDown(0.7);
   drawTable(pdf, columns, layout, spec.rows.length);
   drawFooters(pdf, printable(footer));
   pdf.end();

@@ -137,7 +137,7 @@ function cellOf({ type }: ReportColumn, value: string | null): SheetCell {
 export function reportSheet({ title, note, columns }: Report, scope: string, rows: readonly ReportRow[]): SheetSpec {
   return {
     name: title,
-    title: `${title}: ${scope}`,
+    title: scope ? `${title}: ${scope}` : title,
     note,
     columns: columns.map(({ header, width, type }) => resultColumn(header, width, type ? FORMATS[type] : "@")),
     rows: rows.map((row) => columns.map((column, index) => cellOf(column, row[index] ?? null))),

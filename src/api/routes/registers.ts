@@ -54,8 +54,24 @@ const filter = z.object({
   year: year.optional(),
   search: shortText.optional(),
   status: shortText.optional(),
+  view: shortText.optional().describe("One of the register's saved views"),
+  from: z.iso.date().optional(),
+  to: z.iso.date().optional(),
 });
 export type RegisterFilter = z.infer<typeof filter>;
+
+const document = z.object({
+  title: z.string(),
+  note: z.string(),
+  paragraphs: z.array(z.string()).readonly().optional(),
+  columns: z
+    .array(z.object({ header: z.string(), width: z.number(), type: z.enum(["money", "date", "count"]).optional() }))
+    .readonly(),
+  rows: z.array(z.array(z.string().nullable()).readonly()).readonly(),
+});
+export type RecordDocument = z.infer<typeof document>;
+
+const documentQuery = z.object({ key: recordKey, document: shortText, asOf: z.iso.date().optional() });
 
 const params = z.object({ register: z.string() });
 
@@ -74,6 +90,27 @@ export const registerRoutes = {
     params,
     query: filter,
     response: z.array(rowValues),
+  },
+  "GET /:register/progress": {
+    summary: "How many records each county has in each status",
+    roles: STAFF,
+    params,
+    query: filter,
+    response: z.array(z.object({ place: z.string(), status: z.string(), count: z.number() })),
+  },
+  "GET /:register/document": {
+    summary: "One of a record's documents",
+    roles: STAFF,
+    params,
+    query: documentQuery,
+    response: document,
+  },
+  "GET /:register/document.pdf": {
+    summary: "The same as a PDF",
+    roles: STAFF,
+    params,
+    query: documentQuery,
+    response: "file",
   },
   "GET /:register/history": {
     summary: "Every version of a record, newest first",

@@ -1,4 +1,5 @@
 import type { Received } from "../../api/contract.js";
+import type { IsoDate } from "../../core/dates.js";
 import { InputError, type Problem } from "../../core/problems.js";
 import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/register.js";
 import { Row } from "../../core/row.js";
@@ -7,8 +8,7 @@ import { hasRole, type User } from "../../core/users.js";
 import { notFound, Refused, requirePlaces } from "../refusals.js";
 import type { Stamp } from "../services.js";
 import type { Tx } from "../store/store.js";
-import { hooksOf } from "./catalog.js";
-import { commitRevisions } from "./push.js";
+import { commitRevisions, reviseAndCheck } from "./push.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "./records.js";
 
 type Request = Received<"POST /:register/actions">["body"];
@@ -66,20 +66,19 @@ export async function applyAction(
   const revisions = records.map((before, index): Revision => {
     const row = rowOf(register, before, index + 1);
     for (const column of columns) if (inputs.isFilled(column)) row.set(column, inputs.get(column));
-    return { register, before, row, place: before.place, status: action.to, action: action.label };
+    action.apply?.(row, user.name, stamp.at.slice(0, 10) as IsoDate);
+    return { register, before, row, place: before.place, status: action.to ?? before.status, action: action.label };
   });
   const own = revisions.flatMap(({ before, row }) =>
     refusals(action, before as RecordRow, row, versions.get(before?.key ?? ""), user).map((fault) =>
       fault.toProblem({ row: row.number }),
     ),
   );
-  const problems =
-    own.length > 0
-      ? own
-      : ((await hooksOf(register).check?.(tx.db, revisions)) ?? []).map((fault) => fault.toProblem());
-  if (problems.length === 0) return commitRevisions(tx, revisions, stamp);
+  const revised = own.length > 0 ? undefined : await reviseAndCheck(tx.db, register, revisions, stamp);
+  if (revised?.problems.length === 0) return commitRevisions(tx, revised.revisions, stamp);
 
-  const named = problems.map(({ row = 0, column, message, remedy }): Problem => {
+  const problems = revised?.problems ?? own;
+  const named = problems.map(({ row = 1, column, message, remedy }): Problem => {
     const label = [...register.columns, ...columns].find(({ name }) => name === column)?.label;
     return {
       severity: "error",

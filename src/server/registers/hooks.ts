@@ -1,17 +1,23 @@
-import type { RegisterFilter } from "../../api/routes/registers.js";
+import type { RecordDocument, RegisterFilter } from "../../api/routes/registers.js";
+import type { IsoDate } from "../../core/dates.js";
 import type { InputError } from "../../core/problems.js";
 import type { Row, RowValues } from "../../core/row.js";
 import type { Stamp } from "../services.js";
 import type { Db, Tx } from "../store/store.js";
-import type { Revision } from "./records.js";
+import type { RecordRow, Revision } from "./records.js";
 
 /** What a register needs of the database beyond keeping its records. All of it is optional. */
 export interface RegisterHooks {
+  /** Alters the revisions that a user asked for, or adds to them, before they are checked. */
+  revise?(db: Db, revisions: readonly Revision[], stamp: Stamp): Promise<Revision[]>;
   /** Refuses revisions in view of other records or the ledger. Each error points at its row. */
-  check?(db: Db, revisions: readonly Revision[]): Promise<InputError[]>;
+  check?(db: Db, revisions: readonly Revision[], stamp: Stamp): Promise<InputError[]>;
   /** What follows from saved revisions, in the same transaction. */
   saved?(tx: Tx, revisions: readonly Revision[], stamp: Stamp): Promise<void>;
   /** Fills derived columns that change without the record changing. */
-  derive?(db: Db, rows: readonly Row[], today: string): Promise<void>;
+  derive?(db: Db, rows: readonly Row[], today: IsoDate): Promise<void>;
+  document?(db: Db, id: string, record: RecordRow, row: Row, asOf: IsoDate): Promise<RecordDocument>;
+  /** Once a night, with the `registers` lock held. */
+  nightly?(tx: Tx, stamp: Stamp): Promise<void>;
   drafts?(db: Db, filter: RegisterFilter & { readonly places: readonly string[] }): Promise<RowValues[]>;
 }

@@ -50,11 +50,14 @@ async function mergedRows(
     (await findRecords(db, register, "key", keys, { removedToo: true })).map((record) => [record.key, record]),
   );
   const offered = push.columns ?? typed.map(({ name }) => name);
+  const cleared = (register.lifeCycle?.clearedByChange ?? []).map(({ name }) => name);
   return push.rows.map(({ row, values, version }, index) => {
     const stored = found.get(keys[index] ?? "");
     const kept =
       stored && !stored.removed
-        ? Object.entries(JSON.parse(stored.content) as RowValues).filter(([name]) => !offered.includes(name))
+        ? Object.entries(JSON.parse(stored.content) as RowValues).filter(
+            ([name]) => !offered.includes(name) && !cleared.includes(name),
+          )
         : [];
     return {
       stored,
@@ -98,7 +101,7 @@ async function placesOf(
 }
 
 /** A register's rule over several records, applied to the stored ones as they would be. */
-export async function togetherFaults(db: Db, register: Register, revisions: readonly Revision[]): Promise<Problem[]> {
+async function togetherFaults(db: Db, register: Register, revisions: readonly Revision[]): Promise<Problem[]> {
   const { together } = register;
   if (!together) return [];
   const revised = new Set(revisions.map(({ row }) => row.key(register.key)));
@@ -197,21 +200,37 @@ export async function planPush(db: Db, register: Register, push: Push, user: Use
     });
   }
   if (faults.length > 0) return { changes, revisions, problems: inRowOrder(faults.map((fault) => fault.toProblem())) };
-  const checked = (await hooksOf(register).check?.(db, revisions)) ?? [];
+  const revised = await reviseAndCheck(db, register, revisions, stamp);
+  const after = new Map(
+    revised.revisions.map((one) => [one.row.key(register.key), describeStored(nextVersion(one, stamp))]),
+  );
   return {
-    changes,
-    revisions,
-    problems: inRowOrder([
-      ...(await togetherFaults(db, register, revisions)),
-      ...checked.map((fault) => fault.toProblem()),
-    ]),
+    revisions: revised.revisions,
+    changes: changes.map((change) => ({
+      ...change,
+      after: change.after && (after.get(change.after.key) ?? change.after),
+    })),
+    problems: inRowOrder([...(await togetherFaults(db, register, revisions)), ...revised.problems]),
   };
 }
 
-/** Saves revisions of one register and does what follows from them. The caller holds the `registers` lock. */
+/** Has the register's hooks complete some revisions, and judge them. */
+export async function reviseAndCheck(
+  db: Db,
+  register: Register,
+  asked: readonly Revision[],
+  stamp: Stamp,
+): Promise<Pick<PushPlan, "revisions" | "problems">> {
+  const { revise, check } = hooksOf(register);
+  const revisions = (await revise?.(db, asked, stamp)) ?? asked;
+  return { revisions, problems: ((await check?.(db, revisions, stamp)) ?? []).map((fault) => fault.toProblem()) };
+}
+
+/** Saves revisions and does what follows from them. The caller holds the `registers` lock. */
 export async function commitRevisions(tx: Tx, revisions: readonly Revision[], stamp: Stamp): Promise<RecordRow[]> {
   const saved = await saveRevisions(tx.db, revisions, stamp);
-  if (revisions[0]) await hooksOf(revisions[0].register).saved?.(tx, revisions, stamp);
+  for (const [register, own] of groupBy(revisions, (one) => one.register))
+    await hooksOf(register).saved?.(tx, own, stamp);
   return saved;
 }
 

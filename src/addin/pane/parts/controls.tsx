@@ -108,6 +108,35 @@ export function TextInput({
   );
 }
 
+export interface DateSpan {
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export function SpanInput({
+  label,
+  span,
+  onChange,
+}: {
+  readonly label: string;
+  readonly span: DateSpan;
+  onChange(span: DateSpan): void;
+}): ReactElement {
+  return (
+    <div className="pair">
+      {(["from", "to"] as const).map((end) => (
+        <TextInput
+          key={end}
+          type="date"
+          label={`${label} ${end}`}
+          value={span[end] ?? ""}
+          onChange={(date) => onChange({ ...span, [end]: date || undefined })}
+        />
+      ))}
+    </div>
+  );
+}
+
 export function Check({
   checked,
   onChange,

@@ -2,6 +2,7 @@ import { useCallback, useState, type ReactElement } from "react";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
 import { allColumns, type Register } from "../../../core/register.js";
 import { useLoad, useRuntime } from "../hooks.js";
+import { Document } from "../parts/Document.js";
 import { LinkButton } from "../parts/controls.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Fold } from "../parts/page.js";
@@ -48,6 +49,10 @@ export function RecordDetails({ register, record }: Props): ReactElement {
       {record.status && <span className="quiet">{record.status} · </span>}
       <LinkButton onClick={() => setOpen(!open)}>{open ? "Hide details" : "Details and history"}</LinkButton>
       {open && <RecordChanges columns={allColumns(register)} after={record.values} />}
+      {open &&
+        register.documents?.map((document) => (
+          <Document key={document.id} register={register} recordKey={record.key} document={document} />
+        ))}
       {open && <History key={record.version} register={register} record={record} />}
     </>
   );

@@ -10,9 +10,10 @@ import { REGISTERS } from "../../../payments/registers/catalog.js";
 import type { View } from "../../runtime.js";
 import { openSheet } from "../../sheets/register-actions.js";
 import { recordRows, registerSheet } from "../../sheets/register-sheet.js";
+import { progressSheet, viewSheet } from "../../sheets/register-reports.js";
 import { useLoad, useRole, useRuntime, useScope, useSettled } from "../hooks.js";
 import { Choosing } from "../parts/Choosing.js";
-import { Actions, LinkButton, Select, TaskButton, TextInput } from "../parts/controls.js";
+import { Actions, LinkButton, Select, SpanInput, TaskButton, TextInput, type DateSpan } from "../parts/controls.js";
 import { Downloads } from "../parts/Downloads.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Page, Section } from "../parts/page.js";
@@ -26,6 +27,8 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
   const { api } = runtime.session;
   const params = { register: register.id };
   const editor = useRole(register.editors);
+  const view = register.views?.find(({ id }) => id === filter.view);
+  const figures = runtime.library.figures.get;
   const pull = async (pacing: Pacing): Promise<void> => {
     const records = await allPages(
       (after) => (
@@ -33,14 +36,13 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
         api("GET /:register", { params, query: { ...filter, after, limit: 2000 } })
       ),
     );
-    await openSheet(
-      runtime,
-      registerSheet(
-        register,
-        recordRows(register, records),
-        `${placeName(filter.place ?? "", runtime.library.figures.get())}.`,
-      ),
-      pacing,
+    const [rows, where] = [recordRows(register, records), placeName(filter.place ?? "", figures())];
+    if (view?.columns) await runtime.workbook.addSheet(viewSheet(register, view, rows, where), pacing);
+    else await openSheet(runtime, registerSheet(register, rows, `${where}.`), pacing);
+  };
+  const progress = async (): Promise<void> => {
+    await runtime.workbook.addSheet(
+      progressSheet(register, await api("GET /:register/progress", { params, query: filter }), figures()),
     );
   };
   const draft = async (): Promise<void> => {
@@ -62,8 +64,13 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
   return (
     <Actions>
       <TaskButton primary doing="Adding the sheet" task={pull}>
-        {editor ? "Edit in a sheet" : "Show in a sheet"}
+        {editor && !view?.columns ? "Edit in a sheet" : "Show in a sheet"}
       </TaskButton>
+      {register.lifeCycle && (
+        <TaskButton doing="Adding the sheet" task={progress}>
+          Progress by county
+        </TaskButton>
+      )}
       {editor && register.drafts && (
         <TaskButton doing="Adding the sheet" task={draft}>
           {register.drafts}
@@ -116,10 +123,20 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
   const { year, place } = useScope();
   const [typed, setTyped] = useState("");
   const [status, setStatus] = useState("");
+  const [viewId, setViewId] = useState("");
+  const [span, setSpan] = useState<DateSpan>({});
+  const view = register.views?.find(({ id }) => id === viewId);
   const search = useSettled(typed.trim());
   const filter = useMemo(
-    () => ({ year, place, search: search || undefined, status: status || undefined }),
-    [year, place, search, status],
+    () => ({
+      year,
+      place,
+      search: search || undefined,
+      status: status || undefined,
+      view: view?.id,
+      ...(view?.dated && span),
+    }),
+    [year, place, search, status, view, span],
   );
   const params = useMemo(() => ({ register: register.id }), [register]);
   const loading = useLoad(useCallback(() => api("GET /:register", { params, query: filter }), [api, params, filter]));
@@ -136,6 +153,15 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
           onChange={setStatus}
         />
       )}
+      {register.views && (
+        <Select
+          label="Report"
+          value={viewId}
+          options={[["", "All records"], ...register.views.map(({ id, title }) => [id, title] as const)]}
+          onChange={setViewId}
+        />
+      )}
+      {view?.dated && <SpanInput label={view.dated.label} span={span} onChange={setSpan} />}
       <ToSheet register={register} filter={filter} />
       <Loaded loading={loading} label="Getting the records">
         {({ items, next }) => (
@@ -148,7 +174,7 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
       <Section title="Download">
         <Actions>
           <Downloads
-            name={register.id}
+            name={view?.id ?? register.id}
             fetch={(format) => api("GET /:register/export", { params, query: { ...filter, format } })}
           />
         </Actions>

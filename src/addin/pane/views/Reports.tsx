@@ -18,7 +18,16 @@ import {
 import { PROGRAMS } from "../../../programs/catalog.js";
 import type { View } from "../../runtime.js";
 import { useLoad, useRuntime, useScope, useSettled } from "../hooks.js";
-import { Actions, Check, LinkButton, Select, TaskButton, TextInput } from "../parts/controls.js";
+import {
+  Actions,
+  Check,
+  LinkButton,
+  Select,
+  SpanInput,
+  TaskButton,
+  TextInput,
+  type DateSpan,
+} from "../parts/controls.js";
 import { Downloads, saveFile } from "../parts/Downloads.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { List, Loaded } from "../parts/notices.js";
@@ -153,10 +162,10 @@ function Finder({ scope }: { readonly scope: ListScope }): ReactElement {
 
 function PaymentFile({ scope }: { readonly scope: ListScope }): ReactElement {
   const { session } = useRuntime();
-  const [[from, to], setDates] = useState(["", ""]);
+  const [span, setSpan] = useState<DateSpan>({});
   const exportFile = async (): Promise<void> => {
     const file = await session.api("GET /payment-file", {
-      query: { ...scope, from: from || undefined, to: to || undefined },
+      query: { ...scope, ...span },
     });
     if (file.size === 0)
       throw new InputError(
@@ -167,10 +176,7 @@ function PaymentFile({ scope }: { readonly scope: ListScope }): ReactElement {
   };
   return (
     <Section title="Standard Payment File">
-      <div className="pair">
-        <TextInput type="date" label="Signed from" value={from ?? ""} onChange={(date) => setDates([date, to ?? ""])} />
-        <TextInput type="date" label="Signed to" value={to ?? ""} onChange={(date) => setDates([from ?? "", date])} />
-      </div>
+      <SpanInput label="Signed" span={span} onChange={setSpan} />
       <Actions>
         <TaskButton doing="Making the file" task={exportFile}>
           Export

@@ -1,0 +1,42 @@
+import { useState, type ReactElement } from "react";
+import { localDate } from "../../../core/dates.js";
+import type { Register, RegisterDocument } from "../../../core/register.js";
+import { reportSheet } from "../../../payments/reports.js";
+import { useRuntime } from "../hooks.js";
+import { Actions, TaskButton, TextInput } from "./controls.js";
+import { saveFile } from "./Downloads.js";
+
+interface Props {
+  readonly register: Register;
+  readonly recordKey: string;
+  readonly document: RegisterDocument;
+}
+
+export function Document({ register, recordKey, document: { id, title, dated } }: Props): ReactElement {
+  const { session, workbook } = useRuntime();
+  const [asOf, setAsOf] = useState<string>(localDate(new Date()));
+  const request = {
+    params: { register: register.id },
+    query: { key: recordKey, document: id, asOf: (dated && asOf) || undefined },
+  };
+  const toSheet = async (): Promise<void> => {
+    const made = await session.api("GET /:register/document", request);
+    await workbook.addSheet({ ...reportSheet(made, "", made.rows), name: title });
+  };
+  return (
+    <>
+      {dated && <TextInput type="date" label={`${title} as of`} value={asOf} onChange={setAsOf} />}
+      <Actions>
+        <TaskButton
+          doing="Making the PDF"
+          task={async () => saveFile(`${id}.pdf`, await session.api("GET /:register/document.pdf", request))}
+        >
+          {title}: PDF
+        </TaskButton>
+        <TaskButton doing="Adding the sheet" task={toSheet}>
+          {title}: sheet
+        </TaskButton>
+      </Actions>
+    </>
+  );
+}

@@ -1,0 +1,54 @@
+import type { Answered } from "../../api/contract.js";
+import { groupBy } from "../../core/collections.js";
+import { sheetColumn } from "../../core/columns.js";
+import type { Figures } from "../../core/figures.js";
+import { placeName } from "../../core/places.js";
+import type { Register, RegisterView } from "../../core/register.js";
+import type { Row } from "../../core/row.js";
+import { resultColumn, type SheetSpec } from "../../core/sheet.js";
+
+/** A saved view that has columns of its own is a report, and cannot be saved back. */
+export function viewSheet(
+  register: Register,
+  { title, columns = [] }: RegisterView,
+  rows: readonly { row: Row; status?: string }[],
+  where: string,
+): SheetSpec {
+  return {
+    name: title,
+    title: `${title}: ${where}`,
+    note: register.summary,
+    columns: [
+      ...columns.map((column) => resultColumn(column.label, sheetColumn(column).width, column.kind.format)),
+      ...(register.lifeCycle ? [resultColumn("Status", 18)] : []),
+    ],
+    rows: rows.map(({ row, status }) => [...columns.map((column) => row.toCell(column)), ...(status ? [status] : [])]),
+  };
+}
+
+export function progressSheet(
+  { title, lifeCycle }: Register,
+  counts: Answered<"GET /:register/progress", never>,
+  figures: Figures,
+): SheetSpec {
+  const statuses = lifeCycle?.statuses ?? [];
+  const line = (label: string, own: typeof counts): (string | number)[] => {
+    const byStatus = statuses.map((status) =>
+      own.reduce((sum, one) => (one.status === status ? sum + one.count : sum), 0),
+    );
+    return [label, ...byStatus, byStatus.reduce((sum, count) => sum + count, 0)];
+  };
+  return {
+    name: "Progress",
+    title: `Progress by county: ${title}`,
+    note: "How many are in each status.",
+    columns: [resultColumn("County", 40), ...[...statuses, "All"].map((status) => resultColumn(status, 14, "#,##0"))],
+    rows: [
+      ...Array.from(
+        groupBy(counts, ({ place }) => place),
+        ([place, own]) => line(placeName(place, figures), own),
+      ),
+      line("Total", counts),
+    ],
+  };
+}

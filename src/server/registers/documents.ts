@@ -1,0 +1,30 @@
+import type { Received } from "../../api/contract.js";
+import type { RecordDocument } from "../../api/routes/registers.js";
+import { dateOf, type IsoDate } from "../../core/dates.js";
+import type { Register } from "../../core/register.js";
+import type { User } from "../../core/users.js";
+import { reportSheet } from "../../payments/reports.js";
+import { download } from "../downloads.js";
+import { notFound } from "../refusals.js";
+import type { Clock, Download, Services } from "../services.js";
+import { hooksOf } from "./catalog.js";
+import { visibleRecord } from "./lists.js";
+import { rowOf } from "./records.js";
+
+export async function documentOf(
+  { store: { db }, clock }: Services,
+  register: Register,
+  user: User,
+  query: Received<"GET /:register/document">["query"],
+): Promise<RecordDocument> {
+  const record = await visibleRecord(db, register, user, query.key);
+  const { document } = hooksOf(register);
+  if (!document || record.removed || !register.documents?.some(({ id }) => id === query.document))
+    throw notFound("such document");
+  return document(db, query.document, record, rowOf(register, record), (query.asOf ?? dateOf(clock())) as IsoDate);
+}
+
+export function documentPdf(name: string, document: RecordDocument, clock: Clock): Promise<Download> {
+  const sheet = { ...reportSheet(document, "", document.rows), paragraphs: document.paragraphs };
+  return download(name, "pdf", clock, sheet, () => Promise.resolve({ items: sheet.rows }));
+}

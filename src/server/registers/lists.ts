@@ -1,0 +1,99 @@
+import { sql, type SelectQueryBuilder } from "kysely";
+import type { Answered } from "../../api/contract.js";
+import type { RegisterFilter, RegisterRecord } from "../../api/routes/registers.js";
+import { dateOf } from "../../core/dates.js";
+import { programYear } from "../../core/places.js";
+import { allColumns, type Register, type RegisterView } from "../../core/register.js";
+import type { Row } from "../../core/row.js";
+import { covers, type User } from "../../core/users.js";
+import { notFound, outsidePlaces, placesToList } from "../refusals.js";
+import type { Services } from "../services.js";
+import type { Schema } from "../store/schema.js";
+import { afterId, contains, pageOf, withinPlaces, type Db } from "../store/store.js";
+import { hooksOf } from "./catalog.js";
+import { describeStored, findRecords, rowOf, type RecordRow } from "./records.js";
+
+/** Everyone may read a record of the nation or State that their county lies in. */
+function placesAbove(places: readonly string[]): string[] {
+  return [...new Set(["", ...places.map((place) => place.slice(0, 2))])];
+}
+
+export async function visibleRecord(db: Db, register: Register, user: User, key: string): Promise<RecordRow> {
+  const [record] = await findRecords(db, register, "key", [key], { removedToo: true });
+  if (!record) throw notFound("such record");
+  if (!covers(user, record.place) && !placesAbove(user.places).includes(record.place))
+    throw outsidePlaces(record.place);
+  return record;
+}
+
+export function viewOf(register: Register, id: string | undefined): RegisterView | undefined {
+  const view = register.views?.find((one) => one.id === id);
+  if (id && !view) throw notFound("such view");
+  return view;
+}
+
+function filtered(
+  db: Db,
+  register: Register,
+  user: User,
+  { place, year, search = "", status, view }: RegisterFilter,
+): SelectQueryBuilder<Schema, "records", object> {
+  const places = placesToList(user, place);
+  const statuses = viewOf(register, view)?.statuses;
+  let query = db
+    .selectFrom("records")
+    .where("register", "=", register.id)
+    .where("removed", "=", 0)
+    .where((where) => where.or([withinPlaces("place", places), where("place", "in", placesAbove(places))]));
+  if (year && register.columns.some(({ name }) => name === programYear.name)) query = query.where("year", "=", year);
+  if (status) query = query.where("status", "=", status);
+  if (statuses) query = query.where("status", "in", statuses);
+  for (const word of search.split(/\s+/).filter(Boolean).slice(0, 8)) query = query.where(contains("search", word));
+  return query;
+}
+
+/** A view's own conditions are applied to each page, so a page may be short although more follow. */
+export async function listRecords(
+  { store: { db }, clock }: Services,
+  register: Register,
+  user: User,
+  filter: RegisterFilter & { after?: string; limit: number },
+): Promise<{ items: RegisterRecord[]; next?: string }> {
+  const { from = "0000", to = "9999", after, limit } = filter;
+  const view = viewOf(register, filter.view);
+  const records = await filtered(db, register, user, filter)
+    .selectAll()
+    .where("id", ">", afterId(after))
+    .orderBy("id")
+    .limit(limit)
+    .execute();
+  const rows = records.map((record) => rowOf(register, record));
+  await hooksOf(register).derive?.(db, rows, dateOf(clock()));
+  const inSpan = (row: Row): boolean => {
+    const date = view?.dated && row.peek(view.dated);
+    return date ? from <= date && date <= to : !view?.dated || !(filter.from || filter.to);
+  };
+  const columns = allColumns(register);
+  const items = records.flatMap((record, index) => {
+    const row = rows[index] as Row;
+    return inSpan(row) && (view?.where?.(row) ?? true)
+      ? [{ ...describeStored(record), values: row.toValues(columns) }]
+      : [];
+  });
+  return pageOf(records, limit, items);
+}
+
+/** Records that are checked together, such as a contract's rows, count as one. */
+export function progressOf(
+  db: Db,
+  register: Register,
+  user: User,
+  filter: RegisterFilter,
+): Promise<Answered<"GET /:register/progress", never>> {
+  const count = sql<number>`count(distinct ${sql.ref(register.together ? "together" : "id")})`.as("count");
+  return filtered(db, register, user, filter)
+    .select(["place", "status", count])
+    .groupBy(["place", "status"])
+    .orderBy("place")
+    .execute();
+}
