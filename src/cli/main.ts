@@ -12,6 +12,16 @@ function port(text: string): number {
   return Number(text);
 }
 
+function count(text: string): number {
+  if (!/^\d{1,7}$/.test(text)) throw new InvalidArgumentError("Use a whole number below 10,000,000.");
+  return Number(text);
+}
+
+function day(text: string): string {
+  if (new Date(text).toJSON()?.slice(0, 10) !== text) throw new InvalidArgumentError("Use a date such as 2017-05-01.");
+  return text;
+}
+
 /** Each command is imported when it runs, so that `calc` never loads the server. */
 function lazily<A extends unknown[]>(
   load: () => Promise<(...args: A) => Promise<Exit>>,
@@ -75,6 +85,28 @@ cli
   .option("--key <file>", "the certificate's private key")
   .option(...FIGURES)
   .action(lazily(async () => (await import("./serve.js")).serve));
+
+const DATA = ["--data <directory>", "where the SQLite database is kept, unless DATABASE_URL is set", ".data"] as const;
+
+cli
+  .command("check")
+  .description("prove the ledger's invariants, and list what breaks them as CSV")
+  .option(...DATA)
+  .option("--before <date>", "print the digest of history before this day (UTC)", day)
+  .action(lazily(async () => (await import("./check.js")).check));
+
+cli
+  .command("backup <file>")
+  .description("write the database to a new file; the server may be running")
+  .option(...DATA)
+  .action(lazily(async () => (await import("./backup.js")).backup));
+
+cli
+  .command("restore <file>")
+  .description("fill an empty database from a backup, and check it")
+  .option(...DATA)
+  .option("--skip <count>", "leave this many numbers unused, for receipts given since the backup", count, 0)
+  .action(lazily(async () => (await import("./restore.js")).restore));
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,4 +1,4 @@
-import { Migrator, sql, type Kysely } from "kysely";
+import { DEFAULT_MIGRATION_TABLE, Migrator, sql, type Kysely } from "kysely";
 import { InputError } from "../../core/problems.js";
 import { ledger } from "./migrations/001-ledger.js";
 import { payments } from "./migrations/002-payments.js";
@@ -22,21 +22,46 @@ async function atomically(db: Kysely<unknown>, engine: Engine, work: () => Promi
   }
 }
 
-export async function migrate(db: Kysely<unknown>, engine: Engine): Promise<void> {
+export const MIGRATION_NAMES: readonly string[] = Object.keys(MIGRATIONS);
+
+/** The migrations that a database has had, oldest first. It only reads. */
+export async function appliedMigrations(db: Kysely<unknown>, engine: Engine): Promise<string[]> {
+  const table =
+    engine === "postgres"
+      ? sql`select 1 where to_regclass(${DEFAULT_MIGRATION_TABLE}) is not null`
+      : sql`select 1 from sqlite_master where name = ${DEFAULT_MIGRATION_TABLE}`;
+  if ((await table.execute(db)).rows.length === 0) return [];
+  const { rows } = await sql<{ name: string }>`select name from ${sql.table(DEFAULT_MIGRATION_TABLE)}`.execute(db);
+  return rows.map(({ name }) => name).sort();
+}
+
+export function newerRelease(what: "database" | "backup"): InputError {
+  return new InputError(
+    `The ${what} was written by a newer release, and has not been touched.`,
+    "Upgrade this server.",
+  );
+}
+
+export function refuseNewer(what: "database" | "backup", applied: readonly string[]): void {
+  if (applied.some((name) => !MIGRATION_NAMES.includes(name))) throw newerRelease(what);
+}
+
+/** Applies migrations up to the one named, or else all of them. */
+export async function upgrade(
+  db: Kysely<unknown>,
+  engine: Engine,
+  { to, inTransaction = false }: { to?: string; inTransaction?: boolean } = {},
+): Promise<void> {
   const migrations = Object.fromEntries(
     Object.entries(MIGRATIONS).map(([name, up]) => [name, { up: (own: Kysely<unknown>) => up(own, engine) }]),
   );
-  await atomically(db, engine, async () => {
-    const { error } = await new Migrator({
-      db,
-      provider: { getMigrations: () => Promise.resolve(migrations) },
-    }).migrateToLatest();
-    if (error instanceof Error && /previously executed migration .* is missing/.test(error.message)) {
-      throw new InputError(
-        "The database was written by a newer release, and has not been touched.",
-        "Upgrade this server.",
-      );
-    }
-    if (error) throw error;
-  });
+  const provider = { getMigrations: () => Promise.resolve(migrations) };
+  const migrator = new Migrator({ db, provider, disableTransactions: inTransaction });
+  const { error } = await (to ? migrator.migrateTo(to) : migrator.migrateToLatest());
+  if (error) throw error;
+}
+
+export async function migrate(db: Kysely<unknown>, engine: Engine): Promise<void> {
+  refuseNewer("database", await appliedMigrations(db, engine));
+  await atomically(db, engine, () => upgrade(db, engine));
 }

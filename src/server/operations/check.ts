@@ -1,0 +1,58 @@
+import { createHash } from "node:crypto";
+import { receiptOf } from "../../core/changes.js";
+import { InputError } from "../../core/problems.js";
+import { MIGRATION_NAMES } from "../store/migrate.js";
+import type { Db } from "../store/store.js";
+import { checkAccounts } from "./checks/accounts.js";
+import { checkBatches } from "./checks/batches.js";
+import { checkFunds } from "./checks/funds.js";
+import { checkLimits } from "./checks/limits.js";
+import { checkRecords } from "./checks/records.js";
+import { PAGE, pagesOf, parentsExist, SMALL_PAGE, type Check, type Finding } from "./checks/tools.js";
+import type { Connection } from "./connection.js";
+
+/** Another ledger adds its checks here, and its tables that only grow to `DIGESTED`. */
+const CHECKS: readonly Check[] = [
+  checkAccounts,
+  checkBatches,
+  checkFunds,
+  checkLimits,
+  checkRecords,
+  parentsExist("entries", "account_id", "accounts", (id) => `Account ${id}`),
+  parentsExist("payments", "account_id", "accounts", (id) => `Account ${id}`),
+  parentsExist("entries", "batch_id", "batches", (id) => `Batch ${receiptOf(id)}`),
+  parentsExist("transactions", "payment_id", "payments", (id) => `Payment ${id}`),
+  parentsExist("record_versions", "record_id", "records", (id) => `Record ${id}`),
+];
+
+/** Each table's date, then its other columns. Operators keep digests, so a released list never changes. */
+const DIGESTED = {
+  batches: ["at", "id", "hash"],
+  entries: ["at", "id", "hash"],
+  transactions: ["date", "id", "payment_id", "account_id", "county", "item", "cents"],
+  record_versions: ["at", "id", "record_id", "version", "action", "status", "content", "by_id", "by_name"],
+} as const;
+
+export async function* findingsIn({ db, migrations }: Connection): AsyncGenerator<Finding> {
+  if (migrations.length < MIGRATION_NAMES.length) {
+    throw new InputError(
+      "The database was written by an older release, and has not been touched.",
+      "Check it with that release, or back it up and start this release's server on it.",
+    );
+  }
+  for (const check of CHECKS) yield* check(db);
+}
+
+/** One hash of all history, or of that before a day (UTC), which no later work changes. Both databases give the same. */
+export async function digestOf(db: Db, before?: string): Promise<string> {
+  const hash = createHash("sha256");
+  for (const table of Object.keys(DIGESTED) as (keyof typeof DIGESTED)[]) {
+    for await (const rows of pagesOf(db, table, "id", table === "batches" ? SMALL_PAGE : PAGE)) {
+      for (const row of rows as Record<string, unknown>[]) {
+        const values = DIGESTED[table].map((column) => row[column]);
+        if (!before || String(values[0]) < before) hash.update(`${JSON.stringify([table, ...values])}\n`);
+      }
+    }
+  }
+  return hash.digest("hex");
+}

@@ -1,0 +1,39 @@
+import { sql } from "kysely";
+import { groupBy } from "../../../core/collections.js";
+import type { AccountRow } from "../../accounts.js";
+import type { Db } from "../../store/store.js";
+import { ACCOUNT_RULES } from "./account-rules.js";
+import { pagesOf, problemsOf, type Finding, type RowOf } from "./tools.js";
+
+async function rowsFor<T extends "entries" | "payments" | "transactions">(
+  db: Db,
+  table: T,
+  accounts: readonly AccountRow[],
+): Promise<Map<number, RowOf<T>[]>> {
+  const within = sql`account_id between ${accounts[0]?.id} and ${accounts.at(-1)?.id}`;
+  // Transactions have no index by account.
+  const where = table === "transactions" ? sql`payment_id in (select id from payments where ${within})` : within;
+  const { rows } = await sql<RowOf<T> & { account_id: number }>`
+    select * from ${sql.table(table)} where ${where} order by account_id, id`.execute(db);
+  return groupBy(rows, (row) => row.account_id);
+}
+
+export async function* checkAccounts(db: Db): AsyncGenerator<Finding> {
+  for await (const accounts of pagesOf(db, "accounts", "id")) {
+    const entries = await rowsFor(db, "entries", accounts);
+    const payments = await rowsFor(db, "payments", accounts);
+    const transactions = await rowsFor(db, "transactions", accounts);
+    for (const account of accounts) {
+      const { id, program, year, county, unit, customer } = account;
+      const book = {
+        account,
+        entries: entries.get(id) ?? [],
+        payments: payments.get(id) ?? [],
+        transactions: transactions.get(id) ?? [],
+      };
+      const subject = `Account ${id} (${program} ${year} county ${county} unit ${unit} customer ${customer})`;
+      for (const [check, rule] of Object.entries(ACCOUNT_RULES))
+        for (const problem of problemsOf(() => rule(book))) yield { check, subject, problem };
+    }
+  }
+}
