@@ -3,6 +3,7 @@ import { Cron } from "croner";
 import { demoSignIn } from "./demo-users.js";
 import { preload, type Proposal } from "./figures/loads.js";
 import { buildApp, type HttpOptions } from "./http/app.js";
+import { checkExposure } from "./http/origin.js";
 import { queueNightly } from "./run/queue.js";
 import { seedSamples } from "./samples.js";
 import { stamp, type Clock, type Services, type SignIn } from "./services.js";
@@ -13,7 +14,7 @@ export interface ServerOptions extends StoreOptions, HttpOptions {
   readonly port: number;
   readonly clock?: Clock;
   readonly signIn?: SignIn;
-  /** Whether an empty database gets the made-up county, producers and allotments. It does unless stated. */
+  /** Whether an empty database gets the made-up county, producers and allotments. With demo users it does, unless stated. */
   readonly samples?: boolean;
   /** Approved at start, on the word of whoever starts the server. */
   readonly figures?: readonly Proposal[];
@@ -32,11 +33,13 @@ const NIGHTLY = "0 2 * * *";
 
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { clock = (): Date => new Date(), signIn = demoSignIn(), figures = [] } = options;
+  const isDemo = !signIn.offer.provider;
+  checkExposure(options, isDemo);
   const store = await openStore(options);
   const logFailure = (error: unknown): void => app.log.error({ err: error }, "queued work failed");
   const worker = startWorker({ store, clock, logFailure });
   const services: Services = { store, clock, signIn, logFailure, catchUp: worker.catchUp };
-  const app = await buildApp(services, options);
+  const { app, stop } = await buildApp(services, options);
   const nightly = new Cron(
     NIGHTLY,
     { unref: true, catch: (error): void => app.log.error({ err: error }, "the nightly run failed") },
@@ -47,21 +50,23 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   );
   const close = async (): Promise<void> => {
     nightly.stop();
-    await app.close();
+    await stop();
     await worker.stop();
     await store.close();
   };
   try {
+    await worker.join();
     for (const proposal of figures) await preload(store, proposal, stamp(OPERATOR, clock));
-    if (options.samples ?? true) await seedSamples(services, stamp(OPERATOR, clock));
+    if (options.samples ?? isDemo) await seedSamples(services, stamp(OPERATOR, clock));
     // In case the server was down last night.
     await queueNightly(store, clock);
-    await app.listen({ port: options.port, host: "127.0.0.1" });
+    await app.listen({ port: options.port, host: options.host ?? "127.0.0.1" });
   } catch (error) {
     await close();
     throw error;
   }
   worker.wake();
-  const { port } = app.server.address() as AddressInfo;
-  return { url: options.tls ? `https://localhost:${port}` : `http://127.0.0.1:${port}`, services, worker, close };
+  const { port, address, family } = app.server.address() as AddressInfo;
+  const host = family === "IPv6" ? `[${address}]` : address;
+  return { url: options.tls ? `https://localhost:${port}` : `http://${host}:${port}`, services, worker, close };
 }

@@ -1,5 +1,5 @@
 import { distinctBy } from "../core/collections.js";
-import { insertAll, type Db, type Tx } from "./store/store.js";
+import { insertAll, overChunks, type Db, type Tx } from "./store/store.js";
 
 /** To recalculate a county's program, or to run the payment process for a producer. */
 const KINDS = ["recalculate", "run"] as const;
@@ -28,6 +28,29 @@ export function claim({ db, engine }: Tx, kind: WorkKind, most: number): Promise
     .where("id", "in", engine === "postgres" ? oldest.forUpdate().skipLocked() : oldest)
     .returning(["year", "subject"])
     .execute();
+}
+
+/** Takes whatever else is queued for these subjects, since doing them once does it all. */
+export async function claimRepeats(
+  { db, engine }: Tx,
+  kind: WorkKind,
+  year: number,
+  subjects: readonly string[],
+): Promise<void> {
+  const queued = db.selectFrom("work").select("id").where("kind", "=", kind).where("year", "=", year);
+  await overChunks(subjects, (some) => {
+    const same = queued.where("subject", "in", some);
+    return db
+      .deleteFrom("work")
+      .where("id", "in", engine === "postgres" ? same.forUpdate().skipLocked() : same)
+      .execute();
+  });
+}
+
+/** Work that another process is doing counts until it commits, since that process may yet die. */
+export async function isUnfinished(db: Db): Promise<boolean> {
+  const one = db.selectFrom("work").select("id").where("kind", "in", KINDS).orderBy("kind").limit(1);
+  return (await one.executeTakeFirst()) !== undefined;
 }
 
 /** Work that failed leaves the queue until the night, so that it is neither lost nor in the way. */

@@ -18,6 +18,7 @@ import { holdAccountsOf, settlementOf, type AccountRow } from "../accounts.js";
 import { figuresFor } from "../figures/in-force.js";
 import { SYSTEM, type Stamp } from "../services.js";
 import type { Tx } from "../store/store.js";
+import { claimRepeats } from "../work.js";
 import { linesIn, reasonFor, sameAmounts, sameMembers, sumOf, unpaidLines, type PaymentLine } from "./balance.js";
 import { directoryOf, familyOf, settleFamily } from "./family.js";
 import { Allotments, drawFunds, type Draw } from "./funds.js";
@@ -102,6 +103,8 @@ async function runYear(
 ): Promise<void> {
   const { db } = tx;
   const family = await familyOf(db, year, customers);
+  // Before the accounts are read, so that the run sees the cause of all that it takes.
+  await claimRepeats(tx, "run", year, family.customers);
   const accounts = await holdAccountsOf(tx, year, family.customers);
   const [directory, open, allotments] = [
     await directoryOf(db, family),

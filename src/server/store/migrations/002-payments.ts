@@ -82,4 +82,5 @@ export async function payments(db: Kysely<unknown>, engine: Engine): Promise<voi
     .execute();
   await appendOnly(db, engine, "record_versions");
   await db.schema.createIndex("work_kind").on("work").columns(["kind", "id"]).execute();
+  await db.schema.createIndex("work_subject").on("work").column("subject").execute();
 }
