@@ -1,6 +1,6 @@
-import { useCallback, type ReactElement } from "react";
+import { useCallback, useMemo, type ReactElement } from "react";
 import { readFigureFile, type FigureFile } from "../../../core/figure-files.js";
-import { findHeader } from "../../../core/headers.js";
+import { findHeader, type Header, type Matching } from "../../../core/headers.js";
 import { isError } from "../../../core/problems.js";
 import { CERTAIN_FIT } from "../../../core/recognition.js";
 import { paced, type Pacing } from "../../../core/stepwise.js";
@@ -104,20 +104,17 @@ function FigureImport(props: ImporterProps): ReactElement {
       [runtime, upload, grid, matching],
     ),
   );
-  const countyHeader = (told: typeof matching): ReturnType<typeof findHeader> =>
-    findHeader(grid, COUNTY_COLUMNS, countyLayout(grid, told).matching);
   const isCounty = loading.error !== undefined || loading.data?.table.columns === COUNTY_COLUMNS;
+  // Finding a header reads forty rows, too slow to repeat for every drawing of the page.
+  const headers = useMemo(() => {
+    if (!isCounty) return undefined;
+    const headerWith = (told: Matching): Header => findHeader(grid, COUNTY_COLUMNS, countyLayout(grid, told).matching);
+    const unaided = headerWith({});
+    return { unaided, header: Object.keys(matching).length > 0 ? headerWith(matching) : unaided };
+  }, [isCounty, grid, matching]);
   return (
     <>
-      {isCounty && (
-        <Matcher
-          header={countyHeader(matching)}
-          unaided={countyHeader({})}
-          columns={COUNTY_COLUMNS}
-          matching={matching}
-          onChange={onMatch}
-        />
-      )}
+      {headers && <Matcher {...headers} columns={COUNTY_COLUMNS} matching={matching} onChange={onMatch} />}
       <Loaded loading={loading} label="Recalculating every row">
         {(file) => <Verified {...props} file={file} />}
       </Loaded>

@@ -50,6 +50,13 @@ export function recalculateRow(row: Row, year: number, lawOf: string, figures: F
   return found;
 }
 
+type LawShares = readonly (Decimal | undefined)[];
+
+/** The guarantee's and the maximum rate's shares of the benchmark. */
+export function sharesUnder(lawOf: string, figures: Figures): LawShares {
+  return [guaranteeShare, capShare].map((share) => figures.maybe(cropTerms, share, lawOf)?.value);
+}
+
 const MILLION = 1_000_000;
 
 /** Half up, and NaN where whole numbers are no longer exact. */
@@ -58,22 +65,27 @@ function divided(dividend: number, divisor: number): number {
   return Number.isSafeInteger(raised) ? (raised - (raised % (2 * divisor))) / (2 * divisor) : NaN;
 }
 
+function middleThree(five: readonly number[]): number {
+  return five.reduce((sum, one) => sum + one) - Math.min(...five) - Math.max(...five);
+}
+
+function yieldInHundredths(row: Row, year: number): number {
+  const five = published.yields.map((column) => inParts(row.peek(column), MILLION));
+  const unit = yieldPlaces(year) ? 1 : 100;
+  if (!averagesLint(year, row.get(coveredCrop))) return divided(middleThree(five), 30_000 * unit) * unit;
+  const tenths = Math.round(SEED_COTTON_TO_LINT * 10);
+  return divided(divided(middleThree(five.map((one) => divided(one, tenths * 1000))), 3) * tenths, 10);
+}
+
 /**
  * Whether a complete row is certain to equal `recalculateRow` in every column. Nearly all do, and whole hundredths show
  * it ten times sooner. No amount comes from here: a blank, long or large figure is NaN, and leaves the row to the chain.
  */
-export function surelyMatches(row: Row, year: number, lawOf: string, figures: Figures): boolean {
-  if (averagesLint(year, row.get(coveredCrop))) return false;
+export function surelyMatches(row: Row, year: number, [guaranteed, capped]: LawShares): boolean {
   const stated = (column: Column<Decimal>): number => inParts(row.peek(column), 100);
   const scaled = (hundredths: number, factor: Decimal | undefined): number =>
     divided(hundredths * (inParts(factor, MILLION) || NaN), MILLION);
-  const [guaranteed, capped] = figures.once(`shares ${lawOf}`, () =>
-    [guaranteeShare, capShare].map((share) => figures.maybe(cropTerms, share, lawOf)?.value),
-  );
-  const five = published.yields.map((column) => inParts(row.peek(column), MILLION));
-  const middle = five.reduce((sum, one) => sum + one) - Math.min(...five) - Math.max(...five);
-  const unit = 10 ** (2 - yieldPlaces(year));
-  const benchmarkYield = divided(middle, 30_000 * unit) * unit;
+  const benchmarkYield = yieldInHundredths(row, year);
   const benchmark = scaled(benchmarkYield, row.peek(published.benchmarkPrice));
   const actual = scaled(stated(published.actualYield), row.peek(published.nationalPrice));
   const guarantee = scaled(benchmark, guaranteed);

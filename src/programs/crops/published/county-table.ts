@@ -16,7 +16,7 @@ import { countyFigures, practice, subCounty } from "../county-figures.js";
 import { coveredCrop } from "../crops.js";
 import { benchmarkPrice, capShare, cropPrices, cropTerms, guaranteeShare } from "../figures.js";
 import { effectivePrice, guaranteeOf, paymentRate, shortfallOf } from "../revenue.js";
-import { priceIn, recalculateRow, surelyMatches } from "./county-chain.js";
+import { priceIn, recalculateRow, sharesUnder, surelyMatches } from "./county-chain.js";
 import * as published from "./county-columns.js";
 
 const INPUTS = [published.benchmarkYield, published.benchmarkPrice, published.actualYield, published.nationalPrice];
@@ -74,11 +74,14 @@ function stalePrice(row: Row, figures: Figures): { column: Column; message: stri
   const [year, crop] = [row.get(programYear), row.get(coveredCrop)];
   const current = figures.once(`current prices ${year} ${crop}`, () =>
     [figures.maybe(cropPrices, benchmarkPrice, year, crop), attempt(() => effectivePrice(figures, year, crop))].map(
-      (term) => (term instanceof InputError || term?.caveat ? undefined : term?.value),
+      (term, index) => ({
+        column: index ? published.nationalPrice : published.benchmarkPrice,
+        national: term instanceof InputError || term?.caveat ? undefined : term?.value,
+      }),
     ),
   );
-  for (const [index, column] of [published.benchmarkPrice, published.nationalPrice].entries()) {
-    const [own, national] = [priceIn(row, column)?.value, current[index]];
+  for (const { column, national } of current) {
+    const own = priceIn(row, column)?.value;
     if (own && national && compare(own, national) !== 0) {
       const message = `The ${year} ${crop} ${column.label.toLowerCase()} of ${own.toString()} is stale; the national table has ${national.toString()}.`;
       return { column, message };
@@ -150,6 +153,7 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
   });
   const years = [...new Set(table.rows.map((row) => row.peek(programYear)))].filter((year) => year !== undefined);
   const laws = new Map(years.map((year) => [year, lawOf(table.rows, year, figures)]));
+  const shares = new Map([...laws].map(([year, law]) => [year, sharesUnder(law, figures)]));
   const problems = [...table.problems];
   const superseded = new Map(
     [...laws].filter(([year, law]) => law !== year).map(([year, law]) => [year, earlierLaw(year, law, figures)]),
@@ -161,10 +165,11 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
   const numbers = new Map<string, Row>();
 
   const readRow = (row: Row): void => {
-    const [key, year, county] = [keyOf(row), row.get(programYear), row.get(stateCounty)];
-    const law = laws.get(year) ?? year;
-    const matches = surelyMatches(row, Number(year), law, figures);
-    const recalculated = matches ? UNNEEDED : recalculateRow(row, Number(year), law, figures);
+    const key = keyOf(row);
+    const year = row.get(programYear);
+    const county = row.get(stateCounty);
+    const matches = surelyMatches(row, Number(year), shares.get(year) ?? []);
+    const recalculated = matches ? UNNEEDED : recalculateRow(row, Number(year), laws.get(year) ?? year, figures);
     const differing = differences(row, recalculated);
     problems.push(...differing);
     const earlier = numbers.get(key);
