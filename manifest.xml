@@ -12,6 +12,9 @@
   <IconUrl DefaultValue="https://localhost:3000/assets/open-32.png"/>
   <HighResolutionIconUrl DefaultValue="https://localhost:3000/assets/open-64.png"/>
   <SupportUrl DefaultValue="https://localhost:3000/index.html"/>
+  <AppDomains>
+    <AppDomain>https://login.microsoftonline.com</AppDomain>
+  </AppDomains>
   <Hosts>
     <Host Name="Workbook"/>
   </Hosts>

@@ -29,7 +29,12 @@ export default {
   mode: "production",
   context: root,
   target: ["web", target],
-  entry: { taskpane: "./src/addin/excel/main.ts", workbench: "./src/workbench/main.ts" },
+  entry: {
+    taskpane: "./src/addin/excel/main.ts",
+    workbench: "./src/workbench/main.ts",
+    "sign-in-dialog": "./src/addin/sign-in-dialog.ts",
+    "signed-in": "./src/addin/sign-in-return.ts",
+  },
   output: {
     path: resolve(root, process.env.FSA_PAY_WEB_DIR ?? "dist/web"),
     filename: "[name].[contenthash:8].js",
@@ -61,6 +66,15 @@ export default {
     new CssPlugin({ filename: "[name].[contenthash:8].css" }),
     new HtmlPlugin({ filename: "taskpane.html", template: "src/addin/excel/taskpane.html", chunks: ["taskpane"] }),
     new HtmlPlugin({ filename: "index.html", template: "src/workbench/index.html", chunks: ["workbench"] }),
+    ...["sign-in-dialog", "signed-in"].map(
+      (name) =>
+        new HtmlPlugin({
+          filename: `${name}.html`,
+          template: "src/addin/sign-in.ejs",
+          chunks: [name],
+          inOffice: name === "sign-in-dialog",
+        }),
+    ),
     new CopyPlugin({ patterns: [{ from: "assets/*.png" }] }),
     functionsJson,
   ],

@@ -74,6 +74,7 @@ export function startRuntime(workbook: Workbook, origin: string = "", keeping: K
 
   const connect = async (demoUserId?: string): Promise<void> => {
     await session.connect(demoUserId);
+    if (!session.user) return;
     await library.refresh();
     await library.need([session.scope.get().state]);
     await outbox.flush();

@@ -3,6 +3,7 @@ import type { User } from "../core/users.js";
 import { SAMPLE_COUNTY } from "../programs/sample.js";
 import { remember, type Keeping } from "./keeping.js";
 import { Observable } from "./observable.js";
+import { tokensFrom, type Tokens } from "./sign-in.js";
 
 /** The year, State and county that the user is working in. An empty county is the whole State, and an empty State the nation. */
 export interface Scope {
@@ -15,22 +16,25 @@ export interface Connection {
   readonly status: "connecting" | "online" | "offline";
   readonly user?: User;
   readonly demoUsers: readonly (User & { readonly token: string })[];
+  /** The user must sign in. `refusal` says why the last account would not do. */
+  readonly signedOut?: { readonly refusal?: ApiError };
 }
 
 const FIRST_SCOPE: Scope = { year: 2016, state: SAMPLE_COUNTY.state, county: SAMPLE_COUNTY.county };
 
-/** Who is signed in, and where they are working. The token stays in memory. */
+/** Who is signed in, and where they are working. No token is ever written to a workbook. */
 export class Session {
   readonly connection: Observable<Connection> = new Observable<Connection>({ status: "connecting", demoUsers: [] });
   readonly scope: Observable<Scope> = new Observable(FIRST_SCOPE);
   readonly api: Client;
-  private token: string | undefined;
+  private demoToken: string | undefined;
+  private tokens: Tokens | undefined;
 
   constructor(
     origin: string,
     private readonly keeping: Keeping,
   ) {
-    const client = createClient({ origin, token: () => this.token });
+    const client = createClient({ origin, token: () => this.tokens?.current() ?? this.demoToken });
     this.api = async (route, ...request) => {
       try {
         const answer = await client(route, ...request);
@@ -38,6 +42,7 @@ export class Session {
         return answer;
       } catch (error) {
         this.setStatus(error instanceof ApiError && error.status === 0 ? "offline" : "online");
+        if (this.tokens && error instanceof ApiError && error.status === 401) this.signOut();
         throw error;
       }
     };
@@ -52,18 +57,43 @@ export class Session {
   }
 
   async connect(demoUserId?: string): Promise<void> {
-    const { demoUsers } = await this.api("GET /sign-in");
+    const { demoUsers, provider } = await this.api("GET /sign-in");
+    if (provider) return this.identify((this.tokens ??= tokensFrom(provider)));
     const wanted = demoUserId ?? this.user?.id ?? (await this.keeping.get<string>("demo user"));
-    this.token = (demoUsers.find(({ id }) => id === wanted) ?? demoUsers[0])?.token;
+    this.demoToken = (demoUsers.find(({ id }) => id === wanted) ?? demoUsers[0])?.token;
     const user = await this.api("GET /me");
     this.connection.set({ status: "online", user, demoUsers });
     await remember(this.keeping, "demo user", user.id);
     this.enterOwnPlace(user);
   }
 
+  /** Asks the user, so it must follow a click. `connect` then finds out who they are. */
+  async signIn(): Promise<void> {
+    await this.tokens?.ask();
+  }
+
   choose(scope: Scope): void {
     this.scope.set(scope);
     void remember(this.keeping, "scope", scope);
+  }
+
+  private async identify(tokens: Tokens): Promise<void> {
+    try {
+      if (!(await tokens.current())) return this.signOut();
+      const user = await this.api("GET /me");
+      this.connection.set({ status: "online", user, demoUsers: [] });
+      this.enterOwnPlace(user);
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      if (!error.isPassing) return this.signOut(error);
+      // So that it is tried again, as when the sign-in service is down.
+      this.setStatus("offline");
+      throw error;
+    }
+  }
+
+  private signOut(refusal?: ApiError): void {
+    this.connection.set({ status: "online", demoUsers: [], signedOut: { refusal } });
   }
 
   private enterOwnPlace({ places }: User): void {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../core/problems.js";
+import { CLOUD_NAMES } from "../files/clouds.js";
 import { EXIT, FileError, note, type Exit } from "./terminal.js";
 
 function collect(value: string, earlier: string[] = []): string[] {
@@ -21,6 +22,20 @@ function day(text: string): string {
   if (new Date(text).toJSON()?.slice(0, 10) !== text) throw new InvalidArgumentError("Use a date such as 2017-05-01.");
   return text;
 }
+
+function rate(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError("Use a whole number; 0 is no limit.");
+  return Number(text);
+}
+
+/** An option that the environment may give instead: `--client-id` is FSA_PAY_CLIENT_ID. */
+function setting(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.env(`FSA_PAY_${option.name().toUpperCase().replaceAll("-", "_")}`);
+}
+
+const origin = (): Option => setting("--origin <url>", "the HTTPS address that users reach");
+const cloud = (): Option => setting("--cloud <name>", "the Microsoft 365 cloud").choices(CLOUD_NAMES).default("public");
 
 /** Each command is imported when it runs, so that `calc` never loads the server. */
 function lazily<A extends unknown[]>(
@@ -79,12 +94,34 @@ cli
 cli
   .command("serve")
   .description("serve the add-in, the workbench and the API")
-  .option("--port <number>", "the port; 0 picks a free one", port, 3000)
+  .addOption(setting("--port <number>", "the port; 0 picks a free one").argParser(port).default(3000))
   .option("--data <directory>", "where the SQLite database is kept", ".data")
-  .option("--cert <file>", "serve HTTPS with this certificate")
-  .option("--key <file>", "the certificate's private key")
+  .addOption(setting("--host <address>", "the address to listen on").default("127.0.0.1"))
+  .addOption(origin())
+  .addOption(setting("--cert <file>", "serve HTTPS with this certificate"))
+  .addOption(setting("--key <file>", "the certificate's private key"))
+  .addOption(setting("--trust-proxy <addresses>", "the proxies that provide HTTPS, with commas between"))
+  .addOption(cloud())
+  .addOption(setting("--tenant <id>", "sign in with this Microsoft Entra directory").conflicts("issuer"))
+  .addOption(setting("--issuer <url>", "sign in with another OpenID Connect provider"))
+  .addOption(setting("--client-id <id>", "the application's ID at the provider"))
+  .addOption(setting("--audience <text>", "the tokens' audience, if not the client ID"))
+  .addOption(setting("--scope <text>", "the tokens' scope, if not api://CLIENT-ID/access_as_user"))
+  .addOption(setting("--places-claim <name>", "the claim with counties and States, if not places"))
+  .addOption(setting("--customer-claim <name>", "the claim with a producer's number, if not customer"))
+  .addOption(setting("--frame-ancestors <origins>", "the pages that may frame the pane, with commas between"))
+  .addOption(setting("--user-rate <number>", "requests a minute for each user").argParser(rate))
+  .addOption(setting("--address-rate <number>", "requests a minute for each address, before sign-in").argParser(rate))
+  .addOption(setting("--log <level>", "what is logged to standard output").choices(["info", "error", "silent"]))
   .option(...FIGURES)
   .action(lazily(async () => (await import("./serve.js")).serve));
+
+cli
+  .command("manifest")
+  .description("write the add-in's manifest, for central deployment")
+  .addOption(origin().makeOptionMandatory())
+  .addOption(cloud())
+  .action(lazily(async () => (await import("./manifest.js")).manifest));
 
 const DATA = ["--data <directory>", "where the SQLite database is kept, unless DATABASE_URL is set", ".data"] as const;
 

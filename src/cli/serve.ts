@@ -6,9 +6,10 @@ import { InputError } from "../core/problems.js";
 import type { Proposal } from "../server/figures/loads.js";
 import { startServer } from "../server/server.js";
 import { figureRowsOf, type InputOptions } from "./inputs.js";
+import { accessOf, type AccessOptions } from "./serve-access.js";
 import { about, EXIT, note, type Exit } from "./terminal.js";
 
-interface ServeOptions extends InputOptions {
+interface ServeOptions extends InputOptions, AccessOptions {
   readonly port: number;
   readonly data: string;
   readonly cert?: string;
@@ -22,12 +23,14 @@ async function tlsOf({ cert, key }: ServeOptions): Promise<{ cert: Buffer; key: 
 }
 
 export async function serve(options: ServeOptions): Promise<Exit> {
+  const access = accessOf(options);
   const figures: Proposal[] = [];
   for (const file of options.countyData ?? []) {
     figures.push({ title: basename(file), fileName: basename(file), rows: await figureRowsOf(file, new Figures()) });
   }
   const webRoot = process.env.FSA_PAY_WEB_DIR ?? fileURLToPath(new URL("../web", import.meta.url));
   const settings = {
+    ...access,
     port: options.port,
     directory: options.data,
     databaseUrl: process.env.DATABASE_URL || undefined,
@@ -38,10 +41,19 @@ export async function serve(options: ServeOptions): Promise<Exit> {
   const server = await startServer(settings).catch((error: NodeJS.ErrnoException) => {
     if (error.code === "EADDRINUSE")
       throw new InputError(`Port ${options.port} is in use.`, "Stop what is using it, or choose another with --port.");
+    if (error.syscall === "listen" || (error.syscall === "getaddrinfo" && !settings.databaseUrl))
+      throw new InputError(`The server cannot listen there (${error.code}).`, "Check --host and --port.");
+    if (error.syscall && settings.databaseUrl)
+      throw new InputError(`PostgreSQL cannot be reached (${error.code}).`, "Start it, or check DATABASE_URL.");
+    if (error instanceof InputError) throw error;
     return about(options.data, () => Promise.reject(error));
   });
-  note(`FSA Payments is at ${server.url} with demo users, for this machine only. Stop it with Ctrl+C.`);
-  await new Promise((stop) => process.once("SIGINT", stop).once("SIGTERM", stop));
+  const stopped = new Promise((stop) => process.once("SIGINT", stop).once("SIGTERM", stop));
+  const forWhom = access.signIn
+    ? `with sign-in${access.origin ? `, for ${access.origin}` : ""}`
+    : "with demo users, for this machine only";
+  note(`FSA Payments is at ${server.url} ${forWhom}. Stop it with Ctrl+C.`);
+  await stopped;
   await server.close();
   return EXIT.clean;
 }

@@ -5,7 +5,7 @@ import { covers, visibleWithin, type User } from "../core/users.js";
 /** A request that is refused, with its HTTP status. Any other `InputError` is answered with 422. */
 export class Refused extends InputError {
   constructor(
-    readonly status: 400 | 401 | 403 | 404 | 409 | 413 | 422 | 429,
+    readonly status: 400 | 401 | 403 | 404 | 409 | 413 | 422 | 429 | 503,
     message: string,
     remedy: string,
     readonly problems?: readonly Problem[],

@@ -2,8 +2,8 @@ import { Component, lazy, Suspense, type ComponentType, type ReactElement, type 
 import type { View, ViewName } from "../runtime.js";
 import { useObserved, useRuntime } from "./hooks.js";
 import { Banners } from "./parts/Banners.js";
-import { Select } from "./parts/controls.js";
-import { ErrorNotice, Progress } from "./parts/notices.js";
+import { Select, TaskButton } from "./parts/controls.js";
+import { ErrorNotice, Notice, Progress } from "./parts/notices.js";
 import { Confirm } from "./views/Confirm.js";
 import { Home } from "./views/Home.js";
 import { Review } from "./views/Review.js";
@@ -58,6 +58,25 @@ function Identity(): ReactElement {
   );
 }
 
+function SignInNotice(): ReactElement | null {
+  const runtime = useRuntime();
+  const { signedOut } = useObserved(runtime.session.connection);
+  if (!signedOut) return null;
+  const { refusal } = signedOut;
+  return (
+    <Notice tone="warning">
+      {refusal?.status === 401 && (
+        <p>The server did not accept that sign-in. If this repeats, tell your administrator.</p>
+      )}
+      {refusal && refusal.status !== 401 && <p>{`${refusal.message} ${refusal.remedy}`}</p>}
+      <p>Sign in to confirm payments and see what is recorded. You can import, calculate and review without it.</p>
+      <TaskButton primary doing="Signing in" task={() => runtime.session.signIn().then(() => runtime.connect())}>
+        Sign in
+      </TaskButton>
+    </Notice>
+  );
+}
+
 export function App(): ReactElement {
   const runtime = useRuntime();
   const view = useObserved(runtime.view);
@@ -81,6 +100,7 @@ export function App(): ReactElement {
         ))}
       </nav>
       <main key={view.visit}>
+        <SignInNotice />
         <Banners />
         <Guard>
           <Suspense fallback={<Progress label="Opening" />}>

@@ -1,37 +1,60 @@
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
-import fastifyStatic from "@fastify/static";
+import compress from "@fastify/compress";
 import swagger from "@fastify/swagger";
-import fastify, { type FastifyInstance } from "fastify";
+import fastify, { LogController, type FastifyInstance } from "fastify";
 import {
   jsonSchemaTransform,
   jsonSchemaTransformObject,
   serializerCompiler,
   validatorCompiler,
 } from "fastify-type-provider-zod";
-import { sql } from "kysely";
 import type { Services } from "../services.js";
 import { answerErrors } from "./errors.js";
-import { refuseForeigners } from "./origin.js";
+import { gentleStop, serveProbes } from "./health.js";
+import { loggerOf, logRequests, type Logs } from "./logs.js";
+import { refuseForeigners, type Exposure } from "./origin.js";
+import { secureHeaders, servePages, type PageOptions } from "./pages.js";
+import { meterOf, type Rates } from "./rates.js";
 import { serveRoutes } from "./routes.js";
 
-export interface HttpOptions {
+export interface HttpOptions extends Exposure, PageOptions, Rates {
   /** The built pane and workbench. */
   readonly webRoot?: string;
-  readonly tls?: { readonly cert: Buffer; readonly key: Buffer };
+  readonly logs?: Logs;
+}
+
+export interface Http {
+  readonly app: FastifyInstance;
+  stop(): Promise<void>;
 }
 
 const BODY_BYTES = 8 * 2 ** 20;
+/** Time to send the largest file over a poor connection. */
+const REQUEST_MS = 10 * 60_000;
 
-export async function buildApp(services: Services, { webRoot, tls }: HttpOptions): Promise<FastifyInstance> {
+export async function buildApp(services: Services, options: HttpOptions): Promise<Http> {
+  const { webRoot, tls, trustProxy, logs } = options;
+  const authority = services.signIn.offer.provider?.authority;
   const app = fastify({
     https: tls ?? null,
     bodyLimit: BODY_BYTES,
-    logger: { level: "error", stream: process.stderr },
+    requestTimeout: REQUEST_MS,
+    trustProxy,
+    forceCloseConnections: true,
+    genReqId: () => randomUUID(),
+    logger: loggerOf(logs),
+    logController: new LogController({ disableRequestLogging: true }),
   }) as unknown as FastifyInstance;
   app.setValidatorCompiler(validatorCompiler);
   app.setSerializerCompiler(serializerCompiler);
-  answerErrors(app);
-  refuseForeigners(app);
+  answerErrors(app, services.store);
+  logRequests(app);
+  const stop = gentleStop(app);
+  await secureHeaders(app, options, authority);
+  refuseForeigners(app, options);
+  const meter = await meterOf(app, options);
+  await app.register(compress, { encodings: ["br", "gzip"], globalDecompression: false });
   await app.register(swagger, {
     openapi: {
       openapi: "3.1.0",
@@ -42,11 +65,8 @@ export async function buildApp(services: Services, { webRoot, tls }: HttpOptions
     transformObject: jsonSchemaTransformObject,
   });
   app.get("/openapi.json", { schema: { hide: true } }, () => app.swagger());
-  app.get("/healthz", { schema: { hide: true } }, async () => {
-    await sql`select 1`.execute(services.store.db);
-    return { status: "ok" };
-  });
-  serveRoutes(app, services);
-  if (webRoot && existsSync(webRoot)) await app.register(fastifyStatic, { root: webRoot });
-  return app;
+  serveProbes(app, services.store);
+  serveRoutes(app, services, meter);
+  if (webRoot && existsSync(webRoot)) await servePages(app, webRoot, options, authority);
+  return { app, stop };
 }

@@ -1,11 +1,23 @@
-import type { FastifyError, FastifyInstance } from "fastify";
+import type { FastifyError, FastifyInstance, FastifyRequest, FastifySchemaValidationError } from "fastify";
 import { hasZodFastifySchemaValidationErrors } from "fastify-type-provider-zod";
 import type { Refusal } from "../../api/route.js";
 import { InputError } from "../../core/problems.js";
 import { locate } from "../../core/table.js";
+import { plural } from "../../core/text.js";
 import { Refused } from "../refusals.js";
+import type { Store } from "../store/store.js";
+import { databaseAnswers, databaseDown } from "./health.js";
 
-function refusalOf(error: unknown): [status: number, Refusal] | undefined {
+/** PostgreSQL's connection failures and shutdowns, which may be over by the time that it is asked again. */
+const LOST_CONNECTION = /^(08...|57P0.|53300|ECONNREFUSED)$/;
+
+function explainFault({ instancePath, keyword, params, message }: FastifySchemaValidationError): string {
+  const tooMany = keyword === "too_big" && params.origin === "array";
+  const fault = tooMany ? `is over the limit of ${plural(Number(params.maximum), "item")} in one request` : message;
+  return `${instancePath.slice(0, 80)} ${fault}`;
+}
+
+function refusalOf(error: unknown, request: FastifyRequest): [status: number, Refusal] | undefined {
   if (error instanceof Refused)
     return [
       error.status,
@@ -16,13 +28,14 @@ function refusalOf(error: unknown): [status: number, Refusal] | undefined {
     return [422, { message: where ? `At ${where}: ${error.message}` : error.message, remedy: error.remedy }];
   }
   if (hasZodFastifySchemaValidationErrors(error)) {
-    const faults = error.validation
-      .slice(0, 5)
-      .map(({ instancePath, message }) => `${instancePath.slice(0, 80)} ${message}`);
+    const faults = error.validation.slice(0, 5).map(explainFault);
     return [400, { message: `The request is not valid: ${faults.join("; ")}.`, remedy: "See /openapi.json." }];
   }
   const status = (error as FastifyError).statusCode ?? 500;
-  if (status === 413) return [413, { message: "The request is too large.", remedy: "Send it in smaller parts." }];
+  if (status === 413) {
+    const message = `The request is over the limit of ${Math.round(request.routeOptions.bodyLimit / 2 ** 20)} MB.`;
+    return [413, { message, remedy: "Send it in smaller parts." }];
+  }
   return status < 500
     ? [
         status,
@@ -31,16 +44,23 @@ function refusalOf(error: unknown): [status: number, Refusal] | undefined {
     : undefined;
 }
 
+async function isOutage(error: unknown, store: Store): Promise<boolean> {
+  return LOST_CONNECTION.test((error as { code?: string }).code ?? "") || !(await databaseAnswers(store));
+}
+
 /** Every failure is answered as a message and a remedy. */
-export function answerErrors(app: FastifyInstance): void {
-  app.setErrorHandler((error, request, reply) => {
-    const refused = refusalOf(error);
+export function answerErrors(app: FastifyInstance, store: Store): void {
+  app.setErrorHandler(async (error, request, reply) => {
+    const refused =
+      refusalOf(error, request) ?? ((await isOutage(error, store)) ? refusalOf(databaseDown(), request) : undefined);
     if (!refused) request.log.error({ err: error }, "request failed");
+    else if (refused[0] === 503) request.log.warn({ err: error }, refused[1].message);
     const [status, refusal] = refused ?? [
       500,
       { message: "The server failed.", remedy: `Try again; if it keeps failing, report request ${request.id}.` },
     ];
     if (status === 401) void reply.header("www-authenticate", "Bearer");
+    if (status === 503) void reply.header("retry-after", 5);
     return reply.status(status).send(refusal);
   });
   app.setNotFoundHandler((_, reply) =>

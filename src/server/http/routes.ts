@@ -11,6 +11,8 @@ import { REGISTERS } from "../../payments/registers/catalog.js";
 import { HANDLERS } from "../handlers.js";
 import { Refused } from "../refusals.js";
 import type { Download, Services } from "../services.js";
+import { isProbe } from "./health.js";
+import type { Meter } from "./rates.js";
 
 const NOBODY: User = { id: "", name: "", roles: [], places: [] };
 const idempotencyHeader = z.looseObject({ "idempotency-key": z.string().regex(/^[\w-]{8,100}$/) });
@@ -48,14 +50,21 @@ function servedRoutes(): Served[] {
   });
 }
 
-async function admitUser(request: FastifyRequest, roles: Served["roles"], { signIn }: Services): Promise<User> {
-  if (roles === "public") return NOBODY;
-  const token = /^Bearer (.+)$/i.exec(request.headers.authorization ?? "")?.[1];
-  const user = token === undefined ? undefined : await signIn.userOf(token);
+async function bearerOf({ headers }: FastifyRequest, { signIn }: Services): Promise<User | undefined> {
+  const token = /^Bearer (.+)$/i.exec(headers.authorization ?? "")?.[1];
+  return token === undefined ? undefined : signIn.userOf(token);
+}
+
+function admit(user: User | undefined, roles: readonly Role[]): void {
   if (!user) throw new Refused(401, "You are not signed in, or your sign-in has expired.", "Sign in again.");
+  if (user.roles.length === 0)
+    throw new Refused(
+      403,
+      `${user.name} has no role, or no county or State, here.`,
+      "Ask your administrator for both.",
+    );
   if (!hasRole(user, roles))
     throw new Refused(403, `This needs the ${listOf(roles, "or")} role.`, "Ask someone who has it.");
-  return user;
 }
 
 function schemaOf(route: Served): object {
@@ -72,8 +81,17 @@ function schemaOf(route: Served): object {
   };
 }
 
-export function serveRoutes(app: FastifyInstance, services: Services): void {
+export function serveRoutes(app: FastifyInstance, services: Services, meter: Meter): void {
   const users = new WeakMap<FastifyRequest, User>();
+  // Before the body is read, so that a stranger cannot make the server parse one.
+  app.addHook("onRequest", async (request, reply) => {
+    if (isProbe(request)) return;
+    const { roles = "public" } = request.routeOptions.config as Partial<Pick<Served, "roles">>;
+    const user = roles === "public" ? undefined : await bearerOf(request, services);
+    await meter(request, reply, user?.id);
+    if (roles !== "public") admit(user, roles);
+    if (user) users.set(request, user);
+  });
   app.addContentTypeParser("application/octet-stream", { parseAs: "buffer" }, (_, bytes, done) => done(null, bytes));
   for (const route of servedRoutes()) {
     const { method, path, register } = route;
@@ -83,8 +101,7 @@ export function serveRoutes(app: FastifyInstance, services: Services): void {
       url: API_ROOT + path,
       schema: schemaOf(route),
       ...(route.body === "file" && { bodyLimit: LIMITS.bytes }),
-      // Before the body is read, so that a stranger cannot make the server parse one.
-      onRequest: async (request) => void users.set(request, await admitUser(request, route.roles, services)),
+      config: { roles: route.roles },
       async handler(request, reply) {
         const { params, query, body, headers } = request;
         if (route.body === "file" && !(body instanceof Uint8Array))
