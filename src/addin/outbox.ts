@@ -18,6 +18,8 @@ export interface Parcel {
 export type Delivery = { readonly parcel: Parcel } & ({ readonly receipt: Receipt } | { readonly refusal: ApiError });
 
 const KEY = "fsa-payments.outbox";
+/** The keys of batches that were refused or stopped, which an older copy of a workbook may still hold. */
+const WITHDRAWN = "fsa-payments.outbox.withdrawn";
 const FIRST_WAIT_MS = 2000;
 const LONGEST_WAIT_MS = 5 * 60_000;
 
@@ -29,6 +31,11 @@ export class Outbox {
   readonly waiting: Observable<readonly Parcel[]> = new Observable<readonly Parcel[]>([]);
   readonly delivered: Observable<Delivery | undefined> = new Observable<Delivery | undefined>(undefined);
   private sending: Promise<void> = Promise.resolve();
+  private storing: Promise<unknown> = Promise.resolve();
+  /** What this pane has finished with, whatever storage still says. */
+  private readonly finished = new Set<string>();
+  /** Refusals that a later answer covered before they were dismissed. */
+  private readonly covered: Delivery[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
   private failures = 0;
 
@@ -36,15 +43,19 @@ export class Outbox {
     private readonly session: Session,
     private readonly workbook: Workbook,
     private readonly keeping: Keeping,
-  ) {}
+  ) {
+    this.delivered.subscribe(() => {
+      if (!this.delivered.get() && this.covered.length > 0) this.delivered.set(this.covered.shift());
+    });
+  }
 
   async restore(): Promise<void> {
-    const parcels = [
-      ...this.waiting.get(),
-      ...((await this.keeping.get<Parcel[]>(KEY)) ?? []),
-      ...(await this.inWorkbook()),
-    ];
-    if (parcels.length > this.waiting.get().length) this.waiting.set(distinctBy(parcels, ({ key }) => key));
+    const stored = [...((await this.keeping.get<Parcel[]>(KEY)) ?? []), ...(await this.inWorkbook())];
+    const parcels = distinctBy([...this.waiting.get(), ...stored], ({ key }) => key).filter(
+      ({ key }) => !this.finished.has(key),
+    );
+    if (parcels.length > this.waiting.get().length) this.waiting.set(parcels);
+    await this.dropWithdrawn();
   }
 
   /** Stores the batch, then tries to send it. */
@@ -53,15 +64,15 @@ export class Outbox {
     const parcel = { key: crypto.randomUUID(), userId, userName, title, batch };
     const stored = await this.store((parcels) => [...parcels, parcel]);
     if (stored.every(({ status }) => status === "rejected")) throw (stored[0] as PromiseRejectedResult).reason;
-    this.delivered.set(undefined);
-    this.waiting.set([...this.waiting.get(), parcel]);
+    this.show(undefined);
+    this.waiting.set(distinctBy([...this.waiting.get(), parcel], ({ key }) => key));
     await this.flush();
   }
 
+  /** Stops a batch for good, in every pane on this computer. */
   async discard({ key }: Parcel): Promise<void> {
-    const without = (parcels: readonly Parcel[]): Parcel[] => parcels.filter((parcel) => parcel.key !== key);
-    this.waiting.set(without(this.waiting.get()));
-    await this.store(without);
+    const noted = this.keeping.update<string[]>(WITHDRAWN, (keys = []) => [...keys, key]);
+    await Promise.allSettled([noted, this.remove(key)]);
   }
 
   /** Sends the signed-in user's own batches, oldest first. Nobody's confirmation goes out under another's name. */
@@ -72,7 +83,11 @@ export class Outbox {
 
   private async sendAll(): Promise<void> {
     clearTimeout(this.timer);
-    for (const parcel of this.waiting.get().filter(({ userId }) => userId === this.session.user?.id)) {
+    for (;;) {
+      // Asked afresh each time: a batch may be stopped, or another user sign in, while one is on its way.
+      await this.dropWithdrawn();
+      const parcel = this.waiting.get().find(({ userId }) => userId === this.session.user?.id);
+      if (!parcel) return;
       let delivery: Delivery;
       try {
         delivery = {
@@ -85,9 +100,28 @@ export class Outbox {
         delivery = { parcel, refusal: error };
       }
       this.failures = 0;
-      this.delivered.set(delivery);
-      await this.discard(parcel);
+      this.show(delivery);
+      await ("refusal" in delivery ? this.discard(parcel) : this.remove(parcel.key));
     }
+  }
+
+  private show(delivery: Delivery | undefined): void {
+    const [before, covered] = [this.delivered.get(), this.covered.splice(0)];
+    this.delivered.set(delivery);
+    this.covered.push(...covered, ...(delivery && before && "refusal" in before ? [before] : []));
+  }
+
+  private async dropWithdrawn(): Promise<void> {
+    if (this.waiting.get().length === 0) return;
+    const withdrawn = new Set(await this.keeping.get<string[]>(WITHDRAWN));
+    for (const { key } of this.waiting.get()) if (withdrawn.has(key)) await this.remove(key);
+  }
+
+  private async remove(key: string): Promise<void> {
+    const without = (parcels: readonly Parcel[]): Parcel[] => parcels.filter((parcel) => parcel.key !== key);
+    this.finished.add(key);
+    this.waiting.set(without(this.waiting.get()));
+    await this.store(without);
   }
 
   private retryLater(): void {
@@ -105,12 +139,17 @@ export class Outbox {
     }
   }
 
+  /** One change at a time, since the workbook's copy is read and then written. */
   private store(change: (parcels: readonly Parcel[]) => Parcel[]): Promise<PromiseSettledResult<void>[]> {
-    return Promise.allSettled([
-      this.keeping.update<Parcel[]>(KEY, (parcels = []) => change(parcels)),
-      this.inWorkbook()
-        .then(change)
-        .then((parcels) => this.workbook.setSetting(KEY, parcels.length > 0 ? JSON.stringify(parcels) : undefined)),
-    ]);
+    const stored = this.storing.then(() =>
+      Promise.allSettled([
+        this.keeping.update<Parcel[]>(KEY, (parcels = []) => change(parcels)),
+        this.inWorkbook()
+          .then(change)
+          .then((parcels) => this.workbook.setSetting(KEY, parcels.length > 0 ? JSON.stringify(parcels) : undefined)),
+      ]),
+    );
+    this.storing = stored;
+    return stored;
   }
 }

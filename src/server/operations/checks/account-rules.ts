@@ -27,7 +27,8 @@ function* chain({ account, entries }: Book): Generator<string> {
   for (const [index, entry] of entries.entries()) {
     const [hash, next] = [before?.hash ?? "", entries[index + 1]];
     const leadsOn = (from: string): boolean => (next ? entryHash(from, next) === next.hash : from === account.head);
-    if (leadsOn(hash) || (before && hash === account.head)) {
+    // Of two copies of an entry, the later is the intruder.
+    if ((leadsOn(hash) && next?.hash !== entry.hash) || (before && hash === account.head)) {
       yield `Entry ${entry.id} was inserted: the chain is whole without it.`;
       continue;
     }

@@ -12,7 +12,7 @@ export async function* checkRecords(db: Db): AsyncGenerator<Finding> {
       .orderBy("version")
       .execute();
     const histories = groupBy(found, ({ record_id }) => record_id);
-    for (const { id, register, key, version, content, status, changed_by, changed_at } of records) {
+    for (const { id, register, key, version, content, status, removed, changed_by, changed_at } of records) {
       const about = { check: "records", subject: `Record ${id} (${register} ${key})` };
       const history = histories.get(id);
       const last = history?.at(-1);
@@ -21,6 +21,7 @@ export async function* checkRecords(db: Db): AsyncGenerator<Finding> {
       else if (
         last.content !== content ||
         last.status !== status ||
+        (last.action === "Removed") !== (removed === 1) ||
         last.by_name !== changed_by ||
         last.at !== changed_at
       )
