@@ -26,6 +26,17 @@ export interface PaymentTerms {
     readonly dollars: string;
     readonly source: string;
   }[];
+  /** A factor on what is left after attribution. A year's payments are held until it is known, but for a first payment. */
+  readonly factor?: {
+    /** The year for which `source` gives these. */
+    readonly year: number;
+    readonly percent?: string;
+    /** Dollars paid ahead of the factor, which it never takes back. */
+    readonly firstPayment?: string;
+    readonly source: string;
+  };
+  /** The rule that pays a producer for an item once a year, nationwide. Amounts for it on two units are both held. */
+  readonly paidOnce?: string;
   /** Whose fiscal year sets the rate; an approval before `notBefore` counts as made in that fiscal year. */
   readonly sequestration:
     { readonly by: "approval"; readonly notBefore?: number } | { readonly by: "program year" | "none" };

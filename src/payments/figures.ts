@@ -39,6 +39,42 @@ export const paymentLimits: FigureTable = figureTable({
     ),
 });
 
+export const paymentFactor: Column<Decimal> = column(
+  "payment_factor_percent",
+  "Payment factor",
+  percent({ format: "0.00##%" }),
+  "The part paid of what is left after limits; 100% for no cut.",
+);
+export const firstPayment: Column<Decimal> = column(
+  "first_payment",
+  "First payment",
+  money(2),
+  "The most that is paid before the factor is final.",
+);
+const FACTORED = PROGRAMS.flatMap(({ id, terms: { factor } }) => (factor ? [{ id, ...factor }] : []));
+const factoredProgram: Column<string> = {
+  ...programColumn,
+  kind: choice(
+    FACTORED.map(({ id }) => id),
+    {},
+    "a program with a payment factor",
+  ),
+  help: "A program that has a payment factor.",
+};
+
+export const paymentFactors: FigureTable = figureTable({
+  id: "payment_factors",
+  title: "Payment factors",
+  keys: [programYear, factoredProgram],
+  values: [paymentFactor, firstPayment],
+  rows: () =>
+    FACTORED.map(({ id, year: one, percent: factor, firstPayment: first, source }) => ({
+      key: [one, id],
+      values: { ...(factor && { [paymentFactor.name]: factor }), ...(first && { [firstPayment.name]: first }) },
+      source,
+    })),
+});
+
 export const sequestrationRate: Column<Decimal> = column(
   "sequestration_percent",
   "Sequestration rate",
@@ -162,7 +198,13 @@ export const commodityCodes: FigureTable = figureTable({
   id: "commodity_codes",
   title: "Commodity codes",
   keys: [
-    column("commodity", "Commodity", freeText(), "A crop as the product spells it, or Milk.", { ...KEY, width: 24 }),
+    column(
+      "commodity",
+      "Commodity",
+      freeText(),
+      "A crop as the product spells it, Milk, or a pandemic program's name.",
+      { ...KEY, width: 24 },
+    ),
   ],
   values: [commodityCode],
 });
@@ -176,6 +218,7 @@ export const categoryCodes: FigureTable = figureTable({
 /** A change in one of these can change a net payment. */
 export const NET_TABLES: readonly FigureTable[] = [
   paymentLimits,
+  paymentFactors,
   sequestrationRates,
   eligibilityTests,
   attributionTerms,

@@ -1,11 +1,12 @@
-// From attributed to net: rounding, the 50-cent floor, and sequestration last.
+// From attributed to net: the payment factor, rounding, the 50-cent floor, and sequestration last.
 import { fiscalYear, type IsoDate } from "../core/dates.js";
-import { Decimal, roundHalfUp, ZERO } from "../core/decimal.js";
+import { Decimal, formatPercent, roundHalfUp, ZERO } from "../core/decimal.js";
 import type { Figures } from "../core/figures.js";
+import { formatMoney } from "../core/money.js";
 import { InputError, invariant } from "../core/problems.js";
 import { approvalDate, type Program } from "../core/program.js";
 import type { Attribution } from "./attribution.js";
-import { sequestrationRate, sequestrationRates } from "./figures.js";
+import { firstPayment, paymentFactor, paymentFactors, sequestrationRate, sequestrationRates } from "./figures.js";
 
 /** 2-ARCPLC 250 H, 2-MPP 161 G. */
 export const SMALLEST_PAYMENT: Decimal = new Decimal("0.50");
@@ -34,6 +35,35 @@ export function sequesteringOf(
   return fiscal < FIRST_SEQUESTERED_YEAR
     ? { rate: ZERO }
     : { rate: figures.final(sequestrationRates, sequestrationRate, fiscal), fiscalYear: fiscal };
+}
+
+/** At least one of the two is known. */
+export interface Factoring {
+  readonly factor?: Decimal;
+  readonly first?: Decimal;
+}
+
+export function factoringOf({ id, terms }: Program, year: number, figures: Figures): Factoring | undefined {
+  if (!terms.factor) return undefined;
+  const key = [year, id];
+  const first = figures.row(paymentFactors, key, firstPayment) && figures.final(paymentFactors, firstPayment, ...key);
+  if (first && figures.row(paymentFactors, key, paymentFactor)?.status !== "final") return { first };
+  return { first, factor: figures.final(paymentFactors, paymentFactor, ...key) };
+}
+
+/** The factor falls on the payee's total, so limits are used, and members shown, before it. */
+export function factored({ places }: Program, tree: Attribution, factoring: Factoring | undefined): Attribution {
+  if (!factoring) return tree;
+  const { factor, first = ZERO } = factoring;
+  const [scaled, advanced] = [tree.paid.times(factor ?? ZERO), Decimal.min(tree.paid, first)];
+  const paid = Decimal.max(scaled, advanced);
+  if (paid.eq(tree.paid)) return tree;
+  const reason = factor
+    ? `Payment factor of ${formatPercent(factor)}${advanced.gt(scaled) ? ", but not below the first payment" : ""}`
+    : `First payment of ${formatMoney(first)}; the rest waits until the final ${paymentFactor.label.toLowerCase()} is loaded`;
+  // Taken between the rounded amounts, so that what is shown adds up.
+  const amount = roundHalfUp(tree.paid, places).minus(roundHalfUp(paid, places));
+  return { ...tree, paid, reductions: [...tree.reductions, { cause: "factor", reason, amount }] };
 }
 
 /** Gross is always net plus reduction plus sequestration. */

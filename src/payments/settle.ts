@@ -1,4 +1,5 @@
 // The payment process proper: amounts take their turns at the limits, and each comes out as a net or a hold.
+import { groupBy } from "../core/collections.js";
 import type { IsoDate } from "../core/dates.js";
 import { Decimal, ZERO } from "../core/decimal.js";
 import type { Figures } from "../core/figures.js";
@@ -7,7 +8,7 @@ import type { Program } from "../core/program.js";
 import { addUsage, attribute, combine, type Attribution, type Usage } from "./attribution.js";
 import type { Directory } from "./directory.js";
 import { clearedPayee } from "./holds.js";
-import { netOf, sequesteringOf, type Net } from "./net.js";
+import { factored, factoringOf, netOf, sequesteringOf, type Net } from "./net.js";
 
 export interface Payable {
   readonly program: Program;
@@ -26,6 +27,25 @@ export interface Claim<P extends Payable> {
 
 export type Settled = (Net & { readonly usage: Usage }) | InputError;
 
+/** Neither of two can be preferred: the earlier may be the wrong one, and either may have been paid. */
+function claimedTwice<P extends Payable>(claims: readonly Claim<P>[]): [P, InputError][] {
+  const once = claims.filter(({ payable, gross }) => payable.program.terms.paidOnce && !gross.isZero());
+  const alike = groupBy(
+    new Set(once.map(({ payable }) => payable)),
+    ({ program, year, customer, item }) => `${program.id}|${year}|${customer}|${item}`,
+  );
+  return [...alike.values()]
+    .filter((same) => same.length > 1)
+    .flatMap((same) => {
+      const [{ program, customer, item }] = same;
+      const hold = new InputError(
+        `Producer ${customer} has ${same.length} ${program.name} amounts for ${item}, under different numbers or counties, and may have one (${program.terms.paidOnce}).`,
+        "Have the wrong one set to zero; a State or national user can find it by the customer number.",
+      );
+      return same.map((payable): [P, InputError] => [payable, hold]);
+    });
+}
+
 /** Settles claims in the order given. `used` is what is taken of the limits already, and is added to. */
 export function settle<P extends Payable>(
   claims: readonly Claim<P>[],
@@ -34,6 +54,7 @@ export function settle<P extends Payable>(
   used: Usage = new Map(),
 ): Map<P, Settled> {
   const parts = new Map<P, { trees: Attribution[]; usage: Usage; maintenance: Decimal } | InputError>();
+  for (const [payable, hold] of claimedTwice(claims)) parts.set(payable, hold);
   for (const { payable, gross } of claims) {
     const { program, year, customer, item } = payable;
     const part = parts.get(payable) ?? { trees: [], usage: new Map(), maintenance: payable.maintenance ?? ZERO };
@@ -41,6 +62,7 @@ export function settle<P extends Payable>(
     const using: Usage = new Map();
     const tree = attempt(() => {
       sequesteringOf(program, year, payable.approvalDate, figures);
+      factoringOf(program, year, figures);
       const payee = clearedPayee(directory, year, customer);
       return attribute(
         payee,
@@ -64,7 +86,11 @@ export function settle<P extends Payable>(
     Array.from(parts, ([payable, part]): [P, Settled] => {
       if (part instanceof InputError) return [payable, part];
       const { program, year, approvalDate } = payable;
-      const tree = combine(part.trees as [Attribution, ...Attribution[]]);
+      const tree = factored(
+        program,
+        combine(part.trees as [Attribution, ...Attribution[]]),
+        factoringOf(program, year, figures),
+      );
       return [
         payable,
         { ...netOf(program, tree, sequesteringOf(program, year, approvalDate, figures)), usage: part.usage },

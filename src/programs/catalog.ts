@@ -8,8 +8,30 @@ import { plc } from "./plc/index.js";
 import { arcIc } from "./arc-ic/index.js";
 import { mpp } from "./mpp/index.js";
 import { pilotArcCo } from "./pilot-arc-co/index.js";
+import { ctap } from "./ctap/index.js";
+import { dcp } from "./dcp/index.js";
+import { fscsc } from "./fscsc/index.js";
+import { otecp } from "./otecp/index.js";
+import { parp } from "./parp/index.js";
+import { pathh } from "./pathh/index.js";
+import { plip } from "./plip/index.js";
+import { smhpp } from "./smhpp/index.js";
 
-export const PROGRAMS: readonly Program[] = [mpp, arcIc, pilotArcCo, arcCo, plc];
+export const PROGRAMS: readonly Program[] = [
+  mpp,
+  arcIc,
+  pilotArcCo,
+  arcCo,
+  plc,
+  ctap,
+  dcp,
+  pathh,
+  plip,
+  fscsc,
+  otecp,
+  parp,
+  smhpp,
+];
 
 /** Sent with each batch, since Excel may keep old code for a day. Raise it when any formula or built-in figure changes. */
 export const RULES_VERSION = "1";

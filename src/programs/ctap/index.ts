@@ -1,0 +1,109 @@
+import { column } from "../../core/columns.js";
+import { figureTable, type Figures } from "../../core/figures.js";
+import { defineFunction } from "../../core/functions.js";
+import { choice, number, percent } from "../../core/kinds.js";
+import { DETERMINATIONS } from "../../core/payment-terms.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import {
+  approvalDate,
+  croplandReported,
+  customerNumber,
+  farmNumber,
+  producerName,
+  share,
+  SHARE_OR_ALL,
+  type Program,
+} from "../../core/program.js";
+import type { Row } from "../../core/row.js";
+import { dollars, step, times, type Term } from "../../core/terms.js";
+import { coveredCrop } from "../crops/crops.js";
+import { baseAcres, yieldColumn } from "../crops/farm.js";
+import { UPLAND_COTTON } from "../dcp/crops.js";
+import { sampleRows } from "../sample.js";
+
+const YEARS = [2014, 2015] as const;
+
+const crop = {
+  ...coveredCrop,
+  kind: choice([UPLAND_COTTON.name], { [UPLAND_COTTON.name]: UPLAND_COTTON.spellings }, "a CTAP crop"),
+  help: "Upland Cotton, the only crop that CTAP pays.",
+};
+const paymentYield = yieldColumn(
+  "payment_yield",
+  "Payment yield",
+  "The farm's direct payment yield on September 30, 2013, in pounds an acre.",
+  ["cotton yield", "upland cotton yield"],
+);
+
+const acresPaid = column(
+  "ctap_acres_percent",
+  "CTAP share of base acres",
+  percent(),
+  "The part of the base that is paid.",
+);
+const rate = column("ctap_rate", "CTAP rate", number(), "Dollars a pound.");
+const ctapTerms = figureTable({
+  id: "ctap_terms",
+  title: "CTAP terms",
+  keys: [programYear],
+  values: [acresPaid, rate],
+  rows: () =>
+    ["60%", "36.5%"].map((paid, index) => ({
+      key: [YEARS[0] + index],
+      values: { [acresPaid.name]: paid, [rate.name]: "0.09" },
+      source: "7 CFR 1412.86; 1-CTAP 700 E",
+    })),
+});
+
+function payment(row: Row, figures: Figures): Term {
+  const year = row.get(programYear);
+  const acres = step(
+    "Payment acres",
+    times(row.term(baseAcres), figures.get(ctapTerms, acresPaid, year)),
+    "7 CFR 1412.86",
+  );
+  const earned = times(acres, row.term(paymentYield), row.maybeTerm(share) ?? 1, figures.get(ctapTerms, rate, year));
+  return step("Gross payment", dollars(earned), "1-CTAP 701 C");
+}
+
+export const ctap: Program = {
+  id: "ctap",
+  name: "CTAP",
+  code: "2440",
+  summary: "Cotton Transition Assistance: a row for each producer on a farm",
+  years: YEARS,
+  places: 0,
+  unit: farmNumber,
+  item: crop,
+  columns: [
+    ...[programYear, stateCode, countyCode, farmNumber, customerNumber, producerName, share],
+    ...[crop, baseAcres, paymentYield, approvalDate, croplandReported],
+  ],
+  group: [countyCode, farmNumber, crop],
+  facts: [{ per: [crop], columns: [baseAcres, paymentYield] }],
+  terms: {
+    // 1-CTAP 652 B.
+    determinations: DETERMINATIONS.filter((name) => name !== "foreign_person"),
+    limit: () => "CTAP",
+    limits: [{ name: "CTAP", years: YEARS, dollars: "40000", source: "7 CFR 1412, subpart H" }],
+    sequestration: { by: "approval" },
+    commodityOf: () => UPLAND_COTTON,
+  },
+  tables: [ctapTerms],
+  functions: [
+    defineFunction({
+      id: "CTAP.PAYMENT",
+      description: "The CTAP gross payment for one producer on one farm, in whole dollars.",
+      parameters: [programYear, baseAcres, paymentYield, SHARE_OR_ALL],
+      example: "2014, 500, 800, 50%",
+      run: ({ args, figures }) => payment(args, figures),
+    }),
+  ],
+  sample: sampleRows(
+    2014,
+    [farmNumber, customerNumber, share, baseAcres, paymentYield],
+    ["7101 1 100% 500 800", "7102 4 60% 318.4 655", "7102 5 40% 318.4 655", "7103 6 100% 1250 910"],
+    { crop: UPLAND_COTTON.name, original_approval_date: "2014-09-15" },
+  ),
+  calculate: ([row], { figures }) => [{ row, item: row.get(crop), term: payment(row, figures) }],
+};

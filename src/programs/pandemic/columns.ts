@@ -1,0 +1,109 @@
+// The columns that the pandemic programs share, so that one name always has one meaning.
+import { column, type Column } from "../../core/columns.js";
+import type { Decimal } from "../../core/decimal.js";
+import { choice, code, money, number, yesNo, type Kind } from "../../core/kinds.js";
+import type { Row } from "../../core/row.js";
+import { step, type Term } from "../../core/terms.js";
+
+export const applicationNumber: Column<string> = column(
+  "application_number",
+  "Application number",
+  code(7, "bare"),
+  "The application's number. A producer has one application a year, nationwide.",
+  { need: "key", aliases: ["application", "application id", "app id", "unit_number"], width: 12 },
+);
+
+/** What is paid for. A program that makes one payment an application has one category. */
+export function categoryColumn(categories: readonly string[]): Column<string> {
+  const help = categories.length === 1 ? `Always ${categories[0]}.` : "The category of expenses; a row for each.";
+  return column("category", "Category", choice(categories, {}, "a category of this program"), help, {
+    need: "key",
+    aliases: ["category name", "category of expenses", "item"],
+    width: Math.max(...categories.map(({ length }) => length)) + 2,
+  });
+}
+
+/** A producer's figure, and the county committee's beside it. */
+export interface Adjustable {
+  readonly own: Column<Decimal>;
+  readonly coc: Column<Decimal>;
+}
+
+export function cocColumn(name: string, label: string, kind: Kind<Decimal>): Column<Decimal> {
+  return column(
+    `coc_${name}`,
+    `COC adjusted ${label}`,
+    kind,
+    "The county committee's figure, which replaces the producer's. Leave it blank unless adjusted: 0 means zero.",
+    { need: "optional", neverZero: true, aliases: [`coc ${label}`], width: 14 },
+  );
+}
+
+function adjustable(name: string, label: string, kind: Kind<Decimal>, help: string, need: Column["need"]): Adjustable {
+  return {
+    own: column(name, label, kind, help, { need, width: 14 }),
+    coc: cocColumn(name, label.toLowerCase(), kind),
+  };
+}
+
+export function pairs(...figures: readonly Adjustable[]): Column<Decimal>[] {
+  return figures.flatMap(({ own, coc }) => [own, coc]);
+}
+
+export function isGiven(row: Row, { own, coc }: Adjustable): boolean {
+  return row.isFilled(own) || row.isFilled(coc);
+}
+
+/** The committee's figure where there is one, even a zero; otherwise the producer's. */
+export function determined(row: Row, { own, coc }: Adjustable, rule: string): Term {
+  if (!row.isFilled(coc)) return row.term(own);
+  const claimed = row.maybe(own);
+  const instead = claimed ? ` in place of the producer's ${own.kind.show(claimed)}` : "";
+  return step(`${own.label}, the committee's${instead}`, row.term(coc), rule);
+}
+
+export function revenueOf(year: number, need: Column["need"] = "input"): Adjustable {
+  const help = `The gross revenue of ${year} that the program allows. Enter 0 only if it was zero.`;
+  return adjustable(`revenue_${year}`, `${year} revenue`, money(2), help, need);
+}
+
+export const head: Adjustable = adjustable(
+  "head",
+  "Head",
+  number({ places: 0, most: "999999999", format: "#,##0" }),
+  "The number of animals, as a whole number.",
+  "input",
+);
+export const expenses: Adjustable = adjustable(
+  "expenses",
+  "Expenses",
+  money(2),
+  "The category's eligible expenses.",
+  "input",
+);
+export const reimbursement: Adjustable = adjustable(
+  "other_reimbursement",
+  "Other reimbursement",
+  money(2),
+  "What others paid toward the same expenses, leaving out OCCSP; blank is none.",
+  "optional",
+);
+
+export const underserved: Column<"Yes" | "No"> = column(
+  "underserved",
+  "Underserved",
+  yesNo,
+  "Whether the producer has certified as underserved.",
+  { width: 12 },
+);
+
+/** Another program's payments, which are deducted. */
+export function paymentsFrom(program: string, help: string): Column<Decimal> {
+  const name = `${program.toLowerCase().replaceAll(" ", "_")}_payments`;
+  return column(name, `${program} payments`, money(2), `${help}; blank is none.`, { need: "optional", width: 12 });
+}
+
+export const cfapPayments: Column<Decimal> = paymentsFrom(
+  "CFAP",
+  "The application's total of CFAP 1 and 2 payments to deduct",
+);

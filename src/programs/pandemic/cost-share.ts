@@ -1,0 +1,26 @@
+// FSCSC and OTECP both pay a capped share of each category's expenses.
+import type { Row } from "../../core/row.js";
+import { cents, max, min, minus, step, times, type Term } from "../../core/terms.js";
+import { determined, expenses, isGiven, reimbursement } from "./columns.js";
+
+interface CostShare {
+  readonly percentage: Term;
+  readonly cap: Term | undefined;
+  readonly factor?: Term;
+  readonly rule: string;
+}
+
+/** The steps of 2-PDAP 96 E, as far as the gross payment. */
+export function costSharePayment(row: Row, { percentage, cap, factor, rule }: CostShare): Term {
+  const spent = determined(row, expenses, rule);
+  const calculated = step("Share of expenses", cents(times(spent, percentage)), rule);
+  const capped = cap ? step("Determined payment", min(calculated, cap), rule) : calculated;
+  const factored = factor ? step("Factored determined payment", cents(times(capped, factor)), rule) : capped;
+  if (!isGiven(row, reimbursement)) return step("Gross payment", factored, rule);
+  const left = step(
+    "Expenses not reimbursed",
+    cents(max(0, minus(spent, determined(row, reimbursement, rule)))),
+    "2-PDAP 96 E",
+  );
+  return step("Gross payment", min(factored, left), "2-PDAP 96 E");
+}

@@ -1,0 +1,73 @@
+// What the six programs of 2-PDAP have in common.
+import type { Column } from "../../core/columns.js";
+import type { PaymentTerms } from "../../core/payment-terms.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { customerNumber, isWithdrawn, producerName, type Context, type Program } from "../../core/program.js";
+import type { Row } from "../../core/row.js";
+import type { Term } from "../../core/terms.js";
+import { applicationNumber } from "./columns.js";
+
+type Own =
+  "id" | "name" | "code" | "summary" | "years" | "item" | "parts" | "tables" | "functions" | "sample" | "footnotes";
+
+interface Declaration extends Pick<Program, Own> {
+  readonly inputs: readonly Column[];
+  /** Inputs that describe the whole application, and may be on any of its rows. */
+  readonly whole?: readonly Column[];
+  /** The paragraph that allows a producer one application. */
+  readonly oneApplication: string;
+  readonly testsAgi?: boolean;
+  readonly limit?: { readonly dollars: string; readonly source: string };
+  readonly factor?: PaymentTerms["factor"];
+  payment(rows: readonly [Row, ...Row[]], context: Context): Term;
+}
+
+/** The rows of a second application, or of a second producer on this one, would pay the same thing again. */
+function refuseSecond(row: Row, { producerRows, unitRows }: Context, rule: string): void {
+  const filing = [stateCode, countyCode, applicationNumber];
+  const rival = (rows: readonly Row[], columns: readonly Column[]): Row | undefined =>
+    rows.find((other) => !isWithdrawn(other) && other.key(columns) !== row.key(columns));
+  if (isWithdrawn(row)) return;
+  const second = rival(producerRows(row), filing);
+  if (second) {
+    const message = `Row ${second.number} has another application of this producer, who may have only one nationwide (${rule}).`;
+    throw row.error(
+      applicationNumber,
+      message,
+      "Correct the number or county, or delete the wrong row; if it is recorded, use Set to zero.",
+    );
+  }
+  const stranger = rival(unitRows(row), [customerNumber]);
+  if (stranger)
+    throw row.error(
+      customerNumber,
+      `Row ${stranger.number} gives this application to another producer.`,
+      "Correct the application or customer number.",
+    );
+}
+
+export function pandemicProgram(declared: Declaration): Program {
+  const { inputs, whole = [], oneApplication, testsAgi, limit, factor, payment, ...own } = declared;
+  const { name, years, item } = own;
+  return {
+    ...own,
+    places: 2,
+    unit: applicationNumber,
+    columns: [programYear, stateCode, countyCode, applicationNumber, customerNumber, producerName, item, ...inputs],
+    group: [countyCode, applicationNumber, item],
+    facts: [{ per: [customerNumber], columns: whole }],
+    terms: {
+      determinations: ["fraud", "controlled_substance", ...(testsAgi ? (["agi"] as const) : [])],
+      ...(limit && { limit: () => name, limits: [{ name, years, ...limit }] }),
+      factor,
+      paidOnce: oneApplication,
+      sequestration: { by: "none" },
+      commodityOf: () => ({ name }),
+    },
+    calculate(rows, context) {
+      const [row] = rows;
+      refuseSecond(row, context, oneApplication);
+      return [{ row, item: row.get(item), term: payment(rows, context) }];
+    },
+  };
+}

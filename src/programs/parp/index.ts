@@ -1,0 +1,139 @@
+import { column, optional } from "../../core/columns.js";
+import { figureTable, forYears } from "../../core/figures.js";
+import { defineFunction } from "../../core/functions.js";
+import { money, percent } from "../../core/kinds.js";
+import { programYear } from "../../core/places.js";
+import { customerNumber, type Context, type Program } from "../../core/program.js";
+import type { Row } from "../../core/row.js";
+import { cents, max, minus, plus, step, times, type Term } from "../../core/terms.js";
+import {
+  applicationNumber,
+  categoryColumn,
+  cfapPayments,
+  determined,
+  isGiven,
+  pairs,
+  paymentsFrom,
+  revenueOf,
+  underserved,
+} from "../pandemic/columns.js";
+import { pandemicProgram } from "../pandemic/program.js";
+import { qualifyingFall, revenue2020 } from "../pandemic/revenue.js";
+import { sampleRows } from "../sample.js";
+
+const YEAR = 2020;
+const RULE = "7 CFR part 9";
+const REVENUE_RULE = "2-PDAP 143 C";
+const CATEGORY = "Farm revenue";
+
+const [revenue2018, revenue2019] = [revenueOf(2018, "optional"), revenueOf(2019, "optional")];
+const DEDUCTED = [
+  cfapPayments,
+  paymentsFrom("PLIP", "The producer's PLIP payments"),
+  paymentsFrom("SMHPP", "The producer's SMHPP payments"),
+  paymentsFrom("ERP", "The producer's ERP payments for 2020"),
+];
+
+const threshold = column("parp_threshold_percent", "PARP least fall", percent(), "Of the earlier year's revenue.");
+const paid = column("parp_percent", "PARP share of the fall", percent(), "The part of the fall that is paid.");
+const paidUnderserved = column(
+  "parp_underserved_percent",
+  "PARP underserved share of the fall",
+  percent(),
+  "For an underserved producer.",
+);
+const parpTerms = figureTable({
+  id: "parp_terms",
+  title: "PARP terms",
+  keys: [programYear],
+  values: [threshold, paid, paidUnderserved],
+  rows: () =>
+    forYears(YEAR, YEAR, { [threshold.name]: "15%", [paid.name]: "80%", [paidUnderserved.name]: "90%" }, RULE),
+});
+
+function earlierRevenue(row: Row): Term {
+  const [chosen, second] = [revenue2018, revenue2019].filter((revenue) => isGiven(row, revenue));
+  if (!chosen) throw row.error(revenue2019.own, "Neither 2018 nor 2019 has a revenue.", "Enter one of the two.");
+  if (second) {
+    const remedy = `Clear one year's cells; a 0 counts as a revenue (${REVENUE_RULE}).`;
+    throw row.error(row.isFilled(second.own) ? second.own : second.coc, "Both 2018 and 2019 have a revenue.", remedy);
+  }
+  return determined(row, chosen, REVENUE_RULE);
+}
+
+function payment(
+  row: Row,
+  before: Term,
+  deducted: readonly Term[],
+  { figures, warn }: Pick<Context, "figures"> & Partial<Context>,
+): Term {
+  const after = determined(row, revenue2020, REVENUE_RULE);
+  const fall = qualifyingFall(
+    row,
+    { before, after, threshold: figures.get(parpTerms, threshold, YEAR), rule: RULE },
+    warn,
+  );
+  const part = figures.get(parpTerms, row.maybe(underserved) === "Yes" ? paidUnderserved : paid, YEAR);
+  if (deducted.length === 0) return step("Gross payment", cents(times(fall, part)), RULE);
+  const covered = step("Covered fall", cents(times(fall, part)), RULE);
+  return step(
+    "Gross payment",
+    cents(max(0, minus(covered, step("Other programs' payments", plus(...deducted), RULE)))),
+    RULE,
+  );
+}
+
+const earlier = column(
+  "earlier_revenue",
+  "Earlier revenue",
+  money(2),
+  "The allowable gross revenue of 2018 or of 2019.",
+);
+const others = paymentsFrom("Other", "The total of CFAP 1 and 2, PLIP, SMHPP and 2020 ERP payments");
+
+export const parp: Program = pandemicProgram({
+  id: "parp",
+  name: "PARP",
+  code: "8290",
+  summary: "Pandemic Assistance Revenue Program",
+  years: [YEAR, YEAR],
+  item: categoryColumn([CATEGORY]),
+  inputs: [underserved, ...pairs(revenue2018, revenue2019, revenue2020), ...DEDUCTED],
+  oneApplication: "2-PDAP 142 C",
+  testsAgi: true,
+  limit: { dollars: "125000", source: RULE },
+  factor: { year: YEAR, percent: "9.5%", source: "FSA's PARP program terms" },
+  footnotes: [
+    { text: "The payment factor is applied to this amount after the limit.", applies: (_, isPayment) => isPayment },
+  ],
+  tables: [parpTerms],
+  functions: [
+    defineFunction({
+      id: "PARP.PAYMENT",
+      description: "The PARP gross payment, before the limit and the payment factor.",
+      parameters: [earlier, revenue2020.own, optional(underserved), others],
+      example: '400000, 280000, "No", 15000',
+      run(call) {
+        const { args } = call;
+        return payment(args, args.term(earlier), args.isFilled(others) ? [args.term(others)] : [], call);
+      },
+    }),
+  ],
+  sample: sampleRows(
+    YEAR,
+    [applicationNumber, customerNumber, underserved, revenue2018.own, ...pairs(revenue2019, revenue2020), cfapPayments],
+    [
+      "501 1 No - 400000 - 280000 - 15000",
+      "502 2 Yes 96500.75 - - 61000 64250 -",
+      "503 3 No - 910000 880000 540000 - 42000",
+    ],
+    { category: CATEGORY },
+  ),
+  payment: ([row], context) =>
+    payment(
+      row,
+      earlierRevenue(row),
+      DEDUCTED.flatMap((one) => row.maybeTerm(one) ?? []),
+      context,
+    ),
+});

@@ -1,0 +1,65 @@
+import { column } from "../../core/columns.js";
+import { figureTable, forYears, type Figures } from "../../core/figures.js";
+import { defineFunction } from "../../core/functions.js";
+import { money } from "../../core/kinds.js";
+import { programYear } from "../../core/places.js";
+import { customerNumber, type Program } from "../../core/program.js";
+import type { Row } from "../../core/row.js";
+import { cents, min, step, times, type Term } from "../../core/terms.js";
+import { applicationNumber, categoryColumn, determined, head, pairs } from "../pandemic/columns.js";
+import { pandemicProgram } from "../pandemic/program.js";
+import { sampleRows } from "../sample.js";
+
+const YEAR = 2020;
+const RULE = "FSA's SMHPP program terms";
+const CATEGORY = "Hogs sold";
+
+const rate = column("smhpp_rate", "SMHPP rate", money(2), "Dollars a head.");
+const mostHead = column("smhpp_most_head", "SMHPP most head", head.own.kind, "The most hogs paid to one producer.");
+const smhppTerms = figureTable({
+  id: "smhpp_terms",
+  title: "SMHPP terms",
+  keys: [programYear],
+  values: [rate, mostHead],
+  rows: () => forYears(YEAR, YEAR, { [rate.name]: "54", [mostHead.name]: "10000" }, RULE),
+});
+
+function payment(row: Row, figures: Figures): Term {
+  const paid = step(
+    "Head paid",
+    min(determined(row, head, "2-PDAP 163 C"), figures.get(smhppTerms, mostHead, YEAR)),
+    RULE,
+  );
+  return step("Gross payment", cents(times(paid, figures.get(smhppTerms, rate, YEAR))), RULE);
+}
+
+export const smhpp: Program = pandemicProgram({
+  id: "smhpp",
+  name: "SMHPP",
+  code: "8292",
+  summary: "Spot Market Hog Pandemic Program: negotiated sales, April 16 to September 1, 2020",
+  years: [YEAR, YEAR],
+  item: categoryColumn([CATEGORY]),
+  inputs: pairs(head),
+  oneApplication: "2-PDAP 162 C",
+  testsAgi: true,
+  tables: [smhppTerms],
+  functions: [
+    defineFunction({
+      id: "SMHPP.PAYMENT",
+      description: "The SMHPP gross payment for a producer's hogs sold through negotiated sales.",
+      parameters: pairs(head),
+      example: "1200",
+      run: ({ args, figures }) => payment(args, figures),
+    }),
+  ],
+  sample: sampleRows(
+    YEAR,
+    [applicationNumber, customerNumber, ...pairs(head)],
+    ["601 1 1200 -", "602 2 860 815", "603 7 12400 -"],
+    {
+      category: CATEGORY,
+    },
+  ),
+  payment: ([row], { figures }) => payment(row, figures),
+});
