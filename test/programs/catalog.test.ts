@@ -1,0 +1,121 @@
+// What every program gets from the catalog, tried on its own sample.
+import { describe, expect, it } from "vitest";
+import { programSheet, sheetRows, templateSheet } from "../../src/addin/sheets/layout.js";
+import { estimateSheet } from "../../src/core/estimate.js";
+import { Figures } from "../../src/core/figures.js";
+import { recognise, takeIn } from "../../src/core/intake.js";
+import { reviewSheets } from "../../src/core/review.js";
+import { finish } from "../../src/core/stepwise.js";
+import { readGrids } from "../../src/files/read.js";
+import { writeWorkbook } from "../../src/files/write-workbook.js";
+import { FIGURE_TABLES, FUNCTIONS } from "../../src/payments/catalog.js";
+import { PROGRAMS } from "../../src/programs/catalog.js";
+import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
+import { SAMPLE_COUNTY } from "../../src/programs/sample.js";
+import { call } from "../support/calculation.js";
+import { describeLibreOffice, recalculated } from "../support/libreoffice.js";
+import { batchFor, confirm, testServer } from "../support/server.js";
+
+const EACH = PROGRAMS.map((program) => [program.id, program]);
+const figures = new Figures(SAMPLE_FIGURES);
+const cents = (dollars) => Math.round(Number(dollars) * 100);
+const sum = (amounts) => amounts.reduce((all, one) => all + cents(one), 0);
+
+const saved = async (sheet) => (await readGrids(await writeWorkbook([sheet]), "saved.xlsx"))[0];
+const sampleGrid = (program) =>
+  saved(
+    programSheet(
+      program,
+      sheetRows(
+        program,
+        program.sample.map((values) => ({ values })),
+      ),
+      "Made up.",
+    ),
+  );
+const intakeOf = (program, grid) => finish(takeIn(program, grid, figures, { keepSteps: true }));
+const errorsOf = ({ problems }) => problems.filter(({ severity }) => severity === "error");
+
+describe.each(EACH)("%s", (id, program) => {
+  it("has a template and a sample that calculate, and are taken for no other program", async () => {
+    const year = Number(program.sample[0].program_year);
+    for (const grid of [
+      await saved(templateSheet(program, year, SAMPLE_COUNTY.state, SAMPLE_COUNTY.county)),
+      await sampleGrid(program),
+    ]) {
+      const { found, sure } = recognise([grid], PROGRAMS);
+      expect([found.id, sure]).toEqual([id, true]);
+      expect(errorsOf(intakeOf(program, grid))).toEqual([]);
+    }
+  });
+
+  it("has an estimated report that totals its amounts", async () => {
+    const intake = intakeOf(program, await sampleGrid(program));
+    const { rows } = estimateSheet(program, intake, figures, "2026-01-02");
+    const totals = rows
+      .filter((row) => row[3] === "Total calculated payment")
+      .map((row) => row[4].replace(/[$,]/g, ""));
+    expect(sum(totals)).toBe(sum(intake.amounts.map(({ gross }) => gross)));
+    expect(sum(totals)).toBeGreaterThan(0);
+  });
+});
+
+describeLibreOffice("every sample", () => {
+  it("recalculates in its review workbook, and reaches a net payment of the same gross", async () => {
+    const intakes = await Promise.all(PROGRAMS.map(async (program) => intakeOf(program, await sampleGrid(program))));
+    const books = await recalculated(await Promise.all(intakes.map((intake) => writeWorkbook(reviewSheets(intake)))));
+    const { county, worker } = await testServer();
+    for (const [index, { id, sample }] of PROGRAMS.entries()) {
+      const { Payments, Steps } = books[index];
+      expect(Steps.length, id).toBeGreaterThan(0);
+      expect(
+        Steps.filter((cells) => cells[5] !== 0),
+        id,
+      ).toEqual([]);
+
+      const batch = batchFor(id, sample);
+      const { expected } = await county("POST /batches/preview", { body: batch });
+      expect(
+        expected.flatMap(({ settlement }) => settlement.hold ?? []),
+        id,
+      ).toEqual([]);
+      const items = expected.flatMap(({ settlement }) => settlement.items);
+      expect(sum(items.flatMap(({ net, reduction, sequestration }) => [net, reduction, sequestration])), id).toBe(
+        cents(Payments.at(-2)[7]),
+      );
+
+      await confirm(county, batch);
+      await worker.drain();
+      const payments = (await county("GET /payments", { query: { status: "to-certify", program: id } })).items;
+      expect(payments.length, id).toBeGreaterThan(0);
+      expect(sum(payments.map(({ amount }) => amount)), id).toBe(sum(items.map(({ net }) => net)));
+    }
+  }, 180_000);
+});
+
+/** The arguments of a formula, as Excel would pass them. */
+function argumentsOf(example) {
+  return [...example.matchAll(/"[^"]*"|\{[^}]*\}|DATE\([^)]*\)|[^,\s]+|(?<=,)\s*(?=,)/g)].map(([text]) => {
+    if (text.trim() === "") return null;
+    if (text.startsWith('"')) return text.slice(1, -1);
+    if (text.startsWith("{")) return text.slice(1, -1).split(";").map(argumentsOf);
+    if (/^(TRUE|FALSE)$/.test(text)) return text === "TRUE";
+    if (!text.startsWith("DATE")) return text.endsWith("%") ? parseFloat(text) / 100 : Number(text);
+    const [year, month, day] = argumentsOf(text.slice(5, -1));
+    return Date.UTC(year, month - 1, day) / 86_400_000 + 25_569;
+  });
+}
+
+it.each(FUNCTIONS.filter(({ example }) => !/[A-Z]\d+:[A-Z]/.test(example)))(
+  "the example of FSA.$id evaluates",
+  ({ id, example }) => {
+    const answers = [call(id, ...argumentsOf(example))].flat(2);
+    expect(answers.length).toBeGreaterThan(0);
+    expect(answers.filter((answer) => typeof answer === "object")).toEqual([]);
+  },
+);
+
+it("gives each program, function and table its own id", () => {
+  for (const all of [PROGRAMS, FUNCTIONS, FIGURE_TABLES])
+    expect(new Set(all.map(({ id }) => id)).size).toBe(all.length);
+});
