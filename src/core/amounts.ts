@@ -74,7 +74,7 @@ export function detailsOf(program: Program, { row, basis, item }: Amount): Amoun
     name: row.peek(producerName) ?? "",
     reason: basis === "manual" ? row.peek(manualReason) : undefined,
     // An amount shown beside another crop's row has no share in its own crop.
-    share: (row.peek(program.item) ?? item) === item ? row.peek(share) : undefined,
+    share: (row.peek(program.item) ?? item) === item ? row.peek(program.shareColumn?.(row, item) ?? share) : undefined,
     approvalDate: row.peek(approvalDate),
   };
 }

@@ -17,6 +17,8 @@ export interface PaymentTerms {
   readonly determinations: readonly Determination[];
   /** Owners of a legal entity face all of them, and not the AGI test alone. */
   readonly ownersFaceAll?: boolean;
+  /** Whoever was eligible when paid keeps that much, and gets no more. Only for a program without a limit. */
+  readonly keepsWhatWasPaid?: boolean;
   /** The limit that an item counts against. Programs that name the same limit share it. */
   readonly limit?: (item: string) => string;
   /** Dollars a person by limit and years, where a source gives them. */

@@ -6,7 +6,7 @@ import type { FunctionSpec } from "./functions.js";
 import { choice, code, date, freeText, money, percent, yesNo } from "./kinds.js";
 import type { PaymentTerms } from "./payment-terms.js";
 import { countyCode, programYear, stateCode } from "./places.js";
-import type { InputError } from "./problems.js";
+import { attempt, InputError } from "./problems.js";
 import type { Row, RowValues } from "./row.js";
 import type { SheetSpec } from "./sheet.js";
 import type { Step, Term } from "./terms.js";
@@ -47,6 +47,19 @@ export interface Study {
   build(row: Row, context: Context): SheetSpec;
 }
 
+export interface Owed {
+  /** The producer's part of the debt. */
+  readonly part: Decimal;
+  /** Where it is to be taken out of payments: the most that all of the unit's producers give up together. */
+  readonly deductedUpTo?: Decimal;
+}
+
+/** Something that a producer owes under a program, such as a premium. */
+export interface Debt {
+  readonly label: string;
+  of(row: Row, figures: Figures): Owed | undefined;
+}
+
 export interface Program {
   /** Used in commands, functions and routes. Never renamed. */
   readonly id: string;
@@ -81,7 +94,11 @@ export interface Program {
   /** Programs of one election exclude each other for a unit's item in a year. */
   readonly election?: string;
   /** What the producer owes, which is shown beside the payment. */
-  readonly owed?: Column<Decimal>;
+  readonly owed?: Debt;
+  /** Inputs that later amounts rest on, so that a change in them is recorded even where no amount changes yet. */
+  readonly contract?: readonly Column[];
+  /** The column with a row's share in an item, where that is not always Share. */
+  readonly shareColumn?: (row: Row, item: string) => Column<Decimal>;
   /** What a file of stated amounts is called, in the reason of a manual amount. */
   readonly reportName?: string;
   readonly footnotes?: readonly Footnote[];
@@ -249,6 +266,12 @@ export function hasInputs(program: Program, row: Row): boolean {
 
 export function statesAmounts(program: Program, row: Row): boolean {
   return statedColumns(program).some((stated) => row.isFilled(stated.column));
+}
+
+/** Nothing for a manual amount whose row lacks the inputs to tell. */
+export function owedBy(program: Program, row: Row, figures: Figures): Owed | undefined {
+  const owed = program.owed && attempt(() => program.owed?.of(row, figures));
+  return owed instanceof InputError ? undefined : owed;
 }
 
 export function isWithdrawn(row: Row): boolean {

@@ -59,6 +59,14 @@ export function addUsage(usage: Usage, key: string, amount: Decimal): void {
   usage.set(key, amount.plus(usage.get(key) ?? ZERO));
 }
 
+/** What a producer, and each member beneath, was found eligible for in what has been paid. To the cent. */
+export interface Kept {
+  readonly amount: Decimal;
+  readonly members: ReadonlyMap<string, Kept>;
+}
+
+const HALF_CENT = new Decimal("0.005");
+
 export interface Setting {
   readonly program: Program;
   readonly year: number;
@@ -68,6 +76,7 @@ export interface Setting {
   /** What earlier payments used. It is read only; this one's use is added to `using`. */
   readonly used: ReadonlyMap<string, Decimal>;
   readonly using: Usage;
+  readonly kept?: Kept;
 }
 
 function testsOf({ program, figures }: Setting): readonly Determination[] {
@@ -112,6 +121,7 @@ interface Level {
   readonly tests: readonly Determination[];
   /** Limits that a level above has already been held to, which a combined member must not use twice. */
   readonly holders: readonly string[];
+  readonly kept?: Kept;
 }
 
 function attributeAt(level: Level, received: Decimal, setting: Setting, maintenance?: Decimal): Attribution {
@@ -128,7 +138,8 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
 
   const barred = ineligibility(party, tests, tier === 1);
   const owned = party.type?.form !== "person" && party.members.length > 0;
-  if (barred) holdTo(ZERO, barred.cause, barred.reason);
+  const paidFor = level.kept?.amount ?? ZERO;
+  if (barred && (paidFor.isZero() || amount.minus(paidFor).gt(HALF_CENT))) holdTo(paidFor, barred.cause, barred.reason);
   if (tier === TIERS && party.type?.form !== "person")
     holdTo(ZERO, "fourth_tier", "An entity at the fourth tier of ownership");
   if (maintenance) holdTo(amount.minus(maintenance), "maintenance", "Maintenance reduction");
@@ -175,7 +186,8 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
   const members = (owned && !amount.isZero() ? party.members : []).map((row) => {
     const member = directory.party(year, row.get(memberNumber));
     invariant(member, "a cleared payee's members are on file");
-    return attributeAt({ ...below, party: member, membership: row }, amount.times(row.get(share)), setting);
+    const kept = level.kept?.members.get(member.customer);
+    return attributeAt({ ...below, party: member, membership: row, kept }, amount.times(row.get(share)), setting);
   });
   const paid = members.length > 0 ? total(members.map((member) => member.paid)) : amount;
   if (limitKey && !paid.isZero()) addUsage(setting.using, limitKey, paid);
@@ -192,7 +204,12 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
 }
 
 export function attribute(payee: Party, gross: Decimal, setting: Setting, maintenance?: Decimal): Attribution {
-  return attributeAt({ party: payee, tier: 1, tests: testsOf(setting), holders: [] }, gross, setting, maintenance);
+  return attributeAt(
+    { party: payee, tier: 1, tests: testsOf(setting), holders: [], kept: setting.kept },
+    gross,
+    setting,
+    maintenance,
+  );
 }
 
 /** One tree for an amount that was attributed in several parts. */

@@ -15,10 +15,20 @@ import {
 /** Where one part of a payment goes. The payment itself stays under the producer's number. */
 export interface Disbursement {
   readonly to: string;
-  readonly as: "Producer" | PayeeType;
+  readonly as: "Producer" | "Deduction" | PayeeType;
   readonly cents: Cents;
   /** Which assignment it counts against. */
   readonly assignment?: string;
+  /** Which debt it counts against. */
+  readonly debt?: string;
+}
+
+/** A debt that is taken out of a payment before anyone is paid. */
+export interface Deduction {
+  readonly debt: string;
+  readonly to: string;
+  /** What is still owed. */
+  readonly open: Cents;
 }
 
 /** Parts that add up to the whole: each is the rounded running total less the parts before it. */
@@ -33,8 +43,9 @@ export function splitByShares(whole: Cents, shares: readonly Decimal[]): Cents[]
 }
 
 /**
- * Assignees first, in the order of filing and up to what is left of each assignment; then the claimants by share, or
- * the producer, together with any joint payees. `earlier` is what the producer's other payments of the year disbursed.
+ * Deductions first; then assignees, in the order of filing and up to what is left of each assignment; then the
+ * claimants by share, or the producer, together with any joint payees.
+ * `earlier` is what the producer's other payments of the year disbursed.
  */
 export function disburse(
   amount: Cents,
@@ -42,11 +53,17 @@ export function disburse(
   program: string,
   onFile: readonly Row[],
   earlier: readonly Disbursement[],
+  deductions: readonly Deduction[] = [],
 ): Disbursement[] {
   const ofType = (type: PayeeType): Row[] =>
     onFile.filter((row) => row.get(payeeType) === type && (row.peek(payeeProgram) ?? program) === program);
   const parts: Disbursement[] = [];
   let left: number = amount;
+  for (const { debt, to, open } of deductions) {
+    const cents = asCents(Math.min(left, open));
+    parts.push({ to, as: "Deduction", cents, debt });
+    left -= cents;
+  }
   for (const row of ofType("Assignment")) {
     const assignment = row.key(payees.key);
     const open = earlier.reduce<number>(

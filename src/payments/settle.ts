@@ -5,7 +5,7 @@ import { Decimal, ZERO } from "../core/decimal.js";
 import type { Figures } from "../core/figures.js";
 import { attempt, InputError } from "../core/problems.js";
 import type { Program } from "../core/program.js";
-import { addUsage, attribute, combine, type Attribution, type Usage } from "./attribution.js";
+import { addUsage, attribute, combine, type Attribution, type Kept, type Usage } from "./attribution.js";
 import type { Directory } from "./directory.js";
 import { clearedPayee } from "./holds.js";
 import { factored, factoringOf, netOf, sequesteringOf, type Net } from "./net.js";
@@ -17,6 +17,7 @@ export interface Payable {
   readonly item: string;
   readonly approvalDate?: IsoDate;
   readonly maintenance?: Decimal;
+  readonly kept?: Kept;
 }
 
 /** An amount's turn at the limits. An amount that was raised has a later turn for the increase. */
@@ -67,7 +68,7 @@ export function settle<P extends Payable>(
       return attribute(
         payee,
         gross,
-        { program, year, item, directory, figures, used, using },
+        { program, year, item, directory, figures, used, using, kept: payable.kept },
         part.maintenance.isZero() ? undefined : part.maintenance,
       );
     });

@@ -1,6 +1,6 @@
 // An account's way from gross to net, in the form in which it is stored and shown. Amounts are text.
-import { roundHalfUp, type Decimal } from "../core/decimal.js";
-import type { Attribution, Cause } from "./attribution.js";
+import { Decimal, roundHalfUp } from "../core/decimal.js";
+import type { Attribution, Cause, Kept } from "./attribution.js";
 import type { Net } from "./net.js";
 
 export interface Tree {
@@ -54,6 +54,18 @@ export function itemNetOf(item: string, { gross, reduction, sequestration, net, 
     ...{ rate: sequestering.rate.toString(), fiscalYear: sequestering.fiscalYear },
     tree: tree.reductions.length + tree.members.length > 0 ? treeOf(tree) : undefined,
   };
+}
+
+function keptIn({ received, reductions, members }: Tree): Kept {
+  return {
+    amount: reductions.reduce((left, { amount }) => left.minus(amount), new Decimal(received)),
+    members: new Map(members.map((member) => [member.customer, keptIn(member)])),
+  };
+}
+
+/** Who was eligible for what, in an item as it has been signed. */
+export function keptOf({ gross, tree }: Pick<ItemNet, "gross" | "tree">): Kept {
+  return tree ? keptIn(tree) : { amount: new Decimal(gross), members: new Map() };
 }
 
 /** The payee and every member beneath, from the top down. */

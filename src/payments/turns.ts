@@ -4,7 +4,7 @@ import { Decimal } from "../core/decimal.js";
 import type { Figures } from "../core/figures.js";
 import { asCents, toDollars, type Cents } from "../core/money.js";
 import { InputError } from "../core/problems.js";
-import { addUsage, reductionsIn, type Usage } from "./attribution.js";
+import { addUsage, reductionsIn, type Kept, type Usage } from "./attribution.js";
 import type { Directory } from "./directory.js";
 import { settle, type Payable } from "./settle.js";
 import { itemNetOf, type Settlement } from "./settlement.js";
@@ -19,13 +19,14 @@ export interface StoredSettlement extends Settlement {
 
 export const UNSETTLED: StoredSettlement = { items: [], turns: [], usage: [] };
 
-export interface AccountToSettle extends Omit<Payable, "item" | "maintenance"> {
+export interface AccountToSettle extends Omit<Payable, "item" | "maintenance" | "kept"> {
   readonly amounts: readonly {
     readonly item: string;
     readonly gross: Cents;
     readonly batch: number;
     readonly row: number;
     readonly maintenance?: Decimal;
+    readonly kept?: Kept;
   }[];
   readonly before: StoredSettlement;
   readonly hasBeenPaid: boolean;
@@ -49,8 +50,8 @@ function queue(accounts: readonly AccountToSettle[]): Queued[] {
   const increases: (Omit<Queued, "position"> & { batch: number; row: number })[] = [];
   for (const account of accounts) {
     const { program, year, customer, approvalDate } = account;
-    for (const { item, gross, batch, row, maintenance } of account.amounts) {
-      const payable = { program, year, customer, approvalDate, item, maintenance, account };
+    for (const { item, gross, batch, row, maintenance, kept: paidFor } of account.amounts) {
+      const payable = { program, year, customer, approvalDate, item, maintenance, kept: paidFor, account };
       let left: number = gross;
       for (const [own, cents, position] of account.before.turns) {
         if (own !== item || left === 0) continue;

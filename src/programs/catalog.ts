@@ -6,6 +6,8 @@ import { listOf, quoted } from "../core/text.js";
 import { arcCo } from "./arc-co/index.js";
 import { plc } from "./plc/index.js";
 import { arcIc } from "./arc-ic/index.js";
+import { dmc, supplementalDmc } from "./dmc/index.js";
+import { milc } from "./milc/index.js";
 import { mpp } from "./mpp/index.js";
 import { pilotArcCo } from "./pilot-arc-co/index.js";
 import { ctap } from "./ctap/index.js";
@@ -23,6 +25,9 @@ export const PROGRAMS: readonly Program[] = [
   pilotArcCo,
   arcCo,
   plc,
+  dmc,
+  supplementalDmc,
+  milc,
   ctap,
   dcp,
   pathh,

@@ -12,6 +12,12 @@ import { overChunks, type Db, type Tx } from "./store/store.js";
 
 export type AccountRow = Selectable<Schema["accounts"]>;
 
+/** `Owed`, in cents. */
+export interface StoredDebt {
+  readonly part: Cents;
+  readonly deductedUpTo?: Cents;
+}
+
 /** One crop's or period's current amount, as kept in its account. */
 export interface StoredAmount {
   readonly item: string;
@@ -22,19 +28,28 @@ export interface StoredAmount {
   /** The row of that batch. */
   readonly row: number;
   readonly byId: string;
+  /** Of these two, only the latest amount's count. */
+  readonly contract?: string;
+  readonly owed?: StoredDebt;
 }
 
 export function amountsOf(account: Pick<AccountRow, "amounts">): StoredAmount[] {
   return JSON.parse(account.amounts) as StoredAmount[];
 }
 
+export function latestAmount(account: Pick<AccountRow, "amounts">): StoredAmount | undefined {
+  return amountsOf(account).sort((a, b) => b.batch - a.batch)[0];
+}
+
 export function recordedAmounts(account: AccountRow): RecordedAmount[] {
+  const contract = latestAmount(account)?.contract;
   return amountsOf(account).map(({ item, gross, basis, batch, byId }) => ({
     item,
     gross: centsText(gross),
     basis,
     receipt: receiptOf(batch),
     byId,
+    contract,
   }));
 }
 

@@ -147,7 +147,7 @@ describeBrowser("the pane", () => {
     await user.see("theirs $3,318, yours $2,212");
     await user.shoot("conflict");
     await user.click("Replace with mine");
-    await user.see("was $3,318, now $2,212");
+    await user.pane.getByRole("row", { name: "Period 03: changed $3,318 $2,212 −$1,106" }).waitFor();
     await user.click("Confirm 1 amount");
     await user.expectColumn("Receipt", ["R-000003"]);
 

@@ -5,5 +5,6 @@ export const CASES = [
   ["pilot-arc-co", "fsa-published/county/arc-co-2016.csv"],
   ["arc-co", "fsa-published/county/arc-co-2015.csv"],
   ["plc"],
+  ["dmc"],
   ["ctap"],
 ];

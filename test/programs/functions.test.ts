@@ -27,7 +27,7 @@ describe("custom functions", () => {
     ]).toEqual([5.99, 6.6, 7.24]);
     expect([
       call("PARAMETER", "guarantee_percent", 2025),
-      call("PARAMETER", "mpp_premiums.tier2_premium", 2016, 7),
+      call("PARAMETER", "dairy_premiums.tier2_premium", 2016, 7),
     ]).toEqual([0.9, 0.83]);
   });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { call, calculated } from "../support/calculation.js";
+import { call, calculated, callWith } from "../support/calculation.js";
 
 const row = (changes = {}) => ({
   ...{ program_year: "2016", state_code: "55", county_code: "065", tract_number: "1", customer_number: "1" },
@@ -38,6 +38,71 @@ describe("MPP-Dairy", () => {
     expect(paid["1 02"]).toBe("524");
     expect(errors).toEqual([]);
     expect(problems).toMatchObject([{ severity: "warning", message: expect.stringContaining("2018-12") }]);
+  });
+
+  const loaded = (table, key, values) => [{ table, key, values, source: "Made up", status: "final" }];
+
+  it("covers tier 1 at $5.00 in 2018", () => {
+    const december = (margin) =>
+      callWith(
+        loaded("dairy_months", "2018-12", { margin_usd_cwt: margin }),
+        "MPP.PAYMENT",
+        2018,
+        12,
+        6_000_000,
+        0.9,
+        4,
+      );
+    // 0.40 x 50,000 / 12, and (1.50 x 50,000 + 0.50 x 4,000) / 12
+    expect([december("4.60"), december("3.50")]).toEqual([1667, 6417]);
+  });
+
+  it("establishes a history by each method", () => {
+    expect(call("MPP.HISTORY", 5_800_000, 6_000_000, null)).toBe(6_000_000);
+    // 410,000 / 16.4%
+    expect(call("MPP.SEASONALHISTORY", [[200_000], [210_000]], [[0.08], [0.084]])).toBe(2_500_000);
+    expect(call("MPP.SEASONALHISTORY", [[200_000], [210_000]], 0.08)).toMatchObject({ error: "#VALUE!" });
+    expect(call("MPP.HERDHISTORY", 120, 22_000)).toBe(2_640_000);
+  });
+
+  it("raises a history year by year, and names an increase that is missing", () => {
+    expect(call("MPP.INCREASEDHISTORY", 2016, 6_000_000, 2015)).toBe(6_156_600);
+    expect(call("MPP.INCREASEDHISTORY", 2018, 6_000_000, 2015)).toMatchObject({
+      error: "#N/A",
+      message: expect.stringContaining("Production history increase (2017)"),
+    });
+    // 6,156,600 x 1.01 = 6,218,166; x 1.0186 = 6,333,823.89
+    expect(
+      callWith(
+        loaded("mpp_history_increases", "2017", { history_increase_factor: "1.01" }),
+        "MPP.INCREASEDHISTORY",
+        2018,
+        6_000_000,
+        2015,
+      ),
+    ).toBe(6_333_824);
+  });
+
+  it.each([
+    // Three of six periods are left, which is $3,830.
+    [2016, "05/10/2016", 1915, [3830, 0, 1915]],
+    [2016, "06/30/2016", 5000, [2660, 1170, 0]],
+    [2016, "05/01/2016", 7660, [0, 3830, 0]],
+    [2016, "11/01/2016", 0, [0, 0, 7660]],
+    // Seven of twelve.
+    [2018, "05/10/2018", 0, [4468.33, 0, 3191.67]],
+  ])("waives and refunds a premium of %i on %s with $%i paid", (year, date, paid, expected) => {
+    expect(["WAIVER", "REFUND", "BALANCE"].map((id) => call(`MPP.${id}`, year, date, 7660, paid))).toEqual(expected);
+  });
+
+  it("pays nobody for the periods after a dissolution", () => {
+    const rows = (date) => [
+      row({ coverage_level: "8.00", share_percent: "50%", dissolution_date: date }),
+      row({ coverage_level: "8.00", share_percent: "50%", customer_number: "2" }),
+    ];
+    // 0.85132 x 54,000 / 6 / 2
+    expect(calculated("mpp", rows("2016-04-30")).paid).toEqual({ "1 02": "3831", "2 02": "3831" });
+    expect(calculated("mpp", rows("2017-04-30")).errors[0]).toBe("1 dissolution_date: 04/30/2017 is not in 2016.");
   });
 
   it("equals the same payment in exact fractions", () => {

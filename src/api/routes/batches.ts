@@ -32,6 +32,7 @@ const recordedAmount = z.object({
   basis: z.enum(BASES),
   receipt: z.string(),
   byId: z.string(),
+  contract: z.string().optional(),
 });
 
 export const account = accountKey.extend({

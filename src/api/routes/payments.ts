@@ -24,6 +24,10 @@ const payment = accountKey.extend({
   due: z.string().describe("The prompt payment due date, or the day that an overpayment goes to receivables"),
   interest: money.optional().describe("Prompt payment interest, up to today if not yet signed"),
   interestNote: z.string().optional(),
+  owed: z
+    .object({ label: z.string(), amount: money })
+    .optional()
+    .describe("What the producer still owes after this unsigned payment"),
   paidTo: z.array(z.object({ to: z.string(), as: z.string(), amount: money })),
   certifiedBy: z.string().optional(),
   closedBy: z.string().optional(),

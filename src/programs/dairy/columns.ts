@@ -1,5 +1,5 @@
 import { range } from "../../core/collections.js";
-import { column, type Column } from "../../core/columns.js";
+import { column, optional, type Column } from "../../core/columns.js";
 import { Decimal } from "../../core/decimal.js";
 import { choice, code, money, month, number, percent, textKind, type Kind } from "../../core/kinds.js";
 import { twoDigits } from "../../core/text.js";
@@ -34,6 +34,15 @@ export const productionHistory: Column<Decimal> = column(
   "The operation's production history for the year, in pounds.",
   { aliases: ["production history", "history", "established production history"], width: 13, neverZero: true },
 );
+/** The marketings of the years that a history is the best of. A year with none is left out. */
+export function marketingsIn(first: number, last: number): Column<Decimal>[] {
+  return range(first, last).map((year) =>
+    optional(
+      column(`marketings_${year}_lb`, `${year} marketings (lb)`, pounds, `Milk marketed in ${year}, in pounds.`),
+    ),
+  );
+}
+
 export const outstandingPremium: Column<Decimal> = column(
   "outstanding_premium",
   "Outstanding premium",
@@ -55,6 +64,11 @@ export const period: Column<string> = column(
   "The payment period, from 01. Blank in a sheet stands for every period of the year.",
   { need: "optional", rare: true, aliases: ["item"], width: 8 },
 );
+/** The period as a function's argument. */
+export function onePeriod(help: string): Column<string> {
+  return { ...period, need: "input", help };
+}
+
 export const marginMonth: Column<string> = column("month", "Month", month, "The month, such as 2016-03.", {
   need: "key",
 });

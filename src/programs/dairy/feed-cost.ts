@@ -12,6 +12,7 @@ export const cornPrice: Column<Decimal> = price("corn_usd_bu", "Corn price", "bu
 export const mealPrice: Column<Decimal> = price("soybean_meal_usd_ton", "Soybean meal price", "ton");
 export const alfalfaPrice: Column<Decimal> = price("alfalfa_usd_ton", "Alfalfa price", "ton");
 export const milkPrice: Column<Decimal> = price("all_milk_usd_cwt", "All-milk price", "hundredweight");
+export const publishedFeedCost: Column<Decimal> = price("feed_cost_usd_cwt", "Feed cost", "hundredweight");
 export const margin: Column<Decimal> = column(
   "margin_usd_cwt",
   "Margin",

@@ -1,5 +1,6 @@
+import type { Column } from "../../core/columns.js";
 import { attempt, InputError } from "../../core/problems.js";
-import type { Context, Result } from "../../core/program.js";
+import { isWithdrawn, manualReason, type Context, type Result } from "../../core/program.js";
 import { programYear } from "../../core/places.js";
 import type { Row } from "../../core/row.js";
 import type { Term } from "../../core/terms.js";
@@ -13,6 +14,14 @@ export function payPeriods(
   payment: (period: string) => Term,
 ): Result[] {
   const named = row.maybe(period);
+  const whole = named && context.unitRows(row).find((other) => !other.isFilled(period));
+  // Shares are totalled period by period, so a row for the whole year would escape the count and be paid as well.
+  if (whole && !isWithdrawn(row) && !isWithdrawn(whole) && !row.isFilled(manualReason))
+    throw row.error(
+      period,
+      `Row ${whole.number} covers every period.`,
+      "Name a period in all of the operation's rows, or in none.",
+    );
   const results: Result[] = [];
   const waiting: { item: string; missing: InputError }[] = [];
   for (const item of named ? [named] : periods) {
@@ -30,4 +39,17 @@ export function payPeriods(
     );
   }
   return results;
+}
+
+/** The dairy programs share their tables, so a function must not read another program's year. */
+export function requireYear(name: string, [first, last]: readonly [number, number], year: number): void {
+  if (year >= first && year <= last) return;
+  throw new InputError(`${name} does not cover ${year}.`, `Use a year from ${first} to ${last}.`, {
+    column: programYear.name,
+  });
+}
+
+/** The row that gives a fact of the whole operation, which need be typed only once. */
+export function unitFact(row: Row, context: Context, column: Column): Row | undefined {
+  return row.isFilled(column) ? row : context.unitRows(row).find((other) => other.isFilled(column));
 }

@@ -1,22 +1,36 @@
 import type { Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
-import { figureTerm, type Figures } from "../../core/figures.js";
+import { type Figures } from "../../core/figures.js";
 import { programYear } from "../../core/places.js";
 import { InputError } from "../../core/problems.js";
-import { share } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
-import { cents, dollars, max, min, minus, over, plus, round, step, times, type Term } from "../../core/terms.js";
+import {
+  cents,
+  dollars,
+  max,
+  minus,
+  over,
+  plus,
+  round,
+  step,
+  times,
+  type Operand,
+  type Term,
+} from "../../core/terms.js";
 import { twoDigits } from "../../core/text.js";
 import { coverageLevel, coveragePercent, period, periodsUpTo, productionHistory } from "../dairy/columns.js";
-import { FEED_RULE, feedCost, margin, MARGIN_RULE, milkPrice } from "../dairy/feed-cost.js";
-import { mppMonths, mppPremiums, mppTerms, tier1Limit, tier1Premium, tier2Premium } from "./figures.js";
+import { MARGIN_RULE } from "../dairy/feed-cost.js";
+import { dairyTerms, monthMargin, tier1Floor } from "../dairy/figures.js";
+import { requireYear } from "../dairy/periods.js";
+import { coveredPounds, PREMIUM_RULE, premiumOf, tiersOf, type Election } from "../dairy/tiers.js";
 
 export const level: Column<Decimal> = coverageLevel("8.00");
 export const coverage: Column<Decimal> = coveragePercent(25, 90);
 
 const PAYMENT_RULE = "7 U.S.C. 9056(c)";
 const GROSS_RULE = `${PAYMENT_RULE}; 2-MPP 180 C`;
-const PREMIUM_RULE = "7 U.S.C. 9057";
+const FLOOR_RULE = "7 U.S.C. 9057(b), as amended in 2018";
+export const MPP_YEARS: readonly [number, number] = [2014, 2018];
 const BIMONTHLY = periodsUpTo(6);
 const MONTHLY = periodsUpTo(12);
 
@@ -24,16 +38,9 @@ export function periodsOf(year: number): readonly string[] {
   return year >= 2018 ? MONTHLY : BIMONTHLY;
 }
 
-export function monthMargin(figures: Figures, month: string): Term {
-  const row = figures.row(mppMonths, [month]);
-  if (!row || margin.name in row.values) return figures.get(mppMonths, margin, month);
-  const priceOf = (column: Column<Decimal>): Term => figureTerm(mppMonths, column, row);
-  const feed = step(`Feed cost, ${month}`, feedCost(figures, priceOf), FEED_RULE);
-  return step(`Margin, ${month}`, minus(priceOf(milkPrice), feed), MARGIN_RULE);
-}
-
 export function periodMargin(figures: Figures, year: number, number: string): Term {
   return figures.once(`mpp margin ${year} ${number}`, () => {
+    requireYear("MPP-Dairy", MPP_YEARS, year);
     const last = (Number(number) * 12) / periodsOf(year).length;
     if (last > 12) throw new InputError(`${year} has no period ${number}.`, "Use 01 to 06.", { column: period.name });
     const months = (year >= 2018 ? [last] : [last - 1, last]).map((month) =>
@@ -44,38 +51,50 @@ export function periodMargin(figures: Figures, year: number, number: string): Te
   });
 }
 
-function coveredPounds(row: Row): Term {
-  return step("Covered production (lb)", times(row.term(productionHistory), row.term(coverage)), PAYMENT_RULE);
+export function electionOf(row: Row): Election {
+  const elected = row.term(level);
+  return {
+    year: Number(row.get(programYear)),
+    history: row.term(productionHistory),
+    percent: row.term(coverage),
+    levels: [elected, elected],
+  };
 }
 
-/** What a row is paid for each period. A row without a share stands for the whole operation. */
-export function periodPayments(figures: Figures, row: Row): (period: string) => Term {
-  const year = Number(row.get(programYear));
-  const covered = step("Covered production (cwt)", over(coveredPounds(row), 100), PAYMENT_RULE);
-  const [elected, part] = [row.term(level), row.maybeTerm(share) ?? 1];
+/** The year's premium over both tiers, without the fee. */
+export function premium(figures: Figures, election: Election): Term {
+  requireYear("MPP-Dairy", MPP_YEARS, election.year);
+  return step("Premium", cents(premiumOf(figures, election)), PREMIUM_RULE);
+}
+
+/** What a share is paid for each period. */
+export function periodPayments(figures: Figures, election: Election, part: Operand = 1): (period: string) => Term {
+  const { year, levels } = election;
+  const floor = figures.maybe(dairyTerms, tier1Floor, year);
+  const inCwt = (label: string, covered: Term): Term => step(`${label} (cwt)`, over(covered, 100), PAYMENT_RULE);
+  const tiers = floor?.value.gt(levels[0].value) ? tiersOf(figures, election) : undefined;
+  const covered = tiers ? inCwt("Tier 2", tiers[1]) : inCwt("Covered production", coveredPounds(election));
+  const raised = floor &&
+    tiers && { level: step("Tier 1 level", max(levels[0], floor), FLOOR_RULE), cwt: inCwt("Tier 1", tiers[0]) };
   // Looked up once for the row, not once for each of its periods.
   const margins = figures.once(`mpp margins ${year}`, () => new Map<string, Term>());
   return (number) => {
     let actual = margins.get(number);
     if (!actual) margins.set(number, (actual = periodMargin(figures, year, number)));
-    const rate = step(`Payment rate, period ${number}`, round(max(0, minus(elected, actual)), 5), PAYMENT_RULE);
-    const payment = dollars(over(times(rate, covered, part), periodsOf(year).length));
-    return step(`Gross payment, period ${number}`, payment, GROSS_RULE);
+    const rate = paymentRate(`Payment rate, period ${number}`, levels[1], actual);
+    const yearly = raised
+      ? times(
+          plus(
+            times(paymentRate(`Tier 1 rate, period ${number}`, raised.level, actual), raised.cwt),
+            times(rate, covered),
+          ),
+          part,
+        )
+      : times(rate, covered, part);
+    return step(`Gross payment, period ${number}`, dollars(over(yearly, periodsOf(year).length)), GROSS_RULE);
   };
 }
 
-export function premium(figures: Figures, row: Row): Term {
-  const key = [row.get(programYear), row.get(level).toFixed(2)];
-  const covered = coveredPounds(row);
-  const tier1 = step(
-    "Tier 1 pounds",
-    min(covered, figures.get(mppTerms, tier1Limit, row.get(programYear))),
-    PREMIUM_RULE,
-  );
-  const tier2 = step("Tier 2 pounds", minus(covered, tier1), PREMIUM_RULE);
-  const charged = plus(
-    times(tier1, figures.get(mppPremiums, tier1Premium, ...key)),
-    times(tier2, figures.get(mppPremiums, tier2Premium, ...key)),
-  );
-  return step("Premium", cents(over(charged, 100)), PREMIUM_RULE);
+function paymentRate(label: string, elected: Term, actual: Term): Term {
+  return step(label, round(max(0, minus(elected, actual)), 5), PAYMENT_RULE);
 }

@@ -1,20 +1,21 @@
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { customerNumber, producerName, share, type Program } from "../../core/program.js";
 import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
-import { feedFactors } from "../dairy/feed-cost.js";
-import { payPeriods } from "../dairy/periods.js";
+import { DAIRY_TABLES } from "../dairy/figures.js";
+import { payPeriods, unitFact } from "../dairy/periods.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
 import { sampleRows } from "../sample.js";
-import { coverage, level, periodPayments, periodsOf } from "./calculation.js";
-import { mppMonths, mppPremiums, mppTerms } from "./figures.js";
+import { coverage, electionOf, level, MPP_YEARS, periodPayments, periodsOf } from "./calculation.js";
+import { dissolutionDate, untilDissolved } from "./dissolution.js";
 import { mppFunctions } from "./functions.js";
+import { historyIncreases } from "./history.js";
 
 export const mpp: Program = {
   id: "mpp",
   name: "MPP-Dairy",
   code: "8025",
   summary: "Margin Protection Program for Dairy: gross payments by period",
-  years: [2014, 2018],
+  years: MPP_YEARS,
   places: 0,
   unit: tractNumber,
   item: period,
@@ -33,14 +34,21 @@ export const mpp: Program = {
     level,
     period,
     outstandingPremium,
+    dissolutionDate,
   ],
   group: [countyCode, tractNumber],
-  facts: [{ per: [], columns: [productionHistory, coverage, level] }],
+  facts: [{ per: [], columns: [productionHistory, coverage, level, dissolutionDate] }],
   deletable: true,
-  owed: outstandingPremium,
+  owed: {
+    label: outstandingPremium.label,
+    of(row) {
+      const part = row.peek(outstandingPremium);
+      return part && { part };
+    },
+  },
   reportName: "Gross Payment Report",
   terms: { ...DAIRY_TERMS, countyFunds: [2015] },
-  tables: [mppMonths, mppTerms, mppPremiums, feedFactors],
+  tables: [...DAIRY_TABLES, historyIncreases],
   functions: mppFunctions,
   sample: sampleRows(
     2016,
@@ -54,7 +62,10 @@ export const mpp: Program = {
     ],
   ),
   calculate: (rows, context) =>
-    rows.flatMap((row) =>
-      payPeriods(row, periodsOf(Number(row.get(programYear))), context, periodPayments(context.figures, row)),
-    ),
+    rows.flatMap((row) => {
+      const election = electionOf(row);
+      const payments = periodPayments(context.figures, election, row.maybeTerm(share));
+      const ended = unitFact(row, context, dissolutionDate);
+      return payPeriods(row, periodsOf(election.year), context, ended ? untilDissolved(ended, payments) : payments);
+    }),
 };

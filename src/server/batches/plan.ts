@@ -30,6 +30,12 @@ export function isChange({ change }: PlannedAmount): boolean {
   return change !== "unchanged";
 }
 
+/** One entry is enough to record a revised contract, and any changed amount will do for it. */
+function withOneRevision(amounts: readonly PlannedAmount[]): PlannedAmount[] {
+  const carrier = amounts.find((one) => isChange(one) && one.change !== "revised") ?? amounts.find(isChange);
+  return amounts.map((one) => (one.change === "revised" && one !== carrier ? { ...one, change: "unchanged" } : one));
+}
+
 export async function planBatch(db: Db, batch: Recalculated): Promise<Plan> {
   const { program, amounts } = batch;
   const neighbours = await accountsOnUnits(db, amounts);
@@ -39,11 +45,12 @@ export async function planBatch(db: Db, batch: Recalculated): Promise<Plan> {
   const accounts = [...groupBy(amounts, accountId)].flatMap(([id, together]): PlannedAccount[] => {
     const existing = own.get(id);
     const before = existing ? recordedAmounts(existing) : [];
-    const [first, ...others] = together.flatMap((amount) => {
+    const compared = together.flatMap((amount) => {
       const recorded = before.find(({ item }) => item === amount.item);
       const change = changeOf(program, amount, recorded);
       return change ? [{ amount, change, recorded }] : [];
     });
+    const [first, ...others] = withOneRevision(compared);
     return first ? [{ existing, amounts: [first, ...others] }] : [];
   });
   return {

@@ -1,16 +1,17 @@
 import type { Insertable } from "kysely";
 import { accountId, detailsOf, type AccountKey } from "../../core/amounts.js";
+import { contractOf } from "../../core/changes.js";
 import { chunks } from "../../core/collections.js";
 import { addCents, NO_CENTS, toCents } from "../../core/money.js";
 import { invariant } from "../../core/problems.js";
-import { inputColumns } from "../../core/program.js";
+import { inputColumns, owedBy } from "../../core/program.js";
 import { RULES_VERSION } from "../../programs/catalog.js";
 import { amountsOf, holdAccounts, type AccountRow, type StoredAmount } from "../accounts.js";
 import { hashOf, Journal } from "../ledger.js";
 import { queueRun } from "../run/queue.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
-import { ROWS_A_STATEMENT, saveAll, type Tx } from "../store/store.js";
+import { inserting, ROWS_A_STATEMENT, saveAll, type Tx } from "../store/store.js";
 import { isChange, type Plan, type PlannedAccount } from "./plan.js";
 
 /** Taken before planning, so that the plan still holds when it is recorded. */
@@ -86,7 +87,7 @@ async function openAccounts(
   });
   const opened: AccountRow[] = [];
   for (const some of chunks(empty, ROWS_A_STATEMENT))
-    opened.push(...(await db.insertInto("accounts").values(some).returningAll().execute()));
+    opened.push(...(await inserting(db, "accounts", some).returningAll().execute()));
   return opened;
 }
 
@@ -129,6 +130,7 @@ export async function recordPlan(
       invariant(!amount.estimate && !amount.gross.isNegative(), "only final amounts of zero or more are recorded");
       const { name, reason, share } = detailsOf(program, amount);
       const { item, basis } = amount;
+      const owed = owedBy(program, amount.row, plan.batch.figures);
       const now: StoredAmount = {
         item,
         basis,
@@ -137,6 +139,8 @@ export async function recordPlan(
         batch,
         row: Number(amount.row.number),
         byId: stamp.by.id,
+        contract: contractOf(program, amount),
+        owed: owed && { part: toCents(owed.part), deductedUpTo: owed.deductedUpTo && toCents(owed.deductedUpTo) },
       };
       const detail = { change, basis, reason, before: stored.get(item)?.gross ?? 0, row: now.row };
       journal.add(account, { type: "amount", cents: now.gross, item, batch, detail });

@@ -7,6 +7,7 @@ import { explain } from "../../core/explain.js";
 import { Figures, type FigureRow } from "../../core/figures.js";
 import { centsText, formatMoney, toDollars, type Cents } from "../../core/money.js";
 import { inputColumns } from "../../core/program.js";
+import type { Disbursement } from "../../payments/disbursement.js";
 import type { Settlement } from "../../payments/settlement.js";
 import { programById } from "../../programs/catalog.js";
 import { describeAccount, settlementOf } from "../accounts.js";
@@ -28,13 +29,14 @@ interface Detail extends Partial<Settlement> {
   readonly before?: Cents;
   readonly row?: number;
   readonly payment?: number;
+  readonly paidTo?: readonly Disbursement[];
 }
 
 function historyEntry(entry: Selectable<Schema["entries"]>): HistoryEntry {
-  const { change, basis, reason, before, payment, hold, items } = JSON.parse(entry.detail) as Detail;
-  const was = before ? ` from ${formatMoney(centsText(before))}` : "";
+  const { change, basis, reason, before, payment, paidTo = [], hold, items } = JSON.parse(entry.detail) as Detail;
+  const was = before && change !== "revised" ? ` from ${formatMoney(centsText(before))}` : "";
   const texts: Readonly<Record<EntryType, string>> = {
-    amount: `${/^\d/.test(entry.item ?? "") ? "Period " : ""}${entry.item} ${change === "new" ? "recorded" : change}${was}, ${receiptOf(entry.batch_id ?? 0)}${basis === "manual" ? "; manual" : ""}`,
+    amount: `${/^\d/.test(entry.item ?? "") ? "Period " : ""}${entry.item} ${change === "new" ? "recorded" : change === "revised" ? "unchanged, contract revised" : change}${was}, ${receiptOf(entry.batch_id ?? 0)}${basis === "manual" ? "; manual" : ""}`,
     net: hold ? `Held: ${hold}` : "Net determined",
     "to-certify": `Payment ${payment} issued`,
     "to-sign": `Payment ${payment} certified`,
@@ -43,7 +45,10 @@ function historyEntry(entry: Selectable<Schema["entries"]>): HistoryEntry {
     receivable: `Overpayment ${payment} sent to receivables`,
     cancelled: `${entry.cents < 0 ? "Overpayment" : "Payment"} ${payment} cancelled`,
   };
-  const text = [texts[entry.type as EntryType], reason].filter(Boolean).join(": ");
+  const deducted = paidTo
+    .filter(({ as }) => as === "Deduction")
+    .map(({ to, cents }) => `${formatMoney(centsText(cents))} deducted for ${to.toLowerCase()}`);
+  const text = [texts[entry.type as EntryType], reason, deducted.join("; ")].filter(Boolean).join(": ");
   return {
     id: entry.id,
     at: entry.at,

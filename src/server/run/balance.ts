@@ -36,7 +36,8 @@ function combined(first: readonly PaymentLine[], second: readonly PaymentLine[],
       (name) => asCents(sumOf(own, name) + sign * sumOf(other, name)),
     );
     if (gross === 0 && reduction === 0 && net === 0) return [];
-    const tree = sign === -1 ? own[0]?.tree : undefined;
+    // A line's tree is of the whole item, so the later one stands for both.
+    const { tree } = (sign === -1 ? own[0] : (other[0] ?? own[0])) ?? {};
     return [
       {
         item,

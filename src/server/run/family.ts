@@ -6,11 +6,13 @@ import { eligibility } from "../../payments/registers/eligibility.js";
 import { maintenanceAmount, maintenanceReductions } from "../../payments/registers/funds.js";
 import { combinations, members } from "../../payments/registers/ownership.js";
 import { producers } from "../../payments/registers/producers.js";
+import { keptOf } from "../../payments/settlement.js";
 import { settleAccounts, type StoredSettlement } from "../../payments/turns.js";
 import { programById } from "../../programs/catalog.js";
 import { amountsOf, settlementOf, type AccountRow } from "../accounts.js";
 import { findRecords, findRows, rowOf, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
+import { linesIn } from "./balance.js";
 
 /** Producers who are tied by ownership or combination, and so may use each other's limits. */
 export interface Family {
@@ -51,7 +53,8 @@ export async function directoryOf(db: Db, family: Family): Promise<Directory> {
 export type Settleable = Pick<
   AccountRow,
   "program" | "year" | "county" | "unit" | "customer" | "approval_date" | "amounts" | "settlement" | "signed"
->;
+> &
+  Partial<Pick<AccountRow, "signed_items">>;
 
 /** Settles all of a family's accounts for its year. */
 export async function settleFamily<A extends Settleable>(
@@ -69,6 +72,8 @@ export async function settleFamily<A extends Settleable>(
     const { program, year, county, unit, customer } = account;
     const reductionOf = (item: string): ReturnType<typeof maintenance.get> =>
       maintenance.get(`${[program, year, county.slice(0, 2), county.slice(2), unit, customer, item].join("|")}|`);
+    const signed = programById(program).terms.keepsWhatWasPaid ? linesIn(account.signed_items ?? "[]") : [];
+    const kept = new Map(signed.map((line) => [line.item, keptOf(line)]));
     return {
       ...{
         account,
@@ -77,7 +82,11 @@ export async function settleFamily<A extends Settleable>(
         customer,
         approvalDate: (account.approval_date ?? undefined) as IsoDate | undefined,
       },
-      amounts: amountsOf(account).map((amount) => ({ ...amount, maintenance: reductionOf(amount.item) })),
+      amounts: amountsOf(account).map((amount) => ({
+        ...amount,
+        maintenance: reductionOf(amount.item),
+        kept: kept.get(amount.item),
+      })),
       before: settlementOf(account),
       hasBeenPaid: account.signed > 0,
     };

@@ -17,6 +17,7 @@ import { findRows } from "../registers/records.js";
 import { linesIn } from "../run/balance.js";
 import type { PaymentRow } from "../run/payments.js";
 import { overChunks, type Db } from "../store/store.js";
+import { Debts } from "./deductions.js";
 
 type Owner = Pick<AccountRow, "program" | "year" | "unit" | "customer" | "name">;
 export type OwnedPayment = PaymentRow & Owner;
@@ -31,6 +32,7 @@ export const OWNER_COLUMNS = [
 
 export interface Particulars {
   readonly paidTo: readonly Disbursement[];
+  readonly owed?: ReturnType<Debts["owed"]>;
   readonly interest?: Cents;
   readonly interestNote?: string;
 }
@@ -83,6 +85,7 @@ export async function particularsOf(
       ([customer, own]) => [customer, own.flatMap(({ paid_to }) => JSON.parse(paid_to ?? "[]") as Disbursement[])],
     ),
   );
+  const debts = await Debts.of(db, unsigned);
   const rowsOf = groupBy(onFile, (row) => row.key([programYear, customerNumber]));
   return new Map(
     payments.map((payment): [OwnedPayment, Particulars] => {
@@ -97,15 +100,22 @@ export async function particularsOf(
             payment.program,
             rowsOf.get(`${payment.year}|${customer}|`) ?? [],
             before,
+            debts.deductions(payment),
           );
-      if (!stored) earlier.set(customer, [...before, ...paidTo]);
-      return [payment, { paidTo, ...interestOf(payment, today, figures) }];
+      if (!stored) {
+        earlier.set(customer, [...before, ...paidTo]);
+        debts.count(payment, paidTo);
+      }
+      return [
+        payment,
+        { paidTo, owed: stored ? undefined : debts.owed(payment), ...interestOf(payment, today, figures) },
+      ];
     }),
   );
 }
 
 export async function describePayments(db: Db, payments: readonly OwnedPayment[], today: string): Promise<Payment[]> {
-  return Array.from(await particularsOf(db, payments, today), ([payment, { paidTo, interest, interestNote }]) => {
+  return Array.from(await particularsOf(db, payments, today), ([payment, { paidTo, owed, interest, interestNote }]) => {
     const { id, program, year, county, unit, customer, name, status, reason, due } = payment;
     return {
       ...{
@@ -127,6 +137,7 @@ export async function describePayments(db: Db, payments: readonly OwnedPayment[]
       createdAt: payment.created_at,
       interest: interest === undefined ? undefined : centsText(interest),
       paidTo: paidTo.map(({ to, as, cents }) => ({ to, as, amount: centsText(cents) })),
+      owed: owed && { label: owed.label, amount: centsText(owed.cents) },
       certifiedBy: payment.certified_by ?? undefined,
       closedBy: payment.closed_by ?? undefined,
       closedAt: payment.closed_at ?? undefined,

@@ -12,12 +12,13 @@ export function accountTitle({ program, year, unit }: AccountKey & { readonly pr
 
 /** What a certifier or signer needs to know besides the amount. */
 export function PaymentDetails({ payment }: { readonly payment: Payment }): ReactElement {
-  const { status, reason, due, interest = "0", interestNote, paidTo, certifiedBy } = payment;
+  const { status, reason, due, interest = "0", interestNote, paidTo, owed, certifiedBy } = payment;
   const others = paidTo.some(({ as }) => as !== "Producer");
   const lines = [
     reason && `${Number(payment.amount) < 0 ? "Cause" : "Reduced"}: ${reason}`,
     others &&
       `Paid to ${paidTo.map(({ to, as, amount }) => `${to} (${as.toLowerCase()}) ${formatMoney(amount)}`).join("; ")}`,
+    owed && `${owed.label} after this payment: ${formatMoney(owed.amount)}`,
     certifiedBy && `Certified by ${certifiedBy}`,
     status === "pending" && `Goes to receivables on ${formatDate(due)}`,
     (status === "to-certify" || status === "to-sign") && `Due by ${formatDate(due)}`,

@@ -16,7 +16,7 @@ import { sumOf } from "../parts/Net.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Fold, Page, Section } from "../parts/page.js";
 import { SheetProblems } from "../parts/Problems.js";
-import { AccountLines, CHANGE_TEXT, ConflictItem, grossOf } from "./ConfirmLines.js";
+import { AccountLines, CHANGE_TEXT, ConflictItem, differenceOf, grossOf, originalOf } from "./ConfirmLines.js";
 import { Outcome } from "./Receipt.js";
 
 interface Checked {
@@ -62,6 +62,7 @@ function Confirmation({
     ),
     "net",
   );
+  const corrects = originalOf(changes).gt(0);
   const held = preview.expected.filter(({ settlement }) => settlement.hold).length;
   const counties = [...new Set(lines.map(({ county }) => county))];
   const accountsOf = (some: readonly BatchLine[]): ReactElement => (
@@ -129,7 +130,9 @@ function Confirmation({
               .filter(([, count]) => count > 0)
               .map(([text, count]) => [text, plural(count, "amount")] as const),
             manual > 0 && ["Manual", plural(manual, "amount")],
+            corrects && ["Original total", formatMoney(originalOf(changes))],
             ["Gross total", <strong key="total">{formatMoney(grossOf(changes))}</strong>],
+            corrects && ["Difference", differenceOf(changes)],
             ["Expected net", `${formatMoney(net)}${held > 0 ? `, with ${plural(held, "payment")} held` : ""}`],
           ]}
         />

@@ -5,10 +5,10 @@ import type { Change } from "../../../core/changes.js";
 import { formatDate } from "../../../core/dates.js";
 import { Decimal, total } from "../../../core/decimal.js";
 import { formatMoney } from "../../../core/money.js";
-import { itemLabel } from "../../../core/program.js";
+import { itemLabel, owedBy } from "../../../core/program.js";
 import { acknowledge, defer } from "../../sheets/actions.js";
 import type { ProgramSheet } from "../../sheets/standing.js";
-import { useRuntime } from "../hooks.js";
+import { useObserved, useRuntime } from "../hooks.js";
 import { Actions, TaskButton } from "../parts/controls.js";
 import { NetFold } from "../parts/Net.js";
 import { Line } from "../parts/page.js";
@@ -18,11 +18,21 @@ export const CHANGE_TEXT: Readonly<Record<Change, string>> = {
   changed: "Changed",
   zeroed: "Set to zero",
   deleted: "Deleted",
+  revised: "Contract revised",
   unchanged: "Already recorded",
 };
 
 export function grossOf(lines: readonly BatchLine[]): Decimal {
   return total(lines.map(({ gross }) => new Decimal(gross)));
+}
+
+export function originalOf(lines: readonly BatchLine[]): Decimal {
+  return total(lines.map(({ previous = "0" }) => new Decimal(previous)));
+}
+
+export function differenceOf(lines: readonly BatchLine[]): string {
+  const difference = grossOf(lines).minus(originalOf(lines));
+  return `${difference.isZero() ? "" : difference.isNegative() ? "−" : "+"}${formatMoney(difference.abs())}`;
 }
 
 export function AccountLines({
@@ -36,7 +46,9 @@ export function AccountLines({
 }): ReactElement {
   const [{ name, customer, unit, year, row }] = lines;
   const { program, table } = sheet;
-  const owed = program.owed && table.rows.find(({ number }) => number === row)?.peek(program.owed);
+  const figures = useObserved(useRuntime().library.figures);
+  const inputs = program.owed && table.rows.find(({ number }) => number === row);
+  const owed = inputs && owedBy(program, inputs, figures);
   return (
     <>
       <strong>
@@ -44,17 +56,33 @@ export function AccountLines({
       </strong>
       <span className="quiet">
         {year} · {program.unit.label.replace(/ number$/, "")} {unit} · {customer}
-        {owed?.gt(0) && ` · ${program.owed?.label} ${formatMoney(owed)}`}
+        {owed?.part.gt(0) &&
+          ` · ${program.owed?.label} ${formatMoney(owed.part)}${owed.deductedUpTo ? ", to be taken out of payments" : ""}`}
       </span>
-      {lines.map(({ item, change, basis, gross, previous }) => (
-        <Line
-          key={item}
-          label={`${itemLabel(item)}: ${CHANGE_TEXT[change].toLowerCase()}${basis === "manual" ? ", manual" : ""}`}
-        >
-          {previous !== undefined && change !== "unchanged" && `was ${formatMoney(previous)}, now `}
-          {formatMoney(gross)}
-        </Line>
-      ))}
+      <table className="changes">
+        <thead>
+          <tr>
+            {[program.item.label, "Original", "New", "Difference"].map((header) => (
+              <th key={header} scope="col">
+                {header}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {lines.map((line) => (
+            <tr key={line.item}>
+              <th scope="row">
+                {itemLabel(line.item)}: {CHANGE_TEXT[line.change].toLowerCase()}
+                {line.basis === "manual" && ", manual"}
+              </th>
+              <td>{formatMoney(line.previous ?? "0")}</td>
+              <td>{formatMoney(line.gross)}</td>
+              <td>{differenceOf([line])}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
       {expected && <NetFold settlement={expected.settlement} label="Expected net" signed={expected.signed} />}
     </>
   );

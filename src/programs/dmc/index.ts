@@ -1,0 +1,118 @@
+import { optional, type Column } from "../../core/columns.js";
+import type { Figures } from "../../core/figures.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { customerNumber, producerName, share, type Program } from "../../core/program.js";
+import type { Row } from "../../core/row.js";
+import { operationNumber, period, periodsUpTo, productionHistory, tractNumber } from "../dairy/columns.js";
+import { DAIRY_TABLES } from "../dairy/figures.js";
+import { payPeriods } from "../dairy/periods.js";
+import { DAIRY_TERMS } from "../dairy/terms.js";
+import type { Election } from "../dairy/tiers.js";
+import { sampleRows } from "../sample.js";
+import { DMC_YEARS, electionOf, monthPayments, SUPPLEMENTAL_YEARS, supplementalElectionOf } from "./calculation.js";
+import { collectionStudy, unpaidPremium } from "./collection.js";
+import { BILLING, coverage, fromPayments, level, lockedIn, marketings2019, tier2Level } from "./columns.js";
+import { dmcFunctions, supplementalFunctions } from "./functions.js";
+import { levelsStudy } from "./levels-study.js";
+
+const MONTHS = periodsUpTo(12);
+const WHO = [operationNumber, tractNumber, customerNumber];
+
+type Coverage = Pick<
+  Program,
+  | "places"
+  | "unit"
+  | "item"
+  | "periods"
+  | "columns"
+  | "group"
+  | "facts"
+  | "recordsZero"
+  | "contract"
+  | "terms"
+  | "tables"
+  | "calculate"
+>;
+
+/** What is the same for established and supplemental history. */
+function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, row: Row) => Election): Coverage {
+  const operation = [...inputs, lockedIn, fromPayments, ...BILLING];
+  return {
+    places: 2,
+    unit: tractNumber,
+    item: period,
+    periods: () => MONTHS,
+    columns: [programYear, stateCode, countyCode, ...WHO, producerName, share, ...operation, period],
+    group: [countyCode, tractNumber],
+    facts: [{ per: [], columns: operation }],
+    recordsZero: true,
+    contract: [share, ...operation],
+    terms: DAIRY_TERMS,
+    tables: DAIRY_TABLES,
+    calculate: (rows, context) =>
+      rows.flatMap((row) => {
+        requireSameBlanks(row, context.unitRows(row), operation);
+        return payPeriods(
+          row,
+          MONTHS,
+          context,
+          monthPayments(context.figures, elect(context.figures, row), row.term(share)),
+        );
+      }),
+  };
+}
+
+/** A credit or discount missing from one producer's row would give that producer another premium. */
+function requireSameBlanks(row: Row, unit: readonly Row[], columns: readonly Column[]): void {
+  for (const column of columns) {
+    const other = row.isFilled(column) ? undefined : unit.find((one) => one.isFilled(column));
+    if (other)
+      throw row.error(
+        column,
+        `It is blank, but row ${other.number} gives it for the same operation.`,
+        "Make the two rows agree.",
+      );
+  }
+}
+
+export const dmc: Program = {
+  id: "dmc",
+  name: "DMC",
+  code: "8053",
+  summary: "Dairy Margin Coverage: gross payments by month",
+  years: DMC_YEARS,
+  ...monthlyCoverage(
+    [productionHistory, coverage, level, tier2Level, optional(marketings2019, { rare: true })],
+    electionOf,
+  ),
+  owed: unpaidPremium("premium"),
+  studies: [levelsStudy, collectionStudy],
+  functions: dmcFunctions,
+  sample: sampleRows(
+    2023,
+    [...WHO, share, productionHistory, coverage, level, tier2Level, lockedIn, fromPayments],
+    [
+      "21 2201 1 100% 3500000 95% 9.50 4.00 Yes -",
+      "22 2202 2 60% 12000000 50% 9.50 5.00 No Yes",
+      "22 2202 3 40% 12000000 50% 9.50 5.00 No Yes",
+      "23 2203 4 100% 2100000 95% 4.00 4.00 No -",
+    ],
+  ),
+};
+
+export const supplementalDmc: Program = {
+  id: "dmc-supplemental",
+  name: "Supplemental DMC",
+  code: "8055",
+  summary: "Dairy Margin Coverage on supplemental production history",
+  years: SUPPLEMENTAL_YEARS,
+  ...monthlyCoverage([productionHistory, marketings2019, coverage, level], supplementalElectionOf),
+  owed: unpaidPremium("supplemental"),
+  studies: [collectionStudy],
+  functions: supplementalFunctions,
+  sample: sampleRows(
+    2023,
+    [...WHO, share, productionHistory, marketings2019, coverage, level],
+    ["21 2201 1 100% 3500000 5000000 95% 9.50", "24 2204 5 100% 1800000 2200000 80% 8.00"],
+  ),
+};

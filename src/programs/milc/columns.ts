@@ -1,0 +1,71 @@
+import { column, optional, type Column } from "../../core/columns.js";
+import { MONTH_NAMES } from "../../core/dates.js";
+import type { Decimal } from "../../core/decimal.js";
+import { choice, code, percent } from "../../core/kinds.js";
+import { share } from "../../core/program.js";
+import type { Row } from "../../core/row.js";
+import { twoDigits } from "../../core/text.js";
+import { pounds } from "../dairy/columns.js";
+
+export interface Month {
+  /** Its number in the calendar, as in the other dairy programs: October is `10`. */
+  readonly period: string;
+  readonly name: string;
+  readonly pounds: Column<Decimal>;
+  readonly share: Column<Decimal>;
+}
+
+const CALENDAR = MONTH_NAMES.map((name, index): Month => {
+  const short = name.slice(0, 3);
+  return {
+    period: twoDigits(index + 1),
+    name,
+    pounds: optional(
+      column(
+        `${short.toLowerCase()}_lb`,
+        `${short} (lb)`,
+        pounds,
+        `Milk that the operation marketed in ${name}; needed in only one of its rows.`,
+        { aliases: [name, short, `${name} pounds`], width: 9 },
+      ),
+    ),
+    share: optional(
+      column(
+        `${short.toLowerCase()}_share_percent`,
+        `${short} share`,
+        percent(),
+        `The producer's share in ${name}, where it is not their usual one.`,
+        { aliases: [`${name} share`], rare: true, width: 9 },
+      ),
+    ),
+  };
+});
+
+/** In the order of the fiscal year. */
+export const MONTHS: readonly Month[] = [...CALENDAR.slice(9), ...CALENDAR.slice(0, 9)];
+
+export const contractNumber: Column<string> = column(
+  "contract_number",
+  "Contract number",
+  code(7, "bare"),
+  "The dairy operation's MILC-X contract.",
+  { need: "key", aliases: ["contract", "unit_number"], width: 9 },
+);
+
+export const startMonth: Column<string> = column(
+  "start_month",
+  "Start month",
+  choice(
+    MONTHS.map(({ name }) => name),
+    Object.fromEntries(MONTHS.map(({ name, period }) => [name, [name.slice(0, 3), period, String(Number(period))]])),
+    "a month",
+  ),
+  "The first month of the fiscal year that the operation chose to be paid for.",
+  { aliases: ["payment start month"], width: 11 },
+);
+
+/** The column that holds a row's share in a period. */
+export function shareColumn(row: Row, period: string): Column<Decimal> {
+  const own = CALENDAR[Number(period) - 1]?.share;
+  return own && row.isFilled(own) ? own : share;
+}
