@@ -31,7 +31,8 @@ function servedRoutes(): Served[] {
     const [method = "", path = ""] = key.split(" ");
     const base = { ...route, key: key as RouteKey, method, path };
     if (!path.includes(":register")) return [base as Served];
-    return REGISTERS.flatMap(({ id, title, editors, lifeCycle }) => {
+    return REGISTERS.flatMap(({ id, title, editors, lifeCycle, documents }) => {
+      if (path.startsWith("/:register/document") && !documents) return [];
       const actors = [...new Set(lifeCycle?.actions.flatMap((action) => action.roles))];
       const roles = route.roles === "editors" ? editors : route.roles === "actors" ? actors : route.roles;
       return roles.length === 0
