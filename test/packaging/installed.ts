@@ -14,7 +14,8 @@ import { batchOf, createClient } from "fsa-payments/client";
 const mpp = programById("mpp");
 const rows = mpp.sample.map((values, index) => Row.of(inputColumns(mpp), values, index + 1));
 const api = createClient({ origin: "ORIGIN", token: () => "demo-county" });
-const receipt = await api("POST /batches", { key: "packaging", body: batchOf(mpp, rows, calculate(mpp, rows, new Figures())) });
+const figures = new Figures((await api("GET /figures", { query: { state: "38" } })).rows);
+const receipt = await api("POST /batches", { key: "packaging", body: batchOf(mpp, rows, calculate(mpp, rows, figures)) });
 // @ts-expect-error A total is text, and would be \`any\` if the types were lost.
 const total: number = receipt.total;
 console.log(receipt.by);
