@@ -39,6 +39,25 @@ describe("PATHH", () => {
     ]);
     expect(net(2500, factor("2020|pathh", "70%"))[2]).toBe(2000);
   });
+
+  it("issues the rest of a signed payment when the final factor is approved", async () => {
+    const { county, national, as, worker } = await testServer();
+    const waiting = async () => {
+      await worker.drain();
+      return (await county("GET /payments", { query: { status: "to-certify" } })).items;
+    };
+    // A partnership of a person and a corporation: 80% of 400,000 is held to 125,000 for each.
+    await confirm(county, batchFor("pathh", [like("pathh", { customer_number: "900000007", revenue_2019: "590000" })]));
+    const [first] = await waiting();
+    expect(first.amount).toBe("2000.00");
+    await as("demo-certifier")("POST /payments/certify", { body: { ids: [first.id] } });
+    await as("demo-signer")("POST /payments/sign", { body: { ids: [first.id] } });
+
+    const body = new TextEncoder().encode("Program year,Program,Payment factor\n2020,PATHH,62.5%");
+    const { id } = await as("demo-state")("POST /figure-loads", { query: { fileName: "factor.csv" }, body });
+    await national("POST /figure-loads/:id/decision", { params: { id }, body: { decision: "approved" } });
+    expect((await waiting()).map(({ amount }) => amount)).toEqual(["154250.00"]);
+  });
 });
 
 describe("PLIP", () => {

@@ -3,7 +3,7 @@ import { column, type Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import { choice, code, money, number, yesNo, type Kind } from "../../core/kinds.js";
 import type { Row } from "../../core/row.js";
-import { step, type Term } from "../../core/terms.js";
+import { cents, step, type Term } from "../../core/terms.js";
 
 export const applicationNumber: Column<string> = column(
   "application_number",
@@ -59,7 +59,12 @@ export function determined(row: Row, { own, coc }: Adjustable, rule: string): Te
   if (!row.isFilled(coc)) return row.term(own);
   const claimed = row.maybe(own);
   const instead = claimed ? ` in place of the producer's ${own.kind.show(claimed)}` : "";
-  return step(`${own.label}, the committee's${instead}`, row.term(coc), rule);
+  const adjusted = row.term(coc);
+  return step(
+    `${own.label}, the committee's${instead}`,
+    own.kind.format.startsWith("$") ? cents(adjusted) : adjusted,
+    rule,
+  );
 }
 
 export function revenueOf(year: number, need: Column["need"] = "input"): Adjustable {

@@ -14,13 +14,13 @@ interface CostShare {
 export function costSharePayment(row: Row, { percentage, cap, factor, rule }: CostShare): Term {
   const spent = determined(row, expenses, rule);
   const calculated = step("Share of expenses", cents(times(spent, percentage)), rule);
-  const capped = cap ? step("Determined payment", min(calculated, cap), rule) : calculated;
+  const capped = cap ? step("Determined payment", cents(min(calculated, cap)), rule) : calculated;
   const factored = factor ? step("Factored determined payment", cents(times(capped, factor)), rule) : capped;
-  if (!isGiven(row, reimbursement)) return step("Gross payment", factored, rule);
+  if (!isGiven(row, reimbursement)) return step("Gross payment", factored.term, rule);
   const left = step(
     "Expenses not reimbursed",
     cents(max(0, minus(spent, determined(row, reimbursement, rule)))),
     "2-PDAP 96 E",
   );
-  return step("Gross payment", min(factored, left), "2-PDAP 96 E");
+  return step("Gross payment", cents(min(factored, left)), "2-PDAP 96 E");
 }

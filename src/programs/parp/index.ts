@@ -78,7 +78,7 @@ function payment(
   const covered = step("Covered fall", cents(times(fall, part)), RULE);
   return step(
     "Gross payment",
-    cents(max(0, minus(covered, step("Other programs' payments", plus(...deducted), RULE)))),
+    cents(max(0, minus(covered, step("Other programs' payments", cents(plus(...deducted)), RULE)))),
     RULE,
   );
 }

@@ -44,7 +44,7 @@ const pathhTerms = figureTable({
 function payment(rows: readonly [Row, ...Row[]], { figures, warn }: Pick<Context, "figures"> & Partial<Context>): Term {
   const total = (revenue: Adjustable): Term => {
     const lines = plus(...rows.map((row) => determined(row, revenue, "2-PDAP 15 C")));
-    return rows.length === 1 ? lines : step(`${revenue.own.label} of all lines`, lines, "2-PDAP 53 C");
+    return rows.length === 1 ? lines : step(`${revenue.own.label} of all lines`, cents(lines), "2-PDAP 53 C");
   };
   const revenues = { before: total(revenue2019), after: total(revenue2020) };
   const fall = qualifyingFall(

@@ -76,9 +76,9 @@ function rateOf(row: Row, { figures, warn }: Context): Term {
 
 function reductionOf(rows: readonly Row[]): Term | undefined {
   const [disposal, cfap, adjusted] = REDUCTIONS.map((one) => rows.find((row) => row.isFilled(one))?.term(one));
-  if (adjusted) return step("Total reduction, the committee's", adjusted, REDUCTION_RULE);
+  if (adjusted) return step("Total reduction, the committee's", cents(adjusted), REDUCTION_RULE);
   const received = [disposal ?? [], cfap ?? []].flat();
-  return received.length > 0 ? step("Total reduction", plus(...received), REDUCTION_RULE) : undefined;
+  return received.length > 0 ? step("Total reduction", cents(plus(...received)), REDUCTION_RULE) : undefined;
 }
 
 function payment(rows: readonly Row[], rate: (row: Row) => Term): Term {
