@@ -8,9 +8,9 @@ import { expectToWork, run } from "./installed.js";
 
 it("works from its packed files", async () => {
   const [source, folder] = [scratchFolder(), scratchFolder()];
-  const { scripts, ...declared } = JSON.parse(readFileSync("package.json", "utf8"));
+  const declared = JSON.parse(readFileSync("package.json", "utf8"));
   // Without `prepare`, since the build under test is already made.
-  writeFileSync(join(source, "package.json"), JSON.stringify(declared));
+  writeFileSync(join(source, "package.json"), JSON.stringify({ ...declared, scripts: {} }));
   for (const path of ["manifest.xml", ".gitignore", "src/index.ts"]) cpSync(path, join(source, path));
   cpSync(dirname(dirname(CLI)), join(source, "dist"), { recursive: true });
   cpSync(WEB_DIR, join(source, "dist/web"), { recursive: true });
