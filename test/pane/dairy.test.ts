@@ -44,7 +44,7 @@ describeBrowser("the dairy programs in the pane", () => {
     await user.importFile(csvFile("dmc.csv", DMC));
     await user.click("Add to workbook");
     await user.click("Continue to confirm");
-    await user.see("Outstanding premium $3,740.63, to be taken out of payments");
+    await user.see("Outstanding premium $3,740.63, before deductions from payments");
     await user.audit();
     await user.shoot("dmc-confirm");
     await user.click("Confirm 12 amounts");

@@ -1,7 +1,6 @@
 import type { Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
-import { formatMoney } from "../../core/money.js";
 import { programYear } from "../../core/places.js";
 import type { Row } from "../../core/row.js";
 import { cents, max, min, minus, over, plus, round, step, times, type Operand, type Term } from "../../core/terms.js";
@@ -53,7 +52,7 @@ function levelsOf(figures: Figures, row: Row, year: number, history: Term): Elec
     ];
   }
   if (row.maybe(tier2Level)?.eq(first.value) === false)
-    throw row.error(tier2Level, "A level of $8.00 or less holds for both tiers.", `Enter ${formatMoney(first.value)}.`);
+    throw row.error(tier2Level, "A level of $8.00 or less holds for both tiers.", `Enter $${first.value.toFixed(2)}.`);
   return [first, first];
 }
 

@@ -1,7 +1,6 @@
 import { range } from "../../core/collections.js";
 import { roundHalfUp, total, type Decimal } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
-import { formatMoney } from "../../core/money.js";
 import { attempt, InputError } from "../../core/problems.js";
 import type { Study } from "../../core/program.js";
 import { moneyFormat, resultColumn } from "../../core/sheet.js";
@@ -50,7 +49,7 @@ export const levelsStudy: Study = {
     return {
       name: "Coverage levels",
       title,
-      note: `Yearly averages for the whole operation, before the fee and sequestration. Above $8.00, tier 2 stays at ${formatMoney(own.levels[1].value)}. Not a forecast.`,
+      note: `Yearly averages for the whole operation, before the fee and sequestration. Above $8.00, tier 2 stays at $${own.levels[1].value.toFixed(2)}. Not a forecast.`,
       columns: [
         resultColumn("Coverage level", 10),
         ...headers.map((header) => resultColumn(header, 13, moneyFormat(2))),

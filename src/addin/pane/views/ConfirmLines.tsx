@@ -57,7 +57,7 @@ export function AccountLines({
       <span className="quiet">
         {year} · {program.unit.label.replace(/ number$/, "")} {unit} · {customer}
         {owed?.part.gt(0) &&
-          ` · ${program.owed?.label} ${formatMoney(owed.part)}${owed.deductedUpTo ? ", to be taken out of payments" : ""}`}
+          ` · ${program.owed?.label} ${formatMoney(owed.part)}${owed.deductedUpTo ? ", before deductions from payments" : ""}`}
       </span>
       <table className="changes">
         <thead>
