@@ -20,12 +20,13 @@ export interface RegisterAction {
   readonly awaited?: boolean;
   /** Not for whoever last entered or changed the record. */
   readonly secondPerson?: boolean;
-  /** Asked for once, and stored in each record. They are among the register's `derived` columns. */
+  /** Asked for once, and stored in each record. */
   readonly inputs?: readonly Column[];
   /** Why it cannot be done to a record, which by then holds the inputs. */
   check?(row: Row): Iterable<InputError>;
-  /** Fills further derived columns. */
+  /** Fills the further derived columns that `writes` names. */
   apply?(row: Row, by: string, today: IsoDate): void;
+  readonly writes?: readonly Column[];
 }
 
 /** A saved choice of a register's records and columns: a report. */
@@ -53,8 +54,6 @@ export interface LifeCycle {
   readonly statuses: readonly [string, ...string[]];
   /** Where a record may be changed, and the status that it then has. In any other it is locked. */
   readonly afterChange: Readonly<Record<string, string>>;
-  /** Derived columns that a change wipes, such as an approval's date. */
-  readonly clearedByChange?: readonly Column[];
   /** Where a record may be removed. */
   readonly removable: readonly string[];
   readonly actions: readonly RegisterAction[];

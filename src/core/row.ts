@@ -43,7 +43,7 @@ export class Row {
     return this.faults ? [...this.faults.values()] : [];
   }
 
-  set<T extends Value>(column: Column<T>, value: T): void {
+  set<T extends Value>(column: Column<T>, value: T | undefined): void {
     this.values[column.name] = value;
   }
 

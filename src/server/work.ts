@@ -1,8 +1,8 @@
 import { distinctBy } from "../core/collections.js";
 import { insertAll, overChunks, type Db, type Tx } from "./store/store.js";
 
-/** To recalculate a county's program, or to run the payment process for a producer. */
-const KINDS = ["recalculate", "run"] as const;
+/** To do a register's nightly work, pay a contract or application, recalculate a county's program, or run the payment process for a producer. */
+const KINDS = ["register", "agreement", "recalculate", "run"] as const;
 export type WorkKind = (typeof KINDS)[number];
 
 export interface Work {

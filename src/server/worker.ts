@@ -1,12 +1,19 @@
 import { setTimeout as delay } from "node:timers/promises";
+import { payNext } from "./agreements/pay.js";
 import { recalculateNext } from "./figures/effects.js";
 import { openJobs, type Jobs } from "./jobs.js";
+import { tendNext } from "./registers/nightly.js";
 import { runNext } from "./run/isolation.js";
 import type { WorkerServices } from "./services.js";
 import { isUnfinished } from "./work.js";
 
 /** Each does one transaction's worth of queued work, and says whether it found any. */
-const STEPS: readonly ((services: WorkerServices) => Promise<boolean>)[] = [recalculateNext, runNext];
+const STEPS: readonly ((services: WorkerServices) => Promise<boolean>)[] = [
+  tendNext,
+  payNext,
+  recalculateNext,
+  runNext,
+];
 
 export interface Worker {
   /** Starts to share work with the other processes on the database. SQLite has only this one. */

@@ -44,6 +44,12 @@ const loadPreview = load.extend({
   problems: z.array(problem),
   newRows: z.number(),
   changedRows: z.number(),
+  figures: z
+    .array(z.object({ label: z.string(), was: z.string().optional(), now: z.string() }))
+    .describe("The first 200 that it changes or adds"),
+  changesNet: z
+    .boolean()
+    .describe("It holds limits, rates or factors, so approving it runs the payment process for everyone"),
   affected: z.array(affected).describe("The first 2,000 in the user's places"),
   affectedCount: z.number(),
 });

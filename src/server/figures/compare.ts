@@ -1,8 +1,10 @@
 // Rows of a load, beside the figures that are in force.
+import type { LoadPreview } from "../../api/routes/figures.js";
 import type { FigureFile } from "../../core/figure-files.js";
 import { describeKey, type FigureRow, type Figures, type FigureTable } from "../../core/figures.js";
 import type { RowValues } from "../../core/row.js";
 import { FIGURE_TABLES } from "../../payments/catalog.js";
+import { NET_TABLES } from "../../payments/figures.js";
 import { actualYield, benchmarkYield, countyFigures, nationalPrice } from "../../programs/crops/county-figures.js";
 import { benchmarkPrice } from "../../programs/crops/figures.js";
 import { Refused } from "../refusals.js";
@@ -41,13 +43,32 @@ function changes(figures: Figures, row: FigureRow): boolean {
   });
 }
 
+const FIGURES_LISTED = 200;
+
+function figureChanges(figures: Figures, row: FigureRow): LoadPreview["figures"] {
+  return (tableOf(row)?.values ?? []).flatMap((column) => {
+    const show = (text?: string): string | undefined => text && column.kind.show(column.kind.parse(text, {}));
+    const [now, was] = [show(row.values[column.name]), show(inForce(figures, row, column.name)?.values[column.name])];
+    return now && now !== was ? [{ label: `${column.label} (${describeKey(row.key)})`, was, now }] : [];
+  });
+}
+
 export async function compareWithInForce(
   db: Db,
   rows: readonly FigureRow[],
-): Promise<{ newRows: number; changedRows: number }> {
+): Promise<Pick<LoadPreview, "newRows" | "changedRows" | "figures" | "changesNet">> {
   const figures = await figuresAround(db, rows);
-  const known = rows.filter((row) => inForce(figures, row));
-  return { newRows: rows.length - known.length, changedRows: known.filter((row) => changes(figures, row)).length };
+  const fresh = rows.filter((row) => !inForce(figures, row));
+  const changed = rows.filter((row) => inForce(figures, row) && changes(figures, row));
+  return {
+    newRows: fresh.length,
+    changedRows: changed.length,
+    figures: [...changed, ...fresh]
+      .slice(0, FIGURES_LISTED)
+      .flatMap((row) => figureChanges(figures, row))
+      .slice(0, FIGURES_LISTED),
+    changesNet: NET_TABLES.some(({ id }) => rows.some(({ table }) => table === id)),
+  };
 }
 
 /** A correction of part of a county's row takes the rest from the final row that it replaces. */

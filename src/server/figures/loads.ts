@@ -3,6 +3,7 @@ import type { Load } from "../../api/routes/figures.js";
 import { FIGURE_STATUSES, type FigureRow } from "../../core/figures.js";
 import type { Problem } from "../../core/problems.js";
 import { NET_TABLES } from "../../payments/figures.js";
+import { retryObligations } from "../agreements/obligations.js";
 import { hashOf } from "../ledger.js";
 import { notFound } from "../refusals.js";
 import { queueAccounts } from "../run/queue.js";
@@ -104,6 +105,7 @@ export async function decide(
 ): Promise<LoadRow> {
   const version = status === "approved" ? (await figuresVersion(db)) + 1 : null;
   const rows = version ? await rowsOfLoad(db, id) : [];
+  if (version) await retryObligations(db);
   await queueRecalculation(db, await countiesReached(db, rows));
   if (NET_TABLES.some(({ id: table }) => rows.some((row) => row.table === table)))
     await queueAccounts(db, { places: [""] });

@@ -6,6 +6,8 @@ import { combinations, members } from "../../payments/registers/ownership.js";
 import { payees } from "../../payments/registers/payees.js";
 import { producers } from "../../payments/registers/producers.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
+import { PAYMENT_SOURCES } from "../agreements/catalog.js";
+import { agreementHooks } from "../agreements/life-cycle.js";
 import { notFound } from "../refusals.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import type { RegisterHooks } from "./hooks.js";
@@ -18,6 +20,7 @@ const HOOKS = new Map<Register, RegisterHooks>([
   [members, memberHooks],
   [combinations, rerunsProducers],
   [payees, rerunsProducers],
+  ...PAYMENT_SOURCES.map((source) => [source.agreement, agreementHooks(source)] as const),
   [stateYields, stateYieldHooks],
   [allotments, allotmentHooks],
   [maintenanceReductions, rerunsProducers],

@@ -9,7 +9,11 @@ import type { RecordRow, Revision } from "./records.js";
 /** What a register needs of the database beyond keeping its records. All of it is optional. */
 export interface RegisterHooks {
   /** Alters the revisions that a user asked for, or adds to them, before they are checked. */
-  revise?(db: Db, revisions: readonly Revision[], stamp: Stamp): Promise<Revision[]>;
+  revise?(
+    db: Db,
+    revisions: readonly Revision[],
+    stamp: Stamp,
+  ): Promise<{ revisions: readonly Revision[]; faults: readonly InputError[] }>;
   /** Refuses revisions in view of other records or the ledger. Each error points at its row. */
   check?(db: Db, revisions: readonly Revision[], stamp: Stamp): Promise<InputError[]>;
   /** What follows from saved revisions, in the same transaction. */

@@ -50,14 +50,11 @@ async function mergedRows(
     (await findRecords(db, register, "key", keys, { removedToo: true })).map((record) => [record.key, record]),
   );
   const offered = push.columns ?? typed.map(({ name }) => name);
-  const cleared = (register.lifeCycle?.clearedByChange ?? []).map(({ name }) => name);
   return push.rows.map(({ row, values, version }, index) => {
     const stored = found.get(keys[index] ?? "");
     const kept =
       stored && !stored.removed
-        ? Object.entries(JSON.parse(stored.content) as RowValues).filter(
-            ([name]) => !offered.includes(name) && !cleared.includes(name),
-          )
+        ? Object.entries(JSON.parse(stored.content) as RowValues).filter(([name]) => !offered.includes(name))
         : [];
     return {
       stored,
@@ -222,8 +219,9 @@ export async function reviseAndCheck(
   stamp: Stamp,
 ): Promise<Pick<PushPlan, "revisions" | "problems">> {
   const { revise, check } = hooksOf(register);
-  const revisions = (await revise?.(db, asked, stamp)) ?? asked;
-  return { revisions, problems: ((await check?.(db, revisions, stamp)) ?? []).map((fault) => fault.toProblem()) };
+  const { revisions, faults } = (await revise?.(db, asked, stamp)) ?? { revisions: asked, faults: [] };
+  const refused = faults.length > 0 ? faults : ((await check?.(db, revisions, stamp)) ?? []);
+  return { revisions, problems: refused.map((fault) => fault.toProblem()) };
 }
 
 /** Saves revisions and does what follows from them. The caller holds the `registers` lock. */

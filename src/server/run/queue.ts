@@ -1,8 +1,10 @@
 // The triggers of the payment process (2-ARCPLC 261 B).
 import { sql } from "kysely";
 import { dateOf } from "../../core/dates.js";
+import { REGISTERS } from "../../payments/registers/catalog.js";
 import { combinations, members } from "../../payments/registers/ownership.js";
 import type { Standing } from "../../payments/standing.js";
+import { retryObligations } from "../agreements/obligations.js";
 import type { Clock } from "../services.js";
 import { overChunks, withinPlaces, type Db, type Store } from "../store/store.js";
 import { enqueue, resumeDeferred } from "../work.js";
@@ -90,6 +92,12 @@ export function queueNightly(store: Store, clock: Clock): Promise<void> {
       .executeTakeFirst();
     if (!first) return;
     await resumeDeferred(db);
+    await retryObligations(db);
+    await enqueue(
+      db,
+      "register",
+      REGISTERS.map(({ id }) => ({ year: 0, subject: id })),
+    );
     await queueAccounts(db, { places: [""], standings: ["queued", "held", "not-payable", "no-funds", "overpaid"] });
   });
 }

@@ -2,12 +2,17 @@ import { DEFAULT_MIGRATION_TABLE, Migrator, sql, type Kysely } from "kysely";
 import { InputError } from "../../core/problems.js";
 import { ledger } from "./migrations/001-ledger.js";
 import { payments } from "./migrations/002-payments.js";
+import { agreements } from "./migrations/003-agreements.js";
 import type { Engine } from "./migrations/tools.js";
 
 type Migration = (db: Kysely<unknown>, engine: Engine) => Promise<void>;
 
 /** In order. A released migration is never edited. */
-const MIGRATIONS: Readonly<Record<string, Migration>> = { "001-ledger": ledger, "002-payments": payments };
+const MIGRATIONS: Readonly<Record<string, Migration>> = {
+  "001-ledger": ledger,
+  "002-payments": payments,
+  "003-agreements": agreements,
+};
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */
 async function atomically(db: Kysely<unknown>, engine: Engine, work: () => Promise<void>): Promise<void> {

@@ -140,6 +140,8 @@ export interface Schema {
     by_name: string;
     at: string;
   };
+  /** Approved contracts and applications whose amounts could not be recorded, and why. */
+  unmet_obligations: { register: string; document: string; status: "Pending" | "Rejected"; note: string };
   /** What waits to be done, added in the same transaction as its cause. */
   work: { id: Generated<number>; kind: string; year: number; subject: string };
 }

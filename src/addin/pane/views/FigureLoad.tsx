@@ -46,7 +46,7 @@ function affectedSheet({ title, affected, affectedCount }: LoadPreview): SheetSp
 
 function Affected({ load }: { readonly load: LoadPreview }): ReactElement {
   const { workbook } = useRuntime();
-  if (load.affectedCount === 0) return <p>It changes no recorded payment in your counties.</p>;
+  if (load.affectedCount === 0) return <p>It changes no recorded gross amount in your counties.</p>;
   return (
     <Section title={`Approving changes ${plural(load.affectedCount, "recorded amount")}`}>
       <TaskButton doing="Adding the sheet" task={async () => void (await workbook.addSheet(affectedSheet(load)))}>
@@ -129,6 +129,20 @@ export function FigureLoad({ id }: { readonly id: number }): ReactElement {
             />
             {load.status === "proposed" && (
               <>
+                {load.changesNet && (
+                  <Notice tone="warning">
+                    These figures take gross to net. Approving them runs the payment process for every producer, and may
+                    issue payments or find overpayments.
+                  </Notice>
+                )}
+                <Fold
+                  open={load.figures.length <= 10}
+                  title={load.figures.length < 200 ? "The figures" : "The first 200 figures"}
+                >
+                  <List items={load.figures}>
+                    {({ label, was, now }) => <Line label={label}>{was ? `${was} → ${now}` : now}</Line>}
+                  </List>
+                </Fold>
                 <Decision load={load} onDecided={loading.reload} />
                 <Affected load={load} />
               </>

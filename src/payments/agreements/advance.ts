@@ -1,0 +1,155 @@
+// What an edit or an action makes of a whole document.
+import type { Column } from "../../core/columns.js";
+import { formatDate, type IsoDate } from "../../core/dates.js";
+import type { InputError } from "../../core/problems.js";
+import { approvalDate } from "../../core/program.js";
+import { faultsOf, type RegisterAction } from "../../core/register.js";
+import type { Row } from "../../core/row.js";
+import {
+  cancelReason,
+  decisionDate,
+  ELECTRONIC,
+  enrollmentDate,
+  SIGN,
+  signatureDate,
+  STATUS,
+  type Agreement,
+  type Rows,
+} from "./agreement.js";
+
+/** One row of a document. `before` is absent for a new row, and is `row` itself for one that was not touched. */
+export interface Line {
+  readonly row: Row;
+  readonly before?: Row;
+  readonly removed?: boolean;
+}
+
+export interface Advance {
+  readonly status: string;
+  readonly faults: readonly InputError[];
+}
+
+/** What belongs to the document, and so stands alike in each of its rows. */
+const DATES = [enrollmentDate, decisionDate, approvalDate, cancelReason];
+
+function copy(columns: readonly Column[], from: Row | undefined, to: readonly Row[]): void {
+  for (const row of to) for (const column of columns) row.set(column, from?.peek(column));
+}
+
+function latestSignature(rows: readonly Row[]): IsoDate | undefined {
+  return rows
+    .flatMap((row) => row.peek(signatureDate) ?? [])
+    .sort()
+    .at(-1);
+}
+
+function* dateFaults(rows: Rows, today: IsoDate): Iterable<InputError> {
+  for (const row of rows) {
+    for (const column of [signatureDate, enrollmentDate, decisionDate]) {
+      if ((row.peek(column) ?? today) > today)
+        yield row.error(column, "It is in the future.", "Enter the day on which it happened.");
+    }
+  }
+  const [first] = rows;
+  const order = [
+    [enrollmentDate, latestSignature(rows), "last signature"],
+    [decisionDate, first.peek(enrollmentDate), "enrollment"],
+  ] as const;
+  for (const [column, earliest, what] of order) {
+    const own = first.peek(column);
+    if (own && earliest && own < earliest)
+      yield first.error(
+        column,
+        `It is before the ${what}, on ${formatDate(earliest)}.`,
+        "Enter that day or a later one.",
+      );
+  }
+}
+
+function enrollIfComplete({ rules }: Agreement, rows: Rows, today: IsoDate): string {
+  if (faultsOf(() => rules.incomplete(rows)).length > 0) return STATUS.initiated;
+  for (const row of rows) row.set(enrollmentDate, latestSignature(rows) ?? today);
+  return STATUS.enrolled;
+}
+
+function afterEdit(agreement: Agreement, status: string, lines: readonly Line[], rows: Rows, today: IsoDate): Advance {
+  const { signatureType, signedFor = [], afterApproval = [] } = agreement.rules;
+  const signature = [signatureType, signatureDate];
+  const differs = ({ row, before }: Line, columns: readonly Column[]): boolean =>
+    row.key(columns) !== before?.key(columns);
+  const faults = lines
+    .filter((line) => !line.removed && line.row.peek(signatureType) === ELECTRONIC && differs(line, signature))
+    .map(({ row }) => row.error(signatureType, "Only the producer can sign electronically.", "Choose another type."));
+  if (status === STATUS.cancelled)
+    faults.push(rows[0].error(agreement.rules.producer, "It is cancelled.", "Reopen it first."));
+
+  copy(DATES, lines.find(({ before }) => before)?.before, rows);
+  const substance = agreement.columns.filter((column) => !afterApproval.includes(column));
+  if (!lines.some((line) => line.removed || differs(line, substance))) return { status, faults };
+
+  const stale = lines
+    .filter((line) => line.before && differs(line, signedFor) && !differs(line, signature))
+    .map(({ row }) => row.get(agreement.rules.producer));
+  copy(
+    signature,
+    undefined,
+    rows.filter((row) => stale.includes(row.get(agreement.rules.producer))),
+  );
+  copy([enrollmentDate, decisionDate], undefined, rows);
+  // Once enrolled, a change must be looked at and enrolled anew (2-ARCPLC 50 A).
+  return { status: status === STATUS.initiated ? enrollIfComplete(agreement, rows, today) : STATUS.initiated, faults };
+}
+
+function afterAction(
+  agreement: Agreement,
+  status: string,
+  lines: readonly Line[],
+  rows: Rows,
+  action: RegisterAction,
+  today: IsoDate,
+): Advance {
+  const { rules } = agreement;
+  const acted = lines.filter(({ row, before }) => row !== before).map(({ row }) => row);
+  if (action.id === SIGN) {
+    for (const signed of acted)
+      copy(
+        [rules.signatureType, signatureDate],
+        signed,
+        rows.filter((row) => row.get(rules.producer) === signed.get(rules.producer)),
+      );
+    return { status: enrollIfComplete(agreement, rows, today), faults: [] };
+  }
+  const stored = [...DATES, ...(action.inputs ?? []), ...(action.writes ?? [])];
+  copy(stored, acted[0], rows);
+  const next = action.to ?? status;
+  if (next === STATUS.initiated && next !== status)
+    copy([enrollmentDate, decisionDate, cancelReason, rules.signatureType, signatureDate], undefined, rows);
+  // The first approval's date stays for good, through changes and cancellations (2-ARCPLC 22 C).
+  if (next === STATUS.approved)
+    for (const row of rows) row.set(approvalDate, row.peek(approvalDate) ?? row.peek(decisionDate));
+  const needsAll = next !== status && (next === STATUS.enrolled || next === STATUS.approved);
+  return { status: next, faults: needsAll ? faultsOf(() => rules.incomplete(rows)) : [] };
+}
+
+/** Changes the rows in place, and gives the document's new status. With no action, the rows were edited. */
+export function advance(
+  agreement: Agreement,
+  status: string,
+  lines: readonly Line[],
+  action: RegisterAction | undefined,
+  today: IsoDate,
+): Advance {
+  const [first, ...others] = lines.filter(({ removed }) => !removed).map(({ row }) => row);
+  if (!first) {
+    const { row } = lines[0] as Line;
+    const faults = row.isFilled(approvalDate)
+      ? [row.error(agreement.rules.producer, "It has been approved, so it stays on file.", "Cancel it instead.")]
+      : [];
+    return { status, faults };
+  }
+  const rows: Rows = [first, ...others];
+  const next = action
+    ? afterAction(agreement, status, lines, rows, action, today)
+    : afterEdit(agreement, status, lines, rows, today);
+  return { status: next.status, faults: [...next.faults, ...dateFaults(rows, today)] };
+}

@@ -1,0 +1,168 @@
+// Contracts and applications share one life cycle. Each is a document of one or more rows of a register, with one status.
+import { column, type Column } from "../../core/columns.js";
+import type { IsoDate } from "../../core/dates.js";
+import type { Decimal } from "../../core/decimal.js";
+import { choice, date, freeText, money } from "../../core/kinds.js";
+import type { InputError } from "../../core/problems.js";
+import { approvalDate } from "../../core/program.js";
+import type { Register, RegisterAction } from "../../core/register.js";
+import type { Row } from "../../core/row.js";
+
+export const STATUS = {
+  initiated: "Initiated",
+  enrolled: "Enrolled",
+  approved: "Approved",
+  disapproved: "Disapproved",
+  cancelled: "Cancelled",
+} as const;
+
+/** Set when a producer signs in their own page, and never typed. */
+export const ELECTRONIC = "Electronic";
+
+const OPTIONAL = { need: "optional", width: 12 } as const;
+
+export const signatureDate: Column<IsoDate> = column(
+  "signature_date",
+  "Signature date",
+  date,
+  "When the producer signed.",
+  OPTIONAL,
+);
+export const enrollmentDate: Column<IsoDate> = column(
+  "enrollment_date",
+  "Enrollment date",
+  date,
+  "When it was complete and signed by all.",
+  OPTIONAL,
+);
+export const decisionDate: Column<IsoDate> = column(
+  "decision_date",
+  "Committee date",
+  date,
+  "When the county committee decided.",
+  OPTIONAL,
+);
+export const cancelReason: Column<string> = column(
+  "cancel_reason",
+  "Reason for cancelling",
+  freeText(),
+  "Why it was cancelled.",
+  { ...OPTIONAL, width: 26 },
+);
+
+export const OBLIGATIONS = ["Approved", "Pending", "Failed", "Rejected"] as const;
+export type Obligation = (typeof OBLIGATIONS)[number];
+
+export const obligation: Column<Obligation> = column(
+  "obligation",
+  "Obligation",
+  choice(OBLIGATIONS),
+  "Approved: on its way to payment. Pending: waits for figures. Failed: waits for funds. Rejected: must be corrected.",
+  OPTIONAL,
+);
+export const obligatedAmount: Column<Decimal> = column(
+  "obligated_amount",
+  "Gross amount",
+  money(2),
+  "What is recorded for this producer on it.",
+  OPTIONAL,
+);
+export const obligationNote: Column<string> = column(
+  "obligation_note",
+  "Obligation note",
+  freeText(1000),
+  "Why it is not being paid.",
+  { ...OPTIONAL, width: 60 },
+);
+
+export type Rows = readonly [Row, ...Row[]];
+
+export interface AgreementRules {
+  /** What its rows have in common: which contract or application it is. */
+  readonly document: readonly Column[];
+  /** Whose row it is. A signature counts for all of that producer's rows. */
+  readonly producer: Column<string>;
+  /** One of the register's columns, like `signatureDate`; its choices include `ELECTRONIC`. */
+  readonly signatureType: Column<string>;
+  readonly cancelReasons: readonly string[];
+  /** Why it cannot be enrolled or approved yet: missing signatures, shares, answers. */
+  incomplete(rows: Rows): Iterable<InputError>;
+  /** Rules that hold for its rows at all times. */
+  consistent?(rows: Rows): Iterable<InputError>;
+  /** What a producer signs for: a change in these removes their signature. */
+  readonly signedFor?: readonly Column[];
+  /** Filled in later, such as production. A change in these alone keeps the status, and recalculates the payment. */
+  readonly afterApproval?: readonly Column[];
+  /** Beyond signing, enrolling, deciding, cancelling and reopening. Like all but signing, they act on the whole document. */
+  readonly actions?: readonly RegisterAction[];
+}
+
+export interface Agreement extends Register {
+  readonly rules: AgreementRules;
+  readonly together: NonNullable<Register["together"]>;
+}
+
+export const SIGN = "sign";
+
+function required<T extends string>(base: Column<T>): Column<T> {
+  return { ...base, need: "input" };
+}
+
+function sharedActions({ signatureType, cancelReasons }: AgreementRules): RegisterAction[] {
+  const { initiated, enrolled, approved, disapproved, cancelled } = STATUS;
+  const roles = ["county", "state"] as const;
+  const onPaper = (signatureType.kind.choices ?? []).filter((type) => type !== ELECTRONIC);
+  const decision = { roles, from: [enrolled], inputs: [required(decisionDate)] };
+  return [
+    {
+      id: SIGN,
+      label: "Record signature",
+      roles,
+      from: [initiated],
+      inputs: [{ ...required(signatureType), kind: choice(onPaper) }, required(signatureDate)],
+    },
+    { id: "enroll", label: "Enroll", roles, from: [initiated], to: enrolled, inputs: [required(enrollmentDate)] },
+    { ...decision, id: "approve", label: "Approve", to: approved, awaited: true },
+    { ...decision, id: "disapprove", label: "Disapprove", to: disapproved },
+    {
+      id: "cancel",
+      label: "Cancel",
+      roles,
+      from: [initiated, enrolled, approved, disapproved],
+      to: cancelled,
+      inputs: [{ ...required(cancelReason), kind: choice(cancelReasons) }],
+    },
+    { id: "reopen", label: "Reopen", roles, from: [disapproved, cancelled], to: initiated },
+  ];
+}
+
+export function agreement(
+  register: Omit<Register, "lifeCycle" | "together" | "producer">,
+  rules: AgreementRules,
+): Agreement {
+  const { initiated, enrolled, approved, disapproved } = STATUS;
+  return {
+    ...register,
+    rules,
+    producer: rules.producer,
+    together: { by: rules.document, check: (rows) => rules.consistent?.(rows) ?? [] },
+    derived: [
+      ...(register.derived ?? []),
+      enrollmentDate,
+      decisionDate,
+      approvalDate,
+      cancelReason,
+      obligation,
+      obligatedAmount,
+      obligationNote,
+    ],
+    documents: [{ id: "summary", title: "Summary" }, ...(register.documents ?? [])],
+    lifeCycle: {
+      statuses: [initiated, ...Object.values(STATUS).slice(1)],
+      // What a change does to the status depends on the whole document, so `advance` decides.
+      afterChange: Object.fromEntries([initiated, enrolled, approved, disapproved].map((status) => [status, status])),
+      removable: [initiated, enrolled, approved],
+      actions: [...sharedActions(rules), ...(rules.actions ?? [])],
+    },
+  };
+}

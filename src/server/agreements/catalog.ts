@@ -1,0 +1,3 @@
+import type { PaymentSource } from "./source.js";
+
+export const PAYMENT_SOURCES: readonly PaymentSource[] = [];

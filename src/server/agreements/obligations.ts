@@ -1,0 +1,95 @@
+// An approved document's obligation: whether its amounts could be recorded, and whether funds cover them.
+import { accountId } from "../../core/amounts.js";
+import { groupBy } from "../../core/collections.js";
+import { addCents, toDollars } from "../../core/money.js";
+import type { Row } from "../../core/row.js";
+import {
+  obligatedAmount,
+  obligation,
+  obligationNote,
+  STATUS,
+  type Agreement,
+} from "../../payments/agreements/agreement.js";
+import { accountsOnUnits } from "../accounts.js";
+import type { Schema } from "../store/schema.js";
+import { overChunks, type Db } from "../store/store.js";
+import { enqueue } from "../work.js";
+import { documentsOf } from "./documents.js";
+import type { PaymentSource } from "./source.js";
+
+export function queuePayment(
+  db: Db,
+  { id }: Pick<Agreement, "id">,
+  documents: readonly { key: string; year: number }[],
+): Promise<void> {
+  return enqueue(
+    db,
+    "agreement",
+    documents.map(({ key, year }) => ({ year, subject: `${id} ${key}` })),
+  );
+}
+
+/** Tries again every approved document that could not be recorded: nightly, and when figures are approved. */
+export async function retryObligations(db: Db): Promise<void> {
+  const unmet = await db.selectFrom("unmet_obligations").select(["register", "document"]).execute();
+  for (const [id, own] of groupBy(unmet, ({ register }) => register))
+    await queuePayment(
+      db,
+      { id },
+      own.map(({ document }) => ({ key: document, year: 0 })),
+    );
+}
+
+type Unmet = Pick<Schema["unmet_obligations"], "status" | "note">;
+
+export async function noteObligation(
+  db: Db,
+  { id }: Agreement,
+  document: string,
+  unmet: Unmet | undefined,
+): Promise<void> {
+  await db.deleteFrom("unmet_obligations").where("register", "=", id).where("document", "=", document).execute();
+  if (unmet)
+    await db
+      .insertInto("unmet_obligations")
+      .values({ register: id, document, ...unmet })
+      .execute();
+}
+
+export async function showObligations(
+  db: Db,
+  { agreement, scope }: PaymentSource,
+  rows: readonly Row[],
+): Promise<void> {
+  const byDocument = groupBy(rows, (row) => row.key(agreement.together.by));
+  const approved = (await documentsOf(db, agreement, byDocument.keys())).filter(
+    ({ status }) => status === STATUS.approved,
+  );
+  const found = await overChunks(
+    approved.map(({ key }) => key),
+    (keys) =>
+      db
+        .selectFrom("unmet_obligations")
+        .selectAll()
+        .where("register", "=", agreement.id)
+        .where("document", "in", keys)
+        .execute(),
+  );
+  const unmet = new Map(found.map((one) => [one.document, one]));
+  const accounts = groupBy(await accountsOnUnits(db, approved.map(scope)), accountId);
+  for (const document of approved) {
+    const { programs, ...unit } = scope(document);
+    for (const row of byDocument.get(document.key) ?? []) {
+      const own = (accounts.get(accountId({ ...unit, customer: row.get(agreement.rules.producer) })) ?? []).filter(
+        ({ program }) => programs.some(({ id }) => id === program),
+      );
+      const unfunded = own.some(({ standing }) => standing === "no-funds")
+        ? ({ status: "Failed", note: "The allotment does not cover it. It is tried again nightly." } as const)
+        : undefined;
+      const { status = "Approved", note } = unmet.get(document.key) ?? unfunded ?? {};
+      row.set(obligation, status);
+      row.set(obligationNote, note);
+      row.set(obligatedAmount, toDollars(addCents(own.map(({ gross }) => gross))));
+    }
+  }
+}

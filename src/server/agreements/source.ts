@@ -1,0 +1,32 @@
+import type { AccountKey } from "../../core/amounts.js";
+import type { Program } from "../../core/program.js";
+import type { RowValues } from "../../core/row.js";
+import type { Agreement, Rows } from "../../payments/agreements/agreement.js";
+import type { RegisterHooks } from "../registers/hooks.js";
+import type { Db } from "../store/store.js";
+
+/** A contract or application as it is stored. */
+export interface Document {
+  /** What its rows have in common. */
+  readonly key: string;
+  readonly status: string;
+  readonly rows: Rows;
+}
+
+export interface ProgramRows {
+  readonly program: Program;
+  readonly rows: readonly RowValues[];
+}
+
+/** How one kind of agreement turns into payments. */
+export interface PaymentSource {
+  readonly agreement: Agreement;
+  /** The unit that a document pays on, and under which programs. Once it is approved, it alone says what they pay there. */
+  scope(document: Document): Omit<AccountKey, "customer"> & { readonly programs: readonly Program[] };
+  /** An approved document as its programs' rows. An `InputError` leaves its obligation pending, with that reason. */
+  rowsOf(db: Db, document: Document): Promise<ProgramRows[]>;
+  /** Other documents that are calculated together with it, as a producer's ARC-IC farms are. */
+  companions?(db: Db, document: Document): Promise<string[]>;
+  /** The register's own hooks, which run besides those of the life cycle. */
+  readonly hooks?: RegisterHooks;
+}
