@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { Route } from "./route.js";
 import { batchRoutes } from "./routes/batches.js";
 import { figureRoutes } from "./routes/figures.js";
+import { notificationRoutes } from "./routes/notifications.js";
 import { paymentRoutes } from "./routes/payments.js";
 import { registerRoutes } from "./routes/registers.js";
 import { sessionRoutes } from "./routes/session.js";
@@ -11,6 +12,7 @@ export const ROUTES = {
   ...batchRoutes,
   ...figureRoutes,
   ...paymentRoutes,
+  ...notificationRoutes,
   ...registerRoutes,
 } as const satisfies Record<string, Route>;
 

@@ -112,6 +112,10 @@ cli
   .addOption(setting("--frame-ancestors <origins>", "the pages that may frame the pane, with commas between"))
   .addOption(setting("--user-rate <number>", "requests a minute for each user").argParser(rate))
   .addOption(setting("--address-rate <number>", "requests a minute for each address, before sign-in").argParser(rate))
+  .addOption(setting("--smtp-host <name>", "e-mail notifications through this mail server"))
+  .addOption(setting("--smtp-port <number>", "its port, if not 587").argParser(port))
+  .addOption(setting("--smtp-user <name>", "its user, whose password is FSA_PAY_SMTP_PASSWORD"))
+  .addOption(setting("--mail-from <address>", "the sender of notifications"))
   .addOption(setting("--log <level>", "what is logged to standard output").choices(["info", "error", "silent"]))
   .option(...FIGURES)
   .action(lazily(async () => (await import("./serve.js")).serve));

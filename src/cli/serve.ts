@@ -7,9 +7,10 @@ import type { Proposal } from "../server/figures/loads.js";
 import { startServer } from "../server/server.js";
 import { figureRowsOf, type InputOptions } from "./inputs.js";
 import { accessOf, type AccessOptions } from "./serve-access.js";
+import { mailOf, type MailSettings } from "./serve-mail.js";
 import { about, EXIT, note, type Exit } from "./terminal.js";
 
-interface ServeOptions extends InputOptions, AccessOptions {
+interface ServeOptions extends InputOptions, AccessOptions, MailSettings {
   readonly port: number;
   readonly data: string;
   readonly cert?: string;
@@ -35,6 +36,7 @@ export async function serve(options: ServeOptions): Promise<Exit> {
     directory: options.data,
     databaseUrl: process.env.DATABASE_URL || undefined,
     tls: await tlsOf(options),
+    mail: mailOf(options, process.env.FSA_PAY_SMTP_PASSWORD),
     webRoot,
     figures,
   };

@@ -1,6 +1,7 @@
 import { estimateHandlers } from "./batches/estimates.js";
 import { batchHandlers } from "./batches/handlers.js";
 import { figureHandlers } from "./figures/handlers.js";
+import { notificationHandlers } from "./notifications/handlers.js";
 import { registerHandlers } from "./registers/handlers.js";
 import { auditHandlers } from "./reports/audit.js";
 import { reportHandlers } from "./reports/handlers.js";
@@ -15,6 +16,7 @@ export const HANDLERS: Handlers = {
   ...batchHandlers,
   ...estimateHandlers,
   ...figureHandlers,
+  ...notificationHandlers,
   ...registerHandlers,
   ...worklistHandlers,
   ...auditHandlers,

@@ -4,6 +4,7 @@ import { demoSignIn } from "./demo-users.js";
 import { preload, type Proposal } from "./figures/loads.js";
 import { buildApp, type HttpOptions } from "./http/app.js";
 import { checkExposure } from "./http/origin.js";
+import { mailNext, type MailOptions } from "./notifications/mail.js";
 import { queueNightly } from "./run/queue.js";
 import { seedSamples } from "./samples.js";
 import { stamp, type Clock, type Services, type SignIn } from "./services.js";
@@ -14,6 +15,7 @@ export interface ServerOptions extends StoreOptions, HttpOptions {
   readonly port: number;
   readonly clock?: Clock;
   readonly signIn?: SignIn;
+  readonly mail?: MailOptions;
   /** Whether an empty database gets the made-up county, producers and allotments. With demo users it does, unless stated. */
   readonly samples?: boolean;
   /** Approved at start, on the word of whoever starts the server. */
@@ -24,6 +26,7 @@ export interface Server {
   readonly url: string;
   readonly services: Services;
   readonly worker: Worker;
+  readonly mailer: Worker;
   close(): Promise<void>;
 }
 
@@ -37,7 +40,11 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   checkExposure(options, isDemo);
   const store = await openStore(options);
   const logFailure = (error: unknown): void => app.log.error({ err: error }, "queued work failed");
-  const worker = startWorker({ store, clock, logFailure });
+  const mailer = startWorker(
+    { store, clock, logFailure },
+    { steps: [(own): Promise<boolean> => mailNext(own, options.mail)] },
+  );
+  const worker = startWorker({ store, clock, logFailure }, { afterPass: mailer.wake });
   const services: Services = { store, clock, signIn, logFailure, catchUp: worker.catchUp };
   const { app, stop } = await buildApp(services, options);
   const nightly = new Cron(
@@ -52,6 +59,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     nightly.stop();
     await stop();
     await worker.stop();
+    await mailer.stop();
     await store.close();
   };
   try {
@@ -68,5 +76,5 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   worker.wake();
   const { port, address, family } = app.server.address() as AddressInfo;
   const host = family === "IPv6" ? `[${address}]` : address;
-  return { url: options.tls ? `https://localhost:${port}` : `http://${host}:${port}`, services, worker, close };
+  return { url: options.tls ? `https://localhost:${port}` : `http://${host}:${port}`, services, worker, mailer, close };
 }

@@ -1,8 +1,8 @@
 import { distinctBy } from "../core/collections.js";
 import { insertAll, overChunks, type Db, type Tx } from "./store/store.js";
 
-/** To do a register's nightly work, pay a contract or application, recalculate a county's program, or run the payment process for a producer. */
-const KINDS = ["register", "agreement", "recalculate", "run"] as const;
+/** To do a register's nightly work, pay a contract or application, recalculate a county's program, run the payment process for a producer, or e-mail a notification. */
+const KINDS = ["register", "agreement", "recalculate", "run", "mail"] as const;
 export type WorkKind = (typeof KINDS)[number];
 
 export interface Work {
@@ -56,6 +56,10 @@ export async function isUnfinished(db: Db): Promise<boolean> {
 /** Work that failed leaves the queue until the night, so that it is neither lost nor in the way. */
 export function defer(db: Db, kind: WorkKind, work: Work): Promise<void> {
   return insertAll(db, "work", [{ ...work, kind: `${kind} tonight` }]);
+}
+
+export async function dropDeferred(db: Db, kind: WorkKind, subjects: readonly string[]): Promise<void> {
+  await db.deleteFrom("work").where("kind", "=", `${kind} tonight`).where("subject", "in", subjects).execute();
 }
 
 export async function resumeDeferred(db: Db): Promise<void> {

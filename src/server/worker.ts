@@ -7,13 +7,10 @@ import { runNext } from "./run/isolation.js";
 import type { WorkerServices } from "./services.js";
 import { isUnfinished } from "./work.js";
 
-/** Each does one transaction's worth of queued work, and says whether it found any. */
-const STEPS: readonly ((services: WorkerServices) => Promise<boolean>)[] = [
-  tendNext,
-  payNext,
-  recalculateNext,
-  runNext,
-];
+/** Does one transaction's worth of queued work, and says whether it found any. */
+type Step = (services: WorkerServices) => Promise<boolean>;
+
+const STEPS: readonly Step[] = [tendNext, payNext, recalculateNext, runNext];
 
 export interface Worker {
   /** Starts to share work with the other processes on the database. SQLite has only this one. */
@@ -25,12 +22,18 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
+/** Work that waits on another machine has a worker of its own, which the first wakes after each pass. */
+interface Lane {
+  readonly steps?: readonly Step[];
+  afterPass?(): void;
+}
+
 const RETRY_MS = 5000;
 const CATCH_UP_MS = 400;
 const LOOK_MS = 1000;
 
 /** Works through the queue in the background, one pass at a time. */
-export function startWorker(services: WorkerServices): Worker {
+export function startWorker(services: WorkerServices, { steps = STEPS, afterPass }: Lane = {}): Worker {
   const stopping = new AbortController();
   const { signal } = stopping;
   let retry: NodeJS.Timeout | undefined;
@@ -42,10 +45,11 @@ export function startWorker(services: WorkerServices): Worker {
     next = undefined;
     for (let busy = true; busy && !signal.aborted;) {
       busy = false;
-      for (const step of STEPS) busy = (await step(services)) || busy;
+      for (const step of steps) busy = (await step(services)) || busy;
       // SQLite answers without ever leaving the event loop, which would starve requests.
       await new Promise((resume) => setImmediate(resume));
     }
+    afterPass?.();
   };
   const drain = (): Promise<void> => (last = next ??= last.then(pass, pass));
   const wake = (): void => {

@@ -1,5 +1,6 @@
 import type { Register } from "../../core/register.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
+import { countyAddresses } from "./county-addresses.js";
 import { eligibility } from "./eligibility.js";
 import { allotments, maintenanceReductions } from "./funds.js";
 import { combinations, members } from "./ownership.js";
@@ -15,4 +16,5 @@ export const REGISTERS: readonly Register[] = [
   allotments,
   maintenanceReductions,
   stateYields,
+  countyAddresses,
 ];

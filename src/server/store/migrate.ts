@@ -3,6 +3,7 @@ import { InputError } from "../../core/problems.js";
 import { ledger } from "./migrations/001-ledger.js";
 import { payments } from "./migrations/002-payments.js";
 import { agreements } from "./migrations/003-agreements.js";
+import { notifications } from "./migrations/004-notifications.js";
 import type { Engine } from "./migrations/tools.js";
 
 type Migration = (db: Kysely<unknown>, engine: Engine) => Promise<void>;
@@ -12,6 +13,7 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "001-ledger": ledger,
   "002-payments": payments,
   "003-agreements": agreements,
+  "004-notifications": notifications,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */

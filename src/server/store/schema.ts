@@ -142,6 +142,15 @@ export interface Schema {
   };
   /** Approved contracts and applications whose amounts could not be recorded, and why. */
   unmet_obligations: { register: string; document: string; status: "Pending" | "Rejected"; note: string };
+  /** What a county is told. `dismissed_by` is empty until someone dismisses it. */
+  notifications: {
+    id: Generated<number>;
+    place: string;
+    register: string;
+    text: string;
+    at: string;
+    dismissed_by: string;
+  };
   /** What waits to be done, added in the same transaction as its cause. */
   work: { id: Generated<number>; kind: string; year: number; subject: string };
 }

@@ -9,6 +9,7 @@ import { programSheet, sheetRows, templateSheet } from "../../sheets/layout.js";
 import { useObserved, useRuntime, useScope } from "../hooks.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { ImportButton } from "../parts/ImportButton.js";
+import { Notifications } from "../parts/Notifications.js";
 import { Page, Section } from "../parts/page.js";
 import { ScopePicker } from "../parts/ScopePicker.js";
 import { MoneyChart, useSummary, Waiting } from "../parts/Summary.js";
@@ -71,6 +72,7 @@ export function Home(): ReactElement {
         </p>
       )}
       {summary && <Waiting summary={summary} />}
+      <Notifications />
       <Section title="From a file">
         <p className="quiet">A Gross Payment Report, a program’s rows or one of FSA’s tables, as CSV or a workbook.</p>
         <ImportButton primary>Import a file</ImportButton>
