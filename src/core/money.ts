@@ -14,6 +14,8 @@ export function asCents(count: number): Cents {
 }
 
 export function toCents(dollars: Decimal | string): Cents {
+  // As `centsText` writes it, its digits are the cents.
+  if (typeof dollars === "string" && /^-?\d+\.\d\d$/.test(dollars)) return asCents(Number(dollars.replace(".", "")));
   return asCents(new Decimal(dollars).times(100).toNumber());
 }
 
@@ -33,7 +35,8 @@ export function lessCents(from: Cents, ...amounts: Cents[]): Cents {
 
 /** An amount as it crosses the API: `1234.50`. */
 export function centsText(cents: Cents): string {
-  return toDollars(cents).toFixed(2);
+  const digits = String(Math.abs(cents)).padStart(3, "0");
+  return `${cents < 0 ? "-" : ""}${digits.slice(0, -2)}.${digits.slice(-2)}`;
 }
 
 /** An amount as people read it: `$1,234`, or `$1,234.50` where it has cents. */

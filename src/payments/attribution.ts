@@ -187,7 +187,7 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
     const member = directory.party(year, row.get(memberNumber));
     invariant(member, "a cleared payee's members are on file");
     const kept = level.kept?.members.get(member.customer);
-    return attributeAt({ ...below, party: member, membership: row, kept }, amount.times(row.get(share)), setting);
+    return attributeAt({ party: member, membership: row, kept, ...below }, amount.times(row.get(share)), setting);
   });
   const paid = members.length > 0 ? total(members.map((member) => member.paid)) : amount;
   if (limitKey && !paid.isZero()) addUsage(setting.using, limitKey, paid);

@@ -31,6 +31,7 @@ export class Directory {
   private readonly eligibility: ReadonlyMap<string, Row>;
   private readonly members: ReadonlyMap<string, Row[]>;
   private readonly combinedInto = new Map<string, string>();
+  private readonly parties = new Map<string, Party>();
 
   constructor(records: Records) {
     const byCustomer = (rows: readonly Row[]): Map<string, Row> =>
@@ -48,9 +49,11 @@ export class Directory {
 
   party(year: number, customer: string): Party | undefined {
     const key = `${year}|${customer}|`;
+    const known = this.parties.get(key);
+    if (known) return known;
     const record = this.producers.get(key) ?? this.producers.get(`|${customer}|`);
     if (!record) return undefined;
-    return {
+    const party = {
       customer,
       record,
       name: record.peek(producerName) ?? "",
@@ -59,6 +62,8 @@ export class Directory {
       members: this.membersOf(year, customer),
       holder: this.holderOf(year, customer),
     };
+    this.parties.set(key, party);
+    return party;
   }
 
   membersOf(year: number, customer: string): readonly Row[] {

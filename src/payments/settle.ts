@@ -94,7 +94,7 @@ export function settle<P extends Payable>(
       );
       return [
         payable,
-        { ...netOf(program, tree, sequesteringOf(program, year, approvalDate, figures)), usage: part.usage },
+        { usage: part.usage, ...netOf(program, tree, sequesteringOf(program, year, approvalDate, figures)) },
       ];
     }),
   );

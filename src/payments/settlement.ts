@@ -42,7 +42,12 @@ function shown(amount: Decimal): string {
 
 function treeOf({ customer, name, businessType, share, received, paid, reductions, members }: Attribution): Tree {
   return {
-    ...{ customer, name, businessType, share: share?.toString(), received: shown(received), paid: shown(paid) },
+    customer,
+    name,
+    businessType,
+    share: share?.toString(),
+    received: shown(received),
+    paid: shown(paid),
     reductions: reductions.map(({ cause, reason, amount }) => ({ cause, reason, amount: shown(amount) })),
     members: members.map(treeOf),
   };
@@ -50,8 +55,13 @@ function treeOf({ customer, name, businessType, share, received, paid, reduction
 
 export function itemNetOf(item: string, { gross, reduction, sequestration, net, sequestering, tree }: Net): ItemNet {
   return {
-    ...{ item, gross: shown(gross), reduction: shown(reduction), sequestration: shown(sequestration), net: shown(net) },
-    ...{ rate: sequestering.rate.toString(), fiscalYear: sequestering.fiscalYear },
+    item,
+    gross: shown(gross),
+    reduction: shown(reduction),
+    sequestration: shown(sequestration),
+    net: shown(net),
+    rate: sequestering.rate.toString(),
+    fiscalYear: sequestering.fiscalYear,
     tree: tree.reductions.length + tree.members.length > 0 ? treeOf(tree) : undefined,
   };
 }

@@ -75,7 +75,13 @@ function accountStatus(account: AccountRow): string {
 export function describeAccount(account: AccountRow): Account {
   const { id, program, year, county, unit, customer, name } = account;
   return {
-    ...{ id, program, year, county, unit, customer, name },
+    id,
+    program,
+    year,
+    county,
+    unit,
+    customer,
+    name,
     approvalDate: account.approval_date ?? undefined,
     receipt: receiptOf(account.batch_id),
     changedBy: account.changed_by,

@@ -1,5 +1,5 @@
 // The ledger only grows. Each account's entries form a hash chain, so an altered or missing one shows.
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { Insertable } from "kysely";
 import type { Cents } from "../core/money.js";
 import type { PaymentStatus } from "../payments/standing.js";
@@ -8,7 +8,7 @@ import type { Schema } from "./store/schema.js";
 import { insertAll, type Db } from "./store/store.js";
 
 export function hashOf(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("base64url");
+  return hash("sha256", content, "base64url");
 }
 
 type EntryRow = Insertable<Schema["entries"]>;
@@ -47,9 +47,10 @@ export class Journal {
       cents,
       batch_id: batch ?? null,
       detail: JSON.stringify(detail),
+      hash: "",
     };
-    account.head = entryHash(account.head, row);
-    this.rows.push({ ...row, hash: account.head });
+    account.head = row.hash = entryHash(account.head, row);
+    this.rows.push(row);
   }
 
   post(db: Db): Promise<void> {

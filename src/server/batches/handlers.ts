@@ -16,6 +16,9 @@ import { admit, checkBatch } from "./recalculate.js";
 import { lockCounties, recordPlan } from "./record.js";
 import { recordedRows } from "./recorded-rows.js";
 
+/** The run of a larger batch seldom ends within the wait, which would only delay its receipt. */
+const ACCOUNTS_WORTH_WAITING_FOR = 200;
+
 function seenByRow({ rows }: Batch): Map<number, string | undefined> {
   return new Map(rows.map(({ row, seen }) => [row, seen]));
 }
@@ -87,7 +90,8 @@ export const batchHandlers = {
         })),
       };
     });
-    await services.catchUp();
+    const caughtUp = services.catchUp();
+    if (receipt.accounts.length <= ACCOUNTS_WORTH_WAITING_FOR) await caughtUp;
     return receipt;
   },
 

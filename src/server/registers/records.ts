@@ -1,4 +1,4 @@
-import type { Insertable, Selectable } from "kysely";
+import type { Insertable, Selectable, SelectQueryBuilder } from "kysely";
 import type { RegisterRecord } from "../../api/routes/registers.js";
 import { chunks } from "../../core/collections.js";
 import { programYear } from "../../core/places.js";
@@ -8,7 +8,7 @@ import { Row, type RowValues } from "../../core/row.js";
 import { producers } from "../../payments/registers/producers.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
-import { insertAll, overChunks, ROWS_A_STATEMENT, type Db } from "../store/store.js";
+import { insertAll, inserting, overChunks, ROWS_A_STATEMENT, type Db } from "../store/store.js";
 
 export type RecordRow = Selectable<Schema["records"]>;
 
@@ -37,17 +37,27 @@ export function describeStored({
 type Index = "key" | "producer" | "related" | "together";
 
 /** Removed records are left out, unless asked for. */
+interface Only {
+  readonly year?: number;
+  readonly removedToo?: boolean;
+}
+
+function recordsOf(db: Db, register: Register, only: Only): SelectQueryBuilder<Schema, "records", object> {
+  return db
+    .selectFrom("records")
+    .where("register", "=", register.id)
+    .$if(only.year !== undefined, (own) => own.where("year", "=", only.year ?? 0))
+    .$if(!only.removedToo, (own) => own.where("removed", "=", 0));
+}
+
 export function findRecords(
   db: Db,
   register: Register,
   by: Index,
   values: Iterable<string>,
-  only: { year?: number; removedToo?: boolean } = {},
+  only: Only = {},
 ): Promise<RecordRow[]> {
-  const all = db.selectFrom("records").selectAll().where("register", "=", register.id);
-  const query = all
-    .$if(only.year !== undefined, (own) => own.where("year", "=", only.year ?? 0))
-    .$if(!only.removedToo, (own) => own.where("removed", "=", 0));
+  const query = recordsOf(db, register, only).selectAll();
   return overChunks(values, (some) => query.where(by, "in", some).execute());
 }
 
@@ -58,7 +68,8 @@ export async function findRows(
   values: Iterable<string>,
   year?: number,
 ): Promise<Row[]> {
-  const records = await findRecords(db, register, by, values, { year });
+  const query = recordsOf(db, register, { year }).select(["id", "content"]);
+  const records = await overChunks(values, (some) => query.where(by, "in", some).execute());
   return records.sort((a, b) => a.id - b.id).map((record) => rowOf(register, record));
 }
 
@@ -78,6 +89,8 @@ export interface Revision {
   readonly removed?: boolean;
   /** What its history calls this; "Entered" and "Changed" are the two that count as typing in it. */
   readonly action: string;
+  /** Made by another county, under nationwide service. */
+  readonly visiting?: boolean;
 }
 
 export function nextVersion(
@@ -126,9 +139,7 @@ export async function saveRevisions(db: Db, revisions: readonly Revision[], stam
   const saved: RecordRow[] = [];
   for (const some of chunks(revisions, ROWS_A_STATEMENT)) {
     const next = some.map((revision) => nextVersion(revision, stamp));
-    const ids = await db
-      .insertInto("records")
-      .values(next)
+    const ids = await inserting(db, "records", next)
       .onConflict((conflict) =>
         conflict
           .columns(["register", "key"])
@@ -137,7 +148,7 @@ export async function saveRevisions(db: Db, revisions: readonly Revision[], stam
       .returning(["id", "register", "key"])
       .execute();
     const idOf = new Map(ids.map(({ id, register, key }) => [`${register} ${key}`, id]));
-    saved.push(...next.map((record) => ({ ...record, id: idOf.get(`${record.register} ${record.key}`) as number })));
+    saved.push(...next.map((record) => ({ id: idOf.get(`${record.register} ${record.key}`) as number, ...record })));
   }
   const history = saved.map(({ id, version, status, content }, index): Insertable<Schema["record_versions"]> => {
     return {

@@ -75,17 +75,15 @@ export async function settleFamily<A extends Settleable>(
     const signed = programById(program).terms.keepsWhatWasPaid ? linesIn(account.signed_items ?? "[]") : [];
     const kept = new Map(signed.map((line) => [line.item, keptOf(line)]));
     return {
-      ...{
-        account,
-        program: programById(program),
-        year,
-        customer,
-        approvalDate: (account.approval_date ?? undefined) as IsoDate | undefined,
-      },
+      account,
+      program: programById(program),
+      year,
+      customer,
+      approvalDate: (account.approval_date ?? undefined) as IsoDate | undefined,
       amounts: amountsOf(account).map((amount) => ({
-        ...amount,
         maintenance: reductionOf(amount.item),
         kept: kept.get(amount.item),
+        ...amount,
       })),
       before: settlementOf(account),
       hasBeenPaid: account.signed > 0,

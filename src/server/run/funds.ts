@@ -78,13 +78,14 @@ export async function drawFunds<D extends Draw>(
   await tx.lock(funds.map((fund) => `fund ${allotmentKey(fund)}`));
   const before = await committedTo(tx.db, funds);
   const now = new Map<string, number>(before);
+  const most = new Map(funds.map((fund) => [allotmentKey(fund), limits.cents(fund)]));
   for (const { account, cents } of returned)
     now.set(allotmentKey(fundOf(account)), (now.get(allotmentKey(fundOf(account))) ?? 0) - cents);
   for (const draw of requested) {
-    const fund = fundOf(draw.account);
-    const then = (now.get(allotmentKey(fund)) ?? 0) + draw.cents;
-    if (then > limits.cents(fund)) continue;
-    now.set(allotmentKey(fund), then);
+    const key = allotmentKey(fundOf(draw.account));
+    const then = (now.get(key) ?? 0) + draw.cents;
+    if (then > (most.get(key) ?? 0)) continue;
+    now.set(key, then);
     granted.add(draw);
   }
   for (const fund of funds) {

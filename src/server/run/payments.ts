@@ -8,7 +8,7 @@ import type { AccountRow } from "../accounts.js";
 import { Journal } from "../ledger.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
-import { insertAll, overChunks, ROWS_A_STATEMENT, saveAll, type Db } from "../store/store.js";
+import { insertAll, inserting, overChunks, ROWS_A_STATEMENT, saveAll, type Db } from "../store/store.js";
 import { linesIn, withLines } from "./balance.js";
 
 export type PaymentRow = Selectable<Schema["payments"]>;
@@ -93,7 +93,7 @@ export class Postings {
     invariant(account.signed === account.net, "what is signed is what was determined");
     const base = { payment_id: payment.id, account_id: account.id, county: account.county, date: at.slice(0, 10) };
     this.transactions.push(
-      ...lines.map(({ item, net }) => ({ ...base, item, cents: toCents(net) })).filter(({ cents }) => cents !== 0),
+      ...lines.map(({ item, net }) => ({ item, cents: toCents(net), ...base })).filter(({ cents }) => cents !== 0),
     );
   }
 
@@ -102,15 +102,16 @@ export class Postings {
     await saveAll(db, "payments", [...this.moved], STATUS_COLUMNS);
     for (const some of chunks(this.opened, ROWS_A_STATEMENT)) {
       const rows = some.map(([{ id, county }, payment]) => ({
-        ...payment,
         account_id: id,
         county,
         created_at: this.stamp.at,
+        ...payment,
       }));
       const ids = new Map(
-        (await db.insertInto("payments").values(rows).returning(["id", "account_id"]).execute()).map(
-          ({ id, account_id }) => [account_id, id],
-        ),
+        (await inserting(db, "payments", rows).returning(["id", "account_id"]).execute()).map(({ id, account_id }) => [
+          account_id,
+          id,
+        ]),
       );
       for (const [account, { status, cents, reason }] of some) {
         this.journal.add(account, {

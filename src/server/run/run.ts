@@ -25,6 +25,8 @@ import { Allotments, drawFunds, type Draw } from "./funds.js";
 import { openPayments, Postings, type PaymentRow } from "./payments.js";
 import type { ProducerYear } from "./queue.js";
 
+const SMALLEST_CENTS = toCents(SMALLEST_PAYMENT);
+
 function documentDates(
   directory: Directory,
   year: number,
@@ -139,7 +141,7 @@ async function runYear(
     }
     if (payment) postings.move(account, payment, "cancelled");
     if (payment && payment.cents > 0) returned.push({ account, cents: payment.cents });
-    if (cents >= toCents(SMALLEST_PAYMENT)) {
+    if (cents >= SMALLEST_CENTS) {
       requested.push({ account, cents, lines, settlement });
       continue;
     }

@@ -2,11 +2,14 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import {
   Kysely,
+  PostgresAdapter,
   PostgresDialect,
   sql,
   SqliteDialect,
   type Dialect,
   type Insertable,
+  type InsertQueryBuilder,
+  type InsertResult,
   type RawBuilder,
   type Selectable,
   type SelectQueryBuilder,
@@ -124,12 +127,46 @@ export async function failureOf({ db }: Tx, part: () => Promise<unknown>): Promi
 /** Well under either database's limit on the parameters of a statement. */
 export const ROWS_A_STATEMENT = 1000;
 
+/** PostgreSQL plans a list of values one by one, which costs it more than storing them; an array is one value. */
+function takesArrays(db: Db): boolean {
+  return db.getExecutor().adapter instanceof PostgresAdapter;
+}
+
+/** JSON escapes quotes and backslashes as an array does, and faster than the driver, which is left any other escape. */
+function arrayOf(values: readonly unknown[]): unknown {
+  const json = JSON.stringify(values);
+  return /\\[^"\\]/.test(json) ? values : `{${json.slice(1, -1)}}`;
+}
+
+/** Rows as a table called `given`, from an array for each column. Each array takes the type of its column in `table`. */
+function unnested(table: keyof Schema, columns: readonly string[], rows: readonly object[]): RawBuilder<unknown> {
+  const arrays = columns.map((name) => {
+    const values = rows.map((row) => (row as Record<string, unknown>)[name]);
+    return sql`coalesce(${arrayOf(values)}, array[(null::${sql.table(table)}).${sql.ref(name)}])`;
+  });
+  return sql`unnest(${sql.join(arrays)}) as given (${sql.join(columns.map((name) => sql.ref(name)))})`;
+}
+
+/** A statement that inserts these rows in order. A column that one row leaves out and another has is null. */
+export function inserting<T extends keyof Schema>(
+  db: Db,
+  table: T,
+  rows: readonly Insertable<Schema[T]>[],
+): InsertQueryBuilder<Schema, T, InsertResult> {
+  if (!takesArrays(db)) return db.insertInto(table).values(rows);
+  const columns = Object.keys(Object.assign({}, ...rows));
+  return db
+    .insertInto(table)
+    .columns(columns as never[])
+    .expression(sql`select * from ${unnested(table, columns, rows)}`);
+}
+
 export async function insertAll<T extends keyof Schema>(
   db: Db,
   table: T,
   rows: readonly Insertable<Schema[T]>[],
 ): Promise<void> {
-  for (const some of chunks(rows, ROWS_A_STATEMENT)) await db.insertInto(table).values(some).execute();
+  for (const some of chunks(rows, ROWS_A_STATEMENT)) await inserting(db, table, some).execute();
 }
 
 /** Writes back these columns of rows that the transaction holds. */
@@ -139,14 +176,20 @@ export async function saveAll<T extends "accounts" | "payments" | "records">(
   rows: readonly Selectable<Schema[T]>[],
   columns: readonly (keyof Schema[T] & string)[],
 ): Promise<void> {
-  // An upsert is the one way of updating many rows at once that both databases share.
-  const changes = Object.fromEntries(columns.map((name) => [name, sql.ref(`excluded.${name}`)]));
+  const untyped = db as unknown as Kysely<Record<string, Record<string, unknown>>>;
   for (const some of chunks(rows, ROWS_A_STATEMENT)) {
-    await (db as unknown as Kysely<Record<string, object>>)
-      .insertInto(table as string)
-      .values(some as object[])
-      .onConflict((conflict) => conflict.column("id" as never).doUpdateSet(changes))
-      .execute();
+    if (takesArrays(db)) {
+      const changes = columns.map((name) => sql`${sql.ref(name)} = ${sql.ref(`given.${name}`)}`);
+      await sql`update ${sql.table(table)} as own set ${sql.join(changes)}
+        from ${unnested(table, ["id", ...columns], some)} where own.id = given.id`.execute(db);
+    } else {
+      const changes = Object.fromEntries(columns.map((name) => [name, sql.ref(`excluded.${name}`)]));
+      await untyped
+        .insertInto(table as string)
+        .values(some as Record<string, unknown>[])
+        .onConflict((conflict) => conflict.column("id").doUpdateSet(changes))
+        .execute();
+    }
   }
 }
 
@@ -160,8 +203,12 @@ export async function overChunks<V, R>(values: Iterable<V>, query: (some: V[]) =
 /** A condition that a county column lies within any of these places. */
 export function withinPlaces(column: string, places: readonly string[]): RawBuilder<boolean> {
   if (places.includes("")) return sql`1 = 1`;
-  // A range from the place itself, so that a State's own rows count, and an index is used.
-  const ranges = places.map((place) => sql`${sql.ref(column)} between ${place} and ${place.padEnd(5, "9")}`);
+  // A range from the place itself, so that a State's own rows count. Only equality lets an index give a county's in order.
+  const ranges = places.map((place) =>
+    place.length === 5
+      ? sql`${sql.ref(column)} = ${place}`
+      : sql`${sql.ref(column)} between ${place} and ${place.padEnd(5, "9")}`,
+  );
   return sql`(${sql.join(ranges, sql` or `)})`;
 }
 
