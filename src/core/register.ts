@@ -88,6 +88,11 @@ export interface Register {
   readonly documents?: readonly RegisterDocument[];
   /** Names the button that starts a sheet of records which the server finds missing. */
   readonly drafts?: string;
+  /**
+   * Nationwide service: an editor may look up another county's records by their exact unit, enter and change them, and
+   * apply these actions. The key must begin with year, State, county and that unit.
+   */
+  readonly nationwide?: { readonly unit: Column<string>; readonly actions: readonly string[] };
 }
 
 export const removal: Column<"Delete"> = column("action", "Action", choice(["Delete"]), "Delete removes the record.", {
@@ -107,6 +112,12 @@ export function ownPlace(row: Row): string {
 
 export function allColumns(register: Register): Column[] {
   return [...register.columns, ...(register.derived ?? [])];
+}
+
+/** Typed columns that an action also fills, such as a signature. A sheet must never undo that unawares. */
+export function actedColumns({ columns, lifeCycle }: Register): Column[] {
+  const acted = (lifeCycle?.actions ?? []).flatMap(({ inputs = [], writes = [] }) => [...inputs, ...writes]);
+  return columns.filter(({ name }) => acted.some((one) => one.name === name));
 }
 
 /** Collects what a check yields, or the error that it throws on reading a blank cell. */

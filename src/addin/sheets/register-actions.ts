@@ -4,7 +4,7 @@ import { removal } from "../../core/register.js";
 import type { SheetSpec } from "../../core/sheet.js";
 import type { Pacing } from "../../core/stepwise.js";
 import type { Runtime } from "../runtime.js";
-import { pushOf, recordWrites, type RegisterSheet } from "./register-sheet.js";
+import { pushOf, recordWrites, versionIn, type RegisterSheet } from "./register-sheet.js";
 
 export async function currentRegister({ live }: Runtime): Promise<RegisterSheet> {
   const active = await live.refresh();
@@ -25,6 +25,16 @@ export async function noteVersions(runtime: Runtime, records: readonly RegisterR
   const sheet = await currentRegister(runtime);
   await runtime.workbook.write(sheet.info.id, recordWrites(sheet, records));
   await runtime.live.refresh();
+}
+
+/** Notes what an action made of the rows. One that was already behind stays so, and will show its conflict. */
+export async function noteAction(runtime: Runtime, records: readonly RegisterRecord[]): Promise<void> {
+  const sheet = await currentRegister(runtime);
+  const known = new Map(sheet.table.rows.flatMap((row) => versionIn(sheet, row) ?? []).map((one) => [one.key, one]));
+  await noteVersions(
+    runtime,
+    records.filter(({ key, version }) => known.get(key)?.version === version - 1),
+  );
 }
 
 /** Takes a row out of the sheet, so that the server's record stands. */

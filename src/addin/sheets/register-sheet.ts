@@ -4,7 +4,7 @@ import { cellText, type Cell, type Grid } from "../../core/grid.js";
 import { findHeader, type Matching } from "../../core/headers.js";
 import { inRowOrder, type Problem } from "../../core/problems.js";
 import { fitOf } from "../../core/recognition.js";
-import { allColumns, removal, sheetProblems, type Register } from "../../core/register.js";
+import { actedColumns, allColumns, removal, sheetProblems, type Register } from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { resultColumn, type SheetCell, type SheetSpec } from "../../core/sheet.js";
 import type { Stepwise } from "../../core/stepwise.js";
@@ -120,6 +120,7 @@ export function versionIn(
 export function pushOf(sheet: RegisterSheet): Push {
   const { table } = sheet;
   return {
+    ...(sheet.register.nationwide && { nationwide: true }),
     columns: [...table.header.positions.keys()],
     rows: table.rows.map((row) => ({
       row: Number(row.number),
@@ -129,26 +130,30 @@ export function pushOf(sheet: RegisterSheet): Push {
   };
 }
 
-/** Brings the written columns of these records' rows up to date, wherever the rows now are. */
+/** Brings these records' rows up to date, wherever they now are: the written columns, and those that actions fill. */
 export function recordWrites(sheet: RegisterSheet, records: readonly RegisterRecord[]): CellWrite[] {
   const { register, table, written } = sheet;
   const byKey = new Map(records.map((record) => [record.key, record]));
+  const acted = actedColumns(register);
   return table.rows.flatMap((row) => {
     const record = byKey.get(row.key(register.key));
     if (!record) return [];
-    const stored = Row.of(register.derived ?? [], record.values);
+    const stored = Row.of([...(register.derived ?? []), ...acted], record.values);
     const cells: [string, Cell][] = [
       [VERSION, record.version],
       [STATUS, record.status],
-      ...(register.derived ?? [])
-        .filter((one) => stored.isFilled(one))
-        .map((one): [string, Cell] => [one.label, derivedCell(stored, one)]),
+      ...(register.derived ?? []).map((one): [string, Cell] => [one.label, derivedCell(stored, one)]),
     ];
-    return cells.flatMap(([header, value]) => {
-      const column = written.get(header);
-      return column === undefined || writtenCell(sheet, row, header) === cellText(value)
-        ? []
-        : [{ row: Number(row.number) - 1, column, value }];
-    });
+    const changed = [
+      ...cells
+        .filter(([header, value]) => writtenCell(sheet, row, header) !== cellText(value))
+        .map(([header, value]) => ({ column: written.get(header), value })),
+      ...acted
+        .filter((one) => !row.agrees(stored, one))
+        .map((one) => ({ column: table.header.positions.get(one.name), value: derivedCell(stored, one) })),
+    ];
+    return changed.flatMap(({ column, value }) =>
+      column === undefined ? [] : [{ row: Number(row.number) - 1, column, value }],
+    );
   });
 }

@@ -19,7 +19,10 @@ const record = z.object({
 });
 export type RegisterRecord = z.infer<typeof record>;
 
+const nationwide = z.boolean().optional().describe("Serves other counties too, where the register allows it");
+
 const push = z.object({
+  nationwide,
   columns: z
     .array(shortText)
     .optional()
@@ -55,6 +58,11 @@ const filter = z.object({
   search: shortText.optional(),
   status: shortText.optional(),
   view: shortText.optional().describe("One of the register's saved views"),
+  unit: z
+    .string()
+    .regex(/^\d{1,9}$/)
+    .optional()
+    .describe("Nationwide service: with a year and any county, the records of exactly this farm"),
   from: z.iso.date().optional(),
   to: z.iso.date().optional(),
 });
@@ -145,6 +153,7 @@ export const registerRoutes = {
         .min(1)
         .max(MOST_REGISTER_ROWS),
       inputs: rowValues.optional(),
+      nationwide,
     }),
     response: z.array(record),
   },

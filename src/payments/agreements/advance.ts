@@ -1,10 +1,11 @@
 // What an edit or an action makes of a whole document.
+import { groupBy } from "../../core/collections.js";
 import type { Column } from "../../core/columns.js";
 import { formatDate, type IsoDate } from "../../core/dates.js";
 import type { InputError } from "../../core/problems.js";
 import { approvalDate } from "../../core/program.js";
 import { faultsOf, type RegisterAction } from "../../core/register.js";
-import type { Row } from "../../core/row.js";
+import { Row } from "../../core/row.js";
 import {
   cancelReason,
   decisionDate,
@@ -22,6 +23,8 @@ export interface Line {
   readonly row: Row;
   readonly before?: Row;
   readonly removed?: boolean;
+  /** Changed by another county, which may take signatures but not enroll (2-ARCPLC 49 G). */
+  readonly visiting?: boolean;
 }
 
 export interface Advance {
@@ -66,8 +69,9 @@ function* dateFaults(rows: Rows, today: IsoDate): Iterable<InputError> {
   }
 }
 
-function enrollIfComplete({ rules }: Agreement, rows: Rows, today: IsoDate): string {
-  if (faultsOf(() => rules.incomplete(rows)).length > 0) return STATUS.initiated;
+function enrollIfComplete({ rules }: Agreement, lines: readonly Line[], rows: Rows, today: IsoDate): string {
+  if (lines.some(({ visiting }) => visiting) || faultsOf(() => rules.incomplete(rows)).length > 0)
+    return STATUS.initiated;
   for (const row of rows) row.set(enrollmentDate, latestSignature(rows) ?? today);
   return STATUS.enrolled;
 }
@@ -82,22 +86,28 @@ function afterEdit(agreement: Agreement, status: string, lines: readonly Line[],
     .map(({ row }) => row.error(signatureType, "Only the producer can sign electronically.", "Choose another type."));
   if (status === STATUS.cancelled)
     faults.push(rows[0].error(agreement.rules.producer, "It is cancelled.", "Reopen it first."));
+  else if (status !== STATUS.initiated && status !== STATUS.enrolled && lines.some(({ visiting }) => visiting))
+    faults.push(rows[0].error(agreement.rules.producer, `It is ${status}.`, "Ask its own county to change it."));
 
   copy(DATES, lines.find(({ before }) => before)?.before, rows);
   const substance = agreement.columns.filter((column) => !afterApproval.includes(column));
   if (!lines.some((line) => line.removed || differs(line, substance))) return { status, faults };
 
-  const stale = lines
-    .filter((line) => line.before && differs(line, signedFor) && !differs(line, signature))
-    .map(({ row }) => row.get(agreement.rules.producer));
-  copy(
-    signature,
-    undefined,
-    rows.filter((row) => stale.includes(row.get(agreement.rules.producer))),
-  );
+  for (const own of groupBy(lines, ({ row }) => row.get(agreement.rules.producer)).values()) {
+    const typed = own.filter(
+      ({ row, before = new Row(), removed }) => !removed && row.key(signature) !== before.key(signature),
+    );
+    const signed = (typed.find(({ row }) => row.isFilled(signatureType)) ?? typed[0])?.row;
+    const stale = signedFor.length > 0 && own.some((line) => line.removed || differs(line, signedFor));
+    const ownRows = own.map(({ row }) => row);
+    if (signed || stale) copy(signature, signed, ownRows);
+  }
   copy([enrollmentDate, decisionDate], undefined, rows);
   // Once enrolled, a change must be looked at and enrolled anew (2-ARCPLC 50 A).
-  return { status: status === STATUS.initiated ? enrollIfComplete(agreement, rows, today) : STATUS.initiated, faults };
+  return {
+    status: status === STATUS.initiated ? enrollIfComplete(agreement, lines, rows, today) : STATUS.initiated,
+    faults,
+  };
 }
 
 function afterAction(
@@ -117,7 +127,11 @@ function afterAction(
         signed,
         rows.filter((row) => row.get(rules.producer) === signed.get(rules.producer)),
       );
-    return { status: enrollIfComplete(agreement, rows, today), faults: [] };
+    const faults = [
+      ...rows.flatMap((row) => faultsOf(() => agreement.check?.(row))),
+      ...faultsOf(() => rules.consistent?.(rows)),
+    ];
+    return { status: enrollIfComplete(agreement, lines, rows, today), faults };
   }
   const stored = [...DATES, ...(action.inputs ?? []), ...(action.writes ?? [])];
   copy(stored, acted[0], rows);

@@ -26,9 +26,10 @@ function reviseDocument(
     .filter(({ key }) => !touched.has(key))
     .map((before) => ({ before, row: rowOf(agreement, before) }));
   const lines: Line[] = [
-    ...asked.map(({ row, before, removed }) => ({
+    ...asked.map(({ row, before, removed, visiting }) => ({
       row,
       removed,
+      visiting,
       before: before && !before.removed ? rowOf(agreement, before) : undefined,
     })),
     ...others.map(({ row }) => ({ row, before: row })),

@@ -40,17 +40,22 @@ async function withCompanions(db: Db, source: PaymentSource, key: string): Promi
   return documents;
 }
 
-/** Sets to zero whatever is recorded on the documents' units that `wanted` no longer names. */
+/** Sets to zero whatever is recorded in these scopes that `wanted` no longer names. */
 async function withdraw(
   tx: Tx,
-  source: PaymentSource,
-  documents: readonly Document[],
+  scopes: readonly ReturnType<PaymentSource["scope"]>[],
   wanted: ReadonlySet<string>,
   now: Stamp,
 ): Promise<void> {
-  const scopes = documents.map(source.scope);
-  const programs = new Set(scopes.flatMap((scope) => scope.programs.map(({ id }) => id)));
-  const accounts = (await accountsOnUnits(tx.db, scopes)).filter(({ program }) => programs.has(program));
+  const accounts = (await accountsOnUnits(tx.db, scopes)).filter(({ program, year, county, unit }) =>
+    scopes.some(
+      (scope) =>
+        scope.year === year &&
+        scope.county === county &&
+        scope.unit === unit &&
+        scope.programs.some(({ id }) => id === program),
+    ),
+  );
   for (const [id, own] of groupBy(accounts, ({ program }) => program)) {
     const program = programById(id);
     const rows = own.flatMap((account) =>
@@ -96,6 +101,7 @@ async function payDocument(tx: Tx, source: PaymentSource, key: string, now: Stam
     groupBy(unmet ? [] : all, ({ program }) => program),
     ([program, own]) => ({ program, rows: own.flatMap(({ rows }) => rows) }),
   ).filter(({ rows }) => rows.length > 0);
+  const unreadable = unmet !== undefined;
   const wanted = new Set<string>();
   const ready: typeof batches = [];
   for (const batch of batches) {
@@ -106,9 +112,14 @@ async function payDocument(tx: Tx, source: PaymentSource, key: string, now: Stam
     for (const amount of amounts) wanted.add(`${batch.program.id}|${amountId(amount)}`);
   }
 
-  // While an approved document cannot be calculated, what it has recorded stands.
-  const own = documents.filter((document) => (document.status === STATUS.approved ? !unmet : document.key === key));
-  await withdraw(tx, source, own, wanted, now);
+  // While one of an approved document's programs cannot be calculated, what that has recorded stands.
+  const waiting = batches.filter((batch) => !ready.includes(batch)).map(({ program }) => program);
+  const scopes = documents.flatMap((document) => {
+    const scope = source.scope(document);
+    if (document.status !== STATUS.approved) return document.key === key ? [scope] : [];
+    return unreadable ? [] : [{ ...scope, programs: scope.programs.filter((one) => !waiting.includes(one)) }];
+  });
+  await withdraw(tx, scopes, wanted, now);
   for (const { program, rows } of ready) {
     const plan = await planOf(db, program, rows);
     const fault = plan.problems.find(isError);

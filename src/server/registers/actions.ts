@@ -4,7 +4,7 @@ import { InputError, type Problem } from "../../core/problems.js";
 import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { listOf, plural, quoted } from "../../core/text.js";
-import { hasRole, type User } from "../../core/users.js";
+import { covers, hasRole, type User } from "../../core/users.js";
 import { notFound, Refused, requirePlaces } from "../refusals.js";
 import type { Stamp } from "../services.js";
 import type { Tx } from "../store/store.js";
@@ -58,16 +58,16 @@ export async function applyAction(
   const versions = new Map(request.records.map(({ key, version }) => [key, version]));
   const records = await findRecords(tx.db, register, "key", versions.keys());
   if (records.length < versions.size) throw notFound("such record any more");
-  requirePlaces(
-    user,
-    records.map(({ place }) => place),
-  );
+  const serving = request.nationwide && register.nationwide?.actions.includes(action.id);
+  requirePlaces(user, serving ? [] : records.map(({ place }) => place));
 
   const revisions = records.map((before, index): Revision => {
     const row = rowOf(register, before, index + 1);
     for (const column of columns) if (inputs.isFilled(column)) row.set(column, inputs.get(column));
     action.apply?.(row, user.name, stamp.at.slice(0, 10) as IsoDate);
-    return { register, before, row, place: before.place, status: action.to ?? before.status, action: action.label };
+    const { place, status } = before;
+    const visiting = !covers(user, place);
+    return { register, before, row, place, status: action.to ?? status, action: action.label, visiting };
   });
   const own = revisions.flatMap(({ before, row }) =>
     refusals(action, before as RecordRow, row, versions.get(before?.key ?? ""), user).map((fault) =>
@@ -75,7 +75,8 @@ export async function applyAction(
     ),
   );
   const revised = own.length > 0 ? undefined : await reviseAndCheck(tx.db, register, revisions, stamp);
-  if (revised?.problems.length === 0) return commitRevisions(tx, revised.revisions, stamp);
+  if (revised?.problems.length === 0)
+    return (await commitRevisions(tx, revised.revisions, stamp)).filter((saved) => saved.register === register.id);
 
   const problems = revised?.problems ?? own;
   const named = problems.map(({ row = 1, column, message, remedy }): Problem => {

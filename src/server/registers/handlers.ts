@@ -4,12 +4,19 @@ import { allColumns } from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { resultColumn } from "../../core/sheet.js";
 import { download } from "../downloads.js";
-import { placesToList } from "../refusals.js";
 import { stamp, type Handlers } from "../services.js";
 import { applyAction } from "./actions.js";
 import { hooksOf, registerById } from "./catalog.js";
 import { documentOf, documentPdf } from "./documents.js";
-import { listRecords, progressOf, viewOf, visibleRecord } from "./lists.js";
+import {
+  listRecords,
+  outcomeWithDerived,
+  placesOfFilter,
+  progressOf,
+  viewOf,
+  visibleRecord,
+  withDerived,
+} from "./lists.js";
 import { applyPush, planPush } from "./push.js";
 import { describeStored } from "./records.js";
 
@@ -18,8 +25,9 @@ export const registerHandlers = {
     listRecords(services, registerById(params.register), user, query),
 
   async "GET /:register/drafts"({ params, query }, user, { store }) {
-    const places = placesToList(user, query.place);
-    return (await hooksOf(registerById(params.register)).drafts?.(store.db, { ...query, places })) ?? [];
+    const register = registerById(params.register);
+    const places = placesOfFilter(register, user, query);
+    return (await hooksOf(register).drafts?.(store.db, { ...query, places })) ?? [];
   },
 
   "GET /:register/progress": ({ params, query }, user, { store }) =>
@@ -73,30 +81,25 @@ export const registerHandlers = {
     });
   },
 
-  async "POST /:register/preview"({ params, body }, user, { store, clock }) {
-    const { changes, problems } = await planPush(
-      store.db,
-      registerById(params.register),
-      body,
-      user,
-      stamp(user, clock),
-    );
-    return { changes, problems };
+  async "POST /:register/preview"({ params, body }, user, services) {
+    const register = registerById(params.register);
+    const plan = await planPush(services.store.db, register, body, user, stamp(user, services.clock));
+    return outcomeWithDerived(services, register, plan);
   },
 
-  async "POST /:register"({ params, body }, user, { store, clock, catchUp }) {
-    const outcome = await store.transact((tx) =>
-      applyPush(tx, registerById(params.register), body, user, stamp(user, clock)),
-    );
+  async "POST /:register"({ params, body }, user, services) {
+    const { store, clock, catchUp } = services;
+    const register = registerById(params.register);
+    const outcome = await store.transact((tx) => applyPush(tx, register, body, user, stamp(user, clock)));
     await catchUp();
-    return outcome;
+    return outcomeWithDerived(services, register, outcome);
   },
 
-  async "POST /:register/actions"({ params, body }, user, { store, clock, catchUp }) {
-    const records = await store.transact((tx) =>
-      applyAction(tx, registerById(params.register), body, user, stamp(user, clock)),
-    );
+  async "POST /:register/actions"({ params, body }, user, services) {
+    const { store, clock, catchUp } = services;
+    const register = registerById(params.register);
+    const records = await store.transact((tx) => applyAction(tx, register, body, user, stamp(user, clock)));
     await catchUp();
-    return records.map(describeStored);
+    return [...(await withDerived(services, register, records.map(describeStored)))];
   },
 } satisfies Partial<Handlers>;

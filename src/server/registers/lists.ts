@@ -1,12 +1,12 @@
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Answered } from "../../api/contract.js";
-import type { RegisterFilter, RegisterRecord } from "../../api/routes/registers.js";
+import type { PushOutcome, RegisterFilter, RegisterRecord } from "../../api/routes/registers.js";
 import { dateOf } from "../../core/dates.js";
 import { programYear } from "../../core/places.js";
 import { allColumns, type Register, type RegisterView } from "../../core/register.js";
-import type { Row } from "../../core/row.js";
-import { covers, type User } from "../../core/users.js";
-import { notFound, outsidePlaces, placesToList } from "../refusals.js";
+import { Row } from "../../core/row.js";
+import { covers, hasRole, type User } from "../../core/users.js";
+import { notFound, outsidePlaces, placesToList, Refused } from "../refusals.js";
 import type { Services } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { afterId, contains, pageOf, withinPlaces, type Db } from "../store/store.js";
@@ -32,13 +32,55 @@ export function viewOf(register: Register, id: string | undefined): RegisterView
   return view;
 }
 
+/** How the keys of one unit's records begin, where a filter names a unit. */
+export function unitPrefix({ nationwide }: Register, { year, place, unit }: RegisterFilter): string | undefined {
+  if (unit === undefined) return undefined;
+  if (!nationwide || !year || place?.length !== 5)
+    throw new Refused(400, "A unit is looked up only under nationwide service.", "Give its year and county too.");
+  return `${year}|${place.slice(0, 2)}|${place.slice(2)}|${nationwide.unit.kind.parse(unit, {})}|`;
+}
+
+/** The user's own part of the filter's place; or, for one exact unit under nationwide service, any county. */
+export function placesOfFilter(register: Register, user: User, filter: RegisterFilter): string[] {
+  const serving = unitPrefix(register, filter) && hasRole(user, register.editors);
+  return serving ? [filter.place as string] : placesToList(user, filter.place);
+}
+
+/** Records as a list would show them, with the columns that change without the record changing. */
+export async function withDerived(
+  { store: { db }, clock }: Services,
+  register: Register,
+  records: readonly RegisterRecord[],
+): Promise<readonly RegisterRecord[]> {
+  const { derive } = hooksOf(register);
+  if (!derive) return records;
+  const columns = allColumns(register);
+  const rows = records.map(({ values }) => Row.of(columns, values));
+  await derive(db, rows, dateOf(clock()));
+  return records.map((record, index) => ({ ...record, values: (rows[index] as Row).toValues(columns) }));
+}
+
+export async function outcomeWithDerived(
+  services: Services,
+  register: Register,
+  { changes, problems }: PushOutcome,
+): Promise<PushOutcome> {
+  const saved = problems.length > 0 ? [] : changes.flatMap(({ after }) => after ?? []);
+  const shown = new Map((await withDerived(services, register, saved)).map((record) => [record.key, record]));
+  return {
+    problems,
+    changes: changes.map((change) => ({ ...change, after: shown.get(change.after?.key ?? "") ?? change.after })),
+  };
+}
+
 function filtered(
   db: Db,
   register: Register,
   user: User,
-  { place, year, search = "", status, view }: RegisterFilter,
+  filter: RegisterFilter,
 ): SelectQueryBuilder<Schema, "records", object> {
-  const places = placesToList(user, place);
+  const { year, search = "", status, view } = filter;
+  const [places, prefix] = [placesOfFilter(register, user, filter), unitPrefix(register, filter)];
   const statuses = viewOf(register, view)?.statuses;
   let query = db
     .selectFrom("records")
@@ -46,6 +88,7 @@ function filtered(
     .where("removed", "=", 0)
     .where((where) => where.or([withinPlaces("place", places), where("place", "in", placesAbove(places))]));
   if (year && register.columns.some(({ name }) => name === programYear.name)) query = query.where("year", "=", year);
+  if (prefix) query = query.where("key", "like", `${prefix}%`);
   if (status) query = query.where("status", "=", status);
   if (statuses) query = query.where("status", "in", statuses);
   for (const word of search.split(/\s+/).filter(Boolean).slice(0, 8)) query = query.where(contains("search", word));

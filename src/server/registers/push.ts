@@ -1,19 +1,27 @@
 // What saving a sheet's rows would do to a register, and what stands in the way.
 import type { Push, PushOutcome, RecordChange } from "../../api/routes/registers.js";
-import { groupBy } from "../../core/collections.js";
+import { distinctBy, groupBy } from "../../core/collections.js";
 import { countyCode, countyName, unknownCounty } from "../../core/places.js";
 import { inRowOrder, type InputError, type Problem } from "../../core/problems.js";
 import { producerName } from "../../core/program.js";
-import { faultsOf, hasOwnPlace, ownPlace, removal, sheetProblems, type Register } from "../../core/register.js";
+import {
+  actedColumns,
+  faultsOf,
+  hasOwnPlace,
+  ownPlace,
+  removal,
+  sheetProblems,
+  type Register,
+} from "../../core/register.js";
 import { Row, type RowValues } from "../../core/row.js";
 import { plural, quoted } from "../../core/text.js";
-import type { User } from "../../core/users.js";
+import { covers, type User } from "../../core/users.js";
 import { nameOnFile } from "../../payments/registers/eligibility.js";
 import { producers } from "../../payments/registers/producers.js";
 import { figuresFor } from "../figures/in-force.js";
 import { Refused, requirePlaces } from "../refusals.js";
 import type { Stamp } from "../services.js";
-import type { Db, Tx } from "../store/store.js";
+import { overChunks, type Db, type Tx } from "../store/store.js";
 import { hooksOf } from "./catalog.js";
 import {
   describeStored,
@@ -29,7 +37,26 @@ export interface PushPlan extends PushOutcome {
   readonly revisions: readonly Revision[];
 }
 
-/** Each row laid over its stored record, which keeps whatever the sheet has no column for. */
+/** What these records held at the older versions that a sheet's rows were filled from, by record. */
+async function valuesAsPulled(db: Db, versions: ReadonlyMap<number, number>): Promise<Map<number, RowValues>> {
+  const history = await overChunks(versions.keys(), (ids) =>
+    db
+      .selectFrom("record_versions")
+      .select(["record_id", "version", "content"])
+      .where("record_id", "in", ids)
+      .execute(),
+  );
+  return new Map(
+    history
+      .filter(({ record_id, version }) => versions.get(record_id) === version)
+      .map(({ record_id, content }) => [record_id, JSON.parse(content) as RowValues]),
+  );
+}
+
+/**
+ * Each row laid over its stored record, which keeps whatever the sheet has no column for, and whatever an action has
+ * since put in a cell that the sheet left alone.
+ */
 async function mergedRows(
   db: Db,
   register: Register,
@@ -50,17 +77,24 @@ async function mergedRows(
     (await findRecords(db, register, "key", keys, { removedToo: true })).map((record) => [record.key, record]),
   );
   const offered = push.columns ?? typed.map(({ name }) => name);
+  const acted = actedColumns(register);
+  const behind = push.rows.flatMap(({ version }, index) => {
+    const stored = found.get(keys[index] ?? "");
+    return acted.length > 0 && stored && version && version !== stored.version ? [[stored.id, version] as const] : [];
+  });
+  const pulled = await valuesAsPulled(db, new Map(behind));
   return push.rows.map(({ row, values, version }, index) => {
     const stored = found.get(keys[index] ?? "");
     const kept =
       stored && !stored.removed
         ? Object.entries(JSON.parse(stored.content) as RowValues).filter(([name]) => !offered.includes(name))
         : [];
-    return {
-      stored,
-      version,
-      row: Row.of([...typed, ...(register.derived ?? [])], { ...Object.fromEntries(kept), ...values }, row),
-    };
+    const merged = Row.of([...typed, ...(register.derived ?? [])], { ...Object.fromEntries(kept), ...values }, row);
+    if (acted.length > 0 && stored && !stored.removed && version !== stored.version) {
+      const [then, now] = [Row.of(acted, pulled.get(stored.id) ?? {}), rowOf(register, stored)];
+      for (const column of acted) if (merged.agrees(then, column)) merged.set(column, now.peek(column));
+    }
+    return { stored, version, row: merged };
   });
 }
 
@@ -153,9 +187,12 @@ export async function planPush(db: Db, register: Register, push: Push, user: Use
     merged.filter(({ row }) => !row.isFilled(removal)).map(({ row }) => row),
     faults,
   );
+  const serving = push.nationwide && register.nationwide;
   requirePlaces(user, [
-    ...places.values(),
-    ...merged.flatMap(({ stored }) => (stored && !stored.removed ? [stored.place] : [])),
+    ...(serving ? [] : places.values()),
+    ...merged.flatMap(({ row, stored }) =>
+      stored && !stored.removed && (!serving || row.isFilled(removal)) ? [stored.place] : [],
+    ),
   ]);
   const [changes, revisions]: [RecordChange[], Revision[]] = [[], []];
   for (const { row, stored, version } of merged) {
@@ -181,6 +218,7 @@ export async function planPush(db: Db, register: Register, push: Push, user: Use
       status,
       removed,
       action,
+      visiting: !covers(user, place),
     };
     // A row with no version, as in a file just imported, may replace only what the same user entered.
     const conflict =
@@ -198,16 +236,15 @@ export async function planPush(db: Db, register: Register, push: Push, user: Use
   }
   if (faults.length > 0) return { changes, revisions, problems: inRowOrder(faults.map((fault) => fault.toProblem())) };
   const revised = await reviseAndCheck(db, register, revisions, stamp);
-  const after = new Map(
-    revised.revisions.map((one) => [one.row.key(register.key), describeStored(nextVersion(one, stamp))]),
-  );
+  const own = revised.revisions.filter((one) => one.register === register);
+  const after = new Map(own.map((one) => [one.row.key(register.key), describeStored(nextVersion(one, stamp))]));
   return {
     revisions: revised.revisions,
     changes: changes.map((change) => ({
       ...change,
       after: change.after && (after.get(change.after.key) ?? change.after),
     })),
-    problems: inRowOrder([...(await togetherFaults(db, register, revisions)), ...revised.problems]),
+    problems: inRowOrder([...(await togetherFaults(db, register, own)), ...revised.problems]),
   };
 }
 
@@ -221,7 +258,8 @@ export async function reviseAndCheck(
   const { revise, check } = hooksOf(register);
   const { revisions, faults } = (await revise?.(db, asked, stamp)) ?? { revisions: asked, faults: [] };
   const refused = faults.length > 0 ? faults : ((await check?.(db, revisions, stamp)) ?? []);
-  return { revisions, problems: refused.map((fault) => fault.toProblem()) };
+  const problems = refused.map((fault) => fault.toProblem());
+  return { revisions, problems: distinctBy(problems, ({ row, column, message }) => `${row}|${column}|${message}`) };
 }
 
 /** Saves revisions and does what follows from them. The caller holds the `registers` lock. */

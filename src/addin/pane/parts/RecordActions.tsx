@@ -53,12 +53,13 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
       const body = {
         action: action.id,
         inputs,
+        ...(register.nationwide && { nationwide: true }),
         records: fitting(action).map(({ key, version }) => ({ key, version })),
       };
       const done = await session.api("POST /:register/actions", { params: { register: register.id }, body });
       setAsking(undefined);
       await onDone(done);
-      return `${action.label}: done for ${plural(done.length, "record")}.`;
+      return `${action.label}: done for ${plural(body.records.length, "record")}.`;
     };
     return (
       <TaskButton key={action.id} primary={action.awaited || inputs !== undefined} doing={action.label} task={apply}>

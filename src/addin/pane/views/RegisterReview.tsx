@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import type { InputError } from "../../../core/problems.js";
 import { listOf, plural } from "../../../core/text.js";
-import { noteVersions } from "../../sheets/register-actions.js";
+import { noteAction } from "../../sheets/register-actions.js";
 import { versionIn, type RegisterSheet } from "../../sheets/register-sheet.js";
 import { useObserved, useRole, useRuntime } from "../hooks.js";
 import { Actions, Button } from "../parts/controls.js";
@@ -46,7 +46,7 @@ export function RegisterReview({
       {register.lifeCycle && (
         <Section title={`${plural(selected.length, "saved row")} selected`}>
           <p className="quiet">Actions apply to the records as last saved.</p>
-          <RecordActions register={register} records={selected} onDone={(records) => noteVersions(runtime, records)} />
+          <RecordActions register={register} records={selected} onDone={(records) => noteAction(runtime, records)} />
         </Section>
       )}
       {pointed && (

@@ -25,11 +25,15 @@ async function preview(runtime: Runtime): Promise<Previewed> {
   const push = pushOf(sheet);
   if (sheet.problems.length > 0 || push.rows.length === 0)
     return { sheet, push, changes: [], problems: [...sheet.problems] };
-  return {
-    sheet,
-    push,
-    ...(await runtime.session.api("POST /:register/preview", { params: { register: sheet.register.id }, body: push })),
-  };
+  const params = { register: sheet.register.id };
+  const outcome = await runtime.session.api("POST /:register/preview", { params, body: push });
+  // With nothing to save, the sheet still catches up with what others have signed or decided.
+  if (outcome.problems.length === 0 && outcome.changes.every(({ change }) => change === "unchanged"))
+    await noteVersions(
+      runtime,
+      outcome.changes.flatMap(({ after }) => after ?? []),
+    );
+  return { sheet, push, ...outcome };
 }
 
 function ChangeItem({
