@@ -82,6 +82,8 @@ export class Session {
       if (!(await tokens.current())) return this.signOut();
       const user = await this.api("GET /me");
       this.connection.set({ status: "online", user, demoUsers: [] });
+      // Only a demonstration server has the sample county.
+      if (this.scope.get() === FIRST_SCOPE) this.scope.set({ ...FIRST_SCOPE, state: "", county: "" });
       this.enterOwnPlace(user);
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;

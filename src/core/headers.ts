@@ -17,12 +17,21 @@ export interface Header {
 
 const ROWS_SEARCHED = 40;
 
+const KEYS_REMEMBERED = 5000;
+const keys = new Map<string, string>();
+
+/** Remembered, since recognising a file tries the same cells and labels against every kind of table. */
 export function headerKey(text: string): string {
-  return squashed(
+  let key = keys.get(text);
+  if (key !== undefined) return key;
+  if (keys.size >= KEYS_REMEMBERED) keys.clear();
+  key = squashed(
     words(text)
       .replace(/\b(no|num|nbr)\b/g, "number")
       .replace(/\b(pct|percentage)\b/g, "percent"),
   );
+  keys.set(text, key);
+  return key;
 }
 
 interface Match {

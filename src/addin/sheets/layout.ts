@@ -84,7 +84,7 @@ export function programSheet(program: Program, rows: readonly SheetRow[], subtit
     written(WRITTEN.total, 11, money),
     written(WRITTEN.status, 24, "@"),
     [resultColumn(WRITTEN.receipt, 10, "@"), ({ receipt }) => receipt ?? null],
-    ...[...periods].sort().map((period) => written(periodHeader(period), 9, money)),
+    ...[...periods].map((period) => written(periodHeader(period), 9, money)),
     [
       { ...sheetColumn(action), choices: action.kind.choices?.filter((one) => one !== "Delete" || program.deletable) },
       input(action)[1],

@@ -25,7 +25,7 @@ export const margin: Column<Decimal> = column(
 
 export const FEEDS: readonly Column<Decimal>[] = [cornPrice, mealPrice, alfalfaPrice];
 
-export const FEED_RULE = "7 U.S.C. 9052(a)";
+export const FEED_RULE = "7 U.S.C. 9051(3)";
 export const MARGIN_RULE = "7 U.S.C. 9052(b)";
 
 const FACTORS = [

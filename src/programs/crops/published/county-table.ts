@@ -1,6 +1,6 @@
 import { lazy } from "../../../core/collections.js";
 import type { Column } from "../../../core/columns.js";
-import { compare, formatNumber, formatPercent, type Decimal } from "../../../core/decimal.js";
+import { compare, formatPercent, type Decimal } from "../../../core/decimal.js";
 import type { FigureFile, FigureReader, FigureSource } from "../../../core/figure-files.js";
 import { describeKey, type FigureRow, type Figures } from "../../../core/figures.js";
 import type { Grid } from "../../../core/grid.js";
@@ -18,12 +18,12 @@ import { benchmarkPrice, capShare, cropPrices, cropTerms, guaranteeShare } from 
 import { effectivePrice, guaranteeOf, paymentRate, shortfallOf } from "../revenue.js";
 import { priceIn, recalculateRow, sharesUnder, surelyMatches } from "./county-chain.js";
 import * as published from "./county-columns.js";
+import { differenceIn } from "./difference.js";
 
 const INPUTS = [published.benchmarkYield, published.benchmarkPrice, published.actualYield, published.nationalPrice];
 const REVENUES = [published.benchmarkRevenue, published.guarantee, published.actualRevenue];
 const CHECKED = [...published.yields, ...INPUTS, ...REVENUES, published.paymentRate];
 const UNNEEDED: ReadonlyMap<Column<Decimal>, Term> = new Map();
-const SETTLE = "It gives an estimate only, until a national user accepts the published or the recalculated figure.";
 
 /** Warnings that would otherwise repeat for hundreds of rows, said once each with a count. */
 class Tally {
@@ -91,17 +91,7 @@ function stalePrice(row: Row, figures: Figures): { column: Column; message: stri
 }
 
 function differences(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>): Problem[] {
-  const found: Problem[] = [];
-  for (const [column, { value }] of recalculated) {
-    const stated = row.peek(column);
-    if (!stated || compare(stated, value) === 0) continue;
-    const message = `${column.label} is published as ${formatNumber(stated)}, but the row's inputs give ${formatNumber(value)}.`;
-    found.push({
-      ...row.error(column, message, SETTLE).toProblem(),
-      difference: { stated: stated.toString(), recalculated: value.toString() },
-    });
-  }
-  return found;
+  return [...recalculated].flatMap(([column, { value }]) => differenceIn(row, column, value));
 }
 
 function inputValues(row: Row): Record<string, string> {

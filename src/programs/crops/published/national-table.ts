@@ -26,9 +26,9 @@ import { averagePrice, cappedPrice, effectivePrice, maximumRate, myaColumn, plcR
 import { unit, type Price } from "./national-columns.js";
 import { findHeadings, nationalLayout, type NationalLayout } from "./national-layout.js";
 import { plainGrid, projectedColumns } from "./national-marks.js";
+import { differenceIn } from "./difference.js";
 
 const PRICES = [...cropPrices.values, effectivePrice, cappedPrice, averagePrice, plcRate, maximumRate];
-const SETTLE = "It gives an estimate only, until a national user accepts the published or the recalculated figure.";
 /** The last program year before reference prices were raised. */
 const EARLIER_LAW = 2024;
 
@@ -65,13 +65,7 @@ function supersededNote(year: number): string {
 }
 
 function differences(row: Row, recalculated: ReadonlyMap<Price, Term>): Problem[] {
-  return [...recalculated].flatMap(([column, term]) => {
-    const [stated, value] = [row.peek(column), term.value.times(unitsPriced(row))];
-    if (!stated || stated.eq(value)) return [];
-    const message = `${column.label} is published as ${formatNumber(stated)}, but its inputs give ${formatNumber(value)}.`;
-    const difference = { stated: stated.toString(), recalculated: value.toString() };
-    return [{ ...row.error(column, message, SETTLE).toProblem(), difference }];
-  });
+  return [...recalculated].flatMap(([column, term]) => differenceIn(row, column, term.value.times(unitsPriced(row))));
 }
 
 /** Blanks, and published inputs that are not the final figure in force. Neither is a difference. */

@@ -1,0 +1,15 @@
+import type { Column } from "../../../core/columns.js";
+import { compare, formatNumber, type Decimal } from "../../../core/decimal.js";
+import type { Problem } from "../../../core/problems.js";
+import type { Row } from "../../../core/row.js";
+
+const SETTLE = "It gives an estimate only, until a national user accepts the published or the recalculated figure.";
+
+/** The finding, if a published cell is not what its row's inputs give. A blank is no difference. */
+export function differenceIn(row: Row, column: Column<Decimal>, value: Decimal): Problem[] {
+  const stated = row.peek(column);
+  if (!stated || compare(stated, value) === 0) return [];
+  const message = `${column.label} is published as ${formatNumber(stated)}, but the row's inputs give ${formatNumber(value)}.`;
+  const difference = { stated: stated.toString(), recalculated: value.toString() };
+  return [{ ...row.error(column, message, SETTLE).toProblem(), difference }];
+}
