@@ -32,6 +32,7 @@ export default {
   entry: {
     taskpane: "./src/addin/excel/main.ts",
     workbench: "./src/workbench/main.ts",
+    producer: "./src/addin/producer/main.tsx",
     "sign-in-dialog": "./src/addin/sign-in-dialog.ts",
     "signed-in": "./src/addin/sign-in-return.ts",
   },
@@ -66,6 +67,7 @@ export default {
     new CssPlugin({ filename: "[name].[contenthash:8].css" }),
     new HtmlPlugin({ filename: "taskpane.html", template: "src/addin/excel/taskpane.html", chunks: ["taskpane"] }),
     new HtmlPlugin({ filename: "index.html", template: "src/workbench/index.html", chunks: ["workbench"] }),
+    new HtmlPlugin({ filename: "producer.html", template: "src/addin/producer/producer.html", chunks: ["producer"] }),
     ...["sign-in-dialog", "signed-in"].map(
       (name) =>
         new HtmlPlugin({

@@ -1,5 +1,5 @@
 import { ApiError, createClient, type Client } from "../api/client.js";
-import type { User } from "../core/users.js";
+import { hasRole, STAFF, type Role, type User } from "../core/users.js";
 import { SAMPLE_COUNTY } from "../programs/sample.js";
 import { remember, type Keeping } from "./keeping.js";
 import { Observable } from "./observable.js";
@@ -33,6 +33,8 @@ export class Session {
   constructor(
     origin: string,
     private readonly keeping: Keeping,
+    /** Whom the page is for, and so which demo users it offers. */
+    private readonly roles: readonly Role[] = STAFF,
   ) {
     const client = createClient({ origin, token: () => this.tokens?.current() ?? this.demoToken });
     this.api = async (route, ...request) => {
@@ -57,7 +59,8 @@ export class Session {
   }
 
   async connect(demoUserId?: string): Promise<void> {
-    const { demoUsers, provider } = await this.api("GET /sign-in");
+    const { demoUsers: all, provider } = await this.api("GET /sign-in");
+    const demoUsers = all.filter((one) => hasRole(one, this.roles));
     if (provider) return this.identify((this.tokens ??= tokensFrom(provider)));
     const wanted = demoUserId ?? this.user?.id ?? (await this.keeping.get<string>("demo user"));
     this.demoToken = (demoUsers.find(({ id }) => id === wanted) ?? demoUsers[0])?.token;
@@ -100,8 +103,8 @@ export class Session {
 
   private enterOwnPlace({ places }: User): void {
     const scope = this.scope.get();
-    const [own = ""] = places;
-    if (!places.some((place) => (scope.state + scope.county).startsWith(place)))
+    const [own] = places;
+    if (own !== undefined && !places.some((place) => (scope.state + scope.county).startsWith(place)))
       this.choose({ ...scope, state: own.slice(0, 2), county: own.slice(2) });
   }
 

@@ -4,6 +4,7 @@ import { batchRoutes } from "./routes/batches.js";
 import { figureRoutes } from "./routes/figures.js";
 import { notificationRoutes } from "./routes/notifications.js";
 import { paymentRoutes } from "./routes/payments.js";
+import { producerRoutes } from "./routes/producer.js";
 import { registerRoutes } from "./routes/registers.js";
 import { sessionRoutes } from "./routes/session.js";
 
@@ -13,6 +14,7 @@ export const ROUTES = {
   ...figureRoutes,
   ...paymentRoutes,
   ...notificationRoutes,
+  ...producerRoutes,
   ...registerRoutes,
 } as const satisfies Record<string, Route>;
 

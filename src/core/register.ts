@@ -37,6 +37,10 @@ export interface RegisterView {
   readonly where?: (row: Row) => boolean;
   /** All of them unless stated. */
   readonly columns?: readonly Column[];
+  /** Not a report but a sheet to edit, with only these of the typed columns. */
+  readonly typed?: readonly Column[];
+  /** One row stands for all that are checked together, so that their amount is listed once. */
+  readonly onePerGroup?: boolean;
   /** What a span of dates applies to. */
   readonly dated?: Column<IsoDate>;
 }

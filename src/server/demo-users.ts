@@ -1,5 +1,5 @@
 import type { User } from "../core/users.js";
-import { SAMPLE_COUNTY } from "../programs/sample.js";
+import { SAMPLE_COUNTY, sampleProducer } from "../programs/sample.js";
 import type { SignIn } from "./services.js";
 
 const NATION = [""];
@@ -23,6 +23,13 @@ const DEMO_USERS: readonly User[] = [
     places: [SAMPLE_COUNTY.state],
   },
   { id: "demo-national", name: "Demo national user", roles: ["national"], places: NATION },
+  {
+    id: "demo-producer",
+    name: "Sample Producer 1",
+    roles: ["producer"],
+    places: [],
+    customer: sampleProducer(1).customer_number,
+  },
 ];
 
 /** Anyone who can reach the server may be any of these users, so it is for loopback only. Each one's token is its id. */

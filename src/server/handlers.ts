@@ -2,6 +2,7 @@ import { estimateHandlers } from "./batches/estimates.js";
 import { batchHandlers } from "./batches/handlers.js";
 import { figureHandlers } from "./figures/handlers.js";
 import { notificationHandlers } from "./notifications/handlers.js";
+import { producerHandlers } from "./producer/handlers.js";
 import { registerHandlers } from "./registers/handlers.js";
 import { auditHandlers } from "./reports/audit.js";
 import { reportHandlers } from "./reports/handlers.js";
@@ -17,6 +18,7 @@ export const HANDLERS: Handlers = {
   ...estimateHandlers,
   ...figureHandlers,
   ...notificationHandlers,
+  ...producerHandlers,
   ...registerHandlers,
   ...worklistHandlers,
   ...auditHandlers,

@@ -4,7 +4,14 @@ import { cellText, type Cell, type Grid } from "../../core/grid.js";
 import { findHeader, type Matching } from "../../core/headers.js";
 import { inRowOrder, type Problem } from "../../core/problems.js";
 import { fitOf } from "../../core/recognition.js";
-import { actedColumns, allColumns, removal, sheetProblems, type Register } from "../../core/register.js";
+import {
+  actedColumns,
+  allColumns,
+  removal,
+  sheetProblems,
+  type Register,
+  type RegisterView,
+} from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { resultColumn, type SheetCell, type SheetSpec } from "../../core/sheet.js";
 import type { Stepwise } from "../../core/stepwise.js";
@@ -63,15 +70,37 @@ function derivedCell(row: Row, column: Column): Cell {
   return cell !== null && typeof cell === "object" ? column.kind.show(row.get(column)) : cell;
 }
 
-export function registerSheet(register: Register, rows: readonly RecordSheetRow[], subtitle: string): SheetSpec {
+/** The columns of the chosen view, or of one that has all the rows; and any other that holds something. */
+function columnsToType(
+  { columns, views }: Register,
+  rows: readonly RecordSheetRow[],
+  chosen?: RegisterView,
+): readonly Column[] {
+  const holdsAll = ({ typed, where }: RegisterView): boolean =>
+    typed !== undefined && rows.length > 0 && rows.every(({ row }) => where?.(row));
+  const typed = chosen?.typed ?? views?.find(holdsAll)?.typed;
+  if (!typed) return columns;
+  return columns.flatMap(
+    (column) =>
+      typed.find(({ name }) => name === column.name) ?? (rows.some(({ row }) => row.isFilled(column)) ? column : []),
+  );
+}
+
+export function registerSheet(
+  register: Register,
+  rows: readonly RecordSheetRow[],
+  subtitle: string,
+  view?: RegisterView,
+): SheetSpec {
+  const own = columnsToType(register, rows, view);
   const derived = register.derived ?? [];
-  const keyed = register.columns.findLastIndex((column) => register.key.includes(column)) + 1;
+  const keyed = own.findLastIndex((column) => register.key.some(({ name }) => name === column.name)) + 1;
   // A name belongs beside the number that it explains.
   const [names, others] = [
     derived.filter((one) => register.headline[0] === one),
     derived.filter((one) => register.headline[0] !== one),
   ];
-  const columns = [...register.columns.slice(0, keyed), ...names, ...register.columns.slice(keyed), ...others];
+  const columns = [...own.slice(0, keyed), ...names, ...own.slice(keyed), ...others];
   return {
     name: register.title,
     title: register.title,

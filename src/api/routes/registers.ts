@@ -68,7 +68,7 @@ const filter = z.object({
 });
 export type RegisterFilter = z.infer<typeof filter>;
 
-const document = z.object({
+export const recordDocument = z.object({
   title: z.string(),
   note: z.string(),
   paragraphs: z.array(z.string()).readonly().optional(),
@@ -77,7 +77,7 @@ const document = z.object({
     .readonly(),
   rows: z.array(z.array(z.string().nullable()).readonly()).readonly(),
 });
-export type RecordDocument = z.infer<typeof document>;
+export type RecordDocument = z.infer<typeof recordDocument>;
 
 const documentQuery = z.object({ key: recordKey, document: shortText, asOf: z.iso.date().optional() });
 
@@ -111,7 +111,7 @@ export const registerRoutes = {
     roles: STAFF,
     params,
     query: documentQuery,
-    response: document,
+    response: recordDocument,
   },
   "GET /:register/document.pdf": {
     summary: "The same as a PDF",

@@ -105,7 +105,10 @@ function afterEdit(agreement: Agreement, status: string, lines: readonly Line[],
   copy([enrollmentDate, decisionDate], undefined, rows);
   // Once enrolled, a change must be looked at and enrolled anew (2-ARCPLC 50 A).
   return {
-    status: status === STATUS.initiated ? enrollIfComplete(agreement, lines, rows, today) : STATUS.initiated,
+    status:
+      status === STATUS.initiated || agreement.rules.enrolledOnceSigned
+        ? enrollIfComplete(agreement, lines, rows, today)
+        : STATUS.initiated,
     faults,
   };
 }

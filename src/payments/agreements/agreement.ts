@@ -91,6 +91,8 @@ export interface AgreementRules {
   consistent?(rows: Rows): Iterable<InputError>;
   /** What a producer signs for: a change in these removes their signature. */
   readonly signedFor?: readonly Column[];
+  /** A change that leaves it complete and signed makes it Enrolled, with no step of enrolling anew. */
+  readonly enrolledOnceSigned?: boolean;
   /** Filled in later, such as production. A change in these alone keeps the status, and recalculates the payment. */
   readonly afterApproval?: readonly Column[];
   /** Beyond signing, enrolling, deciding, cancelling and reopening. Like all but signing, they act on the whole document. */

@@ -1,5 +1,6 @@
 import type { Register } from "../../core/register.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
+import { applications } from "../agreements/applications/register.js";
 import { countyAddresses } from "./county-addresses.js";
 import { eligibility } from "./eligibility.js";
 import { allotments, maintenanceReductions } from "./funds.js";
@@ -16,5 +17,6 @@ export const REGISTERS: readonly Register[] = [
   allotments,
   maintenanceReductions,
   stateYields,
+  applications,
   countyAddresses,
 ];

@@ -39,6 +39,10 @@ export function cocColumn(name: string, label: string, kind: Kind<Decimal>): Col
   );
 }
 
+export function isCommittees({ name }: Column): boolean {
+  return name.startsWith("coc_");
+}
+
 function adjustable(name: string, label: string, kind: Kind<Decimal>, help: string, need: Column["need"]): Adjustable {
   return {
     own: column(name, label, kind, help, { need, width: 14 }),

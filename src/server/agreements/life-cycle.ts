@@ -7,6 +7,7 @@ import { InputError } from "../../core/problems.js";
 import { allColumns, describeRecord } from "../../core/register.js";
 import { advance, type Line } from "../../payments/agreements/advance.js";
 import { STATUS, type Agreement } from "../../payments/agreements/agreement.js";
+import { noticeOf, notify } from "../notifications/notify.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "../registers/records.js";
 import type { Db } from "../store/store.js";
@@ -58,7 +59,7 @@ function reviseDocument(
 }
 
 /** Lists every filled column, once where all rows agree. It says what it is not, since it has none of the form's terms. */
-function summaryOf(agreement: Agreement, { rows, status }: Document, place: string): RecordDocument {
+export function summaryOf(agreement: Agreement, { rows, status }: Document, place: string): RecordDocument {
   const filled = allColumns(agreement).filter((column) => rows.some((row) => row.isFilled(column)));
   const common = filled.filter((column) => rows.every((row) => row.key([column]) === rows[0].key([column])));
   const own = agreement.key.filter((column) => !common.includes(column));
@@ -119,6 +120,12 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
         tx.db,
         agreement,
         paying.map((revision) => ({ key: documentKey(revision), year: Number(revision.row.peek(programYear) ?? 0) })),
+      );
+      const visits = revisions.filter(({ visiting }) => visiting);
+      await notify(
+        tx,
+        visits.map((one) => noticeOf(agreement, one, "Worked on from another county", stamp)),
+        stamp,
       );
       await hooks.saved?.(tx, revisions, stamp);
     },

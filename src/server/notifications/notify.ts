@@ -1,6 +1,8 @@
 // Tells a county what someone outside its office did to its records (2-PDAP 14; 2-ARCPLC 45 and 91).
 import { chunks, distinctBy } from "../../core/collections.js";
-import type { Register } from "../../core/register.js";
+import { describeRecord, type Register } from "../../core/register.js";
+import type { Agreement } from "../../payments/agreements/agreement.js";
+import type { Revision } from "../registers/records.js";
 import type { Stamp } from "../services.js";
 import { inserting, ROWS_A_STATEMENT, type Tx } from "../store/store.js";
 import { enqueue } from "../work.js";
@@ -12,6 +14,17 @@ export interface Notice {
   readonly register: Pick<Register, "id">;
   /** One sentence. It is e-mailed too, so it holds no amount, and nothing personal but names. */
   readonly text: string;
+}
+
+/** Says who did what to a contract or application, which is named by its numbers alone. */
+export function noticeOf(
+  agreement: Agreement,
+  { row, place }: Pick<Revision, "row" | "place">,
+  what: string,
+  { by }: Stamp,
+): Notice {
+  const text = `${agreement.title}, ${describeRecord(agreement.rules.document, row)}: ${what.replace(/^./, (first) => first.toLowerCase())} by ${by.name}.`;
+  return { place, register: agreement, text };
 }
 
 /** Lists the notices in their counties' panes and queues their e-mail. Equal ones, as from a contract's rows, count once. */

@@ -81,7 +81,7 @@ function filtered(
 ): SelectQueryBuilder<Schema, "records", object> {
   const { year, search = "", status, view } = filter;
   const [places, prefix] = [placesOfFilter(register, user, filter), unitPrefix(register, filter)];
-  const statuses = viewOf(register, view)?.statuses;
+  const { statuses, onePerGroup } = viewOf(register, view) ?? {};
   let query = db
     .selectFrom("records")
     .where("register", "=", register.id)
@@ -91,6 +91,11 @@ function filtered(
   if (prefix) query = query.where("key", "like", `${prefix}%`);
   if (status) query = query.where("status", "=", status);
   if (statuses) query = query.where("status", "in", statuses);
+  if (onePerGroup)
+    query = query.where(
+      sql<boolean>`not exists (select 1 from records other where other.register = records.register
+        and other.together = records.together and other.removed = 0 and other.id < records.id)`,
+    );
   for (const word of search.split(/\s+/).filter(Boolean).slice(0, 8)) query = query.where(contains("search", word));
   return query;
 }

@@ -2,9 +2,9 @@ import { useState, type ReactElement } from "react";
 import { localDate } from "../../../core/dates.js";
 import type { Register, RegisterDocument } from "../../../core/register.js";
 import { reportSheet } from "../../../payments/reports.js";
+import { saveFile } from "../../save-file.js";
 import { useRuntime } from "../hooks.js";
 import { Actions, TaskButton, TextInput } from "./controls.js";
-import { saveFile } from "./Downloads.js";
 
 interface Props {
   readonly register: Register;

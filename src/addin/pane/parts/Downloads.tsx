@@ -1,11 +1,6 @@
 import type { ReactElement } from "react";
+import { saveFile } from "../../save-file.js";
 import { TaskButton } from "./controls.js";
-
-export function saveFile(name: string, content: Blob): void {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(content), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
 
 export type Format = "csv" | "pdf" | "xlsx";
 

@@ -38,7 +38,7 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
     );
     const [rows, where] = [recordRows(register, records), placeName(filter.place ?? "", figures())];
     if (view?.columns) await runtime.workbook.addSheet(viewSheet(register, view, rows, where), pacing);
-    else await openSheet(runtime, registerSheet(register, rows, `${where}.`), pacing);
+    else await openSheet(runtime, registerSheet(register, rows, `${where}.`, view), pacing);
   };
   const progress = async (): Promise<void> => {
     await runtime.workbook.addSheet(

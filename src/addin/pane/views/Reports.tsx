@@ -17,6 +17,7 @@ import {
 } from "../../../payments/reports.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
 import type { View } from "../../runtime.js";
+import { saveFile } from "../../save-file.js";
 import { useLoad, useRuntime, useScope, useSettled } from "../hooks.js";
 import {
   Actions,
@@ -28,7 +29,7 @@ import {
   TextInput,
   type DateSpan,
 } from "../parts/controls.js";
-import { Downloads, saveFile } from "../parts/Downloads.js";
+import { Downloads } from "../parts/Downloads.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Fold, Line, Page, Section } from "../parts/page.js";

@@ -5,9 +5,9 @@ import { attempt, InputError } from "../../../core/problems.js";
 import type { Study } from "../../../core/program.js";
 import { batchOfSheet, currentSheet, selectedRows, type OpenSheet } from "../../sheets/actions.js";
 import { problemText } from "../../sheets/standing.js";
+import { saveFile } from "../../save-file.js";
 import { useRuntime } from "../hooks.js";
 import { Actions, TaskButton } from "../parts/controls.js";
-import { saveFile } from "../parts/Downloads.js";
 import { Fold } from "../parts/page.js";
 
 export function SheetReports({ open }: { readonly open: OpenSheet }): ReactElement {

@@ -1,0 +1,119 @@
+import { column, type Column } from "../../../core/columns.js";
+import { choice } from "../../../core/kinds.js";
+import { customerNumber } from "../../../core/program.js";
+import type { RegisterView } from "../../../core/register.js";
+import { applicationNumber, isCommittees } from "../../../programs/pandemic/columns.js";
+import { nameOnFile } from "../../registers/eligibility.js";
+import {
+  agreement,
+  cancelReason,
+  decisionDate,
+  ELECTRONIC,
+  enrollmentDate,
+  obligatedAmount,
+  obligation,
+  obligationNote,
+  signatureDate,
+  STATUS,
+  type Agreement,
+} from "../agreement.js";
+import { applicationFaults, rowFaults } from "./checks.js";
+import { appliedFor, figuresOf, FILING, FORMS, linesOf, ofAllForms, questionsOf } from "./forms.js";
+
+const signatureType: Column<string> = column(
+  "signature_type",
+  "Signature type",
+  choice(["In person", "Mailed", "E-mailed or faxed", "Box", "Box or OneSpan", ELECTRONIC]),
+  "How the signed application came in (2-PDAP 94 C).",
+  { need: "optional", width: 17 },
+);
+
+const SIGNATURE = [signatureType, signatureDate];
+const [LINES, FIGURES, QUESTIONS] = [ofAllForms(linesOf), ofAllForms(figuresOf), ofAllForms(questionsOf)];
+const KEY = [...FILING, ...LINES, customerNumber];
+const WHOSE = [...KEY, nameOnFile];
+const ADJUSTMENTS = FIGURES.filter(isCommittees);
+/** The producer's figure stands just before the committee's. */
+const ADJUSTABLE = FIGURES.filter((one, index) => isCommittees(one) || isCommittees(FIGURES[index + 1] ?? one));
+const OBLIGATED = { statuses: [STATUS.approved], dated: decisionDate };
+
+/** 2-PDAP 15 C. */
+const REPORTS: readonly RegisterView[] = [
+  {
+    id: "application-status",
+    title: "Application status",
+    columns: [...WHOSE, ...SIGNATURE, decisionDate, obligation, cancelReason],
+    dated: signatureDate,
+  },
+  {
+    id: "coc-adjustment",
+    title: "COC adjustment",
+    where: (row) => ADJUSTMENTS.some((one) => row.isFilled(one)),
+    columns: [...WHOSE, ...ADJUSTABLE, decisionDate],
+    dated: signatureDate,
+  },
+  {
+    id: "producer-detail",
+    title: "Producer detailed application",
+    columns: [...WHOSE, ...FIGURES, ...QUESTIONS, ...SIGNATURE, enrollmentDate, decisionDate],
+    dated: signatureDate,
+  },
+  {
+    ...OBLIGATED,
+    id: "approved-obligation",
+    title: "Approved obligation",
+    where: (row) => row.peek(obligation) === "Approved",
+    columns: [...FILING, customerNumber, nameOnFile, decisionDate, obligatedAmount],
+    onePerGroup: true,
+  },
+  {
+    ...OBLIGATED,
+    id: "failed-obligation",
+    title: "Failed or rejected obligation",
+    where: (row) => row.peek(obligation) !== "Approved",
+    columns: [...FILING, customerNumber, nameOnFile, decisionDate, obligation, obligationNote],
+    onePerGroup: true,
+  },
+];
+
+const BY_PROGRAM = FORMS.map((form): RegisterView => ({
+  id: form.program.id,
+  title: `${form.program.name} applications`,
+  where: (row) => row.peek(appliedFor) === form.program.name,
+  typed: [...FILING, ...linesOf(form), customerNumber, ...figuresOf(form), ...questionsOf(form), ...SIGNATURE],
+}));
+
+export const applications: Agreement = agreement(
+  {
+    id: "applications",
+    title: "Pandemic applications",
+    summary:
+      "Applications for the six pandemic programs. Choose a program under Report for a sheet of its columns alone.",
+    family: "Contracts and applications",
+    columns: [...KEY, ...FIGURES, ...QUESTIONS, ...SIGNATURE],
+    key: KEY,
+    headline: [nameOnFile],
+    derived: [nameOnFile],
+    editors: ["county", "state"],
+    *check(row) {
+      yield* rowFaults(row);
+      if (SIGNATURE.some((one) => row.isFilled(one)))
+        yield* SIGNATURE.filter((one) => !row.isFilled(one)).map((one) => row.blank(one));
+    },
+    nationwide: { unit: applicationNumber, actions: [] },
+    views: [...BY_PROGRAM, ...REPORTS],
+  },
+  {
+    document: FILING,
+    producer: customerNumber,
+    signatureType,
+    cancelReasons: ["Entered in error", "Withdrawn by the producer", "Replaced by another application"],
+    incomplete: (rows) =>
+      rows
+        .filter((row) => !row.isFilled(signatureDate))
+        .map((row) => row.error(signatureDate, "The producer has not signed.", "Record their signature first.")),
+    enrolledOnceSigned: true,
+    consistent: applicationFaults,
+    signedFor: [...FIGURES.filter((one) => !isCommittees(one)), ...QUESTIONS],
+  },
+);

@@ -1,0 +1,101 @@
+import { groupBy } from "../../../core/collections.js";
+import { placeName, programYear } from "../../../core/places.js";
+import type { InputError } from "../../../core/problems.js";
+import { customerNumber, producerName } from "../../../core/program.js";
+import { ownPlace } from "../../../core/register.js";
+import type { Row } from "../../../core/row.js";
+import { decisionDate, ELECTRONIC, STATUS } from "../../../payments/agreements/agreement.js";
+import { answerFaults } from "../../../payments/agreements/applications/checks.js";
+import { appliedFor, FILING, formOf, programValues } from "../../../payments/agreements/applications/forms.js";
+import { applications } from "../../../payments/agreements/applications/register.js";
+import { producers } from "../../../payments/registers/producers.js";
+import { applicationNumber } from "../../../programs/pandemic/columns.js";
+import { noticeOf, notify } from "../../notifications/notify.js";
+import { findRecords, rowOf, type Revision } from "../../registers/records.js";
+import type { Db } from "../../store/store.js";
+import type { PaymentSource } from "../source.js";
+
+type Revised = readonly [Revision, ...Revision[]];
+
+const customerOf = ({ row }: Revision): string => row.get(customerNumber);
+
+/** A producer has one active application for a program and year, in whichever county (2-PDAP 52 C). */
+async function secondApplications(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
+  const revised = new Set(revisions.map(({ row }) => row.key(applications.key)));
+  const isActive = ({ status, removed }: Pick<Revision, "status"> & { removed?: unknown }): boolean =>
+    status !== STATUS.cancelled && !removed;
+  const stored = (await findRecords(db, applications, "producer", new Set(revisions.map(customerOf))))
+    .filter((record) => isActive(record) && !revised.has(record.key))
+    .map((record) => rowOf(applications, record));
+  const own = revisions.filter(isActive).map(({ row }) => row);
+  const whose = (row: Row): string => row.key([appliedFor, programYear, customerNumber]);
+  const active = groupBy([...stored, ...own], whose);
+  return own.flatMap((row) => {
+    const other = row.number && active.get(whose(row))?.find((one) => one.key(FILING) !== row.key(FILING));
+    if (!other) return [];
+    const { name, terms } = formOf(row).program;
+    return row.error(
+      applicationNumber,
+      `The producer has ${name} application ${other.get(applicationNumber)} in ${placeName(ownPlace(other))}, and may have only one nationwide (${terms.paidOnce}).`,
+      "Work on that one, or have it cancelled first.",
+    );
+  });
+}
+
+/** Why one application cannot move to its new status. */
+function* moveFaults(revisions: Revised): Iterable<InputError> {
+  const [{ row, before, status }, ...others] = revisions;
+  if (!before || before.removed) return;
+  if (status === STATUS.approved) yield* answerFaults([row, ...others.map((one) => one.row)], "approved");
+  if (before.status === STATUS.cancelled && status !== STATUS.cancelled && formOf(row).cancelledForGood)
+    yield row.error(
+      appliedFor,
+      `A cancelled ${row.get(appliedFor)} application is not reopened.`,
+      "Enter a new one under another number.",
+    );
+  const was = rowOf(applications, before);
+  const undecided = was.peek(applications.rules.signatureType) === ELECTRONIC && !was.isFilled(decisionDate);
+  if (undecided && (status === STATUS.cancelled || revisions.some(({ removed }) => removed)))
+    yield row.error(
+      applications.rules.signatureType,
+      "It was signed online, so the committee must act on it (2-PDAP 20 D).",
+      "If the producer withdraws it, disapprove it.",
+    );
+}
+
+export const applicationSource: PaymentSource = {
+  agreement: applications,
+
+  scope: ({ rows: [row] }) => ({
+    year: Number(row.get(programYear)),
+    county: ownPlace(row),
+    unit: row.get(applicationNumber),
+    programs: [formOf(row).program],
+  }),
+
+  async rowsOf(db, { rows }) {
+    const [onFile] = await findRecords(db, producers, "producer", [rows[0].get(customerNumber)]);
+    const name = onFile && rowOf(producers, onFile).toValues([producerName]);
+    return [{ program: formOf(rows[0]).program, rows: rows.map((row) => ({ ...programValues(row), ...name })) }];
+  },
+
+  hooks: {
+    check: async (db, revisions) => [
+      ...[...groupBy(revisions, ({ row }) => row.key(FILING)).values()].flatMap((own) => [...moveFaults(own)]),
+      ...(await secondApplications(db, revisions)),
+    ],
+
+    // The producer's recording county hears of an application that is filed in another (2-PDAP 14 B).
+    async saved(tx, revisions, stamp) {
+      const typed = revisions.filter(({ action }) => action === "Entered" || action === "Changed");
+      const onFile = await findRecords(tx.db, producers, "producer", new Set(typed.map(customerOf)));
+      const homes = new Map(onFile.map(({ producer, place }) => [producer, place]));
+      const notices = typed.flatMap((revision) => {
+        const place = homes.get(customerOf(revision)) ?? revision.place;
+        const what = `${revision.action} in ${placeName(revision.place)}`;
+        return place === revision.place ? [] : { ...noticeOf(applications, revision, what, stamp), place };
+      });
+      await notify(tx, notices, stamp);
+    },
+  },
+};

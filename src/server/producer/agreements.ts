@@ -1,0 +1,78 @@
+// A producer's own part of each contract and application, whichever register holds it.
+import { createHash } from "node:crypto";
+import type { OwnAgreement } from "../../api/routes/producer.js";
+import { groupBy } from "../../core/collections.js";
+import type { RegisterAction } from "../../core/register.js";
+import { invariant } from "../../core/problems.js";
+import type { User } from "../../core/users.js";
+import {
+  decisionDate,
+  enrollmentDate,
+  SIGN,
+  signatureDate,
+  type Agreement,
+  type Rows,
+} from "../../payments/agreements/agreement.js";
+import { PAYMENT_SOURCES } from "../agreements/catalog.js";
+import { summaryOf } from "../agreements/life-cycle.js";
+import { Refused } from "../refusals.js";
+import { findRecords, rowOf, type RecordRow } from "../registers/records.js";
+import type { Db } from "../store/store.js";
+
+export interface Own {
+  readonly agreement: Agreement;
+  readonly records: readonly [RecordRow, ...RecordRow[]];
+}
+
+/** Everything that a producer can reach is found here, by the customer number that they signed in with. */
+export async function ownAgreements(db: Db, { customer }: User): Promise<Own[]> {
+  const all: Own[] = [];
+  for (const { agreement } of PAYMENT_SOURCES) {
+    const found = await findRecords(db, agreement, "producer", customer ? [customer] : []);
+    for (const records of groupBy(
+      found.sort((a, b) => a.id - b.id),
+      ({ together }) => together,
+    ).values())
+      all.push({ agreement, records });
+  }
+  return all;
+}
+
+/** Another producer's gets the same answer as one that does not exist. */
+export async function ownAgreement(
+  db: Db,
+  user: User,
+  { register, document }: Pick<OwnAgreement, "register" | "document">,
+): Promise<Own> {
+  const own = (await ownAgreements(db, user)).find(
+    ({ agreement, records }) => agreement.id === register && records[0].together === document,
+  );
+  if (!own)
+    throw new Refused(404, "You have no such contract or application.", "Reload the page, or ask your county office.");
+  return own;
+}
+
+export function signing({ lifeCycle }: Agreement): RegisterAction {
+  const action = lifeCycle?.actions.find(({ id }) => id === SIGN);
+  invariant(action, "every agreement can be signed");
+  return action;
+}
+
+/** Only what they sign for is listed, so that a column added for the office stays there. */
+export function describeOwn({ agreement, records }: Own): OwnAgreement {
+  const [first, ...others] = records;
+  const rows: Rows = [rowOf(agreement, first), ...others.map((record) => rowOf(agreement, record))];
+  const { signedFor = [], signatureType } = agreement.rules;
+  const shown = [...agreement.key, ...signedFor, signatureType, signatureDate].map(({ name }) => name);
+  const columns = agreement.columns.filter(({ name }) => shown.includes(name));
+  const theirs = { ...agreement, columns, derived: [enrollmentDate, decisionDate] };
+  return {
+    register: agreement.id,
+    document: first.together,
+    signable: signing(agreement).from.includes(first.status) && rows.some((row) => !row.isFilled(signatureDate)),
+    version: createHash("sha256")
+      .update(records.map(({ id, version }) => `${id}.${version}`).join())
+      .digest("hex"),
+    summary: summaryOf(theirs, { key: first.together, status: first.status, rows }, first.place),
+  };
+}
