@@ -126,6 +126,8 @@ async function payDocument(tx: Tx, source: PaymentSource, key: string, now: Stam
     if (fault) unmet ??= { status: "Rejected", note: noteOf(fault) };
     else await recordPlan(tx, plan, now);
   }
+  const toCome = all.find((one) => one.toCome)?.toCome;
+  if (toCome) unmet ??= { status: "Pending", note: toCome };
   for (const document of documents)
     await noteObligation(db, source.agreement, document.key, document.status === STATUS.approved ? unmet : undefined);
 }

@@ -16,6 +16,8 @@ export interface Document {
 export interface ProgramRows {
   readonly program: Program;
   readonly rows: readonly RowValues[];
+  /** What is left out until its figures are loaded. The rows are recorded, and the obligation stays pending. */
+  readonly toCome?: string;
 }
 
 /** How one kind of agreement turns into payments. */
