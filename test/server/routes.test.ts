@@ -65,6 +65,7 @@ async function fillCounty(office) {
 
 /** What a route's own parameters are given: a register's are those of its record in the county. */
 async function knownFor(office, path) {
+  if (path.includes("/producer/")) return { register: "applications", document: "" };
   const register = REGISTERS.find(({ id }) => id === path.split("/")[3]);
   if (!register) {
     const payments = path.includes("payment-file") && (await office.county("GET /payment-file", { query: {} }));

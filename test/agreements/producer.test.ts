@@ -1,0 +1,83 @@
+import { describe, expect, it } from "vitest";
+import { ROUTES } from "../../src/api/contract.js";
+import { refusalOf } from "../support/server.js";
+import { DECIDED, HOGS, params, useApplications } from "./applications-office.js";
+
+const office = useApplications();
+
+async function waiting(values: object = HOGS) {
+  const one = office.application();
+  await one.enter(values);
+  const api = office.as(`p${one.customer}`);
+  const all = () => api("GET /producer/agreements");
+  const sign = ({ register, document, version }) =>
+    api("POST /producer/signatures", { body: { register, document, version } });
+  return { ...one, api, all, sign, own: (await all())[0] };
+}
+
+describe("a producer who signs in", () => {
+  it("sees what they sign for, and nothing of the committee's", async () => {
+    const { own, all, api, customer } = await waiting({ ...HOGS, coc_head: "777" });
+    expect(await all()).toHaveLength(1);
+    expect(own.summary.rows).toContainEqual(["All", "Head", "1,200"]);
+    expect(JSON.stringify(own.summary)).not.toMatch(/777|COC/);
+    const pdf = await api("GET /producer/document.pdf", { query: { register: own.register, document: own.document } });
+    expect((await pdf.text()).slice(0, 5)).toBe("%PDF-");
+    expect(own.summary.title).toContain(`${customer} · SMHPP`);
+  });
+
+  it("signs electronically as of today, once, and the county is told", async () => {
+    const one = await waiting();
+    const signed = await one.sign(one.own);
+    expect(signed.signable).toBe(false);
+    expect(await one.state()).toMatchObject({
+      status: "Enrolled",
+      signature_type: "Electronic",
+      signature_date: "2022-05-02",
+    });
+    expect((await refusalOf(one.sign(one.own))).status).toBe(409);
+    expect((await refusalOf(one.sign(signed))).status).toBe(422);
+    expect(await office.as("home")("GET /notifications", { query: {} })).toMatchObject([
+      { register: "applications", text: expect.stringContaining(`signed online by Producer ${one.customer}.`) },
+    ]);
+
+    // 2-PDAP 20 D
+    const cancel = () => one.act("cancel", { cancel_reason: "Entered in error" });
+    expect((await refusalOf(cancel())).problems[0].message).toContain("the committee must act");
+    expect((await refusalOf(one.change({ action: "Delete" }))).problems[0].message).toContain("the committee must act");
+    await one.act("approve", DECIDED);
+    await cancel();
+  });
+
+  it("cannot sign what has changed since they read it, is unanswered or is cancelled", async () => {
+    const one = await waiting();
+    await one.change({ citizenship: undefined });
+    expect((await refusalOf(one.sign(one.own))).status).toBe(409);
+    expect((await refusalOf(one.sign((await one.all())[0]))).message).toBe("It is not ready to be signed.");
+    await one.act("cancel", { cancel_reason: "Entered in error" });
+    expect((await refusalOf(one.sign((await one.all())[0]))).message).toBe("It is not waiting for your signature.");
+    expect(await one.state()).not.toHaveProperty("signature_date");
+  });
+
+  it("can neither see nor sign another's, nor tell that it exists", async () => {
+    const [one, other] = [await waiting(), await waiting()];
+    const { register, document } = other.own;
+    expect((await one.all()).map((own) => own.document)).toEqual([one.own.document]);
+    const absent = await refusalOf(one.sign({ ...other.own, document: "none" }));
+    for (const refusal of [
+      await refusalOf(one.sign(other.own)),
+      await refusalOf(one.api("GET /producer/document.pdf", { query: { register, document } })),
+    ])
+      expect([refusal.status, refusal.message]).toEqual([404, absent.message]);
+    expect((await other.state()).status).toBe("Initiated");
+  });
+
+  it("reaches no staff route, and staff cannot sign as a producer", async () => {
+    const { api, own } = await waiting();
+    for (const route of Object.keys(ROUTES).filter((one) => !/ \/(producer\/|me$|sign-in$)/.test(one))) {
+      const request = { params: { ...params, id: 1, report: "any" } };
+      expect.soft((await refusalOf(api(route, request))).status, route).toBe(403);
+    }
+    expect((await refusalOf(office.county("POST /producer/signatures", { body: own }))).status).toBe(403);
+  });
+});
