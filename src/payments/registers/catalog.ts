@@ -7,6 +7,10 @@ import { allotments, maintenanceReductions } from "./funds.js";
 import { combinations, members } from "./ownership.js";
 import { payees } from "./payees.js";
 import { producers } from "./producers.js";
+import { dairyChanges } from "../agreements/dairy/changes.js";
+import { dairyContracts } from "../agreements/dairy/contracts.js";
+import { dairyOperations } from "../agreements/dairy/operations.js";
+import { dairyRemittances } from "../agreements/dairy/remittances.js";
 
 export const REGISTERS: readonly Register[] = [
   producers,
@@ -17,6 +21,10 @@ export const REGISTERS: readonly Register[] = [
   allotments,
   maintenanceReductions,
   stateYields,
+  dairyOperations,
+  dairyContracts,
+  dairyChanges,
+  dairyRemittances,
   applications,
   countyAddresses,
 ];

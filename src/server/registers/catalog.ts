@@ -13,6 +13,10 @@ import { allotmentHooks } from "./allotment-hooks.js";
 import type { RegisterHooks } from "./hooks.js";
 import { eligibilityHooks, memberHooks, producerHooks, rerunsProducers } from "./producer-hooks.js";
 import { stateYieldHooks } from "./state-yield-hooks.js";
+import { dairyChanges } from "../../payments/agreements/dairy/changes.js";
+import { dairyChangeHooks } from "../agreements/dairy/changes.js";
+import { dairyRemittances } from "../../payments/agreements/dairy/remittances.js";
+import { dairyRemittanceHooks } from "../agreements/dairy/remittances.js";
 
 const HOOKS = new Map<Register, RegisterHooks>([
   [producers, producerHooks],
@@ -21,6 +25,8 @@ const HOOKS = new Map<Register, RegisterHooks>([
   [combinations, rerunsProducers],
   [payees, rerunsProducers],
   ...PAYMENT_SOURCES.map((source) => [source.agreement, agreementHooks(source)] as const),
+  [dairyChanges, dairyChangeHooks],
+  [dairyRemittances, dairyRemittanceHooks],
   [stateYields, stateYieldHooks],
   [allotments, allotmentHooks],
   [maintenanceReductions, rerunsProducers],

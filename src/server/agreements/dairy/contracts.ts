@@ -1,0 +1,191 @@
+import { distinctBy, groupBy } from "../../../core/collections.js";
+import type { Figures } from "../../../core/figures.js";
+import { programYear } from "../../../core/places.js";
+import { attempt, InputError } from "../../../core/problems.js";
+import { faultsOf, ownPlace } from "../../../core/register.js";
+import type { Row } from "../../../core/row.js";
+import { STATUS } from "../../../payments/agreements/agreement.js";
+import { sumOf, yearlyCharges } from "../../../payments/agreements/dairy/bills.js";
+import {
+  balanceDue,
+  billed,
+  CONTRACT,
+  dairyContracts,
+  ELECTION,
+  isMpp,
+  periodsCovered,
+  recheck,
+  refundDue,
+} from "../../../payments/agreements/dairy/contracts.js";
+import {
+  coverageOf,
+  describeCoverage,
+  historyFor,
+  type Filed,
+  type OperationFile,
+} from "../../../payments/agreements/dairy/coverage.js";
+import {
+  historyIn,
+  historyPounds,
+  lateFiling,
+  operation,
+  RESET_YEAR,
+  SITE,
+  supplementalMarketings,
+} from "../../../payments/agreements/dairy/operations.js";
+import { tractNumber } from "../../../programs/dairy/columns.js";
+import { SUPPLEMENTAL_YEARS } from "../../../programs/dmc/calculation.js";
+import { level, lockedIn } from "../../../programs/dmc/columns.js";
+import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
+import { mpp } from "../../../programs/mpp/index.js";
+import { rowOf, type RecordRow, type Revision } from "../../registers/records.js";
+import type { Db } from "../../store/store.js";
+import type { PaymentSource } from "../source.js";
+import { contractDrafts } from "./drafts.js";
+import { booksOf, contractOf } from "./files.js";
+import { convertUnpaidBills } from "./overdue.js";
+import { programRows } from "./payment.js";
+import { statementOf } from "./statement.js";
+
+/** A contract can always be ended, whatever has become of its operation. */
+function isLive({ status, removed }: Revision): boolean {
+  return !removed && status !== STATUS.cancelled && status !== STATUS.disapproved;
+}
+
+/** Copies the approved history into the contract, which keeps it until it is re-checked (2-MPP 71 A). */
+function takeHistory(figures: Figures, file: OperationFile, row: Row): void {
+  const year = Number(row.get(programYear));
+  const history = historyFor(file, year);
+  if (history?.status !== STATUS.approved)
+    throw row.error(
+      operation,
+      `It has no approved production history for ${year}.`,
+      "Have one approved in Dairy operations first.",
+    );
+  const pounds = attempt(() => historyIn(figures, history.rows[0], year));
+  if (pounds instanceof InputError) throw row.error(programYear, pounds.message, pounds.remedy);
+  const marketed = history.rows[0].peek(supplementalMarketings);
+  const supplemented = year >= SUPPLEMENTAL_YEARS[0] && year < RESET_YEAR && marketed?.gt(pounds);
+  row.set(historyPounds, pounds);
+  row.set(supplementalMarketings, supplemented ? marketed : undefined);
+}
+
+function* contractFaults(figures: Figures, file: OperationFile, row: Row): Iterable<InputError> {
+  const year = Number(row.get(programYear));
+  const coverage = coverageOf(file, row);
+  if (coverage.periods.length === 0)
+    yield row.error(
+      tractNumber,
+      `No period of ${year} would be covered: ${coverage.limits.join("; ")}.`,
+      "Use the operation's own county and tract, or cancel the contract.",
+    );
+  const history = historyFor(file, year)?.rows[0];
+  if (history?.key(SITE) === row.key(SITE)) yield* lateFiling(history, row, String(year));
+  const locked = file.contracts.find(
+    ({ status, rows: [other] }) =>
+      status === STATUS.approved &&
+      other.peek(lockedIn) === "Yes" &&
+      Number(other.get(programYear)) < year &&
+      Number(other.get(programYear)) < RESET_YEAR === year < RESET_YEAR,
+  )?.rows[0];
+  if (locked && row.peek(lockedIn) === "Yes")
+    for (const one of ELECTION.filter(
+      (part) => row.isFilled(part) && locked.isFilled(part) && !row.agrees(locked, part),
+    ))
+      yield row.error(one, `The operation locked in another for ${locked.get(programYear)}.`, "Enter the same.");
+  const charges = attempt(() => yearlyCharges(figures, row));
+  if (charges instanceof InputError)
+    yield charges.place.column ? charges : row.error(level, charges.message, charges.remedy);
+}
+
+/** The county's contracts for the same year, but for those that have been ended. */
+function standingNear(db: Db, contract: Row): Promise<RecordRow[]> {
+  return db
+    .selectFrom("records")
+    .selectAll()
+    .where("register", "=", dairyContracts.id)
+    .where("year", "=", Number(contract.get(programYear)))
+    .where("place", "=", ownPlace(contract))
+    .where("removed", "=", 0)
+    .where("status", "not in", [STATUS.cancelled, STATUS.disapproved])
+    .execute();
+}
+
+/** The ledger pays by tract, so two operations cannot have contracts on one in the same year. */
+async function sharedTracts(db: Db, rows: readonly Row[]): Promise<InputError[]> {
+  const faults: InputError[] = [];
+  for (const own of groupBy(rows, (row) => row.get(programYear) + ownPlace(row)).values()) {
+    const stored = (await standingNear(db, own[0])).map((one) => rowOf(dairyContracts, one));
+    const byTract = groupBy([...stored, ...own], (row) => row.get(tractNumber));
+    for (const row of own) {
+      const first = byTract.get(row.get(tractNumber))?.[0].get(operation);
+      if (first !== row.get(operation))
+        faults.push(row.error(tractNumber, `Operation ${first} has this year's contract on it.`, "Use another tract."));
+    }
+  }
+  return faults;
+}
+
+export const dairyContractSource: PaymentSource = {
+  agreement: dairyContracts,
+  scope: ({ rows: [row] }) => ({
+    year: Number(row.get(programYear)),
+    county: ownPlace(row),
+    unit: row.get(tractNumber),
+    programs: isMpp(row) ? [mpp] : [dmc, supplementalDmc],
+  }),
+  rowsOf: programRows,
+  // Ending a contract must not take away what its replacement on the same tract pays.
+  companions: async (db, { status, rows: [row] }) =>
+    status === STATUS.approved
+      ? []
+      : (await standingNear(db, row))
+          .filter((one) => rowOf(dairyContracts, one).agrees(row, tractNumber))
+          .map(({ together }) => together),
+  hooks: {
+    async revise(db, revisions) {
+      const rows = revisions
+        .filter(({ before, action }) => !before || before.removed || action === recheck.label)
+        .map(({ row }) => row);
+      const books = await booksOf(db, rows);
+      const faults = rows.flatMap((row) => faultsOf(() => void takeHistory(books.figures, books.fileOf(row), row)));
+      return { revisions, faults };
+    },
+
+    async check(db, revisions) {
+      const rows = revisions.filter((one) => isLive(one) && one.row.number !== undefined).map(({ row }) => row);
+      const books = await booksOf(db, rows);
+      return [
+        ...rows.flatMap((row) => faultsOf(() => contractFaults(books.figures, books.fileOf(row), row))),
+        ...(await sharedTracts(db, rows)),
+      ];
+    },
+
+    async derive(db, rows) {
+      const books = await booksOf(
+        db,
+        distinctBy(rows, (row) => row.key(CONTRACT)),
+      );
+      for (const own of groupBy(rows, (row) => row.key(CONTRACT)).values()) {
+        const file = books.fileOf(own[0]);
+        const contract = contractOf(file, own[0]);
+        const bills = contract && attempt(() => books.billsOf(contract));
+        if (!bills || bills instanceof InputError) continue;
+        for (const row of own) {
+          row.set(periodsCovered, describeCoverage(coverageOf(file, row)));
+          row.set(billed, sumOf(bills, "billed"));
+          row.set(balanceDue, sumOf(bills, "balance"));
+          row.set(refundDue, bills.refund);
+        }
+      }
+    },
+
+    async document(db, _id, _record, row) {
+      const books = await booksOf(db, [row]);
+      return statementOf(books, contractOf(books.fileOf(row), row) as Filed);
+    },
+
+    drafts: contractDrafts,
+    nightly: convertUnpaidBills,
+  },
+};

@@ -1,0 +1,70 @@
+// A transfer or a merger calls for a new contract for the rest of the year (2-MPP 79 B and 84).
+import { distinctBy } from "../../../core/collections.js";
+import { programYear } from "../../../core/places.js";
+import { customerNumber, share } from "../../../core/program.js";
+import { ownPlace } from "../../../core/register.js";
+import { Row, type RowValues } from "../../../core/row.js";
+import { STATUS } from "../../../payments/agreements/agreement.js";
+import { dairyChanges, effectiveDate, mergedInto, NEW_SITE } from "../../../payments/agreements/dairy/changes.js";
+import { CONTRACT, dairyContracts, ELECTION } from "../../../payments/agreements/dairy/contracts.js";
+import {
+  coverageOf,
+  historyFor,
+  ofKind,
+  sharesAfter,
+  type OperationFile,
+} from "../../../payments/agreements/dairy/coverage.js";
+import { operation, SITE } from "../../../payments/agreements/dairy/operations.js";
+import { fromPayments, lockedIn } from "../../../programs/dmc/columns.js";
+import { rowOf } from "../../registers/records.js";
+import type { Db } from "../../store/store.js";
+import { contractOf, filesOf } from "./files.js";
+
+function draftsAfter(change: Row, files: (number: string) => OperationFile): Row[] {
+  const year = change.get(effectiveDate).slice(0, 4);
+  const file = files(change.get(operation));
+  const old = file.contracts.findLast(
+    ({ status, rows }) => status === STATUS.approved && rows[0].get(programYear) === year,
+  );
+  const number = change.peek(mergedInto) ?? change.get(operation);
+  const history = historyFor(files(number), Number(year))?.rows[0];
+  if (!old || !history) return [];
+  const kept = [programYear, ...ELECTION, fromPayments, ...(change.isFilled(mergedInto) ? [] : [lockedIn])];
+  const draft = Row.of(kept, old.rows[0].toValues(kept));
+  draft.set(operation, number);
+  SITE.forEach((part, index) => draft.set(part, change.peek(NEW_SITE[index] ?? part) ?? history.get(part)));
+  if (contractOf(files(number), draft) || coverageOf(files(number), draft).periods.length === 0) return [];
+  const earlier = file.changes.filter((other) => other.get(effectiveDate) < change.get(effectiveDate));
+  return [...sharesAfter(old.rows, earlier)]
+    .filter(([, part]) => part.gt(0))
+    .map(([customer, part]) => {
+      const row = new Row(undefined, draft);
+      row.set(customerNumber, customer);
+      row.set(share, change.isFilled(mergedInto) ? undefined : part);
+      return row;
+    });
+}
+
+export async function contractDrafts(db: Db, { places }: { readonly places: readonly string[] }): Promise<RowValues[]> {
+  const approved = await db
+    .selectFrom("records")
+    .select("content")
+    .where("register", "=", dairyChanges.id)
+    .where("status", "=", STATUS.approved)
+    .execute();
+  const changes = ofKind(
+    approved.map((record) => rowOf(dairyChanges, record)),
+    "Transfer",
+    "Merger",
+  );
+  const files = await filesOf(
+    db,
+    changes.flatMap((row) => [row.get(operation), row.peek(mergedInto) ?? []].flat()),
+  );
+  const drafts = changes
+    .flatMap((change) => draftsAfter(change, files))
+    .filter((row) => places.some((place) => ownPlace(row).startsWith(place)));
+  return distinctBy(drafts, (row) => row.key([...CONTRACT, customerNumber])).map((row) =>
+    row.toValues(dairyContracts.columns),
+  );
+}

@@ -1,0 +1,71 @@
+import { programYear } from "../../../core/places.js";
+import { ownPlace } from "../../../core/register.js";
+import { STATUS } from "../../../payments/agreements/agreement.js";
+import { newCounty } from "../../../payments/agreements/dairy/changes.js";
+import { historyFor, ofKind } from "../../../payments/agreements/dairy/coverage.js";
+import {
+  dairyOperations,
+  establishedHistory,
+  firstYear,
+  historyPounds,
+  operation,
+} from "../../../payments/agreements/dairy/operations.js";
+import { tractNumber } from "../../../programs/dairy/columns.js";
+import type { PaymentSource } from "../source.js";
+import { filesOf } from "./files.js";
+import { requireReview } from "./review.js";
+
+/** A history goes through the life cycle, but only the contracts that rest on it pay. */
+export const dairyOperationSource: PaymentSource = {
+  agreement: dairyOperations,
+  scope: ({ rows: [row] }) => ({
+    year: Number(row.get(firstYear)),
+    county: ownPlace(row),
+    unit: row.get(tractNumber),
+    programs: [],
+  }),
+  rowsOf: () => Promise.resolve([]),
+  hooks: {
+    revise(_db, revisions) {
+      for (const { row } of revisions) row.set(historyPounds, establishedHistory(row).value);
+      return Promise.resolve({ revisions, faults: [] });
+    },
+
+    async check(db, revisions) {
+      const added = revisions.filter(({ before }) => !before || before.removed).map(({ row }) => row);
+      const files = await filesOf(
+        db,
+        added.map((row) => row.get(operation)),
+      );
+      return added.flatMap((row) => {
+        const file = files(row.get(operation));
+        const earlier = historyFor(file, Number(row.get(firstYear)))?.rows[0] ?? file.histories.at(-1)?.rows[0];
+        const places = [...(earlier ? [ownPlace(earlier)] : []), ...ofKind(file.changes, "Transfer").map(newCounty)];
+        return earlier && !places.includes(ownPlace(row))
+          ? [row.error(operation, "An operation in another county has this number.", "Use another, or transfer it.")]
+          : [];
+      });
+    },
+
+    async saved(tx, revisions, stamp) {
+      const changed = revisions
+        .filter(({ status, before }) => (status === STATUS.approved) !== (before?.status === STATUS.approved))
+        .map(({ row }) => row);
+      const numbers = changed.map((row) => row.get(operation));
+      const files = await filesOf(tx.db, numbers);
+      await requireReview(
+        tx,
+        numbers,
+        (contract) => {
+          const year = contract.get(programYear);
+          const current = historyFor(files(contract.get(operation)), Number(year))?.rows[0].get(firstYear) ?? "";
+          const reached = changed.some(
+            (row) => row.agrees(contract, operation) && current <= row.get(firstYear) && row.get(firstYear) <= year,
+          );
+          return reached ? "The operation's record has changed." : undefined;
+        },
+        stamp,
+      );
+    },
+  },
+};
