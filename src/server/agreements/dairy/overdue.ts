@@ -64,7 +64,7 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
       year: before.year,
       unit: row.get(tractNumber),
       principal: toCents(balance),
-      cause: CAUSE,
+      cause: "Unpaid premium or fee",
       remarks: "Fee and premium unpaid on September 1.",
     });
     for (const line of lines) line.row.set(sentToReceivables, sent);
