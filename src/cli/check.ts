@@ -1,7 +1,8 @@
 import { plural } from "../core/text.js";
 import { csvLines } from "../files/write-csv.js";
 import { digestOf, findingsIn } from "../server/operations/check.js";
-import { withSnapshot, type Location } from "../server/operations/connection.js";
+import { withSnapshot } from "../server/operations/connection.js";
+import type { Location } from "../server/store/dialects.js";
 import { about, EXIT, note, type Exit } from "./terminal.js";
 
 export interface DataOptions {

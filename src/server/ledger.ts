@@ -13,6 +13,13 @@ export function hashOf(content: string | Uint8Array): string {
 
 type EntryRow = Insertable<Schema["entries"]>;
 
+type Identity = Pick<Schema["accounts"], "program" | "year" | "county" | "unit" | "customer">;
+
+/** Where an account's chain starts, so that its entries cannot be passed off as another producer's or farm's. */
+export function openingHash({ program, year, county, unit, customer }: Identity): string {
+  return hashOf(JSON.stringify([program, year, county, unit, customer]));
+}
+
 export function entryHash(before: string, entry: Omit<EntryRow, "hash">): string {
   const { account_id, at, by_id, by_name, type, item = null, cents, batch_id = null, detail } = entry;
   return hashOf(JSON.stringify([before, account_id, at, by_id, by_name, type, item, cents, batch_id, detail]));

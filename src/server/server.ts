@@ -8,10 +8,11 @@ import { mailNext, type MailOptions } from "./notifications/mail.js";
 import { queueNightly } from "./run/queue.js";
 import { seedSamples } from "./samples.js";
 import { stamp, type Clock, type Services, type SignIn } from "./services.js";
-import { openStore, type StoreOptions } from "./store/store.js";
+import type { Location } from "./store/dialects.js";
+import { openStore } from "./store/store.js";
 import { startWorker, type Worker } from "./worker.js";
 
-export interface ServerOptions extends StoreOptions, HttpOptions {
+export interface ServerOptions extends Location, HttpOptions {
   readonly port: number;
   readonly clock?: Clock;
   readonly signIn?: SignIn;

@@ -11,7 +11,8 @@ import { connected, withSnapshot } from "../../src/server/operations/connection.
 import { restoreBackup, verifyBackup } from "../../src/server/operations/restore.js";
 import { tablesOf } from "../../src/server/operations/tables.js";
 import { upgrade } from "../../src/server/store/migrate.js";
-import { openStore, SQLITE_FILE } from "../../src/server/store/store.js";
+import { SQLITE_FILE } from "../../src/server/store/dialects.js";
+import { openStore } from "../../src/server/store/store.js";
 import { CORPORATION, member } from "../payments/records.js";
 import { CLI, scratchFolder } from "../support/calculation.js";
 import { POSTGRES_BIN, startCluster } from "../support/postgres.js";

@@ -7,7 +7,7 @@ import { invariant } from "../../core/problems.js";
 import { inputColumns, owedBy } from "../../core/program.js";
 import { RULES_VERSION } from "../../programs/catalog.js";
 import { amountsOf, holdAccounts, type AccountRow, type StoredAmount } from "../accounts.js";
-import { hashOf, Journal } from "../ledger.js";
+import { hashOf, Journal, openingHash } from "../ledger.js";
 import { queueRun } from "../run/queue.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
@@ -82,7 +82,7 @@ async function openAccounts(
       batch_id: batch,
       changed_by: "",
       changed_at: "",
-      head: "",
+      head: openingHash({ program, year, county, unit, customer }),
     };
   });
   const opened: AccountRow[] = [];

@@ -1,42 +1,17 @@
 // Reaches a database as it is. Unlike the server's store, this never migrates, and a reader cannot write.
-import { existsSync, mkdirSync } from "node:fs";
-import { join } from "node:path";
-import { Kysely, PostgresDialect, sql, SqliteDialect, type Dialect } from "kysely";
+import { Kysely, sql } from "kysely";
 import { InputError } from "../../core/problems.js";
+import { dialectOf, mayExist, type Location } from "../store/dialects.js";
 import { appliedMigrations, refuseNewer } from "../store/migrate.js";
 import type { Engine } from "../store/migrations/tools.js";
 import type { Schema } from "../store/schema.js";
-import { SQLITE_FILE, type Db } from "../store/store.js";
-
-/** A PostgreSQL URL, or else the directory of the SQLite file. */
-export interface Location {
-  readonly databaseUrl?: string;
-  readonly directory: string;
-}
+import type { Db } from "../store/store.js";
 
 /** One connection, inside one transaction. */
 export interface Connection {
   readonly db: Db;
   readonly engine: Engine;
   readonly migrations: readonly string[];
-}
-
-export function mayExist({ databaseUrl, directory }: Location): boolean {
-  return Boolean(databaseUrl) || existsSync(join(directory, SQLITE_FILE));
-}
-
-async function dialectOf({ databaseUrl, directory }: Location, readonly: boolean): Promise<Dialect> {
-  if (databaseUrl) {
-    const { default: pg } = await import("pg");
-    const types = new pg.TypeOverrides();
-    for (const type of [pg.types.builtins.INT8, pg.types.builtins.NUMERIC]) types.setTypeParser(type, Number);
-    const pool = new pg.Pool({ connectionString: databaseUrl, types, max: 1, connectionTimeoutMillis: 30_000 });
-    pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
-    return new PostgresDialect({ pool });
-  }
-  const { default: Database } = await import("better-sqlite3");
-  if (!readonly) mkdirSync(directory, { recursive: true, mode: 0o700 });
-  return new SqliteDialect({ database: new Database(join(directory, SQLITE_FILE), { readonly, timeout: 30_000 }) });
 }
 
 const BEGIN = {
@@ -54,7 +29,7 @@ export async function connected<T>(
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
   const engine = location.databaseUrl ? "postgres" : "sqlite";
-  const pool = new Kysely<Schema>({ dialect: await dialectOf(location, mode === "read") });
+  const pool = new Kysely<Schema>({ dialect: await dialectOf(location, mode) });
   try {
     return await pool.connection().execute(async (db) => {
       await sql.raw(BEGIN[engine][mode]).execute(db);

@@ -3,7 +3,8 @@ import { InputError } from "../../core/problems.js";
 import { upgrade } from "../store/migrate.js";
 import { ROWS_A_STATEMENT } from "../store/store.js";
 import { damaged, readArchive, type Header, type TableStart } from "./archive.js";
-import { connected, mayExist, type Connection, type Location } from "./connection.js";
+import { mayExist, type Location } from "../store/dialects.js";
+import { connected, type Connection } from "./connection.js";
 import { continueAfter, tablesOf, type TableShape } from "./tables.js";
 
 const CHARACTERS_A_STATEMENT = 4_000_000;

@@ -1,12 +1,7 @@
-import { mkdirSync } from "node:fs";
-import { join } from "node:path";
 import {
   Kysely,
   PostgresAdapter,
-  PostgresDialect,
   sql,
-  SqliteDialect,
-  type Dialect,
   type Insertable,
   type InsertQueryBuilder,
   type InsertResult,
@@ -15,7 +10,8 @@ import {
   type SelectQueryBuilder,
 } from "kysely";
 import { chunks } from "../../core/collections.js";
-import { migrate } from "./migrate.js";
+import { dialectOf, mayExist, type Location } from "./dialects.js";
+import { appliedMigrations, migrate, refuseNewer } from "./migrate.js";
 import type { Engine } from "./migrations/tools.js";
 import type { Schema } from "./schema.js";
 
@@ -37,35 +33,6 @@ export interface Store {
   close(): Promise<void>;
 }
 
-/** A PostgreSQL URL, a directory for the SQLite file, or neither for a database in memory. */
-export interface StoreOptions {
-  readonly databaseUrl?: string;
-  readonly directory?: string;
-}
-
-export const SQLITE_FILE = "payments.sqlite";
-
-async function sqlite(directory: string | undefined): Promise<Dialect> {
-  const { default: Database } = await import("better-sqlite3");
-  if (directory) mkdirSync(directory, { recursive: true, mode: 0o700 });
-  const database = new Database(directory ? join(directory, SQLITE_FILE) : ":memory:", { timeout: 30_000 });
-  database.pragma("journal_mode = WAL");
-  // A receipt promises that the batch is on disk.
-  database.pragma("synchronous = FULL");
-  return new SqliteDialect({ database });
-}
-
-async function postgres(connectionString: string): Promise<Dialect> {
-  const { default: pg } = await import("pg");
-  const types = new pg.TypeOverrides();
-  // Ids and sums of cents are far below 2^53.
-  for (const type of [pg.types.builtins.INT8, pg.types.builtins.NUMERIC]) types.setTypeParser(type, Number);
-  const pool = new pg.Pool({ connectionString, types, max: 10, connectionTimeoutMillis: 30_000 });
-  // A dropped connection fails the query that is using it, which is where it is handled.
-  pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
-  return new PostgresDialect({ pool });
-}
-
 function transaction(db: Db, engine: Engine): Tx {
   if (engine === "sqlite") return { db, engine, lock: () => Promise.resolve(), holding: (query) => query };
   return {
@@ -84,9 +51,20 @@ function transaction(db: Db, engine: Engine): Tx {
 const DEADLOCK = "40P01";
 const TRIES = 5;
 
-export async function openStore({ databaseUrl, directory }: StoreOptions): Promise<Store> {
-  const engine = databaseUrl ? "postgres" : "sqlite";
-  const db = new Kysely<Schema>({ dialect: await (databaseUrl ? postgres(databaseUrl) : sqlite(directory)) });
+/** Opening a SQLite file to write can change it, so a newer release's is found out by reading first. */
+async function refuseNewerFile(location: Location): Promise<void> {
+  const reader = new Kysely<unknown>({ dialect: await dialectOf(location, "read") });
+  try {
+    refuseNewer("database", await appliedMigrations(reader, "sqlite"));
+  } finally {
+    await reader.destroy();
+  }
+}
+
+export async function openStore(location: Location): Promise<Store> {
+  const engine = location.databaseUrl ? "postgres" : "sqlite";
+  if (engine === "sqlite" && mayExist(location)) await refuseNewerFile(location);
+  const db = new Kysely<Schema>({ dialect: await dialectOf(location, "serve") });
   try {
     await migrate(db as Kysely<unknown>, engine);
   } catch (error) {

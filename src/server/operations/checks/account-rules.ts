@@ -4,7 +4,7 @@ import { groupBy } from "../../../core/collections.js";
 import { addCents, toCents, type Cents } from "../../../core/money.js";
 import type { Settlement } from "../../../payments/settlement.js";
 import { amountsOf, settlementOf, type AccountRow } from "../../accounts.js";
-import { entryHash } from "../../ledger.js";
+import { entryHash, openingHash } from "../../ledger.js";
 import { linesIn, sumOf } from "../../run/balance.js";
 import { agree, type RowOf } from "./tools.js";
 
@@ -25,7 +25,7 @@ function centsIn(rows: readonly { cents: Cents }[]): Cents {
 function* chain({ account, entries }: Book): Generator<string> {
   let before: EntryRow | undefined;
   for (const [index, entry] of entries.entries()) {
-    const [hash, next] = [before?.hash ?? "", entries[index + 1]];
+    const [hash, next] = [before?.hash ?? openingHash(account), entries[index + 1]];
     const leadsOn = (from: string): boolean => (next ? entryHash(from, next) === next.hash : from === account.head);
     // Of two copies of an entry, the later is the intruder.
     if ((leadsOn(hash) && next?.hash !== entry.hash) || (before && hash === account.head)) {
@@ -33,7 +33,9 @@ function* chain({ account, entries }: Book): Generator<string> {
       continue;
     }
     if (entryHash(hash, entry) !== entry.hash) {
-      const gap = before ? `between entries ${before.id} and ${entry.id}` : "before it";
+      const gap = before
+        ? `between entries ${before.id} and ${entry.id}`
+        : "before it, or the account is not the one it was made for";
       yield `Entry ${entry.id} was altered, or an entry is missing ${gap}.`;
     }
     before = entry;
