@@ -86,6 +86,7 @@ const TAMPERING = [
     "update accounts set amounts = replace(amounts, 'Wheat', 'Corn') where id = 1",
     /amounts are not those of its entries/,
   ],
+  ["update accounts set unit = '77' where id = 1", /not the one it was made for/],
   ["update accounts set sequestration = 0 where id = 1", /net, reductions and sequestration come to \$932/],
   ["update accounts set signed = 0 where id = 1", /What is signed is \$0, but its entries give \$932/],
   [
