@@ -17,6 +17,9 @@ export interface Header {
 
 const ROWS_SEARCHED = 40;
 
+/** A column of tax IDs, whole or in part, is never read and cannot be matched to another. */
+const TAX_ID_HEADER = /\b(tax(payer)? id(entification)?|ssn|tin|ein|social security)\b(?! type)/;
+
 const KEYS_REMEMBERED = 5000;
 const keys = new Map<string, string>();
 
@@ -47,6 +50,7 @@ function matcher(columns: readonly Column[], matching: Matching): (text: string)
   for (const column of columns)
     for (const own of [column.name, column.label]) spelled.set(headerKey(own), { column, doubt: 0 });
   return (text) => {
+    if (TAX_ID_HEADER.test(words(text))) return "unused";
     const key = headerKey(text);
     const told = Object.hasOwn(matching, key) ? matching[key] : undefined;
     const column = columns.find((one) => one.name === told);

@@ -61,6 +61,8 @@ export interface LifeCycle {
   /** Where a record may be removed. */
   readonly removable: readonly string[];
   readonly actions: readonly RegisterAction[];
+  /** The progress table's columns and the statuses that each counts; unless stated, each status and then all. */
+  readonly progress?: Readonly<Record<string, readonly string[]>>;
 }
 
 export interface Register {

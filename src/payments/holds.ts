@@ -18,7 +18,10 @@ function checkParty(directory: Directory, year: number, customer: string, tier: 
   const who = `${tier === 1 ? "Producer" : "Member"} ${customer}`;
   if (!party) throw new InputError(`${who} is not on file.`, "Add them to Producers.");
   if (party.record.isFilled(dateOfDeath) && party.record.peek(deathReviewed) !== "Yes") {
-    throw new InputError(`${who} is listed as deceased.`, "Review the death, and record any FSA-325 claimants.");
+    throw new InputError(
+      `${who} is listed as deceased.`,
+      "Record any FSA-325 claimants, and complete the deceased reviews.",
+    );
   }
   const form = party.type?.form;
   if (form === "person" || tier === TIERS || (party.members.length === 0 && (form === "body" || !form))) return party;

@@ -41,8 +41,10 @@ function perform(office, [name, ...parts]) {
         farm === 2 ? "arc-co" : "plc",
       ),
     own: (entity, percent) => office.save("members", owners(entity, percent)),
-    die: (customer, death_reviewed) =>
-      office.save("producers", [office.producer(customer, { date_of_death: "2017-01-01", death_reviewed })]),
+    async die(customer, reviewed) {
+      await office.save("producers", [office.producer(customer, { date_of_death: "2017-01-01" })]);
+      if (reviewed === "Yes") await office.reviewDeaths();
+    },
     allot: (most) =>
       office.allot(most).catch((error) => expect(error.problems?.[0]?.message).toMatch(/has been issued/)),
   };

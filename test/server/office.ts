@@ -79,6 +79,22 @@ export function actionsOn(server) {
     determine: (customer, values) => save("eligibility", [eligibility(customer, values)]),
     allot: (dollars, more = {}) =>
       save("allotments", [{ program: "plc", program_year: "2016", allotment: String(dollars), ...more }], national),
+    /** Takes every open review of a death through county and State, as earned before death. */
+    async reviewDeaths() {
+      const params = { register: "deceased-reviews" };
+      for (const [status, action, who] of [
+        ["To review", "county-review", county],
+        ["County reviewed", "state-review", server.as("state")],
+      ]) {
+        const { items } = await county("GET /:register", { params, query: { status } });
+        const body = {
+          action,
+          inputs: { reason_code: "30" },
+          records: items.map(({ key, version }) => ({ key, version })),
+        };
+        if (items.length > 0) await settled(who("POST /:register/actions", { params, body }));
+      }
+    },
     certify: () => stepAll("certify", "to-certify", "certifier"),
     sign: () => stepAll("sign", "to-sign", "signer"),
     send: () => stepAll("send", "pending", "signer"),

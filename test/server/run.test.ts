@@ -228,7 +228,7 @@ describeStores("the payment run", (start) => {
     await office.record([amount(1, 1, 1000), amount(2, 2, 1000)]);
     await office.pay();
     await office.record([amount(1, 3, 1000)]);
-    await office.save("producers", [office.producer(2, { date_of_death: "2017-04-01", death_reviewed: "Yes" })]);
+    await office.reviewDeaths();
     await office.pay();
     expect(
       (await office.payments("signed")).map(({ customer, paidTo }) => [

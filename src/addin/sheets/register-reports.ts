@@ -32,17 +32,18 @@ export function progressSheet(
   figures: Figures,
 ): SheetSpec {
   const statuses = lifeCycle?.statuses ?? [];
-  const line = (label: string, own: typeof counts): (string | number)[] => {
-    const byStatus = statuses.map((status) =>
-      own.reduce((sum, one) => (one.status === status ? sum + one.count : sum), 0),
-    );
-    return [label, ...byStatus, byStatus.reduce((sum, count) => sum + count, 0)];
-  };
+  const counted = lifeCycle?.progress ?? { ...Object.fromEntries(statuses.map((one) => [one, [one]])), All: statuses };
+  const line = (label: string, own: typeof counts): (string | number)[] => [
+    label,
+    ...Object.values(counted).map((some) =>
+      own.reduce((sum, one) => sum + (some.includes(one.status) ? one.count : 0), 0),
+    ),
+  ];
   return {
     name: "Progress",
     title: `Progress by county: ${title}`,
     note: "How many are in each status.",
-    columns: [resultColumn("County", 40), ...[...statuses, "All"].map((status) => resultColumn(status, 14, "#,##0"))],
+    columns: [resultColumn("County", 40), ...Object.keys(counted).map((label) => resultColumn(label, 14, "#,##0"))],
     rows: [
       ...Array.from(
         groupBy(counts, ({ place }) => place),

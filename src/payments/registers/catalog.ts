@@ -1,6 +1,7 @@
 import type { Register } from "../../core/register.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { applications } from "../agreements/applications/register.js";
+import { deceasedReviews } from "../deceased/register.js";
 import { countyAddresses } from "./county-addresses.js";
 import { eligibility } from "./eligibility.js";
 import { allotments, maintenanceReductions } from "./funds.js";
@@ -18,6 +19,7 @@ export const REGISTERS: readonly Register[] = [
   members,
   combinations,
   payees,
+  deceasedReviews,
   allotments,
   maintenanceReductions,
   stateYields,

@@ -84,7 +84,7 @@ export const deathReviewed: Column<"Yes" | "No"> = column(
   "death_reviewed",
   "Death reviewed",
   yesNo,
-  "Yes releases the payments.",
+  "Yes once county and State have completed the deceased reviews, which releases the payments.",
   { need: "optional", width: 10 },
 );
 
@@ -102,8 +102,8 @@ export const producers: Register = {
     countyCode,
     passThrough,
     dateOfDeath,
-    deathReviewed,
   ],
+  derived: [deathReviewed],
   key: [customerNumber],
   headline: [producerName, businessType],
   editors: ["county", "state"],
@@ -112,6 +112,5 @@ export const producers: Register = {
     if (row.peek(passThrough) === "Yes" && !["04", "22"].includes(row.get(businessType))) {
       yield row.error(passThrough, "Only a corporation or an LLC can be marked so.", "Clear the cell.");
     }
-    if (row.peek(deathReviewed) === "Yes" && !row.isFilled(dateOfDeath)) yield row.blank(dateOfDeath);
   },
 };

@@ -1,4 +1,5 @@
 import type { Register } from "../../core/register.js";
+import { deceasedReviews } from "../../payments/deceased/register.js";
 import { REGISTERS } from "../../payments/registers/catalog.js";
 import { eligibility } from "../../payments/registers/eligibility.js";
 import { allotments, maintenanceReductions } from "../../payments/registers/funds.js";
@@ -8,6 +9,8 @@ import { producers } from "../../payments/registers/producers.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { PAYMENT_SOURCES } from "../agreements/catalog.js";
 import { agreementHooks } from "../agreements/life-cycle.js";
+import { reviseDeaths } from "../deceased/hold.js";
+import { deceasedHooks } from "../deceased/hooks.js";
 import { notFound } from "../refusals.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import type { RegisterHooks } from "./hooks.js";
@@ -19,7 +22,8 @@ import { dairyRemittances } from "../../payments/agreements/dairy/remittances.js
 import { dairyRemittanceHooks } from "../agreements/dairy/remittances.js";
 
 const HOOKS = new Map<Register, RegisterHooks>([
-  [producers, producerHooks],
+  [producers, { ...producerHooks, revise: reviseDeaths }],
+  [deceasedReviews, deceasedHooks],
   [eligibility, eligibilityHooks],
   [members, memberHooks],
   [combinations, rerunsProducers],

@@ -1,0 +1,123 @@
+// An improper payment is owed once, whether its review or the correction of its account comes first.
+import { asCents, addCents, toCents, type Cents } from "../../core/money.js";
+import { groupBy } from "../../core/collections.js";
+import { fiscalYear } from "../../core/dates.js";
+import type { Row } from "../../core/row.js";
+import { receivables } from "../../payments/debts/receivables.js";
+import * as c from "../../payments/deceased/columns.js";
+import { deceasedReviews } from "../../payments/deceased/register.js";
+import type { NewDebt } from "../receivables/establish.js";
+import { findRecords, rowOf, type RecordRow } from "../registers/records.js";
+import type { Db } from "../store/store.js";
+import { paidTo, type Paid } from "./ledger.js";
+
+const referenceOf = ({ id }: RecordRow): string => `DMF-${id}`;
+
+interface Finding {
+  readonly payment: Paid;
+  readonly cents: Cents;
+}
+
+/** What one person's completed reviews found improper in an account. A debt that was withdrawn does not count. */
+async function findingsOn(
+  db: Db,
+  account: number,
+  reviews: readonly RecordRow[],
+  paid: readonly Paid[],
+): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const review of reviews) {
+    const row = rowOf(deceasedReviews, review);
+    const payment = paid.find(({ id }) => String(id) === row.peek(c.ledgerPayment));
+    if (payment?.account !== account || !row.isFilled(c.established)) continue;
+    const key = `${payment.county.slice(0, 2)}|${payment.county.slice(2)}|${referenceOf(review)}|`;
+    const [debt] = await findRecords(db, receivables, "key", [key], { removedToo: true });
+    if (!debt?.removed && debt?.status !== "Withdrawn")
+      findings.push({ payment, cents: toCents(row.get(c.overpaymentAmount)) });
+  }
+  return findings;
+}
+
+/** The person's part of the overpayments that have followed the first of these payments. */
+function overpaidSince([first, ...others]: readonly Paid[], paid: readonly Paid[]): number {
+  const since = Math.min(first?.id ?? Infinity, ...others.map(({ id }) => id));
+  const later = paid.filter(({ account, id, part }) => account === first?.account && id > since && part < 0);
+  return -addCents(later.map(({ part }) => part));
+}
+
+/**
+ * The debts of these reviews, which have just been completed and saved. What an overpayment has already taken to
+ * receivables is left out.
+ */
+export async function debtsOf(db: Db, completed: readonly RecordRow[]): Promise<NewDebt[]> {
+  const debts: NewDebt[] = [];
+  for (const [person, own] of groupBy(completed, ({ producer }) => producer)) {
+    const [paid, stored] = [await paidTo(db, person), await findRecords(db, deceasedReviews, "producer", [person])];
+    const waiting = new Set(own.map(({ id }) => id));
+    for (const review of own) {
+      const row = rowOf(deceasedReviews, review);
+      const payment = paid.find(({ id }) => String(id) === row.peek(c.ledgerPayment));
+      let principal: number = toCents(row.get(c.overpaymentAmount));
+      if (payment) {
+        const earlier = stored.filter(({ id }) => !waiting.has(id));
+        const findings = await findingsOn(db, payment.account, earlier, paid);
+        const overpaid = overpaidSince([payment, ...findings.map((one) => one.payment)], paid);
+        principal -= Math.max(0, overpaid - addCents(findings.map(({ cents }) => cents)));
+      }
+      waiting.delete(review.id);
+      if (principal > 0) debts.push(debtOf(review, row, payment, asCents(principal)));
+    }
+  }
+  return debts;
+}
+
+function debtOf(review: RecordRow, row: Row, payment: Paid | undefined, principal: Cents): NewDebt {
+  const disbursed = payment?.date ?? row.get(c.paymentDate);
+  return {
+    reference: referenceOf(review),
+    customer: row.get(c.payee),
+    county: payment?.county ?? review.place,
+    origin: payment?.program ?? (row.peek(c.programName) ?? row.peek(c.programCode) ?? "Not stated").slice(0, 40),
+    year: payment?.year ?? Number(row.peek(c.paymentYear) ?? fiscalYear(disbursed)),
+    unit: payment?.unit,
+    principal,
+    cause: "Payment to the deceased",
+    disbursed,
+    remarks: `Paid after the death of ${row.get(c.deceasedName)}. Reason code ${row.get(c.reasonCode)} (1-CM 1005).`,
+  };
+}
+
+/** Takes out of the debts of overpayments whatever a deceased review has already made a debt. */
+export async function lessImproperPayments(db: Db, debts: readonly NewDebt[]): Promise<NewDebt[]> {
+  const payees = debts.flatMap(({ customer, overpayment }) => (overpayment ? [customer] : []));
+  const reviews = groupBy(await findRecords(db, deceasedReviews, "related", payees), ({ related }) => related);
+  const owedAlready = new Map<number, number>();
+  const left: NewDebt[] = [];
+  for (const debt of debts) {
+    const { overpayment, customer, principal } = debt;
+    const claimed = overpayment
+      ? (owedAlready.get(overpayment) ?? (await claimedOf(db, overpayment, reviews.get(customer) ?? [])))
+      : 0;
+    if (overpayment) owedAlready.set(overpayment, Math.max(0, claimed - principal));
+    if (principal > claimed) left.push({ ...debt, principal: asCents(principal - claimed) });
+  }
+  return left;
+}
+
+/** Only the deceased's own part of an overpayment can be the same money. */
+async function claimedOf(db: Db, overpayment: number, reviews: readonly RecordRow[]): Promise<number> {
+  let claimed = 0;
+  for (const [person, own] of groupBy(reviews, ({ producer }) => producer)) {
+    const paid = await paidTo(db, person);
+    const sent = paid.find(({ id }) => id === overpayment);
+    if (!sent) continue;
+    const before = paid.filter(({ id }) => id < overpayment);
+    const findings = await findingsOn(db, sent.account, own, before);
+    const used = overpaidSince(
+      findings.map(({ payment }) => payment),
+      before,
+    );
+    claimed += Math.min(-sent.part, Math.max(0, addCents(findings.map(({ cents }) => cents)) - used));
+  }
+  return claimed;
+}

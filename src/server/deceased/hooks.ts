@@ -1,0 +1,126 @@
+import { groupBy } from "../../core/collections.js";
+import type { IsoDate } from "../../core/dates.js";
+import { formatMoney } from "../../core/money.js";
+import { InputError } from "../../core/problems.js";
+import { words } from "../../core/text.js";
+import * as c from "../../payments/deceased/columns.js";
+import { countyReview, deceasedReviews, sendBack, stateReview } from "../../payments/deceased/register.js";
+import { producers } from "../../payments/registers/producers.js";
+import { notify } from "../notifications/notify.js";
+import { establishReceivables } from "../receivables/establish.js";
+import type { RegisterHooks } from "../registers/hooks.js";
+import { findRecords, rowOf, type Revision } from "../registers/records.js";
+import type { Stamp } from "../services.js";
+import type { Db } from "../store/store.js";
+import { debtsOf } from "./debts.js";
+import { reviewOfDeath, reviewsOf, updateHolds } from "./hold.js";
+import { identify, matchLedger, producerNamed, type Death } from "./matching.js";
+
+function isOwed({ row }: Revision): boolean {
+  return c.isImproper(row) && c.isOfPayment(row);
+}
+
+function deathIn({ row, place }: Revision): Death {
+  return { customer: row.get(c.deceased), name: row.get(c.deceasedName), date: row.get(c.listedDeath), place };
+}
+
+/** Settles who owes an improper payment, and how much. */
+async function assess(db: Db, { row, place }: Revision): Promise<InputError | undefined> {
+  let part = row.peek(c.attributed);
+  if (!part) {
+    const name = row.peek(c.payeeName) ?? row.get(c.deceasedName);
+    const direct = words(name) === words(row.get(c.deceasedName));
+    const payee = row.peek(c.statedPayee) ?? (direct ? row.get(c.deceased) : await producerNamed(db, place, name));
+    if (!payee || (await findRecords(db, producers, "producer", [payee])).length === 0)
+      return row.error(c.statedPayee, "The payee was not found.", "Enter their number in the sheet, or add them.");
+    row.set(c.payee, payee);
+    if (payee === row.get(c.deceased)) part = row.get(c.paymentAmount);
+  }
+  const amount = row.peek(c.overpaymentAmount) ?? part;
+  if (!amount)
+    return row.error(c.overpaymentAmount, "The payment is not in the ledger.", "Enter the deceased's part of it.");
+  if (part && amount.gt(part))
+    return row.error(c.overpaymentAmount, `The deceased's part is ${formatMoney(part)}.`, "Enter that much or less.");
+  row.set(c.overpaymentAmount, amount);
+  return undefined;
+}
+
+async function secondPerson(db: Db, { before }: Revision, { by }: Stamp): Promise<boolean> {
+  const county = await db
+    .selectFrom("record_versions")
+    .select("by_id")
+    .where("record_id", "=", before?.id ?? 0)
+    .where("action", "=", countyReview.label)
+    .orderBy("version", "desc")
+    .executeTakeFirst();
+  return county?.by_id !== by.id;
+}
+
+/** Completes one revision, or says why it cannot stand. */
+async function complete(db: Db, revision: Revision, stamp: Stamp): Promise<InputError | undefined> {
+  const { row, action } = revision;
+  if (action === countyReview.label) return isOwed(revision) ? assess(db, revision) : undefined;
+  if (action === stateReview.label) {
+    if (isOwed(revision)) row.set(c.established, stamp.at.slice(0, 10) as IsoDate);
+    return (await secondPerson(db, revision, stamp))
+      ? undefined
+      : new InputError("You did the county review yourself.", "Ask a second person.", { row: row.number });
+  }
+  for (const column of [c.countyReviewed, c.stateReviewed]) row.set(column, undefined);
+  if (action === sendBack.label) return undefined;
+  const late = [c.listedDeath, c.paymentDate].find((one) => (row.peek(one) ?? "") > stamp.at.slice(0, 10));
+  return late ? row.error(late, "It is in the future.", "Correct the date.") : identify(db, revision);
+}
+
+export const deceasedHooks: RegisterHooks = {
+  async revise(db, asked, stamp) {
+    const [revisions, faults]: [Revision[], InputError[]] = [[...asked], []];
+    for (const revision of asked) {
+      const fault = await complete(db, revision, stamp);
+      if (fault) faults.push(fault);
+    }
+    if (faults.length > 0) return { revisions, faults };
+
+    const people = groupBy(asked, ({ row }) => row.get(c.deceased));
+    const reviews = await reviewsOf(db, people.keys());
+    for (const [person, own] of people) {
+      const stored = reviews.get(person) ?? [];
+      const rows = stored.map((one) => rowOf(deceasedReviews, one));
+      if (own[0].action === "Entered" || own[0].action === "Changed") {
+        const death = own.map(deathIn).reduce((first, one) => (one.date < first.date ? one : first));
+        const found = await matchLedger(
+          db,
+          death,
+          own.map(({ row }) => row),
+          rows,
+        );
+        revisions.push(...found.revisions);
+        faults.push(...found.faults);
+      }
+      // After an improper payment, nothing more is paid until eligibility itself has been reviewed (1-CM 976 A).
+      if (own[0].action === stateReview.label && own.some(isOwed) && rows.every(c.isOfPayment))
+        revisions.push(await reviewOfDeath(db, deathIn(own[0]), stored));
+    }
+    return { revisions, faults };
+  },
+
+  async saved(tx, revisions, stamp) {
+    const { db } = tx;
+    const owed = revisions.filter((one) => one.action === stateReview.label && isOwed(one));
+    const keys = owed.map(({ row }) => row.key(deceasedReviews.key));
+    await establishReceivables(tx, await debtsOf(db, await findRecords(db, deceasedReviews, "key", keys)), stamp);
+    await updateHolds(
+      db,
+      revisions.map(({ row }) => row.get(c.deceased)),
+      stamp,
+    );
+    const notices = revisions
+      .filter(({ action }) => action === sendBack.label)
+      .map(({ row, place }) => ({
+        place,
+        register: deceasedReviews,
+        text: `The State office sent back a review of ${row.get(c.deceasedName)}.`,
+      }));
+    await notify(tx, notices, stamp);
+  },
+};

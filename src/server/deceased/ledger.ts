@@ -1,0 +1,68 @@
+// What the ledger has paid to a person, directly or through entities.
+import { groupBy } from "../../core/collections.js";
+import type { IsoDate } from "../../core/dates.js";
+import { roundHalfUp, total, ZERO, type Decimal } from "../../core/decimal.js";
+import { asCents, toCents, type Cents } from "../../core/money.js";
+import { TIERS } from "../../payments/holds.js";
+import { members } from "../../payments/registers/ownership.js";
+import { partiesIn } from "../../payments/settlement.js";
+import type { AccountRow } from "../accounts.js";
+import { findRecords } from "../registers/records.js";
+import { linesIn, withLines, type PaymentLine } from "../run/balance.js";
+import { overChunks, type Db } from "../store/store.js";
+
+/** A signed payment or, with negative cents, an overpayment that has gone to receivables. */
+export interface Paid extends Pick<AccountRow, "program" | "year" | "county" | "unit" | "customer" | "name"> {
+  readonly id: number;
+  readonly account: number;
+  readonly date: IsoDate;
+  readonly cents: Cents;
+  /** How much of it is the person's. */
+  readonly part: Cents;
+}
+
+/** Sequestration falls on the payee, so a member's part of the net is in proportion to what was attributed to them. */
+function partOf({ net, tree }: PaymentLine, payee: string, person: string): Decimal {
+  const parties = partiesIn(tree);
+  const own = total(parties.filter(({ customer }) => customer === person).map(({ paid }) => ZERO.plus(paid)));
+  if (payee === person) return ZERO.plus(net);
+  return tree && !own.isZero() ? roundHalfUp(own.times(net).div(tree.paid), 2) : ZERO;
+}
+
+/** The person, and every entity above them in any year. Former memberships count, since they may have been paid under. */
+async function payeesFor(db: Db, person: string): Promise<Set<string>> {
+  const payees = new Set([person]);
+  for (let tier = 1; tier < TIERS; tier++)
+    for (const { producer } of await findRecords(db, members, "related", [...payees], { removedToo: true }))
+      payees.add(producer);
+  return payees;
+}
+
+/** Everything closed in which the person has a part, by the attribution that it was issued under. Oldest first. */
+export async function paidTo(db: Db, person: string): Promise<Paid[]> {
+  const closed = await overChunks(await payeesFor(db, person), (some) =>
+    db
+      .selectFrom("payments")
+      .innerJoin("accounts", "accounts.id", "payments.account_id")
+      .select(["payments.id", "account_id as account", "cents", "lines", "closed_at"])
+      .select(["program", "year", "accounts.county", "unit", "customer", "name"])
+      .where("customer", "in", some)
+      .where("status", "in", ["signed", "receivable"])
+      .orderBy("payments.id")
+      .execute(),
+  );
+  const paid: Paid[] = [];
+  for (const payments of groupBy(closed, ({ account }) => account).values()) {
+    // A line's tree is of the whole item, so a payment's part is the change in the person's part of the account.
+    let [signed, before]: [PaymentLine[], number] = [[], 0];
+    for (const { lines, closed_at, ...payment } of payments) {
+      signed = withLines(signed, linesIn(lines));
+      const now = toCents(total(signed.map((line) => partOf(line, payment.customer, person))));
+      const sign = Math.sign(payment.cents);
+      const size = Math.min(sign * (now - before), Math.abs(payment.cents));
+      if (size > 0) paid.push({ ...payment, date: closed_at?.slice(0, 10) as IsoDate, part: asCents(sign * size) });
+      before = now;
+    }
+  }
+  return paid.sort((a, b) => a.id - b.id);
+}
