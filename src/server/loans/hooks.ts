@@ -1,0 +1,127 @@
+import type { IsoDate } from "../../core/dates.js";
+import { InputError } from "../../core/problems.js";
+import { customerNumber, producerName } from "../../core/program.js";
+import type { Register } from "../../core/register.js";
+import type { Row } from "../../core/row.js";
+import { APPLICATION, DECIDED, STANDING } from "../../payments/loans/columns.js";
+import { loanActionOf } from "../../payments/loans/life-cycle.js";
+import { noteOf, paymentStatus } from "../../payments/loans/note.js";
+import { checkRequests, loans, loanTransactions } from "../../payments/loans/registers.js";
+import type { Inquiry } from "../../payments/loans/replay.js";
+import { appliedTo, loanStatement, receipt } from "../../payments/loans/statements.js";
+import { nameOnFile } from "../../payments/registers/eligibility.js";
+import { producers } from "../../payments/registers/producers.js";
+import type { RegisterHooks } from "../registers/hooks.js";
+import { findRows, type Revision } from "../registers/records.js";
+import type { Stamp } from "../services.js";
+import type { Db } from "../store/store.js";
+import { byLoan, joined, refuse, storedFor, type Outcome } from "./folder.js";
+import { draftChecks, packageFaults, requestChecks, withChecks } from "./making.js";
+import { notFuture, pay, replayed, transact, writeDown } from "./servicing.js";
+
+const PAST_DATES = [
+  APPLICATION.received,
+  APPLICATION.manualDate,
+  DECIDED.creditDate,
+  DECIDED.date,
+  DECIDED.lienSearch,
+  DECIDED.closed,
+  DECIDED.financingStatement,
+  DECIDED.mortgage,
+  DECIDED.assumed,
+  DECIDED.bankruptcy,
+  DECIDED.liquidation,
+];
+
+function dayOf({ at }: Stamp): IsoDate {
+  return at.slice(0, 10) as IsoDate;
+}
+
+async function assume(db: Db, loan: Revision): Promise<Outcome> {
+  const customer = loan.row.get(customerNumber);
+  const [borrower] = await findRows(db, producers, "producer", [customer]);
+  if (!borrower)
+    return refuse(
+      loan.row.error(customerNumber, `Producer ${customer} is not on file.`, "Add them to Producers first."),
+    );
+  loan.row.set(nameOnFile, borrower.peek(producerName));
+  return { revisions: [loan], faults: [] };
+}
+
+async function followAction(db: Db, loan: Revision, today: IsoDate): Promise<Outcome> {
+  const stored = async (register: Register): Promise<Revision[]> => (await storedFor(db, register, [loan]))(loan);
+  switch (loanActionOf(loan.action)) {
+    case "request-checks":
+      return requestChecks(loan, await stored(checkRequests));
+    case "withdraw":
+    case "cancel":
+      return withChecks(loan, await stored(checkRequests), "Cancelled");
+    case "pay":
+      return pay(loan, await stored(loanTransactions), today);
+    case "write-down":
+      return writeDown(loan, await stored(loanTransactions));
+    case "correct-note":
+    case "complete-bankruptcy":
+      return replayed(loan, await stored(loanTransactions));
+    case "assume":
+      return assume(db, loan);
+    default:
+      return { revisions: [loan], faults: [] };
+  }
+}
+
+function showStanding(row: Row, now: Inquiry): void {
+  row.set(STANDING.installment, noteOf(row).installment);
+  row.set(STANDING.principal, now.principal);
+  row.set(STANDING.interest, now.interest);
+  row.set(STANDING.payoff, now.payoff);
+  row.set(STANDING.status, now.payoff.isZero() ? "Nothing owed" : paymentStatus(now.ahead));
+  row.set(STANDING.nextDate, now.next?.date);
+  row.set(STANDING.nextTotal, now.next?.totalDue);
+}
+
+const loanHooks: RegisterHooks = {
+  async revise(db, asked, stamp) {
+    const second = asked.filter(({ action }) => loanActionOf(action) === "pay")[1];
+    if (second)
+      return refuse(
+        new InputError("A payment goes to one loan.", "Tick one loan at a time.", { row: second.row.number }),
+      );
+    const outcomes: Outcome[] = [];
+    for (const loan of asked) outcomes.push(await followAction(db, loan, dayOf(stamp)));
+    return joined(outcomes);
+  },
+
+  async check(db, revisions, stamp) {
+    const own = revisions.filter(({ register, removed }) => register === loans && !removed);
+    const approved = own.filter(({ status }) => status === "Approved");
+    return [
+      ...own.flatMap(({ row }) => PAST_DATES.flatMap((column) => [...notFuture(row, column, dayOf(stamp))])),
+      ...(await packageFaults(db, approved)),
+    ];
+  },
+
+  async derive(db, rows, today) {
+    const closed = rows.filter((row) => row.isFilled(DECIDED.closed)).map((row) => ({ row }));
+    const transactionsOf = await storedFor(db, loanTransactions, closed);
+    for (const loan of closed) showStanding(loan.row, appliedTo(loan.row, transactionsOf(loan), today));
+  },
+
+  async document(db, id, _, row, asOf) {
+    const transactionsOf = await storedFor(db, loanTransactions, [{ row }]);
+    return loanStatement(id, row, transactionsOf({ row }), asOf);
+  },
+};
+
+export const LOAN_HOOKS: readonly (readonly [Register, RegisterHooks])[] = [
+  [loans, loanHooks],
+  [checkRequests, { revise: (db, asked) => byLoan(db, checkRequests, asked, draftChecks) }],
+  [
+    loanTransactions,
+    {
+      revise: (db, asked, stamp) =>
+        byLoan(db, loanTransactions, asked, (loan, own, others) => transact(loan, own, others, dayOf(stamp))),
+      document: (_, __, { status }, row) => Promise.resolve(receipt({ row, status })),
+    },
+  ],
+];
