@@ -5,6 +5,7 @@ import { PROGRAMS } from "../programs/catalog.js";
 import { withGeneralFunctions } from "../programs/general-functions.js";
 import { PAYMENT_TABLES } from "./figures.js";
 import { paymentFunctions } from "./functions.js";
+import { loanFunctions } from "./loans/functions.js";
 
 export const FIGURE_TABLES: readonly FigureTable[] = [
   ...new Set(PROGRAMS.flatMap((program) => program.tables)),
@@ -14,4 +15,5 @@ export const FIGURE_TABLES: readonly FigureTable[] = [
 export const FUNCTIONS: readonly FunctionSpec[] = withGeneralFunctions(FIGURE_TABLES, [
   ...PROGRAMS.flatMap((program) => program.functions),
   ...paymentFunctions,
+  ...loanFunctions,
 ]);

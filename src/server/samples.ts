@@ -2,6 +2,8 @@
 import { range } from "../core/collections.js";
 import type { Register } from "../core/register.js";
 import type { RowValues } from "../core/row.js";
+import { loans } from "../payments/loans/registers.js";
+import { SAMPLE_LOAN } from "../payments/loans/sample.js";
 import { DETERMINATION_TABLES, eligibility } from "../payments/registers/eligibility.js";
 import { allotments } from "../payments/registers/funds.js";
 import { members } from "../payments/registers/ownership.js";
@@ -66,6 +68,7 @@ function sampleRecords(): [Register, RowValues[]][] {
         })),
       ),
     ],
+    [loans, [SAMPLE_LOAN]],
     [
       allotments,
       PROGRAMS.flatMap(({ id, years: own, terms }) =>

@@ -1,7 +1,10 @@
 import type { Register } from "../../core/register.js";
+import { contracts } from "../agreements/contracts/contracts.js";
+import { farmProducers, farms, plantings } from "../agreements/contracts/farms.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { applications } from "../agreements/applications/register.js";
 import { deceasedReviews } from "../deceased/register.js";
+import { LOAN_REGISTERS } from "../loans/registers.js";
 import { countyAddresses } from "./county-addresses.js";
 import { eligibility } from "./eligibility.js";
 import { allotments, maintenanceReductions } from "./funds.js";
@@ -29,4 +32,9 @@ export const REGISTERS: readonly Register[] = [
   dairyRemittances,
   applications,
   countyAddresses,
+  farms,
+  farmProducers,
+  plantings,
+  contracts,
+  ...LOAN_REGISTERS,
 ];

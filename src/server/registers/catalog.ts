@@ -8,9 +8,11 @@ import { payees } from "../../payments/registers/payees.js";
 import { producers } from "../../payments/registers/producers.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { PAYMENT_SOURCES } from "../agreements/catalog.js";
+import { FARM_HOOKS } from "../agreements/contracts/farm-hooks.js";
 import { agreementHooks } from "../agreements/life-cycle.js";
 import { reviseDeaths } from "../deceased/hold.js";
 import { deceasedHooks } from "../deceased/hooks.js";
+import { LOAN_HOOKS } from "../loans/hooks.js";
 import { notFound } from "../refusals.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import type { RegisterHooks } from "./hooks.js";
@@ -31,9 +33,11 @@ const HOOKS = new Map<Register, RegisterHooks>([
   ...PAYMENT_SOURCES.map((source) => [source.agreement, agreementHooks(source)] as const),
   [dairyChanges, dairyChangeHooks],
   [dairyRemittances, dairyRemittanceHooks],
+  ...FARM_HOOKS,
   [stateYields, stateYieldHooks],
   [allotments, allotmentHooks],
   [maintenanceReductions, rerunsProducers],
+  ...LOAN_HOOKS,
 ]);
 
 export function hooksOf(register: Register): RegisterHooks {
