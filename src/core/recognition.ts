@@ -14,13 +14,16 @@ export interface Recognition<T> {
 /** Outranks any fit of columns, for a reader that knows its own files for certain. */
 export const CERTAIN_FIT = 10_000;
 
+/** What one more recognised column adds to a fit. */
+const A_COLUMN = 4;
+
 /** How well a grid fits a kind of table: by the columns found and missing, and above all by its title. 0 is not at all. */
 export function fitOf(grid: Grid, header: Header, needed: readonly Column[], name: string): number {
   if (header.positions.size < Math.min(3, needed.length + 1)) return 0;
   const found = needed.filter((column) => header.positions.has(column.name)).length;
   // The longer name wins, so that "Pilot ARC-CO" is not taken for "ARC-CO".
   const titled = squashed(titleLines(grid, header)[0] ?? "").includes(squashed(name)) ? 1000 + 20 * name.length : 0;
-  return Math.max(1, titled + 100 + 4 * header.positions.size + found - 8 * (needed.length - found));
+  return Math.max(1, titled + 100 + A_COLUMN * header.positions.size + found - 8 * (needed.length - found));
 }
 
 export function bestFit<T>(
@@ -36,7 +39,7 @@ export function bestFit<T>(
     best && {
       found: best.found,
       grid: best.grid,
-      sure: !others.some((one) => one.fit === best.fit && one.found !== best.found),
+      sure: !others.some((one) => best.fit - one.fit < A_COLUMN && one.found !== best.found),
     }
   );
 }

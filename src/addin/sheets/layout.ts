@@ -2,8 +2,9 @@
 import { sheetColumn, type Column } from "../../core/columns.js";
 import { cellText, type Grid } from "../../core/grid.js";
 import { findHeader, headerKey } from "../../core/headers.js";
-import type { Intake } from "../../core/intake.js";
+import { recognise, type Intake } from "../../core/intake.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { InputError } from "../../core/problems.js";
 import {
   action,
   allPeriods,
@@ -18,6 +19,7 @@ import { Row, type RowValues } from "../../core/row.js";
 import { moneyFormat, resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
 import type { Table } from "../../core/table.js";
 import { TAX_ID, withoutTaxIds } from "../../core/text.js";
+import { PROGRAMS } from "../../programs/catalog.js";
 
 /** Headers of the columns that the add-in writes. Saved workbooks depend on them. */
 export const WRITTEN = {
@@ -27,6 +29,8 @@ export const WRITTEN = {
   reviewed: "Reviewed",
   notes: "Notes",
 } as const;
+
+const TITLE_ROWS = 40;
 
 export function periodHeader(period: string): string {
   return `${WRITTEN.total} ${period}`;
@@ -41,10 +45,43 @@ export function positionsOf(grid: Grid, headerRow: number, headers: readonly str
 }
 
 /** Where each written column is, by its header; nothing for a sheet that is not one of the add-in's. */
-export function writtenColumns(program: Program, grid: Grid): ReadonlyMap<string, number> | undefined {
+function writtenColumns(program: Program, grid: Grid): ReadonlyMap<string, number> | undefined {
   const headers = [...Object.values(WRITTEN), ...allPeriods(program).map(periodHeader)];
   const found = positionsOf(grid, findHeader(grid, inputColumns(program)).row, headers);
   return found.has(WRITTEN.status) && found.has(WRITTEN.receipt) && found.has(WRITTEN.total) ? found : undefined;
+}
+
+function sheetTitle({ name }: Program): string {
+  return `${name} gross payments`;
+}
+
+/** The add-in writes under these headers, so it must be sure which column is its own. */
+export function refuseDoubled(grid: Grid, written: ReadonlyMap<string, number>, headerRow: number): void {
+  const keys = (grid.rows[headerRow] ?? []).map((cell) => headerKey(cellText(cell)));
+  const doubled = [...written].find(([header, position]) => keys.lastIndexOf(headerKey(header)) !== position);
+  if (doubled)
+    throw new InputError(
+      `Two columns are headed ${doubled[0]}, and the add-in fills in one of them.`,
+      "Give your own column another header.",
+      { row: headerRow + 1 },
+    );
+}
+
+/** Which program one of the add-in's sheets is for: by its title, or where that is gone by columns that leave no doubt. */
+export function programOf(grid: Grid): { program: Program; written: ReadonlyMap<string, number> } | undefined {
+  const above = new Set(grid.rows.slice(0, TITLE_ROWS).flatMap((cells) => cells.map(cellText)));
+  const titled = PROGRAMS.find((one) => above.has(sheetTitle(one)));
+  const likeliest = titled ? undefined : recognise([grid], PROGRAMS);
+  const program = titled ?? likeliest?.found;
+  const written = program && writtenColumns(program, grid);
+  if (!program || !written) return undefined;
+  if (likeliest && !likeliest.sure) {
+    throw new InputError(
+      "The sheet's title is gone, and its columns fit more than one program.",
+      `Type the program's name and "gross payments" above the header, as in "${sheetTitle(program)}".`,
+    );
+  }
+  return { program, written };
 }
 
 export interface SheetRow {
@@ -95,7 +132,7 @@ export function programSheet(program: Program, rows: readonly SheetRow[], subtit
   ];
   return {
     name: years.length === 1 ? `${program.name} ${years[0]}` : program.name,
-    title: `${program.name} gross payments`,
+    title: sheetTitle(program),
     note: `${subtitle} Type under the blue headers; the add-in fills the green ones. Manual amounts and rarer inputs are at the far right.`,
     columns: entries.map(([column]) => column),
     rows: rows.map((row) => entries.map(([, cell]) => cell(row))),

@@ -3,19 +3,18 @@ import type { Account } from "../../api/routes/batches.js";
 import { accountId, isRecordable } from "../../core/amounts.js";
 import { chunks, distinctBy } from "../../core/collections.js";
 import type { Grid } from "../../core/grid.js";
-import { recognise, takeIn } from "../../core/intake.js";
+import { takeIn } from "../../core/intake.js";
 import { InputError } from "../../core/problems.js";
 import { statesOf } from "../../core/program.js";
 import { bestFit } from "../../core/recognition.js";
 import { paced } from "../../core/stepwise.js";
 import { covers } from "../../core/users.js";
 import { REGISTERS } from "../../payments/registers/catalog.js";
-import { PROGRAMS } from "../../programs/catalog.js";
 import type { FigureLibrary } from "../figure-library.js";
 import { Observable } from "../observable.js";
 import type { Session } from "../session.js";
 import type { CellWrite, Selection, SheetInfo, Workbook } from "../workbook.js";
-import { writtenColumns } from "./layout.js";
+import { programOf, refuseDoubled } from "./layout.js";
 import { marksOf, type CheckedSheet } from "./marks.js";
 import { readRegister, registerFit, registerWritten, type RegisterSheet } from "./register-sheet.js";
 import { cellsToWrite, standings, type ProgramSheet, type Standing } from "./standing.js";
@@ -111,9 +110,9 @@ export class LiveSheet {
       const sheet = { ...(await paced(readRegister(register, grid))), register, info, written: versioned };
       return { kind: "register", info, sheet, unwritable: await this.writeBack(sheet, []) };
     }
-    const program = recognise([grid], PROGRAMS)?.found;
-    const written = program && writtenColumns(program, grid);
-    if (!program || !written) return { kind: "other", info, grid };
+    const own = programOf(grid);
+    if (!own) return { kind: "other", info, grid };
+    const { program, written } = own;
     const sheet = {
       ...(await paced(takeIn(program, grid, this.library.figures.get(), { keepSteps: true }))),
       info,
@@ -125,6 +124,7 @@ export class LiveSheet {
 
   /** Gives the reason where the sheet takes no writes; its calculation still shows in the pane. */
   private async writeBack(sheet: CheckedSheet, cells: readonly CellWrite[]): Promise<InputError | undefined> {
+    refuseDoubled(sheet.table.grid, sheet.written, sheet.table.header.row);
     const [{ id }, marks] = [sheet.info, marksOf(sheet)];
     try {
       if (cells.length > 0) await this.workbook.write(id, cells);
