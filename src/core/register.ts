@@ -94,6 +94,8 @@ export interface Register {
   readonly documents?: readonly RegisterDocument[];
   /** Names the button that starts a sheet of records which the server finds missing. */
   readonly drafts?: string;
+  /** Its drafts can take over an earlier year's entries. */
+  readonly rollsOver?: boolean;
   /**
    * Nationwide service: an editor may look up another county's records by their exact unit, enter and change them, and
    * apply these actions. The key must begin with year, State, county and that unit.

@@ -63,6 +63,7 @@ const filter = z.object({
     .regex(/^\d{1,9}$/)
     .optional()
     .describe("Nationwide service: with a year and any county, the records of exactly this farm"),
+  rollover: year.optional().describe("The earlier year whose entries drafts take over"),
   from: z.iso.date().optional(),
   to: z.iso.date().optional(),
 });

@@ -77,7 +77,7 @@ function enrollIfComplete({ rules }: Agreement, lines: readonly Line[], rows: Ro
 }
 
 function afterEdit(agreement: Agreement, status: string, lines: readonly Line[], rows: Rows, today: IsoDate): Advance {
-  const { signatureType, signedFor = [], afterApproval = [] } = agreement.rules;
+  const { signatureType, signedFor = [], afterApproval = [], untilChanged = [], untilCancelled = [] } = agreement.rules;
   const signature = [signatureType, signatureDate];
   const differs = ({ row, before }: Line, columns: readonly Column[]): boolean =>
     row.key(columns) !== before?.key(columns);
@@ -89,7 +89,7 @@ function afterEdit(agreement: Agreement, status: string, lines: readonly Line[],
   else if (status !== STATUS.initiated && status !== STATUS.enrolled && lines.some(({ visiting }) => visiting))
     faults.push(rows[0].error(agreement.rules.producer, `It is ${status}.`, "Ask its own county to change it."));
 
-  copy(DATES, lines.find(({ before }) => before)?.before, rows);
+  copy([...DATES, ...untilChanged, ...untilCancelled], lines.find(({ before }) => before)?.before, rows);
   const substance = agreement.columns.filter((column) => !afterApproval.includes(column));
   if (!lines.some((line) => line.removed || differs(line, substance))) return { status, faults };
 
@@ -102,7 +102,7 @@ function afterEdit(agreement: Agreement, status: string, lines: readonly Line[],
     const ownRows = own.map(({ row }) => row);
     if (signed || stale) copy(signature, signed, ownRows);
   }
-  copy([enrollmentDate, decisionDate], undefined, rows);
+  copy([enrollmentDate, decisionDate, ...untilChanged], undefined, rows);
   // Once enrolled, a change must be looked at and enrolled anew (2-ARCPLC 50 A).
   return {
     status:
@@ -140,7 +140,12 @@ function afterAction(
   copy(stored, acted[0], rows);
   const next = action.to ?? status;
   if (next === STATUS.initiated && next !== status)
-    copy([enrollmentDate, decisionDate, cancelReason, rules.signatureType, signatureDate], undefined, rows);
+    copy(
+      [enrollmentDate, decisionDate, cancelReason, rules.signatureType, signatureDate, ...(rules.untilChanged ?? [])],
+      undefined,
+      rows,
+    );
+  if (next === STATUS.cancelled) copy(rules.untilCancelled ?? [], undefined, rows);
   // The first approval's date stays for good, through changes and cancellations (2-ARCPLC 22 C).
   if (next === STATUS.approved)
     for (const row of rows) row.set(approvalDate, row.peek(approvalDate) ?? row.peek(decisionDate));

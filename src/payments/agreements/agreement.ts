@@ -95,6 +95,10 @@ export interface AgreementRules {
   readonly enrolledOnceSigned?: boolean;
   /** Filled in later, such as production. A change in these alone keeps the status, and recalculates the payment. */
   readonly afterApproval?: readonly Column[];
+  /** Written by an action for the whole document, and cleared by a change to it or by reopening. */
+  readonly untilChanged?: readonly Column[];
+  /** The same, but cleared only by cancelling. */
+  readonly untilCancelled?: readonly Column[];
   /** Beyond signing, enrolling, deciding, cancelling and reopening. Like all but signing, they act on the whole document. */
   readonly actions?: readonly RegisterAction[];
 }

@@ -3,6 +3,8 @@ import { contracts } from "../agreements/contracts/contracts.js";
 import { farmProducers, farms, plantings } from "../agreements/contracts/farms.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { applications } from "../agreements/applications/register.js";
+import { receivables } from "../debts/receivables.js";
+import { transitionOverpayments, transitionRuns } from "../debts/transition.js";
 import { deceasedReviews } from "../deceased/register.js";
 import { LOAN_REGISTERS } from "../loans/registers.js";
 import { countyAddresses } from "./county-addresses.js";
@@ -36,5 +38,8 @@ export const REGISTERS: readonly Register[] = [
   farmProducers,
   plantings,
   contracts,
+  receivables,
+  transitionOverpayments,
+  transitionRuns,
   ...LOAN_REGISTERS,
 ];

@@ -88,6 +88,10 @@ export function isGeneric(line: string): boolean {
   return line.endsWith(GENERIC);
 }
 
+export function genericLine(crop: string): string {
+  return crop + GENERIC;
+}
+
 export function cropOf(line: string): string {
   return isGeneric(line) ? line.slice(0, -GENERIC.length) : line;
 }

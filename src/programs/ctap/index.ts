@@ -1,4 +1,5 @@
-import { column } from "../../core/columns.js";
+import { column, type Column } from "../../core/columns.js";
+import type { Decimal } from "../../core/decimal.js";
 import { figureTable, type Figures } from "../../core/figures.js";
 import { defineFunction } from "../../core/functions.js";
 import { choice, number, percent } from "../../core/kinds.js";
@@ -28,7 +29,7 @@ const crop = {
   kind: choice([UPLAND_COTTON.name], { [UPLAND_COTTON.name]: UPLAND_COTTON.spellings }, "a CTAP crop"),
   help: "Upland Cotton, the only crop that CTAP pays.",
 };
-const paymentYield = yieldColumn(
+export const paymentYield: Column<Decimal> = yieldColumn(
   "payment_yield",
   "Payment yield",
   "The farm's direct payment yield on September 30, 2013, in pounds an acre.",

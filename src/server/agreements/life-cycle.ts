@@ -7,6 +7,7 @@ import { InputError } from "../../core/problems.js";
 import { allColumns, describeRecord } from "../../core/register.js";
 import { advance, type Line } from "../../payments/agreements/advance.js";
 import { STATUS, type Agreement } from "../../payments/agreements/agreement.js";
+import { documentName } from "../../payments/agreements/name.js";
 import { noticeOf, notify } from "../notifications/notify.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "../registers/records.js";
@@ -64,7 +65,7 @@ export function summaryOf(agreement: Agreement, { rows, status }: Document, plac
   const common = filled.filter((column) => rows.every((row) => row.key([column]) === rows[0].key([column])));
   const own = agreement.key.filter((column) => !common.includes(column));
   return {
-    title: `${agreement.title}: summary of ${describeRecord(agreement.rules.document, rows[0])}`,
+    title: `${agreement.title}: summary of ${documentName(agreement, rows[0])}`,
     note: "A summary of the record on file. It is not the official form, and is not for signing.",
     columns: [
       { header: "For", width: 34 },

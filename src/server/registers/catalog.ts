@@ -1,4 +1,6 @@
 import type { Register } from "../../core/register.js";
+import { receivables } from "../../payments/debts/receivables.js";
+import { transitionOverpayments, transitionRuns } from "../../payments/debts/transition.js";
 import { deceasedReviews } from "../../payments/deceased/register.js";
 import { REGISTERS } from "../../payments/registers/catalog.js";
 import { eligibility } from "../../payments/registers/eligibility.js";
@@ -13,6 +15,9 @@ import { agreementHooks } from "../agreements/life-cycle.js";
 import { reviseDeaths } from "../deceased/hold.js";
 import { deceasedHooks } from "../deceased/hooks.js";
 import { LOAN_HOOKS } from "../loans/hooks.js";
+import { receivableHooks } from "../receivables/hooks.js";
+import { paymentsReached } from "../receivables/reach.js";
+import { transitionHooks, transitionRunHooks } from "../receivables/transition-hooks.js";
 import { notFound } from "../refusals.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import type { RegisterHooks } from "./hooks.js";
@@ -26,7 +31,10 @@ import { dairyRemittanceHooks } from "../agreements/dairy/remittances.js";
 const HOOKS = new Map<Register, RegisterHooks>([
   [producers, { ...producerHooks, revise: reviseDeaths }],
   [deceasedReviews, deceasedHooks],
-  [eligibility, eligibilityHooks],
+  [
+    eligibility,
+    { ...eligibilityHooks, document: (db, _id, record, _row, _asOf, user) => paymentsReached(db, record, user) },
+  ],
   [members, memberHooks],
   [combinations, rerunsProducers],
   [payees, rerunsProducers],
@@ -37,6 +45,9 @@ const HOOKS = new Map<Register, RegisterHooks>([
   [stateYields, stateYieldHooks],
   [allotments, allotmentHooks],
   [maintenanceReductions, rerunsProducers],
+  [receivables, receivableHooks],
+  [transitionOverpayments, transitionHooks],
+  [transitionRuns, transitionRunHooks],
   ...LOAN_HOOKS,
 ]);
 

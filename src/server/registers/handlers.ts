@@ -13,6 +13,7 @@ import {
   outcomeWithDerived,
   placesOfFilter,
   progressOf,
+  unitPrefix,
   viewOf,
   visibleRecord,
   withDerived,
@@ -27,7 +28,9 @@ export const registerHandlers = {
   async "GET /:register/drafts"({ params, query }, user, { store }) {
     const register = registerById(params.register);
     const places = placesOfFilter(register, user, query);
-    return (await hooksOf(register).drafts?.(store.db, { ...query, places })) ?? [];
+    return (
+      (await hooksOf(register).drafts?.(store.db, { ...query, places, keyPrefix: unitPrefix(register, query) })) ?? []
+    );
   },
 
   "GET /:register/progress": ({ params, query }, user, { store }) =>

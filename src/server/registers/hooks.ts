@@ -2,6 +2,7 @@ import type { RecordDocument, RegisterFilter } from "../../api/routes/registers.
 import type { IsoDate } from "../../core/dates.js";
 import type { InputError } from "../../core/problems.js";
 import type { Row, RowValues } from "../../core/row.js";
+import type { User } from "../../core/users.js";
 import type { Stamp } from "../services.js";
 import type { Db, Tx } from "../store/store.js";
 import type { RecordRow, Revision } from "./records.js";
@@ -18,10 +19,15 @@ export interface RegisterHooks {
   check?(db: Db, revisions: readonly Revision[], stamp: Stamp): Promise<InputError[]>;
   /** What follows from saved revisions, in the same transaction. */
   saved?(tx: Tx, revisions: readonly Revision[], stamp: Stamp): Promise<void>;
+  /** Revisions that saved ones force on other registers, as a cancellation. They are completed by their own `revise`. */
+  entails?(db: Db, revisions: readonly Revision[]): Promise<Revision[]>;
   /** Fills derived columns that change without the record changing. */
   derive?(db: Db, rows: readonly Row[], today: IsoDate): Promise<void>;
-  document?(db: Db, id: string, record: RecordRow, row: Row, asOf: IsoDate): Promise<RecordDocument>;
+  document?(db: Db, id: string, record: RecordRow, row: Row, asOf: IsoDate, user: User): Promise<RecordDocument>;
   /** Once a night, with the `registers` lock held. */
   nightly?(tx: Tx, stamp: Stamp): Promise<void>;
-  drafts?(db: Db, filter: RegisterFilter & { readonly places: readonly string[] }): Promise<RowValues[]>;
+  drafts?(
+    db: Db,
+    filter: RegisterFilter & { readonly places: readonly string[]; readonly keyPrefix?: string },
+  ): Promise<RowValues[]>;
 }

@@ -265,8 +265,12 @@ export async function reviseAndCheck(
 /** Saves revisions and does what follows from them. The caller holds the `registers` lock. */
 export async function commitRevisions(tx: Tx, revisions: readonly Revision[], stamp: Stamp): Promise<RecordRow[]> {
   const saved = await saveRevisions(tx.db, revisions, stamp);
-  for (const [register, own] of groupBy(revisions, (one) => one.register))
-    await hooksOf(register).saved?.(tx, own, stamp);
+  for (const [register, own] of groupBy(revisions, (one) => one.register)) {
+    const hooks = hooksOf(register);
+    await hooks.saved?.(tx, own, stamp);
+    for (const [other, forced] of groupBy((await hooks.entails?.(tx.db, own)) ?? [], (one) => one.register))
+      await commitRevisions(tx, (await hooksOf(other).revise?.(tx.db, forced, stamp))?.revisions ?? forced, stamp);
+  }
   return saved;
 }
 

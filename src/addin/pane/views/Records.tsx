@@ -1,7 +1,7 @@
 import { useCallback, useMemo, useState, type ReactElement } from "react";
 import { allPages } from "../../../api/client.js";
 import type { RegisterFilter, RegisterRecord } from "../../../api/routes/registers.js";
-import { groupBy } from "../../../core/collections.js";
+import { groupBy, range } from "../../../core/collections.js";
 import { placeName, programYear } from "../../../core/places.js";
 import { InputError } from "../../../core/problems.js";
 import type { Register } from "../../../core/register.js";
@@ -15,12 +15,15 @@ import { useLoad, useRole, useRuntime, useScope, useSettled } from "../hooks.js"
 import { Choosing } from "../parts/Choosing.js";
 import { Actions, LinkButton, Select, SpanInput, TaskButton, TextInput, type DateSpan } from "../parts/controls.js";
 import { Downloads } from "../parts/Downloads.js";
+import { Nationwide } from "../parts/Nationwide.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Page, Section } from "../parts/page.js";
 import { RecordActions } from "../parts/RecordActions.js";
 import { recordTitle } from "../parts/RecordChanges.js";
 import { ScopeLine } from "../parts/ScopePicker.js";
 import { RecordDetails } from "./RecordDetails.js";
+
+const ROLLOVER_YEARS = 5;
 
 function ToSheet({ register, filter }: { readonly register: Register; readonly filter: RegisterFilter }): ReactElement {
   const runtime = useRuntime();
@@ -29,6 +32,8 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
   const editor = useRole(register.editors);
   const view = register.views?.find(({ id }) => id === filter.view);
   const figures = runtime.library.figures.get;
+  const [rollover, setRollover] = useState("");
+  const earlier = range(1, ROLLOVER_YEARS).map((back) => String((filter.year ?? 0) - back));
   const pull = async (pacing: Pacing): Promise<void> => {
     const records = await allPages(
       (after) => (
@@ -46,7 +51,10 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
     );
   };
   const draft = async (): Promise<void> => {
-    const drafts = await api("GET /:register/drafts", { params, query: filter });
+    const drafts = await api("GET /:register/drafts", {
+      params,
+      query: { ...filter, rollover: earlier.includes(rollover) ? Number(rollover) : undefined },
+    });
     if (drafts.length === 0)
       throw new InputError("None is missing in this year and place.", "Open the sheet to add others.");
     await openSheet(
@@ -62,21 +70,31 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
     );
   };
   return (
-    <Actions>
-      <TaskButton primary doing="Adding the sheet" task={pull}>
-        {editor && !view?.columns ? "Edit in a sheet" : "Show in a sheet"}
-      </TaskButton>
-      {register.lifeCycle && (
-        <TaskButton doing="Adding the sheet" task={progress}>
-          Progress by county
-        </TaskButton>
+    <>
+      {editor && register.rollsOver && (
+        <Select
+          label="Start with the shares of"
+          value={rollover}
+          options={[["", "No earlier year"], ...earlier.map((one) => [one, one] as const)]}
+          onChange={setRollover}
+        />
       )}
-      {editor && register.drafts && (
-        <TaskButton doing="Adding the sheet" task={draft}>
-          {register.drafts}
+      <Actions>
+        <TaskButton primary doing="Adding the sheet" task={pull}>
+          {editor && !view?.columns ? "Edit in a sheet" : "Show in a sheet"}
         </TaskButton>
-      )}
-    </Actions>
+        {register.lifeCycle && !filter.unit && (
+          <TaskButton doing="Adding the sheet" task={progress}>
+            Progress by county
+          </TaskButton>
+        )}
+        {editor && register.drafts && (
+          <TaskButton doing="Adding the sheet" task={draft}>
+            {register.drafts}
+          </TaskButton>
+        )}
+      </Actions>
+    </>
   );
 }
 
@@ -121,6 +139,7 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
   const runtime = useRuntime();
   const { api } = runtime.session;
   const { year, place } = useScope();
+  const editor = useRole(register.editors);
   const [typed, setTyped] = useState("");
   const [status, setStatus] = useState("");
   const [viewId, setViewId] = useState("");
@@ -163,6 +182,9 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
       )}
       {view?.dated && <SpanInput label={view.dated.label} span={span} onChange={setSpan} />}
       <ToSheet register={register} filter={filter} />
+      {editor && register.nationwide && (
+        <Nationwide unit={register.nationwide.unit}>{(one) => <ToSheet register={register} filter={one} />}</Nationwide>
+      )}
       <Loaded loading={loading} label="Getting the records">
         {({ items, next }) => (
           <>

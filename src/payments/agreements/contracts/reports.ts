@@ -1,0 +1,103 @@
+// The county and State reports of 2-ARCPLC 51 and 56.
+import { programYear } from "../../../core/places.js";
+import { customerNumber, share } from "../../../core/program.js";
+import type { RegisterView } from "../../../core/register.js";
+import type { Row } from "../../../core/row.js";
+import { coveredCrop } from "../../../programs/crops/crops.js";
+import { baseAcres } from "../../../programs/crops/farm.js";
+import { plcYield } from "../../../programs/crops/price-loss.js";
+import { decisionDate, ELECTRONIC, enrollmentDate, STATUS, type Rows } from "../agreement.js";
+import { form, FORMS, physicalElection, toReview } from "./columns.js";
+import {
+  genericBase,
+  isReported,
+  linesOf,
+  overrideShare,
+  SMALL_FARM_ACRES,
+  stated,
+  sumOf,
+  type Farm,
+} from "./farms.js";
+import { shareTotals } from "./rules.js";
+import { CASH_RENT, hasShare, hasSigned, lacksSignature, signatureType } from "./signatures.js";
+
+const { initiated, enrolled, approved, cancelled } = STATUS;
+const ACTIVE = [initiated, enrolled, approved];
+
+/** The plantings that a contract pays on. */
+function paidPlantings([first]: Rows, farm: Farm): readonly Row[] {
+  const kind = first.get(form);
+  return kind === FORMS.individual || (kind === FORMS.crops && genericBase(farm).gt(0)) ? farm.plantings : [];
+}
+
+const FINDINGS: readonly { id: string; title: string; applies(rows: Rows, farm: Farm): boolean }[] = [
+  {
+    id: "shares",
+    title: "Shares not equal to 100%",
+    applies: (rows) => shareTotals(rows).some(({ sum }) => !sum.eq(1)),
+  },
+  { id: "not-certified", title: "Cropland not reported", applies: (_, farm) => !isReported(farm) },
+  {
+    id: "ten-acres",
+    title: "Ten base acres or less",
+    applies: (_, { lines }) => sumOf(lines, baseAcres).lte(SMALL_FARM_ACRES),
+  },
+  {
+    id: "generic-override",
+    title: "Generic share override",
+    applies: (rows, farm) => paidPlantings(rows, farm).some((one) => one.isFilled(overrideShare)),
+  },
+  {
+    id: "planted-unsigned",
+    title: "Planting share without a signature",
+    applies: (rows, farm) =>
+      paidPlantings(rows, farm).some(
+        (one) => one.get(share).gt(0) && !rows.some((row) => row.agrees(one, customerNumber) && hasSigned(row)),
+      ),
+  },
+  {
+    id: "generic-no-yield",
+    title: "Generic crop without a PLC yield",
+    applies: (rows, farm) =>
+      rows[0].get(form) === FORMS.crops &&
+      paidPlantings(rows, farm).some((one) => !stated(linesOf(farm, one.get(coveredCrop)), plcYield)),
+  },
+];
+
+export function findingsOf(rows: Rows, farm: Farm): string | undefined {
+  const found = FINDINGS.filter(({ applies }) => applies(rows, farm));
+  return found.map(({ title }) => title).join("; ") || undefined;
+}
+
+function signedBy(type: string): (row: Row) => boolean {
+  return (row) => row.peek(signatureType) === type;
+}
+
+export const CONTRACT_VIEWS: readonly RegisterView[] = [
+  { id: "initiated", title: "Initiated but not enrolled", statuses: [initiated] },
+  { id: "enrolled", title: "Enrolled, pending approval", statuses: [enrolled] },
+  { id: "approved", title: "Approved", statuses: [approved], dated: decisionDate },
+  { id: "cancelled", title: "Cancelled", statuses: [cancelled] },
+  { id: "missing-signatures", title: "Missing signatures", statuses: ACTIVE, where: lacksSignature },
+  { id: "electronic", title: "Electronic signatures", statuses: ACTIVE, where: signedBy(ELECTRONIC) },
+  { id: "cash-rent", title: "Cash rent certifications", statuses: ACTIVE, where: signedBy(CASH_RENT) },
+  {
+    id: "sharing",
+    title: "Producers with a share",
+    statuses: [enrolled, approved],
+    where: (row) => (row.get(form) === FORMS.individual ? row.isFilled(signatureType) : hasShare(row)),
+  },
+  { id: "physical", title: "Physical county elected", where: (row) => row.isFilled(physicalElection) },
+  ...FINDINGS.map(({ id, title }) => ({
+    id,
+    title,
+    statuses: ACTIVE,
+    where: (row: Row) => row.peek(toReview)?.includes(title) ?? false,
+  })),
+  {
+    id: "late",
+    title: "Enrolled after September 30",
+    dated: enrollmentDate,
+    where: (row) => (row.peek(enrollmentDate) ?? "") > `${row.get(programYear)}-09-30`,
+  },
+];

@@ -1,0 +1,137 @@
+// What a change in a farm's record does to its contracts.
+import { distinctBy, groupBy } from "../../../core/collections.js";
+import { programYear } from "../../../core/places.js";
+import { farmNumber } from "../../../core/program.js";
+import type { Register } from "../../../core/register.js";
+import type { Row } from "../../../core/row.js";
+import { cancelReason, STATUS, type Rows } from "../../../payments/agreements/agreement.js";
+import { cancels } from "../../../payments/agreements/contracts/changes.js";
+import { form, physicalElection } from "../../../payments/agreements/contracts/columns.js";
+import { contracts, FARM_MODIFIED, removePhysical } from "../../../payments/agreements/contracts/contracts.js";
+import {
+  activeContract,
+  farmProducers,
+  farms,
+  genericAcres,
+  genericBase,
+  plantings,
+  sumOf,
+  type Farm,
+} from "../../../payments/agreements/contracts/farms.js";
+import { coveredCrop } from "../../../programs/crops/crops.js";
+import { baseAcres, farmBaseAcres, plantedAcres } from "../../../programs/crops/farm.js";
+import type { RegisterHooks } from "../../registers/hooks.js";
+import { findRecords, rowOf, type RecordRow, type Revision } from "../../registers/records.js";
+import type { Db } from "../../store/store.js";
+import { documentsOf } from "../documents.js";
+import {
+  approvedRecordsOf,
+  contractKeys,
+  FARM_PARTS,
+  farmKey,
+  farmsOf,
+  FIRST_COMBINED_YEAR,
+  recalculateApproved,
+} from "./records.js";
+
+function asItWas(farm: Farm, part: keyof Farm, revisions: readonly Revision[]): Farm {
+  const register = FARM_PARTS[part];
+  const revised = new Set(revisions.map(({ row }) => row.key(register.key)));
+  const earlier = revisions.flatMap(({ before }) => (before && !before.removed ? [rowOf(register, before)] : []));
+  return { ...farm, [part]: [...farm[part].filter((row) => !revised.has(row.key(register.key))), ...earlier] };
+}
+
+function plantedOf(farm: Farm): string {
+  return [...new Set(farm.plantings.map((one) => one.key([coveredCrop, plantedAcres])))].sort().join();
+}
+
+/** The action that a farm's change forces on one of its contracts, if any. */
+function consequence(records: readonly [RecordRow, ...RecordRow[]], rows: Rows, before: Farm, after: Farm): Revision[] {
+  const revised = (action: string, status: string): Revision[] =>
+    records.map((record, index) => {
+      return { register: contracts, before: record, row: rows[index] as Row, place: record.place, status, action };
+    });
+  if (cancels(rows, before, after)) {
+    // One that is cancelled already keeps its reason, and only learns its producers' new types.
+    for (const row of rows) row.set(cancelReason, row.peek(cancelReason) ?? FARM_MODIFIED);
+    return revised("Cancel", STATUS.cancelled);
+  }
+  // 2-ARCPLC 47 G.
+  if (!rows[0].isFilled(physicalElection) || genericBase(after).isZero() || plantedOf(before) === plantedOf(after))
+    return [];
+  for (const row of rows) row.set(physicalElection, undefined);
+  return revised(removePhysical.label, records[0].status);
+}
+
+function following(part: keyof Farm): RegisterHooks {
+  const contractsOn = (db: Db, rows: readonly Row[]): Promise<RecordRow[]> =>
+    findRecords(db, contracts, "together", contractKeys(rows.map(farmKey)));
+  return {
+    async saved({ db }, revisions) {
+      const changed = revisions.map(({ row }) => row);
+      // This farm's acres may decide the ten-acre rule on its producers' other farms.
+      const combined = changed.filter(
+        (row) => part !== "plantings" && Number(row.get(programYear)) >= FIRST_COMBINED_YEAR,
+      );
+      const farmOf = await farmsOf(db, combined);
+      const people = part === "people" ? combined : distinctBy(combined, farmKey).flatMap((row) => farmOf(row).people);
+      await recalculateApproved(db, [...(await contractsOn(db, changed)), ...(await approvedRecordsOf(db, people))]);
+    },
+
+    async entails(db, revisions) {
+      const changed = revisions.map(({ row }) => row);
+      const byFarm = groupBy(revisions, ({ row }) => farmKey(row));
+      const farmOf = await farmsOf(db, changed);
+      return [...groupBy(await contractsOn(db, changed), ({ together }) => together).values()].flatMap((own) => {
+        const rows: Rows = [rowOf(contracts, own[0]), ...own.slice(1).map((record) => rowOf(contracts, record))];
+        const farm = farmOf(rows[0]);
+        return consequence(own, rows, asItWas(farm, part, byFarm.get(farmKey(rows[0])) ?? []), farm);
+      });
+    },
+  };
+}
+
+const farmHooks: RegisterHooks = {
+  ...following("lines"),
+
+  async derive(db, rows) {
+    const farmOf = await farmsOf(db, rows);
+    const active = groupBy(
+      (await documentsOf(db, contracts, contractKeys(rows.map(farmKey)))).filter(
+        ({ status }) => status !== STATUS.cancelled,
+      ),
+      (document) => farmKey(document.rows[0]),
+    );
+    for (const row of rows) {
+      row.set(farmBaseAcres, sumOf(farmOf(row).lines, baseAcres));
+      const own = active.get(farmKey(row))?.map((document) => `${document.rows[0].get(form)} ${document.status}`);
+      row.set(activeContract, own?.join("; "));
+    }
+  },
+};
+
+const plantingHooks: RegisterHooks = {
+  ...following("plantings"),
+
+  async check(db, revisions) {
+    const rows = revisions.filter(({ removed }) => !removed).map(({ row }) => row);
+    const farmOf = await farmsOf(db, rows);
+    return rows
+      .filter((row) => farmOf(row).lines.length === 0)
+      .map((row) => row.error(farmNumber, "The farm is not on file for this year.", "Add it under Farms first."));
+  },
+
+  async derive(db, rows) {
+    const farmOf = await farmsOf(db, rows);
+    for (const row of rows) {
+      const generic = genericBase(farmOf(row));
+      row.set(genericAcres, generic.isZero() ? undefined : generic);
+    }
+  },
+};
+
+export const FARM_HOOKS: readonly (readonly [Register, RegisterHooks])[] = [
+  [farms, farmHooks],
+  [farmProducers, following("people")],
+  [plantings, plantingHooks],
+];
