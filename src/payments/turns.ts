@@ -30,6 +30,8 @@ export interface AccountToSettle extends Omit<Payable, "item" | "maintenance" | 
   }[];
   readonly before: StoredSettlement;
   readonly hasBeenPaid: boolean;
+  /** A reason to hold it that lies outside the producer's own records. */
+  readonly hold?: InputError;
 }
 
 interface Entry extends Payable {
@@ -95,6 +97,7 @@ export function settleAccounts<A extends AccountToSettle>(
   figures: Figures,
 ): Map<A, StoredSettlement> {
   const holds = new Map<AccountToSettle, InputError>();
+  for (const account of accounts) if (account.hold) holds.set(account, account.hold);
   for (;;) {
     const used: Usage = new Map();
     for (const { year, before, hasBeenPaid } of holds.keys()) {

@@ -12,6 +12,7 @@ import { PROGRAMS } from "../programs/catalog.js";
 import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
 import { SAMPLE_COUNTY, sampleProducer } from "../programs/sample.js";
 import { preload } from "./figures/loads.js";
+import { seedTransition } from "./receivables/samples.js";
 import { applyPush } from "./registers/push.js";
 import type { Services, Stamp } from "./services.js";
 
@@ -97,5 +98,6 @@ export async function seedSamples({ store }: Services, stamp: Stamp): Promise<vo
         stamp,
       );
     }
+    await seedTransition(tx, stamp);
   });
 }

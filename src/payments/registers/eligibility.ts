@@ -109,6 +109,7 @@ export const eligibility: Register = {
   derived: [nameOnFile],
   editors: ["county", "state"],
   producer: customerNumber,
+  documents: [{ id: "reach", title: "Payments reached" }],
   drafts: "Add producers who have no record this year",
   *check(row) {
     if (row.peek(DETERMINATION_TABLES.cash_rent_tenant.column) === PARTIALLY_ELIGIBLE && !row.isFilled(croplandFactor))

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { receiptOf } from "../../core/changes.js";
 import { InputError } from "../../core/problems.js";
+import { checkReceivables } from "../receivables/check.js";
 import { MIGRATION_NAMES } from "../store/migrate.js";
 import type { Db } from "../store/store.js";
 import { checkAccounts } from "./checks/accounts.js";
@@ -18,6 +19,8 @@ const CHECKS: readonly Check[] = [
   checkFunds,
   checkLimits,
   checkRecords,
+  checkReceivables,
+  parentsExist("debt_events", "record_id", "records", (id) => `Record ${id}`),
   parentsExist("entries", "account_id", "accounts", (id) => `Account ${id}`),
   parentsExist("payments", "account_id", "accounts", (id) => `Account ${id}`),
   parentsExist("entries", "batch_id", "batches", (id) => `Batch ${receiptOf(id)}`),
@@ -31,6 +34,7 @@ const DIGESTED = {
   entries: ["at", "id", "hash"],
   transactions: ["date", "id", "payment_id", "account_id", "county", "item", "cents"],
   record_versions: ["at", "id", "record_id", "version", "action", "status", "content", "by_id", "by_name"],
+  debt_events: ["at", "id", "record_id", "type", "date", "cents", "receipt", "note", "payment_id", "by_id", "by_name"],
 } as const;
 
 export async function* findingsIn({ db, migrations }: Connection): AsyncGenerator<Finding> {

@@ -21,7 +21,14 @@ export async function documentOf(
   const { document } = hooksOf(register);
   if (!document || record.removed || !register.documents?.some(({ id }) => id === query.document))
     throw notFound("such document");
-  return document(db, query.document, record, rowOf(register, record), (query.asOf ?? dateOf(clock())) as IsoDate);
+  return document(
+    db,
+    query.document,
+    record,
+    rowOf(register, record),
+    (query.asOf ?? dateOf(clock())) as IsoDate,
+    user,
+  );
 }
 
 export function documentPdf(name: string, document: RecordDocument, clock: Clock): Promise<Download> {

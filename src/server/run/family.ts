@@ -10,6 +10,7 @@ import { keptOf } from "../../payments/settlement.js";
 import { settleAccounts, type StoredSettlement } from "../../payments/turns.js";
 import { programById } from "../../programs/catalog.js";
 import { amountsOf, settlementOf, type AccountRow } from "../accounts.js";
+import { transitionHolds } from "../receivables/transition-holds.js";
 import { findRecords, findRows, rowOf, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
 import { linesIn } from "./balance.js";
@@ -68,6 +69,7 @@ export async function settleFamily<A extends Settleable>(
   const maintenance = new Map(
     reductions.map((row) => [row.key(maintenanceReductions.key), row.get(maintenanceAmount)]),
   );
+  const holds = await transitionHolds(db, accounts, figures);
   const toSettle = accounts.map((account) => {
     const { program, year, county, unit, customer } = account;
     const reductionOf = (item: string): ReturnType<typeof maintenance.get> =>
@@ -87,6 +89,7 @@ export async function settleFamily<A extends Settleable>(
       })),
       before: settlementOf(account),
       hasBeenPaid: account.signed > 0,
+      hold: holds.get(account),
     };
   });
   return new Map(

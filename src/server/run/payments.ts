@@ -6,6 +6,7 @@ import { invariant } from "../../core/problems.js";
 import type { PaymentStatus } from "../../payments/standing.js";
 import type { AccountRow } from "../accounts.js";
 import { Journal } from "../ledger.js";
+import { establishOverpayments, type SentOverpayment } from "../receivables/overpayments.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { insertAll, inserting, overChunks, ROWS_A_STATEMENT, saveAll, type Db } from "../store/store.js";
@@ -50,6 +51,7 @@ export class Postings {
   private readonly accounts = new Set<AccountRow>();
   private readonly moved = new Set<PaymentRow>();
   private readonly opened: [AccountRow, NewPayment][] = [];
+  private readonly sent: SentOverpayment[] = [];
   private readonly transactions: Insertable<Schema["transactions"]>[] = [];
 
   constructor(readonly stamp: Stamp) {
@@ -88,6 +90,7 @@ export class Postings {
     if (status !== "signed" && status !== "receivable") return;
 
     const lines = linesIn(payment.lines);
+    if (status === "receivable") this.sent.push({ account, payment, signed: linesIn(account.signed_items) });
     account.signed = asCents(account.signed + payment.cents);
     account.signed_items = JSON.stringify(withLines(linesIn(account.signed_items), lines));
     invariant(account.signed === account.net, "what is signed is what was determined");
@@ -125,5 +128,6 @@ export class Postings {
     await saveAll(db, "accounts", [...this.accounts], RUN_COLUMNS);
     await insertAll(db, "transactions", this.transactions);
     await this.journal.post(db);
+    if (this.sent.length > 0) await establishOverpayments(db, this.sent, this.stamp);
   }
 }

@@ -4,6 +4,7 @@ import { ledger } from "./migrations/001-ledger.js";
 import { payments } from "./migrations/002-payments.js";
 import { agreements } from "./migrations/003-agreements.js";
 import { notifications } from "./migrations/004-notifications.js";
+import { receivables } from "./migrations/005-receivables.js";
 import type { Engine } from "./migrations/tools.js";
 
 type Migration = (db: Kysely<unknown>, engine: Engine) => Promise<void>;
@@ -14,6 +15,7 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "002-payments": payments,
   "003-agreements": agreements,
   "004-notifications": notifications,
+  "005-receivables": receivables,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */

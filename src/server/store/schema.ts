@@ -1,5 +1,6 @@
 import type { Generated } from "kysely";
 import type { Cents } from "../../core/money.js";
+import type { DebtEvent } from "../../payments/debts/balance.js";
 import type { PaymentStatus, Standing } from "../../payments/standing.js";
 
 /** JSON is kept as text, which both databases store alike; times are ISO text. */
@@ -150,6 +151,16 @@ export interface Schema {
     text: string;
     at: string;
     dismissed_by: string;
+  };
+  /** What has happened to each receivable, in order. Only ever added to. */
+  debt_events: DebtEvent & {
+    id: Generated<number>;
+    record_id: number;
+    /** The payment whose signing made it. */
+    payment_id: number | null;
+    by_id: string;
+    by_name: string;
+    at: string;
   };
   /** What waits to be done, added in the same transaction as its cause. */
   work: { id: Generated<number>; kind: string; year: number; subject: string };

@@ -4,6 +4,7 @@ import { dateOf } from "../../core/dates.js";
 import type { User } from "../../core/users.js";
 import { PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../payments/standing.js";
 import { holdAccounts, settlementOf, type AccountRow } from "../accounts.js";
+import { Offsets } from "../receivables/offsets.js";
 import { notFound, placesToList, requirePlaces } from "../refusals.js";
 import { openPayments, Postings, type PaymentRow } from "../run/payments.js";
 import { matching, queueAccounts } from "../run/queue.js";
@@ -64,7 +65,12 @@ async function work(
       return { payment, account, reason: refusalOf(step, payment, account, user) };
     });
     const ready = judged.filter(({ reason }) => !reason);
-    const particulars = await particularsOf(tx.db, step === "sign" ? ready.map(({ payment }) => payment) : [], now.at);
+    const signing = step === "sign" ? ready.map(({ payment }) => payment) : [];
+    const offsets = await Offsets.held(
+      tx,
+      signing.map(({ customer }) => customer),
+    );
+    const particulars = await particularsOf(tx.db, signing, now.at, offsets);
     const open = await openPayments(tx.db, [...accounts.values()]);
     const postings = new Postings(now);
     for (const { payment, account } of ready) {
@@ -77,6 +83,7 @@ async function work(
       });
     }
     await postings.save(tx.db);
+    await offsets.save(tx.db, now);
     return {
       done: ready.map(({ payment }) => payment.id),
       refused: judged.flatMap(({ payment, reason }) => (reason ? [{ id: payment.id, reason }] : [])),

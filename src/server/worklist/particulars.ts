@@ -13,6 +13,7 @@ import { promptPaymentInterest } from "../../payments/prompt-payment.js";
 import { payees } from "../../payments/registers/payees.js";
 import type { AccountRow } from "../accounts.js";
 import { figuresFor } from "../figures/in-force.js";
+import { Offsets } from "../receivables/offsets.js";
 import { findRows } from "../registers/records.js";
 import { linesIn } from "../run/balance.js";
 import type { PaymentRow } from "../run/payments.js";
@@ -54,11 +55,12 @@ function interestOf(payment: PaymentRow, today: string, figures: Figures): Omit<
     : { interest: toCents(term.value) };
 }
 
-/** For unsigned payments, as if they were signed today in the order given. */
+/** For unsigned payments, as if they were signed today in the order given. `held` is for signing them. */
 export async function particularsOf(
   db: Db,
   payments: readonly OwnedPayment[],
   today: string,
+  held?: Offsets,
 ): Promise<Map<OwnedPayment, Particulars>> {
   const figures = await figuresFor(db, [], []);
   const unsigned = payments.filter(({ status }) => status === "to-certify" || status === "to-sign");
@@ -86,6 +88,12 @@ export async function particularsOf(
     ),
   );
   const debts = await Debts.of(db, unsigned);
+  const offsets =
+    held ??
+    (await Offsets.of(
+      db,
+      unsigned.map(({ customer }) => customer),
+    ));
   const rowsOf = groupBy(onFile, (row) => row.key([programYear, customerNumber]));
   return new Map(
     payments.map((payment): [OwnedPayment, Particulars] => {
@@ -100,7 +108,7 @@ export async function particularsOf(
             payment.program,
             rowsOf.get(`${payment.year}|${customer}|`) ?? [],
             before,
-            debts.deductions(payment),
+            offsets.take(payment, debts.deductions(payment), today.slice(0, 10) as IsoDate),
           );
       if (!stored) {
         earlier.set(customer, [...before, ...paidTo]);

@@ -1,0 +1,103 @@
+// The PFC/DCP transition (Notices PF-197 and DCP-3).
+import { column, optional, type Column } from "../../core/columns.js";
+import type { IsoDate } from "../../core/dates.js";
+import type { Decimal } from "../../core/decimal.js";
+import type { Figures } from "../../core/figures.js";
+import { date, money, yesNo } from "../../core/kinds.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { customerNumber, farmNumber, share } from "../../core/program.js";
+import type { Register } from "../../core/register.js";
+import { Row } from "../../core/row.js";
+import type { Term } from "../../core/terms.js";
+import { baseAcres } from "../../programs/crops/farm.js";
+import {
+  directPayment,
+  directYield,
+  enrolled,
+  pfcPayment,
+  transition,
+  type Transition,
+} from "../../programs/dcp/calculation.js";
+import { dcpCrop } from "../../programs/dcp/crops.js";
+import { nameOnFile } from "../registers/eligibility.js";
+import { basisCode } from "./columns.js";
+
+export const TRANSITION = { program: "dcp", year: 2002 } as const;
+
+export const issuedElsewhere: Column<"Yes" | "No"> = column(
+  "issued_elsewhere",
+  "Direct payment issued elsewhere",
+  yesNo,
+  "Yes where the farm's 2002 direct payment was issued outside this ledger.",
+  { need: "optional", width: 12 },
+);
+export const directAmount: Column<Decimal> = optional(column("direct_payment", "Direct payment", money(2), ""));
+export const transitionAmount: Column<Decimal> = optional(column("overpayment", "Overpayment", money(2), ""));
+
+/** By the DCP program's own steps. */
+export function transitionTerms(row: Row, figures: Figures): Transition & { readonly direct: Term } {
+  const dated = new Row(row.number, row);
+  dated.set(programYear, String(TRANSITION.year));
+  const direct = directPayment(dated, figures);
+  return { direct, ...transition(direct, row.term(pfcPayment)) };
+}
+
+const KEY = [stateCode, countyCode, farmNumber, customerNumber, dcpCrop];
+
+export const transitionOverpayments: Register = {
+  id: "transition-overpayments",
+  title: "PFC/DCP transition overpayments",
+  summary: "Crops whose fiscal 2002 PFC payment exceeds the 2002 direct payment, by farm and producer.",
+  family: "Debts",
+  columns: [
+    ...KEY,
+    ...[optional(share), optional(baseAcres), optional(directYield), enrolled],
+    { ...pfcPayment, need: "input" },
+    issuedElsewhere,
+  ],
+  key: KEY,
+  headline: [nameOnFile, transitionAmount, basisCode],
+  derived: [nameOnFile, directAmount, transitionAmount, basisCode],
+  editors: ["county", "state"],
+  producer: customerNumber,
+  drafts: "Add overpayments from confirmed amounts",
+  lifeCycle: {
+    statuses: ["Calculated", "Transferred", "Corrected"],
+    afterChange: { Calculated: "Calculated", Transferred: "Corrected", Corrected: "Corrected" },
+    removable: ["Calculated"],
+    actions: [
+      {
+        id: "transfer",
+        label: "Transfer to receivables",
+        roles: ["county", "state"],
+        from: ["Calculated", "Corrected"],
+        to: "Transferred",
+        awaited: true,
+      },
+    ],
+  },
+  *check(row) {
+    for (const needed of row.peek(enrolled) === "No" ? [] : [share, baseAcres, directYield])
+      if (!row.isFilled(needed)) yield row.blank(needed);
+  },
+  documents: [{ id: "calculation", title: "Calculation" }],
+};
+
+export const runCompleted: Column<IsoDate> = column(
+  "run_completed",
+  "Run completed",
+  date,
+  "When the county's transition overpayments had all been transferred.",
+  { width: 12 },
+);
+
+export const transitionRuns: Register = {
+  id: "transition-runs",
+  title: "PFC/DCP transition runs",
+  summary: "A county's 2002 direct payments wait until its overpayments are transferred and its run is entered here.",
+  family: "Debts",
+  columns: [stateCode, countyCode, runCompleted],
+  key: [stateCode, countyCode],
+  headline: [runCompleted],
+  editors: ["county", "state"],
+};

@@ -1,0 +1,124 @@
+import { groupBy } from "../../core/collections.js";
+import { daysBetween, type IsoDate } from "../../core/dates.js";
+import { Decimal } from "../../core/decimal.js";
+import { toDollars } from "../../core/money.js";
+import { attempt, InputError } from "../../core/problems.js";
+import { customerNumber } from "../../core/program.js";
+import { balanceOf } from "../../payments/debts/balance.js";
+import { BASIS_CODES } from "../../payments/debts/causes.js";
+import * as column from "../../payments/debts/columns.js";
+import { balanceStatement, demandLetter } from "../../payments/debts/documents.js";
+import { DEBT_ACTIONS, receivables, type DebtAction } from "../../payments/debts/receivables.js";
+import { figuresFor } from "../figures/in-force.js";
+import type { RegisterHooks } from "../registers/hooks.js";
+import type { Revision } from "../registers/records.js";
+import { ENTER } from "./actions.js";
+import { Debt, debtsIn, findDebts, insertEvents } from "./debts.js";
+
+interface DebtRevision extends Revision {
+  /** With the event that an action added. */
+  readonly debt?: Debt;
+}
+
+const ACTIONS = new Map<string, DebtAction>(
+  Object.entries(DEBT_ACTIONS).map(([id, { label }]) => [label, id as DebtAction]),
+);
+/** These record one sum of money, which a list of receivables would multiply. */
+const ONE_AT_A_TIME: readonly DebtAction[] = ["collect", "refund"];
+const FIXED = [
+  customerNumber,
+  column.debtOrigin,
+  column.debtYear,
+  column.debtUnit,
+  column.debtPrincipal,
+  column.programCharges,
+  column.establishedOn,
+];
+/** The AGI and transition codes, which only their causes carry. */
+const OWN_CODES = Object.values(BASIS_CODES);
+
+function checkTyped({ row, removed }: Revision, stored: Debt | undefined, today: IsoDate): void {
+  const settled = stored && (stored.row.isFilled(column.debtSource) || stored.events.length > 0);
+  if (settled && removed)
+    throw row.error(column.debtReference, "It cannot be removed.", "Correct its cause, or have the State withdraw it.");
+  if (removed) return;
+  const cause = row.get(column.debtCause);
+  if (settled) {
+    const transitional = [cause, stored.row.get(column.debtCause)].some((one) => one.startsWith("PFC"));
+    const changed = [...FIXED, ...(transitional ? [column.debtCause] : [])].find((one) => !row.agrees(stored.row, one));
+    if (changed) throw row.error(changed, "It can no longer be changed.", "Undo the change in this cell.");
+  } else if (/^(OP|PFC)-\d/i.test(row.get(column.debtReference))) {
+    throw row.error(column.debtReference, "OP- and PFC- numbers are given automatically.", "Choose another.");
+  }
+  if (row.get(column.establishedOn) > today)
+    throw row.error(column.establishedOn, "It is in the future.", "Enter today or an earlier day.");
+  const typed = row.peek(column.basisCode);
+  row.set(column.basisCode, BASIS_CODES[cause] ?? (typed && OWN_CODES.includes(typed) ? undefined : typed));
+  for (const kept of [column.debtSource, column.overpaymentId]) row.set(kept, stored?.row.peek(kept));
+}
+
+export const receivableHooks: RegisterHooks = {
+  async revise(db, asked, stamp) {
+    const today = stamp.at.slice(0, 10) as IsoDate;
+    const debts = await findDebts(
+      db,
+      "producer",
+      asked.flatMap(({ before }) => before?.producer ?? []),
+    );
+    const byId = new Map(debts.map((debt) => [debt.record.id, debt]));
+    const byProducer = groupBy(debts, ({ record }) => record.producer);
+    const figures = await figuresFor(db, [], []);
+    const faults: InputError[] = [];
+    const revisions = asked.map((revision): DebtRevision => {
+      const [stored, action] = [byId.get(revision.before?.id ?? 0), ACTIONS.get(revision.action)];
+      const revised = attempt((): DebtRevision => {
+        if (!action || !stored) {
+          checkTyped(revision, stored, today);
+          return stored ? { ...revision, status: balanceOf(revision.row, stored.events, today).status } : revision;
+        }
+        if (asked.length > 1 && ONE_AT_A_TIME.includes(action))
+          throw new InputError("One sum cannot go to several receivables.", "Record each one's part by itself.");
+        const debt = new Debt(stored.record, stored.events, revision.row);
+        ENTER[action](debt, { today, figures, all: byProducer.get(stored.record.producer) ?? [] });
+        return { ...revision, debt, status: debt.balance(today).status };
+      });
+      if (!(revised instanceof InputError)) return revised;
+      faults.push(new InputError(revised.message, revised.remedy, { ...revised.place, row: revision.row.number }));
+      return revision;
+    });
+    return { revisions, faults };
+  },
+
+  saved: ({ db }, revisions: readonly DebtRevision[], stamp) =>
+    insertEvents(
+      db,
+      revisions.flatMap(({ debt }) => debt ?? []),
+      stamp,
+    ),
+
+  async derive(db, rows, today) {
+    const debts = await findDebts(
+      db,
+      "key",
+      rows.map((row) => row.key(receivables.key)),
+    );
+    const events = new Map(debts.map((debt) => [debt.record.key, debt]));
+    for (const row of rows) {
+      const stored = events.get(row.key(receivables.key));
+      // The row may have been read just before a demand letter fixed its rates.
+      const terms = stored?.row.isFilled(column.demandedOn) ? stored.row : row;
+      const { total, refundDue } = balanceOf(terms, stored?.events ?? [], today);
+      const age = total > 0 ? daysBetween(row.get(column.establishedOn), today) : undefined;
+      const own = column.AGE_BANDS.find(([last]) => age !== undefined && age <= last)?.[1];
+      row.set(column.balanceDue, toDollars(total));
+      row.set(column.refundDue, refundDue > 0 ? toDollars(refundDue) : undefined);
+      row.set(column.daysOld, age === undefined ? undefined : new Decimal(age));
+      for (const [, band] of column.AGE_BANDS) row.set(band, band === own ? toDollars(total) : undefined);
+    }
+  },
+
+  async document(db, id, record, row, asOf) {
+    const [{ events }] = (await debtsIn(db, [record])) as [Debt];
+    return id === "balance" ? balanceStatement(row, events, asOf) : demandLetter(row, events);
+  },
+};

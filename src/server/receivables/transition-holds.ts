@@ -1,0 +1,69 @@
+// A 2002 direct payment is not issued before the farm's transition overpayments are transferred (Notice PF-197 2 F).
+import { groupBy } from "../../core/collections.js";
+import type { Figures } from "../../core/figures.js";
+import { attempt, InputError } from "../../core/problems.js";
+import { action, customerNumber, farmNumber } from "../../core/program.js";
+import type { Row } from "../../core/row.js";
+import {
+  TRANSITION,
+  transitionAmount,
+  transitionOverpayments,
+  transitionRuns,
+  transitionTerms,
+} from "../../payments/debts/transition.js";
+import { programById } from "../../programs/catalog.js";
+import type { AccountRow } from "../accounts.js";
+import { rowsOf } from "../batches/recalculate.js";
+import { recordedRows } from "../batches/recorded-rows.js";
+import { findRecords, rowOf } from "../registers/records.js";
+import type { Db } from "../store/store.js";
+
+/** A county's confirmed crops whose overpayment is not transferred, or that now earn a payment although one is. */
+export async function untransferred(db: Db, county: string, figures: Figures): Promise<Row[]> {
+  const program = programById(TRANSITION.program);
+  const rows = rowsOf(program, await recordedRows(db, program, TRANSITION.year, county)).filter(
+    (row) => !row.isFilled(action),
+  );
+  const keyOf = (row: Row): string => row.key(transitionOverpayments.key);
+  const records = await findRecords(db, transitionOverpayments, "key", rows.map(keyOf));
+  const byKey = new Map(records.map((record) => [record.key, record]));
+  return rows.filter((row) => {
+    // A manual amount may have no inputs to calculate from.
+    const terms = attempt(() => transitionTerms(row, figures));
+    if (terms instanceof InputError) return false;
+    const record = byKey.get(keyOf(row));
+    if (!record) return terms.overpayment.value.gt(0);
+    // An amount that stays zero is not confirmed again, so its row may be older than the record.
+    const transferred = rowOf(transitionOverpayments, record).get(transitionAmount);
+    return record.status !== "Transferred" || (transferred.gt(0) && terms.payment.value.gt(0));
+  });
+}
+
+type Held = Pick<AccountRow, "program" | "year" | "county" | "unit" | "customer">;
+
+const NOT_RUN = new InputError(
+  "The county's PFC/DCP transition run is not done.",
+  "Transfer its transition overpayments, then enter it in PFC/DCP transition runs.",
+);
+const NOT_TRANSFERRED = new InputError(
+  "The farm has a PFC/DCP transition overpayment that is not transferred as confirmed.",
+  "Add or correct it in PFC/DCP transition overpayments, and transfer it.",
+);
+
+export async function transitionHolds<A extends Held>(
+  db: Db,
+  accounts: readonly A[],
+  figures: Figures,
+): Promise<Map<A, InputError>> {
+  const holds = new Map<A, InputError>();
+  const direct = accounts.filter(({ program, year }) => year === TRANSITION.year && program === TRANSITION.program);
+  for (const [county, own] of groupBy(direct, (account) => account.county)) {
+    const [run] = await findRecords(db, transitionRuns, "key", [`${county.slice(0, 2)}|${county.slice(2)}|`]);
+    const rows = run ? await untransferred(db, county, figures) : [];
+    const waiting = new Set(rows.map((row) => row.key([farmNumber, customerNumber])));
+    for (const account of own)
+      if (!run || waiting.has(`${account.unit}|${account.customer}|`))
+        holds.set(account, run ? NOT_TRANSFERRED : NOT_RUN);
+  }
+  return holds;
+}

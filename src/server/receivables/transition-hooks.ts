@@ -1,0 +1,155 @@
+import type { IsoDate } from "../../core/dates.js";
+import { explain } from "../../core/explain.js";
+import { addCents, asCents, toCents } from "../../core/money.js";
+import { attempt, InputError } from "../../core/problems.js";
+import { customerNumber, farmNumber } from "../../core/program.js";
+import { describeRecord } from "../../core/register.js";
+import type { RowValues } from "../../core/row.js";
+import { plural } from "../../core/text.js";
+import { standingPrincipal } from "../../payments/debts/balance.js";
+import { BASIS_CODES } from "../../payments/debts/causes.js";
+import { basisCode, debtReference } from "../../payments/debts/columns.js";
+import {
+  directAmount,
+  issuedElsewhere,
+  runCompleted,
+  TRANSITION,
+  transitionAmount,
+  transitionOverpayments,
+  transitionTerms,
+} from "../../payments/debts/transition.js";
+import { text } from "../../payments/reports.js";
+import { dcpCrop } from "../../programs/dcp/crops.js";
+import { figuresFor } from "../figures/in-force.js";
+import type { RegisterHooks } from "../registers/hooks.js";
+import type { RecordRow, Revision } from "../registers/records.js";
+import { matching, queueAccounts, queueRun } from "../run/queue.js";
+import type { Stamp } from "../services.js";
+import type { Db, Tx } from "../store/store.js";
+import { findDebts, postEvents } from "./debts.js";
+import { establishReceivables } from "./establish.js";
+import { untransferred } from "./transition-holds.js";
+
+async function wasIssued(db: Db, { row, place }: Revision): Promise<boolean> {
+  const paid = await db
+    .selectFrom("accounts")
+    .select("id")
+    .where(matching({ ...TRANSITION, places: [place], customer: row.get(customerNumber) }))
+    .where("unit", "=", row.get(farmNumber))
+    .where("signed", ">", 0)
+    .executeTakeFirst();
+  return paid !== undefined || row.peek(issuedElsewhere) === "Yes";
+}
+
+/** Brings the crop's receivables into line with its overpayment: a further one for more, a correction for less. */
+async function transfer(tx: Tx, { row, place, before }: Revision, stamp: Stamp): Promise<void> {
+  const [customer, name] = [row.get(customerNumber), `PFC-${(before as RecordRow).id}`];
+  const earlier = (await findDebts(tx.db, "producer", [customer])).filter((debt) =>
+    `${debt.row.get(debtReference)}-`.startsWith(`${name}-`),
+  );
+  const standing = addCents(earlier.map((debt) => standingPrincipal(debt.row, debt.events)));
+  const more = toCents(row.get(transitionAmount)) - standing;
+  if (more > 0) {
+    const debt = {
+      reference: earlier.length > 0 ? `${name}-${earlier.length + 1}` : name,
+      ...{ customer, county: place, origin: "PFC", year: TRANSITION.year, unit: row.get(farmNumber) },
+      principal: asCents(more),
+      cause: row.get(basisCode) === BASIS_CODES["PFC debt"] ? "PFC debt" : "PFC reduction",
+      remarks: row.get(dcpCrop),
+    } as const;
+    await establishReceivables(tx, [debt], stamp);
+  }
+  let less = -more;
+  for (const debt of earlier.reverse()) {
+    const cents = asCents(Math.min(less, standingPrincipal(debt.row, debt.events)));
+    if (cents <= 0) continue;
+    debt.add({ type: "correction", date: stamp.at.slice(0, 10) as IsoDate, cents, note: "Transition recalculated" });
+    less -= cents;
+  }
+  await postEvents(tx.db, earlier, stamp);
+}
+
+export const transitionHooks: RegisterHooks = {
+  async revise(db, revisions) {
+    const figures = await figuresFor(db, [], []);
+    const faults: InputError[] = [];
+    for (const revision of revisions.filter(({ removed }) => !removed)) {
+      const { row, status } = revision;
+      const terms = attempt(() => transitionTerms(row, figures));
+      if (terms instanceof InputError) {
+        faults.push(row.error(dcpCrop, terms.message, terms.remedy));
+        continue;
+      }
+      row.set(directAmount, terms.direct.value);
+      row.set(transitionAmount, terms.overpayment.value);
+      const coded = status === "Transferred" && terms.overpayment.value.gt(0);
+      row.set(
+        basisCode,
+        coded ? BASIS_CODES[(await wasIssued(db, revision)) ? "PFC debt" : "PFC reduction"] : undefined,
+      );
+    }
+    return { revisions, faults };
+  },
+
+  async saved(tx, revisions, stamp) {
+    for (const revision of revisions) if (revision.status === "Transferred") await transfer(tx, revision, stamp);
+    await queueRun(
+      tx.db,
+      revisions.map(({ row }) => ({ year: TRANSITION.year, customer: row.get(customerNumber) })),
+    );
+  },
+
+  async drafts(db, { places }) {
+    const counties = await db
+      .selectFrom("accounts")
+      .select("county")
+      .distinct()
+      .where(matching({ ...TRANSITION, places }))
+      .execute();
+    const figures = await figuresFor(db, [], []);
+    const drafts: RowValues[] = [];
+    for (const { county } of counties)
+      for (const row of await untransferred(db, county, figures))
+        drafts.push(row.toValues(transitionOverpayments.columns));
+    return drafts;
+  },
+
+  async document(db, _id, _record, row) {
+    const { overpayment } = transitionTerms(row, await figuresFor(db, [], []));
+    return {
+      title: "PFC/DCP transition overpayment",
+      note: describeRecord(transitionOverpayments.key, row),
+      columns: [text("Step", 30), text("Working", 44), text("Result", 12), text("Rule", 34)],
+      rows: explain(overpayment).map(({ label, working, shown, rule }) => [label, working, shown, rule]),
+    };
+  },
+};
+
+export const transitionRunHooks: RegisterHooks = {
+  async check(db, revisions, stamp) {
+    const figures = await figuresFor(db, [], []);
+    const faults: InputError[] = [];
+    for (const { row, place } of revisions.filter(({ removed }) => !removed)) {
+      const listed = await db
+        .selectFrom("records")
+        .select("key")
+        .where("register", "=", transitionOverpayments.id)
+        .where("place", "=", place)
+        .where("removed", "=", 0)
+        .where("status", "!=", "Transferred")
+        .execute();
+      const confirmed = (await untransferred(db, place, figures)).map((one) => one.key(transitionOverpayments.key));
+      const waiting = new Set([...confirmed, ...listed.map(({ key }) => key)]).size;
+      const remedy = "In PFC/DCP transition overpayments, add them from confirmed amounts and transfer them.";
+      if (waiting > 0)
+        faults.push(row.error(runCompleted, `The county has ${plural(waiting, "overpayment")} to transfer.`, remedy));
+      if (row.get(runCompleted) > stamp.at.slice(0, 10))
+        faults.push(row.error(runCompleted, "It is in the future.", "Enter today or an earlier day."));
+    }
+    return faults;
+  },
+
+  async saved({ db }, revisions) {
+    await queueAccounts(db, { ...TRANSITION, places: revisions.map(({ place }) => place) });
+  },
+};
