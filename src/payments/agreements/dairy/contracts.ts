@@ -36,7 +36,7 @@ export const CONTRACT: readonly Column[] = [operation, programYear, ...SITE];
 
 const ownLevel = optional(tier2Level);
 export const ELECTION: readonly Column[] = [coverage, level, ownLevel];
-const DMC_ONLY = [ownLevel, lockedIn, fromPayments, mppCredit];
+const DMC_ONLY: readonly Column[] = [ownLevel, lockedIn, fromPayments, mppCredit];
 const TERMS = [...ELECTION, lockedIn, fromPayments, feeWaived, mppCredit];
 
 export const refusesPayment: Column<"Yes" | "No"> = optional(

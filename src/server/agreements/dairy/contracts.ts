@@ -42,6 +42,7 @@ import { rowOf, type RecordRow, type Revision } from "../../registers/records.js
 import type { Db } from "../../store/store.js";
 import type { PaymentSource } from "../source.js";
 import { contractDrafts } from "./drafts.js";
+import { farmMismatches } from "./farm-records.js";
 import { booksOf, contractOf } from "./files.js";
 import { convertUnpaidBills } from "./overdue.js";
 import { programRows } from "./payment.js";
@@ -149,6 +150,16 @@ export const dairyContractSource: PaymentSource = {
         .map(({ row }) => row);
       const books = await booksOf(db, rows);
       const faults = rows.flatMap((row) => faultsOf(() => void takeHistory(books.figures, books.fileOf(row), row)));
+      const rechecked = revisions.filter(({ action }) => action === recheck.label).map(({ row }) => row);
+      const mismatchOf = await farmMismatches(
+        db,
+        rechecked.map((row) => row.get(operation)),
+      );
+      for (const row of rechecked) {
+        const mismatch = mismatchOf(row);
+        if (mismatch)
+          faults.push(row.error(operation, mismatch, "Put them back in Farm producers, or record a succession."));
+      }
       return { revisions, faults };
     },
 

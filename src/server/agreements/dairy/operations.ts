@@ -12,6 +12,7 @@ import {
 } from "../../../payments/agreements/dairy/operations.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
 import type { PaymentSource } from "../source.js";
+import { compareWithFarms } from "./farm-records.js";
 import { filesOf } from "./files.js";
 import { requireReview } from "./review.js";
 
@@ -26,6 +27,8 @@ export const dairyOperationSource: PaymentSource = {
   }),
   rowsOf: () => Promise.resolve([]),
   hooks: {
+    nightly: compareWithFarms,
+
     revise(_db, revisions) {
       for (const { row } of revisions) row.set(historyPounds, establishedHistory(row).value);
       return Promise.resolve({ revisions, faults: [] });
