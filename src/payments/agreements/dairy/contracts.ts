@@ -119,7 +119,7 @@ export const dairyContracts: Agreement = agreement(
     family: FAMILY,
     columns: [...CONTRACT, customerNumber, share, ...TERMS, refusesPayment, signatureType, signatureDate],
     key: [...CONTRACT, customerNumber],
-    headline: [nameOnFile, level, reviewRequired],
+    headline: [nameOnFile, share, reviewRequired],
     derived: [
       ...[nameOnFile, historyPounds, supplementalMarketings, periodsCovered, reviewRequired],
       ...[billed, balanceDue, refundDue, sentToReceivables],
