@@ -1,7 +1,8 @@
 // Tells a county what someone outside its office did to its records (2-PDAP 14; 2-ARCPLC 45 and 91).
 import { chunks, distinctBy } from "../../core/collections.js";
-import { describeRecord, type Register } from "../../core/register.js";
+import type { Register } from "../../core/register.js";
 import type { Agreement } from "../../payments/agreements/agreement.js";
+import { documentName } from "../../payments/agreements/name.js";
 import type { Revision } from "../registers/records.js";
 import type { Stamp } from "../services.js";
 import { inserting, ROWS_A_STATEMENT, type Tx } from "../store/store.js";
@@ -23,7 +24,7 @@ export function noticeOf(
   what: string,
   { by }: Stamp,
 ): Notice {
-  const text = `${agreement.title}, ${describeRecord(agreement.rules.document, row)}: ${what.replace(/^./, (first) => first.toLowerCase())} by ${by.name}.`;
+  const text = `${agreement.title}, ${documentName(agreement, row)}: ${what.replace(/^./, (first) => first.toLowerCase())} by ${by.name}.`;
   return { place, register: agreement, text };
 }
 

@@ -69,7 +69,7 @@ export function describeOwn({ agreement, records }: Own): OwnAgreement {
   return {
     register: agreement.id,
     document: first.together,
-    signable: signing(agreement).from.includes(first.status) && rows.some((row) => !row.isFilled(signatureDate)),
+    signable: signing(agreement).from.includes(first.status) && rows.some((row) => !row.isFilled(signatureType)),
     version: createHash("sha256")
       .update(records.map(({ id, version }) => `${id}.${version}`).join())
       .digest("hex"),

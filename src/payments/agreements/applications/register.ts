@@ -89,7 +89,7 @@ export const applications: Agreement = agreement(
     title: "Pandemic applications",
     summary:
       "Applications for the six pandemic programs. Choose a program under Report for a sheet of its columns alone.",
-    family: "Contracts and applications",
+    family: "Pandemic programs",
     columns: [...KEY, ...FIGURES, ...QUESTIONS, ...SIGNATURE],
     key: KEY,
     headline: [nameOnFile],
