@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { ROUTES } from "../../src/api/contract.js";
+import { number } from "../payments/records.js";
+import { HOME } from "../server/office.js";
 import { refusalOf } from "../support/server.js";
 import { DECIDED, HOGS, params, useApplications } from "./applications-office.js";
 
@@ -23,7 +25,7 @@ describe("a producer who signs in", () => {
     expect(JSON.stringify(own.summary)).not.toMatch(/777|COC/);
     const pdf = await api("GET /producer/document.pdf", { query: { register: own.register, document: own.document } });
     expect((await pdf.text()).slice(0, 5)).toBe("%PDF-");
-    expect(own.summary.title).toContain(`${customer} · SMHPP`);
+    expect(own.summary.title).toContain(`2020, application number ${customer}, SMHPP`);
   });
 
   it("signs electronically as of today, once, and the county is told", async () => {
@@ -70,6 +72,39 @@ describe("a producer who signs in", () => {
     ])
       expect([refusal.status, refusal.message]).toEqual([404, absent.message]);
     expect((await other.state()).status).toBe("Initiated");
+  });
+
+  it("sees and signs only their own rows of a contract that they share", async () => {
+    const farm = { program_year: "2016", ...HOME, farm_number: "12" };
+    const people = (own) => own.map((values, at) => ({ ...farm, customer_number: number(101 + at), ...values }));
+    const wheat = { crop: "Wheat", base_acres: "1000", plc_yield: "40", election: "PLC", cropland_reported: "Yes" };
+    await office.save("farms", [{ ...farm, tract_number: "1", ...wheat }]);
+    await office.save("farm-producers", people([{ producer_type: "OP" }, { producer_type: "OW" }]));
+    await office.save(
+      "contracts",
+      people(["62.5%", "37.5%"].map((share_percent) => ({ share_percent, form: "CCC-861", crop: "Wheat" }))),
+    );
+
+    const [[first], [second]] = await Promise.all(
+      ["p101", "p102"].map((who) => office.as(who)("GET /producer/agreements")),
+    );
+    expect(JSON.stringify(first.summary)).toContain("62.5%");
+    expect(JSON.stringify(first.summary)).not.toMatch(new RegExp(`37.5|${number(102)}|Producer 102`));
+    const stored = async () =>
+      (await office.county("GET /:register", { params: { register: "contracts" }, query: {} })).items.map(
+        ({ status, values }) => [status, values.signature_type],
+      );
+    expect((await refusalOf(office.as("p101")("POST /producer/signatures", { body: second }))).status).toBe(409);
+    await office.as("p101")("POST /producer/signatures", { body: first });
+    expect(await stored()).toEqual([
+      ["Initiated", "Electronic"],
+      ["Initiated", undefined],
+    ]);
+    await office.as("p102")("POST /producer/signatures", { body: second });
+    expect(await stored()).toEqual([
+      ["Enrolled", "Electronic"],
+      ["Enrolled", "Electronic"],
+    ]);
   });
 
   it("reaches no staff route, and staff cannot sign as a producer", async () => {
