@@ -7,7 +7,8 @@ import { contractsOffice, PAPER, refusal, WHEAT } from "./contracts-office.js";
 
 const ALL = { share_percent: "100%", ...PAPER };
 const SOLE = { people: { 1: "OO" } };
-const approve = (farm, rows) => (rows ? farm.push(rows) : farm.enroll()).then(() => farm.act("approve"));
+const approve = (farm, rows, customer = 1) =>
+  (rows ? farm.push(rows) : farm.enroll()).then(() => farm.act("approve", { customer }));
 
 it("checks signatures as 22 E does, and the contract against its farm", async () => {
   const office = await contractsOffice();
@@ -80,13 +81,19 @@ it("cancels a contract on the farm changes of paragraph 38, and on no others", a
   await approve(farm);
   await farm.person(1, { action: "Delete" });
   expect(await farm.column("cancel_reason")).toEqual(Array(2).fill("Farm Record Modification"));
-  expect((await office.county("GET /notifications", { query: {} }))[0].text).toContain("farm 10 was cancelled");
+  expect((await office.county("GET /notifications", { query: {} }))[0].text).toContain(
+    "cancelled (Farm Record Modification)",
+  );
   await farm.act("reopen");
   expect(await refusal(farm.act("sign", { customer: 2 }))).toContain("is not on the farm");
-  await approve(farm, [
-    [1, { action: "Delete" }],
-    [2, ALL],
-  ]);
+  await approve(
+    farm,
+    [
+      [1, { action: "Delete" }],
+      [2, ALL],
+    ],
+    2,
+  );
   expect(await farm.gross()).toEqual([54740]);
 }, 120_000);
 

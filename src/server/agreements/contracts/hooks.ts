@@ -1,5 +1,4 @@
 import { distinctBy, groupBy } from "../../../core/collections.js";
-import { programYear } from "../../../core/places.js";
 import { InputError } from "../../../core/problems.js";
 import { customerNumber, farmNumber } from "../../../core/program.js";
 import type { Row } from "../../../core/row.js";
@@ -10,7 +9,7 @@ import { draftRows } from "../../../payments/agreements/contracts/drafts.js";
 import { election, farms, isReported, role, roleOf, type Farm } from "../../../payments/agreements/contracts/farms.js";
 import { findingsOf } from "../../../payments/agreements/contracts/reports.js";
 import { farmFaults, formsOf } from "../../../payments/agreements/contracts/rules.js";
-import { notify } from "../../notifications/notify.js";
+import { noticeOf, notify } from "../../notifications/notify.js";
 import type { RegisterHooks } from "../../registers/hooks.js";
 import { findRecords, rowOf, type Revision } from "../../registers/records.js";
 import { withinPlaces } from "../../store/store.js";
@@ -79,11 +78,7 @@ export const contractHooks: RegisterHooks = {
     );
     await notify(
       tx,
-      cancelled.map(({ row, place }) => ({
-        place,
-        register: contracts,
-        text: `The ${row.get(programYear)} ${row.get(form)} of farm ${row.get(farmNumber)} was cancelled: ${row.get(cancelReason)}.`,
-      })),
+      cancelled.map((one) => noticeOf(contracts, one, `Cancelled (${one.row.get(cancelReason)})`, stamp)),
       stamp,
     );
   },
