@@ -3,7 +3,8 @@ import { expect, it } from "vitest";
 import { Decimal, total } from "../../src/core/decimal.js";
 import { partiesIn } from "../../src/payments/settlement.js";
 import { holdAccounts, holdAccountsOf } from "../../src/server/accounts.js";
-import { entryHash } from "../../src/server/ledger.js";
+import { entryHash, openingHash } from "../../src/server/ledger.js";
+import { debtsOf, findings, handEntered } from "../debts/office.js";
 import { CORPORATION, member, number, PARTNERSHIP } from "../payments/records.js";
 import { batchFor, confirm } from "../support/server.js";
 import { describePostgres, describeStores } from "../support/stores.js";
@@ -24,7 +25,9 @@ const COMMAND = fc.oneof(
   command(2, "own", fc.constantFrom(8, 9), fc.integer({ min: 1, max: 99 })),
   command(1, "die", person, fc.constantFrom("Yes", "Yes", "No")),
   command(1, "allot", fc.integer({ min: 100_000, max: 900_000 })),
-  ...["run", "send"].map((name) => command(1, name)),
+  command(1, "run"),
+  command(3, "send"),
+  command(4, "service", fc.constantFrom("demand", "collect", "collect", "reverse"), fc.nat(9), fc.nat(2), dollars),
   ...["certify", "sign"].map((name) => command(3, name)),
 );
 
@@ -33,6 +36,17 @@ const owners = (entity, percent) => [
   member(entity, entity === 8 ? 3 : 1, 100 - percent),
 ];
 
+/** Some are refused, as too much, a repeat or overtaken; none may fail. */
+async function service(office, action, pick, receipt, amount) {
+  const debts = debtsOf(office);
+  const all = await debts.list();
+  const inputs = {
+    ...{ demanded_on: "2017-05-01", program_rate: "1%", late_rate: "4%", entry_reason: "Dishonored" },
+    ...{ entry_date: "2017-05-01", entry_amount: String(Math.ceil(amount / 20)), receipt_number: String(receipt) },
+  };
+  await debts.apply(action, [all[pick % all.length]], inputs).catch((error) => expect(error.status).toBe(422));
+}
+
 function perform(office, [name, ...parts]) {
   const special = {
     record: (customer, farm, crop, gross) =>
@@ -40,6 +54,7 @@ function perform(office, [name, ...parts]) {
         [amount(customer, customer * 10 + farm, gross, { crop, ...(farm === 1 ? AWAY : HOME) })],
         farm === 2 ? "arc-co" : "plc",
       ),
+    service: (...own) => service(office, ...own),
     own: (entity, percent) => office.save("members", owners(entity, percent)),
     async die(customer, reviewed) {
       await office.save("producers", [office.producer(customer, { date_of_death: "2017-01-01" })]);
@@ -57,10 +72,27 @@ async function setUp(start) {
   await office.save("members", [...owners(8, 40), ...owners(9, 50)]);
   await office.save("combinations", [{ program_year: "2016", customer_number: number(4), combined_with: number(3) }]);
   for (const program of ["plc", "arc-co"]) await office.allot(200_000, { program });
+  // So that there are debts from the first step.
+  await office.record([1, 2].map((one) => amount(one, one * 10, 9000)));
+  await office.pay();
+  await office.record([1, 2].map((one) => amount(one, one * 10, 1000)));
+  await office.send();
   return office;
 }
 
 const sum = (rows, name = "cents") => rows.reduce((cents, row) => cents + row[name], 0);
+
+/** No time passes, so there is no interest: producers hold what they are due and what they still owe, and no more. */
+async function checkDebts(office, accounts, payments) {
+  const events = await office.table("debt_events");
+  const ofType = (type) => events.filter((event) => event.type === type);
+  const paidOut = payments.flatMap(({ paid_to }) => JSON.parse(paid_to ?? "[]")).filter(({ as }) => as !== "Deduction");
+  const held = sum(paidOut) - sum(ofType("collection")) + sum(ofType("reversal"));
+  const debts = (await debtsOf(office).list()).map(({ values }) => values);
+  const owed = total(debts.map(({ balance_due, refund_due = 0 }) => new Decimal(balance_due).minus(refund_due)));
+  expect(held).toBe(sum(accounts, "signed") + owed.times(100).toNumber());
+  expect((await findings(office)).filter(({ check }) => check === "receivables")).toEqual([]);
+}
 
 async function checkLedger(office) {
   const [accounts, payments, entries, transactions] = await office.snapshot();
@@ -75,7 +107,7 @@ async function checkLedger(office) {
     if (!hold && account.standing !== "no-funds")
       expect(sum(own(payments)) - sum(within("cancelled"))).toBe(account.net);
     expect([sum(own(transactions)), sum(within("signed", "receivable"))]).toEqual([account.signed, account.signed]);
-    expect(own(entries).reduce(entryHash, "")).toBe(account.head);
+    expect(own(entries).reduce(entryHash, openingHash(account))).toBe(account.head);
     for (const { item, gross, tree } of items) {
       for (const { customer, paid } of tree ? partiesIn(tree) : [{ customer: account.customer, paid: gross }]) {
         const key = `${customer.replace(/4$/, "3")} ${item === "Peanuts"}`;
@@ -98,6 +130,7 @@ async function checkLedger(office) {
     expect(issued).toBe(values.committed * 100);
     expect(issued).toBeLessThanOrEqual(values.allotment * 100);
   }
+  await checkDebts(office, accounts, payments);
   await office.run();
   expect(await office.snapshot()).toEqual([accounts, payments, entries, transactions]);
   return transactions.length;
@@ -126,6 +159,27 @@ describePostgres("a random year of work on two servers at once", (start, cluster
       signed = await checkLedger(first);
     }
     expect(signed).toBeGreaterThan(0);
+  });
+
+  it("takes a debt once when two payments are signed while it is collected", async () => {
+    const office = await openOffice(start);
+    const debts = debtsOf(office);
+    await office.enrol([1], {}, "2017");
+    await office.allot(90_000, { program_year: "2017" });
+    for (const farm of [1, 2, 3, 4]) {
+      await office.save("receivables", [handEntered(`D${farm}`, 500)]);
+      await office.record([amount(1, farm, 1000)]);
+      await office.record([amount(1, farm, 1000, { program_year: "2017" })]);
+      await office.certify();
+      const [open, waiting] = [await debts.list({ status: "Open" }), await office.payments("to-sign")];
+      const inputs = { entry_date: "2017-05-01", entry_amount: "500", receipt_number: "1" };
+      await Promise.all([
+        ...waiting.map(({ id }) => office.step("sign", [id], "signer")),
+        farm % 2 && debts.apply("collect", open, inputs).catch((error) => expect(error.status).toBe(422)),
+      ]);
+      expect(sum(await office.table("debt_events"))).toBe(farm * 50_000);
+    }
+    expect(await findings(office)).toEqual([]);
   });
 
   it("never settles a producer without an account that was opened while it waited", async () => {

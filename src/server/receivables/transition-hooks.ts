@@ -26,7 +26,7 @@ import type { RecordRow, Revision } from "../registers/records.js";
 import { matching, queueAccounts, queueRun } from "../run/queue.js";
 import type { Stamp } from "../services.js";
 import type { Db, Tx } from "../store/store.js";
-import { findDebts, postEvents } from "./debts.js";
+import { findDebts, postEvents, type Debt } from "./debts.js";
 import { establishReceivables } from "./establish.js";
 import { untransferred } from "./transition-holds.js";
 
@@ -41,14 +41,31 @@ async function wasIssued(db: Db, { row, place }: Revision): Promise<boolean> {
   return paid !== undefined || row.peek(issuedElsewhere) === "Yes";
 }
 
-/** Brings the crop's receivables into line with its overpayment: a further one for more, a correction for less. */
-async function transfer(tx: Tx, { row, place, before }: Revision, stamp: Stamp): Promise<void> {
-  const [customer, name] = [row.get(customerNumber), `PFC-${(before as RecordRow).id}`];
-  const earlier = (await findDebts(tx.db, "producer", [customer])).filter((debt) =>
+/** The crop's receivables so far, and how much its overpayment now exceeds them by. */
+async function transferred(
+  db: Db,
+  { row, before }: Revision,
+): Promise<{ name: string; earlier: Debt[]; more: number }> {
+  const name = `PFC-${(before as RecordRow).id}`;
+  const earlier = (await findDebts(db, "producer", [row.get(customerNumber)])).filter((debt) =>
     `${debt.row.get(debtReference)}-`.startsWith(`${name}-`),
   );
   const standing = addCents(earlier.map((debt) => standingPrincipal(debt.row, debt.events)));
-  const more = toCents(row.get(transitionAmount)) - standing;
+  return { name, earlier, more: toCents(row.get(transitionAmount)) - standing };
+}
+
+/** A lowered overpayment keeps the code that it was transferred under. */
+async function basisOf(db: Db, revision: Revision): Promise<string | undefined> {
+  const { earlier, more } = await transferred(db, revision);
+  if (more <= 0) return earlier[0]?.row.peek(basisCode);
+  return BASIS_CODES[(await wasIssued(db, revision)) ? "PFC debt" : "PFC reduction"];
+}
+
+/** Brings the crop's receivables into line with its overpayment: a further one for more, a correction for less. */
+async function transfer(tx: Tx, revision: Revision, stamp: Stamp): Promise<void> {
+  const { row, place } = revision;
+  const customer = row.get(customerNumber);
+  const { name, earlier, more } = await transferred(tx.db, revision);
   if (more > 0) {
     const debt = {
       reference: earlier.length > 0 ? `${name}-${earlier.length + 1}` : name,
@@ -82,11 +99,7 @@ export const transitionHooks: RegisterHooks = {
       }
       row.set(directAmount, terms.direct.value);
       row.set(transitionAmount, terms.overpayment.value);
-      const coded = status === "Transferred" && terms.overpayment.value.gt(0);
-      row.set(
-        basisCode,
-        coded ? BASIS_CODES[(await wasIssued(db, revision)) ? "PFC debt" : "PFC reduction"] : undefined,
-      );
+      row.set(basisCode, status === "Transferred" ? await basisOf(db, revision) : undefined);
     }
     return { revisions, faults };
   },
