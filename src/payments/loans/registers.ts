@@ -31,7 +31,7 @@ function derived(...columns: Column[]): Column[] {
 export const loans: Register = {
   id: "loans",
   title: "Storage facility loans",
-  summary: "Enter an application in a sheet. Then tick the loan here to approve, close and service it.",
+  summary: "Enter an application in a sheet. Once it is saved, select it to approve, close and service it.",
   family: FAMILY,
   columns: [...LOAN_KEY, customerNumber, ...Object.values(APPLICATION)],
   key: LOAN_KEY,

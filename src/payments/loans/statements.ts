@@ -20,7 +20,7 @@ export interface Transaction {
   readonly status: string;
 }
 
-const FACTS = [text("Item", 27), day("Date"), amount("Amount"), text("How it is worked out", 70)];
+const FACTS = [text("Item", 27), day("Date"), amount("Amount"), text("How it is worked out", 88)];
 
 function fact(item: string, value: Decimal | undefined, working: string, date?: IsoDate): ReportRow {
   return [item, date ?? null, value?.toFixed(2) ?? null, working];
