@@ -1,9 +1,8 @@
 import type { Grid } from "../core/grid.js";
 import { InputError } from "../core/problems.js";
-import type { Pacing } from "../core/stepwise.js";
+import { pacer, type Pace, type Pacing } from "../core/stepwise.js";
 import { readDelimited } from "./reading/delimited.js";
 import { readHtml } from "./reading/html.js";
-import { pacer, type Pace } from "./reading/pace.js";
 import { checkSize, notATable } from "./reading/refusals.js";
 import { readSpreadsheetMl, readXls } from "./reading/sheetjs.js";
 import { decodeText } from "./reading/text.js";

@@ -12,10 +12,9 @@ import { InputError } from "../core/problems.js";
 import { readGrids } from "./read.js";
 import { openZip } from "./reading/zip.js";
 import { typedFormula } from "./styled-workbook-formulas.js";
+import { freeSheetName, LISTS_SHEET } from "./sheet-style.js";
 import { readExtras, type Extras } from "./styled-workbook-parts.js";
 import {
-  freeSheetName,
-  LISTS_SHEET,
   STANDARD_SIZE,
   type Area,
   type CellStyle,

@@ -1,23 +1,9 @@
-import excel, {
-  type CellErrorValue,
-  type CellValue,
-  type DataValidation,
-  type Style,
-  type Workbook,
-  type Worksheet,
-} from "exceljs";
-import { cellAddress, columnLetters, type Cell } from "../core/grid.js";
+import excel, { type CellErrorValue, type CellValue, type Style, type Workbook, type Worksheet } from "exceljs";
+import { cellAddress, type Cell } from "../core/grid.js";
+import { addDropDown, keepChoices } from "./drop-downs.js";
 import { savedFormula } from "./styled-workbook-formulas.js";
 import { addExtras } from "./styled-workbook-parts.js";
-import {
-  LISTS_SHEET,
-  STANDARD_SIZE,
-  type Area,
-  type CellStyle,
-  type DropDown,
-  type StyledSheet,
-  type StyledWorkbook,
-} from "./styled-workbook.js";
+import { STANDARD_SIZE, type Area, type CellStyle, type StyledSheet, type StyledWorkbook } from "./styled-workbook.js";
 
 const ERROR = /^#(N\/A|REF!|NAME\?|DIV\/0!|NULL!|VALUE!|NUM!)$/;
 
@@ -82,19 +68,6 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
   return sheet;
 }
 
-/** Puts the choices in a new column of the hidden sheet, and gives their address. */
-function keepChoices(book: Workbook, choices: Exclude<DropDown["source"], string>, numFmt?: string): string {
-  const lists = book.getWorksheet(LISTS_SHEET) ?? book.addWorksheet(LISTS_SHEET, { state: "hidden" });
-  const letters = columnLetters(lists.columnCount);
-  choices.forEach((choice, row) =>
-    Object.assign(lists.getCell(`${letters}${row + 1}`), { value: toValue(choice), numFmt }),
-  );
-  return `'${LISTS_SHEET}'!$${letters}$1:$${letters}$${choices.length}`;
-}
-
-/** exceljs takes a validation for a whole range, but its types leave that out. */
-type WithValidations = Worksheet & { dataValidations: { add(cells: string, rule: DataValidation): void } };
-
 export async function writeStyledWorkbook({
   sheets,
   settings,
@@ -104,14 +77,14 @@ export async function writeStyledWorkbook({
   const book = new excel.Workbook();
   book.properties.date1904 = date1904;
   const functions = new Set<string>();
-  const written = sheets.map((from) => ({ from, sheet: addSheet(book, from, functions) as WithValidations }));
+  const written = sheets.map((from) => ({ from, sheet: addSheet(book, from, functions) }));
   for (const { from, sheet } of written) {
     for (const { area, source } of from.dropDowns ?? []) {
       if (source.length === 0) continue;
       const format = from.rows[area.startRow]?.[area.startColumn]?.style?.format;
-      const formula = typeof source === "string" ? savedFormula(source, functions) : keepChoices(book, source, format);
-      const alert = { showErrorMessage: true, errorStyle: "warning" };
-      sheet.dataValidations.add(addressOf(area), { type: "list", allowBlank: true, formulae: [formula], ...alert });
+      const formula =
+        typeof source === "string" ? savedFormula(source, functions) : keepChoices(book, source.map(toValue), format);
+      addDropDown(sheet, addressOf(area), formula);
     }
   }
   book.definedNames.model = Object.entries(names).map(([name, cells]) => ({ name, ranges: [cells.replace(/^=/, "")] }));

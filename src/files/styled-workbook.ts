@@ -69,9 +69,6 @@ export interface StyledWorkbook {
   readonly settings: Readonly<Record<string, string>>;
 }
 
-/** The hidden sheet that holds drop-downs' choices, since a list written into a rule is cut off at 255 characters. */
-export const LISTS_SHEET = "FSA Lists";
-
 export interface PlacedCell {
   readonly value: Cell;
   readonly formula?: string;
@@ -88,17 +85,6 @@ export function placeCell(cell: SheetCell, column: SheetColumn, date1904: boolea
   // The text format would turn a formula or a number into text.
   const isText = formula === undefined && (cell.value === null || typeof cell.value === "string");
   return { value: cell.value, formula, format: format === "@" && !isText ? "General" : format };
-}
-
-/** A name that Excel accepts and that no sheet has yet. */
-export function freeSheetName(wanted: string, taken: readonly string[]): string {
-  const used = new Set([...taken, LISTS_SHEET, "History"].map((name) => name.toLowerCase()));
-  const legal = wanted.replace(/[\\/?*[\]:\s]+/g, " ");
-  for (let copy = 1; ; copy++) {
-    const suffix = copy === 1 ? "" : ` (${copy})`;
-    const name = (legal.slice(0, 31 - suffix.length).replace(/^[' ]+|[' ]+$/g, "") || "Sheet") + suffix;
-    if (!used.has(name.toLowerCase())) return name;
-  }
 }
 
 /** A column's width in characters of the standard font, on screen. */

@@ -13,7 +13,7 @@ import {
   type IFunctionInfo,
 } from "@univerjs/preset-sheets-core";
 import { DateSystem, type Nullable } from "@univerjs/presets";
-import { answersOf } from "../addin/excel/answers.js";
+import { answersOf } from "../addin/host/answers.js";
 import type { Selection } from "../addin/workbook.js";
 import {
   NAMESPACE,

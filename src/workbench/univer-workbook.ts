@@ -6,12 +6,13 @@ import {
 } from "@univerjs/preset-sheets-core";
 import { AddDataValidationMutation } from "@univerjs/preset-sheets-data-validation";
 import { CommandType, DateSystem, generateRandomId, ObjectMatrix, type ICellData } from "@univerjs/presets";
-import { fillsFor, isMarkFill, Listeners, runsOf, sheetGone, sheetProtected } from "../addin/excel/conventions.js";
+import { fillsFor, isMarkFill, Listeners, runsOf, sheetGone, sheetProtected } from "../addin/host/conventions.js";
 import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../addin/workbook.js";
 import { asShown, formatKind, type Cell, type FormatKind, type Grid } from "../core/grid.js";
 import { HEADER_ROW, type SheetSpec } from "../core/sheet.js";
 import { paced, type Pacing, type Stepwise } from "../core/stepwise.js";
-import { freeSheetName, type StyledSheet, type StyledWorkbook } from "../files/styled-workbook.js";
+import { freeSheetName } from "../files/sheet-style.js";
+import type { StyledSheet, StyledWorkbook } from "../files/styled-workbook.js";
 import { fromUniverValue, hexOf, toUniverValue } from "./cells.js";
 import { download } from "./download.js";
 import { cellsOf, fromUniverSheet } from "./from-univer.js";

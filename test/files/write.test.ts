@@ -108,24 +108,24 @@ describe("workbooks", () => {
     expect(sheet.getCell("E16").style).toMatchObject({ numFmt: "$#,##0.00", fill: { fgColor: { argb: "FFEEF4EE" } } });
     expect(["A16", "B16", "C4", "A17"].map((address) => sheet.getCell(address).dataValidation?.formulae[0])).toEqual([
       '"Yes,No"',
-      "'Lists'!$A$1:$A$60",
-      "'Lists'!$B$1:$B$2",
+      "'FSA Lists'!$A$1:$A$60",
+      "'FSA Lists'!$B$1:$B$2",
       undefined,
     ]);
-    expect(book.getWorksheet("Lists").state).toBe("hidden");
-    expect(book.getWorksheet("Lists").getColumn(1).values.slice(1)).toEqual(CROPS);
+    expect(book.getWorksheet("FSA Lists").state).toBe("hidden");
+    expect(book.getWorksheet("FSA Lists").getColumn(1).values.slice(1)).toEqual(CROPS);
   });
 
   it("gives sheets legal, different names", async () => {
-    const names = ["'ARC/PLC: [2016]?'", "x".repeat(40), "X".repeat(40), "", "History", "Lists", "Clerk's"];
+    const names = ["'ARC/PLC: [2016]?'", "x".repeat(40), "X".repeat(40), "", "History", "FSA Lists", "Clerk's"];
     const bytes = await writeWorkbook(names.map((name) => ({ ...SPEC, name })));
     expect((await readGrids(bytes, "book")).map(({ name }) => name)).toEqual([
-      "ARC PLC   2016",
+      "ARC PLC 2016",
       "x".repeat(31),
       `${"X".repeat(27)} (2)`,
       "Sheet",
       "History (2)",
-      "Lists",
+      "FSA Lists (2)",
       "Clerk’s",
     ]);
     expect(strFromU8(unzipSync(bytes)["xl/workbook.xml"])).toContain("Clerk’s&apos;!$3:$3");

@@ -3,15 +3,16 @@ import { FIRST_DATA_ROW, HEADER_ROW, SHEET_COLORS, type SheetCell, type SheetSpe
 import type { Pacing } from "../../core/stepwise.js";
 import {
   freeSheetName,
+  headerFill,
+  headerHeight,
   LISTS_SHEET,
-  placeCell,
-  POINTS_PER_PIXEL,
-  widthInPixels,
-  type PlacedCell,
-} from "../../files/styled-workbook.js";
+  NOT_IN_LIST,
+  NOTE_STYLE,
+  TITLE_STYLE,
+} from "../../files/sheet-style.js";
+import { placeCell, POINTS_PER_PIXEL, widthInPixels, type PlacedCell } from "../../files/styled-workbook.js";
 import type { SheetInfo } from "../workbook.js";
 import { bytesOf, extentOf, inBatches, isDate1904, literal } from "./batches.js";
-import { headerFill, headerHeight, NOTE_STYLE, TITLE_STYLE } from "./conventions.js";
 
 function bodyHeight({ rows, spareRows = 0 }: SheetSpec): number {
   return rows.length + spareRows;
@@ -79,8 +80,7 @@ async function addDropDowns(sheet: Excel.Worksheet, spec: SheetSpec, date1904: b
     const source = `='${LISTS_SHEET}'!$${letters}$1:$${letters}$${choices.length}`;
     const { dataValidation } = sheet.getRangeByIndexes(FIRST_DATA_ROW, index, bodyHeight(spec), 1);
     dataValidation.rule = { list: { inCellDropDown: true, source } };
-    const message = "Choose a value from the drop-down list.";
-    dataValidation.errorAlert = { showAlert: true, style: "Warning", title: "Not in the list", message };
+    dataValidation.errorAlert = { showAlert: true, style: "Warning", ...NOT_IN_LIST };
   });
 }
 

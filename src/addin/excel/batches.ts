@@ -1,7 +1,7 @@
 import type { Cell } from "../../core/grid.js";
 import { InputError } from "../../core/problems.js";
 import type { Pacing } from "../../core/stepwise.js";
-import { sheetGone, sheetProtected } from "./conventions.js";
+import { sheetGone, sheetProtected } from "../host/conventions.js";
 
 // How to talk to Excel within its limits.
 

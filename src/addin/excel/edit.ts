@@ -2,7 +2,7 @@ import { chunks, range } from "../../core/collections.js";
 import { HEADER_ROW } from "../../core/sheet.js";
 import type { CellWrite, Mark, Position } from "../workbook.js";
 import { BYTES_PER_RANGE, bytesOf, editableSheet, extentOf, inBatches, literal } from "./batches.js";
-import { fillsFor, isMarkFill, runsOf } from "./conventions.js";
+import { fillsFor, isMarkFill, runsOf } from "../host/conventions.js";
 
 /** Even a strip of the longest texts fits in one request. */
 const STRIP_BYTES = 200_000;

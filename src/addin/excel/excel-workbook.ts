@@ -6,7 +6,7 @@ import type { Pacing } from "../../core/stepwise.js";
 import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../workbook.js";
 import { addSheet } from "./add-sheet.js";
 import { codeOf, editableSheet, isDate1904, run, withoutEvents } from "./batches.js";
-import { Listeners } from "./conventions.js";
+import { Listeners } from "../host/conventions.js";
 import { deleteRows, markCells, writeCells } from "./edit.js";
 import { readSheet } from "./read.js";
 

@@ -1,7 +1,7 @@
 import type { Answer, FunctionSpec, Matrix } from "../../core/functions.js";
 import type { Cell } from "../../core/grid.js";
 import type { Runtime } from "../runtime.js";
-import { answersOf } from "./answers.js";
+import { answersOf } from "../host/answers.js";
 
 /** Excel shows no more of a message than this. */
 const LONGEST_MESSAGE = 255;

@@ -2,7 +2,7 @@ import type { Handler } from "htmlparser2";
 import { asShown, cellText, type Grid } from "../../core/grid.js";
 import { InputError } from "../../core/problems.js";
 import { quoted } from "../../core/text.js";
-import type { Pace } from "./pace.js";
+import type { Pace } from "../../core/stepwise.js";
 import { damaged, LIMITS } from "./refusals.js";
 import { RowCollector } from "./rows.js";
 

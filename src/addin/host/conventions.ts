@@ -1,29 +1,8 @@
 import { InputError } from "../../core/problems.js";
-import { FIRST_DATA_ROW, SHEET_COLORS, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
-import type { CellStyle } from "../../files/styled-workbook.js";
+import { FIRST_DATA_ROW, SHEET_COLORS } from "../../core/sheet.js";
 import type { Mark, Position, Unsubscribe } from "../workbook.js";
 
 // What Excel and the workbench must do alike.
-
-export const TITLE_STYLE = { bold: true, size: 14 } as const satisfies CellStyle;
-export const NOTE_STYLE = { italic: true, color: "#555555" } as const satisfies CellStyle;
-
-export function headerFill({ role }: SheetColumn): string {
-  return role === "input" ? SHEET_COLORS.inputHeader : SHEET_COLORS.resultHeader;
-}
-
-/** In points: room for the header that wraps onto the most lines. */
-export function headerHeight({ columns }: SheetSpec): number {
-  const lineCount = ({ header, width }: SheetColumn): number => {
-    let [lines, used] = [0, Infinity];
-    for (const { length } of header.split(" ")) {
-      if (used + 1 + length < width) used += 1 + length;
-      else [lines, used] = [lines + Math.ceil(length / width), length % width];
-    }
-    return lines;
-  };
-  return 15 * Math.max(1, ...columns.map(lineCount)) + 6;
-}
 
 export function isMarkFill(fill: string | null | undefined): boolean {
   return fill?.toUpperCase() === SHEET_COLORS.error || fill?.toUpperCase() === SHEET_COLORS.warning;
