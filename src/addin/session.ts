@@ -3,7 +3,8 @@ import { hasRole, STAFF, type Role, type User } from "../core/users.js";
 import { SAMPLE_COUNTY } from "../programs/sample.js";
 import { remember, type Keeping } from "./keeping.js";
 import { Observable } from "./observable.js";
-import { tokensFrom, type Tokens } from "./sign-in.js";
+import { tokensFrom } from "./sign-in.js";
+import type { Tokens } from "./tokens.js";
 
 /** The year, State and county that the user is working in. An empty county is the whole State, and an empty State the nation. */
 export interface Scope {

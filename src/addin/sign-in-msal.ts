@@ -9,7 +9,7 @@ import {
 } from "@azure/msal-browser";
 import type { Provider } from "../api/routes/session.js";
 import { InputError } from "../core/problems.js";
-import { providerUnreachable, type Tokens } from "./sign-in.js";
+import { providerUnreachable, type Tokens } from "./tokens.js";
 
 interface Grant {
   readonly token: string;
