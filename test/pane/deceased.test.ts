@@ -55,7 +55,7 @@ describeBrowser("payments to the deceased in the pane", () => {
     const parts = Object.values(unzipSync(await user.download("Excel file")));
     const text = parts.map((part) => strFromU8(part)).join();
     expect(text).toContain("The partnership did not report the death.");
-    expect(text).not.toMatch(/Tax ID/i);
+    expect(text).not.toMatch(/Last 4|>(7391|8264)</);
 
     await user.click("Records");
     await user.click("Receivables");
