@@ -179,3 +179,14 @@ it("keeps debts that are entered by hand, or established once by their reference
     await office.services.store.transact((tx) => establishReceivables(tx, [{ ...debt, principal }], stamp));
   expect([await debts.standing(), await findings(office)]).toEqual([["Withdrawn 0", "Open 100"], []]);
 });
+
+it("gives neither one sum nor one month's rate to several debts", async () => {
+  const office = await openOffice(testServer);
+  const debts = debtsOf(office);
+  const paidOn = (disbursed_on) => handEntered(disbursed_on, 100, { debt_cause: "AGI", disbursed_on });
+  await office.save("receivables", ["2016-10-03", "2016-11-03"].map(paidOn));
+  const inputs = { ...DEMAND, demanded_on: "2017-05-01", entry_date: "2017-05-01", entry_amount: "5" };
+  const both = async (action) => refusal(debts.apply(action, await debts.list(), { ...inputs, receipt_number: "1" }));
+  expect(await both("demand")).toMatch(/different months/);
+  expect(await both("collect")).toMatch(/several receivables/);
+});

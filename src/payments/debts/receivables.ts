@@ -44,7 +44,11 @@ export const DEBT_ACTIONS = {
     label: "Issue demand letter",
     roles: OFFICE,
     from: ["Open"],
-    inputs: [demandedOn, programRate, lateRate],
+    inputs: [
+      demandedOn,
+      { ...programRate, label: "Program interest rate, where the cause bears it" },
+      { ...lateRate, label: "Late interest rate, if not Treasury's" },
+    ],
   },
   collect: {
     label: "Record collection",

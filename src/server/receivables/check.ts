@@ -1,11 +1,20 @@
 // The invariants of receivables, for `fsa-pay check`.
 import type { IsoDate } from "../../core/dates.js";
-import { toCents } from "../../core/money.js";
+import { addCents, toCents } from "../../core/money.js";
 import { standingCollections, standingPrincipal, sumOfType } from "../../payments/debts/balance.js";
-import { debtPrincipal, establishedOn, overpaymentId } from "../../payments/debts/columns.js";
+import {
+  debtCause,
+  debtOrigin,
+  debtPrincipal,
+  debtUnit,
+  debtYear,
+  establishedOn,
+  overpaymentId,
+} from "../../payments/debts/columns.js";
 import { isReduction, receivables } from "../../payments/debts/receivables.js";
 import type { Disbursement } from "../../payments/disbursement.js";
 import { agree, pagesOf, problemsOf, type Finding } from "../operations/checks/tools.js";
+import { findRows } from "../registers/records.js";
 import type { Db } from "../store/store.js";
 import { debtsIn, type Debt } from "./debts.js";
 import { deductionKey } from "./offsets.js";
@@ -26,6 +35,16 @@ function* problemsIn(debt: Debt): Generator<string> {
 
 function tally<K>(sums: Map<K, number>, key: K, cents: number): void {
   sums.set(key, (sums.get(key) ?? 0) + cents);
+}
+
+/** What deceased reviews have made debts of an account's payments, which its overpayments then leave out. */
+async function improperOn(db: Db, id: number): Promise<number> {
+  const account = await db.selectFrom("accounts").selectAll().where("id", "=", id).executeTakeFirst();
+  if (!account) return 0;
+  const own = `Payment to the deceased|${account.program}|${account.year}|${account.unit}|`;
+  const rows = await findRows(db, receivables, "producer", [account.customer]);
+  const improper = rows.filter((row) => row.key([debtCause, debtOrigin, debtYear, debtUnit]) === own);
+  return addCents(improper.map((row) => toCents(row.get(debtPrincipal))));
 }
 
 export async function* checkReceivables(db: Db): AsyncGenerator<Finding> {
@@ -51,12 +70,13 @@ export async function* checkReceivables(db: Db): AsyncGenerator<Finding> {
     }
   }
   for await (const payments of pagesOf(db, "payments", "id")) {
-    for (const { id, status, cents, paid_to } of payments) {
+    for (const { id, account_id, status, cents, paid_to } of payments) {
+      const [owed, found] = [status === "receivable" ? -cents : 0, established.get(id) ?? 0];
+      const improper = found < owed ? Math.min(owed - found, await improperOn(db, account_id)) : 0;
       const problems = problemsOf(() => {
         for (const part of JSON.parse(paid_to ?? "[]") as Disbursement[])
           if (part.debt?.startsWith("receivable ")) tally(withheld, `${id}|${part.debt}`, -part.cents);
-        const owed = status === "receivable" ? -cents : 0;
-        return agree("What went to receivables", owed, "its receivables come to", established.get(id) ?? 0);
+        return agree("What went to receivables", owed, "its receivables come to", found + improper);
       });
       for (const problem of problems) yield { check, subject: `Payment ${id}`, problem };
     }

@@ -8,7 +8,7 @@ import { balanceOf } from "../../payments/debts/balance.js";
 import { BASIS_CODES } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
 import { balanceStatement, demandLetter } from "../../payments/debts/documents.js";
-import { DEBT_ACTIONS, receivables, type DebtAction } from "../../payments/debts/receivables.js";
+import { DEBT_ACTIONS, interestRuleOf, receivables, type DebtAction } from "../../payments/debts/receivables.js";
 import { figuresFor } from "../figures/in-force.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import type { Revision } from "../registers/records.js";
@@ -57,6 +57,17 @@ function checkTyped({ row, removed }: Revision, stored: Debt | undefined, today:
   for (const kept of [column.debtSource, column.overpaymentId]) row.set(kept, stored?.row.peek(kept));
 }
 
+/** A program interest rate belongs to one month of disbursement, so one that is typed once cannot serve several. */
+function checkOneRate(asked: readonly Revision[], byId: ReadonlyMap<number, Debt>): InputError[] {
+  const given = asked.filter(({ row, before, action }) => {
+    const stored = ACTIONS.get(action) === "demand" && byId.get(before?.id ?? 0);
+    return stored && interestRuleOf(row) && !row.agrees(stored.row, column.programRate);
+  });
+  if (new Set(given.map(({ row }) => row.peek(column.disbursedOn)?.slice(0, 7))).size < 2) return [];
+  const remedy = "Issue each month's letters together, or enter the rates in the sheet.";
+  return given.map(({ row }) => row.error(column.programRate, "They were disbursed in different months.", remedy));
+}
+
 export const receivableHooks: RegisterHooks = {
   async revise(db, asked, stamp) {
     const today = stamp.at.slice(0, 10) as IsoDate;
@@ -68,7 +79,7 @@ export const receivableHooks: RegisterHooks = {
     const byId = new Map(debts.map((debt) => [debt.record.id, debt]));
     const byProducer = groupBy(debts, ({ record }) => record.producer);
     const figures = await figuresFor(db, [], []);
-    const faults: InputError[] = [];
+    const faults = checkOneRate(asked, byId);
     const revisions = asked.map((revision): DebtRevision => {
       const [stored, action] = [byId.get(revision.before?.id ?? 0), ACTIONS.get(revision.action)];
       const revised = attempt((): DebtRevision => {

@@ -7,6 +7,7 @@ import type { DebtCause } from "../../payments/debts/causes.js";
 import { splitByShares } from "../../payments/disbursement.js";
 import { partiesIn } from "../../payments/settlement.js";
 import type { AccountRow } from "../accounts.js";
+import { lessImproperPayments } from "../deceased/debts.js";
 import { linesIn, sumOf, type PaymentLine } from "../run/balance.js";
 import type { PaymentRow } from "../run/payments.js";
 import type { Stamp } from "../services.js";
@@ -82,5 +83,5 @@ export async function establishOverpayments(db: Db, sent: readonly SentOverpayme
       };
     }),
   );
-  await establishReceivables({ db }, debts, stamp);
+  await establishReceivables({ db }, await lessImproperPayments(db, debts), stamp);
 }
