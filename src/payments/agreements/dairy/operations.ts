@@ -94,7 +94,8 @@ export function establishedHistory(row: Row): Term {
       return seasonalHistory([row.term(marketed)], [row.term(seasonal)]);
     case "New, by herd":
       return herdHistory(row.term(cows), row.term(herdAverage));
-    default:
+    case "Carried over":
+    case "Merger":
       return row.term(stated);
   }
 }
