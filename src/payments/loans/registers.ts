@@ -1,5 +1,6 @@
 import { optional, type Column } from "../../core/columns.js";
 import type { IsoDate } from "../../core/dates.js";
+import type { InputError } from "../../core/problems.js";
 import { customerNumber } from "../../core/program.js";
 import type { Register } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
@@ -157,7 +158,7 @@ export const loanTransactions: Register = {
         from: ["Reversed"],
         to: "Applied",
         inputs: [PAYMENT.date, { ...PAYMENT.deposit, need: "input" }],
-        apply(row) {
+        apply(row: Row): void {
           row.set(reversedOn, undefined);
           row.set(DECIDED.reason, undefined);
         },
@@ -169,7 +170,7 @@ export const loanTransactions: Register = {
         from: ["Applied", "Held under plan"],
         to: "Dishonored",
         apply: markReversed,
-        *check(row) {
+        *check(row: Row): Iterable<InputError> {
           if (isWriteDown(row) || ["Cash", "Wire"].includes(row.get(PAYMENT.type)))
             yield row.error(PAYMENT.type, "It is not a check or money order.", "Reverse it instead.");
         },

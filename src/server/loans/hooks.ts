@@ -50,24 +50,14 @@ async function assume(db: Db, loan: Revision): Promise<Outcome> {
 
 async function followAction(db: Db, loan: Revision, today: IsoDate): Promise<Outcome> {
   const stored = async (register: Register): Promise<Revision[]> => (await storedFor(db, register, [loan]))(loan);
-  switch (loanActionOf(loan.action)) {
-    case "request-checks":
-      return requestChecks(loan, await stored(checkRequests));
-    case "withdraw":
-    case "cancel":
-      return withChecks(loan, await stored(checkRequests), "Cancelled");
-    case "pay":
-      return pay(loan, await stored(loanTransactions), today);
-    case "write-down":
-      return writeDown(loan, await stored(loanTransactions));
-    case "correct-note":
-    case "complete-bankruptcy":
-      return replayed(loan, await stored(loanTransactions));
-    case "assume":
-      return assume(db, loan);
-    default:
-      return { revisions: [loan], faults: [] };
-  }
+  const action = loanActionOf(loan.action);
+  if (action === "request-checks") return requestChecks(loan, await stored(checkRequests));
+  if (action === "withdraw" || action === "cancel") return withChecks(loan, await stored(checkRequests), "Cancelled");
+  if (action === "pay") return pay(loan, await stored(loanTransactions), today);
+  if (action === "write-down") return writeDown(loan, await stored(loanTransactions));
+  if (action === "correct-note" || action === "complete-bankruptcy")
+    return replayed(loan, await stored(loanTransactions));
+  return action === "assume" ? assume(db, loan) : { revisions: [loan], faults: [] };
 }
 
 function showStanding(row: Row, now: Inquiry): void {
