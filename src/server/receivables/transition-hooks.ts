@@ -1,6 +1,6 @@
 import type { IsoDate } from "../../core/dates.js";
 import { explain } from "../../core/explain.js";
-import { addCents, asCents, toCents } from "../../core/money.js";
+import { addCents, asCents, NO_CENTS, toCents } from "../../core/money.js";
 import { attempt, InputError } from "../../core/problems.js";
 import { customerNumber, farmNumber } from "../../core/program.js";
 import { describeRecord } from "../../core/register.js";
@@ -36,7 +36,7 @@ async function wasIssued(db: Db, { row, place }: Revision): Promise<boolean> {
     .select("id")
     .where(matching({ ...TRANSITION, places: [place], customer: row.get(customerNumber) }))
     .where("unit", "=", row.get(farmNumber))
-    .where("signed", ">", 0)
+    .where("signed", ">", NO_CENTS)
     .executeTakeFirst();
   return paid !== undefined || row.peek(issuedElsewhere) === "Yes";
 }
