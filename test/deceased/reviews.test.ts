@@ -33,7 +33,7 @@ async function paidOffice(start = testServer) {
   office.setDate("2017-06-01");
   const records = async (register) => (await office.county("GET /:register", { params: { register } })).items;
   const reviews = () => records(params.register);
-  async function act(action, who, inputs = {}, which = (_) => true) {
+  async function act(action, who, inputs = {}, which = Boolean) {
     const chosen = (await reviews()).filter(({ values }) => which(values));
     const body = { action, inputs, records: chosen.map(({ key, version }) => ({ key, version })) };
     await office.as(who)("POST /:register/actions", { params, body });
