@@ -136,8 +136,8 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
       await hooks.derive?.(db, rows, today);
     },
 
-    async document(db, id, record, row, asOf) {
-      if (id !== "summary" && hooks.document) return hooks.document(db, id, record, row, asOf);
+    async document(db, id, record, row, asOf, user) {
+      if (id !== "summary" && hooks.document) return hooks.document(db, id, record, row, asOf, user);
       const [document] = await documentsOf(db, agreement, [record.together]);
       return summaryOf(agreement, document as Document, record.place);
     },
