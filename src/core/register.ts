@@ -3,7 +3,7 @@ import { groupBy } from "./collections.js";
 import { column, type Column } from "./columns.js";
 import type { IsoDate } from "./dates.js";
 import { choice } from "./kinds.js";
-import { countyCode, stateCode } from "./places.js";
+import { countyCode, programYear, stateCode } from "./places.js";
 import { attempt, InputError, type Problem } from "./problems.js";
 import type { Row } from "./row.js";
 import type { Role } from "./users.js";
@@ -110,6 +110,10 @@ export const removal: Column<"Delete"> = column("action", "Action", choice(["Del
 
 export function hasOwnPlace(register: Register): boolean {
   return register.columns.some(({ name }) => name === stateCode.name);
+}
+
+export function isYearly(register: Register): boolean {
+  return register.columns.some(({ name }) => name === programYear.name);
 }
 
 /** A county, a State or, as empty text, the nation. */

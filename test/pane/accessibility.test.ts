@@ -1,6 +1,8 @@
 import { expect, it } from "vitest";
+import { REGISTERS } from "../../src/payments/registers/catalog.js";
+import { plc } from "../../src/programs/plc/index.js";
 import { describeBrowser } from "../support/browser.js";
-import { testServer } from "../support/server.js";
+import { batchFor, confirm, testServer } from "../support/server.js";
 import { csvFile, usePane } from "./driver.js";
 
 const DAIRY =
@@ -24,5 +26,33 @@ describeBrowser("the pane at 320 pixels", () => {
     await user.see("R-000001");
     await user.audit();
     expect(await user.page.evaluate(() => document.activeElement.textContent)).toBe("Receipt");
+  });
+
+  // 320 pixels is also what a 640-pixel pane has at 200% zoom.
+  it("has nothing for axe-core to find on any page, in ordinary or high contrast", async () => {
+    const server = await testServer();
+    await confirm(server.county, batchFor("plc", plc.sample));
+    const user = await open(server.url, { width: 320, height: 640 });
+    const settled = () => user.pane.getByRole("progressbar").first().waitFor({ state: "detached" });
+    for (const forcedColors of ["none", "active"] as const) {
+      await user.page.emulateMedia({ forcedColors });
+      for (const tab of ["Sheet", "Worklist", "Reports", "Records", "Figures", "Home"]) {
+        await user.click(tab);
+        await settled();
+        await user.audit();
+        await user.shoot(`contrast ${forcedColors} ${tab}`);
+      }
+    }
+    await user.page.emulateMedia({ forcedColors: "none" });
+    await user.click("Figures");
+    await user.click("Sample County (made up)");
+    await settled();
+    await user.audit();
+    for (const { title } of REGISTERS) {
+      await user.click("Records");
+      await user.click(title);
+      await settled();
+      await user.audit();
+    }
   });
 });

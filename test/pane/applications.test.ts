@@ -58,7 +58,7 @@ describeBrowser("a pandemic application", () => {
     await user.choose("Report", "smhpp");
     await user.click("Edit in a sheet");
     await user.expectColumn("Status", ["Enrolled", "Initiated"]);
-    await typeInCell(user.page, "I4", "1000");
+    await typeInCell(user.page, "J4", "1000");
     await user.expectColumn("COC adjusted head", [1000, null]);
     await user.save("Save 1 change");
     await user.expectColumn("Signature type", ["Electronic", null]);

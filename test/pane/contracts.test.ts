@@ -34,13 +34,13 @@ describeBrowser("contracts in the pane", () => {
     await user.shoot("contracts-page");
     await user.click("Start from farm records");
     await user.expectColumn("Producer type", ["Operator", "Owner"]);
-    await typeInCell(user.page, "J5", "Cash Lease");
-    await typeInCell(user.page, "I4", "100%");
+    await typeInCell(user.page, "K5", "Cash Lease");
+    await typeInCell(user.page, "J4", "100%");
     await user.save("Save 2 changes");
     await user.expectColumn("Status", ["Initiated", "Initiated"]);
 
     // Acting on one row brings the other up to date, and the signature lands in the sheet.
-    await user.workbook.select((await user.workbook.selection()).sheet.id, { row: 3, column: 8 });
+    await user.workbook.select((await user.workbook.selection()).sheet.id, { row: 3, column: 9 });
     await user.click("Record signature…");
     await user.choose("Signature type", "Paper");
     await user.fill("Signature date", "2016-03-01");

@@ -30,7 +30,7 @@ describeBrowser("a State specialist in the pane", () => {
     expect((await user.download("CSV")).toString().trim().split("\n")[1]).toBe("2016,38,998,Oats,,,95,0016,Approved");
 
     await user.click("Edit in a sheet");
-    await typeInCell(user.page, "G4", "90");
+    await typeInCell(user.page, "H4", "90");
     await user.click("Preview changes");
     await user.see("The record is Approved, and cannot be changed.");
 

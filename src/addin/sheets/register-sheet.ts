@@ -13,7 +13,7 @@ import {
   type RegisterView,
 } from "../../core/register.js";
 import { Row } from "../../core/row.js";
-import { resultColumn, type SheetCell, type SheetSpec } from "../../core/sheet.js";
+import { resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
 import type { Stepwise } from "../../core/stepwise.js";
 import { readTableStepwise, type Table, type TableOptions } from "../../core/table.js";
 import type { CellWrite, SheetInfo } from "../workbook.js";
@@ -86,6 +86,14 @@ function columnsToType(
   );
 }
 
+interface Placed {
+  readonly column: SheetColumn;
+  readonly cell: (record: RecordSheetRow) => SheetCell;
+}
+
+const STATUS_COLUMN: Placed = { column: resultColumn(STATUS, 18, "@"), cell: ({ status }) => status ?? null };
+const VERSION_COLUMN: Placed = { column: resultColumn(VERSION, 9), cell: ({ version }) => version ?? null };
+
 export function registerSheet(
   register: Register,
   rows: readonly RecordSheetRow[],
@@ -100,33 +108,30 @@ export function registerSheet(
     derived.filter((one) => register.headline[0] === one),
     derived.filter((one) => register.headline[0] !== one),
   ];
-  const columns = [...own.slice(0, keyed), ...names, ...own.slice(keyed), ...others];
+  const declared = (column: Column): Placed =>
+    derived.includes(column)
+      ? {
+          column: resultColumn(
+            column.label,
+            sheetColumn(column).width,
+            column.kind.type === "date" ? "@" : column.kind.format,
+          ),
+          cell: ({ row }) => derivedCell(row, column),
+        }
+      : { column: sheetColumn(column), cell: ({ row, typed }) => row.toCell(column) ?? typed?.(column) ?? null };
+  const placed: Placed[] = [
+    ...[...own.slice(0, keyed), ...names].map(declared),
+    ...(register.lifeCycle ? [STATUS_COLUMN] : []),
+    ...[...own.slice(keyed), ...others].map(declared),
+    VERSION_COLUMN,
+    declared(removal),
+  ];
   return {
     name: register.title,
     title: register.title,
     note: `${subtitle} Change or add rows, or choose Delete under Action; then save from the pane.`,
-    columns: [
-      ...columns.map((column) =>
-        derived.includes(column)
-          ? resultColumn(
-              column.label,
-              sheetColumn(column).width,
-              column.kind.type === "date" ? "@" : column.kind.format,
-            )
-          : sheetColumn(column),
-      ),
-      ...(register.lifeCycle ? [resultColumn(STATUS, 18, "@")] : []),
-      resultColumn(VERSION, 9),
-      sheetColumn(removal),
-    ],
-    rows: rows.map(({ row, typed, status, version }) => [
-      ...columns.map((column) =>
-        derived.includes(column) ? derivedCell(row, column) : (row.toCell(column) ?? typed?.(column) ?? null),
-      ),
-      ...(register.lifeCycle ? [status ?? null] : []),
-      version ?? null,
-      row.toCell(removal),
-    ]),
+    columns: placed.map(({ column }) => column),
+    rows: rows.map((row) => placed.map(({ cell }) => cell(row))),
     spareRows: 200,
   };
 }

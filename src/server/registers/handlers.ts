@@ -1,6 +1,6 @@
 import { sheetColumn } from "../../core/columns.js";
 import { placeName } from "../../core/places.js";
-import { allColumns } from "../../core/register.js";
+import { allColumns, isYearly } from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { resultColumn } from "../../core/sheet.js";
 import { download } from "../downloads.js";
@@ -67,7 +67,7 @@ export const registerHandlers = {
     const columns = view?.columns ?? allColumns(register);
     const sheet = {
       name: register.title,
-      title: `${view?.title ?? register.title}: ${[query.year, placeName(query.place ?? "")].filter(Boolean).join(", ")}`,
+      title: `${view?.title ?? register.title}: ${[isYearly(register) && query.year, placeName(query.place ?? "")].filter(Boolean).join(", ")}`,
       note: register.summary,
       columns: [...columns.map(sheetColumn), ...(register.lifeCycle ? [resultColumn("Status", 14)] : [])],
     };

@@ -2,8 +2,7 @@ import { sql, type SelectQueryBuilder } from "kysely";
 import type { Answered } from "../../api/contract.js";
 import type { PushOutcome, RegisterFilter, RegisterRecord } from "../../api/routes/registers.js";
 import { dateOf } from "../../core/dates.js";
-import { programYear } from "../../core/places.js";
-import { allColumns, type Register, type RegisterView } from "../../core/register.js";
+import { allColumns, isYearly, type Register, type RegisterView } from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { covers, hasRole, type User } from "../../core/users.js";
 import { notFound, outsidePlaces, placesToList, Refused } from "../refusals.js";
@@ -87,7 +86,7 @@ function filtered(
     .where("register", "=", register.id)
     .where("removed", "=", 0)
     .where((where) => where.or([withinPlaces("place", places), where("place", "in", placesAbove(places))]));
-  if (year && register.columns.some(({ name }) => name === programYear.name)) query = query.where("year", "=", year);
+  if (year && isYearly(register)) query = query.where("year", "=", year);
   if (prefix) query = query.where("key", "like", `${prefix}%`);
   if (status) query = query.where("status", "=", status);
   if (statuses) query = query.where("status", "in", statuses);

@@ -18,24 +18,17 @@ interface Props {
 }
 
 function ColumnInput({
-  column: { label, kind },
-  value,
-  onChange,
+  column: { label, kind, need, help },
+  ...own
 }: {
   readonly column: Column;
   readonly value: string;
   onChange(value: string): void;
 }): ReactElement {
-  if (!kind.choices)
-    return <TextInput label={label} type={kind.type === "date" ? "date" : "text"} value={value} onChange={onChange} />;
-  return (
-    <Select
-      label={label}
-      value={value}
-      options={[["", "Choose…"], ...kind.choices.map((one) => [kind.write(one), kind.show(one)] as const)]}
-      onChange={onChange}
-    />
-  );
+  const field = { ...own, label, help: need === "optional" ? `${help} May be left blank.` : help };
+  if (!kind.choices) return <TextInput {...field} type={kind.type === "date" ? "date" : "text"} />;
+  const choices = kind.choices.map((one) => [kind.write(one), kind.show(one)] as const);
+  return <Select {...field} options={[["", "Choose…"], ...choices]} />;
 }
 
 /** The register's actions that this user can apply to some of the chosen records. */

@@ -68,44 +68,61 @@ export type Option = readonly [value: string, text: string];
 
 interface FieldProps {
   readonly label: string;
+  readonly help?: string;
   readonly value: string;
   readonly onChange: (value: string) => void;
 }
 
-export function Select({
+interface ControlProps {
+  readonly id: string;
+  readonly value: string;
+  readonly "aria-describedby"?: string;
+  onChange(event: { readonly target: { readonly value: string } }): void;
+}
+
+function Field({
   label,
+  help,
   value,
-  options,
   onChange,
-}: FieldProps & { readonly options: readonly Option[] }): ReactElement {
+  children: control,
+}: FieldProps & { children(props: ControlProps): ReactElement }): ReactElement {
   const id = useId();
+  const helpId = help && `${id}help`;
   return (
     <div className="field">
       <label htmlFor={id}>{label}</label>
-      <select id={id} value={value} onChange={({ target }) => onChange(target.value)}>
-        {options.map(([own, text]) => (
-          <option key={own} value={own}>
-            {text}
-          </option>
-        ))}
-      </select>
+      {control({ id, value, "aria-describedby": helpId, onChange: ({ target }) => onChange(target.value) })}
+      {help && (
+        <span id={helpId} className="quiet">
+          {help}
+        </span>
+      )}
     </div>
   );
 }
 
-export function TextInput({
-  label,
-  value,
-  type = "text",
-  onChange,
-}: FieldProps & { readonly type?: "text" | "search" | "date" }): ReactElement {
-  const id = useId();
+export function Select({ options, ...field }: FieldProps & { readonly options: readonly Option[] }): ReactElement {
   return (
-    <div className="field">
-      <label htmlFor={id}>{label}</label>
-      <input id={id} type={type} value={value} maxLength={300} onChange={({ target }) => onChange(target.value)} />
-    </div>
+    <Field {...field}>
+      {(props) => (
+        <select {...props}>
+          {options.map(([own, text]) => (
+            <option key={own} value={own}>
+              {text}
+            </option>
+          ))}
+        </select>
+      )}
+    </Field>
   );
+}
+
+export function TextInput({
+  type = "text",
+  ...field
+}: FieldProps & { readonly type?: "text" | "search" | "date" }): ReactElement {
+  return <Field {...field}>{(props) => <input {...props} type={type} maxLength={300} />}</Field>;
 }
 
 export interface DateSpan {

@@ -2,9 +2,9 @@ import { useCallback, useMemo, useState, type ReactElement } from "react";
 import { allPages } from "../../../api/client.js";
 import type { RegisterFilter, RegisterRecord } from "../../../api/routes/registers.js";
 import { groupBy, range } from "../../../core/collections.js";
-import { placeName, programYear } from "../../../core/places.js";
+import { placeName } from "../../../core/places.js";
 import { InputError } from "../../../core/problems.js";
-import type { Register } from "../../../core/register.js";
+import { isYearly, type Register } from "../../../core/register.js";
 import type { Pacing } from "../../../core/stepwise.js";
 import { REGISTERS } from "../../../payments/registers/catalog.js";
 import type { View } from "../../runtime.js";
@@ -162,7 +162,7 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
   return (
     <Page title={register.title}>
       <p className="quiet">{register.summary}</p>
-      <ScopeLine allYears={!register.columns.some(({ name }) => name === programYear.name)} />
+      <ScopeLine allYears={!isYearly(register)} />
       <TextInput type="search" label="Search" value={typed} onChange={setTyped} />
       {register.lifeCycle && (
         <Select
