@@ -5,6 +5,11 @@ import { PROGRAMS } from "../../src/programs/catalog.js";
 import { batchFor, confirm } from "../support/server.js";
 import { describeStores } from "../support/stores.js";
 
+const SEEDED = [
+  ...["producers", "eligibility", "members", "allotments"],
+  ...["receivables", "transition-overpayments", "transition-runs"],
+];
+
 describeStores("the samples", (start) => {
   it("go from confirmation to a payment file that reconciles", async () => {
     const { county, as, worker } = await start();
@@ -30,7 +35,7 @@ describeStores("the samples", (start) => {
     for (const { id: register } of REGISTERS) {
       const [params, query] = [{ register }, { year: 2016 }];
       const listed = await county("GET /:register", { params, query });
-      expect(listed.items.length > 0).toBe(["producers", "eligibility", "members", "allotments"].includes(register));
+      expect(listed.items.length > 0).toBe(SEEDED.includes(register));
       expect(await county("GET /:register/drafts", { params, query })).toEqual([]);
     }
     const summary = await county("GET /summary", { query: { year: 2016 } });
