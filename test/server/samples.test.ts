@@ -7,7 +7,7 @@ import { describeStores } from "../support/stores.js";
 
 const SEEDED = [
   ...["producers", "eligibility", "members", "allotments"],
-  ...["receivables", "transition-overpayments", "transition-runs"],
+  ...["receivables", "transition-overpayments", "transition-runs", "loans"],
 ];
 
 describeStores("the samples", (start) => {
@@ -35,7 +35,7 @@ describeStores("the samples", (start) => {
     for (const { id: register } of REGISTERS) {
       const [params, query] = [{ register }, { year: 2016 }];
       const listed = await county("GET /:register", { params, query });
-      expect(listed.items.length > 0).toBe(SEEDED.includes(register));
+      expect(listed.items.length > 0, register).toBe(SEEDED.includes(register));
       expect(await county("GET /:register/drafts", { params, query })).toEqual([]);
     }
     const summary = await county("GET /summary", { query: { year: 2016 } });
