@@ -30,9 +30,9 @@ const list = async (register, op, query = {}) =>
     ({ values }) => values.operation_number === op,
   );
 
-async function act(register, op, action, inputs = {}, who = "demo-county", where = (_values) => true) {
+async function act(register, op, action, inputs = {}, who = "demo-county", where = undefined) {
   const records = (await list(register, op))
-    .filter(({ values }) => where(values))
+    .filter(({ values }) => where?.(values) ?? true)
     .map(({ key, version }) => ({ key, version }));
   await office.as(who)("POST /:register/actions", { params: { register }, body: { action, inputs, records } });
   await server.worker.drain();

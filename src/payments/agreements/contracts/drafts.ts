@@ -11,15 +11,17 @@ export function draftRows(farm: Farm, kind: Form, saved: readonly Row[], earlier
   const shared = sharedCrops(farm, kind);
   const crops: (string | undefined)[] = shared.length > 0 ? shared : [undefined];
   return farm.people.flatMap((person) =>
-    crops.flatMap((crop) => {
+    crops.flatMap((crop): RowValues[] => {
       const same = (row: Row): boolean => row.agrees(person, customerNumber) && row.peek(contractCrop) === crop;
       if (saved.some(same)) return [];
-      return {
-        ...person.toValues([...FARM_KEY, customerNumber, nameOnFile, role]),
-        [form.name]: kind,
-        ...(crop && { [contractCrop.name]: crop }),
-        ...earlier.find(same)?.toValues([contractShare, refused]),
-      };
+      return [
+        {
+          ...person.toValues([...FARM_KEY, customerNumber, nameOnFile, role]),
+          [form.name]: kind,
+          ...(crop && { [contractCrop.name]: crop }),
+          ...earlier.find(same)?.toValues([contractShare, refused]),
+        },
+      ];
     }),
   );
 }
