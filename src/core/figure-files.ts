@@ -1,3 +1,4 @@
+import { lazy } from "./collections.js";
 import { column, optional, type Column } from "./columns.js";
 import type { FigureRow, Figures, FigureTable } from "./figures.js";
 import type { Grid } from "./grid.js";
@@ -73,12 +74,8 @@ export function ownLayout(figureTable: FigureTable): FigureReader {
           rows.set(key, { number: row.number, figures: { table: figureTable.id, key, values: given, source, status } });
         }
       }
-      const describe = (number: number): string =>
-        table.rows
-          .find((row) => row.number === number)
-          ?.key(keys)
-          .replaceAll("|", " ")
-          .trim() ?? "";
+      const byNumber = lazy(() => new Map(table.rows.map((row) => [row.number, row])));
+      const describe = (number: number): string => byNumber().get(number)?.key(keys).replaceAll("|", " ").trim() ?? "";
       return {
         title: figureTable.title,
         table,

@@ -1,10 +1,10 @@
 // From a grid to a program's rows: which program it is, and what a printed report adds to the checks.
 import { calculateStepwise, type CalculateOptions, type Calculation } from "./calculate.js";
 import type { Column } from "./columns.js";
-import { total, ZERO, type Decimal } from "./decimal.js";
 import type { Figures } from "./figures.js";
 import type { Grid } from "./grid.js";
 import { findHeader, type Header, type Matching } from "./headers.js";
+import { checkTotals } from "./printed-totals.js";
 import { inRowOrder, InputError, type Problem } from "./problems.js";
 import { hasInputs, inputColumns, manualReason, statedColumns, statesAmounts, type Program } from "./program.js";
 import { bestFit, fitOf, type Recognition } from "./recognition.js";
@@ -45,36 +45,6 @@ export interface IntakeOptions extends Omit<TableOptions, "needed">, CalculateOp
 export interface Intake extends Calculation {
   readonly program: Program;
   readonly table: Table;
-}
-
-function sumOf(rows: readonly Row[], column: Column<Decimal>): Decimal {
-  return total(rows.map((row) => row.peek(column) ?? ZERO));
-}
-
-/** Each printed total must equal all the rows above it, or those since the total before. */
-function checkTotals(table: Table): Problem[] {
-  const summed = table.columns.filter(
-    (column): column is Column<Decimal> =>
-      column.kind.type === "number" && !column.kind.choices && column.kind.format.startsWith("$"),
-  );
-  return table.totals.flatMap((printed, index) => {
-    const above = table.rows.filter((row) => Number(row.number) < Number(printed.number));
-    const spans = table.totals
-      .slice(0, index)
-      .map((earlier) => above.filter((row) => Number(row.number) > Number(earlier.number)));
-    const nearest = spans.at(-1)?.length ? (spans.at(-1) ?? above) : above;
-    return summed.flatMap((column) => {
-      const fault = printed.problems.find((problem) => problem.column === column.name);
-      const stated = printed.peek(column);
-      if (!stated || [above, ...spans].some((span) => sumOf(span, column).eq(stated))) return fault ? [fault] : [];
-      const sum = sumOf(nearest, column);
-      const message = `The total is printed as ${column.kind.show(stated)}, but the rows add up to ${column.kind.show(sum)}.`;
-      const problem = printed
-        .error(column, message, "Look for a missing or altered row, and ask for a corrected report.")
-        .toProblem();
-      return [{ ...problem, difference: { stated: stated.toString(), recalculated: sum.toString() } }];
-    });
-  });
 }
 
 function reportReason(program: Program, fileName: string): string {
