@@ -95,7 +95,6 @@ const reconciliation = z.object({
   problems: z.array(problem),
   problemCount: z.number(),
 });
-export type Reconciliation = z.infer<typeof reconciliation>;
 
 export const paymentRoutes = {
   "GET /summary": {
