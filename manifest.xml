@@ -22,6 +22,7 @@
     <Sets>
       <Set Name="SharedRuntime" MinVersion="1.1"/>
       <Set Name="ExcelApi" MinVersion="1.10"/>
+      <Set Name="DialogApi" MinVersion="1.1"/>
     </Sets>
   </Requirements>
   <DefaultSettings>
@@ -70,8 +71,8 @@
                     <bt:Image size="32" resid="open.Icon32"/>
                     <bt:Image size="80" resid="open.Icon80"/>
                   </Icon>
-                  <Action xsi:type="ExecuteFunction">
-                    <FunctionName>showHome</FunctionName>
+                  <Action xsi:type="ShowTaskpane">
+                    <SourceLocation resid="Page.Url"/>
                   </Action>
                 </Control>
                 <Control xsi:type="Button" id="FSA.Import">
@@ -200,7 +201,7 @@
         <bt:String id="reports.Title" DefaultValue="Run a report"/>
       </bt:ShortStrings>
       <bt:LongStrings>
-        <bt:String id="open.Tip" DefaultValue="Show the pane, with what is waiting for you."/>
+        <bt:String id="open.Tip" DefaultValue="Show the pane."/>
         <bt:String id="import.Tip" DefaultValue="Bring in a report, CSV file or workbook, or insert a template."/>
         <bt:String id="review.Tip" DefaultValue="See each step of the selected result, with its inputs and rule."/>
         <bt:String id="confirm.Tip" DefaultValue="Check this sheet's totals and send them as one batch."/>

@@ -28,6 +28,17 @@ function excel(functions = FUNCTIONS, ready = Promise.resolve()) {
 
 const giving = (run) => [{ id: "X", description: "", parameters: [], example: "", run }];
 
+/** Saved workbooks hold these, so none may be renamed or removed. */
+const RELEASED_IDS = `
+  MPP.FEEDCOST MPP.MONTHMARGIN MPP.MARGIN MPP.PREMIUM MPP.PAYMENT MPP.HISTORY MPP.SEASONALHISTORY MPP.HERDHISTORY
+  MPP.INCREASEDHISTORY MPP.WAIVER MPP.REFUND MPP.BALANCE ARCIC.BENCHMARK ARCIC.RATE ARCIC.PAYMENT PILOT.SUPPLEMENT
+  ARCCO.RATE ARCCO.FORMULA ARCCO.PAYMENT PLC.RATE PLC.PAYMENT DMC.FEEDCOST DMC.MARGIN DMC.HISTORY DMC.PREMIUM
+  DMC.PAYMENT DMC.COLLECTION DMC.SUPPLEMENTALHISTORY DMC.SUPPLEMENTALPREMIUM DMC.SUPPLEMENTALPAYMENT MILC.RATE
+  MILC.PAYMENT CTAP.PAYMENT DCP.PAYMENT DCP.OVERPAYMENT PATHH.PAYMENT PLIP.PAYMENT FSCSC.PAYMENT OTECP.PAYMENT
+  PARP.PAYMENT SMHPP.PAYMENT NET PROMPTPAY.INTEREST AGI.GAIN.DUE AGI.GAIN.INTEREST AGI.GAIN.WAIVED AGI.GAIN.REVERSED
+  AGI.CONTRACT.LIMIT AGI.CONTRACT.REFUND FSFL.INSTALLMENT FSFL.INTEREST FSFL.DAILYINTEREST FSFL.LIMIT FSFL.SCHEDULE
+  OLYMPIC PRICE PARAMETER PAYMENTS EXPLAIN`;
+
 afterEach(() => void vi.unstubAllGlobals());
 
 describe("custom functions in Excel", () => {
@@ -97,6 +108,10 @@ describe("custom functions in Excel", () => {
     expect(() => associateFunctions(FUNCTIONS, new Promise(() => {}))).not.toThrow();
   });
 
+  it("keeps every id that a workbook may hold", () => {
+    expect(FUNCTIONS.map(({ id }) => id)).toEqual(expect.arrayContaining(RELEASED_IDS.trim().split(/\s+/)));
+  });
+
   it("describes every function within Excel's rules", () => {
     const { functions } = functionMetadata(FUNCTIONS);
     expect(new Set(functions.map(({ id }) => id)).size).toBe(FUNCTIONS.length);
@@ -104,6 +119,8 @@ describe("custom functions in Excel", () => {
       expect(id).toMatch(/^[A-Z][A-Z\d.]{2,127}$/);
       expect(description).not.toBe("");
       expect(new Set(parameters.map(({ name }) => name)).size, id).toBe(parameters.length);
+      // Excel does not support a required parameter after an optional one.
+      expect(parameters.map(({ optional }) => Number(optional)).join(""), id).not.toContain("10");
       for (const parameter of parameters) expect(parameter).toMatchObject({ type: "any", dimensionality: "matrix" });
     }
   });

@@ -130,7 +130,8 @@ export class ExcelHost {
         body.Results.push({ ActionId: action.Id, Value: action.ActionType === 5 ? null : act(action) });
       } catch (error) {
         if (!(error instanceof HostError)) throw error;
-        return { ...body, Error: { Code: error.code, Message: error.message, ActionIndex: index } };
+        // What the earlier actions loaded is not promised.
+        return { ...body, Results: [], Error: { Code: error.code, Message: error.message, ActionIndex: index } };
       }
     }
     return body;

@@ -50,9 +50,13 @@ describe("the manifest", () => {
   it("has one shared runtime for the pane, the functions and the ribbon", () => {
     expect(manifest).toMatch(/<Set Name="SharedRuntime" MinVersion="1.1"/);
     const resids = all(
-      /(?:<Host [^>]+>\s*<Runtimes>\s*<Runtime|<Page>\s*<SourceLocation|<FunctionFile) resid="(.+?)"/g,
+      /(?:<Host [^>]+>\s*<Runtimes>\s*<Runtime|(?:<Page>|"ShowTaskpane">)\s*<SourceLocation|<FunctionFile) resid="(.+?)"/g,
     );
-    expect(resids).toEqual(["Page.Url", "Page.Url", "Page.Url"]);
+    expect(resids).toEqual(["Page.Url", "Page.Url", "Page.Url", "Page.Url"]);
+  });
+
+  it("requires the sets that are used without a check", () => {
+    expect(all(/<Set Name="(\w+)"/g)).toEqual(["SharedRuntime", "ExcelApi", "DialogApi"]);
   });
 
   it("agrees with the code", () => {

@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { associateFunctions } from "../../src/addin/excel/functions.js";
 import { InputError } from "../../src/core/problems.js";
 import { large, SPEC, workbookContract } from "./contract.js";
 import { openExcel } from "./host.js";
@@ -179,9 +180,26 @@ describe("what Excel does", () => {
   it("can keep an old value, so recalculating is full and waits for the end", async () => {
     const { host, workbook } = await openExcel();
     host.book.application.calculationState = "Calculating";
-    setTimeout(() => (host.book.application.calculationState = "Done"), 50);
+    setTimeout(() => (host.book.application.calculationState = "Done"), 300);
     await workbook.recalculate();
     expect([host.book.calculations, host.book.application.calculationState]).toEqual([["Full"], "Done"]);
+  });
+
+  it("can say it is done before functions answer, so recalculating waits until the calls stop", async () => {
+    const { host, workbook } = await openExcel();
+    let call;
+    vi.stubGlobal("CustomFunctions", { associate: (_, run) => (call = run) });
+    onTestFinished(() => void vi.unstubAllGlobals());
+    associateFunctions([{ id: "X", parameters: [] }], new Promise(() => {}));
+    // One formula of a chain is called during each request that follows the recalculation.
+    let [calledAt, waiting] = [0, 2];
+    host.beforeAction = () => {
+      if (waiting === 0 || host.book.calculations.length === 0 || host.syncs === calledAt) return;
+      [calledAt, waiting] = [host.syncs, waiting - 1];
+      void call();
+    };
+    await workbook.recalculate();
+    expect(waiting).toBe(0);
   });
 
   it("prints the header on each page, draws charts and opens a file as a new workbook", async () => {

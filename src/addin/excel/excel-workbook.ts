@@ -8,6 +8,7 @@ import { addSheet } from "./add-sheet.js";
 import { codeOf, editableSheet, isDate1904, run, withoutEvents } from "./batches.js";
 import { Listeners } from "../host/conventions.js";
 import { deleteRows, markCells, writeCells } from "./edit.js";
+import { functionCalls } from "./functions.js";
 import { readSheet } from "./read.js";
 
 const LARGE_WRITE = 1_000;
@@ -15,18 +16,13 @@ const CALCULATION_POLL_MS = 200;
 const CALCULATION_POLLS = 300;
 
 async function firstArea(context: Excel.RequestContext): Promise<Omit<Selection, "sheet">> {
-  try {
-    const area = context.workbook.getSelectedRanges().areas.getItemAt(0);
-    area.load("rowIndex, columnIndex, rowCount");
-    await context.sync();
-    return { row: area.rowIndex, column: area.columnIndex, rowCount: area.rowCount };
-  } catch (error) {
-    // A chart or a picture is selected.
-    if (codeOf(error) === "InvalidSelection") return { row: 0, column: 0, rowCount: 1 };
-    throw error;
-  }
+  const area = context.workbook.getSelectedRanges().areas.getItemAt(0);
+  area.load("rowIndex, columnIndex, rowCount");
+  await context.sync();
+  return { row: area.rowIndex, column: area.columnIndex, rowCount: area.rowCount };
 }
 
+/** "Pending" is not waited for: Excel can stay in it for good. */
 function isCalculating(): Promise<boolean> {
   return run(async (context) => {
     const { application } = context.workbook;
@@ -77,11 +73,16 @@ export class ExcelWorkbook implements Workbook {
 
   selection(): Promise<Selection> {
     return run(async (context) => {
-      const sheet = context.workbook.worksheets.getActiveWorksheet();
-      sheet.load("id, name");
+      const active = (): Excel.Worksheet => context.workbook.worksheets.getActiveWorksheet().load("id, name");
       // One batch, so that the sheet and the area are of the same moment.
-      const area = await firstArea(context);
-      await context.sync();
+      let sheet = active();
+      const area = await firstArea(context).catch(async (error: unknown) => {
+        if (codeOf(error) !== "InvalidSelection") throw error;
+        // A chart or a picture is selected, and a failed batch may have loaded nothing.
+        sheet = active();
+        await context.sync();
+        return { row: 0, column: 0, rowCount: 1 };
+      });
       return { sheet: { id: sheet.id, name: sheet.name }, ...area };
     });
   }
@@ -147,14 +148,18 @@ export class ExcelWorkbook implements Workbook {
     return run(isDate1904);
   }
 
-  /** Waits between calls and not inside one: custom functions may need the workbook in order to answer. */
+  /**
+   * Excel can report that it is done before custom functions have answered, so this also waits until it stops calling
+   * them. It waits between runs and not inside one, since they may need the workbook in order to answer.
+   */
   async recalculate(): Promise<void> {
     await run(async (context) => context.workbook.application.calculate("Full"));
-    for (let polls = 0; await isCalculating(); polls++) {
-      if (polls === CALCULATION_POLLS)
-        throw new InputError("Excel is still calculating.", "Try again when it has finished.");
+    for (let polls = 0; polls < CALCULATION_POLLS; polls++) {
+      const before = functionCalls();
       await new Promise((resume) => setTimeout(resume, CALCULATION_POLL_MS));
+      if (!(await isCalculating()) && functionCalls() === before) return;
     }
+    throw new InputError("Excel is still calculating.", "Try again when it has finished.");
   }
 
   /** Excel names the new workbook itself. */

@@ -6,6 +6,13 @@ import { answersOf } from "../host/answers.js";
 /** Excel shows no more of a message than this. */
 const LONGEST_MESSAGE = 255;
 
+let calls = 0;
+
+/** How often Excel has called any of the functions. */
+export function functionCalls(): number {
+  return calls;
+}
+
 /** An error in a cell arrives as an object. */
 function toCell(value: unknown): Cell {
   if (value === null || value === undefined || value === "") return null;
@@ -33,6 +40,7 @@ export function associateFunctions(
   if (typeof CustomFunctions === "undefined") return;
   for (const spec of functions) {
     CustomFunctions.associate(spec.id, async (...args: unknown[]) => {
+      calls++;
       const runtime = await starting;
       await runtime.ready;
       // Excel adds an argument of its own at the end.

@@ -1,8 +1,10 @@
 import type { Runtime } from "../runtime.js";
 
-/** The view that each `FunctionName` of the manifest opens. */
+/**
+ * The view that each `FunctionName` of the manifest opens. The Open button is a `ShowTaskpane` action instead, since
+ * `showAsTaskpane` shows the page that such an action names.
+ */
 export const RIBBON_ACTIONS: Readonly<Record<string, Parameters<Runtime["show"]>[0]>> = {
-  showHome: "home",
   showImport: "import",
   showReview: "review",
   showConfirm: "confirm",
