@@ -15,6 +15,8 @@ export interface Column<T extends Value = Value> {
   readonly aliases?: readonly string[];
   /** Matches further headers, given as lower-case words. */
   readonly pattern?: RegExp;
+  /** Headers, as lower-case words, that come with it in FSA's report and are not read. If one is its own, the first is read. */
+  readonly unread?: RegExp;
   readonly width?: number;
   /** Seldom used, so a sheet keeps it at the far right unless it holds something. */
   readonly rare?: boolean;

@@ -58,7 +58,8 @@ function matcher(columns: readonly Column[], matching: Matching): (text: string)
     const known = spelled.get(key) ?? spelled.get(headerKey(text.replace(/\([^)]*\)/g, "")));
     if (known) return known;
     const patterned = columns.find((one) => one.pattern?.test(words(text)));
-    return patterned ? { column: patterned, doubt: 2 } : told === "" ? "unused" : undefined;
+    if (patterned) return { column: patterned, doubt: 2 };
+    return told === "" || columns.some((one) => one.unread?.test(words(text))) ? "unused" : undefined;
   };
 }
 
@@ -73,6 +74,7 @@ function readHeader(cells: readonly Cell[], row: number, match: ReturnType<typeo
     if (matched === undefined || matched === "unused") return;
     const { column, doubt } = matched;
     const rival = found.get(column.name);
+    if (rival && column.unread?.test(words(text))) return;
     if (rival?.doubt === doubt) repeated = [...repeated, { column, positions: [rival.position, position] }];
     else if (!rival || doubt < rival.doubt) {
       found.set(column.name, { ...matched, position });

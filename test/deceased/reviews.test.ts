@@ -4,6 +4,7 @@ import { Figures } from "../../src/core/figures.js";
 import { readTable } from "../../src/core/table.js";
 import { deceasedReviews } from "../../src/payments/deceased/register.js";
 import { demoSignIn } from "../../src/server/demo-users.js";
+import { debtsOf, findings } from "../debts/office.js";
 import { CORPORATION, member, number, PARTNERSHIP } from "../payments/records.js";
 import { amount, AWAY, HOME, openOffice, signIn } from "../server/office.js";
 import { refusalOf, testServer } from "../support/server.js";
@@ -198,6 +199,63 @@ describe("an improper payment is owed once", () => {
     expect((await office.debts()).filter(([payee]) => payee === 9).map(([, dollars]) => dollars)).toEqual(owed);
   });
 
+  const reviewed = async (office) => {
+    await office.list([death(1)]);
+    await office.find({ reason_code: "22" }, ofEntity);
+    await office.find({ reason_code: "30" }, others);
+  };
+  const setTo = (dollars) => async (office) => {
+    await office.correct(9, 2, dollars);
+    await office.send();
+    await office.pay();
+  };
+  const collected = (office) => debtsOf(office).collect("1864", "R1");
+  const [zero, half, whole] = [0, 5000, 10_000].map(setTo);
+  it.each([
+    ["it is restored", [reviewed, zero, whole], 1864],
+    ["it is collected and then restored", [reviewed, collected, zero, whole], 0],
+    // Half of $9,320, and producer 1's fifth of the other half.
+    ["half is restored", [reviewed, zero, half], 5592],
+    ["it is restored and lowered again", [reviewed, zero, half, whole, zero], 9320],
+    ["the overpayment came first, and is restored twice", [zero, reviewed, whole, zero, whole], 1864],
+    ["the payment and its restoration are both reviewed", [zero, whole, reviewed], 1864],
+  ])("and not paid again, where %s", async (_, steps, owed) => {
+    const office = await paidOffice();
+    for (const step of steps) await step(office);
+    const balances = (await debtsOf(office).list()).map(({ values }) => Number(values.balance_due));
+    const parts = (await office.payments("signed")).flatMap(({ paidTo }) => paidTo);
+    expect(parts.filter(({ as }) => as !== "Deduction").map((one) => one.amount)).toEqual(["932.00", "9320.00"]);
+    expect([balances.reduce((sum, one) => sum + one), await findings(office)]).toEqual([owed, []]);
+  });
+
+  it("and is not withdrawn while an overpayment leaves it out", async () => {
+    const office = await paidOffice();
+    const withdraw = () => debtsOf(office).act("withdraw", { entry_reason: "Earned before death" }, "both");
+    for (const step of [reviewed, zero]) await step(office);
+    expect(await said(withdraw())).toMatch(/overpayment/);
+    await whole(office);
+    await withdraw();
+    expect(await debtsOf(office).standing()).toEqual(["Withdrawn 0", "Withdrawn 0"]);
+  });
+
+  it("where the report's row differs a little from the ledger's payment", async () => {
+    const office = await paidOffice();
+    await office.list([listed(1, "932.10")]);
+    const unlinked = (values) => values.payment_amount === "932.1";
+    const linked = (values) => values.payment_amount === "932";
+    await office.act("county-review", "home", { reason_code: "22" }, (one) => linked(one) || unlinked(one));
+    for (const which of [linked, unlinked])
+      expect(await said(office.act("state-review", "state", {}, which))).toMatch(/may be the same payment/);
+    await office.act("send-back", "state", { sent_back: "Is it the same?" }, unlinked);
+    await office.act("state-review", "state", {}, linked);
+    expect(await said(office.find({ explanation: "Checked" }, unlinked))).toMatch(/may be the same payment/);
+    expect(await office.debts()).toEqual([[1, 932]]);
+    const { ledger_payment } = (await office.reviews()).map(({ values }) => values).find(linked);
+    await office.act("send-back", "state", { sent_back: "Say which it is not" }, unlinked);
+    await office.find({ explanation: `A CRP rental, not payment ${ledger_payment}.` }, unlinked);
+    expect((await office.debts()).map(([, dollars]) => dollars)).toEqual([932, 932.1]);
+  });
+
   it("where half had gone to receivables before the review", async () => {
     const office = await paidOffice();
     await office.correct(9, 2, 5000);
@@ -224,6 +282,19 @@ it("reads the report's headings, and none of its tax IDs even when told to", () 
       ...{ payment_year: "2008", payment_amount: "3007", reason_code: "30", explanation: "Earned" },
     },
   ]);
+});
+
+it.each([
+  ["1006 E", "State|County|Overpayment Amount|Date Overpayment Est.|Collected Amount"],
+  ["Exhibit 125", "Program Code|Program Name|Overpayment Amount|Date Overpayment Est.|Overpayment Amount"],
+])("asks about none of the headings of %s", (_, own) => {
+  const rows = [
+    `State Code|County Code|(SCIMS) Name|Date of Death|FY Quarter|Date State Review|Date County Review|${own}`,
+    "28|027|ANY PRODUCER|4/3/2009|1|7/5/2011|8/3/2011|||127|8/3/2011|50",
+  ].map((line) => line.split("|"));
+  const table = readTable({ rows }, deceasedReviews.columns);
+  expect(table.header.unknown).toEqual([]);
+  expect(table.rows[0].toValues(deceasedReviews.columns).overpayment_amount).toBe("127");
 });
 
 it("counts progress as in 1-CM 1010 D", () => {

@@ -88,11 +88,15 @@ export const reasonCode: Column<string> = column("reason_code", "Reason code", r
   need: "optional",
   width: 40,
 });
-export const overpaymentAmount: Column<Decimal> = dollars(
-  "overpayment_amount",
-  "Overpayment amount",
-  "What was improperly paid; all of the deceased's part unless stated.",
-);
+export const overpaymentAmount: Column<Decimal> = {
+  ...dollars(
+    "overpayment_amount",
+    "Overpayment amount",
+    "What was improperly paid; all of the deceased's part unless stated.",
+  ),
+  // The server works these out. Exhibit 125 heads the collected amount as a second Overpayment Amount.
+  unread: /^((overpayment|collected) amount|fy quarter|date (state review|county review|overpayment est(ablished)?))$/,
+};
 export const explanation: Column<string> = column(
   "explanation",
   "Explanation",

@@ -2,14 +2,16 @@
 import { asCents, addCents, toCents, type Cents } from "../../core/money.js";
 import { groupBy } from "../../core/collections.js";
 import { fiscalYear } from "../../core/dates.js";
+import { customerNumber } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
+import { debtPrincipal, debtReference } from "../../payments/debts/columns.js";
 import { receivables } from "../../payments/debts/receivables.js";
 import * as c from "../../payments/deceased/columns.js";
 import { deceasedReviews } from "../../payments/deceased/register.js";
 import type { NewDebt } from "../receivables/establish.js";
 import { findRecords, rowOf, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
-import { paidTo, type Paid } from "./ledger.js";
+import { paidTo, UNSIGNED, type Paid } from "./ledger.js";
 
 const referenceOf = ({ id }: RecordRow): string => `DMF-${id}`;
 
@@ -38,11 +40,20 @@ async function findingsOn(
   return findings;
 }
 
-/** The person's part of the overpayments that have followed the first of these payments. */
-function overpaidSince([first, ...others]: readonly Paid[], paid: readonly Paid[]): number {
-  const since = Math.min(first?.id ?? Infinity, ...others.map(({ id }) => id));
-  const later = paid.filter(({ account, id, part }) => account === first?.account && id > since && part < 0);
-  return -addCents(later.map(({ part }) => part));
+/**
+ * From the first of these findings on: how much of the person's money they cover, and how much of it overpayments have
+ * taken. A payment that restores an overpayment is no further money.
+ */
+function claimsOn(findings: readonly Finding[], paid: readonly Paid[]): { improper: number; overpaid: number } {
+  const since = Math.min(...findings.map(({ payment }) => payment.id));
+  const own = paid.filter(({ account, id }) => account === findings[0]?.payment.account && id >= since);
+  let [received, overpaid] = [0, 0];
+  for (const { part, restored } of own) {
+    const undone = Math.min(overpaid, restored);
+    received += Math.max(0, part) - undone;
+    overpaid += Math.max(0, -part) - undone;
+  }
+  return { improper: Math.min(received, addCents(findings.map(({ cents }) => cents))), overpaid };
 }
 
 /**
@@ -61,8 +72,8 @@ export async function debtsOf(db: Db, completed: readonly RecordRow[]): Promise<
       if (payment) {
         const earlier = stored.filter(({ id }) => !waiting.has(id));
         const findings = await findingsOn(db, payment.account, earlier, paid);
-        const overpaid = overpaidSince([payment, ...findings.map((one) => one.payment)], paid);
-        principal -= Math.max(0, overpaid - addCents(findings.map(({ cents }) => cents)));
+        const { improper, overpaid } = claimsOn([...findings, { payment, cents: asCents(principal) }], paid);
+        principal = improper - Math.max(overpaid, claimsOn(findings, paid).improper);
       }
       waiting.delete(review.id);
       if (principal > 0) debts.push(debtOf(review, row, payment, asCents(principal)));
@@ -112,12 +123,44 @@ async function claimedOf(db: Db, overpayment: number, reviews: readonly RecordRo
     const sent = paid.find(({ id }) => id === overpayment);
     if (!sent) continue;
     const before = paid.filter(({ id }) => id < overpayment);
-    const findings = await findingsOn(db, sent.account, own, before);
-    const used = overpaidSince(
-      findings.map(({ payment }) => payment),
-      before,
-    );
-    claimed += Math.min(-sent.part, Math.max(0, addCents(findings.map(({ cents }) => cents)) - used));
+    const { improper, overpaid } = claimsOn(await findingsOn(db, sent.account, own, before), before);
+    claimed += Math.min(-sent.part, Math.max(0, improper - overpaid));
   }
   return claimed;
+}
+
+/** The reviews that have found these payees improperly paid, by whose death each is of. */
+async function improperReviews(db: Db, payees: Iterable<string>): Promise<Map<string, RecordRow[]>> {
+  const reviews = await findRecords(db, deceasedReviews, "related", payees);
+  return groupBy(
+    reviews.filter((one) => rowOf(deceasedReviews, one).isFilled(c.established)),
+    ({ producer }) => producer,
+  );
+}
+
+/** By unsigned payment: how much of the overpayment that it restores was improper too, and so stays owed. */
+export async function stillImproper(db: Db, payees: Iterable<string>): Promise<Map<number, number>> {
+  const parts = new Map<number, number>();
+  for (const [person, own] of await improperReviews(db, payees)) {
+    const paid = await paidTo(db, person, UNSIGNED);
+    for (const { id, account, restored } of paid.filter(({ status }) => UNSIGNED.includes(status))) {
+      const before = paid.filter((one) => one.id < id);
+      const { improper, overpaid } = claimsOn(await findingsOn(db, account, own, before), before);
+      const part = Math.min(improper, overpaid) - Math.max(0, overpaid - restored);
+      if (part > 0) parts.set(id, (parts.get(id) ?? 0) + part);
+    }
+  }
+  return parts;
+}
+
+/** Whether a receivable is a review's, and an overpayment that still stands has since left it out. */
+export async function isLeftOutOfOverpayment(db: Db, debt: Row): Promise<boolean> {
+  const reviews = [...(await improperReviews(db, [debt.get(customerNumber)])).values()].flat();
+  const review = reviews.find((one) => referenceOf(one) === debt.get(debtReference));
+  if (!review) return false;
+  const [row, paid] = [rowOf(deceasedReviews, review), await paidTo(db, review.producer)];
+  const payment = paid.find(({ id }) => String(id) === row.peek(c.ledgerPayment));
+  if (!payment) return false;
+  const leftOutOfReview = toCents(row.get(c.overpaymentAmount)) - toCents(debt.get(debtPrincipal));
+  return claimsOn([{ payment, cents: payment.part }], paid).overpaid > leftOutOfReview;
 }

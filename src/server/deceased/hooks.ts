@@ -1,7 +1,8 @@
 import { groupBy } from "../../core/collections.js";
-import type { IsoDate } from "../../core/dates.js";
+import { formatDate, type IsoDate } from "../../core/dates.js";
 import { formatMoney } from "../../core/money.js";
 import { InputError } from "../../core/problems.js";
+import type { Row } from "../../core/row.js";
 import { words } from "../../core/text.js";
 import * as c from "../../payments/deceased/columns.js";
 import { countyReview, deceasedReviews, sendBack, stateReview } from "../../payments/deceased/register.js";
@@ -14,7 +15,7 @@ import type { Stamp } from "../services.js";
 import type { Db } from "../store/store.js";
 import { debtsOf } from "./debts.js";
 import { reviewOfDeath, reviewsOf, updateHolds } from "./hold.js";
-import { identify, matchLedger, producerNamed, type Death } from "./matching.js";
+import { identify, matchLedger, mayBeSame, producerNamed, type Death } from "./matching.js";
 
 function isOwed({ row }: Revision): boolean {
   return c.isImproper(row) && c.isOfPayment(row);
@@ -43,6 +44,22 @@ async function assess(db: Db, { row, place }: Revision): Promise<InputError | un
     return row.error(c.overpaymentAmount, `The deceased's part is ${formatMoney(part)}.`, "Enter that much or less.");
   row.set(c.overpaymentAmount, amount);
   return undefined;
+}
+
+/** Two improper reviews of one payment would make two debts. */
+function doubleFaults({ row }: Revision, stored: readonly Row[]): InputError[] {
+  const twin = stored.find(
+    (one) => one.isFilled(c.countyReviewed) && c.isImproper(one) && c.isOfPayment(one) && mayBeSame(row, one),
+  );
+  if (!twin) return [];
+  const payment = row.peek(c.ledgerPayment) ?? twin.get(c.ledgerPayment);
+  return [
+    row.error(
+      c.reasonCode,
+      `The improper ${formatMoney(twin.get(c.paymentAmount))} of ${formatDate(twin.get(c.paymentDate))} may be the same payment.`,
+      `Send one back, to be closed with code 38. If they are two, its explanation must say "not payment ${payment}".`,
+    ),
+  ];
 }
 
 async function secondPerson(db: Db, { before }: Revision, { by }: Stamp): Promise<boolean> {
@@ -97,6 +114,8 @@ export const deceasedHooks: RegisterHooks = {
         revisions.push(...found.revisions);
         faults.push(...found.faults);
       }
+      if (own[0].action === stateReview.label)
+        faults.push(...own.filter(isOwed).flatMap((one) => doubleFaults(one, rows)));
       // After an improper payment, nothing more is paid until eligibility itself has been reviewed (1-CM 976 A).
       if (own[0].action === stateReview.label && own.some(isOwed) && rows.every(c.isOfPayment))
         revisions.push(await reviewOfDeath(db, deathIn(own[0]), stored));

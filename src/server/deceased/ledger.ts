@@ -6,6 +6,7 @@ import { asCents, toCents, type Cents } from "../../core/money.js";
 import { TIERS } from "../../payments/holds.js";
 import { members } from "../../payments/registers/ownership.js";
 import { partiesIn } from "../../payments/settlement.js";
+import type { PaymentStatus } from "../../payments/standing.js";
 import type { AccountRow } from "../accounts.js";
 import { findRecords } from "../registers/records.js";
 import { linesIn, withLines, type PaymentLine } from "../run/balance.js";
@@ -19,7 +20,12 @@ export interface Paid extends Pick<AccountRow, "program" | "year" | "county" | "
   readonly cents: Cents;
   /** How much of it is the person's. */
   readonly part: Cents;
+  /** How much of that part only gives back what an overpayment took. */
+  readonly restored: Cents;
+  readonly status: PaymentStatus;
 }
+
+export const UNSIGNED: readonly PaymentStatus[] = ["to-certify", "to-sign"];
 
 /** Sequestration falls on the payee, so a member's part of the net is in proportion to what was attributed to them. */
 function partOf({ net, tree }: PaymentLine, payee: string, person: string): Decimal {
@@ -38,16 +44,19 @@ async function payeesFor(db: Db, person: string): Promise<Set<string>> {
   return payees;
 }
 
-/** Everything closed in which the person has a part, by the attribution that it was issued under. Oldest first. */
-export async function paidTo(db: Db, person: string): Promise<Paid[]> {
+/**
+ * Everything closed, or in the further statuses, in which the person has a part, by the attribution that it was issued
+ * under. Oldest first.
+ */
+export async function paidTo(db: Db, person: string, further: readonly PaymentStatus[] = []): Promise<Paid[]> {
   const closed = await overChunks(await payeesFor(db, person), (some) =>
     db
       .selectFrom("payments")
       .innerJoin("accounts", "accounts.id", "payments.account_id")
-      .select(["payments.id", "account_id as account", "cents", "lines", "closed_at"])
+      .select(["payments.id", "account_id as account", "cents", "lines", "status", "closed_at"])
       .select(["program", "year", "accounts.county", "unit", "customer", "name"])
       .where("customer", "in", some)
-      .where("status", "in", ["signed", "receivable"])
+      .where("status", "in", ["signed", "receivable", ...further])
       .orderBy("payments.id")
       .execute(),
   );
@@ -55,12 +64,27 @@ export async function paidTo(db: Db, person: string): Promise<Paid[]> {
   for (const payments of groupBy(closed, ({ account }) => account).values()) {
     // A line's tree is of the whole item, so a payment's part is the change in the person's part of the account.
     let [signed, before]: [PaymentLine[], number] = [[], 0];
+    const items = new Map<string, { part: number; highest: number }>();
     for (const { lines, closed_at, ...payment } of payments) {
       signed = withLines(signed, linesIn(lines));
       const now = toCents(total(signed.map((line) => partOf(line, payment.customer, person))));
       const sign = Math.sign(payment.cents);
       const size = Math.min(sign * (now - before), Math.abs(payment.cents));
-      if (size > 0) paid.push({ ...payment, date: closed_at?.slice(0, 10) as IsoDate, part: asCents(sign * size) });
+      let regained = 0;
+      for (const { item } of linesIn(lines)) {
+        const line = signed.find((one) => one.item === item);
+        const part = line ? toCents(partOf(line, payment.customer, person)) : 0;
+        const was = items.get(item) ?? { part: 0, highest: 0 };
+        regained += Math.max(0, Math.min(part, was.highest) - was.part);
+        items.set(item, { part, highest: Math.max(part, was.highest) });
+      }
+      if (size > 0)
+        paid.push({
+          ...payment,
+          date: closed_at?.slice(0, 10) as IsoDate,
+          part: asCents(sign * size),
+          restored: asCents(sign > 0 ? Math.min(size, regained) : 0),
+        });
       before = now;
     }
   }

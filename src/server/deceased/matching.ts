@@ -16,6 +16,7 @@ import { paidTo, type Paid } from "./ledger.js";
 
 /** The report dates a payment when it is issued, which may be some days after it is signed. */
 const DAYS_TO_ISSUE = 7;
+const DAYS_NEAR = 31;
 
 function nameKey(name: string | undefined): string {
   return words(name ?? "")
@@ -75,6 +76,24 @@ function isListed(row: Row, { date, cents, part, year }: Paid): boolean {
     days <= DAYS_TO_ISSUE &&
     [cents, part].includes(toCents(row.get(c.paymentAmount))) &&
     (row.peek(c.paymentYear) ?? String(year)) === String(year)
+  );
+}
+
+/**
+ * Whether two reviews may be of one payment: a report's row that was not found in the ledger, and a ledger payment near
+ * it in date or equal in amount. An explanation that names the ledger's payment says that they are two.
+ */
+export function mayBeSame(one: Row, other: Row): boolean {
+  const [ledger, listed] = one.isFilled(c.ledgerPayment) ? [one, other] : [other, one];
+  if (!ledger.isFilled(c.ledgerPayment) || listed.isFilled(c.ledgerPayment)) return false;
+  const days = Math.abs(daysBetween(ledger.get(c.paymentDate), listed.get(c.paymentDate)));
+  const named = new RegExp(`\\bpayment ${ledger.get(c.ledgerPayment)}\\b`, "i");
+  return (
+    ledger.agrees(listed, c.payee) &&
+    (ledger.agrees(listed, c.paymentYear) || [ledger, listed].some((row) => !row.isFilled(c.paymentYear))) &&
+    (days <= DAYS_NEAR ||
+      [c.paymentAmount, c.attributed].some((its) => ledger.get(its).eq(listed.get(c.paymentAmount)))) &&
+    ![ledger, listed].some((row) => named.test(row.peek(c.explanation) ?? ""))
   );
 }
 

@@ -17,7 +17,7 @@ import { agree, pagesOf, problemsOf, type Finding } from "../operations/checks/t
 import { findRows } from "../registers/records.js";
 import type { Db } from "../store/store.js";
 import { debtsIn, type Debt } from "./debts.js";
-import { deductionKey } from "./offsets.js";
+import { deductionKey, IMPROPER } from "./offsets.js";
 
 function* problemsIn(debt: Debt): Generator<string> {
   const { row, events, record } = debt;
@@ -69,13 +69,17 @@ export async function* checkReceivables(db: Db): AsyncGenerator<Finding> {
       for (const problem of problems) yield { check, subject, problem };
     }
   }
+  /** By account: improper parts of overpayments that were restored, whose receivables stand. */
+  const kept = new Map<number, number>();
   for await (const payments of pagesOf(db, "payments", "id")) {
     for (const { id, account_id, status, cents, paid_to } of payments) {
       const [owed, found] = [status === "receivable" ? -cents : 0, established.get(id) ?? 0];
-      const improper = found < owed ? Math.min(owed - found, await improperOn(db, account_id)) : 0;
+      const improper =
+        found < owed ? Math.min(owed - found, (kept.get(account_id) ?? 0) + (await improperOn(db, account_id))) : 0;
       const problems = problemsOf(() => {
         for (const part of JSON.parse(paid_to ?? "[]") as Disbursement[])
           if (part.debt?.startsWith("receivable ")) tally(withheld, `${id}|${part.debt}`, -part.cents);
+          else if (part.debt === IMPROPER) tally(kept, account_id, part.cents);
         return agree("What went to receivables", owed, "its receivables come to", found + improper);
       });
       for (const problem of problems) yield { check, subject: `Payment ${id}`, problem };

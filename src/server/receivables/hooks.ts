@@ -9,6 +9,7 @@ import { BASIS_CODES } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
 import { balanceStatement, demandLetter } from "../../payments/debts/documents.js";
 import { DEBT_ACTIONS, interestRuleOf, receivables, type DebtAction } from "../../payments/debts/receivables.js";
+import { isLeftOutOfOverpayment } from "../deceased/debts.js";
 import { figuresFor } from "../figures/in-force.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import type { Revision } from "../registers/records.js";
@@ -80,6 +81,11 @@ export const receivableHooks: RegisterHooks = {
     const byProducer = groupBy(debts, ({ record }) => record.producer);
     const figures = await figuresFor(db, [], []);
     const faults = checkOneRate(asked, byId);
+    for (const { row, action } of asked)
+      if (ACTIONS.get(action) === "withdraw" && (await isLeftOutOfOverpayment(db, row)))
+        faults.push(
+          row.error(column.debtReference, "It is also owed as part of an overpayment.", "Correct that cause first."),
+        );
     const revisions = asked.map((revision): DebtRevision => {
       const [stored, action] = [byId.get(revision.before?.id ?? 0), ACTIONS.get(revision.action)];
       const revised = attempt((): DebtRevision => {

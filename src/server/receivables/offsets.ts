@@ -8,6 +8,7 @@ import { isReduction, receivables } from "../../payments/debts/receivables.js";
 import { TRANSITION } from "../../payments/debts/transition.js";
 import type { Deduction } from "../../payments/disbursement.js";
 import type { AccountRow } from "../accounts.js";
+import { stillImproper } from "../deceased/debts.js";
 import { linesIn } from "../run/balance.js";
 import type { PaymentRow } from "../run/payments.js";
 import type { Stamp } from "../services.js";
@@ -21,6 +22,9 @@ type Overpayment = Pick<PaymentRow, "id" | "account_id" | "lines">;
 export function deductionKey(record: number): string {
   return `receivable ${record}`;
 }
+
+/** How they name the part of a restored overpayment that a deceased review found improper. */
+export const IMPROPER = "improper payment";
 
 function deduction({ record, row }: Debt, cents: number, suffix: string = ""): Deduction {
   return { debt: deductionKey(record.id), to: `Receivable ${row.get(debtReference)}${suffix}`, open: asCents(cents) };
@@ -38,6 +42,7 @@ export class Offsets {
   private constructor(
     private readonly debts: ReadonlyMap<string, readonly Debt[]>,
     private readonly overpayments: ReadonlyMap<number, Overpayment>,
+    private readonly improper: ReadonlyMap<number, number>,
   ) {}
 
   private static async from(db: Db, debts: readonly Debt[]): Promise<Offsets> {
@@ -49,6 +54,7 @@ export class Offsets {
     return new Offsets(
       groupBy(inTurn, ({ record }) => record.producer),
       new Map(overpayments.map((one) => [one.id, one])),
+      await stillImproper(db, new Set(debts.map(({ record }) => record.producer))),
     );
   }
 
@@ -69,13 +75,15 @@ export class Offsets {
 
   /**
    * A payment that restores what an overpayment took shows that so much was never owed. The producer still has that
-   * money, so the payment is withheld, except for what they have paid back.
+   * money, so the payment is withheld, except for what they have paid back. What a deceased review found improper is
+   * withheld too, but stays owed.
    */
   private corrections(payment: Payable, debts: readonly Debt[], date: IsoDate): Deduction[] {
     const raised = new Map(linesIn(payment.lines).map(({ item, net }) => [item, Math.max(0, toCents(net))]));
     const entry = { date, payment_id: payment.id, note: `Restored by payment ${payment.id}` };
-    let left: number = payment.cents;
-    return debts.flatMap((debt) => {
+    const open = asCents(Math.min(payment.cents, this.improper.get(payment.id) ?? 0));
+    let left = payment.cents - open;
+    const corrected = debts.flatMap((debt) => {
       const overpayment = this.overpayments.get(Number(debt.row.peek(overpaymentId)));
       if (overpayment?.account_id !== payment.account_id) return [];
       const most = Math.min(left, standingPrincipal(debt.row, debt.events));
@@ -92,6 +100,7 @@ export class Offsets {
       if (returned > 0) debt.add({ ...entry, type: "refund", cents: asCents(returned) });
       return [deduction(debt, restored - returned, ", no longer owed")];
     });
+    return open > 0 ? [...corrected, { debt: IMPROPER, to: "Already paid, and found improper", open }] : corrected;
   }
 
   /** All of a payment's deductions: corrections, then the program's own, then offsets, oldest first. */
