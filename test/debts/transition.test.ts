@@ -48,9 +48,12 @@ it("holds 2002's direct payments for the run, and offsets 10-315 on its own farm
     ["2", "5.00", "995.00"],
   ]);
 
+  expect(await refusal(office.record([oats(2, 84)], "dcp"))).toMatch(/overpayment \$2, but \$5 is on file/);
+  expect(await refusal(office.record([oats(2, 82)], "dcp"))).toMatch(/overpayment \$0, but \$5 is on file/);
   const corrected = { ...oats(2, 84), program_year: undefined, producer_name: undefined };
   expect(await transfer([corrected])).toEqual([["2", "10-315"]]);
   expect((await debts.list())[0]).toMatchObject({ status: "Paid", values: { refund_due: "3" } });
+  await office.record([wheat(2), oats(2, 84)], "dcp");
 
   await office.record([oats(2, 80)], "dcp");
   expect(await office.statuses()).toContainEqual(expect.stringMatching(/^Held: .*not transferred/));

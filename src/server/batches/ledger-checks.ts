@@ -8,6 +8,7 @@ import { isError, type Problem } from "../../core/problems.js";
 import { approvalDate, share, type Program } from "../../core/program.js";
 import { PROGRAMS } from "../../programs/catalog.js";
 import { amountsOf, type AccountRow } from "../accounts.js";
+import { transitionProblems } from "../receivables/transition-holds.js";
 import { overChunks, type Db } from "../store/store.js";
 import type { PlannedAccount } from "./plan.js";
 import type { Recalculated } from "./recalculate.js";
@@ -131,6 +132,7 @@ export async function ledgerProblems(
   const problems = [
     ...planned.flatMap((account) => approvalProblems(batch.program, account)),
     ...overlapProblems(batch, planned, neighbours),
+    ...(await transitionProblems(db, batch)),
     ...(batch.program.wholeGroup ? await omissionProblems(db, batch) : []),
   ];
   return distinctBy(problems, ({ row, message }) => `${row}|${message}`);

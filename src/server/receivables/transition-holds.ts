@@ -1,7 +1,9 @@
 // A 2002 direct payment is not issued before the farm's transition overpayments are transferred (Notice PF-197 2 F).
 import { groupBy } from "../../core/collections.js";
 import type { Figures } from "../../core/figures.js";
-import { attempt, InputError } from "../../core/problems.js";
+import { formatMoney } from "../../core/money.js";
+import { attempt, InputError, type Problem } from "../../core/problems.js";
+import { programYear } from "../../core/places.js";
 import { action, customerNumber, farmNumber } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
 import {
@@ -12,11 +14,16 @@ import {
   transitionTerms,
 } from "../../payments/debts/transition.js";
 import { programById } from "../../programs/catalog.js";
+import { pfcPayment } from "../../programs/dcp/calculation.js";
 import type { AccountRow } from "../accounts.js";
-import { rowsOf } from "../batches/recalculate.js";
+import { rowsOf, type Recalculated } from "../batches/recalculate.js";
 import { recordedRows } from "../batches/recorded-rows.js";
 import { findRecords, rowOf } from "../registers/records.js";
 import type { Db } from "../store/store.js";
+
+function keyOf(row: Row): string {
+  return row.key(transitionOverpayments.key);
+}
 
 /** A county's confirmed crops whose overpayment is not transferred, or that now earn a payment although one is. */
 export async function untransferred(db: Db, county: string, figures: Figures): Promise<Row[]> {
@@ -24,7 +31,6 @@ export async function untransferred(db: Db, county: string, figures: Figures): P
   const rows = rowsOf(program, await recordedRows(db, program, TRANSITION.year, county)).filter(
     (row) => !row.isFilled(action),
   );
-  const keyOf = (row: Row): string => row.key(transitionOverpayments.key);
   const records = await findRecords(db, transitionOverpayments, "key", rows.map(keyOf));
   const byKey = new Map(records.map((record) => [record.key, record]));
   return rows.filter((row) => {
@@ -36,6 +42,23 @@ export async function untransferred(db: Db, county: string, figures: Figures): P
     // An amount that stays zero is not confirmed again, so its row may be older than the record.
     const transferred = rowOf(transitionOverpayments, record).get(transitionAmount);
     return record.status !== "Transferred" || (transferred.gt(0) && terms.payment.value.gt(0));
+  });
+}
+
+/** An amount that stays zero records nothing, so its row may not be confirmed with another overpayment than is on file. */
+export async function transitionProblems(db: Db, { program, rows, figures }: Recalculated): Promise<Problem[]> {
+  if (program.id !== TRANSITION.program) return [];
+  const own = rows.filter((row) => row.peek(programYear) === String(TRANSITION.year) && !row.isFilled(action));
+  const records = await findRecords(db, transitionOverpayments, "key", own.map(keyOf));
+  const onFile = new Map(records.map((one) => [one.key, rowOf(transitionOverpayments, one).get(transitionAmount)]));
+  return own.flatMap((row) => {
+    const stored = onFile.get(keyOf(row));
+    if (!stored) return [];
+    const terms = attempt(() => transitionTerms(row, figures));
+    if (terms instanceof InputError || terms.payment.value.gt(0) || terms.overpayment.value.eq(stored)) return [];
+    const message = `This makes the transition overpayment ${formatMoney(terms.overpayment.value)}, but ${formatMoney(stored)} is on file.`;
+    const remedy = "Correct this row, or first correct and transfer it in PFC/DCP transition overpayments.";
+    return [row.error(pfcPayment, message, remedy).toProblem()];
   });
 }
 
