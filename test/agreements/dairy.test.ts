@@ -1,6 +1,10 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { createClient } from "../../src/api/client.js";
+import { standingPrincipal } from "../../src/payments/debts/balance.js";
 import { debtPrincipal } from "../../src/payments/debts/columns.js";
+import { receivables } from "../../src/payments/debts/receivables.js";
+import { debtsIn } from "../../src/server/receivables/debts.js";
+import { findRecords } from "../../src/server/registers/records.js";
 import { queueNightly } from "../../src/server/run/queue.js";
 import { startServer } from "../../src/server/server.js";
 import { number } from "../payments/records.js";
@@ -184,6 +188,16 @@ describe("contracts", () => {
     await act(CONTRACTS, op, "cancel", { cancel_reason: "Not eligible" });
     expect(await gross(op)).toEqual({ 1: 0 });
     expect((await shown(op)).bills).toEqual([0, 0, 100]);
+  });
+
+  it("leaves a refused share unpaid, and bills the whole premium", async () => {
+    const op = await operation();
+    await office.save(CONTRACTS, [
+      contractRow(op, { share_percent: "50" }),
+      contractRow(op, { share_percent: "50", customer_number: number(2), refuses_payment: "Yes" }),
+    ]);
+    await act(CONTRACTS, op, "approve", DECIDED);
+    expect([await gross(op), (await shown(op)).bills]).toEqual([{ 1: YEAR / 2 }, [3520, 3520, 0]]);
   });
 
   it("refuses what the handbooks refuse, at the cell", async () => {
@@ -462,5 +476,38 @@ describe("September 1", () => {
     await office.step("certify", ids, "certifier");
     await office.step("sign", ids, "signer");
     expect((await statement(op)).rows[3].slice(4).map(Number)).toEqual([3520, 0, 520, 3000, 0]);
+  });
+
+  async function owed(op, day) {
+    await night(day);
+    const records = await findRecords(server.services.store.db, receivables, "producer", [number(1), number(2)]);
+    const debts = await debtsIn(
+      server.services.store.db,
+      records.filter(({ key }) => key.includes(`-2023-${op}-`)),
+    );
+    return debts.map(({ row, events }) => standingPrincipal(row, events) / 100).sort((a, b) => a - b);
+  }
+
+  it("lowers the receivable when the bill falls, and bills again what comes back", async () => {
+    const op = await contract();
+    expect(await owed(op, "2023-09-03")).toEqual([3520]);
+    await change(op, DISSOLUTION);
+    expect(await owed(op, "2023-09-04")).toEqual([1810]);
+    await step(op, "reverse");
+    expect(await owed(op, "2023-09-05")).toEqual([1710, 1810]);
+    await act(CONTRACTS, op, "cancel", { cancel_reason: "Not eligible" });
+    expect(await owed(op, "2023-09-06")).toEqual([0, 0]);
+  });
+
+  it("does not bill again when the contract's rows are replaced, and keeps it on file", async () => {
+    const op = await operation();
+    await office.save(CONTRACTS, [contractRow(op)]);
+    expect(await owed(op, "2023-09-07")).toEqual([100]);
+    const removal = contractRow(op, { action: "Delete" });
+    expect(await reasons(office.save(CONTRACTS, [removal]))).toContain("has become a receivable");
+    await office.save(CONTRACTS, [removal, contractRow(op, { customer_number: number(2) })]);
+    await act(CONTRACTS, op, "enroll", { enrollment_date: DAY });
+    await act(CONTRACTS, op, "approve", { decision_date: DAY });
+    expect(await owed(op, "2023-09-08")).toEqual([100, 3420]);
   });
 });

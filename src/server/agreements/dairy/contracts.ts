@@ -5,7 +5,7 @@ import { attempt, InputError } from "../../../core/problems.js";
 import { faultsOf, ownPlace } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
 import { STATUS } from "../../../payments/agreements/agreement.js";
-import { sumOf, yearlyCharges } from "../../../payments/agreements/dairy/bills.js";
+import { sentOf, sumOf, yearlyCharges } from "../../../payments/agreements/dairy/bills.js";
 import {
   balanceDue,
   billed,
@@ -16,6 +16,7 @@ import {
   periodsCovered,
   recheck,
   refundDue,
+  sentToReceivables,
 } from "../../../payments/agreements/dairy/contracts.js";
 import {
   coverageOf,
@@ -43,7 +44,7 @@ import type { Db } from "../../store/store.js";
 import type { PaymentSource } from "../source.js";
 import { contractDrafts } from "./drafts.js";
 import { farmMismatches } from "./farm-records.js";
-import { booksOf, contractOf } from "./files.js";
+import { booksOf, contractOf, filesOf } from "./files.js";
 import { convertUnpaidBills } from "./overdue.js";
 import { programRows } from "./payment.js";
 import { statementOf } from "./statement.js";
@@ -127,6 +128,23 @@ async function sharedTracts(db: Db, rows: readonly Row[]): Promise<InputError[]>
   return faults;
 }
 
+/** What was sent to receivables belongs to the contract, so it must outlast any of its rows. */
+async function keepSent(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
+  const files = await filesOf(
+    db,
+    revisions.map(({ row }) => row.get(operation)),
+  );
+  return [...groupBy(revisions, ({ row }) => row.key(CONTRACT)).values()].flatMap((own) => {
+    const [{ row }] = own;
+    const contract = contractOf(files(row.get(operation)), row);
+    if (!contract || sentOf(contract).isZero()) return [];
+    for (const one of own) one.row.set(sentToReceivables, sentOf(contract));
+    return own.every(({ removed }) => removed) && own.length === contract.rows.length
+      ? [row.error(operation, "Its bill has become a receivable, so it stays on file.", "Cancel it instead.")]
+      : [];
+  });
+}
+
 export const dairyContractSource: PaymentSource = {
   agreement: dairyContracts,
   scope: ({ rows: [row] }) => ({
@@ -160,7 +178,7 @@ export const dairyContractSource: PaymentSource = {
         if (mismatch)
           faults.push(row.error(operation, mismatch, "Put them back in Farm producers, or record a succession."));
       }
-      return { revisions, faults };
+      return { revisions, faults: [...faults, ...(await keepSent(db, revisions))] };
     },
 
     async check(db, revisions) {

@@ -1,9 +1,13 @@
-// On September 1 an unpaid bill becomes a receivable (2-DMC 301 C).
+// On September 1 an unpaid bill becomes a receivable (2-DMC 301 C), which then follows the bill.
 import { groupBy } from "../../../core/collections.js";
-import { toCents } from "../../../core/money.js";
+import type { IsoDate } from "../../../core/dates.js";
+import { total, ZERO } from "../../../core/decimal.js";
+import { addCents, asCents, toCents, type Cents } from "../../../core/money.js";
 import { programYear } from "../../../core/places.js";
 import { attempt, InputError } from "../../../core/problems.js";
 import { customerNumber } from "../../../core/program.js";
+import { ownPlace } from "../../../core/register.js";
+import type { Row } from "../../../core/row.js";
 import { STATUS, type Rows } from "../../../payments/agreements/agreement.js";
 import { dueDate, sentOf, sumOf } from "../../../payments/agreements/dairy/bills.js";
 import { dairyContracts, isMpp, reviewOf, sentToReceivables } from "../../../payments/agreements/dairy/contracts.js";
@@ -14,13 +18,17 @@ import {
   type OperationFile,
 } from "../../../payments/agreements/dairy/coverage.js";
 import { operation } from "../../../payments/agreements/dairy/operations.js";
+import { standingPrincipal } from "../../../payments/debts/balance.js";
+import { debtPrincipal, debtReference, debtSource } from "../../../payments/debts/columns.js";
+import { receivables } from "../../../payments/debts/receivables.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
 import { dmc } from "../../../programs/dmc/index.js";
 import { mpp } from "../../../programs/mpp/index.js";
+import { debtsIn, postEvents, type Debt } from "../../receivables/debts.js";
 import { establishReceivables, type NewDebt } from "../../receivables/establish.js";
-import { rowOf, saveRevisions, type Revision } from "../../registers/records.js";
+import { rowOf, saveRevisions, type RecordRow, type Revision } from "../../registers/records.js";
 import type { Stamp } from "../../services.js";
-import type { Tx } from "../../store/store.js";
+import type { Db, Tx } from "../../store/store.js";
 import { booksOf, contractOf } from "./files.js";
 import { noted, recalculateContracts } from "./review.js";
 
@@ -32,13 +40,44 @@ function debtorOf(file: OperationFile, rows: Rows): string {
   return [...shares].reduce((most, one) => (one[1].gt(most[1]) ? one : most))[0];
 }
 
+/** How the references of a contract's receivables begin. */
+function stemOf(contract: Row): string {
+  return `DAIRY-${contract.get(programYear)}-${contract.get(operation)}-${contract.get(tractNumber)}-`;
+}
+
+/** Gives the receivables that a contract's bills have become, newest first. */
+async function receivablesOf(db: Db): Promise<(contract: Row) => RecordRow[]> {
+  const records = await db
+    .selectFrom("records")
+    .selectAll()
+    .where("register", "=", receivables.id)
+    .where("removed", "=", 0)
+    .where("key", "like", "%|DAIRY-%")
+    .orderBy("id", "desc")
+    .execute();
+  const byContract = groupBy(
+    records.filter((record) => rowOf(receivables, record).isFilled(debtSource)),
+    (record) => record.place + rowOf(receivables, record).get(debtReference).replace(/\d+$/, ""),
+  );
+  return (contract) => byContract.get(ownPlace(contract) + stemOf(contract)) ?? [];
+}
+
+/** Corrects the debts in turn, until their principal is no more than `owed`. */
+function lowerTo(owed: Cents, debts: readonly Debt[], date: IsoDate): void {
+  const standing = ({ row, events }: Debt): Cents => standingPrincipal(row, events);
+  for (const debt of debts) {
+    const cents = Math.min(standing(debt), addCents(debts.map(standing)) - owed);
+    if (cents > 0) debt.add({ type: "correction", date, cents: asCents(cents), note: "The dairy bill fell" });
+  }
+}
+
 export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
   const records = await tx.db
     .selectFrom("records")
     .selectAll()
     .where("register", "=", dairyContracts.id)
     .where("removed", "=", 0)
-    .where("status", "in", [STATUS.enrolled, STATUS.approved])
+    .where("status", "!=", STATUS.initiated)
     .execute();
   const due = records
     .map((before) => ({ before, row: rowOf(dairyContracts, before) }))
@@ -47,30 +86,42 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     tx.db,
     due.map(({ row }) => row),
   );
-  const [debts, revisions]: [NewDebt[], Revision[]] = [[], []];
+  const sentFor = await receivablesOf(tx.db);
+  const [debts, lowered, revisions]: [NewDebt[], Debt[], Revision[]] = [[], [], []];
   for (const lines of groupBy(due, ({ before }) => before.together).values()) {
     const [{ before, row }] = lines;
     const contract = contractOf(books.fileOf(row), row) as Filed;
-    const balance = attempt(() => sumOf(books.billsOf(contract), "balance"));
+    const bills = attempt(() => books.billsOf(contract));
+    const ended = contract.status === STATUS.cancelled || contract.status === STATUS.disapproved;
     // Under review the premium is in doubt, so it waits.
-    if (balance instanceof InputError || balance.isZero() || reviewOf(contract.rows)) continue;
-    const sent = sentOf(contract).plus(balance);
-    debts.push({
-      // With the running total, so that a bill that rises later gives a further receivable.
-      reference: `DAIRY-${before.year}-${row.get(operation)}-${row.get(tractNumber)}-${toCents(sent)}`,
-      customer: debtorOf(books.fileOf(row), contract.rows),
-      county: before.place,
-      origin: (isMpp(row) ? mpp : dmc).id,
-      year: before.year,
-      unit: row.get(tractNumber),
-      principal: toCents(balance),
-      cause: "Unpaid premium or fee",
-      remarks: "Fee and premium unpaid on September 1.",
-    });
+    if (bills instanceof InputError || (!ended && reviewOf(contract.rows))) continue;
+    const balance = ended ? ZERO : sumOf(bills, "balance");
+    if (balance.isZero() && bills.overbilled.isZero()) continue;
+    const sent = sentOf(contract).plus(balance).minus(bills.overbilled);
+    if (balance.isZero()) {
+      const own = await debtsIn(tx.db, sentFor(row));
+      lowerTo(toCents(sent), own, stamp.at.slice(0, 10) as IsoDate);
+      lowered.push(...own);
+    } else {
+      const earlier = total(sentFor(row).map((record) => rowOf(receivables, record).get(debtPrincipal)));
+      debts.push({
+        // With the total ever sent, so that a bill that rises later gives a further receivable.
+        reference: `${stemOf(row)}${toCents(earlier.plus(balance))}`,
+        customer: debtorOf(books.fileOf(row), contract.rows),
+        county: before.place,
+        origin: (isMpp(row) ? mpp : dmc).id,
+        year: before.year,
+        unit: row.get(tractNumber),
+        principal: toCents(balance),
+        cause: "Unpaid premium or fee",
+        remarks: "Fee and premium unpaid on September 1.",
+      });
+    }
     for (const line of lines) line.row.set(sentToReceivables, sent);
     revisions.push(...lines.map((line) => noted(line.before, line.row, sentToReceivables.label)));
   }
   await establishReceivables(tx, debts, stamp);
+  await postEvents(tx.db, lowered, stamp);
   await saveRevisions(tx.db, revisions, stamp);
   // A receivable is offset, so the premium is no longer taken out of payments as well.
   await recalculateContracts(

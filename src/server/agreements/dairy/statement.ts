@@ -28,7 +28,7 @@ export function statementOf(books: Books, filed: Filed): RecordDocument {
   const [file, bills] = [books.fileOf(contract), books.billsOf(filed)];
   const remainders = [
     ["Refund due", bills.refund],
-    ["To be taken off the receivable", bills.overbilled],
+    ["To be taken off the receivable overnight", bills.overbilled],
     ["Remaining premium credit", bills.creditLeft],
   ] as const;
   return {
