@@ -3,6 +3,7 @@ import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
 import { preload } from "../../src/server/figures/loads.js";
 import { stamp, SYSTEM } from "../../src/server/services.js";
 import { number } from "../payments/records.js";
+import { amount } from "../server/office.js";
 import { contractsOffice, PAPER, refusal, WHEAT } from "./contracts-office.js";
 
 const ALL = { share_percent: "100%", ...PAPER };
@@ -184,6 +185,9 @@ it("pays generic base, CTAP and ARC-IC from the farm's record", async () => {
     [2, agreed("0%")],
   ]);
   expect(await farm.gross()).toEqual([1037, 1037]);
+  // 47 G: a newly reported crop removes the override.
+  await farm.plant([[1, { crop: "Oats", planted_acres: "0", share_percent: "100%" }]]);
+  expect([await farm.gross(), await farm.list("plantings", { view: "override" })]).toEqual([[2074, 0], []]);
 
   const cotton = await office.farm(generic, { ...SOLE, program_year: "2014" });
   await approve(cotton, [[1, { ...ALL, form: "CCC-957", crop: "Generic" }]]);
@@ -210,6 +214,27 @@ it("pays generic base, CTAP and ARC-IC from the farm's record", async () => {
   expect([await first.gross(), await second.gross()]).toEqual([[521], [0]]);
   await second.act("cancel");
   expect(await first.gross()).toEqual([1027]);
+}, 120_000);
+
+it("replaces what a sheet recorded on the farm, and is rejected where the two conflict", async () => {
+  const office = await contractsOffice();
+  const recorded = async ({ key }) =>
+    (await office.table("accounts")).filter(({ unit }) => unit === key.farm_number).map((one) => one.gross / 100);
+  const farm = await office.farm();
+  const earlier = { original_approval_date: "2016-05-02" };
+  await office.record([amount(1, farm.key.farm_number, 500, earlier), amount(3, farm.key.farm_number, 700, earlier)]);
+  await approve(farm);
+  expect(await farm.column("obligation")).toEqual(["Approved", "Approved"]);
+  expect(await recorded(farm)).toEqual([32844, 0, 21896]);
+
+  const other = await office.farm([{ ...WHEAT, base_acres: "100", election: "ARC-IC" }], SOLE);
+  await office.record([amount(1, other.key.farm_number, 500)]);
+  const yields = Object.fromEntries([1, 2, 3, 4, 5].map((year) => [`yield_${year}`, "50"]));
+  const report = { crop: "Wheat", planted_acres: "100", share_percent: "100%", production: "7000", t_yield: "50" };
+  await other.plant([[1, { ...report, ...yields }]]);
+  await approve(other, [[1, { form: "CCC-862", crop: "", ...PAPER }]]);
+  expect([await other.column("obligation"), await recorded(other)]).toEqual([["Rejected"], [500]]);
+  expect(await other.column("obligation_note")).toEqual([expect.stringContaining("is recorded under PLC")]);
 }, 120_000);
 
 it("figures ARC-CO where the tracts lie once that is elected, and waits for missing figures", async () => {

@@ -89,6 +89,7 @@ describe("a producer who signs in", () => {
       ["p101", "p102"].map((who) => office.as(who)("GET /producer/agreements")),
     );
     expect(JSON.stringify(first.summary)).toContain("62.5%");
+    expect(first.summary.rows).toContainEqual(["Program elected", "Wheat", "PLC"]);
     expect(JSON.stringify(first.summary)).not.toMatch(new RegExp(`37.5|${number(102)}|Producer 102`));
     const stored = async () =>
       (await office.county("GET /:register", { params: { register: "contracts" }, query: {} })).items.map(
@@ -105,6 +106,36 @@ describe("a producer who signs in", () => {
       ["Enrolled", "Electronic"],
       ["Enrolled", "Electronic"],
     ]);
+  });
+
+  it("signs a dairy history and contract, and their signature passes to no one else", async () => {
+    const site = { operation_number: "7", ...HOME, tract_number: "7", customer_number: number(103) };
+    const history = { ...site, first_year: "2019", farm_number: "7", history_method: "Carried over" };
+    const stored = async (register) =>
+      (await office.county("GET /:register", { params: { register }, query: {} })).items[0];
+    const sign = async (who, register) => {
+      const body = (await office.as(who)("GET /producer/agreements")).find((own) => own.register === register);
+      return office.as(who)("POST /producer/signatures", { body });
+    };
+    await office.save("dairy-operations", [{ ...history, stated_history_lb: "2400000", customer_number: number(104) }]);
+    await sign("p104", "dairy-operations");
+    const rows = [{ row: 1, version: (await stored("dairy-operations")).version, values: history }];
+    await office.county("POST /:register", {
+      params: { register: "dairy-operations" },
+      body: { rows, columns: Object.keys(history) },
+    });
+    expect((await stored("dairy-operations")).values).not.toHaveProperty("signature_type");
+    await sign("p103", "dairy-operations");
+    await office.county("POST /:register/actions", {
+      params: { register: "dairy-operations" },
+      body: { action: "approve", inputs: DECIDED, records: [await stored("dairy-operations")] },
+    });
+
+    const terms = { program_year: "2022", share_percent: "100", coverage_percent: "95", coverage_level: "9.50" };
+    await office.save("dairy-contracts", [{ ...site, ...terms }]);
+    expect(JSON.stringify((await sign("p103", "dairy-contracts")).summary.rows)).toMatch(/95%.*9\.5/);
+    const { status, values } = await stored("dairy-contracts");
+    expect([status, values.signature_type, Number(values.billed)]).toEqual(["Enrolled", "Electronic", 100]);
   });
 
   it("reaches no staff route, and staff cannot sign as a producer", async () => {

@@ -98,7 +98,9 @@ function afterEdit(agreement: Agreement, status: string, lines: readonly Line[],
       ({ row, before = new Row(), removed }) => !removed && row.key(signature) !== before.key(signature),
     );
     const signed = (typed.find(({ row }) => row.isFilled(signatureType)) ?? typed[0])?.row;
-    const stale = signedFor.length > 0 && own.some((line) => line.removed || differs(line, signedFor));
+    // Where the producer is not part of the key, one's signature must not pass to the next.
+    const terms = [agreement.rules.producer, ...signedFor];
+    const stale = signedFor.length > 0 && own.some((line) => line.removed || differs(line, terms));
     const ownRows = own.map(({ row }) => row);
     if (signed || stale) copy(signature, signed, ownRows);
   }

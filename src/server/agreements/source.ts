@@ -29,6 +29,8 @@ export interface PaymentSource {
   rowsOf(db: Db, document: Document): Promise<ProgramRows[]>;
   /** Other documents that are calculated together with it, as a producer's ARC-IC farms are. */
   companions?(db: Db, document: Document): Promise<string[]>;
+  /** What a producer signs for that another register keeps, as rows of the summary. */
+  otherTerms?(db: Db, rows: Rows): Promise<string[][]>;
   /** The register's own hooks, which run besides those of the life cycle. */
   readonly hooks?: RegisterHooks;
 }

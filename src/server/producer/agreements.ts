@@ -15,25 +15,26 @@ import {
 } from "../../payments/agreements/agreement.js";
 import { PAYMENT_SOURCES } from "../agreements/catalog.js";
 import { summaryOf } from "../agreements/life-cycle.js";
+import type { PaymentSource } from "../agreements/source.js";
 import { Refused } from "../refusals.js";
 import { findRecords, rowOf, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
 
 export interface Own {
-  readonly agreement: Agreement;
+  readonly source: PaymentSource;
   readonly records: readonly [RecordRow, ...RecordRow[]];
 }
 
 /** Everything that a producer can reach is found here, by the customer number that they signed in with. */
 export async function ownAgreements(db: Db, { customer }: User): Promise<Own[]> {
   const all: Own[] = [];
-  for (const { agreement } of PAYMENT_SOURCES) {
-    const found = await findRecords(db, agreement, "producer", customer ? [customer] : []);
+  for (const source of PAYMENT_SOURCES) {
+    const found = await findRecords(db, source.agreement, "producer", customer ? [customer] : []);
     for (const records of groupBy(
       found.sort((a, b) => a.id - b.id),
       ({ together }) => together,
     ).values())
-      all.push({ agreement, records });
+      all.push({ source, records });
   }
   return all;
 }
@@ -45,7 +46,7 @@ export async function ownAgreement(
   { register, document }: Pick<OwnAgreement, "register" | "document">,
 ): Promise<Own> {
   const own = (await ownAgreements(db, user)).find(
-    ({ agreement, records }) => agreement.id === register && records[0].together === document,
+    ({ source, records }) => source.agreement.id === register && records[0].together === document,
   );
   if (!own)
     throw new Refused(404, "You have no such contract or application.", "Reload the page, or ask your county office.");
@@ -59,20 +60,23 @@ export function signing({ lifeCycle }: Agreement): RegisterAction {
 }
 
 /** Only what they sign for is listed, so that a column added for the office stays there. */
-export function describeOwn({ agreement, records }: Own): OwnAgreement {
+export async function describeOwn(db: Db, { source, records }: Own): Promise<OwnAgreement> {
+  const { agreement } = source;
   const [first, ...others] = records;
   const rows: Rows = [rowOf(agreement, first), ...others.map((record) => rowOf(agreement, record))];
   const { signedFor = [], signatureType } = agreement.rules;
   const shown = [...agreement.key, ...signedFor, signatureType, signatureDate].map(({ name }) => name);
   const columns = agreement.columns.filter(({ name }) => shown.includes(name));
   const theirs = { ...agreement, columns, derived: [enrollmentDate, decisionDate] };
+  const summary = summaryOf(theirs, { key: first.together, status: first.status, rows }, first.place);
+  const terms = (await source.otherTerms?.(db, rows)) ?? [];
   return {
     register: agreement.id,
     document: first.together,
     signable: signing(agreement).from.includes(first.status) && rows.some((row) => !row.isFilled(signatureType)),
     version: createHash("sha256")
-      .update(records.map(({ id, version }) => `${id}.${version}`).join())
+      .update([...records.map(({ id, version }) => `${id}.${version}`), ...terms].join())
       .digest("hex"),
-    summary: summaryOf(theirs, { key: first.together, status: first.status, rows }, first.place),
+    summary: { ...summary, rows: [...summary.rows, ...terms] },
   };
 }

@@ -10,7 +10,7 @@ import { stamp, type Handlers, type Stamp } from "../services.js";
 import type { Tx } from "../store/store.js";
 import { describeOwn, ownAgreement, ownAgreements, signing, type Own } from "./agreements.js";
 
-async function sign(tx: Tx, { agreement, records }: Own, now: Stamp): Promise<void> {
+async function sign(tx: Tx, { source: { agreement }, records }: Own, now: Stamp): Promise<void> {
   const action = signing(agreement);
   const asked = records.map((before, index): Revision => {
     const row = rowOf(agreement, before, index + 1);
@@ -34,23 +34,25 @@ async function sign(tx: Tx, { agreement, records }: Own, now: Stamp): Promise<vo
 export const producerHandlers = {
   async "GET /producer/agreements"(_, user, { store }) {
     const own = await ownAgreements(store.db, user);
-    return own.sort((a, b) => b.records[0].year - a.records[0].year).map(describeOwn);
+    own.sort((a, b) => b.records[0].year - a.records[0].year);
+    return Promise.all(own.map((one) => describeOwn(store.db, one)));
   },
 
   async "GET /producer/document.pdf"({ query }, user, { store, clock }) {
-    return documentPdf("summary", describeOwn(await ownAgreement(store.db, user, query)).summary, clock);
+    const { summary } = await describeOwn(store.db, await ownAgreement(store.db, user, query));
+    return documentPdf("summary", summary, clock);
   },
 
   async "POST /producer/signatures"({ body }, user, { store, clock, catchUp }) {
     const signed = await store.transact(async (tx) => {
       await tx.lock(["registers"]);
       const own = await ownAgreement(tx.db, user, body);
-      const { version, signable } = describeOwn(own);
+      const { version, signable } = await describeOwn(tx.db, own);
       if (version !== body.version)
         throw new Refused(409, "It changed after you opened it, so nothing was signed.", "Read it again.");
       if (!signable) throw new Refused(422, "It is not waiting for your signature.", "Ask your county office.");
       await sign(tx, own, stamp(user, clock));
-      return describeOwn(await ownAgreement(tx.db, user, body));
+      return describeOwn(tx.db, await ownAgreement(tx.db, user, body));
     });
     await catchUp();
     return signed;

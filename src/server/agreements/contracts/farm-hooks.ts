@@ -1,9 +1,10 @@
 // What a change in a farm's record does to its contracts.
 import { distinctBy, groupBy } from "../../../core/collections.js";
+import type { Column } from "../../../core/columns.js";
 import { programYear } from "../../../core/places.js";
-import { farmNumber } from "../../../core/program.js";
+import { farmNumber, share } from "../../../core/program.js";
 import type { Register } from "../../../core/register.js";
-import type { Row } from "../../../core/row.js";
+import { Row } from "../../../core/row.js";
 import { cancelReason, STATUS, type Rows } from "../../../payments/agreements/agreement.js";
 import { cancels } from "../../../payments/agreements/contracts/changes.js";
 import { form, physicalElection } from "../../../payments/agreements/contracts/columns.js";
@@ -14,6 +15,7 @@ import {
   farms,
   genericAcres,
   genericBase,
+  overrideShare,
   plantings,
   sumOf,
   type Farm,
@@ -110,8 +112,34 @@ const farmHooks: RegisterHooks = {
   },
 };
 
+/** A change in a farm's reported acres or shares removes the overrides that are not entered with it (2-ARCPLC 47 G). */
+function withoutStaleOverrides(asked: readonly Revision[], stored: readonly RecordRow[]): Revision[] {
+  const differs = ({ row, before }: Revision, columns: readonly Column[]): boolean =>
+    row.key(columns) !== (before && !before.removed ? rowOf(plantings, before) : new Row()).key(columns);
+  if (!asked.some((one) => one.removed || differs(one, [share, plantedAcres]))) return [...asked];
+  const entered = asked.filter((one) => one.row.isFilled(overrideShare) && differs(one, [overrideShare]));
+  const isStale = ({ row, removed }: Revision): boolean =>
+    !removed && row.isFilled(overrideShare) && !entered.some((one) => one.row.agrees(row, coveredCrop));
+  const others = stored
+    .filter(({ id }) => !asked.some(({ before }) => before?.id === id))
+    .map((before): Revision => {
+      const { place, status } = before;
+      return { register: plantings, before, row: rowOf(plantings, before), place, status, action: "Override removed" };
+    });
+  const revisions = [...asked, ...others.filter(isStale)];
+  for (const { row } of revisions.filter(isStale)) row.set(overrideShare, undefined);
+  return revisions;
+}
+
 const plantingHooks: RegisterHooks = {
   ...following("plantings"),
+
+  async revise(db, asked) {
+    const byFarm = groupBy(asked, ({ row }) => farmKey(row));
+    const stored = groupBy(await findRecords(db, plantings, "together", byFarm.keys()), ({ together }) => together);
+    const revisions = [...byFarm].flatMap(([key, own]) => withoutStaleOverrides(own, stored.get(key) ?? []));
+    return { revisions, faults: [] };
+  },
 
   async check(db, revisions) {
     const rows = revisions.filter(({ removed }) => !removed).map(({ row }) => row);

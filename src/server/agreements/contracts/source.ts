@@ -1,15 +1,23 @@
-import { groupBy } from "../../../core/collections.js";
+import { distinctBy, groupBy } from "../../../core/collections.js";
 import { programYear, stateCode } from "../../../core/places.js";
-import { customerNumber, farmNumber } from "../../../core/program.js";
+import { approvalDate, customerNumber, farmNumber } from "../../../core/program.js";
 import { ownPlace } from "../../../core/register.js";
 import { form, FORMS } from "../../../payments/agreements/contracts/columns.js";
 import { contracts } from "../../../payments/agreements/contracts/contracts.js";
-import { farmProducers, SMALL_FARM_ACRES, sumOf, type Farm } from "../../../payments/agreements/contracts/farms.js";
+import {
+  baseCrop,
+  election,
+  farmProducers,
+  SMALL_FARM_ACRES,
+  sumOf,
+  type Farm,
+} from "../../../payments/agreements/contracts/farms.js";
 import { paymentRows, PROGRAMS_OF } from "../../../payments/agreements/contracts/payment-rows.js";
 import { baseAcres } from "../../../programs/crops/farm.js";
+import { accountsOnUnits } from "../../accounts.js";
 import { findRows, rowOf } from "../../registers/records.js";
 import type { Db } from "../../store/store.js";
-import type { PaymentSource } from "../source.js";
+import type { Document, PaymentSource, ProgramRows } from "../source.js";
 import { contractHooks } from "./hooks.js";
 import { approvedRecordsOf, farmsOf, FIRST_COMBINED_YEAR } from "./records.js";
 
@@ -28,6 +36,18 @@ async function withOtherFarms(db: Db, { lines, people }: Farm, year: number): Pr
   return new Set(passing.map(([customer]) => customer));
 }
 
+/** Where a sheet recorded the account first, its original approval date stands (2-ARCPLC 266 C). */
+async function withRecordedDates(db: Db, document: Document, all: readonly ProgramRows[]): Promise<ProgramRows[]> {
+  const accounts = await accountsOnUnits(db, [contractSource.scope(document)]);
+  return all.map(({ program, rows }) => ({
+    program,
+    rows: rows.map((values) => {
+      const own = accounts.find((one) => one.program === program.id && one.customer === values[customerNumber.name]);
+      return own?.approval_date ? { ...values, [approvalDate.name]: own.approval_date } : values;
+    }),
+  }));
+}
+
 export const contractSource: PaymentSource = {
   agreement: contracts,
   hooks: contractHooks,
@@ -39,9 +59,21 @@ export const contractSource: PaymentSource = {
     programs: PROGRAMS_OF[row.get(form)],
   }),
 
-  async rowsOf(db, { rows }) {
+  async rowsOf(db, document) {
+    const { rows } = document;
     const farm = (await farmsOf(db, rows))(rows[0]);
-    return paymentRows(rows, farm, await withOtherFarms(db, farm, Number(rows[0].get(programYear))));
+    const passing = await withOtherFarms(db, farm, Number(rows[0].get(programYear)));
+    return withRecordedDates(db, document, paymentRows(rows, farm, passing));
+  },
+
+  async otherTerms(db, rows) {
+    if (rows[0].get(form) === FORMS.cotton) return [];
+    const elected = (await farmsOf(db, rows))(rows[0]).lines.filter((line) => line.isFilled(election));
+    return distinctBy(elected, (line) => line.get(baseCrop)).map((line) => [
+      "Program elected",
+      line.get(baseCrop),
+      line.get(election),
+    ]);
   },
 
   async companions(db, { rows }) {
