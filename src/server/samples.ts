@@ -11,6 +11,7 @@ import { producers } from "../payments/registers/producers.js";
 import { PROGRAMS } from "../programs/catalog.js";
 import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
 import { SAMPLE_COUNTY, sampleProducer } from "../programs/sample.js";
+import { SAMPLE_AGREEMENTS } from "./agreements/samples.js";
 import { preload } from "./figures/loads.js";
 import { seedTransition } from "./receivables/samples.js";
 import { applyPush } from "./registers/push.js";
@@ -70,6 +71,7 @@ function sampleRecords(): [Register, RowValues[]][] {
       ),
     ],
     [loans, [SAMPLE_LOAN]],
+    ...SAMPLE_AGREEMENTS,
     [
       allotments,
       PROGRAMS.flatMap(({ id, years: own, terms }) =>

@@ -18,7 +18,7 @@ async function signOnline(page, url) {
     expect(violations.map(({ id }) => id)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(320);
   };
-  await page.getByText("Waiting for your signature: 1.").waitFor();
+  await page.getByText("Waiting for your signature: 2.").waitFor();
   expect(await page.locator("main").innerText()).not.toMatch(/602|860/);
   await audit();
   await paneOf(page).shoot("producer-reads");

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { SAMPLE_AGREEMENTS } from "../../src/server/agreements/samples.js";
 import { describeBrowser, typeInCell } from "../support/browser.js";
 import { testServer } from "../support/server.js";
 import { csvFile, usePane } from "./driver.js";
@@ -18,7 +19,13 @@ describeBrowser("contracts in the pane", () => {
   const open = usePane();
 
   it("goes from a farm record to a signed payment, then from a cancellation to an overpayment", async () => {
-    const user = await open((await testServer()).url);
+    const { url, county } = await testServer();
+    // Without the sample farm, the sheet holds this test's rows alone.
+    for (const [{ id }, all] of SAMPLE_AGREEMENTS.toReversed()) {
+      const rows = all.map((values, at) => ({ row: at + 1, version: 1, values: { ...values, action: "Delete" } }));
+      await county("POST /:register", { params: { register: id }, body: { rows } });
+    }
+    const user = await open(url);
     for (const lines of [FARM, PEOPLE]) {
       await user.click("Home");
       await user.importFile(csvFile("farm.csv", lines.join("\n")));

@@ -8,9 +8,20 @@ import { describeStores } from "../support/stores.js";
 const SEEDED = [
   ...["producers", "eligibility", "members", "allotments"],
   ...["receivables", "transition-overpayments", "transition-runs", "loans"],
+  ...["farms", "farm-producers", "contracts", "dairy-operations"],
 ];
 
 describeStores("the samples", (start) => {
+  it("give the demo producer a contract to sign, and the office an application, with nothing paid", async () => {
+    const { county, as } = await start();
+    expect(await as("demo-producer")("GET /producer/agreements")).toMatchObject([
+      { register: "contracts", signable: true },
+    ]);
+    const { items } = await county("GET /:register", { params: { register: "applications" }, query: {} });
+    expect(items).toMatchObject([{ status: "Initiated", values: { program_year: "2022" } }]);
+    expect((await county("GET /accounts", { query: {} })).items).toEqual([]);
+  });
+
   it("go from confirmation to a payment file that reconciles", async () => {
     const { county, as, worker } = await start();
     for (const { id, sample } of PROGRAMS) {
