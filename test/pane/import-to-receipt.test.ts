@@ -112,6 +112,21 @@ describeBrowser("the pane", () => {
     await user.shoot("template");
   });
 
+  it("recalculates the workbook before it reads what to confirm", async () => {
+    const user = await open((await testServer()).url);
+    await user.click("Insert template");
+    await typeInCell(user.page, "F4", "77");
+    await user.expectColumn("Result 03", [6635]);
+    // The production history is stale until a recalculation, as Excel can leave a function's cell.
+    await user.page.evaluate(() => {
+      const { workbook, univerAPI } = (window as any).workbench;
+      workbook.recalculate = async () =>
+        void univerAPI.getActiveWorkbook().getActiveSheet().getRange("I4").setValue(3_000_000);
+    });
+    await user.click("Continue to confirm");
+    await user.see("$3,318");
+  });
+
   it("records a report of bare amounts as manual, after an unknown header is matched", async () => {
     const user = await open((await testServer()).url);
     const report = "Tract,Cust Ref,Producer,Payment Period 01,Outstanding Premium\n7,42,=A1,$18620,$250\n";

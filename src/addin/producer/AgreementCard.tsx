@@ -33,7 +33,7 @@ export function AgreementCard({
   };
   const download = (): Promise<void> =>
     api("GET /producer/document.pdf", { query: { register, document } }).then(
-      (pdf) => saveFile("summary.pdf", pdf),
+      (pdf) => void saveFile("summary.pdf", pdf),
       (error: unknown) => setSaid(failure(error)),
     );
   return (

@@ -164,7 +164,7 @@ function Finder({ scope }: { readonly scope: ListScope }): ReactElement {
 function PaymentFile({ scope }: { readonly scope: ListScope }): ReactElement {
   const { session } = useRuntime();
   const [span, setSpan] = useState<DateSpan>({});
-  const exportFile = async (): Promise<void> => {
+  const exportFile = async (): Promise<string> => {
     const file = await session.api("GET /payment-file", {
       query: { ...scope, ...span },
     });
@@ -173,7 +173,7 @@ function PaymentFile({ scope }: { readonly scope: ListScope }): ReactElement {
         "Nothing was signed in this year, place and span of dates.",
         "Widen them, or sign payments on the worklist.",
       );
-    saveFile("standard-payment-file.txt", file);
+    return saveFile("standard-payment-file.txt", file);
   };
   return (
     <Section title="Standard Payment File">

@@ -19,9 +19,9 @@ export function SheetReports({ open }: { readonly open: OpenSheet }): ReactEleme
     const [{ sheet }, { estimateSheet }] = [await currentSheet(runtime), await import("../../../core/estimate.js")];
     await workbook.addSheet(estimateSheet(sheet.program, sheet, library.figures.get(), localDate(new Date())));
   };
-  const estimatePdf = async (): Promise<void> => {
+  const estimatePdf = async (): Promise<string> => {
     const { program, rows } = batchOfSheet((await currentSheet(runtime)).sheet);
-    saveFile(`${program}-estimate.pdf`, await session.api("POST /estimates", { body: { program, rows } }));
+    return saveFile(`${program}-estimate.pdf`, await session.api("POST /estimates", { body: { program, rows } }));
   };
   const explore = async ({ build }: Study): Promise<void> => {
     const now = await currentSheet(runtime);
