@@ -4,13 +4,14 @@ import type { Column } from "./columns.js";
 import type { Figures } from "./figures.js";
 import type { Grid } from "./grid.js";
 import { findHeader, type Header, type Matching } from "./headers.js";
+import { programYear } from "./places.js";
 import { checkTotals } from "./printed-totals.js";
 import { inRowOrder, InputError, type Problem } from "./problems.js";
 import { hasInputs, inputColumns, manualReason, statedColumns, statesAmounts, type Program } from "./program.js";
-import { bestFit, fitOf, type Recognition } from "./recognition.js";
+import { A_COLUMN, bestFit, fitOf, type Recognition } from "./recognition.js";
 import type { Row } from "./row.js";
 import type { Stepwise } from "./stepwise.js";
-import { readTableStepwise, type Table, type TableOptions } from "./table.js";
+import { readTableStepwise, titleValues, type Table, type TableOptions } from "./table.js";
 import { withoutTaxIds } from "./text.js";
 
 function isReport(program: Program, header: Header): boolean {
@@ -23,9 +24,22 @@ export function neededColumns(program: Program, header: Header): Column[] {
   return program.columns.filter(({ need }) => need === "key" || (need === "input" && !report));
 }
 
+/** The year in the title lines or the first row, if there is one. */
+function yearOf(grid: Grid, header: Header): number | undefined {
+  const position = header.positions.get(programYear.name);
+  const year =
+    position === undefined
+      ? titleValues(grid, header, [programYear])[programYear.name]
+      : grid.rows[header.row + 1]?.[position];
+  return Number(year) || undefined;
+}
+
 export function programFit(program: Program, grid: Grid, matching?: Matching): number {
   const header = findHeader(grid, inputColumns(program), matching);
-  return fitOf(grid, header, neededColumns(program, header), program.name);
+  const fit = fitOf(grid, header, neededColumns(program, header), program.name);
+  // Only the year tells an untitled report of MPP-Dairy amounts from one of DMC's.
+  const [[first, last], year] = [program.years, yearOf(grid, header)];
+  return fit > A_COLUMN && year && (year < first || year > last) ? fit - A_COLUMN : fit;
 }
 
 /** The sheet and program that fit each other best. */

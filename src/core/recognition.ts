@@ -15,7 +15,7 @@ export interface Recognition<T> {
 export const CERTAIN_FIT = 10_000;
 
 /** What one more recognised column adds to a fit. */
-const A_COLUMN = 4;
+export const A_COLUMN = 4;
 
 /** How well a grid fits a kind of table: by the columns found and missing, and above all by its title. 0 is not at all. */
 export function fitOf(grid: Grid, header: Header, needed: readonly Column[], name: string): number {

@@ -43,8 +43,10 @@ export function paneOf(page: Page) {
     /** Fails on anything that axe-core finds in the pane, and on sideways scrolling. */
     async audit() {
       await idle();
-      await page.evaluate(axe.source);
-      const { violations } = await page.evaluate(() => (window as any).axe.run(".pane"));
+      if (await page.evaluate(() => !("axe" in window))) await page.evaluate(axe.source);
+      const { violations } = await page.evaluate(() =>
+        (window as any).axe.run(".pane", { resultTypes: ["violations"] }),
+      );
       expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
       expect(await pane.locator("main").evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
     },

@@ -93,6 +93,26 @@ describeLibreOffice("every sample", () => {
   }, 180_000);
 });
 
+it.each([
+  ["mpp", [["Program Year: 2015"], ["State", "County", "Tract", "Customer", "Period 1"], [55, 65, 1, 1, 10]]],
+  [
+    "mpp",
+    [
+      ["Year", "State", "County", "Tract", "Customer", "Period 1"],
+      ["2018", 55, 65, 1, 1, 10],
+    ],
+  ],
+  [
+    "dmc",
+    [
+      ["Year", "State", "County", "Tract", "Customer", "Period 1"],
+      [2019, 55, 65, 1, 1, 10],
+    ],
+  ],
+])("takes an untitled report of amounts for %s by its year", (id, rows) =>
+  expect(recognise([{ name: "Report", rows }], PROGRAMS)).toMatchObject({ found: { id }, sure: true }),
+);
+
 /** The arguments of a formula, as Excel would pass them. */
 function argumentsOf(example) {
   return [...example.matchAll(/"[^"]*"|\{[^}]*\}|DATE\([^)]*\)|[^,\s]+|(?<=,)\s*(?=,)/g)].map(([text]) => {

@@ -1,5 +1,6 @@
 import { useCallback, useMemo, type ReactElement } from "react";
 import { readFigureFile, type FigureFile } from "../../../core/figure-files.js";
+import type { FigureRow } from "../../../core/figures.js";
 import { findHeader, type Header, type Matching } from "../../../core/headers.js";
 import { isError } from "../../../core/problems.js";
 import { CERTAIN_FIT } from "../../../core/recognition.js";
@@ -22,7 +23,8 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
   const mayPropose = useRole(["county", "state", "national"]);
   const { title, rows, problems } = file;
   const unread = problems.filter((problem) => isError(problem) && !problem.difference).length;
-  const estimates = rows.filter(({ status }) => status !== "final").length;
+  const count = (wanted: FigureRow["status"]): number => rows.filter(({ status }) => status === wanted).length;
+  const [estimates, disputed] = [count("projected"), count("disputed")];
 
   const keep = (): Promise<void> =>
     library.keepLocally([
@@ -45,6 +47,7 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
           ["Rows checked", rowsChecked(file).toLocaleString("en-US")],
           ["Rows that differ", rowsDiffering(file).toLocaleString("en-US")],
           estimates > 0 && ["Estimates only", plural(estimates, "row")],
+          disputed > 0 && ["To be settled", plural(disputed, "row")],
         ]}
       />
       {unread > 0 && (

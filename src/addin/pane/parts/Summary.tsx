@@ -22,7 +22,7 @@ export function Waiting({ summary: { waiting } }: { readonly summary: Summary })
   const runtime = useRuntime();
   return (
     <Section title="Waiting for you">
-      {waiting.length === 0 && <p className="quiet">Nothing here.</p>}
+      {waiting.length === 0 && <p className="quiet">Nothing waits here. Start with a file or a sheet.</p>}
       {waiting.map(({ text, count, view, subject }) => (
         <Line
           key={text}

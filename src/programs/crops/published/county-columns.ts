@@ -50,7 +50,7 @@ export const formulaRate: Column<Decimal> = published(
 export const paymentRate: Column<Decimal> = published(county.publishedRate, "(payment|pmt) rate");
 export const countyName: Column<string> = optional(
   column("county_name", "County name", freeText(), "The county's name."),
-  { aliases: ["county"] },
+  { aliases: ["county"], unread: /^(state( name)?|units?|first yield year)$/ },
 );
 
 export const COUNTY_COLUMNS: readonly Column[] = [
