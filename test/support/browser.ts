@@ -16,7 +16,13 @@ export const describeBrowser = describeIf(executablePath, "chromium on PATH, or 
 
 export function launchBrowser() {
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
-  return chromium.launch({ executablePath, args: [...args, "--disable-sync", "--no-first-run"] });
+  // The first line saves a renderer for each window's toolbar. The second keeps the parts of Playwright's own list,
+  // which this one replaces, that stop Chromium from using the network.
+  const unused = [
+    "PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton,WebUIOmniboxPopup,WebUIOmniboxAimPopup",
+    "MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,HttpsUpgrades,LensOverlay",
+  ].join();
+  return chromium.launch({ executablePath, args: [...args, "--disable-sync", `--disable-features=${unused}`] });
 }
 
 /** Goes to a cell of the workbench's active sheet through the name box, as a user can. */
