@@ -20,7 +20,7 @@ export function launchBrowser() {
   // which this one replaces, that stop Chromium from using the network.
   const unused = [
     "PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton,WebUIOmniboxPopup,WebUIOmniboxAimPopup",
-    "MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,HttpsUpgrades,LensOverlay",
+    "MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,LensOverlay,HttpsUpgrades",
   ].join();
   return chromium.launch({ executablePath, args: [...args, "--disable-sync", `--disable-features=${unused}`] });
 }
