@@ -1,3 +1,5 @@
+import type { Runtime } from "../addin/runtime.js";
+import { openProgramSheet } from "../addin/sheets/actions.js";
 import { InputError } from "../core/problems.js";
 import type { StyledWorkbook } from "../files/styled-workbook.js";
 import { download } from "./download.js";
@@ -24,14 +26,14 @@ async function perform(doing: string, work: () => Promise<void>): Promise<void> 
   }
 }
 
-async function fillSamples(workbook: UniverWorkbook): Promise<void> {
+async function fillSamples(runtime: Runtime): Promise<void> {
   const { sampleSheets } = await import("../addin/sheets/samples.js");
   const menu = element("samples");
   const buttons = sampleSheets().map((spec) => {
     const button = Object.assign(document.createElement("button"), { type: "button", textContent: spec.name });
     button.addEventListener("click", () => {
       menu.hidePopover();
-      void perform(`Adding ${spec.name}`, async () => void (await workbook.addSheet(spec)));
+      void perform(`Adding ${spec.name}`, () => openProgramSheet(runtime, spec));
     });
     return button;
   });
@@ -39,7 +41,7 @@ async function fillSamples(workbook: UniverWorkbook): Promise<void> {
 }
 
 /** New, Open, Save and Samples. */
-export function startBar(workbook: UniverWorkbook): void {
+export function startBar(workbook: UniverWorkbook, runtime: Runtime): void {
   let fileName = UNTITLED;
   let unsaved = false;
   const show = (name: string, changed: boolean): void => {
@@ -78,7 +80,7 @@ export function startBar(workbook: UniverWorkbook): void {
     element("switch").textContent = document.body.classList.toggle("shows-sheet") ? "Show pane" : "Show sheet";
   });
   element("samples").addEventListener("beforetoggle", () => {
-    if (!element("samples").hasChildNodes()) void perform("Loading the samples", () => fillSamples(workbook));
+    if (!element("samples").hasChildNodes()) void perform("Loading the samples", () => fillSamples(runtime));
   });
   workbook.changes.add(() => show(fileName, true));
   addEventListener("beforeunload", (event) => unsaved && event.preventDefault());

@@ -17,7 +17,7 @@ const messageAt = registerFunctions(engine, FUNCTIONS, () => runtime.environment
 treatPercentagesAsExcelDoes(engine);
 shareFocus(engine, element("pane"), () => void workbook.finishTyping());
 mountPane(element("pane"), runtime);
-startBar(workbook);
+startBar(workbook, runtime);
 void runtime.ready.then(() => workbook.recalculate());
 
 async function showMessage(): Promise<void> {

@@ -132,11 +132,12 @@ describeBrowser("the workbench", () => {
     await expect.poll(data, WAIT).toEqual([["065", 7.5]]);
   });
 
-  it("adds a sample from the menu", async () => {
+  it("adds a sample from the menu, ready to confirm", async () => {
     const { page, workbook } = await start();
     await button(page, "Samples").click();
     await page.locator("#workbench-samples button").first().click();
     await expect.poll(workbook.sheets, WAIT).toHaveLength(2);
+    await page.getByRole("button", { name: "Continue to confirm" }).waitFor();
   });
 
   it("moves the keyboard with F6, enters an unfinished edit, and never takes focus from the pane", async () => {
