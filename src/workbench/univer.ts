@@ -24,7 +24,8 @@ export function startUniver(container: HTMLElement): Engine {
         disableTextFormatMark: true,
         sheets: { disableForceStringAlert: true, disableForceStringMark: true },
       }),
-      UniverSheetsDataValidationPreset({ showEditOnDropdown: false }),
+      // A list opens when its cell is typed in, and a search box would take the keys that follow.
+      UniverSheetsDataValidationPreset({ showEditOnDropdown: false, showSearchOnDropdown: false }),
     ],
   });
   return { api: univerAPI, injector: univer.__getInjector() };

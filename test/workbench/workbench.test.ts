@@ -49,6 +49,22 @@ describeBrowser("the workbench", () => {
     expect(crashes).toEqual([]);
   });
 
+  it("keeps the keyboard in a cell whose drop-down opens while it is typed in", async () => {
+    const { page, workbook, data } = await start();
+    const columns = [{ header: "Type", width: 12, role: "input", choices: ["Paper", "Cash Lease"] }];
+    await workbook.addSheet({ ...plain([["Paper"]]), columns });
+    await goToCell(page, "A4");
+    await page.evaluate(() =>
+      addEventListener("focusin", ({ target }: any) => (workbench.left ||= !target.isContentEditable)),
+    );
+    await page.keyboard.type("C");
+    await page.locator('[data-u-comp="sheets-dropdown-list"]').waitFor();
+    await page.keyboard.type("ash Lease", { delay: 30 });
+    await page.keyboard.press("Enter");
+    await expect.poll(data, WAIT).toEqual([["Cash Lease"]]);
+    expect(await page.evaluate(() => workbench.left)).toBeFalsy();
+  });
+
   it("knows every function, and offers its help", async () => {
     const { page, workbook, data } = await start();
     await workbook.addSheet(plain(FUNCTIONS.map(({ id }) => [{ formula: `=${NAMESPACE}.${id}()`, value: null }])));
