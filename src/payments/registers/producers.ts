@@ -1,6 +1,6 @@
 import { column, type Column } from "../../core/columns.js";
 import type { IsoDate } from "../../core/dates.js";
-import { choice, code, date, yesNo } from "../../core/kinds.js";
+import { choice, code, date, freeText, yesNo } from "../../core/kinds.js";
 import { countyCode, stateCode } from "../../core/places.js";
 import { customerNumber, producerName } from "../../core/program.js";
 import type { Register } from "../../core/register.js";
@@ -88,6 +88,14 @@ export const deathReviewed: Column<"Yes" | "No"> = column(
   { need: "optional", width: 10 },
 );
 
+export const mailingAddress: Column<string> = column(
+  "mailing_address",
+  "Mailing address",
+  freeText(200),
+  "Street, city, State and ZIP code, for letters and address reports.",
+  { need: "optional", width: 36 },
+);
+
 export const producers: Register = {
   id: "producers",
   title: "Producers",
@@ -102,6 +110,7 @@ export const producers: Register = {
     countyCode,
     passThrough,
     dateOfDeath,
+    mailingAddress,
   ],
   derived: [deathReviewed],
   key: [customerNumber],
