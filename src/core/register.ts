@@ -20,6 +20,8 @@ export interface RegisterAction {
   readonly awaited?: boolean;
   /** Not for whoever last entered or changed the record. */
   readonly secondPerson?: boolean;
+  /** Not for whoever last applied this earlier action to the record. */
+  readonly secondTo?: RegisterAction;
   /** Asked for once, and stored in each record. */
   readonly inputs?: readonly Column[];
   /** Why it cannot be done to a record, which by then holds the inputs. */

@@ -48,6 +48,7 @@ export const stateReview: RegisterAction = {
   from: [COUNTY_REVIEWED],
   to: COMPLETED,
   awaited: true,
+  secondTo: countyReview,
   writes: [c.stateReviewed, c.sentBack],
   apply(row, _, today) {
     row.set(c.stateReviewed, today);

@@ -1,7 +1,7 @@
 import { groupBy } from "../../core/collections.js";
 import { formatDate, type IsoDate } from "../../core/dates.js";
 import { formatMoney } from "../../core/money.js";
-import { InputError } from "../../core/problems.js";
+import type { InputError } from "../../core/problems.js";
 import type { Row } from "../../core/row.js";
 import { words } from "../../core/text.js";
 import * as c from "../../payments/deceased/columns.js";
@@ -62,26 +62,13 @@ function doubleFaults({ row }: Revision, stored: readonly Row[]): InputError[] {
   ];
 }
 
-async function secondPerson(db: Db, { before }: Revision, { by }: Stamp): Promise<boolean> {
-  const county = await db
-    .selectFrom("record_versions")
-    .select("by_id")
-    .where("record_id", "=", before?.id ?? 0)
-    .where("action", "=", countyReview.label)
-    .orderBy("version", "desc")
-    .executeTakeFirst();
-  return county?.by_id !== by.id;
-}
-
 /** Completes one revision, or says why it cannot stand. */
 async function complete(db: Db, revision: Revision, stamp: Stamp): Promise<InputError | undefined> {
   const { row, action } = revision;
   if (action === countyReview.label) return isOwed(revision) ? assess(db, revision) : undefined;
   if (action === stateReview.label) {
     if (isOwed(revision)) row.set(c.established, stamp.at.slice(0, 10) as IsoDate);
-    return (await secondPerson(db, revision, stamp))
-      ? undefined
-      : new InputError("You did the county review yourself.", "Ask a second person.", { row: row.number });
+    return undefined;
   }
   for (const column of [c.countyReviewed, c.stateReviewed]) row.set(column, undefined);
   if (action === sendBack.label) return undefined;

@@ -7,11 +7,21 @@ import { listOf, plural, quoted } from "../../core/text.js";
 import { covers, hasRole, type User } from "../../core/users.js";
 import { notFound, Refused, requirePlaces } from "../refusals.js";
 import type { Stamp } from "../services.js";
-import type { Tx } from "../store/store.js";
+import { overChunks, type Db, type Tx } from "../store/store.js";
 import { commitRevisions, reviseAndCheck } from "./push.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "./records.js";
 
 type Request = Received<"POST /:register/actions">["body"];
+
+/** By record: who last applied the action. */
+async function lastToApply(db: Db, { label }: RegisterAction, records: RecordRow[]): Promise<Map<number, string>> {
+  const applied = db.selectFrom("record_versions").select(["record_id", "by_id"]).where("action", "=", label);
+  const versions = await overChunks(
+    records.map(({ id }) => id),
+    (ids) => applied.where("record_id", "in", ids).orderBy("version").execute(),
+  );
+  return new Map(versions.map(({ record_id, by_id }) => [record_id, by_id]));
+}
 
 function refusals(
   action: RegisterAction,
@@ -19,6 +29,7 @@ function refusals(
   row: Row,
   version: number | undefined,
   user: User,
+  firstPersons?: ReadonlyMap<number, string>,
 ): InputError[] {
   if (record.version !== version)
     return [new InputError(`${record.changed_by} has changed it.`, "Refresh the list and look at it again.")];
@@ -31,6 +42,8 @@ function refusals(
     ];
   if (action.secondPerson && record.entered_by_id === user.id)
     return [new InputError("You entered it yourself.", "Ask a second person.")];
+  if (firstPersons?.get(record.id) === user.id)
+    return [new InputError(`You did the step ${action.secondTo?.label} yourself.`, "Ask a second person.")];
   return faultsOf(() => action.check?.(row));
 }
 
@@ -69,8 +82,9 @@ export async function applyAction(
     const visiting = !covers(user, place);
     return { register, before, row, place, status: action.to ?? status, action: action.label, visiting };
   });
+  const firstPersons = action.secondTo && (await lastToApply(tx.db, action.secondTo, records));
   const own = revisions.flatMap(({ before, row }) =>
-    refusals(action, before as RecordRow, row, versions.get(before?.key ?? ""), user).map((fault) =>
+    refusals(action, before as RecordRow, row, versions.get(before?.key ?? ""), user, firstPersons).map((fault) =>
       fault.toProblem({ row: row.number }),
     ),
   );
