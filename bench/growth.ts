@@ -12,6 +12,16 @@ const FILES: readonly { what: string; change: RowValues; status: number }[] = [
   { what: "Clean rows", change: {}, status: 0 },
   { what: "A problem in every row", change: { base_acres: "many" }, status: 1 },
   { what: "All on one farm", change: { farm_number: "1" }, status: 1 },
+  {
+    what: "All on one small farm",
+    change: { farm_number: "1", base_acres: "2", fav_acres: "0", plc_yield: "40", share_percent: "0" },
+    status: 0,
+  },
+  {
+    what: "One producer's small farms",
+    change: { customer_number: "1", base_acres: "2", share_percent: "50" },
+    status: 1,
+  },
 ];
 
 export const benchmark: Benchmark = () =>

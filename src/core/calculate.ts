@@ -1,11 +1,13 @@
 import { accountKeyOf, settleAmounts, type Amount } from "./amounts.js";
 import { checkUnit, type Findings } from "./checks.js";
-import { distinctBy, groupBy, lazy } from "./collections.js";
+import { distinctBy } from "./collections.js";
 import type { Column } from "./columns.js";
+import { contextOf } from "./context.js";
 import { figureLabel, type Figure, type Figures } from "./figures.js";
 import { programYear, stateCode } from "./places.js";
 import { attempt, inRowOrder, InputError, type Problem } from "./problems.js";
 import { customerNumber, hasInputs, standsAlone, unitKey, type Context, type Program, type Result } from "./program.js";
+import { RowGroups, type RowGroup } from "./row-groups.js";
 import type { Row } from "./row.js";
 import { finish, type Stepwise } from "./stepwise.js";
 import { notedFigures } from "./terms.js";
@@ -21,9 +23,7 @@ export interface CalculateOptions {
   readonly keepSteps?: boolean;
 }
 
-type Group = readonly [Row, ...Row[]];
-
-export function groupColumns(program: Program): Column[] {
+export function groupColumns(program: Program): [Column, ...Column[]] {
   return [programYear, stateCode, customerNumber, ...program.group];
 }
 
@@ -48,7 +48,7 @@ function waitingFor(row: Row, faulty: number | undefined): Problem {
 
 function calculateGroup(
   program: Program,
-  group: Group,
+  group: RowGroup,
   context: Context,
   problems: Problem[],
   keepSteps: boolean,
@@ -64,7 +64,7 @@ function calculateGroup(
     if (faulty !== undefined) problems.push(outcome.toProblem());
     return [];
   }
-  const doubts = new Map<Amount, Problem[]>();
+  let doubts: Map<Amount, Problem[]> | undefined;
   const calculated = (outcome instanceof InputError ? [] : outcome).map((result) => {
     const { row, item, term } = result;
     const found = term.caveat || result.estimate ? resultProblems(result) : undefined;
@@ -84,11 +84,11 @@ function calculateGroup(
       group,
       term: kept,
     };
-    if (found) doubts.set(amount, found);
+    if (found) (doubts ??= new Map()).set(amount, found);
     return amount;
   });
   const amounts = settleAmounts(program, group, calculated, problems);
-  if (doubts.size > 0) for (const amount of amounts) problems.push(...(doubts.get(amount) ?? []));
+  if (doubts) for (const amount of amounts) problems.push(...(doubts.get(amount) ?? []));
   return amounts;
 }
 
@@ -99,25 +99,18 @@ export function* calculateStepwise(
   figures: Figures,
   { keepSteps = false }: CalculateOptions = {},
 ): Stepwise<Calculation> {
-  const unitColumns = unitKey(program);
-  const producerColumns = [programYear, customerNumber];
-  const entered = groupBy(rows, (row) => row.key(unitColumns));
+  const entered = new RowGroups(rows, unitKey(program));
   const findings: Findings = { problems: [], faulty: new Set(), repeats: new Set() };
   const { problems, faulty, repeats } = findings;
-  for (const unit of entered.values()) yield checkUnit(program, unit, figures, findings);
+  for (const unit of entered.all) yield checkUnit(program, unit, figures, findings);
 
   const originals = repeats.size ? rows.filter((row) => !repeats.has(row)) : rows;
-  const units = repeats.size ? groupBy(originals, (row) => row.key(unitColumns)) : entered;
-  const producers = lazy(() => groupBy(originals, (row) => row.key(producerColumns)));
   const context: Context = {
-    figures,
-    unitRows: (row) => units.get(row.key(unitColumns)) ?? [],
-    producerRows: (row) => producers().get(row.key(producerColumns)) ?? [],
+    ...contextOf(program, originals, figures, repeats.size ? undefined : entered),
     warn: (doubt) => problems.push(doubt.toWarning()),
   };
   const amounts: Amount[] = [];
-  const together = groupColumns(program);
-  for (const group of groupBy(originals, (row) => row.key(together)).values()) {
+  for (const group of new RowGroups(originals, groupColumns(program)).all) {
     const culprit = faulty.size ? group.find((row) => faulty.has(row)) : undefined;
     if (!culprit)
       for (const amount of calculateGroup(program, group, context, problems, keepSteps)) amounts.push(amount);

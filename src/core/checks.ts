@@ -1,5 +1,5 @@
 // What can be said about a program's rows before any is calculated.
-import { distinctBy, groupBy } from "./collections.js";
+import { distinctBy, groupBy, memoized } from "./collections.js";
 import type { Column } from "./columns.js";
 import { compare, Decimal, formatPercent, ONE, ZERO } from "./decimal.js";
 import type { Figures } from "./figures.js";
@@ -34,12 +34,13 @@ function refuse(findings: Findings, row: Row, error: InputError): void {
   findings.faulty.add(row);
 }
 
+const keyColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need === "key"));
+const neededColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need !== "optional"));
+
 function* rowFaults(program: Program, row: Row, figures: Figures): Iterable<InputError> {
   const alone = standsAlone(program, row);
-  for (const column of program.columns) {
-    if ((column.need === "key" || (column.need === "input" && !alone)) && !row.isFilled(column))
-      yield row.blank(column);
-  }
+  for (const column of (alone ? keyColumns : neededColumns)(program))
+    if (!row.isFilled(column)) yield row.blank(column);
   const year = Number(row.peek(programYear));
   const [first, last] = program.years;
   if (year < first || year > last) {

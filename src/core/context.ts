@@ -1,18 +1,40 @@
+import { lazy, memoized } from "./collections.js";
+import type { Column } from "./columns.js";
 import type { Figures } from "./figures.js";
 import { programYear } from "./places.js";
 import { customerNumber, unitKey, type Context, type Program } from "./program.js";
+import { RowGroups } from "./row-groups.js";
 import type { Row } from "./row.js";
 
-/** A context for looking at one producer among some rows, outside a calculation of them all. */
-export function contextOf(program: Program, rows: readonly Row[], figures: Figures): Context {
-  const alike =
-    (columns: ReturnType<typeof unitKey>) =>
-    (row: Row): Row[] =>
-      rows.filter((other) => other.key(columns) === row.key(columns));
+/** What a program may know of the other rows. Its warnings go nowhere; `units` saves grouping the rows again. */
+export function contextOf(
+  program: Program,
+  rows: readonly Row[],
+  figures: Figures,
+  units: RowGroups = new RowGroups(rows, unitKey(program)),
+): Context {
+  const producers = lazy(() => new RowGroups(rows, [programYear, customerNumber]));
   return {
     figures,
-    unitRows: alike(unitKey(program)),
-    producerRows: alike([programYear, customerNumber]),
+    unitRows: (row) => units.like(row),
+    producerRows: (row) => producers().like(row),
     warn: () => undefined,
   };
+}
+
+const answers = memoized(() => new Map<unknown, unknown>());
+const FEW_ROWS = 16;
+
+/** Answers a question about a context's rows once; each row asking afresh would take the square of their number. */
+export function onceFor<T>(rows: readonly Row[], question: unknown, answer: (rows: readonly Row[]) => T): T {
+  if (rows.length <= FEW_ROWS) return answer(rows);
+  const known = answers(rows);
+  if (!known.has(question)) known.set(question, answer(rows));
+  return known.get(question) as T;
+}
+
+/** The row that gives a fact of the whole farm or operation, which need be typed only once. */
+export function unitFact(row: Row, context: Context, column: Column): Row | undefined {
+  if (row.isFilled(column)) return row;
+  return onceFor(context.unitRows(row), column, (unit) => unit.find((other) => other.isFilled(column)));
 }

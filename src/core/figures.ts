@@ -84,12 +84,28 @@ export function figureLabel({ column, row }: Figure): string {
   return `${column.label} (${describeKey(row.key)})`;
 }
 
+/** What was worked out for a key, and for the longer keys that begin with it. */
+interface Memory {
+  made?: { readonly value: unknown };
+  readonly further: Map<string, Memory>;
+}
+
+function recall(memory: Memory, key: FigureKey): Memory {
+  for (const part of key) {
+    const text = typeof part === "string" ? part : String(part);
+    let next = memory.further.get(text);
+    if (!next) memory.further.set(text, (next = { further: new Map() }));
+    memory = next;
+  }
+  return memory;
+}
+
 /** The built-in figures with loaded ones laid over them, the last loaded on top. */
 export class Figures {
   /** The rows that have been read; with the inputs they replay a calculation. */
   readonly used: Set<FigureRow> = new Set();
   private readonly loaded: ReadonlyMap<string, readonly FigureRow[]>;
-  private readonly remembered = new Map<string, unknown>();
+  private readonly remembered: Memory = { further: new Map() };
 
   /** `alone` leaves the built-in figures out, to replay a calculation from the rows that it read. */
   constructor(
@@ -112,7 +128,7 @@ export class Figures {
   }
 
   maybe(table: FigureTable, column: Column<Decimal>, ...key: FigureKey): Term | undefined {
-    return this.once(`${table.id}|${column.name}|${key.join("|")}`, () => {
+    return this.once([table.id, column.name, ...key], () => {
       const row = this.row(table, key, column);
       return row && figureTerm(table, column, row);
     });
@@ -133,12 +149,8 @@ export class Figures {
   }
 
   /** Works out what depends on figures alone a single time, so that every row shares the same steps. */
-  once<T>(name: string, make: () => T): T {
-    const known = this.remembered.get(name);
-    if (known !== undefined || this.remembered.has(name)) return known as T;
-    const made = make();
-    this.remembered.set(name, made);
-    return made;
+  once<T>(key: FigureKey, make: () => T): T {
+    return (recall(this.remembered, key).made ??= { value: make() }).value as T;
   }
 }
 

@@ -1,3 +1,4 @@
+import { memoized } from "./collections.js";
 import { column, optional, type Column } from "./columns.js";
 import type { IsoDate } from "./dates.js";
 import type { Decimal } from "./decimal.js";
@@ -213,11 +214,7 @@ export function allPeriods(program: Program): string[] {
   return periods ? [...new Set([...periods(years[0]), ...periods(years[1])])].sort() : [];
 }
 
-const statedByProgram = new WeakMap<Program, readonly StatedColumn[]>();
-
-export function statedColumns(program: Program): readonly StatedColumn[] {
-  const known = statedByProgram.get(program);
-  if (known) return known;
+export const statedColumns: (program: Program) => readonly StatedColumn[] = memoized((program: Program) => {
   const base = optional(
     column("stated_amount", "Stated amount", money(program.places), "The amount on a report, or calculated by hand."),
     {
@@ -244,10 +241,8 @@ export function statedColumns(program: Program): readonly StatedColumn[] {
       ),
     },
   }));
-  const stated = [...byPeriod, { column: { ...base, aliases } }];
-  statedByProgram.set(program, stated);
-  return stated;
-}
+  return [...byPeriod, { column: { ...base, aliases } }];
+});
 
 /** Every column that a user may fill for a program. */
 export function inputColumns(program: Program): Column[] {
@@ -255,7 +250,7 @@ export function inputColumns(program: Program): Column[] {
 }
 
 /** The columns that say which unit a row belongs to. */
-export function unitKey(program: Program): Column[] {
+export function unitKey(program: Program): [Column, ...Column[]] {
   return [programYear, stateCode, countyCode, program.unit];
 }
 

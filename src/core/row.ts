@@ -79,17 +79,21 @@ export class Row {
   }
 
   agrees(other: Row, column: Column): boolean {
-    const [own, theirs] = [this.values[column.name], other.values[column.name]];
+    const own = this.values[column.name];
+    const theirs = other.values[column.name];
     return typeof own === "object" && typeof theirs === "object" ? compare(own, theirs) === 0 : own === theirs;
+  }
+
+  /** The value as text, which is empty where there is none. */
+  text(column: Column): string {
+    const value = this.values[column.name] ?? "";
+    return typeof value === "string" ? value : value.toString();
   }
 
   /** Text that is equal for rows that agree in these columns. */
   key(columns: readonly Column[]): string {
     let key = "";
-    for (const column of columns) {
-      const value = this.values[column.name] ?? "";
-      key += (typeof value === "string" ? value : value.toString()) + "|";
-    }
+    for (const column of columns) key += this.text(column) + "|";
     return key;
   }
 

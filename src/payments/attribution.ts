@@ -80,7 +80,7 @@ export interface Setting {
 }
 
 function testsOf({ program, figures }: Setting): readonly Determination[] {
-  return figures.once(`determinations ${program.id}`, () =>
+  return figures.once(["determinations", program.id], () =>
     DETERMINATIONS.filter((name) => figures.get(eligibilityTests, determinationApplies, program.id, name).value.eq(1)),
   );
 }

@@ -1,5 +1,6 @@
 // One producer's ARC-IC payments in one State: a single rate over all their farms.
 import { groupBy } from "../../core/collections.js";
+import { unitFact } from "../../core/context.js";
 import type { Figures } from "../../core/figures.js";
 import { countyCode, programYear } from "../../core/places.js";
 import { farmNumber, share, type Context, type Result } from "../../core/program.js";
@@ -139,10 +140,7 @@ function producerRate(figures: Figures, year: string, plantings: readonly Planti
 
 /** Takes fruit and vegetables beyond the allowance off each base crop, in proportion to its base. */
 function favReduction({ rows, lines }: Farm, context: Context): (line: Row, acres: Term) => Term {
-  const planted = context
-    .unitRows(rows[0])
-    .find((row) => row.isFilled(favPlanted))
-    ?.term(favPlanted);
+  const planted = unitFact(rows[0], context, favPlanted)?.term(favPlanted);
   if (!planted || planted.value.isZero()) return (_, acres) => acres;
   const base = step(
     `Base acres, farm ${rows[0].get(farmNumber)}`,

@@ -97,7 +97,7 @@ export interface CropAcres {
 export function cropAcres(rows: CropRows, context: Context): CropAcres {
   const byRow = rows.map((row) => earningAcres(row, context));
   const base = byRow.length > 1 ? step("Base acres", plus(...byRow), WEIGHTING_RULE) : plus(...byRow);
-  const fav = rows.flatMap((row) => row.maybeTerm(favAcres) ?? []);
+  const fav = rows.map((row) => row.maybeTerm(favAcres)).filter((acres) => acres !== undefined);
   return { rows, byRow, base, net: netPaymentAcres(context, rows[0].get(programYear), base, fav) };
 }
 

@@ -167,36 +167,31 @@ export interface CountyRevenue {
 }
 
 export function countyRevenue(figures: Figures, where: CountyCrop, blame: Blame): CountyRevenue {
-  return figures.once(
-    `county revenue ${where.year}|${where.county}|${where.subCounty}|${where.crop}|${where.practice}`,
-    () => {
-      const listed = countyRow(figures, where, blame);
-      const stateYield = stateYieldFor(figures, where, listed);
-      const row: FigureRow = stateYield ? { ...listed, status: "final", note: undefined } : listed;
-      const figure = (column: Column<Decimal>): Term => figureTerm(countyFigures, column, row);
-      const published = (column: Column<Decimal>): Term | undefined =>
-        column.name in row.values ? figure(column) : undefined;
-      const price = (): Term => (stateYield ? effectivePrice(figures, where.year, where.crop) : figure(nationalPrice));
-      const suffix = `, ${countyName(where.county, figures)}${where.practice === "All" ? "" : ` ${where.practice.toLowerCase()}`}`;
-      const revenue = (own: Column<Decimal>, product: () => Term, rule: string): Term =>
-        step(own.label + suffix, published(own) ?? cents(product()), `${rule}; 2-ARCPLC 281 E`);
-      const benchmark = revenue(
-        benchmarkRevenue,
-        () => times(figure(benchmarkYield), figure(benchmarkPrice)),
-        BENCHMARK_RULE,
-      );
-      return {
-        suffix,
-        benchmark,
-        price,
-        benchmarkYield: () => figure(benchmarkYield),
-        benchmarkPrice: () => figure(benchmarkPrice),
-        guarantee: published(guarantee) ?? guaranteeOf(figures, where.year, benchmark, suffix),
-        actual: lazy(() =>
-          revenue(actualRevenue, () => times(stateYield ?? figure(actualYield), price()), ACTUAL_RULE),
-        ),
-        publishedRate: published(publishedRate),
-      };
-    },
-  );
+  return figures.once(["county revenue", where.year, where.county, where.subCounty, where.crop, where.practice], () => {
+    const listed = countyRow(figures, where, blame);
+    const stateYield = stateYieldFor(figures, where, listed);
+    const row: FigureRow = stateYield ? { ...listed, status: "final", note: undefined } : listed;
+    const figure = (column: Column<Decimal>): Term => figureTerm(countyFigures, column, row);
+    const published = (column: Column<Decimal>): Term | undefined =>
+      column.name in row.values ? figure(column) : undefined;
+    const price = (): Term => (stateYield ? effectivePrice(figures, where.year, where.crop) : figure(nationalPrice));
+    const suffix = `, ${countyName(where.county, figures)}${where.practice === "All" ? "" : ` ${where.practice.toLowerCase()}`}`;
+    const revenue = (own: Column<Decimal>, product: () => Term, rule: string): Term =>
+      step(own.label + suffix, published(own) ?? cents(product()), `${rule}; 2-ARCPLC 281 E`);
+    const benchmark = revenue(
+      benchmarkRevenue,
+      () => times(figure(benchmarkYield), figure(benchmarkPrice)),
+      BENCHMARK_RULE,
+    );
+    return {
+      suffix,
+      benchmark,
+      price,
+      benchmarkYield: () => figure(benchmarkYield),
+      benchmarkPrice: () => figure(benchmarkPrice),
+      guarantee: published(guarantee) ?? guaranteeOf(figures, where.year, benchmark, suffix),
+      actual: lazy(() => revenue(actualRevenue, () => times(stateYield ?? figure(actualYield), price()), ACTUAL_RULE)),
+      publishedRate: published(publishedRate),
+    };
+  });
 }

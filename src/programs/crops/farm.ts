@@ -1,6 +1,7 @@
 // What a farm's base acres earn, whichever program the farm elected.
 import { distinctBy } from "../../core/collections.js";
 import { column, type Column } from "../../core/columns.js";
+import { onceFor, unitFact } from "../../core/context.js";
 import { formatNumber, total, type Decimal } from "../../core/decimal.js";
 import { choice, code, number, type Kind } from "../../core/kinds.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
@@ -87,8 +88,8 @@ export const exemption: Column<string> = column(
 
 /** One row for each crop line and place on the farm, whichever producer's it is. */
 export function farmLines(row: Row, context: Context, parts: readonly Column[] = []): Row[] {
-  return distinctBy(context.unitRows(row), (line) =>
-    [cropLine, ...parts].map((part) => line.maybe(part)?.toString()).join("|"),
+  return onceFor(context.unitRows(row), `lines by ${parts.map(({ name }) => name).join()}`, (farm) =>
+    distinctBy(farm, (line) => [cropLine, ...parts].map((part) => line.maybe(part)?.toString()).join("|")),
   );
 }
 
@@ -129,20 +130,19 @@ export function unlessSmallFarm(
   const limit = context.figures.get(cropTerms, smallFarmAcres, year);
   if (rows.some((own) => own.peek(baseAcres)?.gt(limit.value) && !isGeneric(own.get(cropLine)))) return payment;
   const baseOf = (farmRow: Row): Term =>
-    context
-      .unitRows(farmRow)
-      .find((line) => line.isFilled(farmBaseAcres))
-      ?.term(farmBaseAcres) ?? plus(...farmLines(farmRow, context, parts).map(acresOf));
+    unitFact(farmRow, context, farmBaseAcres)?.term(farmBaseAcres) ??
+    plus(...farmLines(farmRow, context, parts).map(acresOf));
   const base = step("Farm's base acres", baseOf(row), "7 U.S.C. 9014(d)");
   if (base.value.gt(limit.value)) return payment;
 
   const from2019 = Number(year) >= 2019;
-  const claimed = context.producerRows(row).map((own) => own.maybe(exemption));
-  if (claimed.some((reason) => reason && (from2019 || !FROM_2019.some((later) => later === reason)))) return payment;
-  if (from2019) {
-    const farms = distinctBy(context.producerRows(row), (own) => own.key([stateCode, countyCode, farmNumber]));
-    if (total(farms.map((farm) => baseOf(farm).value)).gt(limit.value)) return payment;
-  }
+  const isExempt = (all: readonly Row[]): boolean => {
+    const claimed = all.map((own) => own.maybe(exemption));
+    if (claimed.some((reason) => reason && (from2019 || !FROM_2019.some((later) => later === reason)))) return true;
+    const farms = distinctBy(all, (own) => own.key([stateCode, countyCode, farmNumber]));
+    return from2019 && total(farms.map((farm) => baseOf(farm).value)).gt(limit.value);
+  };
+  if (onceFor(context.producerRows(row), "ten-acre exemption", isExempt)) return payment;
   const message = `Nothing is paid: by these rows the farm has ${formatNumber(base.value)} base acres, and no exemption applies.`;
   context.warn(
     row.error(baseAcres, message, `If that is wrong, fill in "${farmBaseAcres.label}" or "${exemption.label}".`),

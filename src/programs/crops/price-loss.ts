@@ -26,7 +26,7 @@ export function priceLoss(reference: Term, effective: Term): Term {
 
 /** Dollars a bushel or a pound. The effective price is the higher of MYA price and loan rate, whatever 2-ARCPLC 281 G says. */
 export function plcRate(figures: Figures, year: string, crop: string): Term {
-  return figures.once(`plc rate ${year} ${crop}`, () =>
+  return figures.once(["plc rate", year, crop], () =>
     priceLoss(figures.get(cropPrices, referencePrice, year, crop), effectivePrice(figures, year, crop)),
   );
 }

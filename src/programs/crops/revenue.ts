@@ -9,7 +9,7 @@ export const RATE_RULE = "7 U.S.C. 9017(d)";
 export const ACRES_RULE = "7 U.S.C. 9014(a)";
 
 export function effectivePrice(figures: Figures, year: string, crop: string): Term {
-  return figures.once(`effective price ${year} ${crop}`, () => {
+  return figures.once(["effective price", year, crop], () => {
     const higher = max(figures.get(cropPrices, myaPrice, year, crop), figures.get(cropPrices, loanRate, year, crop));
     return step(`Effective price, ${crop}`, higher, "7 U.S.C. 9016(b) and 9017(b)");
   });

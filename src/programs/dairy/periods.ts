@@ -1,4 +1,4 @@
-import type { Column } from "../../core/columns.js";
+import { onceFor } from "../../core/context.js";
 import { attempt, InputError } from "../../core/problems.js";
 import { isWithdrawn, manualReason, type Context, type Result } from "../../core/program.js";
 import { programYear } from "../../core/places.js";
@@ -14,7 +14,8 @@ export function payPeriods(
   payment: (period: string) => Term,
 ): Result[] {
   const named = row.maybe(period);
-  const whole = named && context.unitRows(row).find((other) => !other.isFilled(period));
+  const whole =
+    named && onceFor(context.unitRows(row), "whole year", (unit) => unit.find((one) => !one.isFilled(period)));
   // Shares are totalled period by period, so a row for the whole year would escape the count and be paid as well.
   if (whole && !isWithdrawn(row) && !isWithdrawn(whole) && !row.isFilled(manualReason))
     throw row.error(
@@ -47,9 +48,4 @@ export function requireYear(name: string, [first, last]: readonly [number, numbe
   throw new InputError(`${name} does not cover ${year}.`, `Use a year from ${first} to ${last}.`, {
     column: programYear.name,
   });
-}
-
-/** The row that gives a fact of the whole operation, which need be typed only once. */
-export function unitFact(row: Row, context: Context, column: Column): Row | undefined {
-  return row.isFilled(column) ? row : context.unitRows(row).find((other) => other.isFilled(column));
 }

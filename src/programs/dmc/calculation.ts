@@ -30,7 +30,7 @@ const CATASTROPHIC_RULE = "7 U.S.C. 9056; 7 CFR 1430 subpart D";
 const SUPPLEMENTAL_RULE = "7 CFR 1430 subpart D";
 
 export function dmcMargin(figures: Figures, year: number, month: string): Term {
-  return figures.once(`dmc margin ${year} ${month}`, () => {
+  return figures.once(["dmc margin", year, month], () => {
     requireYear("DMC", DMC_YEARS, year);
     return step(`Margin, period ${month}`, cents(monthMargin(figures, `${year}-${month}`, cents)), MARGIN_RULE);
   });

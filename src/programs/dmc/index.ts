@@ -1,7 +1,8 @@
 import { optional, type Column } from "../../core/columns.js";
+import { unitFact } from "../../core/context.js";
 import type { Figures } from "../../core/figures.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { customerNumber, producerName, share, type Program } from "../../core/program.js";
+import { customerNumber, producerName, share, type Context, type Program } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
 import { operationNumber, period, periodsUpTo, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
@@ -51,7 +52,7 @@ function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, ro
     tables: DAIRY_TABLES,
     calculate: (rows, context) =>
       rows.flatMap((row) => {
-        requireSameBlanks(row, context.unitRows(row), operation);
+        requireSameBlanks(row, context, operation);
         return payPeriods(
           row,
           MONTHS,
@@ -63,9 +64,9 @@ function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, ro
 }
 
 /** A credit or discount missing from one producer's row would give that producer another premium. */
-function requireSameBlanks(row: Row, unit: readonly Row[], columns: readonly Column[]): void {
+function requireSameBlanks(row: Row, context: Context, columns: readonly Column[]): void {
   for (const column of columns) {
-    const other = row.isFilled(column) ? undefined : unit.find((one) => one.isFilled(column));
+    const other = row.isFilled(column) ? undefined : unitFact(row, context, column);
     if (other)
       throw row.error(
         column,

@@ -1,4 +1,5 @@
 import type { Column } from "../../core/columns.js";
+import { unitFact } from "../../core/context.js";
 import { formatPercent, total, type Decimal } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
 import { programYear } from "../../core/places.js";
@@ -20,7 +21,7 @@ import {
   type Term,
 } from "../../core/terms.js";
 import { period } from "../dairy/columns.js";
-import { payPeriods, unitFact } from "../dairy/periods.js";
+import { payPeriods } from "../dairy/periods.js";
 import { MONTHS, shareColumn, startMonth, type Month } from "./columns.js";
 import {
   basePrice,
@@ -54,7 +55,7 @@ export function rateFromPrices(figures: Figures, month: string, priceOf: (price:
 }
 
 export function monthRate(figures: Figures, month: string): Term {
-  return figures.once(`milc rate ${month}`, () => {
+  return figures.once(["milc rate", month], () => {
     const row = figures.row(milcRates, [month]);
     return !row || publishedRate.name in row.values
       ? step(`Payment rate, ${month}`, figures.get(milcRates, publishedRate, month), RULE)

@@ -39,7 +39,7 @@ export function periodsOf(year: number): readonly string[] {
 }
 
 export function periodMargin(figures: Figures, year: number, number: string): Term {
-  return figures.once(`mpp margin ${year} ${number}`, () => {
+  return figures.once(["mpp margin", year, number], () => {
     requireYear("MPP-Dairy", MPP_YEARS, year);
     const last = (Number(number) * 12) / periodsOf(year).length;
     if (last > 12) throw new InputError(`${year} has no period ${number}.`, "Use 01 to 06.", { column: period.name });
@@ -76,11 +76,8 @@ export function periodPayments(figures: Figures, election: Election, part: Opera
   const covered = tiers ? inCwt("Tier 2", tiers[1]) : inCwt("Covered production", coveredPounds(election));
   const raised = floor &&
     tiers && { level: step("Tier 1 level", max(levels[0], floor), FLOOR_RULE), cwt: inCwt("Tier 1", tiers[0]) };
-  // Looked up once for the row, not once for each of its periods.
-  const margins = figures.once(`mpp margins ${year}`, () => new Map<string, Term>());
   return (number) => {
-    let actual = margins.get(number);
-    if (!actual) margins.set(number, (actual = periodMargin(figures, year, number)));
+    const actual = periodMargin(figures, year, number);
     const rate = paymentRate(`Payment rate, period ${number}`, levels[1], actual);
     const yearly = raised
       ? times(

@@ -1,8 +1,9 @@
+import { unitFact } from "../../core/context.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { customerNumber, producerName, share, type Program } from "../../core/program.js";
 import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
-import { payPeriods, unitFact } from "../dairy/periods.js";
+import { payPeriods } from "../dairy/periods.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
 import { sampleRows } from "../sample.js";
 import { coverage, electionOf, level, MPP_YEARS, periodPayments, periodsOf } from "./calculation.js";

@@ -72,7 +72,7 @@ function earlierLaw(year: string, law: string, figures: Figures): string {
 
 function stalePrice(row: Row, figures: Figures): { column: Column; message: string } | undefined {
   const [year, crop] = [row.get(programYear), row.get(coveredCrop)];
-  const current = figures.once(`current prices ${year} ${crop}`, () =>
+  const current = figures.once(["current prices", year, crop], () =>
     [figures.maybe(cropPrices, benchmarkPrice, year, crop), attempt(() => effectivePrice(figures, year, crop))].map(
       (term, index) => ({
         column: index ? published.nationalPrice : published.benchmarkPrice,
