@@ -1,8 +1,9 @@
+import { sql, type Expression, type SqlBool } from "kysely";
 import { distinctBy, groupBy } from "../../core/collections.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import type { InputError } from "../../core/problems.js";
 import { customerNumber, producerName } from "../../core/program.js";
-import { hasOwnPlace } from "../../core/register.js";
+import { hasOwnPlace, type Register } from "../../core/register.js";
 import { Directory } from "../../payments/directory.js";
 import { loopError } from "../../payments/holds.js";
 import { REGISTERS } from "../../payments/registers/catalog.js";
@@ -19,6 +20,17 @@ const DRAFTS = 2000;
 
 function producersNamed({ register, row }: Revision): string[] {
   return [producerOf(register, row), ...(register.related ? [row.get(register.related)] : [])];
+}
+
+/** True where the producer in the outer query's column `customer` has no record in a register. */
+function lacksRecord(db: Db, { id }: Register, customer: string, year?: number): Expression<SqlBool> {
+  const own = db
+    .selectFrom("records")
+    .select("id")
+    .where("register", "=", id)
+    .where("removed", "=", 0)
+    .where("producer", "=", sql.ref<string>(customer));
+  return sql`not exists ${year === undefined ? own : own.where("year", "=", year)}`;
 }
 
 /** For a register whose records bear on a producer's net: any change runs the payment process for them. */
@@ -81,18 +93,7 @@ export const producerHooks: RegisterHooks = {
       .selectFrom("accounts")
       .select(["customer", "name", "county"])
       .where(withinPlaces("county", places))
-      .where((where) =>
-        where.not(
-          where.exists(
-            where
-              .selectFrom("records")
-              .select("id")
-              .where("register", "=", producers.id)
-              .where("removed", "=", 0)
-              .whereRef("producer", "=", "accounts.customer"),
-          ),
-        ),
-      )
+      .where(lacksRecord(db, producers, "accounts.customer"))
       .orderBy("id")
       .limit(DRAFTS)
       .execute();
@@ -114,19 +115,7 @@ export const eligibilityHooks: RegisterHooks = {
       .where("own.register", "=", producers.id)
       .where("own.removed", "=", 0)
       .where(withinPlaces("own.place", places))
-      .where((where) =>
-        where.not(
-          where.exists(
-            where
-              .selectFrom("records")
-              .select("id")
-              .where("register", "=", eligibility.id)
-              .where("removed", "=", 0)
-              .where("year", "=", year)
-              .whereRef("producer", "=", "own.producer"),
-          ),
-        ),
-      )
+      .where(lacksRecord(db, eligibility, "own.producer", year))
       .orderBy("own.producer")
       .limit(DRAFTS)
       .execute();
