@@ -43,6 +43,8 @@ export interface RegisterView {
   readonly typed?: readonly Column[];
   /** One row stands for all that are checked together, so that their amount is listed once. */
   readonly onePerGroup?: boolean;
+  /** The same, for each producer among them. */
+  readonly onePerProducer?: boolean;
   /** What a span of dates applies to. */
   readonly dated?: Column<IsoDate>;
 }
@@ -65,6 +67,8 @@ export interface LifeCycle {
   readonly actions: readonly RegisterAction[];
   /** The progress table's columns and the statuses that each counts; unless stated, each status and then all. */
   readonly progress?: Readonly<Record<string, readonly string[]>>;
+  /** Records that hold this value are counted once more, as if `label` were their status. */
+  readonly alsoCounted?: { readonly label: string; readonly column: Column; readonly value: string };
 }
 
 export interface Register {

@@ -80,7 +80,7 @@ function filtered(
 ): SelectQueryBuilder<Schema, "records", object> {
   const { year, search = "", status, view } = filter;
   const [places, prefix] = [placesOfFilter(register, user, filter), unitPrefix(register, filter)];
-  const { statuses, onePerGroup } = viewOf(register, view) ?? {};
+  const { statuses, onePerGroup, onePerProducer } = viewOf(register, view) ?? {};
   let query = db
     .selectFrom("records")
     .where("register", "=", register.id)
@@ -90,10 +90,11 @@ function filtered(
   if (prefix) query = query.where("key", "like", `${prefix}%`);
   if (status) query = query.where("status", "=", status);
   if (statuses) query = query.where("status", "in", statuses);
-  if (onePerGroup)
+  if (onePerGroup || onePerProducer)
     query = query.where(
       sql<boolean>`not exists (select 1 from records other where other.register = records.register
-        and other.together = records.together and other.removed = 0 and other.id < records.id)`,
+        and other.together = records.together and other.removed = 0 and other.id < records.id
+        ${onePerProducer ? sql`and other.producer = records.producer` : sql``})`,
     );
   for (const word of search.split(/\s+/).filter(Boolean).slice(0, 8)) query = query.where(contains("search", word));
   return query;
@@ -131,16 +132,18 @@ export async function listRecords(
 }
 
 /** Records that are checked together, such as a contract's rows, count as one. */
-export function progressOf(
+export async function progressOf(
   db: Db,
   register: Register,
   user: User,
   filter: RegisterFilter,
 ): Promise<Answered<"GET /:register/progress", never>> {
   const count = sql<number>`count(distinct ${sql.ref(register.together ? "together" : "id")})`.as("count");
-  return filtered(db, register, user, filter)
-    .select(["place", "status", count])
-    .groupBy(["place", "status"])
-    .orderBy("place")
-    .execute();
+  const records = filtered(db, register, user, filter).orderBy("place");
+  const counts = await records.select(["place", "status", count]).groupBy(["place", "status"]).execute();
+  const also = register.lifeCycle?.alsoCounted;
+  if (!also) return counts;
+  const holding = records.where(contains("content", JSON.stringify({ [also.column.name]: also.value }).slice(1, -1)));
+  const further = await holding.select(["place", count]).groupBy("place").execute();
+  return [...counts, ...further.map((one) => ({ ...one, status: also.label }))];
 }
