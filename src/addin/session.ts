@@ -45,7 +45,7 @@ export class Session {
         return answer;
       } catch (error) {
         this.setStatus(error instanceof ApiError && error.status === 0 ? "offline" : "online");
-        if (this.tokens && error instanceof ApiError && error.status === 401) this.signOut();
+        if (this.tokens && error instanceof ApiError && error.status === 401) this.setSignedOut();
         throw error;
       }
     };
@@ -76,6 +76,11 @@ export class Session {
     await this.tokens?.ask();
   }
 
+  async signOut(): Promise<void> {
+    await this.tokens?.forget();
+    this.setSignedOut();
+  }
+
   choose(scope: Scope): void {
     this.scope.set(scope);
     void remember(this.keeping, "scope", scope);
@@ -83,7 +88,7 @@ export class Session {
 
   private async identify(tokens: Tokens): Promise<void> {
     try {
-      if (!(await tokens.current())) return this.signOut();
+      if (!(await tokens.current())) return this.setSignedOut();
       const user = await this.api("GET /me");
       this.connection.set({ status: "online", user, demoUsers: [] });
       // Only a demonstration server has the sample county.
@@ -91,14 +96,14 @@ export class Session {
       this.enterOwnPlace(user);
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      if (!error.isPassing) return this.signOut(error);
+      if (!error.isPassing) return this.setSignedOut(error);
       // So that it is tried again, as when the sign-in service is down.
       this.setStatus("offline");
       throw error;
     }
   }
 
-  private signOut(refusal?: ApiError): void {
+  private setSignedOut(refusal?: ApiError): void {
     this.connection.set({ status: "online", demoUsers: [], signedOut: { refusal } });
   }
 

@@ -125,5 +125,14 @@ export async function msalTokens(provider: Provider): Promise<Tokens> {
       }
       mustAsk = false;
     },
+    async forget() {
+      mustAsk = true;
+      // A renewal that is under way would store its tokens afterwards.
+      await renewing?.catch(() => undefined);
+      grant = undefined;
+      msal.setActiveAccount(null);
+      // With nested authentication the account is Office's, and there is no cache of ours to clear.
+      if (!nested) await msal.clearCache();
+    },
   };
 }

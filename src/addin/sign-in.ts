@@ -11,5 +11,9 @@ export function tokensFrom(provider: Provider): Tokens {
         loading = undefined;
         throw providerUnreachable();
       }));
-  return { current: async () => (await load()).current(), ask: async () => (await load()).ask() };
+  return {
+    current: async () => (await load()).current(),
+    ask: async () => (await load()).ask(),
+    forget: async () => (await load()).forget(),
+  };
 }

@@ -5,6 +5,8 @@ export interface Tokens {
   current(): Promise<string | undefined>;
   /** Has the user sign in. It opens a window, so it must follow a click. */
   ask(): Promise<void>;
+  /** Drops every token, so that the next person at this computer must be asked. */
+  forget(): Promise<void>;
 }
 
 export function providerUnreachable(): ApiError {

@@ -77,7 +77,14 @@ describeBrowser("signing in", () => {
     state.roles = ["county", "place:27111"];
     await pane.click("Sign in");
     await pane.see("Signed in as County clerk");
+    await pane.audit();
     await pane.shoot("signed-in");
+    await pane.click("Sign out");
+    await pane.see("Not signed in");
+    await page.reload();
+    await pane.see("Sign in to confirm");
+    await pane.click("Sign in");
+    await pane.see("Signed in as County clerk");
 
     await later(2);
     await pane.click("Worklist");

@@ -2,7 +2,7 @@ import { Component, lazy, Suspense, type ComponentType, type ReactElement, type 
 import type { View, ViewName } from "../runtime.js";
 import { useObserved, useRuntime } from "./hooks.js";
 import { Banners } from "./parts/Banners.js";
-import { Select, TaskButton } from "./parts/controls.js";
+import { LinkButton, Select, TaskButton } from "./parts/controls.js";
 import { ErrorNotice, Notice, Progress } from "./parts/notices.js";
 import { Confirm } from "./views/Confirm.js";
 import { Home } from "./views/Home.js";
@@ -47,7 +47,16 @@ class Guard extends Component<{ readonly children: ReactNode }, { readonly error
 function Identity(): ReactElement {
   const runtime = useRuntime();
   const { user, demoUsers } = useObserved(runtime.session.connection);
-  if (demoUsers.length === 0) return <p>{user ? `Signed in as ${user.name}` : "Not signed in"}</p>;
+  if (demoUsers.length === 0) {
+    const signOut = (): Promise<void> => runtime.session.signOut().then(() => runtime.show("home"));
+    if (!user) return <p>Not signed in</p>;
+    return (
+      <p>
+        Signed in as {user.name} ·{" "}
+        <LinkButton onClick={() => runtime.tasks.run("Signing out", signOut)}>Sign out</LinkButton>
+      </p>
+    );
+  }
   return (
     <Select
       label="Demo user"
