@@ -58,7 +58,10 @@ describeStores("a receivable", (start) => {
     await office.pay();
     expect([await parts(office, "signed"), await debts.standing()]).toEqual([expected, ["Paid 0"]]);
     expect((await debts.document("balance", "2017-08-10")).note).toMatch(/\$7,300 is owed/);
-    expect((await debts.document("demand-letter")).paragraphs.join()).toMatch(/owe \$9,357.28.*by 08\/10\/2017/);
+    const letter = async () => (await debts.document("demand-letter")).paragraphs.join();
+    expect(await letter()).toMatch(/No mailing address.*owe \$9,357.28.*by 08\/10\/2017.*Coahoma.*Appeals Division/);
+    await office.save("producers", [office.producer(1, { mailing_address: "1 Made-up Road" })]);
+    expect(await letter()).toMatch(/Producer 1, customer \d+\n1 Made-up Road/);
 
     // As if never paid: 9,357.28 x (1% x 62 + 4% x 10) / 365 = 15.89 + 10.25, less the offset.
     await debts.act("reverse", { receipt_number: "A1", entry_reason: "Dishonored" });
@@ -93,6 +96,7 @@ it("never pays again what was written off", async () => {
   const [office, debts] = await overpaid(testServer);
   await debts.act("write-off", { entry_reason: "Uncollectible" }, "state");
   expect(await debts.standing()).toEqual(["Written off 0"]);
+  expect((await debts.document("balance")).note).toMatch(/will not be collected/);
   await office.determine(1, {});
   await office.pay();
   expect(await parts(office, "signed")).toEqual(["Receivable OP-2, no longer owed 9320.00"]);

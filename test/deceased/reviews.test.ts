@@ -90,6 +90,34 @@ describeStores("deceased reviews", (start) => {
 });
 
 describe("a review", () => {
+  it("draws up the letters of 1-CM 977, and shows what has been collected", async () => {
+    const office = await paidOffice();
+    await office.list([death(1)]);
+    const drawn = async (document, nth = 2) => {
+      const query = { key: (await office.reviews())[nth].key, document };
+      const { title, paragraphs = [], rows } = await office.county("GET /:register/document", { params, query });
+      return [title, ...paragraphs, ...rows.map((row) => row.filter(Boolean).join(" "))].join("|");
+    };
+    expect(await drawn("determination")).toMatch(/not complete/);
+    await office.find({ reason_code: "20" }, ofEntity);
+    await office.find({ reason_code: "34" }, others);
+    expect(await drawn("determination")).toMatch(
+      /Producer 9, customer.*\$1,864 of it is to be repaid.*Appeals Division/s,
+    );
+    expect(await drawn("determination", 1)).toMatch(/^No notice/);
+    expect(await drawn("tax-id-letter", 1)).toMatch(/^No tax ID letter/);
+    expect(await drawn("tax-id-memorandum", 1)).toMatch(/62-FI 76 B.*\|PLC 2016 1 Payment 2017-05-01 932.00$/);
+
+    // $1,000 less 6.8% is offset, and $100 collected.
+    await office.record([amount(9, 3, 1000)]);
+    await office.pay();
+    await debtsOf(office).collect("100", "1");
+    expect(await drawn("tax-id-letter")).toMatch(
+      /9320.00 1864.00\|PLC 2016 2 Offset from payment 3 2017-06-01 932.00$/,
+    );
+    expect((await office.reviews())[2].values.collected_amount).toBe("1032");
+  });
+
   it("moves only as 1-CM 1004 and 1009 allow", async () => {
     const office = await paidOffice();
     await office.list([listed(3, "2796")]);

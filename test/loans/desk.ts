@@ -29,6 +29,8 @@ export const INPUTS = {
   disapprove: { decision_date: "2010-03-01" },
   "record-manual": { lien_search_date: "2010-06-01" },
   pay: check("2011-06-07", 100),
+  "plan-pay": { ...check("2011-06-07", 100), plan_debt: "Secured" },
+  refund: { payment_date: "2011-07-01", remittance_number: "R1" },
   assume: { customer_number: number(2), assumption_date: "2012-01-03" },
   liquidate: { liquidation_date: "2012-01-03" },
   bankruptcy: { bankruptcy_date: "2011-01-03" },
@@ -67,6 +69,11 @@ export async function openDesk(start) {
           ...(payee && { alternate_payee: payee }),
         })),
       ),
+    /** Certifies or signs the loan's checks that wait for it: all, or the first few. */
+    async pass(loan, action, who = action === "sign" ? "signer" : "certifier", most = Infinity) {
+      const waiting = await list("loan-check-requests", loan, { status: `To ${action}` });
+      return apply("loan-check-requests", waiting.slice(0, most), action, {}, who);
+    },
     async obligated(loan, typed = {}, approval = {}) {
       await office.save("loans", [application(loan, typed)]);
       await desk.act(loan, "credit-decision");
@@ -77,6 +84,7 @@ export async function openDesk(start) {
       await desk.obligated(loan, { requested_amount: amount }, { interest_rate: rate });
       await desk.checks(loan, [amount]);
       await desk.act(loan, "request-checks");
+      for (const action of ["certify", "sign"]) await desk.pass(loan, action);
       return desk.act(loan, "close", closing);
     },
     /** A document's amounts and workings, by item. */

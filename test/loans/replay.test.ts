@@ -101,11 +101,12 @@ describe("the replay", () => {
   const notes = fc
     .tuple(dollars(500000), fc.integer({ min: 1, max: 64 }), fc.constantFrom(3, 5, 7, 10, 12), dollars(90000))
     .map(([amount, eighths, years, each]) => noteFor(amount, new Decimal(eighths).div(800), years, "2012-02-29", each));
+  const refunds = dollars(5000).map((amount) => amount.negated());
   const payments = fc
-    .array(fc.tuple(fc.nat(4000), fc.oneof(dollars(500), dollars(150000))), { maxLength: 12 })
+    .array(fc.tuple(fc.nat(4000), fc.oneof(dollars(500), dollars(150000), refunds)), { maxLength: 12 })
     .map((all) => events(...all.map(([days, amount]) => [addDays("2012-02-29" as never, days), amount])));
 
-  it("accounts for every cent, in whatever order payments are entered", () =>
+  it("accounts for every cent, in whatever order payments and refunds are entered", () =>
     fc.assert(
       fc.property(notes, payments, (note, paid) => {
         const now = inquire(note, paid, "2030-01-01");
@@ -116,7 +117,8 @@ describe("the replay", () => {
         );
         expect(String(toPrincipal.plus(now.principal))).toBe(String(note.amount));
         expect(String(toInterest.plus(now.interest))).toBe(String(sum((one) => one.before.accrued).plus(now.accrued)));
-        expect(now.postings.every((one) => one.toPrincipal.isZero() || one.after.interest.isZero())).toBe(true);
+        expect(now.postings.every((one) => one.toPrincipal.lte(0) || one.after.interest.isZero())).toBe(true);
+        expect(now.refund.isZero() || (now.refund.gt(0) && now.payoff.isZero())).toBe(true);
         expect(inquire(note, paid.toReversed(), "2030-01-01")).toEqual(now);
       }),
     ));

@@ -124,17 +124,36 @@ it("writes down a small balance (2-FSFL 554), and reopens the loan if the check 
   expect((await desk.act(2, "write-down")).status).toBe("Settled");
 });
 
-it("holds a bankruptcy's payments until it is complete, and shows a refund after redating a payoff", async () => {
+it("holds a bankruptcy's payments until it is complete, and refunds what redating a payoff leaves", async () => {
   const desk = await openDesk(testServer);
   await desk.closed(1);
   await desk.act(1, "bankruptcy");
-  expect((await desk.pay(1, "2011-06-07", 20650)).values.outstanding_principal).toBe("20000");
-  expect(await statuses(desk, 1)).toEqual(["Held under plan"]);
+  const typed = { ...keyOf(1), transaction_number: "1", ...check("2011-06-07", 20650) };
+  expect(await why(desk.save("loan-transactions", [typed]))).toContain("in bankruptcy");
+  expect(await why(desk.act(1, "plan-pay", check("2011-01-02", 5)))).toContain("No bankruptcy plan was in effect");
+  const paid = await desk.act(1, "plan-pay", { ...check("2011-06-07", 20650), plan_due_date: "2011-06-01" });
+  expect(paid.values.outstanding_principal).toBe("20000");
+  expect(await desk.list("loan-transactions", 1, { view: "plan-payments" })).toMatchObject([
+    { status: "Held under plan", values: { plan_debt: "Secured", plan_due_date: "2011-06-01" } },
+  ]);
   expect(await why(desk.act(1, "complete-bankruptcy"))).toContain("national role");
   expect((await desk.act(1, "complete-bankruptcy", {}, "demo-national")).status).toBe("Settled");
+  expect(await why(desk.act(1, "refund"))).toContain("No refund is due");
   await desk.correct(1, 1, "reverse");
   const [redated] = await desk.correct(1, 1, "reapply", { payment_date: "2011-06-06" });
-  expect(redated.values).toMatchObject({ interest_paid: "648.22", refund_due: "1.78" });
+  expect(redated.values).toMatchObject({ interest_paid: "648.22", paid_beyond_payoff: "1.78" });
+  const refunds = async () => (await desk.list("loans", 1, { view: "refunds" })).map(({ values }) => values.refund_due);
+  expect(await refunds()).toEqual(["1.78"]);
+  expect(await why(desk.act(1, "refund", { payment_date: "2011-06-05" }))).toContain("before the last transaction");
+  await desk.act(1, "refund");
+  expect([await refunds(), (await desk.transactions(1))[1].values.payment_amount]).toEqual([[], "1.78"]);
+  expect(await why(desk.act(1, "refund"))).toContain("No refund is due");
+
+  // The check that was refunded on bounces, so the refund is owed too.
+  await desk.correct(1, 1, "dishonor");
+  expect(await desk.loan(1)).toMatchObject({ status: "Active", values: { outstanding_principal: "20001.78" } });
+  await desk.correct(1, 2, "reverse");
+  expect((await desk.loan(1)).values.outstanding_principal).toBe("20000");
 });
 
 it("corrects a note, changes its borrower, and calls in its whole balance", async () => {

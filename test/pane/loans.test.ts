@@ -51,6 +51,10 @@ describeBrowser("a storage facility loan in the pane", () => {
     await enter("checks.csv", CHECKS, "Save 2 changes");
     await showLoans();
     await act("Request checks", { "Lien search date": "2010-06-01" });
+    await user.work("demo-certifier", "Loan check requests to certify", "Certify (2)");
+    await user.work("demo-signer", "Loan check requests to sign", "Sign (2)");
+    await user.choose("Demo user", "demo-county");
+    await showLoans();
     await act("Close loan", { "Closing date": "2010-06-07" });
     const payment = { "Payment date": "2011-06-07", "Payment amount": "3,240.44", "Remittance number": "1234" };
     await act("Record payment", payment, { "Remittance type": "Check" });

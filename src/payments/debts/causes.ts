@@ -19,9 +19,15 @@ export const DEBT_CAUSES = [
   "PFC debt",
   "Unpaid premium or fee",
   "Payment to the deceased",
+  "Cancelled loan disbursement",
   "Other",
 ] as const;
 export type DebtCause = (typeof DEBT_CAUSES)[number];
+
+/** Of the PFC/DCP transition. */
+export function isTransitional(cause: DebtCause): boolean {
+  return cause === "PFC reduction" || cause === "PFC debt";
+}
 
 /** Notices PL-256 2 F, 3 D and 3 E, and PF-197 2 B. No source gives a code for any other cause. */
 export const BASIS_CODES: Readonly<Partial<Record<DebtCause, string>>> = {

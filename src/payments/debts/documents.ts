@@ -2,18 +2,14 @@ import { formatDate, type IsoDate } from "../../core/dates.js";
 import { formatPercent } from "../../core/decimal.js";
 import { centsText } from "../../core/money.js";
 import { customerNumber } from "../../core/program.js";
+import { ownPlace } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
 import { PROGRAMS } from "../../programs/catalog.js";
-import { nameOnFile } from "../registers/eligibility.js";
 import { day, text, type Report, type ReportRow } from "../reports.js";
 import { balanceOf, centsShown, deadlines, PENALTY_RATE, type Balance, type DebtEvent } from "./balance.js";
 import * as column from "./columns.js";
+import { addressee, APPEAL_RIGHTS, noLetter, officeOf, preparedBy, type Letter } from "./letters.js";
 import { interestRuleOf, isReduction } from "./receivables.js";
-
-export interface DebtDocument extends Report {
-  readonly paragraphs: readonly string[];
-  readonly rows: readonly ReportRow[];
-}
 
 const COLUMNS: Report["columns"] = [
   day("Date"),
@@ -33,10 +29,6 @@ function rowsOf({ steps }: Balance): ReportRow[] {
   ]);
 }
 
-function debtor(debt: Row): string {
-  return [debt.peek(nameOnFile), `customer ${debt.get(customerNumber)}`].filter(Boolean).join(", ");
-}
-
 function subject(debt: Row): string {
   const [origin, unit, code] = [debt.get(column.debtOrigin), debt.peek(column.debtUnit), debt.peek(column.basisCode)];
   const program = PROGRAMS.find(({ id }) => id === origin);
@@ -54,16 +46,23 @@ function interestNote(debt: Row, demanded: boolean): string {
   return `The first demand letter will add program interest from the last disbursement, ${at}, on whatever was not refunded voluntarily (${rule}).`;
 }
 
-export function balanceStatement(debt: Row, events: readonly DebtEvent[], asOf: IsoDate): DebtDocument {
+/** It is addressed, so that it serves as a reminder, or as the notice of a write-off (Notice DCP-3 2 C). */
+export function balanceStatement(debt: Row, events: readonly DebtEvent[], asOf: IsoDate, debtor?: Row): Letter {
   const balance = balanceOf(debt, events, asOf);
-  const { total, principal, interest, costs, refundDue } = balance;
+  const { total, principal, interest, costs, refundDue, status } = balance;
   const demanded = events.some(({ type, date }) => type === "demand" && date <= asOf);
   const owed = `${centsShown(total)} is owed: ${centsShown(principal)} principal, ${centsShown(interest)} interest and ${centsShown(costs)} costs.`;
-  const standing = refundDue > 0 ? `Nothing is owed, and ${centsShown(refundDue)} is to be refunded.` : owed;
+  const standing =
+    refundDue > 0
+      ? `Nothing is owed, and ${centsShown(refundDue)} is to be refunded.`
+      : status === "Written off"
+        ? "The rest was written off, and will not be collected."
+        : owed;
   return {
     title: `Balance of ${debt.get(column.debtReference)} on ${formatDate(asOf)}`,
-    note: `${debtor(debt)}. ${standing}`,
+    note: standing,
     paragraphs: [
+      addressee(debt.get(customerNumber), debtor),
       subject(debt),
       interestNote(debt, demanded),
       "Interest is simple and follows Notice PL-256 2 F. A collection pays costs, then interest, then principal.",
@@ -73,30 +72,31 @@ export function balanceStatement(debt: Row, events: readonly DebtEvent[], asOf: 
   };
 }
 
-/** It reads the same whenever it is printed: nothing after the letter counts. */
-export function demandLetter(debt: Row, events: readonly DebtEvent[]): DebtDocument {
+/** With the contents of 7 CFR 3.11(b). Its figures are the same whenever it is printed: nothing after it counts. */
+export function demandLetter(debt: Row, events: readonly DebtEvent[], debtor?: Row): Letter {
   const at = events.findIndex(({ type }) => type === "demand");
   const [demand, reference] = [events[at], debt.get(column.debtReference)];
   if (!demand) {
-    const note = isReduction(debt)
+    const why = isReduction(debt)
       ? "A 10-315 amount is a payment reduction, and gets no letter (Notice PF-197 2 B)."
       : "Select the receivable and choose Issue demand letter first.";
-    return { title: `No demand letter for ${reference}`, note, paragraphs: [], columns: COLUMNS, rows: [] };
+    return noLetter(`No demand letter for ${reference}`, why);
   }
   const balance = balanceOf(debt, events.slice(0, at + 1), demand.date);
   const [late, penalty] = deadlines(demand.date);
   const rate = debt.get(column.lateRate);
   return {
     title: `Demand for payment: ${reference}`,
-    note: "Prepared by the county office. This is not an official FSA form.",
+    note: preparedBy(ownPlace(debt)),
     paragraphs: [
       formatDate(demand.date),
-      `To ${debtor(debt)}`,
+      addressee(debt.get(customerNumber), debtor),
       `Our records show that you owe ${centsShown(balance.total)} for ${subject(debt)} The table below shows how we reached that amount.`,
-      `Please pay your county office by ${formatDate(late)}, and quote ${reference}.`,
+      `Please pay by ${formatDate(late)}. Make your check payable to the Commodity Credit Corporation, write ${reference} on it, and take or send it to ${officeOf(ownPlace(debt))}.`,
       `After that day, interest of ${formatPercent(rate)} a year is charged on unpaid principal. After ${formatDate(penalty)}, a penalty raises the rate to ${formatPercent(rate.plus(PENALTY_RATE))}.`,
       "What you owe may be taken from any later payment to you, before any assignee is paid.",
-      "If you think that this is wrong, or cannot pay at once, contact your county office. It can show you its records and tell you how to ask for a review.",
+      "You may inspect and copy our records of this debt, and propose a written agreement to repay it. Ask in writing within 30 days of the date of this letter (7 CFR 3.42).",
+      APPEAL_RIGHTS,
     ],
     columns: COLUMNS,
     rows: rowsOf(balance),

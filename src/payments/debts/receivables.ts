@@ -4,7 +4,7 @@ import { customerNumber } from "../../core/program.js";
 import type { Register, RegisterAction } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
 import { nameOnFile } from "../registers/eligibility.js";
-import { BASIS_CODES, programInterestRule } from "./causes.js";
+import { isTransitional, programInterestRule } from "./causes.js";
 import {
   AGE_BANDS,
   balanceDue,
@@ -121,7 +121,7 @@ export const receivables: Register = {
     if (rule && !disbursed) yield row.blank(disbursedOn);
     if (disbursed && disbursed > row.get(establishedOn))
       yield row.error(disbursedOn, "It is after the debt was established.", "Check both dates.");
-    if (BASIS_CODES[row.get(debtCause)]?.startsWith("10-") && !/^[1-9]\d*$/.test(row.peek(debtUnit) ?? ""))
+    if (isTransitional(row.get(debtCause)) && !/^[1-9]\d*$/.test(row.peek(debtUnit) ?? ""))
       yield row.error(debtUnit, "A PFC amount belongs to one farm.", "Enter its number, without leading zeros.");
   },
   views: [

@@ -126,6 +126,7 @@ export const sentBack: Column<string> = column("sent_back", "What to correct", f
   width: 30,
 });
 export const established: Column<IsoDate> = day("established_date", "Date overpayment est.", "When it became a debt.");
+export const collected: Column<Decimal> = dollars("collected_amount", "Collected amount", "Collections and offsets.");
 
 export function isImproper(review: Row): boolean {
   return review.peek(reasonCode)?.startsWith("2") ?? false;

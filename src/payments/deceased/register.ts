@@ -109,6 +109,7 @@ export const deceasedReviews: Register = {
     c.stateReviewed,
     c.sentBack,
     c.established,
+    c.collected,
   ],
   editors: ["county", "state"],
   producer: c.deceased,
@@ -136,6 +137,11 @@ export const deceasedReviews: Register = {
     }
     yield* findingFaults(row);
   },
+  documents: [
+    { id: "determination", title: "Notice of determination" },
+    { id: "tax-id-letter", title: "Tax ID letter" },
+    { id: "tax-id-memorandum", title: "Tax ID memorandum" },
+  ],
   views: [
     {
       id: "report",
@@ -160,6 +166,7 @@ export const deceasedReviews: Register = {
         c.reasonCode,
         c.overpaymentAmount,
         c.established,
+        c.collected,
         c.explanation,
       ],
     },

@@ -10,7 +10,7 @@ export function usd(value: Decimal): string {
   return `$${formatNumber(value, 2)}`;
 }
 
-function dollars(name: string, label: string, help: string, sign?: "positive"): Column<Decimal> {
+function dollars(name: string, label: string, help: string, sign?: "positive" | "any"): Column<Decimal> {
   const kind: Kind<Decimal> = { ...money(2, sign), show: usd };
   return column(name, label, kind, help, { width: 13 });
 }
@@ -40,7 +40,7 @@ export const LOAN_KEY: readonly Column[] = [stateCode, countyCode, loanYear, loa
 export const APPLICATION = {
   received: day("date_received", "Date received", "The day the application was received."),
   facility: text("facility", "Facility", "What is to be built or bought."),
-  netCost: dollars("net_cost", "Net cost", "The eligible cost of the facility.", "positive"),
+  netCost: dollars("net_cost", "Net cost", "The eligible cost of the whole facility.", "positive"),
   requested: dollars("requested_amount", "Requested amount", "What the applicant asks for.", "positive"),
   term: column("term_years", "Term in years", number({ choices: ["3", "5", "7", "10", "12"] }), "3, 5, 7, 10 or 12."),
   microloan: optional(column("microloan", "Microloan", yesNo, "Yes for up to 95% of net cost and $50,000.")),
@@ -68,6 +68,7 @@ export const DECIDED = {
   amount: dollars("approved_amount", "Approved amount", "What the committee approved.", "positive"),
   rate: column("interest_rate", "Interest rate", percent({ format: "0.000%" }), "CCC's rate for the term, as 3.25%."),
   lienSearch: day("lien_search_date", "Lien search date", "The final lien search, after the structure is complete."),
+  disbursed: dollars("disbursed_amount", "Disbursed", "What has been signed, or was disbursed manually."),
   closed: day("closing_date", "Closing date", "Interest runs from this day."),
   firstDue: optional(day("first_due_date", "First installment date", "A year after closing if left blank.")),
   installment: optional(
@@ -90,6 +91,7 @@ export const STANDING = {
   status: text("payment_status", "Payment status", "Payments against the installments that have fallen due."),
   nextDate: day("next_installment_date", "Next installment date", "The next due date."),
   nextTotal: dollars("next_total_due", "Next installment total due", "With what is behind, less what is ahead."),
+  refund: dollars("refund_due", "Refund due", "What a correction left paid beyond the payoff."),
 } as const;
 
 export const CHECK = {
@@ -97,6 +99,9 @@ export const CHECK = {
   amount: dollars("check_amount", "Check request amount", "All checks must total the approved amount.", "positive"),
   payee: optional(text("alternate_payee", "Alternate payee", "Blank for the one check that goes to the borrower.")),
 } as const;
+
+export const certifiedBy: Column<string> = text("certified_by", "Certified by", "Who certified the check.");
+export const signedBy: Column<string> = text("signed_by", "Signed by", "Who signed the check.");
 
 export const REMITTANCE_TYPES = [
   "Cash",
@@ -107,6 +112,7 @@ export const REMITTANCE_TYPES = [
   "Wire",
 ] as const;
 export const WRITE_DOWN = "Write-down";
+export const REFUND = "Refund";
 
 export const transactionNumber: Column<string> = key(
   "transaction_number",
@@ -118,18 +124,29 @@ export const transactionNumber: Column<string> = key(
 export const PAYMENT = {
   date: day("payment_date", "Payment date", "The day it was received in the service center."),
   amount: dollars("payment_amount", "Payment amount", "What goes to this loan.", "positive"),
-  type: text("remittance_type", "Remittance type", "How it was paid.", choice([...REMITTANCE_TYPES, WRITE_DOWN])),
+  type: text(
+    "remittance_type",
+    "Remittance type",
+    "How it was paid.",
+    choice([...REMITTANCE_TYPES, WRITE_DOWN, REFUND]),
+  ),
   number: optional(text("remittance_number", "Remittance number", "Such as the check number.", freeText(30))),
   remitter: optional(text("remitter", "Remitter", "Blank for the borrower.")),
   remitted: optional(dollars("remittance_total", "Total remittance", "Where it is more than this payment.")),
   deposit: optional(text("schedule_of_deposit", "Schedule of deposit", "The CCC-257 number.", freeText(20))),
 } as const;
 
+/** What a payment under a bankruptcy plan also has (2-FSFL 553 B). */
+export const PLAN = {
+  debt: text("plan_debt", "Bankruptcy plan debt", "The part that it pays.", choice(["Secured", "Unsecured"])),
+  due: optional(day("plan_due_date", "Date due under plan", "When the plan called for it.")),
+} as const;
+
 /** How a transaction was applied at the last replay. */
 export const SPLIT = {
   interest: dollars("interest_paid", "To interest", "Interest is paid first."),
-  principal: dollars("principal_paid", "To principal", "The rest."),
-  refund: dollars("refund_due", "Refund due", "What a correction left paid beyond the payoff."),
+  principal: dollars("principal_paid", "To principal", "The rest.", "any"),
+  excess: dollars("paid_beyond_payoff", "Beyond the payoff", "It is to be refunded."),
   balance: dollars("new_balance", "New loan balance", "Principal and unpaid interest afterwards."),
 } as const;
 

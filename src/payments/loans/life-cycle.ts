@@ -3,14 +3,15 @@ import { choice } from "../../core/kinds.js";
 import { customerNumber } from "../../core/program.js";
 import type { LifeCycle, RegisterAction } from "../../core/register.js";
 import type { Role } from "../../core/users.js";
-import { closingFaults, isManual, notBefore, plausibleRate, withinLimit } from "./checks.js";
-import { APPLICATION, DECIDED, PAYMENT, REMITTANCE_TYPES } from "./columns.js";
+import { closingFaults, isManual, notBefore, plausibleRate, withinLimit } from "./faults.js";
+import { APPLICATION, DECIDED, PAYMENT, PLAN, REMITTANCE_TYPES } from "./columns.js";
 
 export const OFFICE: readonly Role[] = ["county", "state"];
 /** Closed, and not yet settled. */
 export const OPEN: readonly string[] = ["Active", "In bankruptcy", "In liquidation"];
 
 const NOTE_TERMS = [DECIDED.firstDue, DECIDED.installment, DECIDED.financingStatement, DECIDED.mortgage];
+const REMITTANCE = Object.values({ ...PAYMENT, type: { ...PAYMENT.type, kind: choice(REMITTANCE_TYPES) } });
 
 /** By the name of its route's `action`. */
 const ACTIONS = {
@@ -31,6 +32,7 @@ const ACTIONS = {
     apply: (row) => row.set(DECIDED.amount, row.peek(DECIDED.amount) ?? row.peek(APPLICATION.requested)),
     *check(row) {
       yield* notBefore(row, DECIDED.date, DECIDED.creditDate);
+      yield* notBefore(row, APPLICATION.manualDate, DECIDED.date);
       yield* withinLimit(row, DECIDED.amount);
       yield* plausibleRate(row);
     },
@@ -70,20 +72,35 @@ const ACTIONS = {
       yield* notBefore(row, DECIDED.lienSearch, DECIDED.date);
     },
   },
+  // 2-FSFL 400 C: only the National Office mends a request.
+  "return-checks": {
+    label: "Return checks to county",
+    roles: ["national"],
+    from: ["Check processed"],
+    to: "Obligated",
+    inputs: [DECIDED.reason],
+    check: (row) =>
+      row.isFilled(DECIDED.disbursed)
+        ? [row.error(DECIDED.disbursed, "A check is already signed.", "Have the county cancel the disbursement.")]
+        : [],
+  },
   close: {
     label: "Close loan",
-    from: ["Check processed"],
+    from: ["Disbursed"],
     to: "Active",
     awaited: true,
     inputs: [DECIDED.closed, ...NOTE_TERMS],
-    check: closingFaults,
+    check: (row) => [...notBefore(row, DECIDED.closed, DECIDED.lienSearch), ...closingFaults(row)],
   },
   "record-manual": {
     label: "Record manual disbursement",
     from: ["Obligated"],
     to: "Active",
     inputs: [DECIDED.lienSearch, ...NOTE_TERMS],
-    apply: (row) => row.set(DECIDED.closed, row.peek(APPLICATION.manualDate)),
+    apply(row) {
+      row.set(DECIDED.closed, row.peek(APPLICATION.manualDate));
+      row.set(DECIDED.disbursed, row.peek(DECIDED.amount));
+    },
     check: (row) =>
       isManual(row)
         ? closingFaults(row)
@@ -95,11 +112,25 @@ const ACTIONS = {
     to: "Withdrawn",
     inputs: [DECIDED.reason],
   },
-  cancel: { label: "Cancel disbursement", from: ["Check processed"], to: "Cancelled", inputs: [DECIDED.reason] },
-  pay: {
-    label: "Record payment",
-    from: OPEN,
-    inputs: Object.values({ ...PAYMENT, type: { ...PAYMENT.type, kind: choice(REMITTANCE_TYPES) } }),
+  cancel: {
+    label: "Cancel disbursement",
+    from: ["Check processed", "Disbursed"],
+    to: "Cancelled",
+    inputs: [DECIDED.reason],
+  },
+  pay: { label: "Record payment", from: ["Active", "In liquidation"], inputs: REMITTANCE },
+  "plan-pay": {
+    label: "Record plan payment",
+    from: ["In bankruptcy"],
+    inputs: [...Object.values(PLAN), ...REMITTANCE],
+  },
+  refund: {
+    label: "Record refund",
+    from: ["Settled"],
+    inputs: [
+      { ...PAYMENT.date, label: "Refund date", help: "The day the whole refund due was returned." },
+      { ...PAYMENT.number, label: "Refund check number", help: "As on the check." },
+    ],
   },
   "write-down": { label: "Write down small balance", from: ["Active"] },
   "correct-note": {
@@ -160,6 +191,7 @@ export const LOAN_LIFE_CYCLE: LifeCycle = {
     "Approved",
     "Obligated",
     "Check processed",
+    "Disbursed",
     ...OPEN,
     "Settled",
     "Disapproved",

@@ -2,7 +2,17 @@
 import type { Decimal } from "../../core/decimal.js";
 import type { Row } from "../../core/row.js";
 import type { Term } from "../../core/terms.js";
-import { APPLICATION, DECIDED, loanNumber, loanYear, PAYMENT, transactionNumber, usd, WRITE_DOWN } from "./columns.js";
+import {
+  APPLICATION,
+  DECIDED,
+  loanNumber,
+  loanYear,
+  PAYMENT,
+  REFUND,
+  transactionNumber,
+  usd,
+  WRITE_DOWN,
+} from "./columns.js";
 import { installment } from "./formulas.js";
 import { anniversary, type LoanEvent, type Note } from "./replay.js";
 
@@ -32,11 +42,20 @@ export function isWriteDown(transaction: Row): boolean {
   return transaction.peek(PAYMENT.type) === WRITE_DOWN;
 }
 
+function isRefund(transaction: Row): boolean {
+  return transaction.peek(PAYMENT.type) === REFUND;
+}
+
+/** Money that came in. */
+export function isRemittance(transaction: Row): boolean {
+  return !isWriteDown(transaction) && !isRefund(transaction);
+}
+
 export function eventOf(transaction: Row): LoanEvent {
   return {
     number: Number(transaction.get(transactionNumber)),
     date: transaction.get(PAYMENT.date),
-    amount: transaction.get(PAYMENT.amount),
+    amount: transaction.get(PAYMENT.amount).times(isRefund(transaction) ? -1 : 1),
     writeDown: isWriteDown(transaction),
   };
 }

@@ -5,26 +5,27 @@ import { customerNumber } from "../../core/program.js";
 import type { Register } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
 import { nameOnFile } from "../registers/eligibility.js";
-import { applicationFaults, isManual, paymentFaults, repeatedRemittances } from "./checks.js";
+import { checkRequests } from "./check-requests.js";
 import {
   APPLICATION,
-  CHECK,
   DECIDED,
   entryWarning,
   FAMILY,
   LOAN_KEY,
   PAYMENT,
+  PLAN,
   reversedOn,
   SPLIT,
   STANDING,
   transactionNumber,
 } from "./columns.js";
+import { applicationFaults, isManual, paymentFaults, repeatedRemittances } from "./faults.js";
 import { LOAN_LIFE_CYCLE, OFFICE, OPEN } from "./life-cycle.js";
-import { isWriteDown } from "./note.js";
+import { isRemittance } from "./note.js";
 
 const WHOSE = [...LOAN_KEY, customerNumber, nameOnFile];
 
-function derived(...columns: Column[]): Column[] {
+function optionals(...columns: Column[]): Column[] {
   return columns.map((one) => optional(one));
 }
 
@@ -37,7 +38,7 @@ export const loans: Register = {
   columns: [...LOAN_KEY, customerNumber, ...Object.values(APPLICATION)],
   key: LOAN_KEY,
   headline: [nameOnFile, APPLICATION.facility, STANDING.status],
-  derived: [nameOnFile, ...derived(...Object.values(STANDING), ...Object.values(DECIDED))],
+  derived: [nameOnFile, ...optionals(...Object.values(STANDING), ...Object.values(DECIDED))],
   editors: OFFICE,
   producer: customerNumber,
   lifeCycle: LOAN_LIFE_CYCLE,
@@ -58,9 +59,9 @@ export const loans: Register = {
     {
       id: "undisbursed",
       title: "Undisbursed obligations",
-      statuses: ["Obligated"],
+      statuses: ["Obligated", "Check processed"],
       where: (row) => !isManual(row),
-      columns: [...WHOSE, DECIDED.date, DECIDED.amount],
+      columns: [...WHOSE, DECIDED.date, DECIDED.amount, DECIDED.disbursed],
     },
     {
       id: "reminders",
@@ -75,6 +76,13 @@ export const loans: Register = {
       statuses: OPEN,
       where: (row) => row.peek(STANDING.status)?.endsWith("Behind") ?? false,
       columns: [...WHOSE, STANDING.status, STANDING.payoff],
+    },
+    {
+      id: "refunds",
+      title: "Refunds due",
+      statuses: ["Settled"],
+      where: (row) => row.isFilled(STANDING.refund),
+      columns: [...WHOSE, STANDING.refund],
     },
     {
       id: "financing-statements",
@@ -92,33 +100,6 @@ export const loans: Register = {
   ],
 };
 
-/** 2-FSFL 400. */
-export const checkRequests: Register = {
-  id: "loan-check-requests",
-  title: "Loan check requests",
-  summary: "The checks that disburse an obligated loan. Once they total its approved amount, request them on the loan.",
-  family: FAMILY,
-  columns: [...LOAN_KEY, ...Object.values(CHECK)],
-  key: [...LOAN_KEY, CHECK.number],
-  headline: [CHECK.amount, CHECK.payee],
-  editors: OFFICE,
-  lifeCycle: {
-    statuses: ["Draft", "Requested", "Cancelled"],
-    afterChange: { Draft: "Draft" },
-    removable: ["Draft"],
-    actions: [],
-  },
-  together: {
-    by: LOAN_KEY,
-    check(rows) {
-      const own = rows.filter((row) => !row.isFilled(CHECK.payee));
-      return (own.length > 1 ? own : []).map((row) =>
-        row.error(CHECK.payee, "Only one check may go to the borrower.", "Name a payee, or combine the checks."),
-      );
-    },
-  },
-};
-
 function markReversed(row: Row, _: string, today: IsoDate): void {
   row.set(reversedOn, today);
 }
@@ -127,16 +108,26 @@ function markReversed(row: Row, _: string, today: IsoDate): void {
 export const loanTransactions: Register = {
   id: "loan-transactions",
   title: "Loan transactions",
-  summary: "Payments and write-downs. Reversing or redating one applies the loan's later payments afresh.",
+  summary: "Payments, refunds and write-downs. Reversing or redating one applies the loan's later payments afresh.",
   family: FAMILY,
-  columns: [...LOAN_KEY, transactionNumber, ...Object.values(PAYMENT)],
+  columns: [...LOAN_KEY, transactionNumber, ...Object.values(PAYMENT), ...optionals(...Object.values(PLAN))],
   key: [...LOAN_KEY, transactionNumber],
   headline: [PAYMENT.date, PAYMENT.type, PAYMENT.amount],
-  derived: derived(...Object.values(SPLIT), reversedOn, DECIDED.reason, entryWarning),
+  derived: optionals(...Object.values(SPLIT), reversedOn, DECIDED.reason, entryWarning),
   editors: OFFICE,
   check: paymentFaults,
   together: { by: LOAN_KEY, check: repeatedRemittances },
   documents: [{ id: "receipt", title: "Receipt" }],
+  views: [
+    {
+      id: "plan-payments",
+      title: "Bankruptcy plan payments",
+      statuses: ["Held under plan", "Applied"],
+      where: (row) => row.isFilled(PLAN.debt),
+      columns: [...LOAN_KEY, transactionNumber, PLAN.debt, PLAN.due, PAYMENT.date, PAYMENT.amount],
+      dated: PAYMENT.date,
+    },
+  ],
   lifeCycle: {
     statuses: ["Applied", "Held under plan", "Reversed", "Dishonored"],
     afterChange: {},
@@ -171,7 +162,7 @@ export const loanTransactions: Register = {
         to: "Dishonored",
         apply: markReversed,
         *check(row: Row): Iterable<InputError> {
-          if (isWriteDown(row) || ["Cash", "Wire"].includes(row.get(PAYMENT.type)))
+          if (!isRemittance(row) || ["Cash", "Wire"].includes(row.get(PAYMENT.type)))
             yield row.error(PAYMENT.type, "It is not a check or money order.", "Reverse it instead.");
         },
       },

@@ -20,6 +20,7 @@ export interface Note {
 export interface LoanEvent {
   readonly number: number;
   readonly date: IsoDate;
+  /** Negative for a refund. */
   readonly amount: Decimal;
   readonly writeDown?: boolean;
 }
@@ -43,7 +44,7 @@ export interface Posting {
   readonly before: Accrual;
   readonly toInterest: Decimal;
   readonly toPrincipal: Decimal;
-  /** What was paid beyond the payoff. */
+  /** What was paid beyond the payoff; negative where a refund gives that back. */
   readonly excess: Decimal;
   readonly after: Balance;
 }
@@ -70,9 +71,16 @@ export function accrue(note: Note, postings: readonly Posting[], date: IsoDate):
   return { date, principal, interest: owed, days: daysBetween(last.date, date), accrued, payoff: principal.plus(owed) };
 }
 
-function post(event: LoanEvent, before: Accrual): Posting {
-  const toInterest = Decimal.min(event.amount, before.interest);
-  const toPrincipal = Decimal.min(event.amount.minus(toInterest), before.principal);
+export function refundDue(postings: readonly Posting[]): Decimal {
+  return total(postings.map(({ excess }) => excess));
+}
+
+/** A refund that a later correction leaves uncovered is owed again, as principal. */
+function post(event: LoanEvent, before: Accrual, credit: Decimal = ZERO): Posting {
+  const toInterest = event.amount.clamp(0, before.interest);
+  const toPrincipal = event.amount.isNegative()
+    ? Decimal.min(0, event.amount.plus(credit))
+    : Decimal.min(event.amount.minus(toInterest), before.principal);
   return {
     event,
     before,
@@ -91,7 +99,7 @@ function post(event: LoanEvent, before: Accrual): Posting {
 export function replay(note: Note, events: readonly LoanEvent[]): Posting[] {
   const postings: Posting[] = [];
   for (const event of [...events].sort((a, b) => daysBetween(b.date, a.date) || a.number - b.number))
-    postings.push(post(event, accrue(note, postings, event.date)));
+    postings.push(post(event, accrue(note, postings, event.date), refundDue(postings)));
   return postings;
 }
 
@@ -139,7 +147,7 @@ export function inquire(note: Note, events: readonly LoanEvent[], date: IsoDate)
     ...now,
     postings,
     paid,
-    refund: total(postings.map(({ excess }) => excess)),
+    refund: refundDue(postings),
     installmentsPast,
     ahead: ZERO.minus(behind),
     allDue: date >= last,

@@ -6,10 +6,10 @@ import type { Row } from "../../core/row.js";
 import { plural } from "../../core/text.js";
 import { nameOnFile } from "../registers/eligibility.js";
 import { amount, day, text, withTotals, type Report, type ReportRow } from "../reports.js";
-import { DECIDED, PAYMENT, SPLIT, transactionNumber, usd } from "./columns.js";
+import { DECIDED, PAYMENT, PLAN, SPLIT, transactionNumber, usd } from "./columns.js";
 import { dailyInterest } from "./formulas.js";
 import { eventOf, formulaInstallment, loanName, noteOf, paymentStatus } from "./note.js";
-import { inquire, schedule, termOf, type Accrual, type Inquiry, type Note } from "./replay.js";
+import { inquire, schedule, termOf, type Accrual, type Inquiry, type Note, type Posting } from "./replay.js";
 
 export interface Statement extends Report {
   readonly rows: readonly ReportRow[];
@@ -89,7 +89,15 @@ function inquiryFacts(loan: Row, note: Note, now: Inquiry): ReportRow[] {
 }
 
 function remittance(row: Row): string {
-  return [row.get(PAYMENT.type), row.peek(PAYMENT.number)].filter(Boolean).join(" ");
+  const plan = row.isFilled(PLAN.debt) && `(${row.get(PLAN.debt).toLowerCase()})`;
+  return [row.get(PAYMENT.type), row.peek(PAYMENT.number), plan].filter(Boolean).join(" ");
+}
+
+function postingWorking(note: Note, { event, before, toInterest, toPrincipal, excess }: Posting): string {
+  if (event.amount.isNegative())
+    return `Returned to the borrower${toPrincipal.isZero() ? "" : `; ${usd(toPrincipal.abs())} of it is owed again`}`;
+  const beyond = excess.isZero() ? "" : `, ${usd(excess)} beyond the payoff`;
+  return `${usd(toInterest)} to interest, ${usd(toPrincipal)} to principal${beyond}. Interest: ${accrualWorking(note, before)}`;
 }
 
 function historyFacts(note: Note, now: Inquiry, transactions: readonly Transaction[]): ReportRow[] {
@@ -97,7 +105,7 @@ function historyFacts(note: Note, now: Inquiry, transactions: readonly Transacti
     const { number, date, amount: paid } = eventOf(row);
     const posting = now.postings.find(({ event }) => event.number === number);
     const working = posting
-      ? `${usd(posting.toInterest)} to interest, ${usd(posting.toPrincipal)} to principal. Interest: ${accrualWorking(note, posting.before)}`
+      ? postingWorking(note, posting)
       : `Not counted: ${status === "Applied" ? "it is after this statement's date" : status.toLowerCase()}`;
     return fact(`${number}. ${remittance(row)}`, paid, working, date);
   });

@@ -13,7 +13,11 @@ import { findRecords, rowOf, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
 import { paidTo, UNSIGNED, type Paid } from "./ledger.js";
 
-const referenceOf = ({ id }: RecordRow): string => `DMF-${id}`;
+export const referenceOf = ({ id }: RecordRow): string => `DMF-${id}`;
+
+export function paymentOf(review: Row, paid: readonly Paid[]): Paid | undefined {
+  return paid.find(({ id }) => String(id) === review.peek(c.ledgerPayment));
+}
 
 interface Finding {
   readonly payment: Paid;
@@ -30,7 +34,7 @@ async function findingsOn(
   const findings: Finding[] = [];
   for (const review of reviews) {
     const row = rowOf(deceasedReviews, review);
-    const payment = paid.find(({ id }) => String(id) === row.peek(c.ledgerPayment));
+    const payment = paymentOf(row, paid);
     if (payment?.account !== account || !row.isFilled(c.established)) continue;
     const key = `${payment.county.slice(0, 2)}|${payment.county.slice(2)}|${referenceOf(review)}|`;
     const [debt] = await findRecords(db, receivables, "key", [key], { removedToo: true });
@@ -67,7 +71,7 @@ export async function debtsOf(db: Db, completed: readonly RecordRow[]): Promise<
     const waiting = new Set(own.map(({ id }) => id));
     for (const review of own) {
       const row = rowOf(deceasedReviews, review);
-      const payment = paid.find(({ id }) => String(id) === row.peek(c.ledgerPayment));
+      const payment = paymentOf(row, paid);
       let principal: number = toCents(row.get(c.overpaymentAmount));
       if (payment) {
         const earlier = stored.filter(({ id }) => !waiting.has(id));
@@ -159,7 +163,7 @@ export async function isLeftOutOfOverpayment(db: Db, debt: Row): Promise<boolean
   const review = reviews.find((one) => referenceOf(one) === debt.get(debtReference));
   if (!review) return false;
   const [row, paid] = [rowOf(deceasedReviews, review), await paidTo(db, review.producer)];
-  const payment = paid.find(({ id }) => String(id) === row.peek(c.ledgerPayment));
+  const payment = paymentOf(row, paid);
   if (!payment) return false;
   const leftOutOfReview = toCents(row.get(c.overpaymentAmount)) - toCents(debt.get(debtPrincipal));
   return claimsOn([{ payment, cents: payment.part }], paid).overpaid > leftOutOfReview;

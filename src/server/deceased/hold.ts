@@ -4,9 +4,11 @@ import type { InputError } from "../../core/problems.js";
 import { customerNumber, producerName } from "../../core/program.js";
 import * as c from "../../payments/deceased/columns.js";
 import { COMPLETED, deceasedReviews } from "../../payments/deceased/register.js";
+import { TIERS } from "../../payments/holds.js";
+import { members } from "../../payments/registers/ownership.js";
 import { dateOfDeath, deathReviewed, producers } from "../../payments/registers/producers.js";
 import type { RegisterHooks } from "../registers/hooks.js";
-import { findRecords, rowOf, saveRevisions, type RecordRow, type Revision } from "../registers/records.js";
+import { findRecords, findRows, rowOf, saveRevisions, type RecordRow, type Revision } from "../registers/records.js";
 import { queueProducers } from "../run/queue.js";
 import type { Stamp } from "../services.js";
 import type { Db } from "../store/store.js";
@@ -20,6 +22,19 @@ export async function reviewsOf(db: Db, customers: Iterable<string>): Promise<Ma
 function isCleared(review: RecordRow): boolean {
   const row = rowOf(deceasedReviews, review);
   return review.status === COMPLETED && (c.isOfPayment(row) || !c.isImproper(row));
+}
+
+/** Someone whose death is not cleared: the producer, or an owner at any tier in each entity's latest year on file. */
+export async function unreviewedDeathIn(db: Db, customer: string): Promise<string | undefined> {
+  const parties = new Set([customer]);
+  for (let tier = 1; tier < TIERS; tier++) {
+    const owners = await findRecords(db, members, "producer", parties);
+    for (const { producer, year, related } of owners)
+      if (!owners.some((other) => other.producer === producer && other.year > year)) parties.add(related);
+  }
+  return (await findRows(db, producers, "producer", parties))
+    .find((row) => row.isFilled(dateOfDeath) && row.peek(deathReviewed) !== "Yes")
+    ?.get(customerNumber);
 }
 
 /** Brings these producers' records into line with their reviews, and runs the payment process for any that change. */

@@ -14,6 +14,7 @@ import { findRecords, rowOf, type Revision } from "../registers/records.js";
 import type { Stamp } from "../services.js";
 import type { Db } from "../store/store.js";
 import { debtsOf } from "./debts.js";
+import { letterOf, showCollected } from "./follow-up.js";
 import { reviewOfDeath, reviewsOf, updateHolds } from "./hold.js";
 import { identify, matchLedger, mayBeSame, producerNamed, type Death } from "./matching.js";
 
@@ -129,4 +130,7 @@ export const deceasedHooks: RegisterHooks = {
       }));
     await notify(tx, notices, stamp);
   },
+
+  derive: showCollected,
+  document: letterOf,
 };

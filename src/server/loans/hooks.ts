@@ -3,21 +3,24 @@ import { InputError } from "../../core/problems.js";
 import { customerNumber, producerName } from "../../core/program.js";
 import type { Register } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
-import { APPLICATION, DECIDED, STANDING } from "../../payments/loans/columns.js";
+import { CHECK_STATUS, checkRequests } from "../../payments/loans/check-requests.js";
+import { APPLICATION, DECIDED, PAYMENT, STANDING, usd } from "../../payments/loans/columns.js";
 import { loanActionOf } from "../../payments/loans/life-cycle.js";
 import { noteOf, paymentStatus } from "../../payments/loans/note.js";
-import { checkRequests, loans, loanTransactions } from "../../payments/loans/registers.js";
+import { loans, loanTransactions } from "../../payments/loans/registers.js";
 import type { Inquiry } from "../../payments/loans/replay.js";
 import { appliedTo, loanStatement, receipt } from "../../payments/loans/statements.js";
 import { nameOnFile } from "../../payments/registers/eligibility.js";
 import { producers } from "../../payments/registers/producers.js";
+import { establishReceivables } from "../receivables/establish.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import { findRows, type Revision } from "../registers/records.js";
 import type { Stamp } from "../services.js";
 import type { Db } from "../store/store.js";
+import { cancellationDebt, heldChecks, requestChecks, reviseChecks, withChecks } from "./disbursing.js";
 import { byLoan, joined, refuse, storedFor, type Outcome } from "./folder.js";
-import { draftChecks, packageFaults, requestChecks, withChecks } from "./making.js";
-import { notFuture, pay, replayed, transact, writeDown } from "./servicing.js";
+import { approvalFaults } from "./making.js";
+import { notFuture, pay, refund, replayed, transact, writeDown } from "./servicing.js";
 
 const PAST_DATES = [
   APPLICATION.received,
@@ -52,8 +55,11 @@ async function followAction(db: Db, loan: Revision, today: IsoDate): Promise<Out
   const stored = async (register: Register): Promise<Revision[]> => (await storedFor(db, register, [loan]))(loan);
   const action = loanActionOf(loan.action);
   if (action === "request-checks") return requestChecks(loan, await stored(checkRequests));
-  if (action === "withdraw" || action === "cancel") return withChecks(loan, await stored(checkRequests), "Cancelled");
-  if (action === "pay") return pay(loan, await stored(loanTransactions), today);
+  if (action === "return-checks") return withChecks(loan, await stored(checkRequests), CHECK_STATUS.draft);
+  if (action === "withdraw" || action === "cancel")
+    return withChecks(loan, await stored(checkRequests), CHECK_STATUS.cancelled);
+  if (action === "pay" || action === "plan-pay") return pay(loan, await stored(loanTransactions), today);
+  if (action === "refund") return refund(loan, await stored(loanTransactions), today);
   if (action === "write-down") return writeDown(loan, await stored(loanTransactions));
   if (action === "correct-note" || action === "complete-bankruptcy")
     return replayed(loan, await stored(loanTransactions));
@@ -65,17 +71,20 @@ function showStanding(row: Row, now: Inquiry): void {
   row.set(STANDING.principal, now.principal);
   row.set(STANDING.interest, now.interest);
   row.set(STANDING.payoff, now.payoff);
-  row.set(STANDING.status, now.payoff.isZero() ? "Nothing owed" : paymentStatus(now.ahead));
+  const settled = now.refund.gt(0) ? `${usd(now.refund)} to refund` : "Nothing owed";
+  row.set(STANDING.status, now.payoff.isZero() ? settled : paymentStatus(now.ahead));
+  row.set(STANDING.refund, now.refund.gt(0) ? now.refund : undefined);
   row.set(STANDING.nextDate, now.next?.date);
   row.set(STANDING.nextTotal, now.next?.totalDue);
 }
 
 const loanHooks: RegisterHooks = {
   async revise(db, asked, stamp) {
-    const second = asked.filter(({ action }) => loanActionOf(action) === "pay")[1];
+    // Only an action that records a sum of money puts a payment date in a loan's row.
+    const second = asked.filter(({ row }) => row.isFilled(PAYMENT.date))[1];
     if (second)
       return refuse(
-        new InputError("A payment goes to one loan.", "Tick one loan at a time.", { row: second.row.number }),
+        new InputError("A payment or refund goes to one loan.", "Tick one loan at a time.", { row: second.row.number }),
       );
     const outcomes: Outcome[] = [];
     for (const loan of asked) outcomes.push(await followAction(db, loan, dayOf(stamp)));
@@ -87,8 +96,13 @@ const loanHooks: RegisterHooks = {
     const approved = own.filter(({ status }) => status === "Approved");
     return [
       ...own.flatMap(({ row }) => PAST_DATES.flatMap((column) => [...notFuture(row, column, dayOf(stamp))])),
-      ...(await packageFaults(db, approved)),
+      ...(await approvalFaults(db, approved)),
     ];
+  },
+
+  async saved(tx, revisions, stamp) {
+    const cancelled = revisions.filter(({ action }) => loanActionOf(action) === "cancel");
+    await establishReceivables(tx, cancelled.flatMap(cancellationDebt), stamp);
   },
 
   async derive(db, rows, today) {
@@ -105,7 +119,7 @@ const loanHooks: RegisterHooks = {
 
 export const LOAN_HOOKS: readonly (readonly [Register, RegisterHooks])[] = [
   [loans, loanHooks],
-  [checkRequests, { revise: (db, asked) => byLoan(db, checkRequests, asked, draftChecks) }],
+  [checkRequests, { revise: (db, asked) => byLoan(db, checkRequests, asked, reviseChecks), check: heldChecks }],
   [
     loanTransactions,
     {

@@ -4,13 +4,15 @@ import { daysBetween, formatDate, type IsoDate } from "../../core/dates.js";
 import { Decimal } from "../../core/decimal.js";
 import { InputError } from "../../core/problems.js";
 import { Row } from "../../core/row.js";
-import { paymentFaults, repeatedRemittances } from "../../payments/loans/checks.js";
+import { paymentFaults, repeatedRemittances } from "../../payments/loans/faults.js";
 import {
   DECIDED,
   entryWarning,
   LOAN_KEY,
   loanNumber,
   PAYMENT,
+  PLAN,
+  REFUND,
   reversedOn,
   SPLIT,
   transactionNumber,
@@ -18,9 +20,9 @@ import {
   WRITE_DOWN,
 } from "../../payments/loans/columns.js";
 import { OPEN } from "../../payments/loans/life-cycle.js";
-import { eventOf, isWriteDown, noteOf } from "../../payments/loans/note.js";
+import { eventOf, isRemittance, isWriteDown, noteOf } from "../../payments/loans/note.js";
 import { loanTransactions } from "../../payments/loans/registers.js";
-import { replay, type Posting } from "../../payments/loans/replay.js";
+import { refundDue, replay, type Posting } from "../../payments/loans/replay.js";
 import type { Revision } from "../registers/records.js";
 import { refuse, type Outcome } from "./folder.js";
 
@@ -48,7 +50,7 @@ function withSplit(transaction: Revision, posting: Posting | undefined): Revisio
   const row = new Row(transaction.row.number, transaction.row);
   row.set(SPLIT.interest, posting?.toInterest);
   row.set(SPLIT.principal, posting?.toPrincipal);
-  row.set(SPLIT.refund, posting?.excess.gt(0) ? posting.excess : undefined);
+  row.set(SPLIT.excess, posting?.excess.gt(0) ? posting.excess : undefined);
   row.set(SPLIT.balance, posting && owedAfter(posting));
   const same = Object.values(SPLIT).every((one) => row.agrees(transaction.row, one));
   return { ...transaction, row, action: transaction.action || (same ? "" : "Replayed") };
@@ -61,7 +63,8 @@ export function replayed(loan: Revision, stored: readonly Revision[]): Outcome {
     one.status === HELD && !bankrupt ? { ...one, status: "Applied", action: "Applied from the bankruptcy plan" } : one,
   );
   const postings = postingsOf(loan, transactions);
-  const settled = postings.some((posting) => owedAfter(posting).isZero());
+  const last = postings.at(-1);
+  const settled = last !== undefined && owedAfter(last).isZero();
   const open = loan.row.isFilled(DECIDED.liquidation) ? "In liquidation" : "Active";
   const status = bankrupt ? "In bankruptcy" : settled ? "Settled" : open;
   const revisions = [
@@ -76,23 +79,40 @@ export function* notFuture(row: Row, column: Column<IsoDate>, today: IsoDate): I
   if (date && date > today) yield row.error(column, `${formatDate(date)} is in the future.`, "Check the date.");
 }
 
+function isUnderPlan(loan: Revision, payment: Row): boolean {
+  const effective = loan.row.peek(DECIDED.bankruptcy);
+  return effective !== undefined && payment.get(PAYMENT.date) >= effective;
+}
+
+function* planFaults(loan: Revision, row: Row): Iterable<InputError> {
+  const stated = Object.values<Column>(PLAN).find((one) => row.isFilled(one));
+  if (isUnderPlan(loan, row)) {
+    if (!row.isFilled(PLAN.debt))
+      yield row.error(PLAN.debt, "The loan is in bankruptcy.", "Choose Secured or Unsecured.");
+  } else if (stated)
+    yield row.error(
+      stated,
+      "No bankruptcy plan was in effect on the payment date.",
+      "Check the date, or enter it in Loan transactions with the plan's cells blank.",
+    );
+}
+
 function* entryFaults(loan: Revision, { row, before }: Revision, today: IsoDate): Iterable<InputError> {
   const closed = loan.row.peek(DECIDED.closed);
   if (!before && !OPEN.includes(loan.status))
     yield row.error(loanNumber, `The loan is ${loan.status}.`, "Payments are for a closed loan that has a balance.");
-  if (isWriteDown(row))
-    yield row.error(PAYMENT.type, "A write-down is not entered or reapplied.", "Write the balance down on the loan.");
+  if (!before) yield* planFaults(loan, row);
+  if (!isRemittance(row))
+    yield row.error(PAYMENT.type, "A write-down or refund is not entered or reapplied.", "Record it on the loan.");
   if (closed && row.get(PAYMENT.date) < closed)
     yield row.error(PAYMENT.date, `It is before the loan closed, on ${formatDate(closed)}.`, "Check the date.");
   yield* notFuture(row, PAYMENT.date, today);
 }
 
 function entered(loan: Revision, payment: Revision, today: IsoDate): Revision {
-  const date = payment.row.get(PAYMENT.date);
-  const days = daysBetween(date, today);
+  const days = daysBetween(payment.row.get(PAYMENT.date), today);
   payment.row.set(entryWarning, days > DAYS_BEFORE_WARNING ? `Entered ${days} days after its date` : undefined);
-  const plan = loan.row.peek(DECIDED.bankruptcy);
-  return plan && date >= plan ? { ...payment, status: HELD } : payment;
+  return isUnderPlan(loan, payment.row) ? { ...payment, status: HELD } : payment;
 }
 
 /** A write-down rests on the balance that it found, so it falls with any change to the payments. */
@@ -135,7 +155,8 @@ export function transact(
 /** The loan's next transaction, with any payment details that an action has put in the loan's row. */
 function nextTransaction(loan: Revision, stored: readonly Revision[]): Revision {
   const row = new Row(loan.row.number);
-  for (const column of [...LOAN_KEY, ...Object.values<Column>(PAYMENT)]) row.set(column, loan.row.peek(column));
+  for (const column of [...LOAN_KEY, ...Object.values<Column>(PAYMENT), ...Object.values<Column>(PLAN)])
+    row.set(column, loan.row.peek(column));
   const taken = stored.map((one) => eventOf(one.row).number);
   row.set(transactionNumber, String(Math.max(0, ...taken) + 1));
   return { register: loanTransactions, row, place: loan.place, status: "Applied", action: "Entered" };
@@ -145,6 +166,24 @@ export function pay(loan: Revision, stored: readonly Revision[], today: IsoDate)
   const payment = nextTransaction(loan, stored);
   const faults = [...paymentFaults(payment.row)];
   return faults.length > 0 ? refuse(...faults) : transact(loan, [payment], stored, today);
+}
+
+/** Records that all that was paid beyond the payoff has been returned. */
+export function refund(loan: Revision, stored: readonly Revision[], today: IsoDate): Outcome {
+  const [postings, entry] = [postingsOf(loan, stored), nextTransaction(loan, stored)];
+  const [last, due] = [postings.at(-1)?.event.date, refundDue(postings)];
+  if (!last || due.isZero())
+    return refuse(
+      new InputError("No refund is due.", "Refunds due lists the loans that have one.", { row: loan.row.number }),
+    );
+  const faults = [...notFuture(entry.row, PAYMENT.date, today)];
+  if (entry.row.get(PAYMENT.date) < last)
+    faults.push(
+      entry.row.error(PAYMENT.date, `It is before the last transaction, of ${formatDate(last)}.`, "Check the date."),
+    );
+  entry.row.set(PAYMENT.type, REFUND);
+  entry.row.set(PAYMENT.amount, due);
+  return faults.length > 0 ? refuse(...faults) : replayed(loan, [...stored, entry]);
 }
 
 /** 2-FSFL 554: dated as the last payment, so that no further interest counts. */

@@ -6,6 +6,7 @@ import { addCents, toCents } from "../../core/money.js";
 import { InputError } from "../../core/problems.js";
 import type { Row } from "../../core/row.js";
 import { balanceOf, centsShown, standingCollections, standingPrincipal } from "../../payments/debts/balance.js";
+import { isTransitional } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
 import { valueOfFundsOn } from "../../payments/debts/figures.js";
 import { interestRuleOf, isReduction, type DebtAction } from "../../payments/debts/receivables.js";
@@ -93,7 +94,7 @@ export const ENTER: Readonly<Record<DebtAction, (debt: Debt, circumstances: Circ
     if (debt.row.get(column.debtCause) !== "PFC debt")
       throw new InputError("Only a 10-428 debt is written off as a small balance.", "Collect it, or ask the State.");
     const farm = ({ record, row }: Debt): string => `${record.place}|${row.peek(column.debtUnit)}`;
-    const onFarm = all.filter((one) => farm(one) === farm(debt) && one.row.get(column.debtCause).startsWith("PFC"));
+    const onFarm = all.filter((one) => farm(one) === farm(debt) && isTransitional(one.row.get(column.debtCause)));
     const total = addCents(onFarm.map(({ row, events }) => standingPrincipal(row, events)));
     if (total >= SMALL_BALANCE_CENTS)
       throw new InputError(
@@ -114,7 +115,7 @@ export const ENTER: Readonly<Record<DebtAction, (debt: Debt, circumstances: Circ
     const { row, events } = debt;
     if (
       row.isFilled(column.overpaymentId) ||
-      (row.isFilled(column.debtSource) && /^PFC/.test(row.get(column.debtCause)))
+      (row.isFilled(column.debtSource) && isTransitional(row.get(column.debtCause)))
     )
       throw new InputError("It follows from a calculation.", "Correct the amount or record that caused it.");
     const note = row.get(column.entryReason);

@@ -5,14 +5,15 @@ import { toDollars } from "../../core/money.js";
 import { attempt, InputError } from "../../core/problems.js";
 import { customerNumber } from "../../core/program.js";
 import { balanceOf } from "../../payments/debts/balance.js";
-import { BASIS_CODES } from "../../payments/debts/causes.js";
+import { BASIS_CODES, isTransitional } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
 import { balanceStatement, demandLetter } from "../../payments/debts/documents.js";
 import { DEBT_ACTIONS, interestRuleOf, receivables, type DebtAction } from "../../payments/debts/receivables.js";
+import { producers } from "../../payments/registers/producers.js";
 import { isLeftOutOfOverpayment } from "../deceased/debts.js";
 import { figuresFor } from "../figures/in-force.js";
 import type { RegisterHooks } from "../registers/hooks.js";
-import type { Revision } from "../registers/records.js";
+import { findRows, type Revision } from "../registers/records.js";
 import { ENTER } from "./actions.js";
 import { Debt, debtsIn, findDebts, insertEvents } from "./debts.js";
 
@@ -45,11 +46,11 @@ function checkTyped({ row, removed }: Revision, stored: Debt | undefined, today:
   if (removed) return;
   const cause = row.get(column.debtCause);
   if (settled) {
-    const transitional = [cause, stored.row.get(column.debtCause)].some((one) => one.startsWith("PFC"));
+    const transitional = [cause, stored.row.get(column.debtCause)].some(isTransitional);
     const changed = [...FIXED, ...(transitional ? [column.debtCause] : [])].find((one) => !row.agrees(stored.row, one));
     if (changed) throw row.error(changed, "It can no longer be changed.", "Undo the change in this cell.");
-  } else if (/^(OP|PFC)-\d/i.test(row.get(column.debtReference))) {
-    throw row.error(column.debtReference, "OP- and PFC- numbers are given automatically.", "Choose another.");
+  } else if (/^(OP|PFC|DMF|FSFL|DAIRY)-\d/i.test(row.get(column.debtReference))) {
+    throw row.error(column.debtReference, "References of this form are given automatically.", "Choose another.");
   }
   if (row.get(column.establishedOn) > today)
     throw row.error(column.establishedOn, "It is in the future.", "Enter today or an earlier day.");
@@ -136,6 +137,7 @@ export const receivableHooks: RegisterHooks = {
 
   async document(db, id, record, row, asOf) {
     const [{ events }] = (await debtsIn(db, [record])) as [Debt];
-    return id === "balance" ? balanceStatement(row, events, asOf) : demandLetter(row, events);
+    const [debtor] = await findRows(db, producers, "producer", [record.producer]);
+    return id === "balance" ? balanceStatement(row, events, asOf, debtor) : demandLetter(row, events, debtor);
   },
 };

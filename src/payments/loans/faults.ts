@@ -7,7 +7,7 @@ import type { Row } from "../../core/row.js";
 import { squashed } from "../../core/text.js";
 import { APPLICATION, DECIDED, loanNumber, PAYMENT, reversedOn, transactionNumber, usd } from "./columns.js";
 import { loanLimit } from "./formulas.js";
-import { isWriteDown } from "./note.js";
+import { isRemittance } from "./note.js";
 
 const FIRST_MANUAL_NUMBER = "97000";
 
@@ -21,13 +21,16 @@ export function* notBefore(row: Row, later: Column<IsoDate>, earlier: Column<Iso
     yield row.error(later, `It is before the ${earlier.label.toLowerCase()}, ${formatDate(first)}.`, "Check the date.");
 }
 
+export function limitOf(loan: Row): Decimal {
+  return loanLimit(loan.term(APPLICATION.netCost), loan.peek(APPLICATION.microloan) === "Yes").value;
+}
+
 export function* withinLimit(loan: Row, amount: Column<Decimal>): Iterable<InputError> {
-  const microloan = loan.peek(APPLICATION.microloan) === "Yes";
-  const limit = loanLimit(loan.term(APPLICATION.netCost), microloan).value;
+  const [limit, kind] = [limitOf(loan), loan.peek(APPLICATION.microloan) === "Yes" ? "microloan" : "loan"];
   if (loan.get(amount).gt(limit))
     yield loan.error(
       amount,
-      `${usd(loan.get(amount))} is over the limit of ${usd(limit)} for a ${microloan ? "microloan" : "loan"} on a net cost of ${usd(loan.get(APPLICATION.netCost))}.`,
+      `${usd(loan.get(amount))} is over the limit of ${usd(limit)} for a ${kind} on a net cost of ${usd(loan.get(APPLICATION.netCost))}.`,
       "Lower the amount, or correct the net cost.",
     );
 }
@@ -67,7 +70,7 @@ export function* paymentFaults(payment: Row): Iterable<InputError> {
   const { type, number, remitted, amount } = PAYMENT;
   const cash = payment.get(type) === "Cash";
   if (cash && payment.isFilled(number)) yield payment.error(number, "Cash has no number.", "Leave it blank.");
-  if (!cash && !isWriteDown(payment) && !payment.isFilled(number)) yield payment.blank(number);
+  if (!cash && isRemittance(payment) && !payment.isFilled(number)) yield payment.blank(number);
   if (payment.peek(remitted)?.lt(payment.get(amount)))
     yield payment.error(remitted, "It is less than the payment.", "Enter the whole remittance, or leave it blank.");
 }
@@ -83,7 +86,7 @@ function sameRemittance(one: Row, other: Row): boolean {
 
 /** Among one loan's transactions. Only rows that have a number, and so are being saved, are blamed. */
 export function* repeatedRemittances(transactions: readonly Row[]): Iterable<InputError> {
-  const standing = transactions.filter((row) => !row.isFilled(reversedOn));
+  const standing = transactions.filter((row) => isRemittance(row) && !row.isFilled(reversedOn));
   for (const row of standing.filter(({ number }) => number !== undefined)) {
     const twin = standing.find((other) => (other.number ?? 0) < Number(row.number) && sameRemittance(row, other));
     if (twin)
