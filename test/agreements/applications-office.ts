@@ -13,11 +13,12 @@ export const DECIDED = { decision_date: "2022-05-02" };
 /** 1,200 head at $54 is $64,800. */
 export const HOGS = { program: "SMHPP", head: "1200", citizenship: "Yes", excluded_applicant: "No" };
 
-const PRODUCERS = Array.from({ length: 120 }, (_, index) => index + 1);
+const PRODUCERS = Array.from({ length: 140 }, (_, index) => index + 1);
 const staff = (id, role, place = "", name = id) => ({ id, name, roles: [role], places: [place] });
 const signIn = demoSignIn([
   staff("demo-county", "county"),
   staff("demo-national", "national"),
+  staff("state", "state"),
   staff("home", "county", "28027"),
   staff("away", "county", "55065", "Away\r\nBcc: other@example.test"),
   staff("certifier", "certifier"),

@@ -12,6 +12,7 @@ const INPUTS = {
   disapprove: DECIDED,
   cancel: { cancel_reason: "Entered in error" },
   reopen: {},
+  suspend: {},
 };
 const PATHS = {
   Initiated: [],
@@ -19,13 +20,15 @@ const PATHS = {
   Approved: ["sign", "approve"],
   Disapproved: ["sign", "disapprove"],
   Cancelled: ["cancel"],
+  Suspended: ["sign", "suspend"],
 };
 const ALLOWED = {
-  Initiated: { sign: "Enrolled", cancel: "Cancelled" },
-  Enrolled: { approve: "Approved", disapprove: "Disapproved", cancel: "Cancelled" },
+  Initiated: { sign: "Enrolled", cancel: "Cancelled", suspend: "Suspended" },
+  Enrolled: { approve: "Approved", disapprove: "Disapproved", cancel: "Cancelled", suspend: "Suspended" },
   Approved: { cancel: "Cancelled" },
   Disapproved: { cancel: "Cancelled", reopen: "Initiated" },
   Cancelled: { reopen: "Initiated" },
+  Suspended: { cancel: "Cancelled", reopen: "Initiated" },
 };
 
 const TIMBER = { program: "PATHH", timber_business_type: "Harvester", revenue_2019: "250000", revenue_2020: "190000" };
@@ -39,6 +42,7 @@ const SAFETY = {
   expenses: "1000",
 };
 const ORGANIC = { program: "OTECP", category: "Transition", expenses: "840", participated: "Yes" };
+const CERTIFIED = { ...ORGANIC, category: "Certification - crops", certified_operation: "Made-up Acres" };
 const REVENUE = { program: "PARP", underserved: "No", revenue_2019: "400000", revenue_2020: "280000" };
 
 async function reach(status, rows: object = HOGS) {
@@ -80,6 +84,31 @@ describe("the life cycle", () => {
     expect((await problemsOf(one.act("reopen")))[0].message).toContain("is not reopened");
   });
 
+  it("locks a suspended application, and lets a new one take its place", async () => {
+    const one = await reach("Suspended", PIGS);
+    expect((await problemsOf(one.change({ livestock: PIGS.livestock, head: "5" })))[0].message).toContain("Suspended");
+    expect((await problemsOf(one.enter({ ...PIGS, livestock: "Hens" })))[0].message).toBe("It is suspended.");
+    await office.application(one.customer, 9003).enter(PIGS);
+    expect((await problemsOf(one.act("reopen")))[0].message).toContain("application 9003");
+  });
+
+  it("lets the State alone authorize an override, for FSCSC alone", async () => {
+    const late = { authorized_override: "Late filed" };
+    const one = await reach("Enrolled", { ...SAFETY, small_business: "Yes", very_small_business: "No" });
+    expect((await refusalOf(one.act("override", late))).status).toBe(403);
+    await one.act("override", late, "state");
+    await one.act("approve", DECIDED);
+    expect(await one.state()).toMatchObject({ status: "Approved", ...late });
+    const hogs = await reach("Enrolled");
+    expect((await problemsOf(hogs.act("override", late, "state")))[0].message).toContain("Only FSCSC");
+  });
+
+  it("needs no obligation for an application that comes to nothing", async () => {
+    const one = await reach("Approved", { ...HOGS, coc_head: "0" });
+    expect(await one.state()).toMatchObject({ obligation: "Not Required" });
+    for (const view of ["approved-obligation", "failed-obligation"]) expect(await one.list({ view })).toEqual([]);
+  });
+
   it("lets another county enter and change one, but not decide it or change it once approved", async () => {
     const one = office.application();
     await one.enter(HOGS, "away");
@@ -113,6 +142,8 @@ it.each([
   ["FSCSC", { ...SAFETY, small_business: "Yes", very_small_business: "No" }, 500_00],
   // 75% of 840
   ["OTECP", ORGANIC, 630_00],
+  // 25% of 840
+  ["OTECP", { ...CERTIFIED, certification_number: "A-1" }, 210_00],
   // 80% of 120,000
   ["PARP", REVENUE, 96_000_00],
 ])("records an approved %s application, and zeroes a cancelled one", async (_, rows, cents) => {
@@ -141,6 +172,8 @@ it.each([
 it.each([
   ["citizenship", { ...HOGS, citizenship: undefined, ...SIGNED }],
   ["participated", { ...ORGANIC, participated: undefined, ...SIGNED }],
+  ["certification_number", CERTIFIED],
+  ["certified_operation", { ...CERTIFIED, certified_operation: undefined, certification_number: "A-1" }],
   ["head", { ...HOGS, head: undefined }],
   ["expenses", { ...HOGS, expenses: "5" }],
   ["program_year", { ...HOGS, program_year: "2021" }],
@@ -162,6 +195,14 @@ it.each([
   const one = office.application();
   expect((await problemsOf(one.enter(rows)))[0]).toMatchObject({ row: 1, column });
   expect(await one.list()).toEqual([]);
+});
+
+it("lists each program's applications under its own name", async () => {
+  const all = [TIMBER, PIGS, SAFETY, ORGANIC, REVENUE, HOGS];
+  const one = office.application();
+  await one.enter(all);
+  for (const { program } of all)
+    expect(await one.list({ view: program.toLowerCase() })).toMatchObject([{ values: { program } }]);
 });
 
 it("allows a producer one active application nationwide for each program", async () => {

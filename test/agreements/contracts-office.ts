@@ -11,6 +11,7 @@ export const INPUTS = {
   decision_date: "2016-06-15",
   cancel_reason: "Entered in Error",
 };
+export const YIELDS = Object.fromEntries([1, 2, 3, 4, 5].map((year) => [`yield_${year}`, "50"]));
 export const WHEAT = { crop: "Wheat", base_acres: "1000", plc_yield: "40", election: "PLC" };
 
 /** The words of a refusal, with its status and the columns that it marks. */
@@ -19,8 +20,8 @@ export const refusal = async (request) => {
   return [status, message, ...problems.map((one) => `${one.column ?? ""}: ${one.message}`)].join(" | ");
 };
 
-export async function contractsOffice() {
-  const office = await openOffice(testServer);
+export async function contractsOffice(start = testServer) {
+  const office = await openOffice(start);
   let last = 0;
   /** A new farm. Producer 1 operates it and producer 2 owns it, unless `people` says otherwise. */
   const farm = async (lines = [WHEAT], { people = { 1: "OP", 2: "OW" }, ...own } = {}) => {

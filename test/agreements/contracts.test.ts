@@ -4,7 +4,8 @@ import { preload } from "../../src/server/figures/loads.js";
 import { stamp, SYSTEM } from "../../src/server/services.js";
 import { number } from "../payments/records.js";
 import { amount } from "../server/office.js";
-import { contractsOffice, PAPER, refusal, WHEAT } from "./contracts-office.js";
+import { batchFor, confirm } from "../support/server.js";
+import { contractsOffice, PAPER, refusal, WHEAT, YIELDS } from "./contracts-office.js";
 
 const ALL = { share_percent: "100%", ...PAPER };
 const SOLE = { people: { 1: "OO" } };
@@ -198,9 +199,8 @@ it("pays generic base, CTAP and ARC-IC from the farm's record", async () => {
     const own = await office.farm([{ ...WHEAT, base_acres: "100", election: "ARC-IC" }], SOLE);
     await approve(own, [[1, { form: "CCC-862", crop: "", ...PAPER }]]);
     expect(await own.column("obligation")).toEqual(["Pending"]);
-    const yields = Object.fromEntries([1, 2, 3, 4, 5].map((year) => [`yield_${year}`, "50"]));
     await own.plant([
-      [1, { crop: "Wheat", planted_acres: "100", share_percent: "100%", production, t_yield: "50", ...yields }],
+      [1, { crop: "Wheat", planted_acres: "100", share_percent: "100%", production, t_yield: "50", ...YIELDS }],
     ]);
     return own;
   };
@@ -216,7 +216,32 @@ it("pays generic base, CTAP and ARC-IC from the farm's record", async () => {
   expect(await first.gross()).toEqual([1027]);
 }, 120_000);
 
-it("replaces what a sheet recorded on the farm, and is rejected where the two conflict", async () => {
+it("pays ARC-IC on generic base as far as it is planted, by planted shares", async () => {
+  const office = await contractsOffice();
+  const farm = await office.farm([
+    { ...WHEAT, base_acres: "100", election: "ARC-IC" },
+    { crop: "Generic", base_acres: "300" },
+  ]);
+  const plant = (acres) => {
+    const wheat = { crop: "Wheat", planted_acres: `${acres}`, production: `${acres * 70}`, t_yield: "50", ...YIELDS };
+    return farm.plant([
+      [1, { ...wheat, share_percent: "75%" }],
+      [2, { ...wheat, share_percent: "25%" }],
+    ]);
+  };
+  await plant(100);
+  await approve(
+    farm,
+    [1, 2].map((customer) => [customer, { form: "CCC-862", crop: "", ...PAPER }]),
+  );
+  // 15.80 an acre, as above, on 65% of 100 base acres and of 100 attributed ones: twice 770.25, and twice 256.75.
+  expect(await farm.gross()).toEqual([1540, 514]);
+  await plant(500);
+  // No more than the 300 acres of generic base are attributed, which pay 2,310.75 and 770.25.
+  expect(await farm.gross()).toEqual([3081, 1027]);
+});
+
+it("replaces what a sheet recorded on the farm, bars later sheets, and is rejected where the two conflict", async () => {
   const office = await contractsOffice();
   const recorded = async ({ key }) =>
     (await office.table("accounts")).filter(({ unit }) => unit === key.farm_number).map((one) => one.gross / 100);
@@ -227,11 +252,26 @@ it("replaces what a sheet recorded on the farm, and is rejected where the two co
   expect(await farm.column("obligation")).toEqual(["Approved", "Approved"]);
   expect(await recorded(farm)).toEqual([32844, 0, 21896]);
 
+  const sheet = async (customer, dollars) => {
+    const seen = (await office.accounts()).find((one) => one.customer === number(customer)).receipt;
+    const body = batchFor("plc", [amount(customer, farm.key.farm_number, dollars, earlier)]);
+    return confirm(office.county, { ...body, rows: body.rows.map((row) => ({ ...row, seen })) });
+  };
+  for (const customer of [1, 3])
+    expect(await refusal(sheet(customer, 600))).toContain(
+      "farm_number: It is paid by an approved record under Contracts (2016, farm number 1, CCC-861)",
+    );
+  const pulled = await office.county("GET /recorded-rows", { query: { program: "plc", year: 2016, county: "28027" } });
+  expect(await office.record([pulled[0].values])).toMatchObject({ recorded: 0 });
+  await farm.act("cancel");
+  await sheet(1, 600);
+  await office.worker.drain();
+  expect(await recorded(farm)).toEqual([600, 0, 0]);
+
   const other = await office.farm([{ ...WHEAT, base_acres: "100", election: "ARC-IC" }], SOLE);
   await office.record([amount(1, other.key.farm_number, 500)]);
-  const yields = Object.fromEntries([1, 2, 3, 4, 5].map((year) => [`yield_${year}`, "50"]));
   const report = { crop: "Wheat", planted_acres: "100", share_percent: "100%", production: "7000", t_yield: "50" };
-  await other.plant([[1, { ...report, ...yields }]]);
+  await other.plant([[1, { ...report, ...YIELDS }]]);
   await approve(other, [[1, { form: "CCC-862", crop: "", ...PAPER }]]);
   expect([await other.column("obligation"), await recorded(other)]).toEqual([["Rejected"], [500]]);
   expect(await other.column("obligation_note")).toEqual([expect.stringContaining("is recorded under PLC")]);

@@ -4,7 +4,7 @@ import { Decimal, ZERO } from "../../src/core/decimal.js";
 import { Figures } from "../../src/core/figures.js";
 import { allColumns } from "../../src/core/register.js";
 import { Row } from "../../src/core/row.js";
-import { billsOf, sumOf } from "../../src/payments/agreements/dairy/bills.js";
+import { billsOf, partOf } from "../../src/payments/agreements/dairy/bills.js";
 import { dairyChanges } from "../../src/payments/agreements/dairy/changes.js";
 import { dairyContracts } from "../../src/payments/agreements/dairy/contracts.js";
 import { dairyRemittances } from "../../src/payments/agreements/dairy/remittances.js";
@@ -46,7 +46,7 @@ it("settles a dissolved MPP-Dairy contract as FSA.MPP.REFUND and FSA.MPP.BALANCE
         value: one,
       }));
       const { refund, balance } = dissolution(year, ended, premium, paid);
-      expect([bills.refund, sumOf(bills, "balance")].join()).toBe([refund.value, balance.value].join());
+      expect([bills.refund, partOf(bills, "balance")].join()).toBe([refund.value, balance.value].join());
     }),
   );
 });
@@ -56,10 +56,10 @@ it("accounts for every cent received, deducted or sent to receivables", () => {
     fc.property(facts, cents, cents, cents, (given, credit, deducted, sent) => {
       const more = { mpp_credit: dollars(credit).toFixed(2), sent_to_receivables: dollars(sent).toFixed(2) };
       const { bills } = dissolved(2023, given, more, dollars(deducted));
-      const money = sumOf(bills, "paid").plus(sumOf(bills, "deducted")).plus(bills.refund);
+      const money = partOf(bills, "paid").plus(partOf(bills, "deducted")).plus(bills.refund);
       expect(money.eq(dollars(given.paid + deducted))).toBe(true);
-      expect(sumOf(bills, "receivable").plus(bills.overbilled).eq(dollars(sent))).toBe(true);
-      expect(sumOf(bills, "credited").plus(bills.creditLeft).eq(dollars(credit))).toBe(true);
+      expect(partOf(bills, "receivable").plus(bills.overbilled).eq(dollars(sent))).toBe(true);
+      expect(partOf(bills, "credited").plus(bills.creditLeft).eq(dollars(credit))).toBe(true);
       expect(
         Object.values(bills.lines)
           .flatMap(Object.values)

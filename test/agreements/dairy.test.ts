@@ -210,7 +210,7 @@ describe("contracts", () => {
       [[contractRow(op, { coverage_level: "7.00", tier2_coverage_level: "5.00" })], "tier2_coverage_level: A level"],
       [[contractRow(op, { locked_in: "Yes", coverage_percent: "50" })], "coverage_percent: The operation locked in"],
       [[contractRow(op), contractRow(op, { customer_number: number(2), coverage_level: "9.00" })], "It differs"],
-      [[contractRow(other, { tract_number: op, program_year: "2022" })], `Operation ${op} has`],
+      [[contractRow(other, { tract_number: op, program_year: "2022" })], `Operation ${op} has a contract`],
       [[contractRow(early, { program_year: "2016", coverage_percent: "90" })], "coverage_level: "],
       [[contractRow(early, { program_year: "2016", locked_in: "Yes" })], "locked_in: MPP-Dairy does not"],
       [
@@ -428,6 +428,62 @@ describe("changes to an operation", () => {
     await act(CONTRACTS, next, "approve", DECIDED, "demo-county", (one) => one.tract_number === tract);
     expect([await gross(op), await gross(tract)]).toEqual([{ 1: FIRST_HALF }, { 1: SECOND_HALF }]);
     expect([(await shown(op)).bills[0], (await shown(next, next === op ? 1 : 0)).bills[0]]).toEqual([1810, billed]);
+  });
+});
+
+describe("a merger onto a tract that already has a contract (2-MPP 71 B and 84)", () => {
+  it("pays each operation its own periods, and keeps their bills apart", async () => {
+    const [first, second] = [await contract({ premium_from_payments: "Yes" }), await contract()];
+    const ids = (await office.payments("to-certify")).filter(({ unit }) => unit === first).map(({ id }) => id);
+    await office.step("certify", ids, "certifier");
+    await office.step("sign", ids, "signer");
+    const history = { history_method: "Merger", first_year: "2023", stated_history_lb: "4800000" };
+    const merged = await operation({ ...history, tract_number: first });
+    const row = contractRow(merged, { tract_number: first });
+    await change(second, { change: "Merger", merged_into: merged });
+    expect(await reasons(office.save(CONTRACTS, [row]))).toContain(
+      `${first} has a contract on this tract for period 07`,
+    );
+    await change(first, { change: "Merger", merged_into: merged });
+    expect(await reasons(office.save(CONTRACTS, [{ ...row, premium_from_payments: "Yes" }]))).toContain(
+      `premium_from_payments: Only operation ${first}`,
+    );
+    await office.save(CONTRACTS, [row]);
+    await act(CONTRACTS, merged, "approve", DECIDED);
+
+    // Twice the history pays twice as much, and its premium for half a year is $3,420.
+    const both = { 1: FIRST_HALF + 2 * SECOND_HALF };
+    expect([await gross(first), await gross(second)]).toEqual([both, { 1: FIRST_HALF }]);
+    expect([await shown(first), await shown(merged)]).toMatchObject([
+      { obligation: "Approved", obligated_amount: `${FIRST_HALF}`, bills: [1810, 0, 1610] },
+      { obligation: "Approved", obligated_amount: `${2 * SECOND_HALF}`, bills: [3520, 3520, 0] },
+    ]);
+    expect(await list(CONTRACTS, first, { view: "refunds" })).toHaveLength(1);
+    expect(await list(CONTRACTS, first, { view: "unpaid" })).toEqual([]);
+    expect(await list(CONTRACTS, merged, { view: "refunds" })).toEqual([]);
+    expect(await list(CONTRACTS, merged, { view: "unpaid" })).toHaveLength(1);
+
+    const batches = (await office.table("batches")).length;
+    await night("2023-08-31");
+    expect(await office.table("batches")).toHaveLength(batches);
+
+    // Reversed, the first operation would cover the merged one's periods too, so what is recorded stands.
+    await step(first, "reverse");
+    expect([await gross(first), (await shown(first)).obligation]).toEqual([both, "Pending"]);
+    await act(CONTRACTS, merged, "cancel", { cancel_reason: "Entered in error" });
+    expect([await gross(first), (await shown(first)).obligation]).toEqual([{ 1: YEAR }, "Approved"]);
+  });
+
+  it("keeps one contract's amounts when the other is cancelled, even under review", async () => {
+    const first = await contract();
+    const merged = await operation({ history_method: "Merger", first_year: "2023", tract_number: first });
+    await change(first, { change: "Merger", merged_into: merged });
+    await office.save(CONTRACTS, [contractRow(merged, { tract_number: first, customer_number: number(2) })]);
+    await act(CONTRACTS, merged, "approve", DECIDED);
+    expect(await gross(first)).toEqual({ 1: FIRST_HALF, 2: SECOND_HALF });
+    await office.save(OPERATIONS, [historyRow(first, { stated_history_lb: "1200000" })]);
+    await act(CONTRACTS, merged, "cancel", { cancel_reason: "Not eligible" });
+    expect(await gross(first)).toEqual({ 1: FIRST_HALF, 2: 0 });
   });
 });
 

@@ -1,7 +1,7 @@
 // What an edit or an action makes of a whole document.
 import { groupBy } from "../../core/collections.js";
 import type { Column } from "../../core/columns.js";
-import { formatDate, type IsoDate } from "../../core/dates.js";
+import type { IsoDate } from "../../core/dates.js";
 import type { InputError } from "../../core/problems.js";
 import { approvalDate } from "../../core/program.js";
 import { faultsOf, type RegisterAction } from "../../core/register.js";
@@ -14,9 +14,11 @@ import {
   SIGN,
   signatureDate,
   STATUS,
+  UNDECIDED,
   type Agreement,
   type Rows,
 } from "./agreement.js";
+import { earlyDate, futureDates } from "./dates.js";
 
 /** One row of a document. `before` is absent for a new row, and is `row` itself for one that was not touched. */
 export interface Line {
@@ -46,27 +48,13 @@ function latestSignature(rows: readonly Row[]): IsoDate | undefined {
     .at(-1);
 }
 
-function* dateFaults(rows: Rows, today: IsoDate): Iterable<InputError> {
-  for (const row of rows) {
-    for (const column of [signatureDate, enrollmentDate, decisionDate]) {
-      if ((row.peek(column) ?? today) > today)
-        yield row.error(column, "It is in the future.", "Enter the day on which it happened.");
-    }
-  }
+function dateFaults(rows: Rows, today: IsoDate): InputError[] {
   const [first] = rows;
-  const order = [
-    [enrollmentDate, latestSignature(rows), "last signature"],
-    [decisionDate, first.peek(enrollmentDate), "enrollment"],
-  ] as const;
-  for (const [column, earliest, what] of order) {
-    const own = first.peek(column);
-    if (own && earliest && own < earliest)
-      yield first.error(
-        column,
-        `It is before the ${what}, on ${formatDate(earliest)}.`,
-        "Enter that day or a later one.",
-      );
-  }
+  return [
+    ...rows.flatMap((row) => futureDates(row, [signatureDate, enrollmentDate, decisionDate], today)),
+    ...earlyDate(first, enrollmentDate, "last signature", latestSignature(rows)),
+    ...earlyDate(first, decisionDate, "enrollment", first.peek(enrollmentDate)),
+  ];
 }
 
 function enrollIfComplete({ rules }: Agreement, lines: readonly Line[], rows: Rows, today: IsoDate): string {
@@ -84,9 +72,9 @@ function afterEdit(agreement: Agreement, status: string, lines: readonly Line[],
   const faults = lines
     .filter((line) => !line.removed && line.row.peek(signatureType) === ELECTRONIC && differs(line, signature))
     .map(({ row }) => row.error(signatureType, "Only the producer can sign electronically.", "Choose another type."));
-  if (status === STATUS.cancelled)
-    faults.push(rows[0].error(agreement.rules.producer, "It is cancelled.", "Reopen it first."));
-  else if (status !== STATUS.initiated && status !== STATUS.enrolled && lines.some(({ visiting }) => visiting))
+  if (status === STATUS.cancelled || status === STATUS.suspended)
+    faults.push(rows[0].error(agreement.rules.producer, `It is ${status.toLowerCase()}.`, "Reopen it first."));
+  else if (!UNDECIDED.includes(status) && lines.some(({ visiting }) => visiting))
     faults.push(rows[0].error(agreement.rules.producer, `It is ${status}.`, "Ask its own county to change it."));
 
   copy([...DATES, ...untilChanged, ...untilCancelled], lines.find(({ before }) => before)?.before, rows);

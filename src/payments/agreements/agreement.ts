@@ -14,7 +14,10 @@ export const STATUS = {
   approved: "Approved",
   disapproved: "Disapproved",
   cancelled: "Cancelled",
+  suspended: "Suspended",
 } as const;
+export const UNDECIDED: readonly string[] = [STATUS.initiated, STATUS.enrolled];
+export const ENDED: readonly string[] = [STATUS.disapproved, STATUS.cancelled];
 
 /** Set when a producer signs in their own page, and never typed. */
 export const ELECTRONIC = "Electronic";
@@ -50,14 +53,14 @@ export const cancelReason: Column<string> = column(
   { ...OPTIONAL, width: 26 },
 );
 
-export const OBLIGATIONS = ["Approved", "Pending", "Failed", "Rejected"] as const;
+export const OBLIGATIONS = ["Approved", "Pending", "Failed", "Rejected", "Not Required"] as const;
 export type Obligation = (typeof OBLIGATIONS)[number];
 
 export const obligation: Column<Obligation> = column(
   "obligation",
   "Obligation",
   choice(OBLIGATIONS),
-  "Approved: on its way to payment. Pending: waits for figures. Failed: waits for funds. Rejected: must be corrected.",
+  "Approved: on its way to payment. Pending: waits for figures. Failed: waits for funds. Rejected: must be corrected. Not Required: it comes to $0.",
   OPTIONAL,
 );
 export const obligatedAmount: Column<Decimal> = column(
@@ -99,6 +102,8 @@ export interface AgreementRules {
   readonly untilChanged?: readonly Column[];
   /** The same, but cleared only by cancelling. */
   readonly untilCancelled?: readonly Column[];
+  /** It can be set aside, locked, while it is undecided. */
+  readonly suspendable?: boolean;
   /** Beyond signing, enrolling, deciding, cancelling and reopening. Like all but signing, they act on the whole document. */
   readonly actions?: readonly RegisterAction[];
 }
@@ -110,12 +115,13 @@ export interface Agreement extends Register {
 
 export const SIGN = "sign";
 
-function required<T extends string>(base: Column<T>): Column<T> {
+export function required<T extends string>(base: Column<T>): Column<T> {
   return { ...base, need: "input" };
 }
 
-function sharedActions({ signatureType, cancelReasons }: AgreementRules): RegisterAction[] {
-  const { initiated, enrolled, approved, disapproved, cancelled } = STATUS;
+function sharedActions({ signatureType, cancelReasons, suspendable }: AgreementRules): RegisterAction[] {
+  const { initiated, enrolled, approved, disapproved, cancelled, suspended } = STATUS;
+  const aside = suspendable ? [suspended] : [];
   const roles = ["county", "state"] as const;
   const onPaper = (signatureType.kind.choices ?? []).filter((type) => type !== ELECTRONIC);
   const decision = { roles, from: [enrolled], inputs: [required(decisionDate)] };
@@ -134,19 +140,24 @@ function sharedActions({ signatureType, cancelReasons }: AgreementRules): Regist
       id: "cancel",
       label: "Cancel",
       roles,
-      from: [initiated, enrolled, approved, disapproved],
+      from: [initiated, enrolled, approved, disapproved, ...aside],
       to: cancelled,
       inputs: [{ ...required(cancelReason), kind: choice(cancelReasons) }],
     },
-    { id: "reopen", label: "Reopen", roles, from: [disapproved, cancelled], to: initiated },
+    { id: "reopen", label: "Reopen", roles, from: [...ENDED, ...aside], to: initiated },
+    ...aside.map((to) => ({ id: "suspend", label: "Suspend", roles, from: UNDECIDED, to })),
   ];
 }
 
-export function agreement(
-  register: Omit<Register, "lifeCycle" | "together" | "producer">,
-  rules: AgreementRules,
-): Agreement {
-  const { initiated, enrolled, approved, disapproved } = STATUS;
+interface Declaration extends Omit<Register, "lifeCycle" | "together" | "producer"> {
+  /** Derived columns that a sheet shows last. */
+  readonly forReports?: readonly Column[];
+}
+
+export function agreement({ forReports = [], ...register }: Declaration, rules: AgreementRules): Agreement {
+  const { initiated, enrolled, approved, disapproved, suspended } = STATUS;
+  const statuses = [initiated, enrolled, approved, ...ENDED, ...(rules.suspendable ? [suspended] : [])] as const;
+  const electronic = { label: "Signed online", column: rules.signatureType, value: ELECTRONIC };
   return {
     ...register,
     rules,
@@ -161,10 +172,18 @@ export function agreement(
       obligation,
       obligatedAmount,
       obligationNote,
+      ...forReports,
     ],
     documents: [{ id: "summary", title: "Summary" }, ...(register.documents ?? [])],
     lifeCycle: {
-      statuses: [initiated, ...Object.values(STATUS).slice(1)],
+      statuses,
+      // 2-ARCPLC 56 C.
+      alsoCounted: electronic,
+      progress: {
+        ...Object.fromEntries(statuses.map((one) => [one, [one]])),
+        All: statuses,
+        [electronic.label]: [electronic.label],
+      },
       // What a change does to the status depends on the whole document, so `advance` decides.
       afterChange: Object.fromEntries([initiated, enrolled, approved, disapproved].map((status) => [status, status])),
       removable: [initiated, enrolled, approved],

@@ -1,6 +1,6 @@
 import type { Register } from "../../core/register.js";
 import { contracts } from "../agreements/contracts/contracts.js";
-import { farmProducers, farms, plantings } from "../agreements/contracts/farms.js";
+import { farmProducers, farms, plantings } from "../agreements/contracts/farm-registers.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { applications } from "../agreements/applications/register.js";
 import { receivables } from "../debts/receivables.js";

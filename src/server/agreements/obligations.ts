@@ -10,7 +10,7 @@ import {
   STATUS,
   type Agreement,
 } from "../../payments/agreements/agreement.js";
-import { accountsOnUnits } from "../accounts.js";
+import { accountsOnUnits, amountsOf } from "../accounts.js";
 import type { Schema } from "../store/schema.js";
 import { overChunks, type Db } from "../store/store.js";
 import { enqueue } from "../work.js";
@@ -40,7 +40,7 @@ export async function retryObligations(db: Db): Promise<void> {
     );
 }
 
-type Unmet = Pick<Schema["unmet_obligations"], "status" | "note">;
+export type Unmet = Pick<Schema["unmet_obligations"], "status" | "note">;
 
 export async function noteObligation(
   db: Db,
@@ -58,7 +58,7 @@ export async function noteObligation(
 
 export async function showObligations(
   db: Db,
-  { agreement, scope }: PaymentSource,
+  { agreement, scope, othersItems }: PaymentSource,
   rows: readonly Row[],
 ): Promise<void> {
   const byDocument = groupBy(rows, (row) => row.key(agreement.together.by));
@@ -77,7 +77,12 @@ export async function showObligations(
   );
   const unmet = new Map(found.map((one) => [one.document, one]));
   const accounts = groupBy(await accountsOnUnits(db, approved.map(scope)), accountId);
+  const othersOn = await othersItems?.(
+    db,
+    approved.map((document) => document.rows[0]),
+  );
   for (const document of approved) {
+    const others = othersOn?.(document.rows[0]) ?? [];
     const { programs, ...unit } = scope(document);
     for (const row of byDocument.get(document.key) ?? []) {
       const own = (accounts.get(accountId({ ...unit, customer: row.get(agreement.rules.producer) })) ?? []).filter(
@@ -89,7 +94,8 @@ export async function showObligations(
       const { status = "Approved", note } = unmet.get(document.key) ?? unfunded ?? {};
       row.set(obligation, status);
       row.set(obligationNote, note);
-      row.set(obligatedAmount, toDollars(addCents(own.map(({ gross }) => gross))));
+      const amounts = own.flatMap(amountsOf).filter(({ item }) => !others.includes(item));
+      row.set(obligatedAmount, toDollars(addCents(amounts.map(({ gross }) => gross))));
     }
   }
 }

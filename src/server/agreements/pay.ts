@@ -4,11 +4,10 @@ import { groupBy } from "../../core/collections.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { InputError, isError, type Problem } from "../../core/problems.js";
 import { action, customerNumber, type Program } from "../../core/program.js";
-import type { RowValues } from "../../core/row.js";
 import { STATUS } from "../../payments/agreements/agreement.js";
 import { programById } from "../../programs/catalog.js";
-import { accountsOnUnits, amountsOf } from "../accounts.js";
-import { planBatch, type Plan } from "../batches/plan.js";
+import { accountsOnUnits, amountsOf, type AccountRow } from "../accounts.js";
+import { isChange, planBatch, type PlannedAccount } from "../batches/plan.js";
 import { figuresOfRows, recalculate, rowsOf } from "../batches/recalculate.js";
 import { lockCounties, recordPlan } from "../batches/record.js";
 import { stamp, SYSTEM, type Stamp, type WorkerServices } from "../services.js";
@@ -16,15 +15,16 @@ import { failureOf, type Db, type Tx } from "../store/store.js";
 import { claim, defer } from "../work.js";
 import { PAYMENT_SOURCES } from "./catalog.js";
 import { documentsOf } from "./documents.js";
-import { noteObligation } from "./obligations.js";
-import type { Document, PaymentSource, ProgramRows } from "./source.js";
+import type { AgreementBatch } from "./governed.js";
+import { noteObligation, type Unmet } from "./obligations.js";
+import { unitOf, type Document, type PaymentSource, type ProgramRows, type Scope } from "./source.js";
 
-async function planOf(db: Db, program: Program, values: readonly RowValues[]): Promise<Plan> {
+async function calculated(db: Db, { program, rows: values }: ProgramRows): Promise<AgreementBatch> {
   const rows = rowsOf(
     program,
     values.map((one, index) => ({ row: index + 1, values: one })),
   );
-  return planBatch(db, recalculate(program, rows, await figuresOfRows(db, program, rows)));
+  return { ...recalculate(program, rows, await figuresOfRows(db, program, rows)), ofAgreement: true };
 }
 
 /** The document and all that are calculated with it, however indirectly. */
@@ -40,42 +40,34 @@ async function withCompanions(db: Db, source: PaymentSource, key: string): Promi
   return documents;
 }
 
-/** Sets to zero whatever is recorded in these scopes that `wanted` no longer names. */
+/** Sets to zero whatever is recorded in these scopes, but for the amounts that `stays` picks. */
 async function withdraw(
   tx: Tx,
-  scopes: readonly ReturnType<PaymentSource["scope"]>[],
-  wanted: ReadonlySet<string>,
+  scopes: readonly Scope[],
+  stays: (account: AccountRow, item: string) => boolean,
   now: Stamp,
 ): Promise<void> {
-  const accounts = (await accountsOnUnits(tx.db, scopes)).filter(({ program, year, county, unit }) =>
+  const accounts = (await accountsOnUnits(tx.db, scopes)).filter((account) =>
     scopes.some(
-      (scope) =>
-        scope.year === year &&
-        scope.county === county &&
-        scope.unit === unit &&
-        scope.programs.some(({ id }) => id === program),
+      (scope) => unitOf(scope) === unitOf(account) && scope.programs.some(({ id }) => id === account.program),
     ),
   );
   for (const [id, own] of groupBy(accounts, ({ program }) => program)) {
     const program = programById(id);
     const rows = own.flatMap((account) =>
       amountsOf(account)
-        .filter(({ item }) => !wanted.has(`${id}|${amountId({ ...account, item })}`))
+        .filter(({ item }) => !stays(account, item))
         .map(({ item }) => ({
-          ...{
-            [programYear.name]: String(account.year),
-            [stateCode.name]: account.county.slice(0, 2),
-            [countyCode.name]: account.county.slice(2),
-          },
-          ...{
-            [program.unit.name]: account.unit,
-            [customerNumber.name]: account.customer,
-            [program.item.name]: item,
-            [action.name]: "Set to zero",
-          },
+          [programYear.name]: String(account.year),
+          [stateCode.name]: account.county.slice(0, 2),
+          [countyCode.name]: account.county.slice(2),
+          [program.unit.name]: account.unit,
+          [customerNumber.name]: account.customer,
+          [program.item.name]: item,
+          [action.name]: "Set to zero",
         })),
     );
-    if (rows.length > 0) await recordPlan(tx, await planOf(tx.db, program, rows), now);
+    if (rows.length > 0) await recordPlan(tx, await planBatch(tx.db, await calculated(tx.db, { program, rows })), now);
   }
 }
 
@@ -83,53 +75,87 @@ function noteOf({ message, remedy }: Pick<Problem, "message" | "remedy">): strin
   return `${message} ${remedy}`.slice(0, 1000);
 }
 
+/** A batch for each program; before them, one for each document that follows another on its unit. */
+function batchesOf(all: readonly ProgramRows[]): ProgramRows[] {
+  const together = groupBy(
+    all.filter(({ follows }) => !follows),
+    ({ program }) => program,
+  );
+  return [
+    ...all.filter(({ follows }) => follows),
+    ...Array.from(together, ([program, own]) => ({ program, rows: own.flatMap(({ rows }) => rows) })),
+  ].filter(({ rows }) => rows.length > 0);
+}
+
+function changesAnAmount({ amounts }: PlannedAccount): boolean {
+  return amounts.some((one) => isChange(one) && one.change !== "revised");
+}
+
+/** Records the approved documents' rows, and zeroes whatever else is in `scopes`. Says what stood in the way. */
+async function record(
+  tx: Tx,
+  all: readonly ProgramRows[],
+  scopes: readonly Scope[],
+  now: Stamp,
+): Promise<Unmet | undefined> {
+  let unmet: Unmet | undefined;
+  const wanted = new Set<string>();
+  const [ready, waiting]: [(AgreementBatch & Pick<ProgramRows, "follows">)[], Program[]] = [[], []];
+  for (const rows of batchesOf(all)) {
+    const batch = { ...(await calculated(tx.db, rows)), follows: rows.follows };
+    const fault = batch.problems.find(isError);
+    if (fault) {
+      unmet ??= { status: "Pending", note: noteOf(fault) };
+      waiting.push(batch.program);
+    } else ready.push(batch);
+    for (const amount of batch.amounts) wanted.add(`${batch.program.id}|${amountId(amount)}`);
+  }
+  // While one of an approved document's programs cannot be calculated, what that has recorded stands.
+  const settled = scopes.map((scope) => ({
+    ...scope,
+    programs: scope.programs.filter((one) => !waiting.includes(one)),
+  }));
+  await withdraw(
+    tx,
+    settled,
+    (account, item) => wanted.has(`${account.program}|${amountId({ ...account, item })}`),
+    now,
+  );
+  for (const batch of ready) {
+    const plan = await planBatch(tx.db, batch);
+    const fault = plan.problems.find(isError);
+    if (fault) unmet ??= { status: "Rejected", note: noteOf(fault) };
+    else await recordPlan(tx, batch.follows ? { ...plan, accounts: plan.accounts.filter(changesAnAmount) } : plan, now);
+  }
+  return unmet;
+}
+
 async function payDocument(tx: Tx, source: PaymentSource, key: string, now: Stamp): Promise<void> {
-  const { db } = tx;
-  const documents = await withCompanions(db, source, key);
+  const documents = await withCompanions(tx.db, source, key);
   const approved = documents.filter(({ status }) => status === STATUS.approved);
   await lockCounties(tx, documents.map(source.scope));
 
-  let unmet: Parameters<typeof noteObligation>[3];
-  const all: ProgramRows[] = [];
+  const ended = documents.find((one) => one.key === key && !approved.includes(one));
+  if (ended) {
+    const others = (await source.othersItems?.(tx.db, ended.rows))?.(ended.rows[0]) ?? [];
+    await withdraw(tx, [source.scope(ended)], (_, item) => others.includes(item), now);
+  }
+
+  const rows = new Map<Document, ProgramRows[]>();
+  let unmet: Unmet | undefined;
   try {
-    for (const document of approved) all.push(...(await source.rowsOf(db, document)));
+    for (const document of approved) rows.set(document, await source.rowsOf(tx.db, document));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     unmet = { status: "Pending", note: noteOf(error) };
   }
-  const batches = Array.from(
-    groupBy(unmet ? [] : all, ({ program }) => program),
-    ([program, own]) => ({ program, rows: own.flatMap(({ rows }) => rows) }),
-  ).filter(({ rows }) => rows.length > 0);
-  const unreadable = unmet !== undefined;
-  const wanted = new Set<string>();
-  const ready: typeof batches = [];
-  for (const batch of batches) {
-    const { amounts, problems } = (await planOf(db, batch.program, batch.rows)).batch;
-    const fault = problems.find(isError);
-    if (fault) unmet ??= { status: "Pending", note: noteOf(fault) };
-    else ready.push(batch);
-    for (const amount of amounts) wanted.add(`${batch.program.id}|${amountId(amount)}`);
-  }
+  unmet ??= await record(tx, [...rows.values()].flat(), approved.map(source.scope), now);
 
-  // While one of an approved document's programs cannot be calculated, what that has recorded stands.
-  const waiting = batches.filter((batch) => !ready.includes(batch)).map(({ program }) => program);
-  const scopes = documents.flatMap((document) => {
-    const scope = source.scope(document);
-    if (document.status !== STATUS.approved) return document.key === key ? [scope] : [];
-    return unreadable ? [] : [{ ...scope, programs: scope.programs.filter((one) => !waiting.includes(one)) }];
-  });
-  await withdraw(tx, scopes, wanted, now);
-  for (const { program, rows } of ready) {
-    const plan = await planOf(db, program, rows);
-    const fault = plan.problems.find(isError);
-    if (fault) unmet ??= { status: "Rejected", note: noteOf(fault) };
-    else await recordPlan(tx, plan, now);
+  for (const document of documents) {
+    const note = rows.get(document)?.find(({ toCome }) => toCome)?.toCome;
+    const own = unmet ?? (note ? { status: "Pending", note } : undefined);
+    await noteObligation(tx.db, source.agreement, document.key, approved.includes(document) ? own : undefined);
   }
-  const toCome = all.find((one) => one.toCome)?.toCome;
-  if (toCome) unmet ??= { status: "Pending", note: toCome };
-  for (const document of documents)
-    await noteObligation(db, source.agreement, document.key, document.status === STATUS.approved ? unmet : undefined);
 }
 
 /** Pays the next queued document. Says whether there was one. */

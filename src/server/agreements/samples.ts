@@ -3,7 +3,7 @@ import type { Register } from "../../core/register.js";
 import { Row, type RowValues } from "../../core/row.js";
 import { applications } from "../../payments/agreements/applications/register.js";
 import { contracts } from "../../payments/agreements/contracts/contracts.js";
-import { farmProducers, farms } from "../../payments/agreements/contracts/farms.js";
+import { farmProducers, farms } from "../../payments/agreements/contracts/farm-registers.js";
 import { dairyOperations } from "../../payments/agreements/dairy/operations.js";
 import { fscsc } from "../../programs/fscsc/index.js";
 import { SAMPLE_COUNTY, sampleProducer } from "../../programs/sample.js";

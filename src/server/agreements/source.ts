@@ -1,6 +1,6 @@
 import type { AccountKey } from "../../core/amounts.js";
 import type { Program } from "../../core/program.js";
-import type { RowValues } from "../../core/row.js";
+import type { Row, RowValues } from "../../core/row.js";
 import type { Agreement, Rows } from "../../payments/agreements/agreement.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import type { Db } from "../store/store.js";
@@ -18,17 +18,27 @@ export interface ProgramRows {
   readonly rows: readonly RowValues[];
   /** What is left out until its figures are loaded. The rows are recorded, and the obligation stays pending. */
   readonly toCome?: string;
+  /** Another document has the unit's earlier items. These are calculated apart, and the accounts keep that one's terms. */
+  readonly follows?: boolean;
+}
+
+export type Scope = Omit<AccountKey, "customer"> & { readonly programs: readonly Program[] };
+
+export function unitOf({ year, county, unit }: Omit<Scope, "programs">): string {
+  return `${year}|${county}|${unit}`;
 }
 
 /** How one kind of agreement turns into payments. */
 export interface PaymentSource {
   readonly agreement: Agreement;
   /** The unit that a document pays on, and under which programs. Once it is approved, it alone says what they pay there. */
-  scope(document: Document): Omit<AccountKey, "customer"> & { readonly programs: readonly Program[] };
+  scope(document: Document): Scope;
   /** An approved document as its programs' rows. An `InputError` leaves its obligation pending, with that reason. */
   rowsOf(db: Db, document: Document): Promise<ProgramRows[]>;
   /** Other documents that are calculated together with it, as a producer's ARC-IC farms are. */
   companions?(db: Db, document: Document): Promise<string[]>;
+  /** Gives the items on a document's unit, by its first row, that are another document's. */
+  othersItems?(db: Db, rows: readonly Row[]): Promise<(row: Row) => readonly string[]>;
   /** What a producer signs for that another register keeps, as rows of the summary. */
   otherTerms?(db: Db, rows: Rows): Promise<string[][]>;
   /** The register's own hooks, which run besides those of the life cycle. */

@@ -8,6 +8,7 @@ import { isError, type Problem } from "../../core/problems.js";
 import { approvalDate, share, type Program } from "../../core/program.js";
 import { PROGRAMS } from "../../programs/catalog.js";
 import { amountsOf, type AccountRow } from "../accounts.js";
+import { governedProblems } from "../agreements/governed.js";
 import { transitionProblems } from "../receivables/transition-holds.js";
 import { overChunks, type Db } from "../store/store.js";
 import type { PlannedAccount } from "./plan.js";
@@ -131,6 +132,7 @@ export async function ledgerProblems(
   if (batch.problems.some(isError)) return [];
   const problems = [
     ...planned.flatMap((account) => approvalProblems(batch.program, account)),
+    ...(await governedProblems(db, batch, planned)),
     ...overlapProblems(batch, planned, neighbours),
     ...(await transitionProblems(db, batch)),
     ...(batch.program.wholeGroup ? await omissionProblems(db, batch) : []),

@@ -11,13 +11,13 @@ import {
   SIGN,
   signatureDate,
   type Agreement,
-  type Rows,
 } from "../../payments/agreements/agreement.js";
 import { PAYMENT_SOURCES } from "../agreements/catalog.js";
+import { documentOf } from "../agreements/documents.js";
 import { summaryOf } from "../agreements/life-cycle.js";
 import type { PaymentSource } from "../agreements/source.js";
 import { Refused } from "../refusals.js";
-import { findRecords, rowOf, type RecordRow } from "../registers/records.js";
+import { findRecords, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
 
 export interface Own {
@@ -62,13 +62,13 @@ export function signing({ lifeCycle }: Agreement): RegisterAction {
 /** Only what they sign for is listed, so that a column added for the office stays there. */
 export async function describeOwn(db: Db, { source, records }: Own): Promise<OwnAgreement> {
   const { agreement } = source;
-  const [first, ...others] = records;
-  const rows: Rows = [rowOf(agreement, first), ...others.map((record) => rowOf(agreement, record))];
+  const [[first], document] = [records, documentOf(agreement, records)];
+  const { rows } = document;
   const { signedFor = [], signatureType } = agreement.rules;
   const shown = [...agreement.key, ...signedFor, signatureType, signatureDate].map(({ name }) => name);
   const columns = agreement.columns.filter(({ name }) => shown.includes(name));
   const theirs = { ...agreement, columns, derived: [enrollmentDate, decisionDate] };
-  const summary = summaryOf(theirs, { key: first.together, status: first.status, rows }, first.place);
+  const summary = summaryOf(theirs, document, first.place);
   const terms = (await source.otherTerms?.(db, rows)) ?? [];
   return {
     register: agreement.id,

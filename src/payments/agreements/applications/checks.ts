@@ -53,6 +53,10 @@ export function* applicationFaults(rows: Rows): Iterable<InputError> {
   const form = formOf(rows[0]);
   const whole = (form.program.facts ?? []).flatMap(({ columns }) => columns);
   for (const column of [customerNumber, ...whole, ...questionsOf(form)]) yield* disagreements(rows, column);
+  const needing = rows.find((row) => form.particularsNeeded?.(row));
+  for (const column of form.particulars ?? [])
+    if (needing && !rows.some((row) => row.isFilled(column)))
+      yield needing.error(column, `It is needed with this category (${form.rule}).`, "Enter it from the application.");
   if (rows.some((row) => row.isFilled(signatureDate))) yield* answerFaults(rows, "signed");
   const lines = linesOf(form);
   const lineOf = (row: Row): string => squashed(row.key(lines));

@@ -1,7 +1,7 @@
 // What each pandemic program's application asks, beyond the inputs that the program itself declares.
 import { distinctBy } from "../../../core/collections.js";
 import { column, optional, type Column } from "../../../core/columns.js";
-import { choice, yesNo } from "../../../core/kinds.js";
+import { choice, freeText, yesNo } from "../../../core/kinds.js";
 import { countyCode, programYear, stateCode } from "../../../core/places.js";
 import { invariant } from "../../../core/problems.js";
 import { customerNumber, producerName, type Program } from "../../../core/program.js";
@@ -23,6 +23,9 @@ export interface Form {
   /** Each needs an answer before approval, and this very answer where one is given. */
   readonly questions: readonly (readonly [Column<Answer>, Answer?])[];
   readonly answeredBeforeSigning?: boolean;
+  /** Also asked, and needed only where `particularsNeeded` says so of a row. */
+  readonly particulars?: readonly Column[];
+  readonly particularsNeeded?: (row: Row) => boolean;
   /** Once cancelled it cannot be reopened. */
   readonly cancelledForGood?: boolean;
 }
@@ -47,6 +50,16 @@ const excluded = question(
   "Whether the producer is a contract grower, a government or public school, a processor or a packer.",
 );
 
+const certification = Object.entries({
+  certified_operation: "Certified operation name",
+  certification_number: "Certification number or certifier client ID",
+}).map(([name, label]) =>
+  column(name, label, freeText(), "As the State organic agency assigned it. Needed with certification expenses.", {
+    need: "optional",
+    width: 22,
+  }),
+);
+
 export const FORMS: readonly Form[] = [
   {
     program: pathh,
@@ -55,8 +68,21 @@ export const FORMS: readonly Form[] = [
     cancelledForGood: true,
   },
   { program: plip, rule: "2-PDAP 75 C", questions: [[citizen, "Yes"]], cancelledForGood: true },
-  { program: fscsc, rule: "2-PDAP 94 C", questions: [[small], [verySmall]], cancelledForGood: true },
-  { program: otecp, rule: "2-PDAP 123 C", questions: [[participated]], answeredBeforeSigning: true },
+  {
+    program: fscsc,
+    rule: "2-PDAP 94 C",
+    questions: [[small], [verySmall]],
+    particulars: [participated],
+    cancelledForGood: true,
+  },
+  {
+    program: otecp,
+    rule: "2-PDAP 123 C",
+    questions: [[participated]],
+    answeredBeforeSigning: true,
+    particulars: certification,
+    particularsNeeded: (row) => row.peek(category)?.startsWith("Certification") ?? false,
+  },
   { program: parp, rule: "2-PDAP 144 C", questions: [] },
   {
     program: smhpp,
@@ -107,8 +133,8 @@ export function figuresOf(form: Form): Column[] {
   return form.program.columns.filter((one) => !others.includes(one));
 }
 
-export function questionsOf({ questions }: Form): Column[] {
-  return questions.map(([one]) => one);
+export function questionsOf({ questions, particulars = [] }: Form): Column[] {
+  return [...questions.map(([one]) => one), ...particulars];
 }
 
 export const category: Column<string> = optional(

@@ -1,7 +1,8 @@
 import { column, type Column } from "../../../core/columns.js";
 import { choice } from "../../../core/kinds.js";
 import { customerNumber } from "../../../core/program.js";
-import type { RegisterView } from "../../../core/register.js";
+import type { RegisterAction, RegisterView } from "../../../core/register.js";
+import { fscsc } from "../../../programs/fscsc/index.js";
 import { applicationNumber, isCommittees } from "../../../programs/pandemic/columns.js";
 import { nameOnFile } from "../../registers/eligibility.js";
 import {
@@ -13,8 +14,10 @@ import {
   obligatedAmount,
   obligation,
   obligationNote,
+  required,
   signatureDate,
   STATUS,
+  UNDECIDED,
   type Agreement,
 } from "../agreement.js";
 import { applicationFaults, rowFaults } from "./checks.js";
@@ -27,6 +30,25 @@ const signatureType: Column<string> = column(
   "How the signed application came in (2-PDAP 94 C).",
   { need: "optional", width: 17 },
 );
+
+const override: Column<string> = column(
+  "authorized_override",
+  "Authorized override",
+  choice(["Late filed", "Relief granted"]),
+  "Why the State office lets an FSCSC application be approved (2-PDAP 94 C).",
+  { need: "optional", width: 14 },
+);
+
+const authorizeOverride: RegisterAction = {
+  id: "override",
+  label: "Authorize override",
+  roles: ["state"],
+  from: UNDECIDED,
+  inputs: [required(override)],
+  *check(row) {
+    if (row.get(appliedFor) !== fscsc.name) yield row.error(appliedFor, `Only ${fscsc.name} has one.`, "Leave it out.");
+  },
+};
 
 const SIGNATURE = [signatureType, signatureDate];
 const [LINES, FIGURES, QUESTIONS] = [ofAllForms(linesOf), ofAllForms(figuresOf), ofAllForms(questionsOf)];
@@ -42,7 +64,7 @@ const REPORTS: readonly RegisterView[] = [
   {
     id: "application-status",
     title: "Application status",
-    columns: [...WHOSE, ...SIGNATURE, decisionDate, obligation, cancelReason],
+    columns: [...WHOSE, ...SIGNATURE, override, decisionDate, obligation, cancelReason],
     dated: signatureDate,
   },
   {
@@ -70,7 +92,7 @@ const REPORTS: readonly RegisterView[] = [
     ...OBLIGATED,
     id: "failed-obligation",
     title: "Failed or rejected obligation",
-    where: (row) => row.peek(obligation) !== "Approved",
+    where: (row) => row.isFilled(obligationNote),
     columns: [...FILING, customerNumber, nameOnFile, decisionDate, obligation, obligationNote],
     onePerGroup: true,
   },
@@ -93,7 +115,7 @@ export const applications: Agreement = agreement(
     columns: [...KEY, ...FIGURES, ...QUESTIONS, ...SIGNATURE],
     key: KEY,
     headline: [nameOnFile],
-    derived: [nameOnFile],
+    derived: [nameOnFile, override],
     editors: ["county", "state"],
     *check(row) {
       yield* rowFaults(row);
@@ -113,6 +135,9 @@ export const applications: Agreement = agreement(
         .filter((row) => !row.isFilled(signatureDate))
         .map((row) => row.error(signatureDate, "The producer has not signed.", "Record their signature first.")),
     enrolledOnceSigned: true,
+    suspendable: true,
+    untilCancelled: [override],
+    actions: [authorizeOverride],
     consistent: applicationFaults,
     signedFor: [...FIGURES.filter((one) => !isCommittees(one)), ...QUESTIONS],
   },

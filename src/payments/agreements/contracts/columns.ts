@@ -2,6 +2,7 @@ import { column, optional, type Column } from "../../../core/columns.js";
 import type { Decimal } from "../../../core/decimal.js";
 import { choice, freeText, percent, yesNo } from "../../../core/kinds.js";
 import { share } from "../../../core/program.js";
+import { acres } from "../../../programs/crops/farm.js";
 import { baseCrop } from "./farms.js";
 
 export const FORMS = { crops: "CCC-861", individual: "CCC-862", cotton: "CCC-957" } as const;
@@ -40,6 +41,20 @@ export const stateOverride: Column<string> = column(
   "State override by",
   freeText(300),
   "Who enrolled it with shares under 100%.",
+  OPTIONAL,
+);
+export const electronicApprover: Column<string> = column(
+  "electronic_approver",
+  "Approved electronically by",
+  freeText(300),
+  "The CCC representative who approved it, with no paper signature.",
+  OPTIONAL,
+);
+export const contractAcres: Column<Decimal> = column(
+  "contract_acres",
+  "Contract acres",
+  acres,
+  "The producer's share of the farm's base acres, over all their crops.",
   OPTIONAL,
 );
 export const physicalElection: Column<"Yes" | "No"> = column(

@@ -4,10 +4,22 @@ import { programYear } from "../../../core/places.js";
 import { customerNumber, farmNumber } from "../../../core/program.js";
 import type { RegisterAction } from "../../../core/register.js";
 import { nameOnFile } from "../../registers/eligibility.js";
-import { agreement, decisionDate, enrollmentDate, SIGN, signatureDate, STATUS, type Agreement } from "../agreement.js";
+import { mailingAddress } from "../../registers/producers.js";
 import {
+  agreement,
+  decisionDate,
+  enrollmentDate,
+  required,
+  SIGN,
+  signatureDate,
+  STATUS,
+  type Agreement,
+} from "../agreement.js";
+import {
+  contractAcres,
   contractCrop,
   contractShare,
+  electronicApprover,
   form,
   FORMS,
   physicalElection,
@@ -16,7 +28,7 @@ import {
   toReview,
   violation,
 } from "./columns.js";
-import { FAMILY, FARM_KEY, role } from "./farms.js";
+import { FAMILY, FARM_KEY, operatorAddress, operatorName, reportedAcres, role } from "./farms.js";
 import { CONTRACT_VIEWS } from "./reports.js";
 import { inconsistencies, omissions, rowFaults } from "./rules.js";
 import { signatureType } from "./signatures.js";
@@ -55,7 +67,7 @@ const enrollByOverride: RegisterAction = {
   roles: ["state"],
   from: [initiated],
   to: enrolled,
-  inputs: [{ ...enrollmentDate, need: "input" }],
+  inputs: [required(enrollmentDate)],
   writes: [stateOverride],
   apply: (row, by) => row.set(stateOverride, by),
   *check(row) {
@@ -68,7 +80,21 @@ export const approveByOverride: RegisterAction = {
   roles: ["state"],
   from: [enrolled],
   to: approved,
-  inputs: [{ ...decisionDate, need: "input" }],
+  inputs: [required(decisionDate)],
+};
+
+/** 2-ARCPLC 41. */
+const approveElectronically: RegisterAction = {
+  id: "approve-electronically",
+  label: "Approve electronically",
+  roles: ["county", "state"],
+  from: [enrolled],
+  to: approved,
+  writes: [electronicApprover, decisionDate],
+  apply(row, by, today) {
+    row.set(electronicApprover, by);
+    row.set(decisionDate, today);
+  },
 };
 
 export const contracts: Agreement = agreement(
@@ -83,7 +109,8 @@ export const contracts: Agreement = agreement(
     ],
     key: [...FARM_KEY, form, customerNumber, contractCrop],
     headline: [nameOnFile, contractShare],
-    derived: [nameOnFile, optional(role), toReview, stateOverride, physicalElection],
+    derived: [nameOnFile, optional(role), toReview, stateOverride, physicalElection, electronicApprover],
+    forReports: [contractAcres, reportedAcres, mailingAddress, operatorName, operatorAddress],
     editors: ["county", "state"],
     check: rowFaults,
     views: CONTRACT_VIEWS,
@@ -103,8 +130,8 @@ export const contracts: Agreement = agreement(
     consistent: inconsistencies,
     signedFor: [contractShare],
     afterApproval: [refused, violation],
-    untilChanged: [stateOverride],
+    untilChanged: [stateOverride, electronicApprover],
     untilCancelled: [physicalElection],
-    actions: [electPhysical, removePhysical, enrollByOverride, approveByOverride],
+    actions: [approveElectronically, electPhysical, removePhysical, enrollByOverride, approveByOverride],
   },
 );

@@ -1,5 +1,5 @@
 // An approved contract and its farm's record, as the rows that the programs calculate.
-import { distinctBy, groupBy } from "../../../core/collections.js";
+import { groupBy } from "../../../core/collections.js";
 import type { Column } from "../../../core/columns.js";
 import { ZERO, type Decimal } from "../../../core/decimal.js";
 import type { Value } from "../../../core/kinds.js";
@@ -51,6 +51,7 @@ import {
   isReported,
   linesOf,
   overrideShare,
+  plantedCrops,
   stated,
   sumOf,
   tract,
@@ -124,10 +125,6 @@ function baseLines(rows: Rows, farm: Farm): Line[] {
       ],
     }));
   });
-}
-
-function plantedCrops({ plantings }: Farm): Row[] {
-  return distinctBy(plantings, (one) => one.get(coveredCrop));
 }
 
 function signer(rows: Rows, planting: Row): Row | undefined {

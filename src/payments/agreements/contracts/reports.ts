@@ -1,4 +1,5 @@
 // The county and State reports of 2-ARCPLC 51 and 56.
+import type { Column } from "../../../core/columns.js";
 import { programYear } from "../../../core/places.js";
 import { customerNumber, share } from "../../../core/program.js";
 import type { RegisterView } from "../../../core/register.js";
@@ -6,20 +7,35 @@ import type { Row } from "../../../core/row.js";
 import { coveredCrop } from "../../../programs/crops/crops.js";
 import { baseAcres } from "../../../programs/crops/farm.js";
 import { plcYield } from "../../../programs/crops/price-loss.js";
-import { decisionDate, ELECTRONIC, enrollmentDate, STATUS, type Rows } from "../agreement.js";
-import { form, FORMS, physicalElection, toReview } from "./columns.js";
+import { nameOnFile } from "../../registers/eligibility.js";
+import { mailingAddress } from "../../registers/producers.js";
 import {
+  cancelReason,
+  decisionDate,
+  ELECTRONIC,
+  enrollmentDate,
+  signatureDate,
+  STATUS,
+  type Rows,
+} from "../agreement.js";
+import { contractAcres, electronicApprover, form, FORMS, physicalElection, toReview } from "./columns.js";
+import {
+  FARM_KEY,
   genericBase,
   isReported,
   linesOf,
+  operatorAddress,
+  operatorName,
   overrideShare,
+  reportedAcres,
+  role,
   SMALL_FARM_ACRES,
   stated,
   sumOf,
   type Farm,
 } from "./farms.js";
 import { shareTotals } from "./rules.js";
-import { CASH_RENT, hasShare, hasSigned, lacksSignature, signatureType } from "./signatures.js";
+import { CASH_RENT, hasSigned, lacksSignature, signatureType } from "./signatures.js";
 
 const { initiated, enrolled, approved, cancelled } = STATUS;
 const ACTIVE = [initiated, enrolled, approved];
@@ -73,19 +89,59 @@ function signedBy(type: string): (row: Row) => boolean {
   return (row) => row.peek(signatureType) === type;
 }
 
+function hasInterest(row: Row): boolean {
+  return row.peek(contractAcres)?.gt(0) ?? false;
+}
+
+/** A line for each producer on a contract, with their address. */
+function byProducer(...columns: Column[]): Pick<RegisterView, "onePerProducer" | "columns"> {
+  return {
+    onePerProducer: true,
+    columns: [...FARM_KEY, form, customerNumber, nameOnFile, role, ...columns, mailingAddress],
+  };
+}
+
 export const CONTRACT_VIEWS: readonly RegisterView[] = [
   { id: "initiated", title: "Initiated but not enrolled", statuses: [initiated] },
   { id: "enrolled", title: "Enrolled, pending approval", statuses: [enrolled] },
   { id: "approved", title: "Approved", statuses: [approved], dated: decisionDate },
+  {
+    id: "approved-electronically",
+    title: "Approved electronically",
+    statuses: [approved],
+    where: (row) => row.isFilled(electronicApprover),
+  },
   { id: "cancelled", title: "Cancelled", statuses: [cancelled] },
+  {
+    id: "operators",
+    title: "Operators' addresses",
+    onePerGroup: true,
+    columns: [...FARM_KEY, form, operatorName, operatorAddress, cancelReason],
+  },
   { id: "missing-signatures", title: "Missing signatures", statuses: ACTIVE, where: lacksSignature },
-  { id: "electronic", title: "Electronic signatures", statuses: ACTIVE, where: signedBy(ELECTRONIC) },
+  {
+    ...byProducer(),
+    id: "missing-signatures-addresses",
+    title: "Missing signatures, with addresses",
+    statuses: ACTIVE,
+    // A tenant's share may be in another of their rows.
+    where: (row) => lacksSignature(row) || (!row.isFilled(signatureType) && hasInterest(row)),
+  },
+  { ...byProducer(signatureDate), id: "electronic", title: "Electronic signatures", where: signedBy(ELECTRONIC) },
   { id: "cash-rent", title: "Cash rent certifications", statuses: ACTIVE, where: signedBy(CASH_RENT) },
   {
+    ...byProducer(contractAcres),
     id: "sharing",
-    title: "Producers with a share",
+    title: "Producers with a share, with addresses",
     statuses: [enrolled, approved],
-    where: (row) => (row.get(form) === FORMS.individual ? row.isFilled(signatureType) : hasShare(row)),
+    where: (row) => (row.get(form) === FORMS.individual ? row.isFilled(signatureType) : hasInterest(row)),
+  },
+  {
+    ...byProducer(contractAcres, reportedAcres),
+    id: "over-reported",
+    title: "Contract acres above reported acres",
+    statuses: [enrolled, approved],
+    where: (row) => row.get(form) !== FORMS.cotton && row.get(contractAcres).gt(row.peek(reportedAcres) ?? 0),
   },
   { id: "physical", title: "Physical county elected", where: (row) => row.isFilled(physicalElection) },
   ...FINDINGS.map(({ id, title }) => ({

@@ -15,7 +15,7 @@ import {
   election,
   GENERIC,
   genericBase,
-  OPERATORS,
+  operatorOf,
   role,
   roleOf,
   sumOf,
@@ -94,7 +94,7 @@ export function* farmFaults(rows: Rows, farm: Farm): Iterable<InputError> {
     return yield first.error(farmNumber, `${name} has no base acres on file for this year.`, "Add them under Farms.");
   if (!forms.includes(kind))
     return yield first.error(form, `${name}'s record does not call for a ${kind}.`, `Use ${listOf(forms, "or")}.`);
-  if (!farm.people.some((one) => OPERATORS.includes(one.get(role))))
+  if (!operatorOf(farm))
     return yield first.error(farmNumber, `${name} has no operator.`, "Add one under Farm producers.");
   const crops = sharedCrops(farm, kind);
   for (const row of rows) {

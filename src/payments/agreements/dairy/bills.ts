@@ -8,7 +8,7 @@ import { annualFee, dairyTerms } from "../../../programs/dairy/figures.js";
 import { collectionOf } from "../../../programs/dmc/collection.js";
 import { feeWaived, mppCredit } from "../../../programs/dmc/columns.js";
 import { electionOf, periodsOf, premium } from "../../../programs/mpp/calculation.js";
-import { STATUS } from "../agreement.js";
+import { STATUS, UNDECIDED } from "../agreement.js";
 import { effectiveDate, wantsRefund, wantsWaiver } from "./changes.js";
 import { CONTRACT, isMpp, sentToReceivables } from "./contracts.js";
 import { coverageOf, type Filed, type OperationFile } from "./coverage.js";
@@ -35,7 +35,7 @@ export function dueDate(contract: Row): IsoDate {
   return `${contract.get(programYear)}-09-01` as IsoDate;
 }
 
-export function sumOf({ lines }: Bills, part: keyof BillLine): Decimal {
+export function partOf({ lines }: Bills, part: keyof BillLine): Decimal {
   return total(CHARGES.map((name) => lines[name][part]));
 }
 
@@ -134,7 +134,7 @@ export function billsOf(figures: Figures, file: OperationFile, filed: Filed, ded
     };
   };
   const lines = { fee: line("fee"), premium: line("premium"), supplemental: line("supplemental") };
-  const undecided = status === STATUS.initiated || status === STATUS.enrolled;
+  const undecided = UNDECIDED.includes(status);
   return {
     lines,
     creditLeft: credit.left,

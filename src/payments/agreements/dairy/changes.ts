@@ -9,7 +9,8 @@ import { customerNumber } from "../../../core/program.js";
 import type { Register, RegisterAction } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
-import { decisionDate, signatureDate, STATUS } from "../agreement.js";
+import { decisionDate, required, signatureDate, STATUS } from "../agreement.js";
+import { earlyDate } from "../dates.js";
 import { FAMILY, operation } from "./operations.js";
 
 function detail<T extends Value>(name: string, label: string, kind: Kind<T>, help: string): Column<T> {
@@ -109,15 +110,8 @@ const [CERTIFIED, RECOMMENDED] = ["Certified", "Committee approved"];
 function dated(when: Column<IsoDate>): Pick<RegisterAction, "inputs" | "check"> {
   const earlier = CHANGE_DATES[CHANGE_DATES.indexOf(when) - 1] ?? effectiveDate;
   return {
-    inputs: [{ ...when, need: "input" }],
-    *check(row) {
-      if (row.get(when) < row.get(earlier))
-        yield row.error(
-          when,
-          `It is before the ${earlier.label.toLowerCase()}, ${formatDate(row.get(earlier))}.`,
-          "Enter that day or a later one.",
-        );
-    },
+    inputs: [required(when)],
+    check: (row) => earlyDate(row, when, earlier.label.toLowerCase(), row.get(earlier)),
   };
 }
 

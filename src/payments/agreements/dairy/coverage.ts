@@ -5,7 +5,7 @@ import { programYear } from "../../../core/places.js";
 import { customerNumber, share } from "../../../core/program.js";
 import type { Row } from "../../../core/row.js";
 import { periodsOf } from "../../../programs/mpp/calculation.js";
-import { STATUS, type Rows } from "../agreement.js";
+import { ENDED, STATUS, type Rows } from "../agreement.js";
 import {
   changeKind,
   continues,
@@ -41,7 +41,7 @@ export interface OperationFile {
 export function historyFor({ histories }: OperationFile, year: number): Filed | undefined {
   const from = ({ rows }: Filed): number => Number(rows[0].get(firstYear));
   return histories
-    .filter((one) => one.status !== STATUS.cancelled && one.status !== STATUS.disapproved)
+    .filter((one) => !ENDED.includes(one.status))
     .filter((one) => from(one) <= year && (year < RESET_YEAR || from(one) >= RESET_YEAR))
     .sort((a, b) => from(b) - from(a))[0];
 }

@@ -5,7 +5,7 @@ import type { Decimal } from "../../../core/decimal.js";
 import { choice, date, freeText, money, textKind } from "../../../core/kinds.js";
 import type { Register } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
-import { cancelReason, STATUS } from "../agreement.js";
+import { cancelReason, required, STATUS } from "../agreement.js";
 import { CONTRACT } from "./contracts.js";
 import { FAMILY } from "./operations.js";
 
@@ -83,7 +83,7 @@ export const dairyRemittances: Register = {
         roles: ["county", "state"],
         from: [RECORDED],
         to: STATUS.cancelled,
-        inputs: [{ ...cancelReason, need: "input" }],
+        inputs: [required(cancelReason)],
       },
     ],
   },

@@ -4,7 +4,13 @@ import type { InputError } from "../../../core/problems.js";
 import { customerNumber, producerName } from "../../../core/program.js";
 import { ownPlace } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
-import { decisionDate, ELECTRONIC, STATUS } from "../../../payments/agreements/agreement.js";
+import {
+  decisionDate,
+  ELECTRONIC,
+  obligatedAmount,
+  obligation,
+  STATUS,
+} from "../../../payments/agreements/agreement.js";
 import { answerFaults } from "../../../payments/agreements/applications/checks.js";
 import { appliedFor, FILING, formOf, programValues } from "../../../payments/agreements/applications/forms.js";
 import { applications } from "../../../payments/agreements/applications/register.js";
@@ -23,7 +29,7 @@ const customerOf = ({ row }: Revision): string => row.get(customerNumber);
 async function secondApplications(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
   const revised = new Set(revisions.map(({ row }) => row.key(applications.key)));
   const isActive = ({ status, removed }: Pick<Revision, "status"> & { removed?: unknown }): boolean =>
-    status !== STATUS.cancelled && !removed;
+    status !== STATUS.cancelled && status !== STATUS.suspended && !removed;
   const stored = (await findRecords(db, applications, "producer", new Set(revisions.map(customerOf))))
     .filter((record) => isActive(record) && !revised.has(record.key))
     .map((record) => rowOf(applications, record));
@@ -55,7 +61,11 @@ function* moveFaults(revisions: Revised): Iterable<InputError> {
     );
   const was = rowOf(applications, before);
   const undecided = was.peek(applications.rules.signatureType) === ELECTRONIC && !was.isFilled(decisionDate);
-  if (undecided && (status === STATUS.cancelled || revisions.some(({ removed }) => removed)))
+  if (
+    undecided &&
+    before.status !== STATUS.suspended &&
+    (status === STATUS.cancelled || revisions.some(({ removed }) => removed))
+  )
     yield row.error(
       applications.rules.signatureType,
       "It was signed online, so the committee must act on it (2-PDAP 20 D).",
@@ -84,6 +94,14 @@ export const applicationSource: PaymentSource = {
       ...[...groupBy(revisions, ({ row }) => row.key(FILING)).values()].flatMap((own) => [...moveFaults(own)]),
       ...(await secondApplications(db, revisions)),
     ],
+
+    // 2-PDAP 92 C.
+    derive(_db, rows) {
+      for (const row of rows)
+        if (row.peek(obligation) === "Approved" && row.get(obligatedAmount).isZero())
+          row.set(obligation, "Not Required");
+      return Promise.resolve();
+    },
 
     // The producer's recording county hears of an application that is filed in another (2-PDAP 14 B).
     async saved(tx, revisions, stamp) {

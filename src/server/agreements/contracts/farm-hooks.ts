@@ -9,14 +9,12 @@ import { cancelReason, STATUS, type Rows } from "../../../payments/agreements/ag
 import { cancels } from "../../../payments/agreements/contracts/changes.js";
 import { form, physicalElection } from "../../../payments/agreements/contracts/columns.js";
 import { contracts, FARM_MODIFIED, removePhysical } from "../../../payments/agreements/contracts/contracts.js";
+import { farmProducers, farms, plantings } from "../../../payments/agreements/contracts/farm-registers.js";
 import {
   activeContract,
-  farmProducers,
-  farms,
   genericAcres,
   genericBase,
   overrideShare,
-  plantings,
   sumOf,
   type Farm,
 } from "../../../payments/agreements/contracts/farms.js";
@@ -25,7 +23,8 @@ import { baseAcres, farmBaseAcres, plantedAcres } from "../../../programs/crops/
 import type { RegisterHooks } from "../../registers/hooks.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "../../registers/records.js";
 import type { Db } from "../../store/store.js";
-import { documentsOf } from "../documents.js";
+import { documentOf, documentsOf } from "../documents.js";
+import { showContacts } from "./contacts.js";
 import {
   approvedRecordsOf,
   contractKeys,
@@ -85,7 +84,7 @@ function following(part: keyof Farm): RegisterHooks {
       const byFarm = groupBy(revisions, ({ row }) => farmKey(row));
       const farmOf = await farmsOf(db, changed);
       return [...groupBy(await contractsOn(db, changed), ({ together }) => together).values()].flatMap((own) => {
-        const rows: Rows = [rowOf(contracts, own[0]), ...own.slice(1).map((record) => rowOf(contracts, record))];
+        const { rows } = documentOf(contracts, own);
         const farm = farmOf(rows[0]);
         return consequence(own, rows, asItWas(farm, part, byFarm.get(farmKey(rows[0])) ?? []), farm);
       });
@@ -98,6 +97,7 @@ const farmHooks: RegisterHooks = {
 
   async derive(db, rows) {
     const farmOf = await farmsOf(db, rows);
+    await showContacts(db, rows, farmOf);
     const active = groupBy(
       (await documentsOf(db, contracts, contractKeys(rows.map(farmKey)))).filter(
         ({ status }) => status !== STATUS.cancelled,

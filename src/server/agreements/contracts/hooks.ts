@@ -2,11 +2,20 @@ import { distinctBy, groupBy } from "../../../core/collections.js";
 import { InputError } from "../../../core/problems.js";
 import { customerNumber, farmNumber } from "../../../core/program.js";
 import type { Row } from "../../../core/row.js";
-import { cancelReason, obligation, obligationNote, STATUS } from "../../../payments/agreements/agreement.js";
-import { form, FORMS, stateOverride, toReview } from "../../../payments/agreements/contracts/columns.js";
+import { cancelReason, ENDED, obligation, obligationNote, STATUS } from "../../../payments/agreements/agreement.js";
+import { contractAcres, form, FORMS, stateOverride, toReview } from "../../../payments/agreements/contracts/columns.js";
 import { approveByOverride, contracts, electPhysical } from "../../../payments/agreements/contracts/contracts.js";
 import { draftRows } from "../../../payments/agreements/contracts/drafts.js";
-import { election, farms, isReported, role, roleOf, type Farm } from "../../../payments/agreements/contracts/farms.js";
+import { farms } from "../../../payments/agreements/contracts/farm-registers.js";
+import {
+  election,
+  isReported,
+  reportedAcres,
+  role,
+  roleOf,
+  type Farm,
+} from "../../../payments/agreements/contracts/farms.js";
+import { baseInterest } from "../../../payments/agreements/contracts/interest.js";
 import { findingsOf } from "../../../payments/agreements/contracts/reports.js";
 import { farmFaults, formsOf } from "../../../payments/agreements/contracts/rules.js";
 import { noticeOf, notify } from "../../notifications/notify.js";
@@ -14,6 +23,7 @@ import type { RegisterHooks } from "../../registers/hooks.js";
 import { findRecords, rowOf, type Revision } from "../../registers/records.js";
 import { withinPlaces } from "../../store/store.js";
 import { documentsOf } from "../documents.js";
+import { showContacts } from "./contacts.js";
 import { approvedRecordsOf, contractKeys, farmKey, farmsOf, recalculateApproved } from "./records.js";
 
 function contractKey(row: Row): string {
@@ -38,9 +48,8 @@ export const contractHooks: RegisterHooks = {
 
   async check(db, revisions) {
     // A contract that no longer fits its farm must still be possible to close, and to reopen for correction.
-    const closed: readonly (string | undefined)[] = [STATUS.cancelled, STATUS.disapproved];
     const open = revisions.filter(
-      ({ status, before }) => !closed.includes(status) && before?.status !== STATUS.cancelled,
+      ({ status, before }) => !ENDED.includes(status) && before?.status !== STATUS.cancelled,
     );
     const documents = groupBy(open, ({ row }) => contractKey(row));
     const revised = new Set(open.map(({ row }) => row.key(contracts.key)));
@@ -85,12 +94,15 @@ export const contractHooks: RegisterHooks = {
 
   async derive(db, rows) {
     const farmOf = await farmsOf(db, rows);
+    await showContacts(db, rows, farmOf);
     const byContract = groupBy(rows, contractKey);
     for (const document of await documentsOf(db, contracts, byContract.keys())) {
       const farm = farmOf(document.rows[0]);
       const findings = findingsOf(document.rows, farm);
       for (const row of byContract.get(document.key) ?? []) {
         row.set(toReview, findings);
+        row.set(contractAcres, baseInterest(document.rows, farm, row).toDecimalPlaces(2));
+        row.set(reportedAcres, farm.people.find((one) => one.agrees(row, customerNumber))?.peek(reportedAcres));
         if (document.status !== STATUS.approved || isReported(farm)) continue;
         row.set(obligation, "Pending");
         row.set(obligationNote, "Nothing is paid until all the farm's cropland is reported. Say so under Farms.");

@@ -4,10 +4,10 @@ import { approvalDate, customerNumber, farmNumber } from "../../../core/program.
 import { ownPlace } from "../../../core/register.js";
 import { form, FORMS } from "../../../payments/agreements/contracts/columns.js";
 import { contracts } from "../../../payments/agreements/contracts/contracts.js";
+import { farmProducers } from "../../../payments/agreements/contracts/farm-registers.js";
 import {
   baseCrop,
   election,
-  farmProducers,
   SMALL_FARM_ACRES,
   sumOf,
   type Farm,

@@ -5,6 +5,7 @@ import type { InputError } from "../../../core/problems.js";
 import { ownPlace } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
 import { STATUS } from "../../../payments/agreements/agreement.js";
+import { futureDates } from "../../../payments/agreements/dates.js";
 import {
   CHANGE_DATES,
   changeKind,
@@ -27,16 +28,11 @@ import {
 import { method, operation, SITE } from "../../../payments/agreements/dairy/operations.js";
 import { figuresFor } from "../../figures/in-force.js";
 import type { RegisterHooks } from "../../registers/hooks.js";
-import { futureDates } from "./dates.js";
 import { filesOf } from "./files.js";
 import { requireReview } from "./review.js";
 
 function yearOf(change: Row): number {
   return Number(change.get(effectiveDate).slice(0, 4));
-}
-
-function operationsIn(changes: readonly Row[]): string[] {
-  return changes.flatMap((row) => [row.get(operation), row.peek(mergedInto) ?? []].flat());
 }
 
 function* successionFaults(row: Row, contract: Filed | undefined, earlier: readonly Row[]): Iterable<InputError> {
@@ -108,7 +104,7 @@ export const dairyChangeHooks: RegisterHooks = {
     const kept = revisions.filter(({ removed, status }) => !removed && status !== STATUS.cancelled);
     const live = kept.filter(({ status }) => status !== STATUS.disapproved).map(({ row }) => row);
     const approving = kept.filter(({ status }) => status === STATUS.approved).map(({ row }) => row);
-    const [files, figures] = [await filesOf(db, operationsIn(live)), await figuresFor(db, [], [])];
+    const [files, figures] = [await filesOf(db, live), await figuresFor(db, [], [])];
     return [
       ...kept.flatMap(({ row }) => futureDates(row, CHANGE_DATES, at)),
       ...ofKind(live, "Transfer")
@@ -128,7 +124,7 @@ export const dairyChangeHooks: RegisterHooks = {
     // This year's contract is recalculated. A later year's was made for the operation as it then was.
     await requireReview(
       tx,
-      operationsIn(decided),
+      decided,
       (contract) => {
         const change = ofKind(decided, "Succession", "Transfer").find(
           (row) => row.agrees(contract, operation) && yearOf(row) < Number(contract.get(programYear)),

@@ -4,8 +4,8 @@ import { programYear } from "../../../core/places.js";
 import { attempt, InputError } from "../../../core/problems.js";
 import { faultsOf, ownPlace } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
-import { STATUS } from "../../../payments/agreements/agreement.js";
-import { sentOf, sumOf, yearlyCharges } from "../../../payments/agreements/dairy/bills.js";
+import { ENDED, STATUS } from "../../../payments/agreements/agreement.js";
+import { sentOf, partOf, yearlyCharges } from "../../../payments/agreements/dairy/bills.js";
 import {
   balanceDue,
   billed,
@@ -34,24 +34,27 @@ import {
   SITE,
   supplementalMarketings,
 } from "../../../payments/agreements/dairy/operations.js";
+import { tractFaults } from "../../../payments/agreements/dairy/tracts.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
 import { SUPPLEMENTAL_YEARS } from "../../../programs/dmc/calculation.js";
 import { level, lockedIn } from "../../../programs/dmc/columns.js";
 import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
 import { mpp } from "../../../programs/mpp/index.js";
-import { rowOf, type RecordRow, type Revision } from "../../registers/records.js";
+import type { Revision } from "../../registers/records.js";
 import type { Db } from "../../store/store.js";
 import type { PaymentSource } from "../source.js";
+import { booksOf } from "./books.js";
 import { contractDrafts } from "./drafts.js";
 import { farmMismatches } from "./farm-records.js";
-import { booksOf, contractOf, filesOf } from "./files.js";
+import { contractOf, filesOf } from "./files.js";
 import { convertUnpaidBills } from "./overdue.js";
 import { programRows } from "./payment.js";
 import { statementOf } from "./statement.js";
+import { neighboursOf, othersPeriods } from "./tracts.js";
 
 /** A contract can always be ended, whatever has become of its operation. */
 function isLive({ status, removed }: Revision): boolean {
-  return !removed && status !== STATUS.cancelled && status !== STATUS.disapproved;
+  return !removed && !ENDED.includes(status);
 }
 
 /** Copies the approved history into the contract, which keeps it until it is re-checked (2-MPP 71 A). */
@@ -100,39 +103,11 @@ function* contractFaults(figures: Figures, file: OperationFile, row: Row): Itera
     yield charges.place.column ? charges : row.error(level, charges.message, charges.remedy);
 }
 
-/** The county's contracts for the same year, but for those that have been ended. */
-function standingNear(db: Db, contract: Row): Promise<RecordRow[]> {
-  return db
-    .selectFrom("records")
-    .selectAll()
-    .where("register", "=", dairyContracts.id)
-    .where("year", "=", Number(contract.get(programYear)))
-    .where("place", "=", ownPlace(contract))
-    .where("removed", "=", 0)
-    .where("status", "not in", [STATUS.cancelled, STATUS.disapproved])
-    .execute();
-}
-
-/** The ledger pays by tract, so two operations cannot have contracts on one in the same year. */
-async function sharedTracts(db: Db, rows: readonly Row[]): Promise<InputError[]> {
-  const faults: InputError[] = [];
-  for (const own of groupBy(rows, (row) => row.get(programYear) + ownPlace(row)).values()) {
-    const stored = (await standingNear(db, own[0])).map((one) => rowOf(dairyContracts, one));
-    const byTract = groupBy([...stored, ...own], (row) => row.get(tractNumber));
-    for (const row of own) {
-      const first = byTract.get(row.get(tractNumber))?.[0].get(operation);
-      if (first !== row.get(operation))
-        faults.push(row.error(tractNumber, `Operation ${first} has this year's contract on it.`, "Use another tract."));
-    }
-  }
-  return faults;
-}
-
 /** What was sent to receivables belongs to the contract, so it must outlast any of its rows. */
 async function keepSent(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
   const files = await filesOf(
     db,
-    revisions.map(({ row }) => row.get(operation)),
+    revisions.map(({ row }) => row),
   );
   return [...groupBy(revisions, ({ row }) => row.key(CONTRACT)).values()].flatMap((own) => {
     const [{ row }] = own;
@@ -154,13 +129,10 @@ export const dairyContractSource: PaymentSource = {
     programs: isMpp(row) ? [mpp] : [dmc, supplementalDmc],
   }),
   rowsOf: programRows,
-  // Ending a contract must not take away what its replacement on the same tract pays.
-  companions: async (db, { status, rows: [row] }) =>
-    status === STATUS.approved
-      ? []
-      : (await standingNear(db, row))
-          .filter((one) => rowOf(dairyContracts, one).agrees(row, tractNumber))
-          .map(({ together }) => together),
+  // Ending or changing a contract must not take away what another on the same tract pays.
+  companions: async (db, { rows: [row] }) =>
+    (await neighboursOf(db, [row]))(row).map(({ contract }) => contract.key(CONTRACT)),
+  othersItems: othersPeriods,
   hooks: {
     async revise(db, revisions) {
       const rows = revisions
@@ -169,10 +141,7 @@ export const dairyContractSource: PaymentSource = {
       const books = await booksOf(db, rows);
       const faults = rows.flatMap((row) => faultsOf(() => void takeHistory(books.figures, books.fileOf(row), row)));
       const rechecked = revisions.filter(({ action }) => action === recheck.label).map(({ row }) => row);
-      const mismatchOf = await farmMismatches(
-        db,
-        rechecked.map((row) => row.get(operation)),
-      );
+      const mismatchOf = await farmMismatches(db, rechecked);
       for (const row of rechecked) {
         const mismatch = mismatchOf(row);
         if (mismatch)
@@ -183,11 +152,11 @@ export const dairyContractSource: PaymentSource = {
 
     async check(db, revisions) {
       const rows = revisions.filter((one) => isLive(one) && one.row.number !== undefined).map(({ row }) => row);
-      const books = await booksOf(db, rows);
-      return [
-        ...rows.flatMap((row) => faultsOf(() => contractFaults(books.figures, books.fileOf(row), row))),
-        ...(await sharedTracts(db, rows)),
-      ];
+      const books = await booksOf(db, rows, rows);
+      return rows.flatMap((row) => [
+        ...faultsOf(() => contractFaults(books.figures, books.fileOf(row), row)),
+        ...tractFaults(books.tenureOf(row), books.neighboursOf(row)),
+      ]);
     },
 
     async derive(db, rows) {
@@ -202,8 +171,8 @@ export const dairyContractSource: PaymentSource = {
         if (!bills || bills instanceof InputError) continue;
         for (const row of own) {
           row.set(periodsCovered, describeCoverage(coverageOf(file, row)));
-          row.set(billed, sumOf(bills, "billed"));
-          row.set(balanceDue, sumOf(bills, "balance"));
+          row.set(billed, partOf(bills, "billed"));
+          row.set(balanceDue, partOf(bills, "balance"));
           row.set(refundDue, bills.refund);
         }
       }

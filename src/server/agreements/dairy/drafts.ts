@@ -5,20 +5,18 @@ import { customerNumber, share } from "../../../core/program.js";
 import { ownPlace } from "../../../core/register.js";
 import { Row, type RowValues } from "../../../core/row.js";
 import { STATUS } from "../../../payments/agreements/agreement.js";
-import { dairyChanges, effectiveDate, mergedInto, NEW_SITE } from "../../../payments/agreements/dairy/changes.js";
+import { effectiveDate, mergedInto, NEW_SITE } from "../../../payments/agreements/dairy/changes.js";
 import { CONTRACT, dairyContracts, ELECTION } from "../../../payments/agreements/dairy/contracts.js";
 import {
   coverageOf,
   historyFor,
-  ofKind,
   sharesAfter,
   type OperationFile,
 } from "../../../payments/agreements/dairy/coverage.js";
 import { operation, SITE } from "../../../payments/agreements/dairy/operations.js";
 import { fromPayments, lockedIn } from "../../../programs/dmc/columns.js";
-import { rowOf } from "../../registers/records.js";
 import type { Db } from "../../store/store.js";
-import { contractOf, filesOf } from "./files.js";
+import { approvedChanges, contractOf, filesOf } from "./files.js";
 
 function draftsAfter(change: Row, files: (number: string) => OperationFile): Row[] {
   const year = change.get(effectiveDate).slice(0, 4);
@@ -29,7 +27,7 @@ function draftsAfter(change: Row, files: (number: string) => OperationFile): Row
   const number = change.peek(mergedInto) ?? change.get(operation);
   const history = historyFor(files(number), Number(year))?.rows[0];
   if (!old || !history) return [];
-  const kept = [programYear, ...ELECTION, fromPayments, ...(change.isFilled(mergedInto) ? [] : [lockedIn])];
+  const kept = [programYear, ...ELECTION, ...(change.isFilled(mergedInto) ? [] : [fromPayments, lockedIn])];
   const draft = Row.of(kept, old.rows[0].toValues(kept));
   draft.set(operation, number);
   SITE.forEach((part, index) => draft.set(part, change.peek(NEW_SITE[index] ?? part) ?? history.get(part)));
@@ -46,21 +44,8 @@ function draftsAfter(change: Row, files: (number: string) => OperationFile): Row
 }
 
 export async function contractDrafts(db: Db, { places }: { readonly places: readonly string[] }): Promise<RowValues[]> {
-  const approved = await db
-    .selectFrom("records")
-    .select("content")
-    .where("register", "=", dairyChanges.id)
-    .where("status", "=", STATUS.approved)
-    .execute();
-  const changes = ofKind(
-    approved.map((record) => rowOf(dairyChanges, record)),
-    "Transfer",
-    "Merger",
-  );
-  const files = await filesOf(
-    db,
-    changes.flatMap((row) => [row.get(operation), row.peek(mergedInto) ?? []].flat()),
-  );
+  const changes = [...(await approvedChanges(db, "Transfer")), ...(await approvedChanges(db, "Merger"))];
+  const files = await filesOf(db, changes);
   const drafts = changes
     .flatMap((change) => draftsAfter(change, files))
     .filter((row) => places.some((place) => ownPlace(row).startsWith(place)));

@@ -2,7 +2,7 @@
 import { programYear } from "../../../core/places.js";
 import { customerNumber, farmNumber } from "../../../core/program.js";
 import { Row } from "../../../core/row.js";
-import { farmProducers } from "../../../payments/agreements/contracts/farms.js";
+import { farmProducers } from "../../../payments/agreements/contracts/farm-registers.js";
 import { predecessor } from "../../../payments/agreements/dairy/changes.js";
 import { coverageOf, historyFor, siteAfter } from "../../../payments/agreements/dairy/coverage.js";
 import { dairyOperations, operation, SITE } from "../../../payments/agreements/dairy/operations.js";
@@ -15,10 +15,10 @@ import { requireReview } from "./review.js";
 /** Says of a contract of these operations why the farm records no longer bear it out, if they do not. */
 export async function farmMismatches(
   db: Db,
-  numbers: readonly string[],
+  operations: readonly Row[],
 ): Promise<(contract: Row) => string | undefined> {
-  const files = await filesOf(db, numbers);
-  const expected = [...new Set(numbers)].map(files).flatMap((file) =>
+  const files = await filesOf(db, operations);
+  const expected = [...new Set(operations.map((row) => row.get(operation)))].map(files).flatMap((file) =>
     file.contracts.flatMap(({ rows: [contract] }) => {
       const history = historyFor(file, Number(contract.get(programYear)))?.rows[0];
       const explained =
@@ -58,6 +58,6 @@ export async function compareWithFarms(tx: Tx, stamp: Stamp): Promise<void> {
     .where("register", "=", dairyOperations.id)
     .where("producer", "in", deleted)
     .execute();
-  const numbers = histories.map((record) => rowOf(dairyOperations, record).get(operation));
-  await requireReview(tx, numbers, await farmMismatches(tx.db, numbers), stamp);
+  const operations = histories.map((record) => rowOf(dairyOperations, record));
+  await requireReview(tx, operations, await farmMismatches(tx.db, operations), stamp);
 }

@@ -15,6 +15,7 @@ import type { PaymentSource } from "../source.js";
 import { compareWithFarms } from "./farm-records.js";
 import { filesOf } from "./files.js";
 import { requireReview } from "./review.js";
+import { recalculateSharedTracts } from "./tracts.js";
 
 /** A history goes through the life cycle, but only the contracts that rest on it pay. */
 export const dairyOperationSource: PaymentSource = {
@@ -27,7 +28,10 @@ export const dairyOperationSource: PaymentSource = {
   }),
   rowsOf: () => Promise.resolve([]),
   hooks: {
-    nightly: compareWithFarms,
+    async nightly(tx, stamp) {
+      await compareWithFarms(tx, stamp);
+      await recalculateSharedTracts(tx.db);
+    },
 
     revise(_db, revisions) {
       for (const { row } of revisions) row.set(historyPounds, establishedHistory(row).value);
@@ -36,10 +40,7 @@ export const dairyOperationSource: PaymentSource = {
 
     async check(db, revisions) {
       const added = revisions.filter(({ before }) => !before || before.removed).map(({ row }) => row);
-      const files = await filesOf(
-        db,
-        added.map((row) => row.get(operation)),
-      );
+      const files = await filesOf(db, added);
       return added.flatMap((row) => {
         const file = files(row.get(operation));
         const earlier = historyFor(file, Number(row.get(firstYear)))?.rows[0] ?? file.histories.at(-1)?.rows[0];
@@ -54,11 +55,10 @@ export const dairyOperationSource: PaymentSource = {
       const changed = revisions
         .filter(({ status, before }) => (status === STATUS.approved) !== (before?.status === STATUS.approved))
         .map(({ row }) => row);
-      const numbers = changed.map((row) => row.get(operation));
-      const files = await filesOf(tx.db, numbers);
+      const files = await filesOf(tx.db, changed);
       await requireReview(
         tx,
-        numbers,
+        changed,
         (contract) => {
           const year = contract.get(programYear);
           const current = historyFor(files(contract.get(operation)), Number(year))?.rows[0].get(firstYear) ?? "";

@@ -8,8 +8,8 @@ import { attempt, InputError } from "../../../core/problems.js";
 import { customerNumber } from "../../../core/program.js";
 import { ownPlace } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
-import { STATUS, type Rows } from "../../../payments/agreements/agreement.js";
-import { dueDate, sentOf, sumOf } from "../../../payments/agreements/dairy/bills.js";
+import { ENDED, STATUS, type Rows } from "../../../payments/agreements/agreement.js";
+import { dueDate, sentOf, partOf } from "../../../payments/agreements/dairy/bills.js";
 import { dairyContracts, isMpp, reviewOf, sentToReceivables } from "../../../payments/agreements/dairy/contracts.js";
 import {
   historyFor,
@@ -29,7 +29,8 @@ import { establishReceivables, type NewDebt } from "../../receivables/establish.
 import { rowOf, saveRevisions, type RecordRow, type Revision } from "../../registers/records.js";
 import type { Stamp } from "../../services.js";
 import type { Db, Tx } from "../../store/store.js";
-import { booksOf, contractOf } from "./files.js";
+import { booksOf } from "./books.js";
+import { contractOf } from "./files.js";
 import { noted, recalculateContracts } from "./review.js";
 
 /** The operation's own customer (2-DMC 301 B), or the largest shareholder once that customer has passed on their share. */
@@ -92,10 +93,10 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     const [{ before, row }] = lines;
     const contract = contractOf(books.fileOf(row), row) as Filed;
     const bills = attempt(() => books.billsOf(contract));
-    const ended = contract.status === STATUS.cancelled || contract.status === STATUS.disapproved;
+    const ended = ENDED.includes(contract.status);
     // Under review the premium is in doubt, so it waits.
     if (bills instanceof InputError || (!ended && reviewOf(contract.rows))) continue;
-    const balance = ended ? ZERO : sumOf(bills, "balance");
+    const balance = ended ? ZERO : partOf(bills, "balance");
     if (balance.isZero() && bills.overbilled.isZero()) continue;
     const sent = sentOf(contract).plus(balance).minus(bills.overbilled);
     if (balance.isZero()) {
@@ -126,6 +127,6 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
   // A receivable is offset, so the premium is no longer taken out of payments as well.
   await recalculateContracts(
     tx.db,
-    revisions.map(({ row }) => row.get(operation)),
+    revisions.map(({ row }) => row),
   );
 }

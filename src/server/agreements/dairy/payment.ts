@@ -7,7 +7,8 @@ import { customerNumber, producerName, share, type Program } from "../../../core
 import { Row } from "../../../core/row.js";
 import { CHARGES, type Bills } from "../../../payments/agreements/dairy/bills.js";
 import { isMpp, reviewOf } from "../../../payments/agreements/dairy/contracts.js";
-import { coverageOf, payeesIn } from "../../../payments/agreements/dairy/coverage.js";
+import { payeesIn } from "../../../payments/agreements/dairy/coverage.js";
+import { follows, tractFaults } from "../../../payments/agreements/dairy/tracts.js";
 import { producers } from "../../../payments/registers/producers.js";
 import { period } from "../../../programs/dairy/columns.js";
 import { dmcMargin, electionOf } from "../../../programs/dmc/calculation.js";
@@ -19,7 +20,7 @@ import { mpp } from "../../../programs/mpp/index.js";
 import { findRows } from "../../registers/records.js";
 import type { Db } from "../../store/store.js";
 import type { Document, ProgramRows } from "../source.js";
-import { booksOf } from "./files.js";
+import { booksOf } from "./books.js";
 
 /** A DMC row's bills are a whole year's, so all that is settled other than by deduction is given as paid on them. */
 function dmcRow(figures: Figures, contract: Row, { lines }: Bills, charge: "premium" | "supplemental"): Row {
@@ -49,7 +50,10 @@ export async function programRows(db: Db, document: Document): Promise<ProgramRo
   const books = await booksOf(db, [contract]);
   const { figures } = books;
   const [file, year] = [books.fileOf(contract), Number(contract.get(programYear))];
-  const covered = coverageOf(file, contract).periods;
+  const [tenure, neighbours] = [books.tenureOf(contract), books.neighboursOf(contract)];
+  const [clash] = tractFaults(tenure, neighbours);
+  if (clash) throw clash;
+  const covered = tenure.periods;
   const marginOf = isMpp(contract) ? periodMargin : dmcMargin;
   const missing = covered.filter((one) => attempt(() => marginOf(figures, year, one)) instanceof InputError);
   const payees = covered
@@ -67,6 +71,7 @@ export async function programRows(db: Db, document: Document): Promise<ProgramRo
       row.set(share, part);
       return row.toValues(program.columns);
     }),
+    follows: neighbours.some((other) => follows(tenure, other)),
     toCome: missing.length > 0 ? `Period ${missing.join(", ")} will be paid when its margin is loaded.` : undefined,
   }));
 }

@@ -4,8 +4,9 @@ import { formatDate } from "../../../core/dates.js";
 import { formatMoney } from "../../../core/money.js";
 import type { InputError } from "../../../core/problems.js";
 import type { Row } from "../../../core/row.js";
-import { cancelReason, STATUS } from "../../../payments/agreements/agreement.js";
-import { sentOf, sumOf } from "../../../payments/agreements/dairy/bills.js";
+import { cancelReason, STATUS, UNDECIDED } from "../../../payments/agreements/agreement.js";
+import { futureDates } from "../../../payments/agreements/dates.js";
+import { sentOf, partOf } from "../../../payments/agreements/dairy/bills.js";
 import { CONTRACT } from "../../../payments/agreements/dairy/contracts.js";
 import { operation } from "../../../payments/agreements/dairy/operations.js";
 import {
@@ -18,8 +19,8 @@ import {
   remitted,
 } from "../../../payments/agreements/dairy/remittances.js";
 import type { RegisterHooks } from "../../registers/hooks.js";
-import { futureDates } from "./dates.js";
-import { booksOf, contractOf, type Books } from "./files.js";
+import { booksOf, type Books } from "./books.js";
+import { contractOf } from "./files.js";
 import { recalculateContracts } from "./review.js";
 
 const ITEM = [operation, remittanceType, itemNumber];
@@ -51,10 +52,10 @@ function* amountFaults(books: Books, row: Row, alongside: readonly Row[]): Itera
   }
   const isRefund = (one: Row): boolean => one.get(remittanceType) === REFUND;
   // Money may come in with the contract, before it is billed.
-  const undecided = contract.status === STATUS.initiated || contract.status === STATUS.enrolled;
+  const undecided = UNDECIDED.includes(contract.status);
   const most = isRefund(row)
     ? books.billsOf(contract).refund
-    : sumOf(books.billsOf(undecided ? { ...contract, status: STATUS.approved } : contract), "balance");
+    : partOf(books.billsOf(undecided ? { ...contract, status: STATUS.approved } : contract), "balance");
   const left = most.minus(
     appliedBy(alongside.filter((one) => one.key(CONTRACT) === row.key(CONTRACT) && isRefund(one) === isRefund(row))),
   );
@@ -88,6 +89,6 @@ export const dairyRemittanceHooks: RegisterHooks = {
   saved: ({ db }, revisions) =>
     recalculateContracts(
       db,
-      revisions.map(({ row }) => row.get(operation)),
+      revisions.map(({ row }) => row),
     ),
 };

@@ -17,11 +17,11 @@ export function noted(before: RecordRow, row: Row, action: string): Revision {
 /** Recalculates the operations' contracts, after marking those for which `reasonFor` gives a reason. */
 export async function requireReview(
   tx: Tx,
-  numbers: readonly string[],
+  operations: readonly Row[],
   reasonFor: (contract: Row) => string | undefined,
   stamp: Stamp,
 ): Promise<void> {
-  const records = await recordsOfOperations(tx.db, dairyContracts, numbers);
+  const records = await recordsOfOperations(tx.db, dairyContracts, operations);
   const revisions = Array.from(groupBy(records, ({ together }) => together).values()).flatMap((own) => {
     const rows = own.map((before) => ({ before, row: rowOf(dairyContracts, before) }));
     const reason = rows.map(({ row }) => !row.isFilled(reviewRequired) && reasonFor(row)).find(Boolean);
@@ -30,11 +30,11 @@ export async function requireReview(
     return rows.map(({ before, row }) => noted(before, row, reviewRequired.label));
   });
   await saveRevisions(tx.db, revisions, stamp);
-  await recalculateContracts(tx.db, numbers);
+  await recalculateContracts(tx.db, operations);
 }
 
-export async function recalculateContracts(db: Db, numbers: readonly string[]): Promise<void> {
-  const records = await recordsOfOperations(db, dairyContracts, numbers);
+export async function recalculateContracts(db: Db, operations: readonly Row[]): Promise<void> {
+  const records = await recordsOfOperations(db, dairyContracts, operations);
   await queuePayment(
     db,
     dairyContracts,

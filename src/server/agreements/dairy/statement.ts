@@ -4,12 +4,12 @@ import { formatDate } from "../../../core/dates.js";
 import { formatMoney } from "../../../core/money.js";
 import { placeName, programYear } from "../../../core/places.js";
 import { describeRecord, ownPlace } from "../../../core/register.js";
-import { CHARGES, dueDate, remittancesOf, sumOf, type BillLine } from "../../../payments/agreements/dairy/bills.js";
+import { CHARGES, dueDate, remittancesOf, partOf, type BillLine } from "../../../payments/agreements/dairy/bills.js";
 import { isMpp } from "../../../payments/agreements/dairy/contracts.js";
 import { coverageOf, describeCoverage, type Filed } from "../../../payments/agreements/dairy/coverage.js";
 import { operation } from "../../../payments/agreements/dairy/operations.js";
 import { applied, itemNumber, receivedDate, remittanceType } from "../../../payments/agreements/dairy/remittances.js";
-import type { Books } from "./files.js";
+import type { Books } from "./books.js";
 
 const NAMES = { fee: "Administrative fee", premium: "Premium", supplemental: "Supplemental premium" } as const;
 const PARTS: readonly (readonly [keyof BillLine, string])[] = [
@@ -47,7 +47,7 @@ export function statementOf(books: Books, filed: Filed): RecordDocument {
     ],
     rows: [
       ...CHARGES.map((name) => [NAMES[name], ...PARTS.map(([part]) => bills.lines[name][part].toFixed(2))]),
-      ["Total", ...PARTS.map(([part]) => sumOf(bills, part).toFixed(2))],
+      ["Total", ...PARTS.map(([part]) => partOf(bills, part).toFixed(2))],
     ],
   };
 }

@@ -1,0 +1,80 @@
+// What some contracts' bills are worked out from: their operations' files, the figures, and premium deducted.
+import { groupBy, range } from "../../../core/collections.js";
+import { total, ZERO, type Decimal } from "../../../core/decimal.js";
+import type { Figures } from "../../../core/figures.js";
+import { toDollars } from "../../../core/money.js";
+import { programYear } from "../../../core/places.js";
+import { ownPlace } from "../../../core/register.js";
+import type { Row } from "../../../core/row.js";
+import { ENDED } from "../../../payments/agreements/agreement.js";
+import { billsOf, type Bills } from "../../../payments/agreements/dairy/bills.js";
+import { coverageOf, type Filed, type OperationFile } from "../../../payments/agreements/dairy/coverage.js";
+import { operation } from "../../../payments/agreements/dairy/operations.js";
+import { follows, type Tenure } from "../../../payments/agreements/dairy/tracts.js";
+import type { Disbursement } from "../../../payments/disbursement.js";
+import { outstandingPremium, tractNumber } from "../../../programs/dairy/columns.js";
+import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
+import { MPP_YEARS } from "../../../programs/mpp/calculation.js";
+import { figuresFor } from "../../figures/in-force.js";
+import { overChunks, type Db } from "../../store/store.js";
+import { filesOf } from "./files.js";
+import { neighboursOf } from "./tracts.js";
+
+export interface Books {
+  readonly figures: Figures;
+  fileOf(row: Row): OperationFile;
+  tenureOf(row: Row): Tenure;
+  /** Other operations' contracts on its tract. */
+  neighboursOf(row: Row): Tenure[];
+  billsOf(contract: Filed): Bills;
+}
+
+/** Premium that came out of signed payments, by program and unit. */
+async function deductionsOn(db: Db, contracts: readonly Row[]): Promise<Map<string, Decimal>> {
+  const taken = new Map<string, Decimal>();
+  for (const own of groupBy(contracts, (row) => row.get(programYear) + ownPlace(row)).values()) {
+    const signed = db
+      .selectFrom("accounts")
+      .innerJoin("payments", "payments.account_id", "accounts.id")
+      .select(["program", "year", "accounts.county", "unit", "paid_to"])
+      .where("accounts.county", "=", ownPlace(own[0]))
+      .where("year", "=", Number(own[0].get(programYear)))
+      .where("status", "=", "signed");
+    const tracts = own.map((row) => row.get(tractNumber));
+    for (const one of await overChunks(tracts, (some) => signed.where("unit", "in", some).execute())) {
+      const key = [one.program, one.year, one.county, one.unit].join();
+      const parts = (JSON.parse(one.paid_to ?? "[]") as Disbursement[]).filter(
+        ({ debt, to }) => debt && to === outstandingPremium.label,
+      );
+      taken.set(key, total([taken.get(key) ?? ZERO, ...parts.map(({ cents }) => toDollars(cents))]));
+    }
+  }
+  return taken;
+}
+
+/** `unsaved` are contracts that are being saved, and will stand. */
+export async function booksOf(db: Db, contracts: readonly Row[], unsaved: readonly Row[] = []): Promise<Books> {
+  const files = await filesOf(db, contracts);
+  // A history is increased through MPP-Dairy's years, so those are needed too.
+  const years = [...range(...MPP_YEARS), ...contracts.map((row) => Number(row.get(programYear)))];
+  const figures = await figuresFor(db, [], [...new Set(years)]);
+  const taken = await deductionsOn(db, contracts);
+  const neighbours = await neighboursOf(db, contracts, unsaved);
+  const fileOf = (row: Row): OperationFile => files(row.get(operation));
+  const tenureOf = (contract: Row): Tenure => ({ contract, periods: coverageOf(fileOf(contract), contract).periods });
+  return {
+    figures,
+    fileOf,
+    tenureOf,
+    neighboursOf: neighbours,
+    billsOf(contract) {
+      const [row] = contract.rows;
+      // What was deducted on a tract counts once, for the first contract that stands on it.
+      const yields = neighbours(row).some((other) => ENDED.includes(contract.status) || follows(tenureOf(row), other));
+      const from = (program: string): Decimal =>
+        (!yields && taken.get([program, row.get(programYear), ownPlace(row), row.get(tractNumber)].join())) || ZERO;
+      const deducted = { fee: ZERO, premium: from(dmc.id), supplemental: from(supplementalDmc.id) };
+      return billsOf(figures, fileOf(row), contract, deducted);
+    },
+  };
+}
