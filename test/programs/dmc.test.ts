@@ -207,4 +207,19 @@ describeStores("DMC payments", (start) => {
     const { history } = await county("GET /accounts/:id", { params: { id: (await accounts())[0].id } });
     expect(history.at(-1).text).toBe("Payment 3 signed: $15.17 deducted for outstanding premium");
   });
+
+  it("take no more than the operation owes when its producers' payments are signed at the same moment", async () => {
+    const { record, certify, step, payments, parts } = await office("2022");
+    const terms = { share_percent: "50%", locked_in: "Yes", premium_from_payments: "Yes" };
+    const rows = ["08", "09"].flatMap((period) =>
+      ["1", "2"].map((customer_number) => row({ customer_number, period, ...terms })),
+    );
+    await record(rows, "dmc");
+    await certify();
+    // Opens a connection for each signer, or the second would start after the first has ended.
+    const [waiting] = await Promise.all([1, 2, 3, 4].map(() => payments("to-sign")));
+    await Promise.all(waiting.map(({ id }) => step("sign", [id], "signer")));
+    // Together, the premium of $3,740.63.
+    expect((await parts("signed")).map(([first]) => first).sort()).toEqual(["Deduction 1870.31", "Deduction 1870.32"]);
+  });
 });

@@ -5,12 +5,21 @@ import type { Deduction, Disbursement } from "../../payments/disbursement.js";
 import { programById } from "../../programs/catalog.js";
 import { latestAmount, type AccountRow, type StoredDebt } from "../accounts.js";
 import type { PaymentRow } from "../run/payments.js";
-import { overChunks, type Db } from "../store/store.js";
+import { overChunks, type Db, type Tx } from "../store/store.js";
 
 type Owned = Pick<AccountRow, "program" | "year" | "county" | "unit" | "customer"> & Pick<PaymentRow, "account_id">;
 
 function debtOf({ program, year, county, unit }: Omit<Owned, "account_id">): string {
   return `${program}|${year}|${county}|${unit}`;
+}
+
+function canOwe({ program }: Owned): boolean {
+  return programById(program).owed !== undefined;
+}
+
+/** A unit's producers share one debt, so their payments are signed one at a time. */
+export function lockDebts(tx: Tx, payments: readonly Owned[]): Promise<void> {
+  return tx.lock(payments.filter(canOwe).map((payment) => `debt ${debtOf(payment)}`));
 }
 
 /** What some payments' producers owe under their programs, and what payments have taken towards it. */
@@ -20,7 +29,7 @@ export class Debts {
   private constructor(private readonly recorded: ReadonlyMap<number, StoredDebt | undefined>) {}
 
   static async of(db: Db, payments: readonly Owned[]): Promise<Debts> {
-    const owing = payments.filter(({ program }) => programById(program).owed);
+    const owing = payments.filter(canOwe);
     const accounts = await overChunks(
       owing.map(({ account_id }) => account_id),
       (ids) => db.selectFrom("accounts").select(["id", "amounts"]).where("id", "in", ids).execute(),

@@ -13,6 +13,7 @@ import { restingStanding } from "../run/run.js";
 import { stamp, type Handlers, type Services } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { afterId, pageOf, withinPlaces, type Db } from "../store/store.js";
+import { lockDebts } from "./deductions.js";
 import { describePayments, OWNER_COLUMNS, particularsOf, type OwnedPayment } from "./particulars.js";
 
 export function ownedPayments(db: Db): SelectQueryBuilder<Schema, "payments" | "accounts", OwnedPayment> {
@@ -50,6 +51,7 @@ async function work(
       first.map(({ county }) => county),
     );
     const now = stamp(user, clock);
+    if (step === "sign") await lockDebts(tx, first);
     await runOrSetAside(tx, first, now.at, logFailure);
 
     const accounts = new Map(
