@@ -1,4 +1,10 @@
 import { describe, expect, it } from "vitest";
+import { allColumns } from "../../src/core/register.js";
+import { Row } from "../../src/core/row.js";
+import { obligation } from "../../src/payments/agreements/agreement.js";
+import { applications } from "../../src/payments/agreements/applications/register.js";
+import { applicationSource } from "../../src/server/agreements/applications/source.js";
+import { queuePayment, showObligations } from "../../src/server/agreements/obligations.js";
 import { queueNightly } from "../../src/server/run/queue.js";
 import { AWAY } from "../server/office.js";
 import { refusalOf } from "../support/server.js";
@@ -107,6 +113,17 @@ describe("the life cycle", () => {
     const one = await reach("Approved", { ...HOGS, coc_head: "0" });
     expect(await one.state()).toMatchObject({ obligation: "Not Required" });
     for (const view of ["approved-obligation", "failed-obligation"]) expect(await one.list({ view })).toEqual([]);
+  });
+
+  it("is pending for as long as its calculation is queued", async () => {
+    const one = await reach("Approved");
+    const rows = (await one.list()).map(({ values }) => Row.of(allColumns(applications), values));
+    // In one transaction, so that the worker cannot take it first.
+    await office.services.store.transact(async (tx) => {
+      await queuePayment(tx.db, applications, [{ key: rows[0].key(applications.together.by), year: 2020 }]);
+      await showObligations(tx.db, applicationSource, rows);
+    });
+    expect(rows[0].get(obligation)).toBe("Pending");
   });
 
   it("lets another county enter and change one, but not decide it or change it once approved", async () => {

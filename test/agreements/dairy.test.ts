@@ -408,6 +408,10 @@ describe("changes to an operation", () => {
     await office.save(CONTRACTS, [contractRow(op, { program_year: "2024" })]);
     await change(op, { change: "Succession", predecessor: number(1), successor: number(2), passed_percent: "25" });
     expect(await gross(op)).toEqual({ 1: YEAR - SECOND_HALF / 4, 2: SECOND_HALF / 4 });
+    expect((await list(CHANGES, op))[0].values.effect).toBe(`25% passes to ${number(2)}`);
+    expect((await shown(op)).periods_covered).toBe(
+      `01 to 12 (${number(2)} is paid after the succession of 06/10/2023)`,
+    );
     expect((await shown(op, 1)).review_required).toContain("succession of 06/10/2023");
     const approval = act(CONTRACTS, op, "approve", DECIDED, "demo-county", (one) => one.program_year === "2024");
     expect(await reasons(approval)).toContain("Review required");
@@ -423,8 +427,12 @@ describe("changes to an operation", () => {
     const transfer = { change: "Transfer", to_state_code: "55", to_county_code: "065", to_tract_number: tract };
     await change(op, kind === "merger" ? { change: "Merger", merged_into: next } : transfer);
     const drafts = await office.county("GET /:register/drafts", { params: { register: CONTRACTS }, query: {} });
-    expect(drafts).toMatchObject([{ operation_number: next, tract_number: tract }]);
-    await office.save(CONTRACTS, [{ ...drafts[0], share_percent: "100", ...SIGNED }]);
+    expect(drafts).toMatchObject([{ operation_number: next, tract_number: tract, producer_name: "Producer 1" }]);
+    const notices = await office.as(kind === "merger" ? "home" : "away")("GET /notifications", { query: {} });
+    expect(notices.map(({ text }) => text)).toContain(
+      `Dairy operation ${next} needs a contract for the rest of 2023, after the ${kind} of 06/10/2023.`,
+    );
+    await office.save(CONTRACTS, [{ ...drafts[0], producer_name: undefined, share_percent: "100", ...SIGNED }]);
     await act(CONTRACTS, next, "approve", DECIDED, "demo-county", (one) => one.tract_number === tract);
     expect([await gross(op), await gross(tract)]).toEqual([{ 1: FIRST_HALF }, { 1: SECOND_HALF }]);
     expect([(await shown(op)).bills[0], (await shown(next, next === op ? 1 : 0)).bills[0]]).toEqual([1810, billed]);

@@ -97,7 +97,7 @@ it("lets another county enter and take signatures, and nothing more", async () =
   expect((await look("GET /:register", { unit: "01" })).items).toHaveLength(2);
   for (const customer of [1, 2]) await farm.act("sign", { ...visit, customer });
   expect(await farm.status()).toBe("Initiated");
-  for (const action of ["enroll", "cancel"]) expect(await refusal(farm.act(action, visit))).toMatch(/^403/);
+  for (const action of ["enroll", "cancel"]) expect(await refusal(farm.act(action, visit))).toMatch(/^403.*own county/);
   expect(await refusal(farm.push([[1, { action: "Delete" }]], "away", { nationwide: true }))).toMatch(/^403/);
   await farm.act("enroll", { user: "home" });
   expect(await refusal(farm.act("approve", visit))).toMatch(/^403/);

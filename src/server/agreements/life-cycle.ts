@@ -1,13 +1,11 @@
 // The hooks that give a register the shared life cycle of contracts and applications.
-import type { RecordDocument } from "../../api/routes/registers.js";
 import { groupBy } from "../../core/collections.js";
 import type { IsoDate } from "../../core/dates.js";
-import { placeName, programYear } from "../../core/places.js";
+import { programYear } from "../../core/places.js";
 import { InputError } from "../../core/problems.js";
-import { allColumns, describeRecord } from "../../core/register.js";
+import { allColumns } from "../../core/register.js";
 import { advance, type Line } from "../../payments/agreements/advance.js";
 import { STATUS, type Agreement } from "../../payments/agreements/agreement.js";
-import { documentName } from "../../payments/agreements/name.js";
 import { noticeOf, notify } from "../notifications/notify.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "../registers/records.js";
@@ -15,6 +13,7 @@ import type { Db } from "../store/store.js";
 import { documentsOf } from "./documents.js";
 import { queuePayment, showObligations } from "./obligations.js";
 import type { Document, PaymentSource } from "./source.js";
+import { summaryOf } from "./summary.js";
 
 function reviseDocument(
   agreement: Agreement,
@@ -56,32 +55,6 @@ function reviseDocument(
       (fault) =>
         new InputError(fault.message, fault.remedy, { ...fault.place, row: fault.place.row ?? first.row.number }),
     ),
-  };
-}
-
-/** Lists every filled column, once where all rows agree. It says what it is not, since it has none of the form's terms. */
-export function summaryOf(agreement: Agreement, { rows, status }: Document, place: string): RecordDocument {
-  const filled = allColumns(agreement).filter((column) => rows.some((row) => row.isFilled(column)));
-  const common = filled.filter((column) => rows.every((row) => row.key([column]) === rows[0].key([column])));
-  const own = agreement.key.filter((column) => !common.includes(column));
-  return {
-    title: `${agreement.title}: summary of ${documentName(agreement, rows[0])}`,
-    note: "A summary of the record on file. It is not the official form, and is not for signing.",
-    columns: [
-      { header: "For", width: 34 },
-      { header: "Field", width: 38 },
-      { header: "Value", width: 50 },
-    ],
-    rows: [
-      ["All", "Status", status],
-      ["All", "County", placeName(place)],
-      ...common.map((column) => ["All", column.label, describeRecord([column], rows[0])]),
-      ...rows.flatMap((row) =>
-        filled
-          .filter((column) => !common.includes(column) && !own.includes(column) && row.isFilled(column))
-          .map((column) => [describeRecord(own, row), column.label, describeRecord([column], row)]),
-      ),
-    ],
   };
 }
 

@@ -56,6 +56,28 @@ export async function noteObligation(
       .execute();
 }
 
+/** A document that is still in the queue is pending too, so that it never shows as approved for nothing. */
+async function unmetOf(db: Db, { id }: Agreement, keys: readonly string[]): Promise<Map<string, Unmet>> {
+  const queued = await overChunks(
+    keys.map((key) => `${id} ${key}`),
+    (some) =>
+      db
+        .selectFrom("work")
+        .select("subject")
+        .where("kind", "in", ["agreement", "agreement tonight"])
+        .where("subject", "in", some)
+        .execute(),
+  );
+  const noted = await overChunks(keys, (some) =>
+    db.selectFrom("unmet_obligations").selectAll().where("register", "=", id).where("document", "in", some).execute(),
+  );
+  const waiting: Unmet = { status: "Pending", note: "It is waiting to be calculated. Look again later." };
+  return new Map([
+    ...queued.map(({ subject }) => [subject.slice(id.length + 1), waiting] as const),
+    ...noted.map((one) => [one.document, one] as const),
+  ]);
+}
+
 export async function showObligations(
   db: Db,
   { agreement, scope, othersItems }: PaymentSource,
@@ -65,17 +87,11 @@ export async function showObligations(
   const approved = (await documentsOf(db, agreement, byDocument.keys())).filter(
     ({ status }) => status === STATUS.approved,
   );
-  const found = await overChunks(
+  const unmet = await unmetOf(
+    db,
+    agreement,
     approved.map(({ key }) => key),
-    (keys) =>
-      db
-        .selectFrom("unmet_obligations")
-        .selectAll()
-        .where("register", "=", agreement.id)
-        .where("document", "in", keys)
-        .execute(),
   );
-  const unmet = new Map(found.map((one) => [one.document, one]));
   const accounts = groupBy(await accountsOnUnits(db, approved.map(scope)), accountId);
   const othersOn = await othersItems?.(
     db,

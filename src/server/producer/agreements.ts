@@ -14,8 +14,8 @@ import {
 } from "../../payments/agreements/agreement.js";
 import { PAYMENT_SOURCES } from "../agreements/catalog.js";
 import { documentOf } from "../agreements/documents.js";
-import { summaryOf } from "../agreements/life-cycle.js";
 import type { PaymentSource } from "../agreements/source.js";
+import { summaryOf } from "../agreements/summary.js";
 import { Refused } from "../refusals.js";
 import { findRecords, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";

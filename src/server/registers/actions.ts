@@ -72,6 +72,8 @@ export async function applyAction(
   const records = await findRecords(tx.db, register, "key", versions.keys());
   if (records.length < versions.size) throw notFound("such record any more");
   const serving = request.nationwide && register.nationwide?.actions.includes(action.id);
+  if (register.nationwide && request.nationwide && !serving && records.some(({ place }) => !covers(user, place)))
+    throw new Refused(403, `${action.label} is for the record's own county.`, "Leave it to them, or leave it out.");
   requirePlaces(user, serving ? [] : records.map(({ place }) => place));
 
   const revisions = records.map((before, index): Revision => {

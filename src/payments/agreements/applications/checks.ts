@@ -1,6 +1,5 @@
 import { calculate } from "../../../core/calculate.js";
 import { lazy } from "../../../core/collections.js";
-import type { Column } from "../../../core/columns.js";
 import { Figures } from "../../../core/figures.js";
 import { countyCode, programYear } from "../../../core/places.js";
 import { InputError, isError } from "../../../core/problems.js";
@@ -8,6 +7,7 @@ import { customerNumber } from "../../../core/program.js";
 import { Row } from "../../../core/row.js";
 import { squashed } from "../../../core/text.js";
 import { signatureDate, type Rows } from "../agreement.js";
+import { disagreements } from "../disagreements.js";
 import { figuresOf, formOf, linesOf, ofAllForms, programValues, questionsOf } from "./forms.js";
 
 const ASKED = ofAllForms((form) => [...linesOf(form), ...figuresOf(form), ...questionsOf(form)]);
@@ -36,23 +36,10 @@ export function* rowFaults(row: Row): Iterable<InputError> {
   }
 }
 
-function* disagreements(rows: readonly Row[], column: Column): Iterable<InputError> {
-  const filled = rows.filter((row) => row.isFilled(column));
-  for (const row of filled) {
-    const other = filled.find((one) => !one.agrees(row, column));
-    if (other)
-      yield row.error(
-        column,
-        `Another row of this application has ${column.kind.show(other.get(column))}.`,
-        "Make the rows agree.",
-      );
-  }
-}
-
 export function* applicationFaults(rows: Rows): Iterable<InputError> {
   const form = formOf(rows[0]);
   const whole = (form.program.facts ?? []).flatMap(({ columns }) => columns);
-  for (const column of [customerNumber, ...whole, ...questionsOf(form)]) yield* disagreements(rows, column);
+  yield* disagreements(rows, "application", [customerNumber, ...whole, ...questionsOf(form)]);
   const needing = rows.find((row) => form.particularsNeeded?.(row));
   for (const column of form.particulars ?? [])
     if (needing && !rows.some((row) => row.isFilled(column)))

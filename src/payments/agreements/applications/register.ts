@@ -92,7 +92,7 @@ const REPORTS: readonly RegisterView[] = [
     ...OBLIGATED,
     id: "failed-obligation",
     title: "Failed or rejected obligation",
-    where: (row) => row.isFilled(obligationNote),
+    where: (row) => ["Pending", "Failed", "Rejected"].includes(row.get(obligation)),
     columns: [...FILING, customerNumber, nameOnFile, decisionDate, obligation, obligationNote],
     onePerGroup: true,
   },

@@ -1,9 +1,8 @@
 // The three registers that keep a farm's record.
 import { groupBy } from "../../../core/collections.js";
 import { optional, type Column } from "../../../core/columns.js";
-import { formatPercent, total } from "../../../core/decimal.js";
+import { formatPercent } from "../../../core/decimal.js";
 import { programYear } from "../../../core/places.js";
-import type { InputError } from "../../../core/problems.js";
 import { croplandReported, customerNumber, share } from "../../../core/program.js";
 import type { Register } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
@@ -21,6 +20,7 @@ import {
 } from "../../../programs/crops/farm.js";
 import { plcYield } from "../../../programs/crops/price-loss.js";
 import { nameOnFile } from "../../registers/eligibility.js";
+import { disagreements } from "../disagreements.js";
 
 import {
   activeContract,
@@ -46,25 +46,6 @@ import {
 
 const LAST_GENERIC_YEAR = 2017;
 const OVERRIDE_YEARS = ["2014", "2015"];
-
-function* disagreements(
-  rows: readonly Row[],
-  per: readonly Column[],
-  columns: readonly Column[],
-): Iterable<InputError> {
-  const what = per[0]?.label.split(" ")[0]?.toLowerCase() ?? "farm";
-  for (const together of groupBy(rows, (row) => row.key(per)).values())
-    for (const one of columns) {
-      const [first, ...others] = together.filter((row) => row.isFilled(one));
-      const other = first && others.find((row) => !row.agrees(first, one));
-      if (other)
-        yield first.error(
-          one,
-          `Another row of this ${what} says ${one.kind.show(other.get(one))}.`,
-          `Give all the ${what}'s rows the same value.`,
-        );
-    }
-}
 
 const KEPT_BY_COUNTY = { family: FAMILY, editors: ["county", "state"] } as const;
 
@@ -104,9 +85,11 @@ export const farms: Register = {
   together: {
     by: FARM_KEY,
     *check(rows) {
-      yield* disagreements(rows, [], [croplandReported, favPlanted]);
-      yield* disagreements(rows, [tract], [cropland, physicalCounty, subCounty]);
-      yield* disagreements(rows, [baseCrop], [election, plcYield]);
+      yield* disagreements(rows, "farm", [croplandReported, favPlanted]);
+      for (const own of groupBy(rows, (row) => row.get(tract)).values())
+        yield* disagreements(own, "tract", [cropland, physicalCounty, subCounty]);
+      for (const own of groupBy(rows, (row) => row.get(baseCrop)).values())
+        yield* disagreements(own, "crop", [election, plcYield]);
       const elected = rows.filter((row) => row.isFilled(election));
       if (new Set(elected.map((row) => row.get(election) === "ARC-IC")).size > 1)
         yield (elected[0] as Row).error(election, "Only some crops are in ARC-IC.", "Elect it for all or for none.");
@@ -165,8 +148,8 @@ export const plantings: Register = {
   together: {
     by: FARM_KEY,
     *check(rows) {
-      yield* disagreements(rows, [coveredCrop], CROP_REPORT);
       for (const [crop, own] of groupBy(rows, (row) => row.get(coveredCrop))) {
+        yield* disagreements(own, "crop", CROP_REPORT);
         const [reported, agreed] = [sumOf(own, share), sumOf(own, overrideShare)];
         if (reported.gt(1))
           yield own[0].error(

@@ -1,9 +1,9 @@
 // Transfers, successions, mergers and dissolutions (2-MPP 79 and 84 to 88). None counts until its second approval.
 import { column, optional, type Column } from "../../../core/columns.js";
 import { formatDate, type IsoDate } from "../../../core/dates.js";
-import type { Decimal } from "../../../core/decimal.js";
-import { choice, date, percent, yesNo, type Kind, type Value } from "../../../core/kinds.js";
-import { countyCode, stateCode } from "../../../core/places.js";
+import { formatPercent, type Decimal } from "../../../core/decimal.js";
+import { choice, date, freeText, percent, yesNo, type Kind, type Value } from "../../../core/kinds.js";
+import { countyCode, placeName, stateCode } from "../../../core/places.js";
 import type { InputError } from "../../../core/problems.js";
 import { customerNumber } from "../../../core/program.js";
 import type { Register, RegisterAction } from "../../../core/register.js";
@@ -28,11 +28,10 @@ export const effectiveDate: Column<IsoDate> = column(
   "For a dissolution, the day that the county office was told. The change counts from the next period.",
   { need: "key", width: 12 },
 );
-export const NEW_SITE: readonly Column<string>[] = [
-  detail("to_state_code", "To State", stateCode.kind, "The State that the operation moves to."),
-  detail("to_county_code", "To county", countyCode.kind, "The county that it moves to."),
-  detail("to_tract_number", "To tract", tractNumber.kind, "The tract that it moves to."),
-];
+const toState = detail("to_state_code", "To State", stateCode.kind, "The State that the operation moves to.");
+export const toCounty: Column<string> = detail("to_county_code", "To county", countyCode.kind, "Where it moves to.");
+export const toTract: Column<string> = detail("to_tract_number", "To tract", tractNumber.kind, "Where it moves to.");
+export const NEW_SITE: readonly Column<string>[] = [toState, toCounty, toTract];
 export const predecessor: Column<string> = detail("predecessor", "Predecessor", customerNumber.kind, "Who leaves.");
 export const successor: Column<string> = detail("successor", "Successor", customerNumber.kind, "Who takes over.");
 export const sharePassed: Column<Decimal> = detail(
@@ -89,6 +88,25 @@ export function describeChange(change: Row): string {
   return `${change.get(changeKind).toLowerCase()} of ${formatDate(change.get(effectiveDate))}`;
 }
 
+export const effect: Column<string> = optional(
+  column("effect", "Effect", freeText(300), "What approving it does.", { width: 34 }),
+);
+
+export function effectOf(change: Row): string {
+  switch (change.get(changeKind)) {
+    case "Transfer":
+      return `Moves to tract ${change.get(toTract)} in ${placeName(newCounty(change))}`;
+    case "Succession": {
+      const passed = change.peek(sharePassed);
+      return `${passed ? formatPercent(passed) : "The whole share"} passes to ${change.get(successor)}`;
+    }
+    case "Merger":
+      return `Merges into operation ${change.get(mergedInto)}`;
+    case "Dissolution":
+      return `${change.get(cause)}; coverage ${change.get(continues) === "Yes" ? "lasts the year" : "ends"}`;
+  }
+}
+
 function* check(row: Row): Iterable<InputError> {
   const kind = row.get(changeKind);
   const { needs, may }: Record<"needs" | "may", readonly Column[]> = KINDS[kind];
@@ -126,8 +144,8 @@ export const dairyChanges: Register = {
   family: FAMILY,
   columns: [operation, changeKind, effectiveDate, stateCode, countyCode, ...DETAILS],
   key: [operation, changeKind, effectiveDate, predecessor, successor],
-  headline: [cause, mergedInto],
-  derived: CHANGE_DATES.slice(1),
+  headline: [effect],
+  derived: [effect, ...CHANGE_DATES.slice(1)],
   editors: OFFICE,
   related: successor,
   check,
@@ -157,5 +175,5 @@ export const dairyChanges: Register = {
 
 /** The county that a transfer leads to. */
 export function newCounty(transfer: Row): string {
-  return transfer.key(NEW_SITE.slice(0, 2)).replaceAll("|", "");
+  return transfer.get(toState) + transfer.get(toCounty);
 }

@@ -46,7 +46,7 @@ export const reviewRequired: Column<string> = optional(
   column("review_required", "Review required", freeText(300), "What changed under the contract.", { width: 40 }),
 );
 export const periodsCovered: Column<string> = optional(
-  column("periods_covered", "Periods covered", freeText(300), "And what limits them.", { width: 24 }),
+  column("periods_covered", "Periods covered", freeText(1000), "And what limits them.", { width: 24 }),
 );
 
 function amount(name: string, label: string, help: string): Column<Decimal> {

@@ -110,10 +110,16 @@ export function coverageOf(file: OperationFile, contract: Row): Coverage {
   };
 }
 
-export function describeCoverage({ periods, limits }: Coverage): string {
+/** A successor has no row on the contract, so they are named here. */
+export function describeCoverage(file: OperationFile, contract: Row): string {
+  const { periods, limits } = coverageOf(file, contract);
+  const successions = ofKind(file.changes, "Succession")
+    .filter((change) => change.get(effectiveDate).startsWith(contract.get(programYear)))
+    .map((change) => `${change.get(successor)} is paid after the ${describeChange(change)}`);
+  const notes = [...limits, ...successions];
   const unbroken = periods.length > 1 && Number(periods.at(-1)) - Number(periods[0]) === periods.length - 1;
   const span = unbroken ? `${periods[0]} to ${periods.at(-1)}` : periods.join(", ") || "None";
-  return limits.length > 0 ? `${span} (${limits.join("; ")})` : span;
+  return notes.length > 0 ? `${span} (${notes.join("; ")})` : span;
 }
 
 /** Each producer's share after the successions of the contract's year among these changes. */

@@ -1,43 +1,25 @@
 import { distinctBy, groupBy } from "../../../core/collections.js";
-import type { Figures } from "../../../core/figures.js";
 import { programYear } from "../../../core/places.js";
 import { attempt, InputError } from "../../../core/problems.js";
 import { faultsOf, ownPlace } from "../../../core/register.js";
-import type { Row } from "../../../core/row.js";
-import { ENDED, STATUS } from "../../../payments/agreements/agreement.js";
-import { sentOf, partOf, yearlyCharges } from "../../../payments/agreements/dairy/bills.js";
+import { ENDED } from "../../../payments/agreements/agreement.js";
+import { sentOf, partOf } from "../../../payments/agreements/dairy/bills.js";
+import { contractFaults, takeHistory } from "../../../payments/agreements/dairy/contract-rules.js";
 import {
   balanceDue,
   billed,
   CONTRACT,
   dairyContracts,
-  ELECTION,
   isMpp,
   periodsCovered,
   recheck,
   refundDue,
   sentToReceivables,
 } from "../../../payments/agreements/dairy/contracts.js";
-import {
-  coverageOf,
-  describeCoverage,
-  historyFor,
-  type Filed,
-  type OperationFile,
-} from "../../../payments/agreements/dairy/coverage.js";
-import {
-  historyIn,
-  historyPounds,
-  lateFiling,
-  operation,
-  RESET_YEAR,
-  SITE,
-  supplementalMarketings,
-} from "../../../payments/agreements/dairy/operations.js";
+import { describeCoverage, type Filed } from "../../../payments/agreements/dairy/coverage.js";
+import { operation } from "../../../payments/agreements/dairy/operations.js";
 import { tractFaults } from "../../../payments/agreements/dairy/tracts.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
-import { SUPPLEMENTAL_YEARS } from "../../../programs/dmc/calculation.js";
-import { level, lockedIn } from "../../../programs/dmc/columns.js";
 import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
 import { mpp } from "../../../programs/mpp/index.js";
 import type { Revision } from "../../registers/records.js";
@@ -55,52 +37,6 @@ import { neighboursOf, othersPeriods } from "./tracts.js";
 /** A contract can always be ended, whatever has become of its operation. */
 function isLive({ status, removed }: Revision): boolean {
   return !removed && !ENDED.includes(status);
-}
-
-/** Copies the approved history into the contract, which keeps it until it is re-checked (2-MPP 71 A). */
-function takeHistory(figures: Figures, file: OperationFile, row: Row): void {
-  const year = Number(row.get(programYear));
-  const history = historyFor(file, year);
-  if (history?.status !== STATUS.approved)
-    throw row.error(
-      operation,
-      `It has no approved production history for ${year}.`,
-      "Have one approved in Dairy operations first.",
-    );
-  const pounds = attempt(() => historyIn(figures, history.rows[0], year));
-  if (pounds instanceof InputError) throw row.error(programYear, pounds.message, pounds.remedy);
-  const marketed = history.rows[0].peek(supplementalMarketings);
-  const supplemented = year >= SUPPLEMENTAL_YEARS[0] && year < RESET_YEAR && marketed?.gt(pounds);
-  row.set(historyPounds, pounds);
-  row.set(supplementalMarketings, supplemented ? marketed : undefined);
-}
-
-function* contractFaults(figures: Figures, file: OperationFile, row: Row): Iterable<InputError> {
-  const year = Number(row.get(programYear));
-  const coverage = coverageOf(file, row);
-  if (coverage.periods.length === 0)
-    yield row.error(
-      tractNumber,
-      `No period of ${year} would be covered: ${coverage.limits.join("; ")}.`,
-      "Use the operation's own county and tract, or cancel the contract.",
-    );
-  const history = historyFor(file, year)?.rows[0];
-  if (history?.key(SITE) === row.key(SITE)) yield* lateFiling(history, row, String(year));
-  const locked = file.contracts.find(
-    ({ status, rows: [other] }) =>
-      status === STATUS.approved &&
-      other.peek(lockedIn) === "Yes" &&
-      Number(other.get(programYear)) < year &&
-      Number(other.get(programYear)) < RESET_YEAR === year < RESET_YEAR,
-  )?.rows[0];
-  if (locked && row.peek(lockedIn) === "Yes")
-    for (const one of ELECTION.filter(
-      (part) => row.isFilled(part) && locked.isFilled(part) && !row.agrees(locked, part),
-    ))
-      yield row.error(one, `The operation locked in another for ${locked.get(programYear)}.`, "Enter the same.");
-  const charges = attempt(() => yearlyCharges(figures, row));
-  if (charges instanceof InputError)
-    yield charges.place.column ? charges : row.error(level, charges.message, charges.remedy);
 }
 
 /** What was sent to receivables belongs to the contract, so it must outlast any of its rows. */
@@ -170,7 +106,7 @@ export const dairyContractSource: PaymentSource = {
         const bills = contract && attempt(() => books.billsOf(contract));
         if (!bills || bills instanceof InputError) continue;
         for (const row of own) {
-          row.set(periodsCovered, describeCoverage(coverageOf(file, row)));
+          row.set(periodsCovered, describeCoverage(file, row));
           row.set(billed, partOf(bills, "billed"));
           row.set(balanceDue, partOf(bills, "balance"));
           row.set(refundDue, bills.refund);

@@ -5,16 +5,19 @@ import { customerNumber, share } from "../../../core/program.js";
 import { ownPlace } from "../../../core/register.js";
 import { Row, type RowValues } from "../../../core/row.js";
 import { STATUS } from "../../../payments/agreements/agreement.js";
-import { effectiveDate, mergedInto, NEW_SITE } from "../../../payments/agreements/dairy/changes.js";
+import { describeChange, effectiveDate, mergedInto, NEW_SITE } from "../../../payments/agreements/dairy/changes.js";
 import { CONTRACT, dairyContracts, ELECTION } from "../../../payments/agreements/dairy/contracts.js";
 import {
   coverageOf,
   historyFor,
+  ofKind,
   sharesAfter,
   type OperationFile,
 } from "../../../payments/agreements/dairy/coverage.js";
 import { operation, SITE } from "../../../payments/agreements/dairy/operations.js";
+import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import { fromPayments, lockedIn } from "../../../programs/dmc/columns.js";
+import type { Notice } from "../../notifications/notify.js";
 import type { Db } from "../../store/store.js";
 import { approvedChanges, contractOf, filesOf } from "./files.js";
 
@@ -38,9 +41,23 @@ function draftsAfter(change: Row, files: (number: string) => OperationFile): Row
     .map(([customer, part]) => {
       const row = new Row(undefined, draft);
       row.set(customerNumber, customer);
+      row.set(nameOnFile, old.rows.find((one) => one.agrees(row, customerNumber))?.peek(nameOnFile));
       row.set(share, change.isFilled(mergedInto) ? undefined : part);
       return row;
     });
+}
+
+/** Nothing pays the rest of the year until the new contract is made, so the county that must make it is told. */
+export async function draftNotices(db: Db, approved: readonly Row[]): Promise<Notice[]> {
+  const changes = ofKind(approved, "Transfer", "Merger");
+  const files = await filesOf(db, changes);
+  return changes.flatMap((change) =>
+    draftsAfter(change, files).map((draft) => ({
+      place: ownPlace(draft),
+      register: dairyContracts,
+      text: `Dairy operation ${draft.get(operation)} needs a contract for the rest of ${draft.get(programYear)}, after the ${describeChange(change)}.`,
+    })),
+  );
 }
 
 export async function contractDrafts(db: Db, { places }: { readonly places: readonly string[] }): Promise<RowValues[]> {
@@ -50,6 +67,6 @@ export async function contractDrafts(db: Db, { places }: { readonly places: read
     .flatMap((change) => draftsAfter(change, files))
     .filter((row) => places.some((place) => ownPlace(row).startsWith(place)));
   return distinctBy(drafts, (row) => row.key([...CONTRACT, customerNumber])).map((row) =>
-    row.toValues(dairyContracts.columns),
+    row.toValues([...dairyContracts.columns, nameOnFile]),
   );
 }

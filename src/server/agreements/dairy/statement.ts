@@ -6,7 +6,7 @@ import { placeName, programYear } from "../../../core/places.js";
 import { describeRecord, ownPlace } from "../../../core/register.js";
 import { CHARGES, dueDate, remittancesOf, partOf, type BillLine } from "../../../payments/agreements/dairy/bills.js";
 import { isMpp } from "../../../payments/agreements/dairy/contracts.js";
-import { coverageOf, describeCoverage, type Filed } from "../../../payments/agreements/dairy/coverage.js";
+import { describeCoverage, type Filed } from "../../../payments/agreements/dairy/coverage.js";
 import { operation } from "../../../payments/agreements/dairy/operations.js";
 import { applied, itemNumber, receivedDate, remittanceType } from "../../../payments/agreements/dairy/remittances.js";
 import type { Books } from "./books.js";
@@ -35,7 +35,7 @@ export function statementOf(books: Books, filed: Filed): RecordDocument {
     title: `${contract.get(programYear)} ${isMpp(contract) ? "MPP-Dairy" : "DMC"} statement: operation ${contract.get(operation)}, ${placeName(ownPlace(contract))}`,
     note: `The contract is ${filed.status}. The fee is billed once all have signed, and premiums on approval. An unpaid bill becomes a receivable on ${formatDate(dueDate(contract))}.`,
     paragraphs: [
-      `Periods covered: ${describeCoverage(coverageOf(file, contract))}.`,
+      `Periods covered: ${describeCoverage(file, contract)}.`,
       ...remittancesOf(file, contract).map((one) =>
         describeRecord([receivedDate, remittanceType, itemNumber, applied], one),
       ),
