@@ -96,7 +96,8 @@ it("never pays again what was written off", async () => {
   const [office, debts] = await overpaid(testServer);
   await debts.act("write-off", { entry_reason: "Uncollectible" }, "state");
   expect(await debts.standing()).toEqual(["Written off 0"]);
-  expect((await debts.document("balance")).note).toMatch(/will not be collected/);
+  const notice = (await debts.document("balance")).paragraphs.join();
+  expect([/will not be collected/.test(notice), /will add program interest/.test(notice)]).toEqual([true, false]);
   await office.determine(1, {});
   await office.pay();
   expect(await parts(office, "signed")).toEqual(["Receivable OP-2, no longer owed 9320.00"]);

@@ -102,7 +102,7 @@ describe("a review", () => {
     await office.find({ reason_code: "20" }, ofEntity);
     await office.find({ reason_code: "34" }, others);
     expect(await drawn("determination")).toMatch(
-      /Producer 9, customer.*\$1,864 of it is to be repaid.*Appeals Division/s,
+      /Producer 9, customer.*\$1,864 was therefore not earned.*Appeals Division/s,
     );
     expect(await drawn("determination", 1)).toMatch(/^No notice/);
     expect(await drawn("tax-id-letter", 1)).toMatch(/^No tax ID letter/);

@@ -63,8 +63,8 @@ export function balanceStatement(debt: Row, events: readonly DebtEvent[], asOf: 
     note: standing,
     paragraphs: [
       addressee(debt.get(customerNumber), debtor),
-      subject(debt),
-      interestNote(debt, demanded),
+      `${subject(debt)} ${standing}`,
+      ...(demanded || status === "Open" ? [interestNote(debt, demanded)] : []),
       "Interest is simple and follows Notice PL-256 2 F. A collection pays costs, then interest, then principal.",
     ],
     columns: COLUMNS,
@@ -72,7 +72,7 @@ export function balanceStatement(debt: Row, events: readonly DebtEvent[], asOf: 
   };
 }
 
-/** With the contents of 7 CFR 3.11(b). Its figures are the same whenever it is printed: nothing after it counts. */
+/** One letter is enough (7 CFR 3.11(a)). Its figures are the same whenever it is printed: nothing after it counts. */
 export function demandLetter(debt: Row, events: readonly DebtEvent[], debtor?: Row): Letter {
   const at = events.findIndex(({ type }) => type === "demand");
   const [demand, reference] = [events[at], debt.get(column.debtReference)];

@@ -2,9 +2,10 @@
 import { column, optional, type Column } from "../../core/columns.js";
 import type { IsoDate } from "../../core/dates.js";
 import type { Decimal } from "../../core/decimal.js";
-import { choice, code, date, freeText, money, year, type Kind } from "../../core/kinds.js";
+import { choice, code, date, freeText, year, type Kind } from "../../core/kinds.js";
 import { customerNumber, producerName } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
+import { dollarKind } from "../debts/columns.js";
 import { dateOfDeath } from "../registers/producers.js";
 
 /** 1-CM 1005. The twenties are erroneous payments, and the thirties correct ones. */
@@ -45,7 +46,7 @@ function day(name: string, label: string, help: string): Column<IsoDate> {
 }
 
 function dollars(name: string, label: string, help: string): Column<Decimal> {
-  return column(name, label, money(2, "positive"), help, { need: "optional", width: 13 });
+  return column(name, label, dollarKind("positive"), help, { need: "optional", width: 13 });
 }
 
 export const deceasedName: Column<string> = {

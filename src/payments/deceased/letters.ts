@@ -65,7 +65,7 @@ function determination({ review, addressee, payments }: Case): Letter {
   const finding = FINDINGS[reason] ? `We found that ${FINDINGS[reason]}.` : `We found: ${review.get(c.explanation)}`;
   const own = payments.find((one) => one.review.key(deceasedReviews.key) === review.key(deceasedReviews.key));
   const result = own
-    ? `The payment below was therefore not earned, and ${formatMoney(review.get(c.overpaymentAmount))} of it is to be repaid. A demand letter will say how and when.`
+    ? `Of the payment below, ${formatMoney(review.get(c.overpaymentAmount))} was therefore not earned and is to be repaid. A separate demand letter says how and when.`
     : "No further payment will therefore be made to this person, directly or through an entity.";
   const paragraphs = [
     formatDate(review.get(c.stateReviewed)),
@@ -94,11 +94,11 @@ function taxIdLetter({ review, addressee, today, payments }: Case): Letter {
   const paragraphs = [
     formatDate(today),
     addressee,
-    "We have corrected your taxpayer identification number on the applications and contracts below. What was paid under the incorrect number became an overpayment. The table shows each offset that has been taken toward it so far.",
+    "We have corrected the taxpayer identification number on the applications and contracts below. What was paid under the incorrect number became an overpayment. The table shows each offset that has been taken toward it so far.",
     "The CCC-1099-G that you receive in January will count the corrected payments as income, and will leave out these offsets.",
     "Keep this letter, so that you can report the offsets to the IRS as an expense. You will get no other notice of them.",
   ];
-  return letter("Correction of your taxpayer identification number", review, paragraphs, payments.flatMap(rowsOf));
+  return letter("Correction of a taxpayer identification number", review, paragraphs, payments.flatMap(rowsOf));
 }
 
 /** 977 B, with or without overpayments. No tax ID is kept, so both are written in by hand. */

@@ -130,7 +130,9 @@ export const PAYMENT = {
     "How it was paid.",
     choice([...REMITTANCE_TYPES, WRITE_DOWN, REFUND]),
   ),
-  number: optional(text("remittance_number", "Remittance number", "Such as the check number.", freeText(30))),
+  number: optional(
+    text("remittance_number", "Remittance number", "Such as the check number. Only cash has none.", freeText(30)),
+  ),
   remitter: optional(text("remitter", "Remitter", "Blank for the borrower.")),
   remitted: optional(dollars("remittance_total", "Total remittance", "Where it is more than this payment.")),
   deposit: optional(text("schedule_of_deposit", "Schedule of deposit", "The CCC-257 number.", freeText(20))),

@@ -112,8 +112,8 @@ export const loanTransactions: Register = {
   family: FAMILY,
   columns: [...LOAN_KEY, transactionNumber, ...Object.values(PAYMENT), ...optionals(...Object.values(PLAN))],
   key: [...LOAN_KEY, transactionNumber],
-  headline: [PAYMENT.date, PAYMENT.type, PAYMENT.amount],
-  derived: optionals(...Object.values(SPLIT), reversedOn, DECIDED.reason, entryWarning),
+  headline: [nameOnFile, PAYMENT.date, PAYMENT.type, PAYMENT.number, PAYMENT.amount],
+  derived: [nameOnFile, ...optionals(...Object.values(SPLIT), reversedOn, DECIDED.reason, entryWarning)],
   editors: OFFICE,
   check: paymentFaults,
   together: { by: LOAN_KEY, check: repeatedRemittances },
@@ -160,6 +160,7 @@ export const loanTransactions: Register = {
         roles: OFFICE,
         from: ["Applied", "Held under plan"],
         to: "Dishonored",
+        inputs: [DECIDED.reason],
         apply: markReversed,
         *check(row: Row): Iterable<InputError> {
           if (!isRemittance(row) || ["Cash", "Wire"].includes(row.get(PAYMENT.type)))

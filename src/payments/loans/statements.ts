@@ -1,19 +1,17 @@
 // A loan's documents. Each figure has its working beside it, so that the sheet says as much as the PDF.
 import { formatDate, type IsoDate } from "../../core/dates.js";
 import { formatPercent, total, type Decimal } from "../../core/decimal.js";
+import { placeName } from "../../core/places.js";
 import { ownPlace } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
 import { plural } from "../../core/text.js";
+import type { Letter } from "../debts/letters.js";
 import { nameOnFile } from "../registers/eligibility.js";
 import { amount, day, text, withTotals, type Report, type ReportRow } from "../reports.js";
 import { DECIDED, PAYMENT, PLAN, SPLIT, transactionNumber, usd } from "./columns.js";
 import { dailyInterest } from "./formulas.js";
-import { eventOf, formulaInstallment, loanName, noteOf, paymentStatus } from "./note.js";
+import { eventOf, formulaInstallment, isRemittance, loanName, noteOf, paymentStatus } from "./note.js";
 import { inquire, schedule, termOf, type Accrual, type Inquiry, type Note, type Posting } from "./replay.js";
-
-export interface Statement extends Report {
-  readonly rows: readonly ReportRow[];
-}
 
 export interface Transaction {
   readonly row: Row;
@@ -35,6 +33,10 @@ export function appliedTo(loan: Row, transactions: readonly Transaction[], date:
   );
 }
 
+function borrowerOf(row: Row): string {
+  return `${row.peek(nameOnFile) ?? "Borrower"}, ${placeName(ownPlace(row))}`;
+}
+
 function accrualWorking({ rate }: Note, { principal, days, accrued, interest }: Accrual): string {
   const unpaid = interest.minus(accrued);
   const carried = unpaid.isZero() ? "" : `, plus ${usd(unpaid)} unpaid before`;
@@ -48,6 +50,8 @@ function installmentWorking(loan: Row): string {
 }
 
 function payoffFacts(note: Note, now: Inquiry): ReportRow[] {
+  const refund = now.refund.gt(0) ? [fact("Refund due", now.refund, "Paid beyond the payoff")] : [];
+  if (now.payoff.isZero()) return [fact("Total to pay off", now.payoff, "The loan is settled", now.date), ...refund];
   const daily = dailyInterest(termOf(now.principal), termOf(note.rate)).value.toFixed(6);
   return [
     fact(
@@ -57,14 +61,14 @@ function payoffFacts(note: Note, now: Inquiry): ReportRow[] {
     ),
     fact("Outstanding interest", now.interest, `${accrualWorking(note, now)} (2-FSFL 463)`),
     fact("Total to pay off", now.payoff, `Principal and interest; each further day adds $${daily}`, now.date),
-    ...(now.refund.gt(0) ? [fact("Refund due", now.refund, "Paid beyond the payoff")] : []),
   ];
 }
 
 function inquiryFacts(loan: Row, note: Note, now: Inquiry): ReportRow[] {
   const { ahead, paid, installmentsPast, next, allDue, payoff } = now;
+  if (payoff.isZero()) return payoffFacts(note, now);
   const against = `${usd(paid)} paid, against ${plural(installmentsPast, "installment")} of ${usd(note.installment)} past due date`;
-  const whole = payoff.isZero() ? "The loan is settled" : allDue ? "The whole balance is due" : undefined;
+  const whole = allDue ? "The whole balance is due" : undefined;
   const adjusted = ahead.isZero()
     ? ""
     : ahead.gt(0)
@@ -115,7 +119,7 @@ function historyFacts(note: Note, now: Inquiry, transactions: readonly Transacti
   ];
 }
 
-function scheduleOf(loan: Row, note: Note, about: string): Statement {
+function scheduleOf(loan: Row, note: Note, about: string): Letter {
   const report: Report = {
     title: `Schedule of loan ${loanName(loan)}`,
     note: `${about} ${installmentWorking(loan)}. Each is taken as paid on its day, and the last clears the loan.`,
@@ -136,9 +140,9 @@ function scheduleOf(loan: Row, note: Note, about: string): Statement {
   return { ...report, rows: withTotals(report, rows) };
 }
 
-export function loanStatement(id: string, loan: Row, transactions: readonly Transaction[], asOf: IsoDate): Statement {
+export function loanStatement(id: string, loan: Row, transactions: readonly Transaction[], asOf: IsoDate): Letter {
   const closed = loan.peek(DECIDED.closed);
-  const whose = `${loan.peek(nameOnFile) ?? "Borrower"}, county ${ownPlace(loan)}`;
+  const whose = borrowerOf(loan);
   if (!closed || (id !== "schedule" && asOf < closed)) {
     const why = closed ? `The loan was not closed until ${formatDate(closed)}` : "The loan has not been closed";
     return {
@@ -164,11 +168,12 @@ export function loanStatement(id: string, loan: Row, transactions: readonly Tran
 }
 
 /** 2-FSFL 462 D. */
-export function receipt({ row, status }: Transaction): Statement {
+export function receipt({ row, status }: Transaction): Letter {
+  const remitter = isRemittance(row) ? ` Remitter: ${row.peek(PAYMENT.remitter) ?? "the borrower"}.` : "";
   const shown = [PAYMENT.remitted, ...Object.values(SPLIT)].filter((one) => row.isFilled(one));
   return {
     title: `Receipt for loan ${loanName(row)}, transaction ${row.get(transactionNumber)}`,
-    note: `${status}. Remitter: ${row.peek(PAYMENT.remitter) ?? "the borrower"}. County ${ownPlace(row)}.`,
+    note: `${borrowerOf(row)}. ${status}.${remitter}`,
     columns: FACTS,
     rows: [
       fact(PAYMENT.amount.label, row.get(PAYMENT.amount), remittance(row), row.get(PAYMENT.date)),

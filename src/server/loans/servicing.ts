@@ -23,6 +23,7 @@ import { OPEN } from "../../payments/loans/life-cycle.js";
 import { eventOf, isRemittance, isWriteDown, noteOf } from "../../payments/loans/note.js";
 import { loanTransactions } from "../../payments/loans/registers.js";
 import { refundDue, replay, type Posting } from "../../payments/loans/replay.js";
+import { nameOnFile } from "../../payments/registers/eligibility.js";
 import type { Revision } from "../registers/records.js";
 import { refuse, type Outcome } from "./folder.js";
 
@@ -62,6 +63,7 @@ export function replayed(loan: Revision, stored: readonly Revision[]): Outcome {
   const transactions = stored.map((one) =>
     one.status === HELD && !bankrupt ? { ...one, status: "Applied", action: "Applied from the bankruptcy plan" } : one,
   );
+  for (const { row, before } of transactions) if (!before) row.set(nameOnFile, loan.row.peek(nameOnFile));
   const postings = postingsOf(loan, transactions);
   const last = postings.at(-1);
   const settled = last !== undefined && owedAfter(last).isZero();
