@@ -53,7 +53,7 @@ export const cancelReason: Column<string> = column(
   { ...OPTIONAL, width: 26 },
 );
 
-export const OBLIGATIONS = ["Approved", "Pending", "Failed", "Rejected", "Not Required"] as const;
+const OBLIGATIONS = ["Approved", "Pending", "Failed", "Rejected", "Not Required"] as const;
 export type Obligation = (typeof OBLIGATIONS)[number];
 
 export const obligation: Column<Obligation> = column(
