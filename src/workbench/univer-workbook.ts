@@ -5,7 +5,7 @@ import {
   type FWorksheet,
 } from "@univerjs/preset-sheets-core";
 import { AddDataValidationMutation } from "@univerjs/preset-sheets-data-validation";
-import { CommandType, DateSystem, generateRandomId, ObjectMatrix, type ICellData } from "@univerjs/presets";
+import { CommandType, DateSystem, generateRandomId, LocaleType, ObjectMatrix, type ICellData } from "@univerjs/presets";
 import { fillsFor, isMarkFill, Listeners, runsOf, sheetGone, sheetProtected } from "../addin/host/conventions.js";
 import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../addin/workbook.js";
 import { asShown, formatKind, type Cell, type FormatKind, type Grid } from "../core/grid.js";
@@ -22,6 +22,8 @@ import type { Engine } from "./univer.js";
 
 /** Other settings may name a sheet by its id, so ids must outlive saving. */
 const SHEET_IDS = "workbench.sheetIds";
+/** A workbook is Chinese unless told otherwise, and then reads 10/05/2016 as May 10. */
+const LOCALE = { locale: LocaleType.EN_US };
 /** Univer starts to calculate 10 ms after an edit; if it has not by now, nothing needs it. */
 const START_WAIT_MS = 40;
 const EDITS = /^sheet\.mutation\.(set-range-values|(insert|remove|move)-(row|col|range)|reorder-range|set\.numfmt)/;
@@ -46,7 +48,7 @@ export class UniverWorkbook implements Workbook {
 
   constructor(private readonly engine: Engine) {
     const sheet = { id: generateRandomId(), name: "Sheet1", rowCount: ROOM.rows, columnCount: 26 };
-    this.book = engine.api.createWorkbook({ sheetOrder: [sheet.id], sheets: { [sheet.id]: sheet } });
+    this.book = engine.api.createWorkbook({ ...LOCALE, sheetOrder: [sheet.id], sheets: { [sheet.id]: sheet } });
     engine.api.addEvent(engine.api.Event.CommandExecuted, ({ id, type, params, options }) => {
       const { unitId, subUnitId, from } = (params ?? {}) as Record<string, string> & { from?: { subUnitId: string } };
       if (unitId !== this.book.getId()) return;
@@ -77,6 +79,7 @@ export class UniverWorkbook implements Workbook {
     this.engine.api.disposeUnit(this.book.getId());
     this.settings = new Map(Object.entries(rest));
     this.book = this.engine.api.createWorkbook({
+      ...LOCALE,
       styles,
       dateSystem: date1904 ? DateSystem.Date1904 : DateSystem.Date1900,
       sheetOrder: made.map(({ data }) => data.id),

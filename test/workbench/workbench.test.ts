@@ -65,6 +65,17 @@ describeBrowser("the workbench", () => {
     expect(await page.evaluate(() => workbench.left)).toBeFalsy();
   });
 
+  it("reads a typed date month first, in a new workbook and in one that was opened", async () => {
+    const { page, workbook, data } = await start();
+    const columns = [{ header: "Approved", width: 12, role: "input", format: "mm/dd/yyyy" }];
+    await workbook.addSheet({ ...plain([[{ date: "2016-06-15" }]]), columns, spareRows: 2 });
+    await typeInCell(page, "A4", "10/05/2016");
+    await page.evaluate(async () => workbench.workbook.open(await workbench.workbook.contents()));
+    await workbook.select((await workbook.sheets())[1].id, { row: 4, column: 0 });
+    await typeInCell(page, "A5", "9/1/2016");
+    await expect.poll(data, WAIT).toEqual([["2016-10-05"], ["2016-09-01"]]);
+  });
+
   it("knows every function, and offers its help", async () => {
     const { page, workbook, data } = await start();
     await workbook.addSheet(plain(FUNCTIONS.map(({ id }) => [{ formula: `=${NAMESPACE}.${id}()`, value: null }])));
