@@ -1,14 +1,16 @@
 import { rename, writeFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
-import { isRecordable } from "../core/amounts.js";
+import { detailsOf, isRecordable } from "../core/amounts.js";
 import type { Grid } from "../core/grid.js";
 import { recognise, takeIn } from "../core/intake.js";
 import { GROSS_HEADER, grossLine } from "../core/listing.js";
 import { InputError, isError } from "../core/problems.js";
+import { approvalDate } from "../core/program.js";
 import { reviewSheets } from "../core/review.js";
 import { finish } from "../core/stepwise.js";
 import { csvLines } from "../files/write-csv.js";
 import { programById } from "../programs/catalog.js";
+import { refuseOtherPrograms } from "../programs/recognition.js";
 import { figuresOf, gridsOf, matchingOf, noteUnread, type InputOptions } from "./inputs.js";
 import { about, EXIT, note, reportProblems, type Exit } from "./terminal.js";
 
@@ -25,6 +27,7 @@ export async function calc(
   const [grids, figures] = [await gridsOf(file), await figuresOf(options)];
   const grid = recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
   if (grids.length > 1) note(`${file}: note: only the sheet "${grid.name}" is read.`);
+  await about(file, () => refuseOtherPrograms(program, grid));
   const intake = await about(file, () =>
     finish(takeIn(program, grid, figures, { matching, fileName: basename(file), keepSteps: Boolean(out) })),
   );
@@ -40,8 +43,9 @@ export async function calc(
     .map((amount) => [
       ...grossLine(amount, (gross) => gross.toFixed(program.places)),
       amount.estimate ? "estimate" : amount.basis,
+      detailsOf(program, amount).approvalDate ?? "",
     ]);
-  process.stdout.write(csvLines([[...GROSS_HEADER, "basis"], ...lines]));
+  process.stdout.write(csvLines([[...GROSS_HEADER, "basis", approvalDate.name], ...lines]));
   noteUnread(file, intake.table);
   reportProblems(file, intake.problems, intake.table);
   return intake.problems.some(isError) ? EXIT.findings : EXIT.clean;

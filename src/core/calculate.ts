@@ -6,7 +6,16 @@ import { contextOf } from "./context.js";
 import { figureLabel, type Figure, type Figures } from "./figures.js";
 import { programYear, stateCode } from "./places.js";
 import { attempt, inRowOrder, InputError, type Problem } from "./problems.js";
-import { customerNumber, hasInputs, standsAlone, unitKey, type Context, type Program, type Result } from "./program.js";
+import {
+  customerNumber,
+  EXAMPLE_CUSTOMER,
+  hasInputs,
+  standsAlone,
+  unitKey,
+  type Context,
+  type Program,
+  type Result,
+} from "./program.js";
 import { RowGroups, type RowGroup } from "./row-groups.js";
 import type { Row } from "./row.js";
 import { finish, type Stepwise } from "./stepwise.js";
@@ -92,6 +101,15 @@ function calculateGroup(
   return amounts;
 }
 
+/** An example row is never recorded, so nothing that is wrong with it holds up the others. */
+function sparingExamples(problems: Problem[], rows: readonly Row[]): Problem[] {
+  if (problems.length === 0) return problems;
+  const examples = new Set(
+    rows.filter((row) => row.peek(customerNumber) === EXAMPLE_CUSTOMER).map(({ number }) => number),
+  );
+  return problems.map((problem) => (examples.has(problem.row) ? { ...problem, severity: "warning" } : problem));
+}
+
 /** Checks the rows, then calculates one group at each step; a faulty row holds up only the rows that depend on it. */
 export function* calculateStepwise(
   program: Program,
@@ -117,10 +135,8 @@ export function* calculateStepwise(
     else for (const row of group) if (!faulty.has(row)) problems.push(waitingFor(row, culprit.number));
     yield;
   }
-  return {
-    amounts,
-    problems: inRowOrder(distinctBy(problems, ({ row, column, message }) => `${row}|${column}|${message}`)),
-  };
+  const distinct = distinctBy(problems, ({ row, column, message }) => `${row}|${column}|${message}`);
+  return { amounts, problems: inRowOrder(sparingExamples(distinct, rows)) };
 }
 
 export function calculate(

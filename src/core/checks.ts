@@ -10,6 +10,7 @@ import {
   approvalDate,
   customerNumber,
   EXAMPLE_CUSTOMER,
+  EXAMPLE_UNIT,
   inputColumns,
   isWithdrawn,
   manualReason,
@@ -63,6 +64,8 @@ function* rowFaults(program: Program, row: Row, figures: Figures): Iterable<Inpu
     const { message, remedy } = unknownCounty(county);
     yield row.error(countyCode, message, remedy);
   }
+  if (row.peek(program.unit) === EXAMPLE_UNIT && row.peek(customerNumber) !== EXAMPLE_CUSTOMER)
+    yield row.error(program.unit, "It is still the example's.", "Type over every cell of the example row.");
   if (row.peek(action) === "Delete" && !program.deletable) {
     yield row.error(action, `${program.name} payments cannot be deleted.`, "Use Set to zero.");
   }

@@ -46,6 +46,11 @@ export function formatDate(date: string): string {
   return `${date.slice(5, 7)}/${date.slice(8, 10)}/${date.slice(0, 4)}`;
 }
 
+/** `October 5, 2016`, where a swapped day and month must show. */
+export function spellDate(date: IsoDate): string {
+  return `${MONTH_NAMES[Number(date.slice(5, 7)) - 1]} ${Number(date.slice(8))}, ${date.slice(0, 4)}`;
+}
+
 function epoch(date1904: boolean): IsoDate {
   return (date1904 ? "1904-01-01" : "1899-12-30") as IsoDate;
 }

@@ -80,8 +80,12 @@ export function describeKey(key: string): string {
   return key.split("|").filter(Boolean).join(" ");
 }
 
+function labelAt({ label }: Column, key: string): string {
+  return describeKey(key) ? `${label} (${describeKey(key)})` : label;
+}
+
 export function figureLabel({ column, row }: Figure): string {
-  return `${column.label} (${describeKey(row.key)})`;
+  return labelAt(column, row.key);
 }
 
 /** What was worked out for a key, and for the longer keys that begin with it. */
@@ -155,7 +159,7 @@ export class Figures {
 }
 
 function missingFigure(table: FigureTable, column: Column, key: string): InputError {
-  return new InputError(`${column.label} (${describeKey(key)}) is not loaded.`, table.remedy);
+  return new InputError(`${labelAt(column, key)} is not loaded.`, table.remedy);
 }
 
 /** One value of one row, for figures that must all come from the same edition. */

@@ -19,6 +19,8 @@ export interface Grid extends Notation {
   readonly rows: readonly (readonly Cell[])[];
   /** From a text file, where a stray separator shifts the rest of its row. */
   readonly delimited?: boolean;
+  /** The text stops part of the way through its last row. */
+  readonly cutShort?: boolean;
 }
 
 export function isBlank(cell: Cell | undefined): boolean {

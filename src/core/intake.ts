@@ -2,11 +2,11 @@
 import { calculateStepwise, type CalculateOptions, type Calculation } from "./calculate.js";
 import type { Column } from "./columns.js";
 import type { Figures } from "./figures.js";
-import type { Grid } from "./grid.js";
+import { isBlank, type Grid } from "./grid.js";
 import { findHeader, type Header, type Matching } from "./headers.js";
 import { programYear } from "./places.js";
 import { checkTotals } from "./printed-totals.js";
-import { inRowOrder, InputError } from "./problems.js";
+import { attempt, inRowOrder, InputError } from "./problems.js";
 import { hasInputs, inputColumns, manualReason, statedColumns, statesAmounts, type Program } from "./program.js";
 import { A_COLUMN, bestFit, fitOf, type Recognition } from "./recognition.js";
 import type { Stepwise } from "./stepwise.js";
@@ -33,12 +33,19 @@ function yearOf(grid: Grid, header: Header): number | undefined {
   return Number(year) || undefined;
 }
 
+/** Only its crop tells a CTAP file from one of PLC's. */
+function hasForeignItem({ item }: Program, grid: Grid, header: Header): boolean {
+  const cell = grid.rows[header.row + 1]?.[header.positions.get(item.name) ?? -1] ?? "";
+  return !isBlank(cell) && attempt(() => item.kind.parse(cell, grid)) instanceof InputError;
+}
+
 export function programFit(program: Program, grid: Grid, matching?: Matching): number {
   const header = findHeader(grid, inputColumns(program), matching);
   const fit = fitOf(grid, header, neededColumns(program, header), program.name);
   // Only the year tells an untitled report of MPP-Dairy amounts from one of DMC's.
   const [[first, last], year] = [program.years, yearOf(grid, header)];
-  return fit > A_COLUMN && year && (year < first || year > last) ? fit - A_COLUMN : fit;
+  const misfits = [year && (year < first || year > last), hasForeignItem(program, grid, header)];
+  return fit > A_COLUMN ? Math.max(1, fit - A_COLUMN * misfits.filter(Boolean).length) : fit;
 }
 
 /** The sheet and program that fit each other best. */

@@ -1,6 +1,7 @@
 import { calendarDate, formatDate, monthNumber, fromSerial, parseDate, type IsoDate } from "./dates.js";
-import { Decimal, formatNumber, formatPercent, fromCell } from "./decimal.js";
+import { Decimal, formatNumber, formatPercent, fromCell, ZERO } from "./decimal.js";
 import { cellText, type Notation } from "./grid.js";
+import { formatMoney } from "./money.js";
 import { attempt, InputError } from "./problems.js";
 import { DATE_FORMAT, type SheetCell } from "./sheet.js";
 import { listOf, quoted, squashed, TAX_ID } from "./text.js";
@@ -140,6 +141,8 @@ function readNumeral(cell: Filled, { decimalMark = "." }: Notation): Numeral {
     .replace(/^'/, "")
     .replaceAll("−", "-")
     .replace(/(?<=\d) (?=\d{3}\b)|(?<!\d) | (?!\d)/g, "");
+  // Excel's Accounting format prints zero so.
+  if (compact === "$-") return { value: ZERO, percent: false };
   const { before = "", digits = "", after = "" } = DRESSED.exec(compact)?.groups ?? {};
   if (decimalMark === "unknown" && EITHER_MARK.test(digits)) {
     throw new InputError(
@@ -171,7 +174,8 @@ export interface NumberRules {
 }
 
 function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<Decimal>["parse"]): Kind<Decimal> {
-  const show = type === "percent" ? formatPercent : (value: Decimal): string => formatNumber(value);
+  const plain = rules.format?.startsWith("$#,##0") ? formatMoney : (value: Decimal): string => formatNumber(value);
+  const show = type === "percent" ? formatPercent : plain;
   const { noiseAfter = Infinity, places = 20 } = rules;
   const most = new Decimal(rules.most ?? "1e12");
   const choices = rules.choices?.map((one) => new Decimal(one));

@@ -127,6 +127,7 @@ export const customerNumber: Column<string> = column(
 );
 /** The customer number of a template's example row, which calculates but is never recorded. */
 export const EXAMPLE_CUSTOMER = "000000000";
+export const EXAMPLE_UNIT = "0";
 
 export const producerName: Column<string> = column(
   "producer_name",

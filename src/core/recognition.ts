@@ -9,6 +9,8 @@ export interface Recognition<T> {
   readonly grid: Grid;
   /** Whether the columns or a title set it apart from the next best. */
   readonly sure: boolean;
+  /** Another fits exactly as well, so it is no more than the first in the list. */
+  readonly tied: boolean;
 }
 
 /** Outranks any fit of columns, for a reader that knows its own files for certain. */
@@ -40,6 +42,7 @@ export function bestFit<T>(
       found: best.found,
       grid: best.grid,
       sure: !others.some((one) => best.fit - one.fit < A_COLUMN && one.found !== best.found),
+      tied: others.some((one) => one.fit === best.fit && one.found !== best.found),
     }
   );
 }

@@ -55,6 +55,8 @@ export interface RegisterDocument {
   readonly title: string;
   /** It is made as of a date that the user chooses. */
   readonly dated?: boolean;
+  /** The records that it is offered for; all unless stated. */
+  readonly where?: (row: Row) => boolean;
 }
 
 export interface LifeCycle {

@@ -95,6 +95,21 @@ function remembering(column: Column): Column {
   return { ...column, kind: { ...column.kind, parse } };
 }
 
+/** Why a text file's row cannot be trusted to line up with a header of this width. */
+function misfitOf({ rows, delimited, cutShort }: Grid, index: number, width: number): InputError | undefined {
+  const cells = rows[index] ?? [];
+  if (cutShort && index === rows.length - 1 && cells.length < width)
+    return new InputError(
+      "The file stops part of the way through this row.",
+      "Save or download it again. If the row is whole, add a line break after it.",
+    );
+  if (!delimited || cells.length <= width || cells.slice(width).every(isBlank)) return undefined;
+  return new InputError(
+    `The row runs to column ${columnLetters(cells.length - 1)}, past the last header.`,
+    "Put quotes around any value that holds a comma.",
+  );
+}
+
 export function* readTableStepwise(
   grid: Grid,
   columns: readonly Column[],
@@ -138,16 +153,8 @@ export function* readTableStepwise(
     if (line === "total") table.totals.push(row);
     if (line === "skipped") table.skipped.push(index + 1);
     if (line !== "data") return;
-    if (grid.delimited && cells.length > width && !cells.slice(width).every(isBlank)) {
-      const message = `The row runs to column ${columnLetters(cells.length - 1)}, past the last header.`;
-      table.problems.push({
-        severity: "error",
-        row: index + 1,
-        message,
-        remedy: "Put quotes around any value that holds a comma.",
-      });
-      return;
-    }
+    const misfit = misfitOf(grid, index, width);
+    if (misfit) return void table.problems.push(misfit.toProblem({ row: index + 1 }));
     for (const column of constants) row.read(column, supplied[column.name], {});
     table.rows.push(row);
   };

@@ -36,3 +36,9 @@ export function squashed(text: string): string {
 export function twoDigits(number: number): string {
   return String(number).padStart(2, "0");
 }
+
+/** Whether one name has all the words of the other, in any order and case: "Doe, Jane" and "JANE A. DOE". */
+export function sameName(first: string, second: string): boolean {
+  const [own = [], other = []] = [first, second].map((name) => words(name).split(" "));
+  return own.every((word) => other.includes(word)) || other.every((word) => own.includes(word));
+}

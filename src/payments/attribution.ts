@@ -90,6 +90,7 @@ function ineligibility(
   party: Party,
   tests: readonly Determination[],
   isPayee: boolean,
+  year: number,
 ): Omit<Reduction, "amount"> | undefined {
   const id = party.record.get(idType);
   if (isPayee && !party.type?.ids.includes(id)) {
@@ -101,7 +102,8 @@ function ineligibility(
   for (const cause of tests) {
     const { column, eligible } = DETERMINATION_TABLES[cause];
     const value = party.eligibility?.peek(column) ?? NOT_FILED;
-    if (!eligible.includes(value)) return { cause, reason: `${column.label}: ${value}` };
+    if (!eligible.includes(value))
+      return { cause, reason: party.eligibility ? `${column.label}: ${value}` : `No ${year} eligibility on file` };
   }
   return undefined;
 }
@@ -136,7 +138,7 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
     amount = kept;
   };
 
-  const barred = ineligibility(party, tests, tier === 1);
+  const barred = ineligibility(party, tests, tier === 1, year);
   const owned = party.type?.form !== "person" && party.members.length > 0;
   const paidFor = level.kept?.amount ?? ZERO;
   if (barred && (paidFor.isZero() || amount.minus(paidFor).gt(HALF_CENT))) holdTo(paidFor, barred.cause, barred.reason);

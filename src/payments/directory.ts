@@ -38,8 +38,7 @@ export class Directory {
       new Map(rows.map((row) => [row.key([programYear, customerNumber]), row]));
     this.producers = byCustomer(records.producers);
     this.eligibility = byCustomer(records.eligibility);
-    const inOrder = [...records.members].sort((a, b) => (a.get(memberNumber) < b.get(memberNumber) ? -1 : 1));
-    this.members = groupBy(inOrder, (row) => row.key([programYear, entityNumber]));
+    this.members = groupBy(records.members, (row) => row.key([programYear, entityNumber]));
     for (const row of records.combinations) {
       const year = Number(row.get(programYear));
       const [first, second] = [customerNumber, combinedWith].map((one) => this.holderOf(year, row.get(one))).sort();

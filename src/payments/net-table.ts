@@ -29,6 +29,8 @@ const item = column("item", "Item", freeText(), "The crop, or the two-digit peri
 });
 const gross = column("gross_payment", "Gross payment", money(2), "The gross amount.", { need: "key" });
 
+const basis = optional(column("basis", "Basis", freeText(), "An estimate is refused."));
+
 export const GROSS_COLUMNS: readonly Column[] = [
   programColumn,
   programYear,
@@ -40,6 +42,7 @@ export const GROSS_COLUMNS: readonly Column[] = [
   gross,
   approvalDate,
   optional(maintenanceAmount),
+  basis,
 ];
 
 /** A producer's record and a year's determinations in one row. */
@@ -88,6 +91,8 @@ function payableOf(row: Row, seen: Map<string, Row>): GrossRow {
     );
   if (row.get(gross).decimalPlaces() > program.places)
     throw row.error(gross, `${program.name} amounts are whole dollars.`, "Remove the cents.");
+  if (row.peek(basis)?.toLowerCase() === "estimate")
+    throw row.error(basis, "The amount is only an estimate.", "Calculate it again once its figures are final.");
   const own = attempt(() => program.item.kind.parse(row.get(item), {}));
   if (own instanceof InputError) throw row.error(item, own.message, own.remedy);
   const key = row.key([programColumn, programYear, stateCode, countyCode, unitNumber, customerNumber]) + own;
@@ -134,6 +139,10 @@ export function listNet<T>(
     members: owners.rows,
     combinations: people.rows.filter((row) => row.isFilled(combinedWith)),
   });
+  const leftOut =
+    people.problems.length + owners.problems.length > 0
+      ? " A row that has a problem is not on file until it is fixed."
+      : "";
   const problems = [...tables.gross.problems];
   const seen = new Map<string, Row>();
   const claims = tables.gross.rows.flatMap((row) => {
@@ -146,7 +155,8 @@ export function listNet<T>(
   const lines = [...settle(claims, directory, figures)].flatMap(([payable, outcome]) => {
     const { row, program } = payable;
     if (outcome instanceof InputError) {
-      problems.push(outcome.toProblem({ row: row.number, column: customerNumber.name }));
+      const { remedy, ...problem } = outcome.toProblem({ row: row.number, column: customerNumber.name });
+      problems.push({ ...problem, remedy: remedy + leftOut });
       return [];
     }
     const listed = {

@@ -94,7 +94,7 @@ export const REPORTS = {
   },
   "insufficient-funds": {
     title: "Failed Obligations/Insufficient Funds",
-    note: "Amounts are after sequestration. Each is tried again when its allotment changes, and nightly.",
+    note: "Amounts are after sequestration. A national user adds or raises the allotment; each is tried again then, and nightly.",
     columns: [...ACCOUNT, amount("Calculated payment amount"), text("Allotment", 34)],
   },
   "computed-to-zero": {

@@ -44,11 +44,14 @@ export const RULES_VERSION = "1";
 export const programColumn: Column<string> = column(
   "program",
   "Program",
-  choice(
-    PROGRAMS.map(({ id }) => id),
-    Object.fromEntries(PROGRAMS.map(({ id, name, code }) => [id, [name, code]])),
-    "a program",
-  ),
+  {
+    ...choice(
+      PROGRAMS.map(({ id }) => id),
+      Object.fromEntries(PROGRAMS.map(({ id, name, code }) => [id, [name, code]])),
+      "a program",
+    ),
+    show: (id) => programById(id).name,
+  },
   `One of ${listOf(
     PROGRAMS.map(({ id }) => id),
     "or",

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, it } from "vitest";
+import { ELIGIBLE, PERSON } from "../payments/records.js";
 import { CLI, fsaPay, scratchFile, scratchFolder } from "../support/calculation.js";
 
 const HEADER =
@@ -11,8 +12,38 @@ describe("fsa-pay", () => {
   it("lists the good rows, and names file, row, column and remedy for a bad one", () => {
     const file = scratchFile("dairies.csv", `${HEADER}\n${GOOD}\n2016,55,65,2,2,100,6000000,91,6.50\n`);
     const { status, lines, stderr } = fsaPay("calc", "mpp", file);
-    expect([status, lines[1], lines.length]).toEqual([1, "2016,55,065,1,000000001,03,6635,calculated", 2]);
+    expect([status, lines[1], lines.length]).toEqual([1, "2016,55,065,1,000000001,03,6635,calculated,", 2]);
     expect(stderr).toBe(`${file}, row 3, column H (coverage_percent): 91% is not offered. Use 25% to 90%, by 5%.\n`);
+  });
+
+  it("refuses a last row that the file stops within, and a row of another program", () => {
+    const rows = [1, 2, 3].map((farm) => `2016,55,65,${farm},1,100,Wheat,100,40,0`);
+    const header = "year,state,county,farm,customer,share,crop,base acres,plc yield,fav";
+    const whole = [header, ...rows].join("\n");
+    expect(fsaPay("calc", "plc", scratchFile("whole.csv", whole)).status).toBe(0);
+    const cut = fsaPay("calc", "plc", scratchFile("cut.csv", whole.slice(0, -3)));
+    expect([cut.status, cut.lines.length]).toEqual([1, 3]);
+    expect(cut.stderr).toContain("row 4: The file stops part of the way through this row.");
+    const mixed = [`program,${header}`, `PLC,${rows[0]}`, `ARC-CO,${rows[1]}`].join("\n");
+    expect(fsaPay("calc", "plc", scratchFile("mixed.csv", mixed))).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/row 3.*The row is for ARC-CO, not PLC/),
+    });
+  });
+
+  it("takes the output of calc to net, all but its estimates", () => {
+    const farms = [
+      "year,state,county,farm,customer,share,crop,base acres,plc yield,approval date",
+      "2016,55,65,1,1,100,Wheat,1000,40,6/15/2016",
+      "2024,55,65,1,1,100,Peanuts,1000,4000,3/15/2024",
+    ];
+    const gross = scratchFile("gross.csv", fsaPay("calc", "plc", scratchFile("farms.csv", farms.join("\n"))).stdout);
+    const person = { program_year: "2016", customer_number: "1", ...PERSON, ...ELIGIBLE };
+    const producers = scratchFile("producers.csv", [Object.keys(person), Object.values(person)].join("\n"));
+    const { lines, stderr } = fsaPay("net", gross, "--program", "plc", "--producers", producers);
+    // 850 x 40 x 1.61 = 54,740, less 6.8%.
+    expect(lines.slice(1)).toEqual(["2016,55,065,1,000000001,Wheat,54740,0,3722,51018,"]);
+    expect(stderr).toContain("row 3, column H (basis): The amount is only an estimate.");
   });
 
   it("takes the meaning of an unknown header from --match", () => {

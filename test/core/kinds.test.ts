@@ -23,6 +23,7 @@ const UNKNOWN = { decimalMark: "unknown" };
 describe("kinds", () => {
   it.each([
     ["number", "$1,234", {}, "1234"],
+    ["number", " $-   ", {}, "0"],
     ["number", "(12.50)", {}, "-12.5"],
     ["number", "($1,234.50)", {}, "-1234.5"],
     ["number", "$ (12.50)", {}, "-12.5"],

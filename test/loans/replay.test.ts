@@ -46,7 +46,7 @@ describe("the loan functions", () => {
 
   it("explains its steps", () => {
     const steps = call("EXPLAIN", "FSA.FSFL.INTEREST", 67830.4, 0.02375, "2014-12-10", "2015-01-27");
-    expect(steps.at(-1).join(" ")).toContain("67,830.4 × 2.375% × 48 ÷ 365");
+    expect(steps.at(-1).join(" ")).toContain("$67,830.40 × 2.375% × 48 ÷ 365");
     expect(call("EXPLAIN", "FSFL.INSTALLMENT", 20000, 0.0325, 7).at(-1)).toContain(3240.44);
   });
 

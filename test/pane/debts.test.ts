@@ -77,7 +77,8 @@ describeBrowser("a debt in the pane", () => {
     await user.fill("Balance as of", "2026-06-30");
     await download("Balance");
     await user.click("Balance: sheet");
-    await user.expectColumn("Balance", [4660, 4660, 4000, 1204, 1212.18, 1219.11]);
+    const balances = async () => (await user.rows()).flatMap(({ Balance }) => Balance ?? []);
+    await expect.poll(balances, { timeout: 20_000 }).toEqual([4660, 4660, 4000, 1204, 1212.18, 1219.11]);
     await user.audit();
     await user.shoot("balance");
   });

@@ -54,7 +54,7 @@ describeBrowser("the payment process in the pane", () => {
     const file = (await user.download("Export")).toString();
     expect(file.split("\r\n").map((line) => line.slice(26, 40).trim())).toEqual(["44,641.00", "-8,929.00", ""]);
 
-    await user.fill("Find a payment by name, customer, farm or tract", "producer 7");
+    await user.fill("Trace a payment by name, customer, farm, tract or receipt", "producer 7");
     await user.click(/^Sample Producer 7, 2016 PLC/);
     await user.click("Show the calculation");
     await user.see("850 × 40 × 100% × 1.61");
@@ -63,7 +63,7 @@ describeBrowser("the payment process in the pane", () => {
 
     await user.click("Reports");
     await user.importFile(csvFile("theirs.txt", file.replace("44,641.00", "44,461.00")));
-    await user.see("The file has 44,461, and the ledger 44,641.");
+    await user.see("The file has $44,461, and the ledger $44,641.");
     await user.audit();
   });
 
@@ -76,7 +76,6 @@ describeBrowser("the payment process in the pane", () => {
     const user = await open(server.url);
     await user.click("Payments held for missing records");
     await user.see("Producer 000000055 is not on file.");
-    await user.click("Fix producers’ records");
     await user.audit();
     await user.click("Producers");
     await user.click("Add producers whose payments are held");

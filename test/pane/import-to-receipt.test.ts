@@ -4,6 +4,7 @@ import { describeBrowser, goToCell, typeInCell } from "../support/browser.js";
 import { batchFor, confirm, testServer } from "../support/server.js";
 import { describeShared, sharedPath } from "../support/shared.js";
 import { mpp } from "../../src/programs/mpp/index.js";
+import { actionsOn, signIn } from "../server/office.js";
 import { csvFile, usePane } from "./driver.js";
 
 const expectedTotal = (name) =>
@@ -96,6 +97,8 @@ describeBrowser("the pane", () => {
     await user.expectColumn("Status", ["Example"]);
     await user.audit();
     await typeInCell(user.page, "F4", "77");
+    await user.see("It is still the example's.");
+    await typeInCell(user.page, "E4", "5");
     // (6.50 - 5.76277) x 54,000 cwt / 6 = 6,635.07
     await user.expectColumn("Result 03", [6635]);
     await user.expectColumn("Status", ["Ready to confirm"]);
@@ -115,6 +118,7 @@ describeBrowser("the pane", () => {
   it("recalculates the workbook before it reads what to confirm", async () => {
     const user = await open((await testServer()).url);
     await user.click("Insert template");
+    await typeInCell(user.page, "E4", "5");
     await typeInCell(user.page, "F4", "77");
     await user.expectColumn("Result 03", [6635]);
     // The production history is stale until a recalculation, as Excel can leave a function's cell.
@@ -181,10 +185,37 @@ describeBrowser("the pane", () => {
     }
   });
 
+  it("warns of another name on file, of a sheet that replaces another and of an overpayment", async () => {
+    const server = await testServer({ signIn });
+    const office = actionsOn(server);
+    await office.record([mpp.sample[0]], "mpp");
+    await office.pay();
+    const user = await open(server.url);
+    const lower = { ...mpp.sample[0], producer_name: "Somebody Else", production_history_lb: "3000000" };
+    const report = { ...lower, stated_02: "1", stated_03: "6635" };
+    await user.importFile(csvFile("old.csv", [Object.keys(report), Object.values(report)].join("\n")));
+    await user.click("Add to workbook");
+    await user.click("Use all 2 calculated amounts");
+    await user.click("Continue to confirm");
+    await user.see("Row 4 says Somebody Else, but 900000001 is Sample Producer 1.");
+    await user.see("This sheet replaces 1 amount recorded from another one, under R-000001.");
+    // Less 6.8%, $6,635 was signed as $6,184, and $3,318 leaves $3,092.
+    await user.see("$3,092 that is already signed will stand as an overpayment.");
+    await user.audit();
+    await user.shoot("cautions");
+    await typeInCell(user.page, "F5", "2");
+    await user.see("The sheet has changed since this page was drawn.");
+    await user.click("Back");
+    await user.click("Copy year, State and county down");
+    await user.expectColumn("County code", ["998", "998"]);
+    await user.shoot("copied");
+  });
+
   it("keeps a batch whose reply was lost through a closed pane, and records it once", async () => {
     const server = await testServer();
     const user = await open(server.url);
     await user.click("Insert template");
+    await typeInCell(user.page, "E4", "5");
     await typeInCell(user.page, "F4", "77");
     await user.expectColumn("Status", ["Ready to confirm"]);
     await user.page.route("**/api/v1/batches", async (route) => {

@@ -40,7 +40,7 @@ describeBrowser("a pandemic program in the pane", () => {
     await typeInCell(user.page, "I4", "100.30");
     await user.expectColumn("Result", [75.23]);
     await goToCell(user.page, "A4");
-    await user.see("in place of the producer's 1,400");
+    await user.see("in place of the producer's $1,400");
     await user.shoot("adjusted");
     await user.click("Continue to confirm");
     await user.audit();

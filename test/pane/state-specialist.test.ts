@@ -27,6 +27,7 @@ describeBrowser("a State specialist in the pane", () => {
     await user.click("Approve (1)");
     await user.see("You entered it yourself.");
     await user.work("demo-state-2", "State yields to approve", "Approve (1)");
+    await user.expectColumn("Status", ["Approved"]);
     expect((await user.download("CSV")).toString().trim().split("\n")[1]).toBe("2016,38,998,Oats,,,95,0016,Approved");
 
     await user.click("Edit in a sheet");

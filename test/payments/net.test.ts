@@ -276,3 +276,17 @@ describe("sequestration, interest and dates", () => {
       ),
     ).toEqual([33, 34, 33]));
 });
+
+it("gives members their turns at a limit in the order that they are listed", () => {
+  const producers = { 1: {}, 2: {}, 10: PARTNERSHIP, 20: CORPORATION };
+  const owners = [member(20, 1, 50), member(20, 2, 50)];
+  const partners = [member(10, 20, 50), member(10, 1, 50)];
+  const amounts = [
+    [10, 300_000],
+    [20, 100_000],
+  ];
+  // First, the corporation's owners are paid all of its $125,000 limit. After partner 1, they are paid half of it,
+  // and owner 2 later gets half of what is left.
+  expect(net(amounts, producers, [...partners, ...owners]).reductions).toEqual([112_500, 100_000]);
+  expect(net(amounts, producers, [...partners.toReversed(), ...owners]).reductions).toEqual([112_500, 68_750]);
+});

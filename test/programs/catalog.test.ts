@@ -12,7 +12,7 @@ import { FIGURE_TABLES, FUNCTIONS } from "../../src/payments/catalog.js";
 import { PROGRAMS } from "../../src/programs/catalog.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
 import { SAMPLE_COUNTY } from "../../src/programs/sample.js";
-import { call } from "../support/calculation.js";
+import { calculated, call } from "../support/calculation.js";
 import { describeLibreOffice, recalculated } from "../support/libreoffice.js";
 import { batchFor, confirm, testServer } from "../support/server.js";
 
@@ -112,6 +112,23 @@ it.each([
 ])("takes an untitled report of amounts for %s by its year", (id, rows) =>
   expect(recognise([{ name: "Report", rows }], PROGRAMS)).toMatchObject({ found: { id }, sure: true }),
 );
+
+it("tells CTAP from PLC by the crop, and leaves a true tie undecided", () => {
+  const header = ["Year", "State", "County", "Farm", "Customer", "Share", "Crop", "Base acres", "Payment yield"];
+  const cotton = [header, [2014, 28, 27, 1, 1, 100, "Upland Cotton", 100, 400]];
+  expect(recognise([{ name: "", rows: cotton }], PROGRAMS)).toMatchObject({ found: { id: "ctap" }, tied: false });
+  const amounts = [
+    ["Year", "State", "County", "Farm", "Customer", "Crop", "Amount"],
+    [2016, 28, 27, 1, 1, "Wheat", 100],
+  ];
+  expect(recognise([{ name: "", rows: amounts }], PROGRAMS).tied).toBe(true);
+});
+
+it("lets nothing in an example row hold up a sheet", () => {
+  const example = { ...PROGRAMS[0].sample[0], customer_number: "0", tract_number: "0", coverage_level: "3" };
+  const { errors, problems } = calculated("mpp", [example]);
+  expect([errors, problems[0].column]).toEqual([[], "coverage_level"]);
+});
 
 /** The arguments of a formula, as Excel would pass them. */
 function argumentsOf(example) {

@@ -139,6 +139,21 @@ describe("DMC", () => {
   });
 });
 
+it("needs no tier 2 level where it cannot matter", () => {
+  const june = {
+    program_year: "2023",
+    period: "06",
+    tier2_coverage_level: "",
+    coverage_percent: "95%",
+    coverage_level: "9.50",
+  };
+  // (9.50 - 3.65) x 9,500 cwt / 12
+  expect(calculated("dmc", [row({ ...june, production_history_lb: "1000000" })]).paid).toEqual({ "1 06": "4631.25" });
+  expect(calculated("dmc", [row({ ...june, production_history_lb: "9000000" })]).errors).toEqual([
+    "1 tier2_coverage_level: It is blank.",
+  ]);
+});
+
 describeStores("DMC payments", (start) => {
   async function office(year) {
     const opened = await openOffice(start, { bare: true });

@@ -132,7 +132,7 @@ describe("MPP-Dairy", () => {
     [{ county_code: "999" }, "county_code: Wisconsin has no county 999."],
     [{ customer_number: "123-45-6789" }, 'customer_number: "***" is not a number of up to 9 digits.'],
     [{ stated_07: "5" }, "stated_07: 2016 has no period 07."],
-    [{ stated_03: "5.50" }, "stated_03: 5.5 has too many decimal places."],
+    [{ stated_03: "5.50" }, "stated_03: $5.50 has too many decimal places."],
   ])("marks the cell of %o and still calculates the good row", (changes, error) => {
     const { errors, paid } = calculated("mpp", [row(changes), row({ tract_number: "2", customer_number: "2" })]);
     expect(errors).toEqual([`1 ${error}`]);

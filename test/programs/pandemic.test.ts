@@ -69,7 +69,7 @@ describe("PLIP", () => {
     const paid = { "1 Depopulation": "41000", "2 Depopulation": "26050" };
     expect(calculated("plip", [first, hogs, hens]).paid).toEqual(paid);
     expect(calculated("plip", [first, hogs, { ...hens, disposal_payments: "1500" }]).paid).toEqual(paid);
-    expect(calculated("plip", [hogs, { ...hens, disposal_payments: "9" }]).errors[1]).toContain("Row 1 gives 1,500");
+    expect(calculated("plip", [hogs, { ...hens, disposal_payments: "9" }]).errors[1]).toContain("Row 1 gives $1,500");
   });
 
   it("lets the committee's total replace every reduction, and never goes below zero", () => {

@@ -106,10 +106,16 @@ describeStores("loading figures", (start) => {
   });
 
   it("lets a State user approve that State's counties only, with the names of new ones", async () => {
-    const { propose, decide, affected, changes } = await office();
+    const { server, propose, decide, affected, changes } = await office();
     const figures = "Corn|All|130|4.79|622.70|535.52|62.27|149|3.36|500.64|34.88";
     const load = await propose(countyTable(`38998|Sample|${figures}`, `38997|Another|${figures}`));
     expect(await affected(load)).toEqual(["Corn 2679.00 2965.00"]);
+    const offered = async (user) => [
+      (await server.as(user)("GET /summary", { query: { year: 2016 } })).waiting.some(({ view }) => view === "figures"),
+      (await server.as(user)("GET /figure-loads/:id", { params: { id: load.id } })).barred,
+    ];
+    expect(await offered("dakota")).toEqual([true, undefined]);
+    expect(await offered("kansas")).toEqual([false, expect.stringContaining("other States")]);
     expect(await refusalOf(decide(load, "kansas"))).toMatchObject({ status: 403 });
     expect(await decide(load, "dakota")).toMatchObject({ status: "approved" });
     expect(await changes()).toEqual([2965]);

@@ -19,6 +19,23 @@ describeStores("recording batches", (start) => {
       .orderBy("id")
       .execute();
 
+  it.each([
+    ["2161-09-28", "09/28/2161 is in the future."],
+    ["2006-06-15", "06/15/2006 is before ARC-IC began."],
+  ])("refuses a contract first approved on %s", async (original_approval_date, message) => {
+    const { county } = await start();
+    const batch = batchFor("arc-ic", [{ ...arcIc.sample[0], original_approval_date }]);
+    expect((await refusalOf(confirm(county, batch))).problems).toMatchObject([{ row: 1, message }]);
+  });
+
+  it("finds a payment by any receipt that it has had", async () => {
+    const { county } = await start();
+    for (const rows of [[dairy], [other], [{ ...dairy, share_percent: "50%" }]])
+      await confirm(county, batchFor("mpp", rows));
+    const { items } = await county("GET /accounts", { query: { search: "R-000001" } });
+    expect(items).toMatchObject([{ unit: dairy.tract_number, receipt: "R-000003" }]);
+  });
+
   it("gives a repeat the first answer, and refuses the key with other content", async () => {
     const server = await start();
     const [key, batch] = [randomUUID(), batchFor("mpp", [dairy])];

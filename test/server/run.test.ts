@@ -39,6 +39,7 @@ describeStores("the payment run", (start) => {
         sharedRows("members").map((one) => ({ ...one, share_percent: `${one.share_percent}%` })),
       );
       for (const program of ["plc", "arc-ic"]) await office.allot(9_000_000, { program });
+      office.setDate("2017-11-01");
       const recorded = { plc: [], "arc-ic": [] };
       for (const { program, customer_number, unit_number, gross_payment, item, original_approval_date } of sharedRows(
         "gross",

@@ -5,7 +5,7 @@ import { AgreementCard } from "./AgreementCard.js";
 import { failure, Outcome, type Said } from "./Outcome.js";
 
 export function ProducerPage({ session }: { readonly session: Session }): ReactElement {
-  const { user, signedOut } = useSyncExternalStore(session.connection.subscribe, session.connection.get);
+  const { user, demoUsers, signedOut } = useSyncExternalStore(session.connection.subscribe, session.connection.get);
   const [agreements, setAgreements] = useState<readonly OwnAgreement[]>();
   const [said, setSaid] = useState<Said>();
   const fail = useCallback((error: unknown) => setSaid(failure(error)), []);
@@ -26,7 +26,16 @@ export function ProducerPage({ session }: { readonly session: Session }): ReactE
   return (
     <>
       <h1>Your FSA contracts and applications</h1>
-      {user && <p>Signed in as {user.name}.</p>}
+      {user && (
+        <p>
+          Signed in as {user.name}.{" "}
+          {demoUsers.length === 0 && (
+            <button type="button" onClick={() => void session.signOut().catch(fail)}>
+              Sign out
+            </button>
+          )}
+        </p>
+      )}
       {said && <Outcome said={said} />}
       {refusal && <p role="alert">{failure(refusal).text}</p>}
       {signedOut && (

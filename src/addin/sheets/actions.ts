@@ -4,7 +4,7 @@ import type { Batch, Conflict } from "../../api/routes/batches.js";
 import { accountId } from "../../core/amounts.js";
 import { localDate } from "../../core/dates.js";
 import type { Cell } from "../../core/grid.js";
-import { InputError, isError, type Problem } from "../../core/problems.js";
+import { InputError, isError } from "../../core/problems.js";
 import { action, type Action } from "../../core/program.js";
 import { reviewSheets } from "../../core/review.js";
 import { FIRST_DATA_ROW, type SheetSpec } from "../../core/sheet.js";
@@ -13,7 +13,6 @@ import { visibleWithin } from "../../core/users.js";
 import type { Runtime } from "../runtime.js";
 import { WRITTEN } from "./layout.js";
 import type { ActiveSheet } from "./live-sheet.js";
-import { positionOf } from "./marks.js";
 import { reviewMark, writtenText, type ProgramSheet, type Standing } from "./standing.js";
 
 export type OpenSheet = Extract<ActiveSheet, { kind: "program" }>;
@@ -86,19 +85,6 @@ export async function setAction(runtime: Runtime, chosen: Action | null): Promis
   const open = await currentSheet(runtime);
   const values = selectedRows(runtime, open).map((standing) => [standing, chosen] as const);
   await fill(runtime, open.sheet, action.label, open.sheet.table.header.positions.get(action.name), values);
-}
-
-/** Deletes a repeated row, or replaces a stated amount by the recalculated one. */
-export async function mend(runtime: Runtime, shown: Problem): Promise<void> {
-  const { sheet } = await currentSheet(runtime);
-  const problem = sheet.problems.find(
-    ({ row, column, message }) => row === shown.row && column === shown.column && message === shown.message,
-  );
-  if (!problem) return;
-  const position = positionOf(sheet, problem);
-  if (problem.repeat) await runtime.workbook.deleteRows(sheet.info.id, [position.row]);
-  else await runtime.workbook.write(sheet.info.id, [{ ...position, value: Number(problem.difference?.recalculated) }]);
-  await runtime.live.refresh();
 }
 
 /** Notes in the rows that the user has seen someone else's change, so that confirming may replace it. */

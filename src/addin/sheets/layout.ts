@@ -10,6 +10,7 @@ import {
   allPeriods,
   customerNumber,
   EXAMPLE_CUSTOMER,
+  EXAMPLE_UNIT,
   inputColumns,
   producerName,
   statedColumns,
@@ -119,7 +120,7 @@ export function programSheet(program: Program, rows: readonly SheetRow[], subtit
   const entries: Entry[] = [
     ...inputs.filter((column) => !column.rare || used(column)).map(input),
     written(WRITTEN.total, 11, money),
-    written(WRITTEN.status, 24, "@"),
+    written(WRITTEN.status, 34, "@"),
     [resultColumn(WRITTEN.receipt, 10, "@"), ({ receipt }) => receipt ?? null],
     ...[...periods].map((period) => written(periodHeader(period), 9, money)),
     [
@@ -154,7 +155,7 @@ export function templateSheet(program: Program, year: number, state: string, cou
       [programYear.name]: String(year),
       [stateCode.name]: state,
       [countyCode.name]: county,
-      [program.unit.name]: "0",
+      [program.unit.name]: EXAMPLE_UNIT,
     },
     ...{ [customerNumber.name]: EXAMPLE_CUSTOMER, [producerName.name]: "Example (made up)" },
   };

@@ -54,6 +54,7 @@ const line = accountKey.extend({
   item: z.string(),
   gross: money,
   previous: money.optional(),
+  previousReceipt: z.string().optional(),
   basis: z.enum(BASES),
   change: z.enum(CHANGES),
 });
@@ -62,7 +63,11 @@ export type Line = z.infer<typeof line>;
 const conflict = z.object({ rows: z.array(rowNumber), account });
 export type Conflict = z.infer<typeof conflict>;
 
-const expected = accountKey.extend({ settlement, signed: money.describe("What has been paid on it already") });
+const expected = accountKey.extend({
+  settlement,
+  signed: money.describe("What has been paid on it already"),
+  nameOnFile: z.string().optional(),
+});
 export type Expected = z.infer<typeof expected>;
 
 const preview = z.object({

@@ -42,6 +42,7 @@ export type Affected = z.infer<typeof affected>;
 
 const loadPreview = load.extend({
   problems: z.array(problem),
+  barred: z.string().optional().describe("Why it is beyond this user's States"),
   newRows: z.number(),
   changedRows: z.number(),
   figures: z

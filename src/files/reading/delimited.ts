@@ -112,12 +112,22 @@ export async function readDelimited(text: string, name: string, pace: Pace): Pro
   const collector = new RowCollector();
   const marks = new Set<string | undefined>();
   let row = 0;
+  const widths: number[] = [];
   for await (const records of pieces(text.slice(declared?.[0].length), delimiter, pace)) {
     for (const fields of records) {
       fields.forEach((field, column) => collector.put(row, column, unwrapped(field)));
       if (delimiter !== ",") for (const field of fields) marks.add(markShown(field));
-      row++;
+      widths[row++] = fields.length;
     }
   }
-  return { name, rows: collector.endSheet(), delimited: true, ...notation(delimiter, marks) };
+  // Some writers leave out a row's empty ending, but then not in the last row alone.
+  const [last = 0, ...earlier] = widths.slice(-3).reverse();
+  const cutShort = !text.endsWith("\n") && last < (earlier[0] ?? 0) && earlier[1] === earlier[0];
+  return {
+    name,
+    rows: collector.endSheet(),
+    delimited: true,
+    ...(cutShort && { cutShort }),
+    ...notation(delimiter, marks),
+  };
 }

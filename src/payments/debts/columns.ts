@@ -2,17 +2,11 @@ import { column, type Column } from "../../core/columns.js";
 import type { IsoDate } from "../../core/dates.js";
 import type { Decimal } from "../../core/decimal.js";
 import { choice, code, date, freeText, money, number, percent, textKind, year, type Kind } from "../../core/kinds.js";
-import { formatMoney } from "../../core/money.js";
 import { attempt, InputError } from "../../core/problems.js";
 import { programColumn, PROGRAMS } from "../../programs/catalog.js";
 import { DEBT_CAUSES, type DebtCause } from "./causes.js";
 
 const OPTIONAL = { need: "optional", width: 12 } as const;
-
-/** Shown with its sign, since a list's line has no headings. */
-export function dollarKind(sign?: "positive"): Kind<Decimal> {
-  return { ...money(2, sign), show: formatMoney };
-}
 
 const originKind: Kind<string> = {
   ...textKind((text) => {
@@ -55,14 +49,14 @@ export const debtCause: Column<DebtCause> = column(
 export const debtPrincipal: Column<Decimal> = column(
   "debt_principal",
   "Principal",
-  dollarKind("positive"),
+  money(2, "positive"),
   "The debt as it arose, without interest.",
   { width: 13 },
 );
 export const programCharges: Column<Decimal> = column(
   "program_charges",
   "Program charges",
-  dollarKind(),
+  money(2),
   "Loan interest that is owed with a market gain.",
   OPTIONAL,
 );
@@ -112,7 +106,7 @@ export const debtSource: Column<string> = column("debt_source", "Source", choice
 export const overpaymentId: Column<string> = column("overpayment_id", "Overpayment ID", code(15, "bare"), "", OPTIONAL);
 
 export const entryDate: Column<IsoDate> = column("entry_date", "Date received or incurred", date, "Today or earlier.");
-export const entryAmount: Column<Decimal> = column("entry_amount", "Amount", dollarKind("positive"), "In dollars.");
+export const entryAmount: Column<Decimal> = column("entry_amount", "Amount", money(2, "positive"), "In dollars.");
 export const receiptNumber: Column<string> = column(
   "receipt_number",
   "Check or receipt number",
@@ -121,8 +115,8 @@ export const receiptNumber: Column<string> = column(
 );
 export const entryReason: Column<string> = column("entry_reason", "Reason", freeText(200), "Say why.");
 
-export const balanceDue: Column<Decimal> = column("balance_due", "Balance today", dollarKind(), "", OPTIONAL);
-export const refundDue: Column<Decimal> = column("refund_due", "Refund due", dollarKind(), "", OPTIONAL);
+export const balanceDue: Column<Decimal> = column("balance_due", "Balance today", money(2), "", OPTIONAL);
+export const refundDue: Column<Decimal> = column("refund_due", "Refund due", money(2), "", OPTIONAL);
 export const daysOld: Column<Decimal> = column("days_old", "Days old", number({ places: 0 }), "", OPTIONAL);
 
 /** Each band's last day, and the column that holds the balances of that age. */
@@ -134,4 +128,4 @@ export const AGE_BANDS: readonly (readonly [number, Column<Decimal>])[] = (
     [365, "age_365", "181 to 365 days"],
     [Infinity, "age_more", "Over 365 days"],
   ] as const
-).map(([last, name, label]) => [last, column(name, label, dollarKind(), "", OPTIONAL)]);
+).map(([last, name, label]) => [last, column(name, label, money(2), "", OPTIONAL)]);

@@ -3,7 +3,7 @@ import { column, optional, type Column } from "../../core/columns.js";
 import type { IsoDate } from "../../core/dates.js";
 import type { Decimal } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
-import { date, yesNo } from "../../core/kinds.js";
+import { date, yesNo, money } from "../../core/kinds.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { customerNumber, farmNumber, share } from "../../core/program.js";
 import type { Register } from "../../core/register.js";
@@ -20,7 +20,7 @@ import {
 } from "../../programs/dcp/calculation.js";
 import { dcpCrop } from "../../programs/dcp/crops.js";
 import { nameOnFile } from "../registers/eligibility.js";
-import { basisCode, dollarKind } from "./columns.js";
+import { basisCode } from "./columns.js";
 
 export const TRANSITION = { program: "dcp", year: 2002 } as const;
 
@@ -31,8 +31,8 @@ export const issuedElsewhere: Column<"Yes" | "No"> = column(
   "Yes where the farm's 2002 direct payment was issued outside this ledger.",
   { need: "optional", width: 12 },
 );
-export const directAmount: Column<Decimal> = optional(column("direct_payment", "Direct payment", dollarKind(), ""));
-export const transitionAmount: Column<Decimal> = optional(column("overpayment", "Overpayment", dollarKind(), ""));
+export const directAmount: Column<Decimal> = optional(column("direct_payment", "Direct payment", money(2), ""));
+export const transitionAmount: Column<Decimal> = optional(column("overpayment", "Overpayment", money(2), ""));
 
 /** By the DCP program's own steps. */
 export function transitionTerms(row: Row, figures: Figures): Transition & { readonly direct: Term } {

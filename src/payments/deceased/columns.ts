@@ -2,10 +2,9 @@
 import { column, optional, type Column } from "../../core/columns.js";
 import type { IsoDate } from "../../core/dates.js";
 import type { Decimal } from "../../core/decimal.js";
-import { choice, code, date, freeText, year, type Kind } from "../../core/kinds.js";
+import { choice, code, date, freeText, year, type Kind, money } from "../../core/kinds.js";
 import { customerNumber, producerName } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
-import { dollarKind } from "../debts/columns.js";
 import { dateOfDeath } from "../registers/producers.js";
 
 /** 1-CM 1005. The twenties are erroneous payments, and the thirties correct ones. */
@@ -46,7 +45,7 @@ function day(name: string, label: string, help: string): Column<IsoDate> {
 }
 
 function dollars(name: string, label: string, help: string): Column<Decimal> {
-  return column(name, label, dollarKind("positive"), help, { need: "optional", width: 13 });
+  return column(name, label, money(2, "positive"), help, { need: "optional", width: 13 });
 }
 
 export const deceasedName: Column<string> = {
@@ -136,4 +135,8 @@ export function isImproper(review: Row): boolean {
 /** A review with no payment is of the death itself: whether anything further may be paid. */
 export function isOfPayment(review: Row): boolean {
   return review.isFilled(paymentDate);
+}
+
+export function isOfTaxId(review: Row): boolean {
+  return ["20", "34"].includes(review.text(reasonCode));
 }

@@ -36,7 +36,6 @@ const FINDINGS: Readonly<Record<string, string>> = {
   24: "the payment document was signed without authority to sign for the person",
   26: "a multi-year payment document was not updated after the death",
 };
-const TAX_ID_CODES = ["20", "34"];
 const BLANK = "____________________";
 
 const COLUMNS = [
@@ -103,7 +102,7 @@ function taxIdLetter({ review, addressee, today, payments }: Case): Letter {
 
 /** 977 B, with or without overpayments. No tax ID is kept, so both are written in by hand. */
 function taxIdMemorandum({ review, today, payments }: Case): Letter {
-  if (!TAX_ID_CODES.includes(review.get(c.reasonCode)) || payments.length === 0)
+  if (!c.isOfTaxId(review) || payments.length === 0)
     return noLetter("No memorandum is needed", "It is for a payment that was reviewed with reason code 20 or 34.");
   const paragraphs = [
     formatDate(today),

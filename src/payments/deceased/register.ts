@@ -138,9 +138,9 @@ export const deceasedReviews: Register = {
     yield* findingFaults(row);
   },
   documents: [
-    { id: "determination", title: "Notice of determination" },
-    { id: "tax-id-letter", title: "Tax ID letter" },
-    { id: "tax-id-memorandum", title: "Tax ID memorandum" },
+    { id: "determination", title: "Notice of determination", where: c.isImproper },
+    { id: "tax-id-letter", title: "Tax ID letter", where: (row) => row.peek(c.reasonCode) === "20" },
+    { id: "tax-id-memorandum", title: "Tax ID memorandum", where: c.isOfTaxId },
   ],
   views: [
     {

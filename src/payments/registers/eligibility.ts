@@ -26,7 +26,13 @@ function table(
     { "Awaiting Revision": ["Awaiting Revisions"] },
     `a value of ${label}`,
   );
-  return { eligible, column: column(name, label, kind, "Blank is Not Filed.", { need: "optional", width: 23 }) };
+  return {
+    eligible,
+    column: column(name, label, kind, "Blank is Not Filed, which bars the programs that test it.", {
+      need: "optional",
+      width: 23,
+    }),
+  };
 }
 
 /** The values of 2-ARCPLC 252 B, 2-MPP 162 B and 1-CTAP 652 B, which agree wherever they overlap. */

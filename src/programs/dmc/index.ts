@@ -83,7 +83,7 @@ export const dmc: Program = {
   summary: "Dairy Margin Coverage: gross payments by month",
   years: DMC_YEARS,
   ...monthlyCoverage(
-    [productionHistory, coverage, level, tier2Level, optional(marketings2019, { rare: true })],
+    [productionHistory, coverage, level, optional(tier2Level), optional(marketings2019, { rare: true })],
     electionOf,
   ),
   owed: unpaidPremium("premium"),

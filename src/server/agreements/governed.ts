@@ -2,21 +2,14 @@
 import { distinctBy, groupBy } from "../../core/collections.js";
 import type { Amount } from "../../core/amounts.js";
 import type { Problem } from "../../core/problems.js";
-import { inputColumns } from "../../core/program.js";
 import { STATUS } from "../../payments/agreements/agreement.js";
 import { documentName } from "../../payments/agreements/name.js";
 import type { PlannedAccount } from "../batches/plan.js";
 import type { Recalculated } from "../batches/recalculate.js";
-import { recordedRows } from "../batches/recorded-rows.js";
 import { overChunks, type Db } from "../store/store.js";
 import { PAYMENT_SOURCES } from "./catalog.js";
 import { documentsIn } from "./documents.js";
 import { unitOf } from "./source.js";
-
-/** A batch that an approved document gives. */
-export interface AgreementBatch extends Recalculated {
-  readonly ofAgreement: true;
-}
 
 /** Names the approved documents that pay the program in these amounts' counties, by unit. */
 async function governing(db: Db, { program }: Recalculated, amounts: readonly Amount[]): Promise<Map<string, string>> {
@@ -41,27 +34,17 @@ async function governing(db: Db, { program }: Recalculated, amounts: readonly Am
   return names;
 }
 
-/** A county's recorded rows, untouched, change only by new figures, as the documents themselves would. */
-async function isRecalculation(db: Db, { program, rows }: Recalculated, { year, county }: Amount): Promise<boolean> {
-  const columns = inputColumns(program);
-  const recorded = await recordedRows(db, program, year, county);
-  return (
-    JSON.stringify(recorded.map(({ values }) => values)) === JSON.stringify(rows.map((row) => row.toValues(columns)))
-  );
-}
-
 export async function governedProblems(
   db: Db,
-  batch: Recalculated | AgreementBatch,
+  batch: Recalculated,
   planned: readonly PlannedAccount[],
 ): Promise<Problem[]> {
-  if ("ofAgreement" in batch) return [];
+  if (!batch.ofSheet) return [];
   const changed = planned.flatMap(({ amounts }) =>
     amounts.filter(({ change }) => change !== "unchanged").map(({ amount }) => amount),
   );
   const names = await governing(db, batch, changed);
   const refused = changed.filter((amount) => names.has(unitOf(amount)));
-  if (!refused[0] || (await isRecalculation(db, batch, refused[0]))) return [];
   return refused.map((amount) =>
     amount.row
       .error(

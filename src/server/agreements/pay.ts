@@ -8,23 +8,22 @@ import { STATUS } from "../../payments/agreements/agreement.js";
 import { programById } from "../../programs/catalog.js";
 import { accountsOnUnits, amountsOf, type AccountRow } from "../accounts.js";
 import { isChange, planBatch, type PlannedAccount } from "../batches/plan.js";
-import { figuresOfRows, recalculate, rowsOf } from "../batches/recalculate.js";
+import { figuresOfRows, recalculate, rowsOf, type Recalculated } from "../batches/recalculate.js";
 import { lockCounties, recordPlan } from "../batches/record.js";
 import { stamp, SYSTEM, type Stamp, type WorkerServices } from "../services.js";
 import { failureOf, type Db, type Tx } from "../store/store.js";
 import { claim, defer } from "../work.js";
 import { PAYMENT_SOURCES } from "./catalog.js";
 import { documentsOf } from "./documents.js";
-import type { AgreementBatch } from "./governed.js";
 import { noteObligation, type Unmet } from "./obligations.js";
 import { unitOf, type Document, type PaymentSource, type ProgramRows, type Scope } from "./source.js";
 
-async function calculated(db: Db, { program, rows: values }: ProgramRows): Promise<AgreementBatch> {
+async function calculated(db: Db, { program, rows: values }: ProgramRows): Promise<Recalculated> {
   const rows = rowsOf(
     program,
     values.map((one, index) => ({ row: index + 1, values: one })),
   );
-  return { ...recalculate(program, rows, await figuresOfRows(db, program, rows)), ofAgreement: true };
+  return recalculate(program, rows, await figuresOfRows(db, program, rows));
 }
 
 /** The document and all that are calculated with it, however indirectly. */
@@ -100,7 +99,7 @@ async function record(
 ): Promise<Unmet | undefined> {
   let unmet: Unmet | undefined;
   const wanted = new Set<string>();
-  const [ready, waiting]: [(AgreementBatch & Pick<ProgramRows, "follows">)[], Program[]] = [[], []];
+  const [ready, waiting]: [(Recalculated & Pick<ProgramRows, "follows">)[], Program[]] = [[], []];
   for (const rows of batchesOf(all)) {
     const batch = { ...(await calculated(tx.db, rows)), follows: rows.follows };
     const fault = batch.problems.find(isError);

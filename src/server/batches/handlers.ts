@@ -34,9 +34,9 @@ function conflictProblems({ rows, account }: Conflict): Problem[] {
 }
 
 export const batchHandlers = {
-  async "POST /batches/preview"({ body }, user, { store }) {
+  async "POST /batches/preview"({ body }, user, { store, clock }) {
     const { program, rows } = admit(body, user);
-    const plan = await planBatch(store.db, await checkBatch(store.db, body, program, rows));
+    const plan = await planBatch(store.db, await checkBatch(store.db, body, program, rows, clock()));
     return {
       lines: linesOf(plan),
       expected: await expectedNet(store.db, plan),
@@ -49,7 +49,7 @@ export const batchHandlers = {
     const { program, rows } = admit(body, user);
     const receipt = await onlyOnce(services, key, body, async (tx) => {
       await tx.lock(["figures"], "shared");
-      const batch = await checkBatch(tx.db, body, program, rows);
+      const batch = await checkBatch(tx.db, body, program, rows, services.clock());
       await lockCounties(tx, batch.amounts);
       const plan = await planBatch(tx.db, batch);
       const errors = plan.problems.filter(isError);

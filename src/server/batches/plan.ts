@@ -100,6 +100,7 @@ export function linesOf({ accounts, batch }: Plan): Line[] {
         name: detailsOf(batch.program, amount).name,
         gross: gross.toFixed(2),
         previous: recorded?.gross,
+        previousReceipt: recorded?.receipt,
       };
     }),
   );

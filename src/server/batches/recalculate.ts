@@ -2,12 +2,21 @@ import type { Batch } from "../../api/routes/batches.js";
 import { isRecordable, type Amount } from "../../core/amounts.js";
 import { calculate } from "../../core/calculate.js";
 import { groupBy } from "../../core/collections.js";
+import { addDays, dateOf, formatDate } from "../../core/dates.js";
 import { ZERO } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
 import { formatMoney } from "../../core/money.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { isError, type Problem } from "../../core/problems.js";
-import { action, EXAMPLE_CUSTOMER, customerNumber, inputColumns, statesOf, type Program } from "../../core/program.js";
+import {
+  action,
+  approvalDate,
+  EXAMPLE_CUSTOMER,
+  customerNumber,
+  inputColumns,
+  statesOf,
+  type Program,
+} from "../../core/program.js";
 import { Row, type RowValues } from "../../core/row.js";
 import { quoted } from "../../core/text.js";
 import type { User } from "../../core/users.js";
@@ -23,6 +32,8 @@ export interface Recalculated {
   readonly figures: Figures;
   readonly amounts: readonly Amount[];
   readonly problems: readonly Problem[];
+  /** Sent by a user, and not made from an approved contract or for new figures. */
+  readonly ofSheet?: boolean;
 }
 
 export interface NumberedValues {
@@ -90,8 +101,26 @@ function disagreements(claimed: Batch["amounts"], amounts: readonly Amount[]): P
   });
 }
 
+/** The date sets the sequestration rate and is then locked, so a slip in its year must not get in. */
+function impossibleApprovals({ name, years }: Program, rows: readonly Row[], now: Date): Problem[] {
+  // Guam is already in the server's tomorrow.
+  const latest = addDays(dateOf(now), 1);
+  return rows.flatMap((row) => {
+    const approved = row.peek(approvalDate);
+    if (!approved || (approved <= latest && Number(approved.slice(0, 4)) >= years[0])) return [];
+    const message = `${formatDate(approved)} is ${approved > latest ? "in the future" : `before ${name} began`}.`;
+    return row.error(approvalDate, message, "Enter the day that the contract was first approved.").toProblem();
+  });
+}
+
 /** No amount is taken on trust: the server calculates from the inputs, and a difference is a problem. */
-export async function checkBatch(db: Db, batch: Batch, program: Program, rows: readonly Row[]): Promise<Recalculated> {
+export async function checkBatch(
+  db: Db,
+  batch: Batch,
+  program: Program,
+  rows: readonly Row[],
+  now: Date,
+): Promise<Recalculated> {
   if (batch.rulesVersion !== RULES_VERSION) {
     throw new Refused(
       409,
@@ -100,7 +129,10 @@ export async function checkBatch(db: Db, batch: Batch, program: Program, rows: r
     );
   }
   const result = recalculate(program, rows, await figuresOfRows(db, program, rows));
-  return result.problems.some(isError)
-    ? result
-    : { ...result, problems: [...result.problems, ...disagreements(batch.amounts, result.amounts)] };
+  const problems = [...result.problems, ...impossibleApprovals(program, rows, now)];
+  return {
+    ...result,
+    ofSheet: true,
+    problems: problems.some(isError) ? problems : [...problems, ...disagreements(batch.amounts, result.amounts)],
+  };
 }

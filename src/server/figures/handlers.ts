@@ -4,18 +4,18 @@ import { groupBy } from "../../core/collections.js";
 import { readFigureFile } from "../../core/figure-files.js";
 import type { FigureRow } from "../../core/figures.js";
 import type { Matching } from "../../core/headers.js";
-import { countyNames } from "../../core/places.js";
 import { isError, type Problem } from "../../core/problems.js";
 import { paced } from "../../core/stepwise.js";
 import { plural } from "../../core/text.js";
-import { covers, hasRole, type User } from "../../core/users.js";
+import { covers } from "../../core/users.js";
 import { readGrids } from "../../files/read.js";
 import { FIGURE_READERS } from "../../payments/figure-readers.js";
-import { Refused, requirePlaces } from "../refusals.js";
+import { Refused } from "../refusals.js";
 import { stamp, type Handlers } from "../services.js";
+import { barToDeciding } from "./authority.js";
 import { compareWithInForce, completed, disputedRows } from "./compare.js";
 import { countiesReached, paymentsAffected } from "./effects.js";
-import { approvedRows, figuresFor, figuresVersion, filingOf } from "./in-force.js";
+import { approvedRows, figuresFor, figuresVersion } from "./in-force.js";
 import { decide, describeLoad, loadById, propose, rowsOfLoad } from "./loads.js";
 
 const AFFECTED_LISTED = 2000;
@@ -26,16 +26,6 @@ function parseMatching(json: string = "{}"): Matching {
   } catch {
     throw new Refused(400, "The matching is not a JSON object of text.", "Map each unknown header to a column's name.");
   }
-}
-
-/** A State specialist decides only on county figures of their own States; the rest is for a national user. */
-function requireAuthority(user: User, rows: readonly FigureRow[]): void {
-  if (hasRole(user, ["national"])) return;
-  // County names are filed nationally, but come with a county file.
-  const states = new Set(rows.map((row) => (row.table === countyNames.id ? row.key.slice(0, 2) : filingOf(row).state)));
-  if (states.has(""))
-    throw new Refused(403, "National figures need a national user's decision.", "Ask the national office.");
-  requirePlaces(user, states);
 }
 
 export const figureHandlers = {
@@ -88,6 +78,7 @@ export const figureHandlers = {
       ...(await compareWithInForce(db, rows)),
       affected,
       affectedCount,
+      barred: rows.length > 0 ? (await barToDeciding(db, user, load.id))?.message : undefined,
     };
   },
 
@@ -96,7 +87,8 @@ export const figureHandlers = {
       await tx.lock(["figures"]);
       const load = await loadById(tx.db, id);
       const own = load.proposed_by_id === user.id;
-      if (!own) requireAuthority(user, await rowsOfLoad(tx.db, id));
+      const bar = own ? undefined : await barToDeciding(tx.db, user, id);
+      if (bar) throw bar;
       if (load.status === decision) return load;
       if (load.status !== "proposed")
         throw new Refused(409, `This load is already ${load.status}.`, "Load a file again to replace its figures.");

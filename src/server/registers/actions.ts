@@ -1,3 +1,4 @@
+import { sql, type RawBuilder } from "kysely";
 import type { Received } from "../../api/contract.js";
 import type { IsoDate } from "../../core/dates.js";
 import { InputError, type Problem } from "../../core/problems.js";
@@ -13,14 +14,20 @@ import { findRecords, rowOf, type RecordRow, type Revision } from "./records.js"
 
 type Request = Received<"POST /:register/actions">["body"];
 
-/** By record: who last applied the action. */
-async function lastToApply(db: Db, { label }: RegisterAction, records: RecordRow[]): Promise<Map<number, string>> {
-  const applied = db.selectFrom("record_versions").select(["record_id", "by_id"]).where("action", "=", label);
-  const versions = await overChunks(
+/** In a query of records: the id of whoever last applied the action to each. */
+export function lastToApply({ label }: RegisterAction): RawBuilder<string | null> {
+  return sql`(select by_id from record_versions where record_id = records.id and action = ${label} order by version desc limit 1)`;
+}
+
+/** Those of the records whose earlier step this user took. */
+async function begunBy(db: Db, user: User, { secondTo }: RegisterAction, records: RecordRow[]): Promise<Set<number>> {
+  if (!secondTo) return new Set();
+  const own = db.selectFrom("records").select("id").where(lastToApply(secondTo), "=", user.id);
+  const found = await overChunks(
     records.map(({ id }) => id),
-    (ids) => applied.where("record_id", "in", ids).orderBy("version").execute(),
+    (ids) => own.where("id", "in", ids).execute(),
   );
-  return new Map(versions.map(({ record_id, by_id }) => [record_id, by_id]));
+  return new Set(found.map(({ id }) => id));
 }
 
 function refusals(
@@ -29,7 +36,7 @@ function refusals(
   row: Row,
   version: number | undefined,
   user: User,
-  firstPersons?: ReadonlyMap<number, string>,
+  begun: ReadonlySet<number>,
 ): InputError[] {
   if (record.version !== version)
     return [new InputError(`${record.changed_by} has changed it.`, "Refresh the list and look at it again.")];
@@ -42,7 +49,7 @@ function refusals(
     ];
   if (action.secondPerson && record.entered_by_id === user.id)
     return [new InputError("You entered it yourself.", "Ask a second person.")];
-  if (firstPersons?.get(record.id) === user.id)
+  if (begun.has(record.id))
     return [new InputError(`You did the step ${action.secondTo?.label} yourself.`, "Ask a second person.")];
   return faultsOf(() => action.check?.(row));
 }
@@ -84,9 +91,9 @@ export async function applyAction(
     const visiting = !covers(user, place);
     return { register, before, row, place, status: action.to ?? status, action: action.label, visiting };
   });
-  const firstPersons = action.secondTo && (await lastToApply(tx.db, action.secondTo, records));
+  const begun = await begunBy(tx.db, user, action, records);
   const own = revisions.flatMap(({ before, row }) =>
-    refusals(action, before as RecordRow, row, versions.get(before?.key ?? ""), user, firstPersons).map((fault) =>
+    refusals(action, before as RecordRow, row, versions.get(before?.key ?? ""), user, begun).map((fault) =>
       fault.toProblem({ row: row.number }),
     ),
   );

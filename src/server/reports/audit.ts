@@ -1,4 +1,4 @@
-import type { Selectable } from "kysely";
+import { sql, type RawBuilder, type Selectable } from "kysely";
 import type { HistoryEntry } from "../../api/routes/payments.js";
 import { calculate } from "../../core/calculate.js";
 import { receiptOf, type Change } from "../../core/changes.js";
@@ -60,23 +60,26 @@ function historyEntry(entry: Selectable<Schema["entries"]>): HistoryEntry {
   };
 }
 
+/** By any receipt that the account has had, by customer or unit number, or by name. */
+function answersTo(search: string): RawBuilder<boolean> {
+  const batch = /^R-(\d{1,9})$/i.exec(search)?.[1];
+  if (batch) return sql`exists (select 1 from entries where account_id = accounts.id and batch_id = ${Number(batch)})`;
+  if (!/^\d+$/.test(search)) return contains("name", search);
+  return sql`(customer = ${search.padStart(9, "0")} or unit = ${search.replace(/^0+(?=\d)/, "")})`;
+}
+
 export const auditHandlers = {
   async "GET /accounts"({ query }, user, { store: { db } }) {
-    const search = query.search?.trim() ?? "";
     const all = db
       .selectFrom("accounts")
       .selectAll()
       .where(matching({ ...query, places: placesToList(user, query.place) }))
       .where("id", ">", afterId(query.after));
-    const found = /^\d+$/.test(search)
-      ? all.where((where) =>
-          where.or([
-            where("customer", "=", search.padStart(9, "0")),
-            where("unit", "=", search.replace(/^0+(?=\d)/, "")),
-          ]),
-        )
-      : all.where(contains("name", search));
-    const accounts = await found.orderBy("id").limit(query.limit).execute();
+    const accounts = await all
+      .where(answersTo(query.search?.trim() ?? ""))
+      .orderBy("id")
+      .limit(query.limit)
+      .execute();
     return pageOf(accounts, query.limit, accounts.map(describeAccount));
   },
 

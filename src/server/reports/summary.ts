@@ -4,7 +4,9 @@ import { asCents, centsText } from "../../core/money.js";
 import { hasRole, type Role, type User } from "../../core/users.js";
 import { REGISTERS } from "../../payments/registers/catalog.js";
 import { WORKLIST_STEPS, type Standing } from "../../payments/standing.js";
+import { barToDeciding } from "../figures/authority.js";
 import { placesToList } from "../refusals.js";
+import { lastToApply } from "../registers/actions.js";
 import { matching } from "../run/queue.js";
 import type { Handlers } from "../services.js";
 import { withinPlaces, type Db } from "../store/store.js";
@@ -67,16 +69,16 @@ async function recordsWaiting(db: Db, user: User, places: readonly string[]): Pr
   );
   const waiting: Waiting[] = [];
   for (const { register, action } of mine) {
-    const all = db
+    let all = db
       .selectFrom("records")
       .select(count)
       .where("register", "=", register.id)
       .where("removed", "=", 0)
       .where("status", "in", action.from)
       .where(withinPlaces("place", places));
-    const found = await (
-      action.secondPerson ? all.where("entered_by_id", "!=", user.id) : all
-    ).executeTakeFirstOrThrow();
+    if (action.secondPerson) all = all.where("entered_by_id", "!=", user.id);
+    if (action.secondTo) all = all.where(lastToApply(action.secondTo), "is distinct from", user.id);
+    const found = await all.executeTakeFirstOrThrow();
     waiting.push({
       text: `${register.title} to ${action.label.toLowerCase()}`,
       count: found.count,
@@ -84,6 +86,14 @@ async function recordsWaiting(db: Db, user: User, places: readonly string[]): Pr
       subject: register.id,
     });
   }
+  return waiting;
+}
+
+async function loadsWaiting(db: Db, user: User): Promise<number> {
+  const proposed = db.selectFrom("figure_loads").select("id").where("status", "=", "proposed");
+  let waiting = 0;
+  for (const { id } of await proposed.where("proposed_by_id", "!=", user.id).execute())
+    if (!(await barToDeciding(db, user, id))) waiting++;
   return waiting;
 }
 
@@ -99,12 +109,6 @@ export const summaryHandlers = {
       .where(matching({ ...query, year: undefined, places }))
       .groupBy(["year", "standing"])
       .execute();
-    const loads = await db
-      .selectFrom("figure_loads")
-      .select(count)
-      .where("status", "=", "proposed")
-      .where("proposed_by_id", "!=", user.id)
-      .executeTakeFirstOrThrow();
 
     type Group = (typeof groups)[number];
     const add = (some: readonly Group[], value: (group: Group) => number): number =>
@@ -136,7 +140,7 @@ export const summaryHandlers = {
         ),
       })),
       ...(hasRole(user, ["state", "national"])
-        ? [{ text: "Figures to approve", count: loads.count, view: "figures" }]
+        ? [{ text: "Figures to approve", count: await loadsWaiting(db, user), view: "figures" }]
         : []),
       ...(await recordsWaiting(db, user, places)),
     ];

@@ -58,13 +58,8 @@ export async function expectedNet(db: Db, plan: Plan): Promise<Expected[]> {
     const others = recorded.filter(
       (account) => account.program !== plan.batch.program.id || !replaced.has(accountId(account)),
     );
-    const settled = await settleFamily<Settleable>(
-      db,
-      family,
-      [...others, ...own],
-      await directoryOf(db, family),
-      plan.batch.figures,
-    );
+    const directory = await directoryOf(db, family);
+    const settled = await settleFamily<Settleable>(db, family, [...others, ...own], directory, plan.batch.figures);
     for (const account of own) {
       const { hold, items = [] } = settled.get(account) ?? {};
       expected.push({
@@ -74,6 +69,7 @@ export async function expectedNet(db: Db, plan: Plan): Promise<Expected[]> {
         customer: account.customer,
         settlement: { hold, items: hold ? [] : items },
         signed: centsText(account.signed),
+        nameOnFile: directory.party(year, account.customer)?.name,
       });
     }
   }

@@ -38,8 +38,10 @@ export async function familyOf(db: Db, year: number, from: readonly string[]): P
     );
     for (const customer of frontier) customers.add(customer);
   }
+  // Members take their turns at a limit in the order that they were entered.
+  const inOrder = [...ties.values()].sort((a, b) => a.id - b.id);
   const rowsOf = (register: typeof members): Row[] =>
-    [...ties.values()].filter((record) => record.register === register.id).map((record) => rowOf(register, record));
+    inOrder.filter((record) => record.register === register.id).map((record) => rowOf(register, record));
   return { year, customers: [...customers], members: rowsOf(members), combinations: rowsOf(combinations) };
 }
 

@@ -15,6 +15,7 @@ import { Matcher } from "../parts/Matcher.js";
 import { Loaded, Notice } from "../parts/notices.js";
 import { Facts } from "../parts/page.js";
 import { Problems } from "../parts/Problems.js";
+import { Unsettled } from "../parts/Unsettled.js";
 import { bytesOf, type Importer, type ImporterProps } from "./importer.js";
 
 function Verified({ file, upload, grid, matching }: ImporterProps & { readonly file: FigureFile }): ReactElement {
@@ -24,7 +25,6 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
   const { title, rows, problems } = file;
   const unread = problems.filter((problem) => isError(problem) && !problem.difference).length;
   const count = (wanted: FigureRow["status"]): number => rows.filter(({ status }) => status === wanted).length;
-  const [estimates, disputed] = [count("projected"), count("disputed")];
 
   const keep = (): Promise<void> =>
     library.keepLocally([
@@ -46,10 +46,9 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
           ["Table", title],
           ["Rows checked", rowsChecked(file).toLocaleString("en-US")],
           ["Rows that differ", rowsDiffering(file).toLocaleString("en-US")],
-          estimates > 0 && ["Estimates only", plural(estimates, "row")],
-          disputed > 0 && ["To be settled", plural(disputed, "row")],
         ]}
       />
+      <Unsettled projected={count("projected")} disputed={count("disputed")} />
       {unread > 0 && (
         <Notice tone="error">{plural(unread, "cell")} cannot be read. Fix the file and import it again.</Notice>
       )}

@@ -1,10 +1,11 @@
 import { useCallback, type ReactElement } from "react";
 import { total } from "../../../core/decimal.js";
-import { programFit, takeIn, type Intake } from "../../../core/intake.js";
+import { takeIn, type Intake } from "../../../core/intake.js";
 import { formatMoney } from "../../../core/money.js";
 import { hasInputs, inputColumns, statesAmounts, statesOf, type Program } from "../../../core/program.js";
 import { paced, type Pacing } from "../../../core/stepwise.js";
 import { plural } from "../../../core/text.js";
+import { fitOfProgram, refuseOtherPrograms } from "../../../programs/recognition.js";
 import { openProgramSheet } from "../../sheets/actions.js";
 import { importedSheet } from "../../sheets/layout.js";
 import { useLoad, useRuntime } from "../hooks.js";
@@ -40,7 +41,10 @@ function Findings({ intake, fileName }: { readonly intake: Intake; readonly file
             wrongTotals > 0 ? "Do not match the rows" : "Match the rows as printed",
           ],
           table.skipped.length > 0 && ["Passed over", `Notes in row ${table.skipped.slice(0, 10).join(", ")}`],
-          ["Gross total", formatMoney(total(amounts.filter(({ estimate }) => !estimate).map(({ gross }) => gross)))],
+          [
+            recalculated > 0 ? "Recalculated total" : "Gross total",
+            formatMoney(total(amounts.filter(({ estimate }) => !estimate).map(({ gross }) => gross))),
+          ],
         ]}
       />
       <AddToWorkbook table={table} problems={problems} task={add} />
@@ -63,6 +67,7 @@ function ProgramImport({
   const loading = useLoad(
     useCallback(
       async (pacing: Pacing) => {
+        refuseOtherPrograms(program, grid);
         const options = { matching, fileName: upload.name, defaults };
         const figures = library.figures.get();
         const intake = await paced(takeIn(program, grid, figures, options), pacing);
@@ -87,7 +92,7 @@ function ProgramImport({
 export function programImporter(program: Program): Importer {
   return {
     title: `${program.name} payments`,
-    fit: (grid, matching) => programFit(program, grid, matching),
+    fit: (grid, matching) => fitOfProgram(program, grid, matching),
     View: (props) => <ProgramImport {...props} program={program} />,
   };
 }

@@ -21,7 +21,9 @@ export function Document({ register, recordKey, document: { id, title, dated } }
   };
   const toSheet = async (): Promise<void> => {
     const made = await session.api("GET /:register/document", request);
-    await workbook.addSheet({ ...reportSheet(made, "", made.rows), name: title });
+    const table = reportSheet(made, "", made.rows);
+    const text = (made.paragraphs ?? []).flatMap((paragraph) => ["", ...paragraph.split("\n")]);
+    await workbook.addSheet({ ...table, name: title, rows: [...table.rows, ...text.map((line) => [line])] });
   };
   return (
     <>

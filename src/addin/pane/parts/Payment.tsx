@@ -12,7 +12,7 @@ export function accountTitle({ program, year, unit }: AccountKey & { readonly pr
 
 /** What a certifier or signer needs to know besides the amount. */
 export function PaymentDetails({ payment }: { readonly payment: Payment }): ReactElement {
-  const { status, reason, due, interest = "0", interestNote, paidTo, owed, certifiedBy } = payment;
+  const { status, reason, due, interest = "0", interestNote, paidTo, owed, certifiedBy, closedBy } = payment;
   const others = paidTo.some(({ as }) => as !== "Producer");
   const lines = [
     reason && `${Number(payment.amount) < 0 ? "Cause" : "Reduced"}: ${reason}`,
@@ -20,6 +20,7 @@ export function PaymentDetails({ payment }: { readonly payment: Payment }): Reac
       `Paid to ${paidTo.map(({ to, as, amount }) => `${to} (${as.toLowerCase()}) ${formatMoney(amount)}`).join("; ")}`,
     owed && `${owed.label} after this payment: ${formatMoney(owed.amount)}`,
     certifiedBy && `Certified by ${certifiedBy}`,
+    status === "signed" && `Signed by ${closedBy}`,
     status === "pending" && `Goes to receivables on ${formatDate(due)}`,
     (status === "to-certify" || status === "to-sign") && `Due by ${formatDate(due)}`,
     Number(interest) > 0 && `Late: ${formatMoney(interest)} prompt payment interest`,

@@ -1,7 +1,9 @@
 import type { ReactElement, ReactNode } from "react";
+import { groupBy } from "../../../core/collections.js";
 import { columnLetters } from "../../../core/grid.js";
 import { isError, type Problem } from "../../../core/problems.js";
 import type { Table } from "../../../core/table.js";
+import { listOf } from "../../../core/text.js";
 import { positionOf, type CheckedSheet } from "../../sheets/marks.js";
 import { useRuntime } from "../hooks.js";
 import { LinkButton } from "./controls.js";
@@ -21,19 +23,41 @@ function whereText({ row, column }: Problem, table: Props["table"]): string {
   return [cell, label].filter(Boolean).join(", ");
 }
 
-/** Errors first, each with its cell and remedy. */
+/** One cause in many rows is listed once; a problem that a button mends keeps its own line. */
+function byCause(problems: readonly Problem[]): (readonly [Problem, ...Problem[]])[] {
+  const sorted = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))];
+  const causeOf = (one: Problem): unknown =>
+    one.difference || one.repeat ? one : [one.severity, one.column, one.message, one.remedy].join("|");
+  return [...groupBy(sorted, causeOf).values()];
+}
+
+const ROWS_NAMED = 8;
+
+function alsoIn(others: readonly Problem[]): string {
+  const rows = others.flatMap(({ row }) => row ?? []);
+  const more = rows.length > ROWS_NAMED ? [`${rows.length - ROWS_NAMED} more`] : [];
+  return rows.length > 0
+    ? `Also in ${rows.length > 1 ? "rows" : "row"} ${listOf([...rows.slice(0, ROWS_NAMED), ...more], "and")}.`
+    : "";
+}
+
+/** Errors first, each with its cell and remedy. Without `onJump`, the cells are a file's. */
 export function Problems({ problems, table, onJump, extra }: Props): ReactElement {
   return (
-    <List items={[...problems.filter(isError), ...problems.filter((problem) => !isError(problem))]}>
-      {(problem) => {
+    <List items={byCause(problems)}>
+      {([problem, ...others]) => {
         const where = whereText(problem, table);
         return (
           <div className={`problem ${problem.severity}`}>
             <strong>{isError(problem) ? "Problem" : "Note"}</strong>
             {where && " · "}
             {onJump && problem.row ? <LinkButton onClick={() => onJump(problem)}>{where}</LinkButton> : where}
+            {!onJump && problem.row && <span className="quiet"> (in the file)</span>}
             <p>
-              {problem.message} <span className="quiet">{problem.remedy}</span>
+              {problem.message}{" "}
+              <span className="quiet">
+                {problem.remedy} {alsoIn(others)}
+              </span>
             </p>
             {extra?.(problem)}
           </div>

@@ -1,11 +1,19 @@
 import type { ReactElement } from "react";
 import type { Column } from "../../../core/columns.js";
-import { allColumns, describeRecord, type Register } from "../../../core/register.js";
+import { countyCode, countyName, stateCode } from "../../../core/places.js";
+import { allColumns, describeRecord, ownPlace, type Register } from "../../../core/register.js";
 import { Row, type RowValues } from "../../../core/row.js";
 import { Facts } from "./page.js";
 
 export function recordTitle(register: Register, values: RowValues): string {
-  return describeRecord([...register.key, ...register.headline], Row.of(allColumns(register), values));
+  const row = Row.of(allColumns(register), values);
+  // A county reads better by its name, where that is known, than by its two codes.
+  const county = countyName(ownPlace(row));
+  const shown = [...register.key, ...register.headline].flatMap((column) => {
+    if (!county || ![stateCode.name, countyCode.name].includes(column.name)) return column;
+    return column.name === countyCode.name ? { ...column, kind: { ...column.kind, show: () => county } } : [];
+  });
+  return describeRecord(shown, row);
 }
 
 /** The columns in which two versions differ; with no earlier one, all that are filled. */

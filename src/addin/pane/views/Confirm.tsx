@@ -1,4 +1,4 @@
-import { useCallback, useState, type ReactElement } from "react";
+import { useCallback, useMemo, useState, type ReactElement } from "react";
 import type { Batch, Line as BatchLine, Preview } from "../../../api/routes/batches.js";
 import { accountId, amountId } from "../../../core/amounts.js";
 import { CHANGES } from "../../../core/changes.js";
@@ -16,6 +16,7 @@ import { sumOf } from "../parts/Net.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Fold, Page, Section } from "../parts/page.js";
 import { SheetProblems } from "../parts/Problems.js";
+import { Cautions } from "./ConfirmCautions.js";
 import { AccountLines, CHANGE_TEXT, ConflictItem, differenceOf, grossOf, originalOf } from "./ConfirmLines.js";
 import { Outcome } from "./Receipt.js";
 
@@ -35,6 +36,11 @@ async function check(runtime: Runtime): Promise<Checked> {
   return { sheet, batch, preview: await runtime.session.api("POST /batches/preview", { body: batch }) };
 }
 
+function hasInputsOf(sheet: ProgramSheet, { program, rows }: Batch): boolean {
+  const inputs = (some: Batch["rows"]): string => JSON.stringify(some.map(({ values }) => values));
+  return sheet.program.id === program && inputs(batchOfSheet(sheet).rows) === inputs(rows);
+}
+
 function Confirmation({
   checked: { sheet, batch, preview },
   recheck,
@@ -50,6 +56,8 @@ function Confirmation({
     useObserved(runtime.library.local),
     useObserved(runtime.library.figures),
   ];
+  const active = useObserved(runtime.live.active);
+  const stale = useMemo(() => active?.kind !== "program" || !hasInputsOf(active.sheet, batch), [active, batch]);
   const { lines, conflicts } = preview;
   const errors = preview.problems.filter(isError);
   const changes = lines.filter(({ change }) => change !== "unchanged");
@@ -73,10 +81,7 @@ function Confirmation({
   const title = `${sheet.program.name}, ${plural(changes.length, "amount")}, ${formatMoney(grossOf(changes))}`;
 
   const confirm = async (): Promise<void> => {
-    if (
-      JSON.stringify(batchOfSheet((await currentSheet(runtime)).sheet).rows.map(({ values }) => values)) !==
-      JSON.stringify(batch.rows.map(({ values }) => values))
-    ) {
+    if (!hasInputsOf((await currentSheet(runtime)).sheet, batch)) {
       recheck();
       throw new InputError(
         "The sheet changed after this page was drawn, so nothing was sent.",
@@ -86,9 +91,10 @@ function Confirmation({
     await runtime.outbox.post(title, batch);
     onSent();
   };
-  const ready = errors.length === 0 && conflicts.length === 0 && changes.length > 0;
+  const ready = !stale && errors.length === 0 && conflicts.length === 0 && changes.length > 0;
   return (
     <>
+      {stale && <Notice tone="warning">The sheet has changed since this page was drawn. Choose Check again.</Notice>}
       {errors.length > 0 && (
         <>
           <Notice tone="error">
@@ -137,6 +143,7 @@ function Confirmation({
           ]}
         />
       )}
+      {ready && <Cautions batch={batch} preview={preview} changes={changes} />}
       {ready && !mayRecord && <Notice tone="info">Only a county user can confirm.</Notice>}
       <Actions>
         {ready ? (

@@ -2,16 +2,17 @@ import type { ReactElement } from "react";
 import type { Conflict, Expected, Line as BatchLine } from "../../../api/routes/batches.js";
 import { accountId } from "../../../core/amounts.js";
 import type { Change } from "../../../core/changes.js";
-import { formatDate } from "../../../core/dates.js";
+import { formatDate, spellDate } from "../../../core/dates.js";
 import { Decimal, total } from "../../../core/decimal.js";
 import { formatMoney } from "../../../core/money.js";
-import { itemLabel, owedBy } from "../../../core/program.js";
+import { approvalDate, itemLabel, owedBy } from "../../../core/program.js";
 import { acknowledge, defer } from "../../sheets/actions.js";
 import type { ProgramSheet } from "../../sheets/standing.js";
 import { useObserved, useRuntime } from "../hooks.js";
 import { Actions, TaskButton } from "../parts/controls.js";
 import { NetFold } from "../parts/Net.js";
 import { Line } from "../parts/page.js";
+import { overpaymentOf } from "./ConfirmCautions.js";
 
 export const CHANGE_TEXT: Readonly<Record<Change, string>> = {
   new: "New",
@@ -47,8 +48,10 @@ export function AccountLines({
   const [{ name, customer, unit, year, row }] = lines;
   const { program, table } = sheet;
   const figures = useObserved(useRuntime().library.figures);
-  const inputs = program.owed && table.rows.find(({ number }) => number === row);
+  const inputs = table.rows.find(({ number }) => number === row);
   const owed = inputs && owedBy(program, inputs, figures);
+  const approved = inputs?.peek(approvalDate);
+  const hasOthers = expected?.settlement.items.some(({ item }) => lines.every((line) => line.item !== item));
   return (
     <>
       <strong>
@@ -56,6 +59,7 @@ export function AccountLines({
       </strong>
       <span className="quiet">
         {year} · {program.unit.label.replace(/ number$/, "")} {unit} · {customer}
+        {approved && ` · First approved ${spellDate(approved)}`}
         {owed?.part.gt(0) &&
           ` · ${program.owed?.label} ${formatMoney(owed.part)}${owed.deductedUpTo ? ", before deductions from payments" : ""}`}
       </span>
@@ -83,7 +87,14 @@ export function AccountLines({
           ))}
         </tbody>
       </table>
-      {expected && <NetFold settlement={expected.settlement} label="Expected net" signed={expected.signed} />}
+      {expected && (
+        <NetFold
+          settlement={expected.settlement}
+          label={hasOthers ? "Expected net, with unchanged amounts" : "Expected net"}
+          signed={expected.signed}
+          open={overpaymentOf(expected).gt(0)}
+        />
+      )}
     </>
   );
 }

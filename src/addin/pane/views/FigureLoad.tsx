@@ -11,6 +11,7 @@ import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Fold, Line, Page, Section } from "../parts/page.js";
 import { Problems } from "../parts/Problems.js";
+import { Unsettled } from "../parts/Unsettled.js";
 
 function affectedSheet({ title, affected, affectedCount }: LoadPreview): SheetSpec {
   const text = [
@@ -70,7 +71,8 @@ function Affected({ load }: { readonly load: LoadPreview }): ReactElement {
 
 function Decision({ load, onDecided }: { readonly load: LoadPreview; onDecided(): void }): ReactElement {
   const { session, library } = useRuntime();
-  const [mayDecide, own] = [useRole(["state", "national"]), useUser()?.id === load.proposedById];
+  const [specialist, own] = [useRole(["state", "national"]), useUser()?.id === load.proposedById];
+  const mayDecide = specialist && (own || !load.barred);
   const decide = async (decision: "approved" | "rejected"): Promise<string> => {
     await session.api("POST /figure-loads/:id/decision", { params: { id: load.id }, body: { decision } });
     await library.refresh();
@@ -83,7 +85,8 @@ function Decision({ load, onDecided }: { readonly load: LoadPreview; onDecided()
     <>
       {(own || !mayDecide) && (
         <Notice tone="info">
-          It waits for a second person: a State specialist or a national user approves it here, under Figures.
+          It waits for a second person: a national user, or a specialist of every State that it covers, approves it
+          here. {specialist && !own && load.barred}
         </Notice>
       )}
       {mayDecide && (
@@ -119,14 +122,13 @@ export function FigureLoad({ id }: { readonly id: number }): ReactElement {
                   `${load.decidedBy}, ${formatDate(load.decidedAt)}`,
                 ],
                 ["Final", plural(load.counts.final, "row")],
-                load.counts.projected > 0 && ["Estimates only", plural(load.counts.projected, "row")],
-                load.counts.disputed > 0 && ["To be settled", plural(load.counts.disputed, "row")],
                 load.status === "proposed" && [
                   "Against today’s figures",
                   `${load.newRows.toLocaleString("en-US")} new, ${load.changedRows.toLocaleString("en-US")} changed`,
                 ],
               ]}
             />
+            <Unsettled {...load.counts} />
             {load.status === "proposed" && (
               <>
                 {load.changesNet && (

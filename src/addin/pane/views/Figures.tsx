@@ -110,7 +110,7 @@ function Overview(): ReactElement {
       <p className="quiet">
         National figures are built in. Load FSA’s county tables, and newer national ones, as you downloaded them.
       </p>
-      <ImportButton primary>Load a file of figures</ImportButton>
+      <ImportButton primary>Verify or load a file</ImportButton>
       {local.length > 0 && (
         <Section title="On this computer only">
           <List items={local}>

@@ -68,7 +68,7 @@ export function Home(): ReactElement {
       <ScopePicker />
       {active?.kind === "program" && (
         <p>
-          <LinkButton onClick={() => runtime.show("review")}>Review and confirm “{active.info.name}”</LinkButton>
+          <LinkButton onClick={() => runtime.show("review")}>Back to “{active.info.name}”</LinkButton>
         </p>
       )}
       {summary && <Waiting summary={summary} />}

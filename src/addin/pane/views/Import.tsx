@@ -20,7 +20,7 @@ function Recognised({
   onMatch(matching: Matching): void;
 }): ReactElement {
   const [found] = useState(() => bestFit(IMPORTERS, upload.grids, (importer, grid) => importer.fit(grid, matching)));
-  const [title, setTitle] = useState(found?.found.title ?? "");
+  const [title, setTitle] = useState(found && !found.tied ? found.found.title : "");
   const [sheet, setSheet] = useState(found ? upload.grids.indexOf(found.grid) : 0);
   const importer = IMPORTERS.find((one) => one.title === title);
   return (
@@ -31,7 +31,10 @@ function Recognised({
         </Notice>
       )}
       {found && !found.sure && (
-        <Notice tone="warning">These columns fit more than one kind of file. Check the choice below.</Notice>
+        <Notice tone="warning">
+          These columns fit more than one kind of file.{" "}
+          {found.tied ? "Choose what it holds." : "Check the choice below."}
+        </Notice>
       )}
       {upload.grids.length > 1 && (
         <Select
@@ -42,7 +45,7 @@ function Recognised({
         />
       )}
       <Select
-        label={found ? "Recognised as" : "The file holds"}
+        label={found && !found.tied ? "Recognised as" : "The file holds"}
         value={title}
         options={[["", "Choose…"], ...IMPORTERS.map((one) => [one.title, one.title] as const)]}
         onChange={setTitle}

@@ -5,6 +5,7 @@ import { useObserved, useRuntime } from "../hooks.js";
 import { Actions, Button } from "../parts/controls.js";
 import { ErrorNotice, Notice } from "../parts/notices.js";
 import { Facts, Page } from "../parts/page.js";
+import { useSummary, Waiting } from "../parts/Summary.js";
 
 function ReceiptNotice({
   receipt: { receipt, recorded, total: gross, by, at },
@@ -32,6 +33,12 @@ function ReceiptNotice({
   );
 }
 
+/** Says at once if the payments are held or wait for funds. */
+function Next(): ReactElement | null {
+  const summary = useSummary();
+  return summary?.waiting.length ? <Waiting summary={summary} /> : null;
+}
+
 export function Outcome({ onAgain }: { onAgain(): void }): ReactElement {
   const runtime = useRuntime();
   const { delivered } = runtime.outbox;
@@ -50,10 +57,8 @@ export function Outcome({ onAgain }: { onAgain(): void }): ReactElement {
       <Actions>
         {delivery && "refusal" in delivery && <Button onClick={onAgain}>Check again</Button>}
         <Button onClick={() => runtime.show("review")}>Back to the sheet</Button>
-        {delivery && "receipt" in delivery && (
-          <Button onClick={() => runtime.show("home")}>See what happens next</Button>
-        )}
       </Actions>
+      {delivery && "receipt" in delivery && <Next />}
     </Page>
   );
 }

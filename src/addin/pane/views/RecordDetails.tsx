@@ -1,6 +1,7 @@
 import { useCallback, useState, type ReactElement } from "react";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
 import { allColumns, type Register } from "../../../core/register.js";
+import { Row } from "../../../core/row.js";
 import { useLoad, useRuntime } from "../hooks.js";
 import { Document } from "../parts/Document.js";
 import { LinkButton } from "../parts/controls.js";
@@ -50,9 +51,11 @@ export function RecordDetails({ register, record }: Props): ReactElement {
       <LinkButton onClick={() => setOpen(!open)}>{open ? "Hide details" : "Details and history"}</LinkButton>
       {open && <RecordChanges columns={allColumns(register)} after={record.values} />}
       {open &&
-        register.documents?.map((document) => (
-          <Document key={document.id} register={register} recordKey={record.key} document={document} />
-        ))}
+        register.documents
+          ?.filter(({ where }) => where?.(Row.of(allColumns(register), record.values)) ?? true)
+          .map((document) => (
+            <Document key={document.id} register={register} recordKey={record.key} document={document} />
+          ))}
       {open && <History key={record.version} register={register} record={record} />}
     </>
   );

@@ -6,9 +6,10 @@ import { placeName } from "../../../core/places.js";
 import { InputError } from "../../../core/problems.js";
 import { isYearly, type Register } from "../../../core/register.js";
 import type { Pacing } from "../../../core/stepwise.js";
+import { listOf } from "../../../core/text.js";
 import { REGISTERS } from "../../../payments/registers/catalog.js";
 import type { View } from "../../runtime.js";
-import { openSheet } from "../../sheets/register-actions.js";
+import { noteAction, openSheet } from "../../sheets/register-actions.js";
 import { recordRows, registerSheet } from "../../sheets/register-sheet.js";
 import { progressSheet, viewSheet } from "../../sheets/register-reports.js";
 import { useLoad, useRole, useRuntime, useScope, useSettled } from "../hooks.js";
@@ -65,7 +66,7 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
           register,
           drafts.map((values) => ({ values })),
         ),
-        "Fill in the marked cells.",
+        "Fill in the blanks.",
       ),
     );
   };
@@ -83,7 +84,7 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
         <TaskButton primary doing="Adding the sheet" task={pull}>
           {editor && !view?.columns ? "Edit in a sheet" : "Show in a sheet"}
         </TaskButton>
-        {register.lifeCycle && !filter.unit && (
+        {register.lifeCycle && !filter.unit && !view?.where && (
           <TaskButton doing="Adding the sheet" task={progress}>
             Progress by county
           </TaskButton>
@@ -107,6 +108,13 @@ function RecordList({
   readonly records: readonly RegisterRecord[];
   onChanged(): void;
 }): ReactElement {
+  const runtime = useRuntime();
+  const done = async (changed: readonly RegisterRecord[]): Promise<void> => {
+    onChanged();
+    const active = runtime.live.active.get();
+    if (active?.kind === "register" && active.sheet.register === register && !active.unwritable)
+      await noteAction(runtime, changed);
+  };
   const title = (record: RegisterRecord): string => recordTitle(register, record.values);
   const details = (record: RegisterRecord): ReactElement => (
     <RecordDetails key={record.key} register={register} record={record} />
@@ -130,7 +138,7 @@ function RecordList({
       idOf={({ key }) => key}
       label={title}
       details={details}
-      actions={(chosen) => <RecordActions register={register} records={chosen} onDone={onChanged} />}
+      actions={(chosen) => <RecordActions register={register} records={chosen} onDone={done} />}
     />
   );
 }
@@ -162,6 +170,7 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
   return (
     <Page title={register.title}>
       <p className="quiet">{register.summary}</p>
+      {!editor && <p className="quiet">Only a {listOf(register.editors, "or")} user can add or change these.</p>}
       <ScopeLine allYears={!isYearly(register)} />
       <TextInput type="search" label="Search" value={typed} onChange={setTyped} />
       {register.lifeCycle && (

@@ -5,6 +5,9 @@ import { formatMoney } from "../../../core/money.js";
 import { InputError } from "../../../core/problems.js";
 import type { Pacing } from "../../../core/stepwise.js";
 import { plural } from "../../../core/text.js";
+import { eligibility } from "../../../payments/registers/eligibility.js";
+import { members } from "../../../payments/registers/ownership.js";
+import { producers } from "../../../payments/registers/producers.js";
 import {
   REPORT_IDS,
   REPORTS,
@@ -18,22 +21,13 @@ import {
 import { PROGRAMS } from "../../../programs/catalog.js";
 import type { View } from "../../runtime.js";
 import { saveFile } from "../../save-file.js";
-import { useLoad, useRuntime, useScope, useSettled } from "../hooks.js";
-import {
-  Actions,
-  Check,
-  LinkButton,
-  Select,
-  SpanInput,
-  TaskButton,
-  TextInput,
-  type DateSpan,
-} from "../parts/controls.js";
+import { useLoad, useRuntime, useScope } from "../hooks.js";
+import { Actions, Check, LinkButton, Select, SpanInput, TaskButton, type DateSpan } from "../parts/controls.js";
 import { Downloads } from "../parts/Downloads.js";
+import { Finder } from "../parts/Finder.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Fold, Line, Page, Section } from "../parts/page.js";
-import { accountTitle } from "../parts/Payment.js";
 import { ScopeLine } from "../parts/ScopePicker.js";
 
 /** A row in brief: who, how much and why. The whole of it is in the sheet. */
@@ -102,7 +96,15 @@ function ReportPart({ id, scope }: { readonly id: ReportId; readonly scope: List
         {({ items, next }) => (
           <>
             {id === "nonpayment" && items.length > 0 && (
-              <LinkButton onClick={() => runtime.show("records")}>Fix producers’ records</LinkButton>
+              <p>
+                Add or correct:{" "}
+                {[producers, members, eligibility].map(({ id: subject, title }, at) => (
+                  <span key={subject}>
+                    {at > 0 && " · "}
+                    <LinkButton onClick={() => runtime.show("records", { subject })}>{title}</LinkButton>
+                  </span>
+                ))}
+              </p>
             )}
             {items.length === 0 ? (
               <p>Nothing is on this report for this year and place.</p>
@@ -114,49 +116,6 @@ function ReportPart({ id, scope }: { readonly id: ReportId; readonly scope: List
           </>
         )}
       </Loaded>
-    </>
-  );
-}
-
-function Finder({ scope }: { readonly scope: ListScope }): ReactElement {
-  const runtime = useRuntime();
-  const [typed, setTyped] = useState("");
-  const search = useSettled(typed.trim());
-  const loading = useLoad(
-    useCallback(
-      async () =>
-        search ? (await runtime.session.api("GET /accounts", { query: { ...scope, search, limit: 100 } })).items : [],
-      [runtime, scope, search],
-    ),
-  );
-  return (
-    <>
-      <TextInput
-        type="search"
-        label="Find a payment by name, customer, farm or tract"
-        value={typed}
-        onChange={setTyped}
-      />
-      {search && (
-        <Loaded loading={loading} label="Searching">
-          {(accounts) =>
-            accounts.length === 0 ? (
-              <p>None in this year and place.</p>
-            ) : (
-              <List items={accounts}>
-                {(account) => (
-                  <>
-                    <LinkButton onClick={() => runtime.show("account", { subject: String(account.id) })}>
-                      {account.name || account.customer}, {accountTitle(account)}
-                    </LinkButton>
-                    <p className="quiet">{account.status}</p>
-                  </>
-                )}
-              </List>
-            )
-          }
-        </Loaded>
-      )}
     </>
   );
 }
@@ -201,6 +160,7 @@ export function Reports({ view: { subject } }: { readonly view: View }): ReactEl
   return (
     <Page title="Reports">
       <ScopeLine allYears={allYears} />
+      <Finder />
       <Check checked={allYears} onChange={setAllYears}>
         All years
       </Check>
@@ -217,9 +177,6 @@ export function Reports({ view: { subject } }: { readonly view: View }): ReactEl
         onChange={(one) => setId(one as ReportId)}
       />
       <ReportPart id={id} scope={scope} />
-      <Section title="Trace a payment">
-        <Finder scope={scope} />
-      </Section>
       <PaymentFile scope={scope} />
     </Page>
   );

@@ -5,7 +5,8 @@ import { isBlank } from "../../../core/grid.js";
 import { formatMoney } from "../../../core/money.js";
 import { isError, type Problem } from "../../../core/problems.js";
 import { plural, quoted } from "../../../core/text.js";
-import { mend, offerReview, type OpenSheet } from "../../sheets/actions.js";
+import { offerReview, type OpenSheet } from "../../sheets/actions.js";
+import { copiedPlaces, mend, mendAll, recalculatedCells } from "../../sheets/mends.js";
 import { useObserved, useRuntime } from "../hooks.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { ImportButton } from "../parts/ImportButton.js";
@@ -24,6 +25,25 @@ function Mend({ problem }: { readonly problem: Problem }): ReactElement | null {
     <TaskButton doing="Changing the sheet" task={() => mend(runtime, problem)}>
       {recalculated ? `Use ${formatMoney(recalculated)}` : `Delete row ${problem.row}`}
     </TaskButton>
+  );
+}
+
+function MendAll({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement {
+  const runtime = useRuntime();
+  const differing = recalculatedCells(sheet).length;
+  return (
+    <Actions>
+      {differing > 1 && (
+        <TaskButton doing="Changing the sheet" task={() => mendAll(runtime, recalculatedCells)}>
+          Use all {differing} calculated amounts
+        </TaskButton>
+      )}
+      {copiedPlaces(sheet).length > 0 && (
+        <TaskButton doing="Changing the sheet" task={() => mendAll(runtime, copiedPlaces)}>
+          Copy year, State and county down
+        </TaskButton>
+      )}
+    </Actions>
   );
 }
 
@@ -65,6 +85,7 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
           open={errors > 0}
           title={[errors && plural(errors, "problem"), notes && plural(notes, "note")].filter(Boolean).join(" and ")}
         >
+          <MendAll open={open} />
           <SheetProblems
             sheet={sheet}
             extra={(problem) =>

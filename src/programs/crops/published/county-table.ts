@@ -42,7 +42,7 @@ class Tally {
   get problems(): Problem[] {
     return Array.from(this.counted.values(), ({ first, rows }) => ({
       ...first,
-      message: `${plural(rows, "row")}${rows > 1 ? " from here on" : ""}: ${first.message}`,
+      message: `${plural(rows, "row")}${rows > 1 ? ", of which this is the first" : ""}: ${first.message}`,
     }));
   }
 }
