@@ -1,10 +1,12 @@
 // The whole calculation (checks, grouping, steps) beside its bare arithmetic written directly in decimal.js.
 import assert from "node:assert/strict";
-import { calculate } from "../src/core/calculate.js";
+import { calculate, groupColumns } from "../src/core/calculate.js";
 import { range } from "../src/core/collections.js";
+import { contextOf } from "../src/core/context.js";
 import { Decimal, ZERO } from "../src/core/decimal.js";
 import { Figures } from "../src/core/figures.js";
 import { inputColumns, share, type Program } from "../src/core/program.js";
+import { RowGroups } from "../src/core/row-groups.js";
 import { Row, type RowValues } from "../src/core/row.js";
 import { cropLine } from "../src/programs/crops/crops.js";
 import { baseAcres, favAcres } from "../src/programs/crops/farm.js";
@@ -69,6 +71,11 @@ function compared(program: Program, rowAt: (index: number) => RowValues, direct:
 
   const whole = (): number => cpuTime(() => calculate(program, rows, new Figures()));
   const [ours, peer] = interleaved(whole, () => cpuTime(() => direct(rows)));
+  const [context, groups] = [contextOf(program, rows, new Figures()), new RowGroups(rows, groupColumns(program)).all];
+  const [steps, stepsPeer] = interleaved(
+    () => cpuTime(() => groups.map((group) => program.calculate(group, context).map(({ term }) => term.value))),
+    () => cpuTime(() => direct(rows)),
+  );
   // Ten runs at a time, since one alone could end before its garbage is collected.
   const [large, small] = interleaved(
     whole,
@@ -81,6 +88,12 @@ function compared(program: Program, rowAt: (index: number) => RowValues, direct:
       ours: median(ours),
       peer: median(peer),
       most: 2,
+    },
+    {
+      what: `${program.name}, its steps alone / bare decimal.js`,
+      unit: "ms",
+      ours: median(steps),
+      peer: median(stepsPeer),
     },
     {
       what: `${program.name}, 100,000 rows / 10,000 rows`,

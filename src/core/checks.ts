@@ -20,6 +20,7 @@ import {
   statesAmounts,
   type Program,
 } from "./program.js";
+import type { RowGroup } from "./row-groups.js";
 import type { Row } from "./row.js";
 
 export interface Findings {
@@ -38,44 +39,52 @@ function refuse(findings: Findings, row: Row, error: InputError): void {
 const keyColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need === "key"));
 const neededColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need !== "optional"));
 
-function* rowFaults(program: Program, row: Row, figures: Figures): Iterable<InputError> {
+function rowFaults(program: Program, row: Row, figures: Figures): InputError[] {
+  const faults: InputError[] = [];
   const alone = standsAlone(program, row);
   for (const column of (alone ? keyColumns : neededColumns)(program))
-    if (!row.isFilled(column)) yield row.blank(column);
+    if (!row.isFilled(column)) faults.push(row.blank(column));
   const year = Number(row.peek(programYear));
   const [first, last] = program.years;
   if (year < first || year > last) {
-    yield row.error(programYear, `${program.name} does not cover ${year}.`, `Use a year from ${first} to ${last}.`);
+    faults.push(
+      row.error(programYear, `${program.name} does not cover ${year}.`, `Use a year from ${first} to ${last}.`),
+    );
   } else if (year && program.periods) {
     const periods = program.periods(year);
     for (const { column, period = row.peek(program.item) } of statedColumns(program)) {
       if (!row.isFilled(column)) continue;
       if (period === undefined)
-        yield row.error(program.item, "An amount is stated without its period.", "Enter the period.");
+        faults.push(row.error(program.item, "An amount is stated without its period.", "Enter the period."));
       else if (!periods.includes(period))
-        yield row.error(column, `${year} has no period ${period}.`, "Clear the cell.");
+        faults.push(row.error(column, `${year} has no period ${period}.`, "Clear the cell."));
     }
     const named = row.peek(program.item);
     if (named && !periods.includes(named))
-      yield row.error(program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`);
+      faults.push(
+        row.error(program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`),
+      );
   }
   const county = `${row.peek(stateCode) ?? ""}${row.peek(countyCode) ?? ""}`;
   if (county.length === 5 && !countyName(county, figures)) {
     const { message, remedy } = unknownCounty(county);
-    yield row.error(countyCode, message, remedy);
+    faults.push(row.error(countyCode, message, remedy));
   }
   if (row.peek(program.unit) === EXAMPLE_UNIT && row.peek(customerNumber) !== EXAMPLE_CUSTOMER)
-    yield row.error(program.unit, "It is still the example's.", "Type over every cell of the example row.");
+    faults.push(row.error(program.unit, "It is still the example's.", "Type over every cell of the example row."));
   if (row.peek(action) === "Delete" && !program.deletable) {
-    yield row.error(action, `${program.name} payments cannot be deleted.`, "Use Set to zero.");
+    faults.push(row.error(action, `${program.name} payments cannot be deleted.`, "Use Set to zero."));
   }
   if (row.isFilled(manualReason) && !alone && !statesAmounts(program, row)) {
-    yield row.error(
-      manualReason,
-      "There is a reason but no stated amount.",
-      "Enter the manual amount, or clear the reason.",
+    faults.push(
+      row.error(
+        manualReason,
+        "There is a reason but no stated amount.",
+        "Enter the manual amount, or clear the reason.",
+      ),
     );
   }
+  return faults;
 }
 
 function checkRepeats(program: Program, unit: readonly Row[], findings: Findings): Row[] {
@@ -97,14 +106,26 @@ function checkRepeats(program: Program, unit: readonly Row[], findings: Findings
   return unit.filter((row) => !findings.repeats.has(row));
 }
 
+function allAgree(rows: readonly Row[], columns: readonly Column[]): boolean {
+  for (let at = 1; at < rows.length; at++)
+    for (const column of columns) if (!(rows[at] as Row).agrees(rows[0] as Row, column)) return false;
+  return true;
+}
+
+/** The rows that agree in some columns, which most often is all of them. */
+function partsOf(rows: readonly Row[], per: readonly Column[]): readonly RowGroup[] {
+  if (rows.length > 0 && allAgree(rows, per)) return [rows as RowGroup];
+  return [...groupBy(rows, (row) => row.key(per)).values()];
+}
+
 function checkAgreement(
   rows: readonly Row[],
   per: readonly Column[],
   columns: readonly Column[],
   findings: Findings,
 ): void {
-  if (columns.every((column) => rows.every((row) => row.agrees(rows[0] ?? row, column)))) return;
-  for (const together of groupBy(rows, (row) => row.key(per)).values()) {
+  if (allAgree(rows, columns)) return;
+  for (const together of partsOf(rows, per)) {
     if (together.length === 1) continue;
     for (const column of columns) {
       const [first, ...others] = together.filter((row) => row.peek(column) !== undefined);
@@ -121,13 +142,11 @@ function checkAgreement(
 const ROWS_LISTED = 20;
 const ONE_PERCENT = new Decimal("0.01");
 
-function checkShares(program: Program, unit: readonly Row[], findings: Findings): void {
-  for (const rows of groupBy(
-    unit.filter((row) => !isWithdrawn(row)),
-    (row) => row.peek(program.item),
-  ).values()) {
+function checkShares(program: Program, unit: readonly Row[], producerRecurs: boolean, findings: Findings): void {
+  const sharing = unit.some(isWithdrawn) ? unit.filter((row) => !isWithdrawn(row)) : unit;
+  for (const rows of partsOf(sharing, [program.item])) {
     // A producer's several rows for one item repeat one share.
-    const sum = distinctBy(rows, (row) => row.peek(customerNumber) ?? row)
+    const sum = (producerRecurs ? distinctBy(rows, (row) => row.peek(customerNumber) ?? row) : rows)
       .map((row) => row.peek(share) ?? ZERO)
       .reduce((sum, part) => sum.plus(part));
     if (compare(sum, ONE) > 0) {
@@ -163,9 +182,9 @@ export function checkUnit(program: Program, all: readonly Row[], figures: Figure
       );
     }
   }
-  const producerRecurs = all.length > 1 && distinctBy(all, (row) => row.peek(customerNumber)).length < all.length;
+  const producerRecurs = all.length > 1 && new Set(all.map((row) => row.peek(customerNumber))).size < all.length;
   const unit = producerRecurs ? checkRepeats(program, all, findings) : all;
-  checkShares(program, unit, findings);
+  checkShares(program, unit, producerRecurs, findings);
   if (unit.length === 1) return;
   if (producerRecurs) {
     checkAgreement(unit, [customerNumber], [approvalDate], findings);

@@ -94,14 +94,15 @@ interface Memory {
   readonly further: Map<string, Memory>;
 }
 
+function further(memory: Memory, part: string | number): Memory {
+  const text = typeof part === "string" ? part : String(part);
+  let next = memory.further.get(text);
+  if (!next) memory.further.set(text, (next = { further: new Map() }));
+  return next;
+}
+
 function recall(memory: Memory, key: FigureKey): Memory {
-  for (const part of key) {
-    const text = typeof part === "string" ? part : String(part);
-    let next = memory.further.get(text);
-    if (!next) memory.further.set(text, (next = { further: new Map() }));
-    memory = next;
-  }
-  return memory;
+  return key.reduce(further, memory);
 }
 
 /** The built-in figures with loaded ones laid over them, the last loaded on top. */
@@ -132,10 +133,12 @@ export class Figures {
   }
 
   maybe(table: FigureTable, column: Column<Decimal>, ...key: FigureKey): Term | undefined {
-    return this.once([table.id, column.name, ...key], () => {
+    const memory = recall(further(further(this.remembered, table.id), column.name), key);
+    if (!memory.made) {
       const row = this.row(table, key, column);
-      return row && figureTerm(table, column, row);
-    });
+      memory.made = { value: row && figureTerm(table, column, row) };
+    }
+    return memory.made.value as Term | undefined;
   }
 
   get(table: FigureTable, column: Column<Decimal>, ...key: FigureKey): Term {

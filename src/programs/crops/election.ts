@@ -74,28 +74,26 @@ const FOOTNOTES: Readonly<Record<Election, readonly Footnote[]>> = {
 };
 
 function calculateCrop(election: Election, rows: CropRows, context: Context): Result {
-  const [row] = rows;
+  const row = rows[0];
   const acres = cropAcres(rows, context);
   const elected = PAYMENTS[election](acres, context);
-  const result = (term: Term, estimate?: InputError): Result => ({
-    row,
-    item: row.get(cropLine),
-    term: afterTenAcreRule(term, rows, context),
-    estimate,
-  });
-  if (row.get(programYear) !== HIGHER_OF_YEAR) return result(elected);
+  const { term, estimate } =
+    row.get(programYear) === HIGHER_OF_YEAR ? higherOf(election, elected, acres, context) : { term: elected };
+  return { row, item: row.get(cropLine), term: afterTenAcreRule(term, rows, context), estimate };
+}
+
+function higherOf(
+  election: Election,
+  elected: Term,
+  acres: CropAcres,
+  context: Context,
+): Pick<Result, "term" | "estimate"> {
   const other = attempt(() => PAYMENTS[election === "PLC" ? "ARC-CO" : "PLC"](acres, context));
   if (!(other instanceof InputError))
-    return result(step("Higher of ARC-CO and PLC", max(elected, other), "7 U.S.C. 9015, as amended in 2025"));
+    return { term: step("Higher of ARC-CO and PLC", max(elected, other), "7 U.S.C. 9015, as amended in 2025") };
   const message = `Estimate only: ${HIGHER_OF_YEAR} pays the higher of ARC-CO and PLC, and this is ${election} alone. ${other.message}`;
-  return result(
-    elected,
-    new InputError(message, other.remedy, {
-      column: programYear.name,
-      ...other.place,
-      row: other.place.row ?? row.number,
-    }),
-  );
+  const place = { column: programYear.name, ...other.place, row: other.place.row ?? acres.rows[0].number };
+  return { term: elected, estimate: new InputError(message, other.remedy, place) };
 }
 
 /** `inputs` follow the base acres; `rarely` are the other election's, which only 2025 needs. */

@@ -2,7 +2,7 @@
 import { distinctBy } from "../../core/collections.js";
 import { column, type Column } from "../../core/columns.js";
 import { onceFor, unitFact } from "../../core/context.js";
-import { formatNumber, total, type Decimal } from "../../core/decimal.js";
+import { compare, formatNumber, total, ZERO, type Decimal } from "../../core/decimal.js";
 import { choice, code, number, type Kind } from "../../core/kinds.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { farmNumber, type Context } from "../../core/program.js";
@@ -125,10 +125,11 @@ export function unlessSmallFarm(
   acresOf: (row: Row) => Term,
   parts: readonly Column[] = [],
 ): Term {
-  const [row] = rows;
+  const row = rows[0];
   const year = row.get(programYear);
   const limit = context.figures.get(cropTerms, smallFarmAcres, year);
-  if (rows.some((own) => own.peek(baseAcres)?.gt(limit.value) && !isGeneric(own.get(cropLine)))) return payment;
+  for (const own of rows)
+    if (compare(own.peek(baseAcres) ?? ZERO, limit.value) > 0 && !isGeneric(own.get(cropLine))) return payment;
   const baseOf = (farmRow: Row): Term =>
     unitFact(farmRow, context, farmBaseAcres)?.term(farmBaseAcres) ??
     plus(...farmLines(farmRow, context, parts).map(acresOf));

@@ -31,7 +31,8 @@ export function plcRate(figures: Figures, year: string, crop: string): Term {
   );
 }
 
-export function plcPayment({ rows: [row], net }: CropAcres, figures: Figures): Term {
+export function plcPayment({ rows, net }: CropAcres, figures: Figures): Term {
+  const row = rows[0];
   const rate = plcRate(figures, row.get(programYear), cropOf(row.get(cropLine)));
   return step(
     "PLC payment",
