@@ -1,3 +1,5 @@
+import { lazy } from "./collections.js";
+
 /** A calendar date with no time or zone, as `YYYY-MM-DD`; these sort and compare as text. */
 export type IsoDate = string & { readonly brand: "IsoDate" };
 
@@ -22,15 +24,15 @@ const DAY_MS = 86_400_000;
 export function calendarDate(year: number, month: number, day: number): IsoDate | undefined {
   const date = new Date(Date.UTC(year, month - 1, day));
   const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
-  return exists && year >= 1900 && year <= 2199 ? dateOf(date) : undefined;
+  return exists && year >= 1900 && year <= 2199 ? utcDate(date) : undefined;
 }
 
-export function dateOf(instant: Date): IsoDate {
+function utcDate(instant: Date): IsoDate {
   return instant.toISOString().slice(0, 10) as IsoDate;
 }
 
 export function addDays(date: IsoDate, days: number): IsoDate {
-  return dateOf(new Date(Date.parse(date) + days * DAY_MS));
+  return utcDate(new Date(Date.parse(date) + days * DAY_MS));
 }
 
 export function daysBetween(from: IsoDate, to: IsoDate): number {
@@ -42,7 +44,8 @@ export function fiscalYear(date: IsoDate): number {
   return Number(date.slice(0, 4)) + (date.slice(5) >= "10-01" ? 1 : 0);
 }
 
-export function formatDate(date: string): string {
+export function formatDate(when: string): string {
+  const date = dayOf(when);
   return `${date.slice(5, 7)}/${date.slice(8, 10)}/${date.slice(0, 4)}`;
 }
 
@@ -94,7 +97,21 @@ export function parseDate(text: string): IsoDate | undefined {
   return undefined;
 }
 
-/** The date on the wall calendar of whoever runs this. */
-export function localDate(instant: Date): IsoDate {
-  return dateOf(new Date(instant.getTime() - instant.getTimezoneOffset() * 60_000));
+/** Due dates, fiscal years and "today" follow one calendar, on the server and in every office. */
+export const TIME_ZONE = "America/Chicago";
+
+const calendar = lazy(
+  () => new Intl.DateTimeFormat("en-US", { timeZone: TIME_ZONE, year: "numeric", month: "2-digit", day: "2-digit" }),
+);
+/** By the hour, since a run asks for every payment and the formatter is slow. */
+const days = new Map<string, IsoDate>();
+
+/** The day of an instant or an ISO timestamp. A plain date is itself. */
+export function dayOf(when: Date | string): IsoDate {
+  const text = typeof when === "string" ? when : when.toISOString();
+  if (text.length <= 10) return text as IsoDate;
+  const hour = text.slice(0, 13);
+  let day = days.get(hour);
+  if (!day) days.set(hour, (day = parseDate(calendar().format(new Date(text))) as IsoDate));
+  return day;
 }

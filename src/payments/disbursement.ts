@@ -21,11 +21,14 @@ export interface Disbursement {
   readonly assignment?: string;
   /** Which debt it counts against. */
   readonly debt?: string;
+  /** The contract whose premium that is. */
+  readonly document?: string;
 }
 
 /** A debt that is taken out of a payment before anyone is paid. */
 export interface Deduction {
   readonly debt: string;
+  readonly document?: string;
   readonly to: string;
   /** What is still owed. */
   readonly open: Cents;
@@ -59,9 +62,9 @@ export function disburse(
     onFile.filter((row) => row.get(payeeType) === type && (row.peek(payeeProgram) ?? program) === program);
   const parts: Disbursement[] = [];
   let left: number = amount;
-  for (const { debt, to, open } of deductions) {
+  for (const { debt, document, to, open } of deductions) {
     const cents = asCents(Math.min(left, open));
-    parts.push({ to, as: "Deduction", cents, debt });
+    parts.push({ to, as: "Deduction", cents, debt, document });
     left -= cents;
   }
   for (const row of ofType("Assignment")) {

@@ -1,5 +1,5 @@
 // The Common Payment Reports. Whether an amount is before or after sequestration follows 2-ARCPLC 261 E.
-import type { IsoDate } from "../core/dates.js";
+import { dayOf } from "../core/dates.js";
 import { Decimal, total } from "../core/decimal.js";
 import type { Figures } from "../core/figures.js";
 import { placeName } from "../core/places.js";
@@ -131,7 +131,7 @@ const FORMATS = { money: moneyFormat(2), date: DATE_FORMAT, count: "#,##0" } as 
 
 function cellOf({ type }: ReportColumn, value: string | null): SheetCell {
   if (value === null || !type) return value;
-  return type === "date" ? { date: value.slice(0, 10) as IsoDate } : Number(value);
+  return type === "date" ? { date: dayOf(value) } : Number(value);
 }
 
 export function reportSheet({ title, note, columns }: Report, scope: string, rows: readonly ReportRow[]): SheetSpec {

@@ -24,13 +24,18 @@ const namedIn = memoized((grid: Grid): Map<Program, number> => {
   return named;
 });
 
+/** "DMC" also covers Supplemental DMC, and "ARC-CO" the Pilot. */
+function goesUnder(program: Program, named: Program): boolean {
+  return program.name.endsWith(named.name);
+}
+
 export function fitOfProgram(program: Program, grid: Grid, matching?: Matching): number {
-  const named = namedIn(grid);
-  return named.size > 0 && !named.has(program) ? 0 : programFit(program, grid, matching);
+  const named = [...namedIn(grid).keys()];
+  return named.length > 0 && !named.some((one) => goesUnder(program, one)) ? 0 : programFit(program, grid, matching);
 }
 
 export function refuseOtherPrograms(program: Program, grid: Grid): void {
-  const [other, row] = [...namedIn(grid)].find(([one]) => one !== program) ?? [];
+  const [other, row] = [...namedIn(grid)].find(([one]) => !goesUnder(program, one)) ?? [];
   if (!other) return;
   throw new InputError(
     `The row is for ${other.name}, not ${program.name}.`,

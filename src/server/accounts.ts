@@ -28,6 +28,8 @@ export interface StoredAmount {
   /** The row of that batch. */
   readonly row: number;
   readonly byId: string;
+  /** The contract or application that recorded it. */
+  readonly document?: string;
   /** Of these two, only the latest amount's count. */
   readonly contract?: string;
   readonly owed?: StoredDebt;

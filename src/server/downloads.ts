@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import { dateOf, formatDate } from "../core/dates.js";
+import { dayOf, formatDate } from "../core/dates.js";
 import type { SheetCell, SheetSpec } from "../core/sheet.js";
 import { sheetToCsv } from "../files/write-csv.js";
 import { Refused } from "./refusals.js";
@@ -58,7 +58,7 @@ export async function download(
   sheet: Omit<SheetSpec, "rows">,
   pageAfter: Pager<Rows>,
 ): Promise<Download> {
-  const today = dateOf(clock());
+  const today = dayOf(clock());
   const fileName = `${name}-${today}.${format}`;
   if (format === "csv") {
     const header = sheetToCsv({ ...sheet, rows: [] });

@@ -1,5 +1,6 @@
 import type { AddressInfo } from "node:net";
 import { Cron } from "croner";
+import { TIME_ZONE } from "../core/dates.js";
 import { demoSignIn } from "./demo-users.js";
 import { preload, type Proposal } from "./figures/loads.js";
 import { buildApp, type HttpOptions } from "./http/app.js";
@@ -50,7 +51,11 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   const { app, stop } = await buildApp(services, options);
   const nightly = new Cron(
     NIGHTLY,
-    { unref: true, catch: (error): void => app.log.error({ err: error }, "the nightly run failed") },
+    {
+      timezone: TIME_ZONE,
+      unref: true,
+      catch: (error): void => app.log.error({ err: error }, "the nightly run failed"),
+    },
     async () => {
       await queueNightly(store, clock);
       worker.wake();

@@ -482,16 +482,70 @@ describe("a merger onto a tract that already has a contract (2-MPP 71 B and 84)"
     expect([await gross(first), (await shown(first)).obligation]).toEqual([{ 1: YEAR }, "Approved"]);
   });
 
-  it("keeps one contract's amounts when the other is cancelled, even under review", async () => {
-    const first = await contract();
+  /** Merges an operation of producer 1 into one of producer 2, on the same tract. */
+  async function merge(first, meanwhile?) {
     const merged = await operation({ history_method: "Merger", first_year: "2023", tract_number: first });
     await change(first, { change: "Merger", merged_into: merged });
+    await meanwhile?.();
     await office.save(CONTRACTS, [contractRow(merged, { tract_number: first, customer_number: number(2) })]);
     await act(CONTRACTS, merged, "approve", DECIDED);
+    return merged;
+  }
+  const putUnderReview = (op) => office.save(OPERATIONS, [historyRow(op, { stated_history_lb: "1200000" })]);
+
+  it.each([
+    ["as it stands", () => undefined],
+    ["with the merger reversed", (first) => step(first, "reverse")],
+    [
+      "with its history cancelled",
+      (_, merged) => act(OPERATIONS, merged, "cancel", { cancel_reason: "Entered in error" }),
+    ],
+  ])("zeroes a cancelled contract alone, %s, while the other is under review", async (_, before) => {
+    const first = await contract();
+    const merged = await merge(first);
     expect(await gross(first)).toEqual({ 1: FIRST_HALF, 2: SECOND_HALF });
-    await office.save(OPERATIONS, [historyRow(first, { stated_history_lb: "1200000" })]);
+    await putUnderReview(first);
+    await before(first, merged);
     await act(CONTRACTS, merged, "cancel", { cancel_reason: "Not eligible" });
     expect(await gross(first)).toEqual({ 1: FIRST_HALF, 2: 0 });
+  });
+
+  it("asks for no review when the merged operation's producer leaves the farm", async () => {
+    const first = await contract({}, { farm_number: "56" });
+    const farm = { program_year: "2023", ...HOME, farm_number: "56" };
+    const person = { ...farm, customer_number: number(1), producer_type: "Operator" };
+    await office.save("farms", [
+      { ...farm, tract_number: first, crop: "Corn", base_acres: "20", election: "ARC-CO", cropland_reported: "Yes" },
+    ]);
+    await office.save("farm-producers", [person]);
+    await merge(first);
+    await office.save("farm-producers", [{ ...person, action: "Delete" }]);
+    await night("2023-08-28");
+    expect((await shown(first)).review_required).toBeUndefined();
+  });
+
+  it("pays the later contract while the earlier is under review", async () => {
+    const first = await contract();
+    const merged = await merge(first, () => putUnderReview(first));
+    expect(await gross(first)).toEqual({ 1: FIRST_HALF, 2: SECOND_HALF });
+    expect([(await shown(first)).obligation, (await shown(merged)).obligation]).toEqual(["Pending", "Approved"]);
+  });
+
+  it("refunds deducted premium to the cancelled contract that it was taken for, and to no other", async () => {
+    const first = await contract({ premium_from_payments: "Yes" });
+    const ids = (await office.payments("to-certify")).filter(({ unit }) => unit === first).map(({ id }) => id);
+    await office.step("certify", ids, "certifier");
+    await office.step("sign", ids, "signer");
+    const merged = await merge(first);
+    await act(CONTRACTS, first, "cancel", { cancel_reason: "Not eligible" });
+    expect([(await shown(first)).bills[2], (await shown(merged)).bills]).toEqual([3420, [1810, 1810, 0]]);
+  });
+
+  it("refuses a contract on tract 0, which could never be paid", async () => {
+    const op = await operation({ tract_number: "0" });
+    expect(await reasons(office.save(CONTRACTS, [contractRow(op, { tract_number: "0" })]))).toContain(
+      "tract_number: It is zero.",
+    );
   });
 });
 

@@ -31,6 +31,16 @@ describe("fsa-pay", () => {
     });
   });
 
+  it("lets a supplement's rows go under the name of its program", () => {
+    const header =
+      "program,year,state,county,tract,customer,share,production_history_lb,marketings_2019_lb,coverage_percent,coverage_level";
+    const file = scratchFile("dmc.csv", `${header}\nDMC,2023,55,65,1,1,100,3500000,5000000,95,9.50\n`);
+    expect(fsaPay("calc", "dmc-supplemental", file)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("calculated"),
+    });
+  });
+
   it("takes the output of calc to net, all but its estimates", () => {
     const farms = [
       "year,state,county,farm,customer,share,crop,base acres,plc yield,approval date",

@@ -1,8 +1,24 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { addDays, daysBetween, fiscalYear, formatDate, fromSerial, parseDate, toSerial } from "../../src/core/dates.js";
+import {
+  dayOf,
+  addDays,
+  daysBetween,
+  fiscalYear,
+  formatDate,
+  fromSerial,
+  parseDate,
+  toSerial,
+} from "../../src/core/dates.js";
 
 const anyDate = fc.nat(70_000).map((days) => addDays("1904-01-01", days));
+
+it.each([
+  ["2016-10-01T04:59:59.000Z", "2016-09-30"],
+  ["2016-10-01T05:00:00.000Z", "2016-10-01"],
+  ["2017-01-01T05:30:00.000Z", "2016-12-31"],
+  ["2016-10-01", "2016-10-01"],
+])("takes %s as %s in Central time", (when, day) => expect(dayOf(when)).toBe(day));
 
 describe("dates", () => {
   it.each([

@@ -2,8 +2,8 @@ import { expect, it } from "vitest";
 import { REGISTERS } from "../../src/payments/registers/catalog.js";
 import { plc } from "../../src/programs/plc/index.js";
 import { describeBrowser } from "../support/browser.js";
-import { batchFor, confirm, testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { batchFor, confirm } from "../support/server.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 const DAIRY =
   "Year,State,County,Tract,Customer,Producer,Share,History,Coverage,Level\n2016,38,998,1,900000001,Sample Producer 1,100,6000000,90,6.50\n";
@@ -12,7 +12,7 @@ describeBrowser("the pane at 320 pixels", () => {
   const open = usePane();
 
   it("goes from import to receipt by keyboard alone", async () => {
-    const user = await open((await testServer()).url, { width: 320, height: 640 });
+    const user = await open((await paneServer()).url, { width: 320, height: 640 });
     await user.audit();
     const chooser = user.page.waitForEvent("filechooser");
     await user.press("Import a file");
@@ -30,7 +30,7 @@ describeBrowser("the pane at 320 pixels", () => {
 
   // 320 pixels is also what a 640-pixel pane has at 200% zoom.
   it("has nothing for axe-core to find on any page, in ordinary or high contrast", async () => {
-    const server = await testServer();
+    const server = await paneServer();
     await confirm(server.county, batchFor("plc", plc.sample));
     const user = await open(server.url, { width: 320, height: 640 });
     const settled = () => user.pane.getByRole("progressbar").first().waitFor({ state: "detached" });

@@ -1,8 +1,7 @@
 import axe from "axe-core";
 import { expect, it } from "vitest";
 import { describeBrowser, typeInCell } from "../support/browser.js";
-import { testServer } from "../support/server.js";
-import { csvFile, paneOf, usePane } from "./driver.js";
+import { csvFile, paneOf, paneServer, usePane } from "./driver.js";
 
 const FILE = `Program,Program year,State,County,Application,Customer,Head,Citizenship certified,"Contract grower, government or packer"
 SMHPP,2020,38,998,601,900000001,1200,Yes,No
@@ -36,7 +35,7 @@ describeBrowser("a pandemic application", () => {
   const open = usePane();
 
   it("is signed online, adjusted, approved and paid, then cancelled to an overpayment", async () => {
-    const { url } = await testServer();
+    const { url } = await paneServer();
     const user = await open(url);
     expect(await user.pane.getByLabel("Demo user").innerText()).not.toContain("Producer");
     await user.choose("Year", "2020");

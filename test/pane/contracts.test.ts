@@ -1,8 +1,7 @@
 import { expect, it } from "vitest";
 import { SAMPLE_AGREEMENTS } from "../../src/server/agreements/samples.js";
 import { describeBrowser, typeInCell } from "../support/browser.js";
-import { testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 const FARM = [
   "Program year,State,County,Farm,Tract,Crop,Base acres,PLC yield,Election,Cropland reported",
@@ -19,7 +18,7 @@ describeBrowser("contracts in the pane", () => {
   const open = usePane();
 
   it("goes from a farm record to a signed payment, then from a cancellation to an overpayment", async () => {
-    const { url, county } = await testServer();
+    const { url, county } = await paneServer();
     // Without the sample farm, the sheet holds this test's rows alone.
     for (const [{ id }, all] of SAMPLE_AGREEMENTS.toReversed()) {
       const rows = all.map((values, at) => ({ row: at + 1, version: 1, values: { ...values, action: "Delete" } }));

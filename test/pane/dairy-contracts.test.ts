@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
 import { describeBrowser } from "../support/browser.js";
-import { testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 const OPERATION = `Operation,First year,State,County,Farm,Tract,Customer,History method,Stated history (lb),Signature type,Signature date
 71,2019,38,998,7,701,900000002,Carried over,2400000,Paper,12/01/2022`;
@@ -12,7 +11,7 @@ describeBrowser("a dairy contract", () => {
   const open = usePane();
 
   it("goes from a production history to a signed payment, then is cancelled to an overpayment", async () => {
-    const user = await open((await testServer()).url);
+    const user = await open((await paneServer()).url);
     await user.choose("Year", "2023");
     for (const [file, title] of [
       [OPERATION, "Dairy operations"],

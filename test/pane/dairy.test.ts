@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
 import { describeBrowser, typeInCell } from "../support/browser.js";
-import { testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 const MILC =
   "Program year,State,County,Contract,Customer,Producer,Share,Start month,May,June\n2006,38,998,48,900000001,Sample Producer 1,100,December,60000,70000";
@@ -14,7 +13,7 @@ describeBrowser("the dairy programs in the pane", () => {
   const open = usePane();
 
   it("corrects a MILC-X correction, charts DMC levels and shows a premium coming out of a payment", async () => {
-    const user = await open((await testServer()).url);
+    const user = await open((await paneServer()).url);
     await user.importFile(csvFile("milc.csv", MILC));
     await user.click("Add to workbook");
     await user.click("Continue to confirm");

@@ -3,8 +3,8 @@ import { resolve } from "node:path";
 import { expect, it } from "vitest";
 import { plc } from "../../src/programs/plc/index.js";
 import { describeBrowser } from "../support/browser.js";
-import { batchFor, confirm, testServer } from "../support/server.js";
-import { usePane } from "./driver.js";
+import { batchFor, confirm } from "../support/server.js";
+import { paneServer, usePane } from "./driver.js";
 
 const DAY = "2026-03-02";
 const farm = (farm_number, stated_amount) => ({
@@ -16,7 +16,7 @@ describeBrowser("a debt in the pane", () => {
   const open = usePane();
 
   it("goes from an overpayment through a demand letter, a collection and an offset to its balance", async () => {
-    const server = await testServer({ clock: () => new Date(`${DAY}T15:00:00Z`) });
+    const server = await paneServer({ clock: () => new Date(`${DAY}T15:00:00Z`) });
     const record = async (row) => {
       await confirm(server.county, batchFor("plc", [row]));
       await server.worker.drain();
@@ -35,7 +35,7 @@ describeBrowser("a debt in the pane", () => {
       await user.click("Records");
       await user.click("Receivables");
       await user.fill("Search", "OP-");
-      await user.pane.getByText("PFC reduction").waitFor({ state: "detached" });
+      await user.pane.getByLabel("Select all 1").waitFor();
     };
     const act = async (label, inputs) => {
       await user.pane.getByLabel(/^Select all/).check();
@@ -78,7 +78,7 @@ describeBrowser("a debt in the pane", () => {
     await download("Balance");
     await user.click("Balance: sheet");
     const balances = async () => (await user.rows()).flatMap(({ Balance }) => Balance ?? []);
-    await expect.poll(balances, { timeout: 20_000 }).toEqual([4660, 4660, 4000, 1204, 1212.18, 1219.11]);
+    await expect.poll(balances).toEqual([4660, 4660, 4000, 1204, 1212.18, 1219.11]);
     await user.audit();
     await user.shoot("balance");
   });

@@ -2,8 +2,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { actionsOn } from "../server/office.js";
 import { describeBrowser } from "../support/browser.js";
-import { testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 // Made up, under the headings of 1-CM 1006 E.
 const REPORT = [
@@ -21,7 +20,7 @@ describeBrowser("payments to the deceased in the pane", () => {
   const open = usePane();
 
   it("go from the quarterly report through both reviews to a receivable", async () => {
-    const server = await testServer({ clock: () => new Date("2017-10-12T15:00:00Z") });
+    const server = await paneServer({ clock: () => new Date("2017-10-12T15:00:00Z") });
     const office = actionsOn({ ...server, as: (who) => server.as(`demo-${who}`) });
     await office.record([AMOUNT]);
     await office.pay();

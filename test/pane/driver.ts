@@ -4,6 +4,7 @@ import axe from "axe-core";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { launchBrowser } from "../support/browser.js";
+import { testServer } from "../support/server.js";
 import { workbookIn } from "../workbench/page.js";
 
 /** Drives the workbench's pane as a user does: by the words on its buttons and fields. */
@@ -83,8 +84,7 @@ export function paneOf(page: Page) {
       await pane.getByRole("heading", { name: /^Import / }).waitFor();
     },
     /** Waits until a column of the active sheet holds these values. */
-    expectColumn: (header, values) =>
-      expect.poll(async () => (await rows()).map((row) => row[header]), { timeout: 20_000 }).toEqual(values),
+    expectColumn: (header, values) => expect.poll(async () => (await rows()).map((row) => row[header])).toEqual(values),
     /** Leaves a picture in the folder that SCREENSHOTS names, if any. */
     async shoot(name) {
       if (!process.env.SCREENSHOTS) return;
@@ -92,6 +92,13 @@ export function paneOf(page: Page) {
       await page.screenshot({ path: resolve(process.env.SCREENSHOTS, `${name}.png`) });
     },
   };
+}
+
+/** A server that answers once its queued work is done, so that the next page shows the outcome on a slow machine too. */
+export async function paneServer(options?) {
+  const server = await testServer(options);
+  Object.assign(server.services, { catchUp: () => server.worker.drain().then(() => true) });
+  return server;
 }
 
 export const csvFile = (name, text) => ({ name, mimeType: "text/csv", buffer: Buffer.from(text) });

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { plc } from "../../src/programs/plc/index.js";
 import { describeBrowser, typeInCell } from "../support/browser.js";
-import { batchFor, confirm, testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { batchFor, confirm } from "../support/server.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 // Sample Producer 7 is a partnership of producer 1 and a corporation, a quarter of which belongs to someone over the AGI limit.
 const FARM = [
@@ -14,7 +14,7 @@ describeBrowser("the payment process in the pane", () => {
   const open = usePane();
 
   it("goes from confirmation through signing to a correction and its overpayment", async () => {
-    const user = await open((await testServer()).url);
+    const user = await open((await paneServer()).url);
     await user.importFile(csvFile("farm.csv", FARM));
     await user.click("Add to workbook");
     await user.click("Continue to confirm");
@@ -68,7 +68,7 @@ describeBrowser("the payment process in the pane", () => {
   });
 
   it("holds an unknown producer's payment until their records are saved from a sheet", async () => {
-    const server = await testServer();
+    const server = await paneServer();
     await confirm(
       server.county,
       batchFor("plc", [{ ...plc.sample[0], customer_number: "55", producer_name: "Sample Producer 55" }]),

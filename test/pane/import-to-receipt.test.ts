@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { describeBrowser, goToCell, typeInCell } from "../support/browser.js";
-import { batchFor, confirm, testServer } from "../support/server.js";
+import { batchFor, confirm } from "../support/server.js";
 import { describeShared, sharedPath } from "../support/shared.js";
 import { mpp } from "../../src/programs/mpp/index.js";
 import { actionsOn, signIn } from "../server/office.js";
-import { csvFile, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 const expectedTotal = (name) =>
   readFileSync(sharedPath(`cases/${name}.expected.csv`), "utf8")
@@ -20,7 +20,7 @@ describeBrowser("the pane", () => {
 
   describeShared("from import to receipt", () => {
     it("finds both faults of the Gross Payment Report, and records it once", async () => {
-      const user = await open((await testServer()).url);
+      const user = await open((await paneServer()).url);
       await user.shoot("home");
       await user.importFile(sharedPath("cases/mpp-gross-payment-report.csv"));
       await user.see("$1,245 is stated, but the inputs give $1,155.");
@@ -51,7 +51,7 @@ describeBrowser("the pane", () => {
     });
 
     it("records ARC-IC, and explains a row down to its cells", async () => {
-      const user = await open((await testServer()).url);
+      const user = await open((await paneServer()).url);
       await user.importFile(sharedPath("cases/arc-ic.csv"));
       await user.click("Add to workbook");
       await goToCell(user.page, "S4");
@@ -69,7 +69,7 @@ describeBrowser("the pane", () => {
     });
 
     it("records Pilot ARC-CO once the county file is loaded and approved", async () => {
-      const user = await open((await testServer()).url);
+      const user = await open((await paneServer()).url);
       await user.importFile(sharedPath("cases/pilot-arc-co.csv"));
       await user.see("No county figures are loaded for 2016 Wheat in Cass, North Dakota.");
       await user.click("Add to workbook");
@@ -92,7 +92,7 @@ describeBrowser("the pane", () => {
   });
 
   it("calculates a template live, marks bad cells and clears review marks", async () => {
-    const user = await open((await testServer()).url);
+    const user = await open((await paneServer()).url);
     await user.click("Insert template");
     await user.expectColumn("Status", ["Example"]);
     await user.audit();
@@ -116,7 +116,7 @@ describeBrowser("the pane", () => {
   });
 
   it("recalculates the workbook before it reads what to confirm", async () => {
-    const user = await open((await testServer()).url);
+    const user = await open((await paneServer()).url);
     await user.click("Insert template");
     await typeInCell(user.page, "E4", "5");
     await typeInCell(user.page, "F4", "77");
@@ -132,7 +132,7 @@ describeBrowser("the pane", () => {
   });
 
   it("records a report of bare amounts as manual, after an unknown header is matched", async () => {
-    const user = await open((await testServer()).url);
+    const user = await open((await paneServer()).url);
     const report = "Tract,Cust Ref,Producer,Payment Period 01,Outstanding Premium\n7,42,=A1,$18620,$250\n";
     await user.importFile(csvFile("june.csv", report));
     await user.choose("Column B: Cust Ref", "customer_number");
@@ -152,7 +152,7 @@ describeBrowser("the pane", () => {
   });
 
   it("shows someone else's change as a conflict, then modifies, zeroes and deletes", async () => {
-    const server = await testServer();
+    const server = await paneServer();
     const [row] = mpp.sample;
     await confirm(server.county, batchFor("mpp", [row]));
     const user = await open(server.url);
@@ -186,7 +186,7 @@ describeBrowser("the pane", () => {
   });
 
   it("warns of another name on file, of a sheet that replaces another and of an overpayment", async () => {
-    const server = await testServer({ signIn });
+    const server = await paneServer({ signIn });
     const office = actionsOn(server);
     await office.record([mpp.sample[0]], "mpp");
     await office.pay();
@@ -212,7 +212,7 @@ describeBrowser("the pane", () => {
   });
 
   it("keeps a batch whose reply was lost through a closed pane, and records it once", async () => {
-    const server = await testServer();
+    const server = await paneServer();
     const user = await open(server.url);
     await user.click("Insert template");
     await typeInCell(user.page, "E4", "5");

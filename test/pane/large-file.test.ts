@@ -1,15 +1,14 @@
 import { expect, it } from "vitest";
 import { describeBrowser } from "../support/browser.js";
-import { testServer } from "../support/server.js";
 import { describeShared, sharedPath } from "../support/shared.js";
-import { usePane } from "./driver.js";
+import { paneServer, usePane } from "./driver.js";
 
 describeBrowser("the pane", () => {
   const open = usePane();
 
   describeShared("importing a year's county table", () => {
     it("shows progress, and can be cancelled while it reads and while it recalculates", async () => {
-      const { page, pane, see, shoot } = await open((await testServer()).url);
+      const { page, pane, see, shoot } = await open((await paneServer()).url);
       const choose = () =>
         pane.locator("input[type=file]").first().setInputFiles(sharedPath("fsa-published/county/arc-co-2023.xlsx"));
       /** Watches from inside the page, so that the work cannot end between seeing progress and pressing Cancel. */

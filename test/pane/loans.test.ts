@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
 import { describeBrowser } from "../support/browser.js";
-import { testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 const APPLICATION = `State,County,Fiscal year,Loan number,Customer,Date received,Facility,Net cost,Requested amount,Term in years
 38,998,2010,7,900000002,01/04/2010,Hay barn,25000,20000,7`;
@@ -13,7 +12,7 @@ describeBrowser("a storage facility loan in the pane", () => {
   const open = usePane();
 
   it("goes from application to a payment and its payoff", async () => {
-    const user = await open((await testServer()).url);
+    const user = await open((await paneServer()).url);
     const enter = async (name, text, button) => {
       await user.click("Home");
       await user.importFile(csvFile(name, text));

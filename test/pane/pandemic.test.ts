@@ -1,7 +1,6 @@
 import { it } from "vitest";
 import { describeBrowser, goToCell, typeInCell } from "../support/browser.js";
-import { testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 const CAP = "Program year,Category,OTECP payment cap,Source\n2021,Soil testing,90,Made up";
 
@@ -9,7 +8,7 @@ describeBrowser("a pandemic program in the pane", () => {
   const open = usePane();
 
   it("names a missing cap, and pays once a national user has approved it", async () => {
-    const user = await open((await testServer()).url);
+    const user = await open((await paneServer()).url);
     await user.choose("Year", "2021");
     await user.choose("Program", "otecp");
     await user.click("Insert template");

@@ -1,7 +1,6 @@
 import { expect, it } from "vitest";
 import { describeBrowser, typeInCell } from "../support/browser.js";
-import { testServer } from "../support/server.js";
-import { csvFile, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
 
 const OATS =
   "ARC-CO\nProgram year,State,County,Farm,Customer,Share,Crop,Base acres,PLC yield,Approval date\n2016,38,998,1,900000001,100,Oats,100,60,06/15/2016";
@@ -15,7 +14,7 @@ describeBrowser("a State specialist in the pane", () => {
   const open = usePane();
 
   it("enters a yield, which a second person approves, which locks it and lets the county calculate", async () => {
-    const user = await open((await testServer({ figures: [{ title: "County", fileName: "", rows: [NO_YIELD] }] })).url);
+    const user = await open((await paneServer({ figures: [{ title: "County", fileName: "", rows: [NO_YIELD] }] })).url);
     await user.choose("Demo user", "demo-state");
     await user.importFile(csvFile("yields.csv", "Program year,State,County,Crop,Actual yield\n2016,38,998,oats,95"));
     await user.click("Add to workbook");

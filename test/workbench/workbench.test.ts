@@ -9,7 +9,6 @@ import { look, useWorkbench, workbookIn } from "./page.js";
 
 declare const workbench;
 
-const WAIT = { timeout: 20_000 };
 const button = (page, name) => page.locator(".workbench-bar").getByRole("button", { name, exact: true });
 const choose = (page, name, buffer) =>
   page.locator("#workbench-picker").setInputFiles({ name, buffer, mimeType: "text/plain" });
@@ -38,13 +37,13 @@ describeBrowser("the workbench", () => {
     expect(await data()).toEqual([[1, 2, 3, 2, "#VALUE!"], [4, null, 6, "#VALUE!"], [], [7, 8, 12, 8, 10.5]]);
     const status = () => page.locator("#workbench-status").textContent();
     await goToCell(page, "D5");
-    await expect.poll(status, WAIT).toMatch(/^D5: #VALUE! values: It is blank\. /);
+    await expect.poll(status).toMatch(/^D5: #VALUE! values: It is blank\. /);
     await page.evaluate(() => void workbench.univerAPI.getActiveWorkbook().getActiveSheet().insertRows(0, 1));
     await goToCell(page, "D6");
-    await expect.poll(status, WAIT).toMatch(/^D6: #VALUE! values: It is blank\. /);
+    await expect.poll(status).toMatch(/^D6: #VALUE! values: It is blank\. /);
     await typeInCell(page, "B6", "5");
     await goToCell(page, "D6");
-    await expect.poll(status, WAIT).toBe("");
+    await expect.poll(status).toBe("");
     expect((await data())[2]).toEqual([4, 5, 6, 5]);
     expect(crashes).toEqual([]);
   });
@@ -61,7 +60,7 @@ describeBrowser("the workbench", () => {
     await page.locator('[data-u-comp="sheets-dropdown-list"]').waitFor();
     await page.keyboard.type("ash Lease", { delay: 30 });
     await page.keyboard.press("Enter");
-    await expect.poll(data, WAIT).toEqual([["Cash Lease"]]);
+    await expect.poll(data).toEqual([["Cash Lease"]]);
     expect(await page.evaluate(() => workbench.left)).toBeFalsy();
   });
 
@@ -73,7 +72,7 @@ describeBrowser("the workbench", () => {
     await page.evaluate(async () => workbench.workbook.open(await workbench.workbook.contents()));
     await workbook.select((await workbook.sheets())[1].id, { row: 4, column: 0 });
     await typeInCell(page, "A5", "9/1/2016");
-    await expect.poll(data, WAIT).toEqual([["2016-10-05"], ["2016-09-01"]]);
+    await expect.poll(data).toEqual([["2016-10-05"], ["2016-09-01"]]);
   });
 
   it("knows every function, and offers its help", async () => {
@@ -98,7 +97,7 @@ describeBrowser("the workbench", () => {
     const grid = await page.locator("canvas[id^=univer-sheet-main]").boundingBox();
     await page.mouse.click(grid.x + cell.right - 12, grid.y + cell.y + cell.height / 2);
     await page.getByText("25%", { exact: true }).click();
-    await expect.poll(async () => (await data())[0][5], WAIT).toBe(30.125);
+    await expect.poll(async () => (await data())[0][5]).toBe(30.125);
     expect(
       await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getRawValue()),
     ).toBe(0.25);
@@ -109,7 +108,7 @@ describeBrowser("the workbench", () => {
     await workbook.addSheet(SPEC);
     await goToCell(page, "B4");
     for (const text of ["12.5", "40%", "100", "5"]) await page.keyboard.type(`${text}\n`, { delay: 80 });
-    await expect.poll(async () => (await data()).map((row) => row[1]), WAIT).toEqual(["12.5%", "40%", "100%", "5%"]);
+    await expect.poll(async () => (await data()).map((row) => row[1])).toEqual(["12.5%", "40%", "100%", "5%"]);
   });
 
   it("saves and opens a workbook with nothing lost, and fetches nothing from elsewhere", async () => {
@@ -125,7 +124,7 @@ describeBrowser("the workbench", () => {
     expect(saved.suggestedFilename()).toBe("Book1.xlsx");
 
     await button(page, "New").click();
-    await expect.poll(workbook.sheets, WAIT).toHaveLength(1);
+    await expect.poll(workbook.sheets).toHaveLength(1);
     expect(await workbook.getSetting("batch")).toBeUndefined();
     await choose(page, "Mine.xlsx", readFileSync(await saved.path()));
     await page.getByText("Mine.xlsx", { exact: true }).waitFor();
@@ -156,14 +155,14 @@ describeBrowser("the workbench", () => {
     await page.getByText(/Opening scan\.xlsx failed\. The file is a PDF/).waitFor();
     expect(await data()).toEqual([["mine"]]);
     await choose(page, "list.csv", Buffer.from("a,b\n1,2\n3,4\n065,7.5\n"));
-    await expect.poll(data, WAIT).toEqual([["065", 7.5]]);
+    await expect.poll(data).toEqual([["065", 7.5]]);
   });
 
   it("adds a sample from the menu, ready to confirm", async () => {
     const { page, workbook } = await start();
     await button(page, "Samples").click();
     await page.locator("#workbench-samples button").first().click();
-    await expect.poll(workbook.sheets, WAIT).toHaveLength(2);
+    await expect.poll(workbook.sheets).toHaveLength(2);
     await page.getByRole("button", { name: "Continue to confirm" }).waitFor();
   });
 
@@ -174,14 +173,14 @@ describeBrowser("the workbench", () => {
     await goToCell(page, "A4");
     await page.keyboard.type("half", { delay: 50 });
     await page.keyboard.press("F6");
-    await expect.poll(data, WAIT).toEqual([["half"]]);
+    await expect.poll(data).toEqual([["half"]]);
     const { id } = await workbook.addSheet(SPEC);
     await workbook.select(id, { row: 3, column: 2 });
     await data();
     expect(await inPane()).toBe(true);
     await page.keyboard.press("F6");
     await page.keyboard.type("9\n", { delay: 50 });
-    await expect.poll(async () => (await data())[0][2], WAIT).toBe(9);
+    await expect.poll(async () => (await data())[0][2]).toBe(9);
   });
 
   it("shows the pane alone at 320 pixels, with the sheet a button away", async () => {

@@ -2,7 +2,7 @@
 import { batchOf } from "../../api/batch.js";
 import type { Batch, Conflict } from "../../api/routes/batches.js";
 import { accountId } from "../../core/amounts.js";
-import { localDate } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import type { Cell } from "../../core/grid.js";
 import { InputError, isError } from "../../core/problems.js";
 import { action, type Action } from "../../core/program.js";
@@ -76,7 +76,7 @@ export async function markReviewed(runtime: Runtime, reviewed: boolean): Promise
   const name = runtime.session.user?.name ?? "Not signed in";
   const rows = selectedRows(runtime, open).filter(({ problems }) => !problems.some(isError));
   const marks = rows.map(
-    (standing) => [standing, reviewed ? reviewMark(standing, name, localDate(new Date())) : null] as const,
+    (standing) => [standing, reviewed ? reviewMark(standing, name, dayOf(new Date())) : null] as const,
   );
   await fill(runtime, open.sheet, WRITTEN.reviewed, open.sheet.written.get(WRITTEN.reviewed), marks);
 }

@@ -1,7 +1,8 @@
 // The hooks that give a register the shared life cycle of contracts and applications.
 import { groupBy } from "../../core/collections.js";
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import { programYear } from "../../core/places.js";
+import { EXAMPLE_UNIT } from "../../core/program.js";
 import { InputError } from "../../core/problems.js";
 import { allColumns } from "../../core/register.js";
 import { advance, type Line } from "../../payments/agreements/advance.js";
@@ -58,6 +59,16 @@ function reviseDocument(
   };
 }
 
+/** No amount is ever recorded on the unit that templates use for their example. */
+function exampleUnits({ scope }: PaymentSource, revisions: readonly Revision[]): InputError[] {
+  return revisions.flatMap(({ row, status, removed }) => {
+    const { unit, programs } = scope({ key: "", status, rows: [row] });
+    return unit === EXAMPLE_UNIT && !removed && programs[0]
+      ? row.error(programs[0].unit, "It is zero.", "Enter the real number.")
+      : [];
+  });
+}
+
 export function agreementHooks(source: PaymentSource): RegisterHooks {
   const { agreement, hooks = {} } = source;
   const documentKey = ({ row }: Revision): string => row.key(agreement.together.by);
@@ -75,14 +86,18 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
         ({ together }) => together,
       );
       const revised = Array.from(documents, ([key, own]) =>
-        reviseDocument(agreement, own, stored.get(key) ?? [], stamp.at.slice(0, 10) as IsoDate),
+        reviseDocument(agreement, own, stored.get(key) ?? [], dayOf(stamp.at)),
       );
       return {
         revisions: [
           ...revised.flatMap(({ revisions }) => revisions),
           ...first.revisions.filter(({ register }) => register !== agreement),
         ],
-        faults: [...first.faults, ...revised.flatMap(({ faults }) => faults)],
+        faults: [
+          ...first.faults,
+          ...exampleUnits(source, [...documents.values()].flat()),
+          ...revised.flatMap(({ faults }) => faults),
+        ],
       };
     },
 

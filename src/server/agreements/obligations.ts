@@ -80,7 +80,7 @@ async function unmetOf(db: Db, { id }: Agreement, keys: readonly string[]): Prom
 
 export async function showObligations(
   db: Db,
-  { agreement, scope, othersItems }: PaymentSource,
+  { agreement, scope }: PaymentSource,
   rows: readonly Row[],
 ): Promise<void> {
   const byDocument = groupBy(rows, (row) => row.key(agreement.together.by));
@@ -93,12 +93,7 @@ export async function showObligations(
     approved.map(({ key }) => key),
   );
   const accounts = groupBy(await accountsOnUnits(db, approved.map(scope)), accountId);
-  const othersOn = await othersItems?.(
-    db,
-    approved.map((document) => document.rows[0]),
-  );
   for (const document of approved) {
-    const others = othersOn?.(document.rows[0]) ?? [];
     const { programs, ...unit } = scope(document);
     for (const row of byDocument.get(document.key) ?? []) {
       const own = (accounts.get(accountId({ ...unit, customer: row.get(agreement.rules.producer) })) ?? []).filter(
@@ -110,7 +105,7 @@ export async function showObligations(
       const { status = "Approved", note } = unmet.get(document.key) ?? unfunded ?? {};
       row.set(obligation, status);
       row.set(obligationNote, note);
-      const amounts = own.flatMap(amountsOf).filter(({ item }) => !others.includes(item));
+      const amounts = own.flatMap(amountsOf).filter((amount) => (amount.document ?? document.key) === document.key);
       row.set(obligatedAmount, toDollars(addCents(amounts.map(({ gross }) => gross))));
     }
   }

@@ -6,7 +6,7 @@ import { InputError, isError, type Problem } from "../../core/problems.js";
 import { action, customerNumber, type Program } from "../../core/program.js";
 import { STATUS } from "../../payments/agreements/agreement.js";
 import { programById } from "../../programs/catalog.js";
-import { accountsOnUnits, amountsOf, type AccountRow } from "../accounts.js";
+import { accountsOnUnits, amountsOf, type AccountRow, type StoredAmount } from "../accounts.js";
 import { isChange, planBatch, type PlannedAccount } from "../batches/plan.js";
 import { figuresOfRows, recalculate, rowsOf, type Recalculated } from "../batches/recalculate.js";
 import { lockCounties, recordPlan } from "../batches/record.js";
@@ -18,12 +18,15 @@ import { documentsOf } from "./documents.js";
 import { noteObligation, type Unmet } from "./obligations.js";
 import { unitOf, type Document, type PaymentSource, type ProgramRows, type Scope } from "./source.js";
 
-async function calculated(db: Db, { program, rows: values }: ProgramRows): Promise<Recalculated> {
+type Batch = ProgramRows & Pick<Recalculated, "documents">;
+type Stays = (account: AccountRow, amount: StoredAmount) => boolean;
+
+async function calculated(db: Db, { program, rows: values, documents }: Batch): Promise<Recalculated> {
   const rows = rowsOf(
     program,
     values.map((one, index) => ({ row: index + 1, values: one })),
   );
-  return recalculate(program, rows, await figuresOfRows(db, program, rows));
+  return { ...recalculate(program, rows, await figuresOfRows(db, program, rows)), documents };
 }
 
 /** The document and all that are calculated with it, however indirectly. */
@@ -40,12 +43,7 @@ async function withCompanions(db: Db, source: PaymentSource, key: string): Promi
 }
 
 /** Sets to zero whatever is recorded in these scopes, but for the amounts that `stays` picks. */
-async function withdraw(
-  tx: Tx,
-  scopes: readonly Scope[],
-  stays: (account: AccountRow, item: string) => boolean,
-  now: Stamp,
-): Promise<void> {
+async function withdraw(tx: Tx, scopes: readonly Scope[], stays: Stays, now: Stamp): Promise<void> {
   const accounts = (await accountsOnUnits(tx.db, scopes)).filter((account) =>
     scopes.some(
       (scope) => unitOf(scope) === unitOf(account) && scope.programs.some(({ id }) => id === account.program),
@@ -55,7 +53,7 @@ async function withdraw(
     const program = programById(id);
     const rows = own.flatMap((account) =>
       amountsOf(account)
-        .filter(({ item }) => !stays(account, item))
+        .filter((amount) => !stays(account, amount))
         .map(({ item }) => ({
           [programYear.name]: String(account.year),
           [stateCode.name]: account.county.slice(0, 2),
@@ -75,14 +73,21 @@ function noteOf({ message, remedy }: Pick<Problem, "message" | "remedy">): strin
 }
 
 /** A batch for each program; before them, one for each document that follows another on its unit. */
-function batchesOf(all: readonly ProgramRows[]): ProgramRows[] {
+function batchesOf(byDocument: ReadonlyMap<Document, readonly ProgramRows[]>): Batch[] {
+  const all = [...byDocument].flatMap(([{ key }, own]) =>
+    own.map((one) => ({ ...one, documents: one.rows.map(() => key) })),
+  );
   const together = groupBy(
     all.filter(({ follows }) => !follows),
     ({ program }) => program,
   );
   return [
     ...all.filter(({ follows }) => follows),
-    ...Array.from(together, ([program, own]) => ({ program, rows: own.flatMap(({ rows }) => rows) })),
+    ...Array.from(together, ([program, own]) => ({
+      program,
+      rows: own.flatMap(({ rows }) => rows),
+      documents: own.flatMap(({ documents }) => documents),
+    })),
   ].filter(({ rows }) => rows.length > 0);
 }
 
@@ -90,11 +95,12 @@ function changesAnAmount({ amounts }: PlannedAccount): boolean {
   return amounts.some((one) => isChange(one) && one.change !== "revised");
 }
 
-/** Records the approved documents' rows, and zeroes whatever else is in `scopes`. Says what stood in the way. */
+/** Records the approved documents' rows, and zeroes all else in `scopes` but the `blocked` ones'. Says what stood in the way. */
 async function record(
   tx: Tx,
-  all: readonly ProgramRows[],
+  all: ReadonlyMap<Document, readonly ProgramRows[]>,
   scopes: readonly Scope[],
+  blocked: readonly Document[],
   now: Stamp,
 ): Promise<Unmet | undefined> {
   let unmet: Unmet | undefined;
@@ -117,7 +123,9 @@ async function record(
   await withdraw(
     tx,
     settled,
-    (account, item) => wanted.has(`${account.program}|${amountId({ ...account, item })}`),
+    (account, amount) =>
+      wanted.has(`${account.program}|${amountId({ ...account, item: amount.item })}`) ||
+      recordedBy(blocked)(account, amount),
     now,
   );
   for (const batch of ready) {
@@ -129,30 +137,33 @@ async function record(
   return unmet;
 }
 
+function recordedBy(documents: readonly Document[]): Stays {
+  return (_, { document }) => documents.some(({ key }) => key === document);
+}
+
 async function payDocument(tx: Tx, source: PaymentSource, key: string, now: Stamp): Promise<void> {
   const documents = await withCompanions(tx.db, source, key);
   const approved = documents.filter(({ status }) => status === STATUS.approved);
   await lockCounties(tx, documents.map(source.scope));
 
   const ended = documents.find((one) => one.key === key && !approved.includes(one));
-  if (ended) {
-    const others = (await source.othersItems?.(tx.db, ended.rows))?.(ended.rows[0]) ?? [];
-    await withdraw(tx, [source.scope(ended)], (_, item) => others.includes(item), now);
-  }
+  if (ended) await withdraw(tx, [source.scope(ended)], recordedBy(approved), now);
 
-  const rows = new Map<Document, ProgramRows[]>();
-  let unmet: Unmet | undefined;
-  try {
-    for (const document of approved) rows.set(document, await source.rowsOf(tx.db, document));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    unmet = { status: "Pending", note: noteOf(error) };
+  const [rows, blocked] = [new Map<Document, ProgramRows[]>(), new Map<Document, Unmet>()];
+  for (const document of approved) {
+    try {
+      rows.set(document, await source.rowsOf(tx.db, document));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      blocked.set(document, { status: "Pending", note: noteOf(error) });
+    }
   }
-  unmet ??= await record(tx, [...rows.values()].flat(), approved.map(source.scope), now);
+  const [barToAll] = source.independent ? [] : blocked.values();
+  const unmet = barToAll ?? (await record(tx, rows, [...rows.keys()].map(source.scope), [...blocked.keys()], now));
 
   for (const document of documents) {
     const note = rows.get(document)?.find(({ toCome }) => toCome)?.toCome;
-    const own = unmet ?? (note ? { status: "Pending", note } : undefined);
+    const own = blocked.get(document) ?? unmet ?? (note ? { status: "Pending", note } : undefined);
     await noteObligation(tx.db, source.agreement, document.key, approved.includes(document) ? own : undefined);
   }
 }

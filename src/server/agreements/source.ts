@@ -1,6 +1,6 @@
 import type { AccountKey } from "../../core/amounts.js";
 import type { Program } from "../../core/program.js";
-import type { Row, RowValues } from "../../core/row.js";
+import type { RowValues } from "../../core/row.js";
 import type { Agreement, Rows } from "../../payments/agreements/agreement.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import type { Db } from "../store/store.js";
@@ -37,8 +37,8 @@ export interface PaymentSource {
   rowsOf(db: Db, document: Document): Promise<ProgramRows[]>;
   /** Other documents that are calculated together with it, as a producer's ARC-IC farms are. */
   companions?(db: Db, document: Document): Promise<string[]>;
-  /** Gives the items on a document's unit, by its first row, that are another document's. */
-  othersItems?(db: Db, rows: readonly Row[]): Promise<(row: Row) => readonly string[]>;
+  /** Its companions only share its unit, so one that cannot be calculated holds up no other. */
+  readonly independent?: boolean;
   /** What a producer signs for that another register keeps, as rows of the summary. */
   otherTerms?(db: Db, rows: Rows): Promise<string[][]>;
   /** The register's own hooks, which run besides those of the life cycle. */

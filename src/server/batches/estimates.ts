@@ -1,5 +1,5 @@
 import { calculate } from "../../core/calculate.js";
-import { dateOf } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import { estimateSheet } from "../../core/estimate.js";
 import { download } from "../downloads.js";
 import type { Handlers } from "../services.js";
@@ -13,7 +13,7 @@ export const estimateHandlers = {
       program,
       calculate(program, rows, figures, { keepSteps: true }),
       figures,
-      dateOf(clock()),
+      dayOf(clock()),
     );
     return download(`${program.id}-estimate`, "pdf", clock, sheet, () => Promise.resolve({ items: sheet.rows }));
   },

@@ -2,7 +2,7 @@ import type { Batch } from "../../api/routes/batches.js";
 import { isRecordable, type Amount } from "../../core/amounts.js";
 import { calculate } from "../../core/calculate.js";
 import { groupBy } from "../../core/collections.js";
-import { addDays, dateOf, formatDate } from "../../core/dates.js";
+import { dayOf, formatDate } from "../../core/dates.js";
 import { ZERO } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
 import { formatMoney } from "../../core/money.js";
@@ -34,6 +34,8 @@ export interface Recalculated {
   readonly problems: readonly Problem[];
   /** Sent by a user, and not made from an approved contract or for new figures. */
   readonly ofSheet?: boolean;
+  /** For each of the rows, the contract or application that it is made from. */
+  readonly documents?: readonly string[];
 }
 
 export interface NumberedValues {
@@ -103,12 +105,11 @@ function disagreements(claimed: Batch["amounts"], amounts: readonly Amount[]): P
 
 /** The date sets the sequestration rate and is then locked, so a slip in its year must not get in. */
 function impossibleApprovals({ name, years }: Program, rows: readonly Row[], now: Date): Problem[] {
-  // Guam is already in the server's tomorrow.
-  const latest = addDays(dateOf(now), 1);
+  const today = dayOf(now);
   return rows.flatMap((row) => {
     const approved = row.peek(approvalDate);
-    if (!approved || (approved <= latest && Number(approved.slice(0, 4)) >= years[0])) return [];
-    const message = `${formatDate(approved)} is ${approved > latest ? "in the future" : `before ${name} began`}.`;
+    if (!approved || (approved <= today && Number(approved.slice(0, 4)) >= years[0])) return [];
+    const message = `${formatDate(approved)} is ${approved > today ? "in the future" : `before ${name} began`}.`;
     return row.error(approvalDate, message, "Enter the day that the contract was first approved.").toProblem();
   });
 }

@@ -97,7 +97,7 @@ export async function recordPlan(
   plan: Plan,
   stamp: Stamp,
 ): Promise<{ batch: number; accounts: AccountRow[] } | undefined> {
-  const { program } = plan.batch;
+  const { program, ofSheet, documents } = plan.batch;
   const changing = plan.accounts.filter(({ amounts }) => amounts.some(isChange));
   if (changing.length === 0) return undefined;
   const held = await holdAccounts(
@@ -139,6 +139,7 @@ export async function recordPlan(
         batch,
         row: Number(amount.row.number),
         byId: stamp.by.id,
+        document: ofSheet ? undefined : (documents?.[Number(amount.row.number) - 1] ?? stored.get(item)?.document),
         contract: contractOf(program, amount),
         owed: owed && { part: toCents(owed.part), deductedUpTo: owed.deductedUpTo && toCents(owed.deductedUpTo) },
       };

@@ -1,5 +1,5 @@
 import { groupBy } from "../../core/collections.js";
-import { formatDate, type IsoDate } from "../../core/dates.js";
+import { dayOf, formatDate } from "../../core/dates.js";
 import { formatMoney } from "../../core/money.js";
 import type { InputError } from "../../core/problems.js";
 import type { Row } from "../../core/row.js";
@@ -68,12 +68,12 @@ async function complete(db: Db, revision: Revision, stamp: Stamp): Promise<Input
   const { row, action } = revision;
   if (action === countyReview.label) return isOwed(revision) ? assess(db, revision) : undefined;
   if (action === stateReview.label) {
-    if (isOwed(revision)) row.set(c.established, stamp.at.slice(0, 10) as IsoDate);
+    if (isOwed(revision)) row.set(c.established, dayOf(stamp.at));
     return undefined;
   }
   for (const column of [c.countyReviewed, c.stateReviewed]) row.set(column, undefined);
   if (action === sendBack.label) return undefined;
-  const late = [c.listedDeath, c.paymentDate].find((one) => (row.peek(one) ?? "") > stamp.at.slice(0, 10));
+  const late = [c.listedDeath, c.paymentDate].find((one) => (row.peek(one) ?? "") > dayOf(stamp.at));
   return late ? row.error(late, "It is in the future.", "Correct the date.") : identify(db, revision);
 }
 

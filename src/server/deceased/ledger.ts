@@ -1,6 +1,6 @@
 // What the ledger has paid to a person, directly or through entities.
 import { groupBy } from "../../core/collections.js";
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import { roundHalfUp, total, ZERO, type Decimal } from "../../core/decimal.js";
 import { asCents, toCents, type Cents } from "../../core/money.js";
 import { TIERS } from "../../payments/holds.js";
@@ -81,7 +81,7 @@ export async function paidTo(db: Db, person: string, further: readonly PaymentSt
       if (size > 0)
         paid.push({
           ...payment,
-          date: closed_at?.slice(0, 10) as IsoDate,
+          date: dayOf(closed_at ?? ""),
           part: asCents(sign * size),
           restored: asCents(sign > 0 ? Math.min(size, regained) : 0),
         });

@@ -1,4 +1,4 @@
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import { InputError } from "../../core/problems.js";
 import { customerNumber, producerName } from "../../core/program.js";
 import type { Register } from "../../core/register.js";
@@ -15,7 +15,6 @@ import { producers } from "../../payments/registers/producers.js";
 import { establishReceivables } from "../receivables/establish.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import { findRows, type Revision } from "../registers/records.js";
-import type { Stamp } from "../services.js";
 import type { Db } from "../store/store.js";
 import { cancellationDebt, heldChecks, requestChecks, reviseChecks, withChecks } from "./disbursing.js";
 import { byLoan, joined, refuse, storedFor, type Outcome } from "./folder.js";
@@ -35,10 +34,6 @@ const PAST_DATES = [
   DECIDED.bankruptcy,
   DECIDED.liquidation,
 ];
-
-function dayOf({ at }: Stamp): IsoDate {
-  return at.slice(0, 10) as IsoDate;
-}
 
 async function assume(db: Db, loan: Revision): Promise<Outcome> {
   const customer = loan.row.get(customerNumber);
@@ -87,7 +82,7 @@ const loanHooks: RegisterHooks = {
         new InputError("A payment or refund goes to one loan.", "Tick one loan at a time.", { row: second.row.number }),
       );
     const outcomes: Outcome[] = [];
-    for (const loan of asked) outcomes.push(await followAction(db, loan, dayOf(stamp)));
+    for (const loan of asked) outcomes.push(await followAction(db, loan, dayOf(stamp.at)));
     return joined(outcomes);
   },
 
@@ -95,7 +90,7 @@ const loanHooks: RegisterHooks = {
     const own = revisions.filter(({ register, removed }) => register === loans && !removed);
     const approved = own.filter(({ status }) => status === "Approved");
     return [
-      ...own.flatMap(({ row }) => PAST_DATES.flatMap((column) => [...notFuture(row, column, dayOf(stamp))])),
+      ...own.flatMap(({ row }) => PAST_DATES.flatMap((column) => [...notFuture(row, column, dayOf(stamp.at))])),
       ...(await approvalFaults(db, approved)),
     ];
   },
@@ -124,7 +119,7 @@ export const LOAN_HOOKS: readonly (readonly [Register, RegisterHooks])[] = [
     loanTransactions,
     {
       revise: (db, asked, stamp) =>
-        byLoan(db, loanTransactions, asked, (loan, own, others) => transact(loan, own, others, dayOf(stamp))),
+        byLoan(db, loanTransactions, asked, (loan, own, others) => transact(loan, own, others, dayOf(stamp.at))),
       document: (_, __, { status }, row) => Promise.resolve(receipt({ row, status })),
     },
   ],

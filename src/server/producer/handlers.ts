@@ -1,4 +1,4 @@
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import { faultsOf } from "../../core/register.js";
 import { ELECTRONIC, signatureDate } from "../../payments/agreements/agreement.js";
 import { noticeOf, notify } from "../notifications/notify.js";
@@ -15,7 +15,7 @@ async function sign(tx: Tx, { source: { agreement }, records }: Own, now: Stamp)
   const asked = records.map((before, index): Revision => {
     const row = rowOf(agreement, before, index + 1);
     row.set(agreement.rules.signatureType, ELECTRONIC);
-    row.set(signatureDate, now.at.slice(0, 10) as IsoDate);
+    row.set(signatureDate, dayOf(now.at));
     return { register: agreement, before, row, place: before.place, status: before.status, action: action.label };
   });
   const refused = asked.some(({ row }) => faultsOf(() => action.check?.(row)).length > 0);

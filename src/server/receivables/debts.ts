@@ -1,7 +1,7 @@
 // Receivables with their events. Events are added only under the `registers` lock, or with the record held.
 import type { Selectable } from "kysely";
 import { groupBy } from "../../core/collections.js";
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import { NO_CENTS } from "../../core/money.js";
 import type { Row } from "../../core/row.js";
 import { balanceOf, type Balance, type DebtEvent } from "../../payments/debts/balance.js";
@@ -72,7 +72,7 @@ export async function postEvents(db: Db, debts: readonly Debt[], stamp: Stamp): 
     before: debt.record,
     row: debt.row,
     place: debt.record.place,
-    status: debt.balance(stamp.at.slice(0, 10) as IsoDate).status,
+    status: debt.balance(dayOf(stamp.at)).status,
     action: debt.added.some(({ type }) => type === "correction") ? "Cause corrected" : "Offset",
   }));
   await saveRevisions(db, revisions, stamp);

@@ -1,5 +1,5 @@
 import { distinctBy } from "../../core/collections.js";
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import { toDollars, type Cents } from "../../core/money.js";
 import { countyCode, stateCode } from "../../core/places.js";
 import { invariant } from "../../core/problems.js";
@@ -49,7 +49,7 @@ function rowFor(one: NewDebt, name: string | undefined, stamp: Stamp): Row {
   row.set(debt.debtPrincipal, toDollars(one.principal));
   row.set(debt.debtCause, one.cause);
   row.set(debt.basisCode, BASIS_CODES[one.cause]);
-  row.set(debt.establishedOn, one.established ?? (stamp.at.slice(0, 10) as IsoDate));
+  row.set(debt.establishedOn, one.established ?? dayOf(stamp.at));
   row.set(debt.disbursedOn, one.disbursed);
   row.set(debt.debtRemarks, one.remarks?.slice(0, 500).trim() || undefined);
   row.set(debt.debtSource, "Automatic");

@@ -1,5 +1,5 @@
 import { groupBy } from "../../core/collections.js";
-import { daysBetween, type IsoDate } from "../../core/dates.js";
+import { dayOf, daysBetween, type IsoDate } from "../../core/dates.js";
 import { Decimal } from "../../core/decimal.js";
 import { toDollars } from "../../core/money.js";
 import { attempt, InputError } from "../../core/problems.js";
@@ -72,7 +72,7 @@ function checkOneRate(asked: readonly Revision[], byId: ReadonlyMap<number, Debt
 
 export const receivableHooks: RegisterHooks = {
   async revise(db, asked, stamp) {
-    const today = stamp.at.slice(0, 10) as IsoDate;
+    const today = dayOf(stamp.at);
     const debts = await findDebts(
       db,
       "producer",

@@ -1,5 +1,5 @@
 // An overpayment becomes one receivable for each of its causes, since only some causes bear interest.
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import { Decimal } from "../../core/decimal.js";
 import { asCents, toCents, type Cents } from "../../core/money.js";
 import type { Cause } from "../../payments/attribution.js";
@@ -69,7 +69,7 @@ export async function establishOverpayments(db: Db, sent: readonly SentOverpayme
         .orderBy("id")
         .execute(),
   );
-  const lastPaid = new Map(paid.map(({ account_id, closed_at }) => [account_id, closed_at?.slice(0, 10) as IsoDate]));
+  const lastPaid = new Map(paid.map(({ account_id, closed_at }) => [account_id, dayOf(closed_at ?? "")]));
   const debts = sent.flatMap((one) =>
     partsByCause(one).map(([cause, principal], index): NewDebt => {
       const { id, customer, county, program, year, unit } = one.account;

@@ -1,4 +1,4 @@
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import { explain } from "../../core/explain.js";
 import { addCents, asCents, NO_CENTS, toCents } from "../../core/money.js";
 import { attempt, InputError } from "../../core/problems.js";
@@ -80,7 +80,7 @@ async function transfer(tx: Tx, revision: Revision, stamp: Stamp): Promise<void>
   for (const debt of earlier.reverse()) {
     const cents = asCents(Math.min(less, standingPrincipal(debt.row, debt.events)));
     if (cents <= 0) continue;
-    debt.add({ type: "correction", date: stamp.at.slice(0, 10) as IsoDate, cents, note: "Transition recalculated" });
+    debt.add({ type: "correction", date: dayOf(stamp.at), cents, note: "Transition recalculated" });
     less -= cents;
   }
   await postEvents(tx.db, earlier, stamp);
@@ -156,7 +156,7 @@ export const transitionRunHooks: RegisterHooks = {
       const remedy = "In PFC/DCP transition overpayments, add them from confirmed amounts and transfer them.";
       if (waiting > 0)
         faults.push(row.error(runCompleted, `The county has ${plural(waiting, "overpayment")} to transfer.`, remedy));
-      if (row.get(runCompleted) > stamp.at.slice(0, 10))
+      if (row.get(runCompleted) > dayOf(stamp.at))
         faults.push(row.error(runCompleted, "It is in the future.", "Enter today or an earlier day."));
     }
     return faults;

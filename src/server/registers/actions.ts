@@ -1,6 +1,6 @@
 import { sql, type RawBuilder } from "kysely";
 import type { Received } from "../../api/contract.js";
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import { InputError, type Problem } from "../../core/problems.js";
 import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/register.js";
 import { Row } from "../../core/row.js";
@@ -86,7 +86,7 @@ export async function applyAction(
   const revisions = records.map((before, index): Revision => {
     const row = rowOf(register, before, index + 1);
     for (const column of columns) if (inputs.isFilled(column)) row.set(column, inputs.get(column));
-    action.apply?.(row, user.name, stamp.at.slice(0, 10) as IsoDate);
+    action.apply?.(row, user.name, dayOf(stamp.at));
     const { place, status } = before;
     const visiting = !covers(user, place);
     return { register, before, row, place, status: action.to ?? status, action: action.label, visiting };

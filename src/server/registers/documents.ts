@@ -1,6 +1,6 @@
 import type { Received } from "../../api/contract.js";
 import type { RecordDocument } from "../../api/routes/registers.js";
-import { dateOf, type IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import type { Register } from "../../core/register.js";
 import type { User } from "../../core/users.js";
 import { reportSheet } from "../../payments/reports.js";
@@ -21,14 +21,7 @@ export async function documentOf(
   const { document } = hooksOf(register);
   if (!document || record.removed || !register.documents?.some(({ id }) => id === query.document))
     throw notFound("such document");
-  return document(
-    db,
-    query.document,
-    record,
-    rowOf(register, record),
-    (query.asOf ?? dateOf(clock())) as IsoDate,
-    user,
-  );
+  return document(db, query.document, record, rowOf(register, record), (query.asOf ?? dayOf(clock())) as IsoDate, user);
 }
 
 export function documentPdf(name: string, document: RecordDocument, clock: Clock): Promise<Download> {

@@ -1,7 +1,7 @@
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Answered } from "../../api/contract.js";
 import type { PushOutcome, RegisterFilter, RegisterRecord } from "../../api/routes/registers.js";
-import { dateOf } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import { allColumns, isYearly, type Register, type RegisterView } from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { covers, hasRole, type User } from "../../core/users.js";
@@ -55,7 +55,7 @@ export async function withDerived(
   if (!derive) return records;
   const columns = allColumns(register);
   const rows = records.map(({ values }) => Row.of(columns, values));
-  await derive(db, rows, dateOf(clock()));
+  await derive(db, rows, dayOf(clock()));
   return records.map((record, index) => ({ ...record, values: (rows[index] as Row).toValues(columns) }));
 }
 
@@ -116,7 +116,7 @@ export async function listRecords(
     .limit(limit)
     .execute();
   const rows = records.map((record) => rowOf(register, record));
-  await hooksOf(register).derive?.(db, rows, dateOf(clock()));
+  await hooksOf(register).derive?.(db, rows, dayOf(clock()));
   const inSpan = (row: Row): boolean => {
     const date = view?.dated && row.peek(view.dated);
     return date ? from <= date && date <= to : !view?.dated || !(filter.from || filter.to);

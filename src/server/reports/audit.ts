@@ -2,7 +2,7 @@ import { sql, type RawBuilder, type Selectable } from "kysely";
 import type { HistoryEntry } from "../../api/routes/payments.js";
 import { calculate } from "../../core/calculate.js";
 import { receiptOf, type Change } from "../../core/changes.js";
-import { dateOf } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import { explain } from "../../core/explain.js";
 import { Figures, type FigureRow } from "../../core/figures.js";
 import { centsText, formatMoney, toDollars, type Cents } from "../../core/money.js";
@@ -93,7 +93,7 @@ export const auditHandlers = {
       ...describeAccount(account),
       settlement: settlementOf(account),
       signed: centsText(account.signed),
-      payments: await describePayments(db, payments, dateOf(clock())),
+      payments: await describePayments(db, payments, dayOf(clock())),
       history: entries.map(historyEntry),
     };
   },

@@ -1,5 +1,5 @@
 import type { ListScope } from "../../api/routes/payments.js";
-import { dateOf } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import type { User } from "../../core/users.js";
 import { REPORTS, reportSheet, scopeTitle, withTotals, type ReportId, type ReportRow } from "../../payments/reports.js";
 import { download, gather, type Pager } from "../downloads.js";
@@ -15,7 +15,7 @@ function pager(
   user: User,
   { store, clock }: Services,
 ): Pager<ReportRow> {
-  const query = { ...scope, places: placesToList(user, scope.place), db: store.db, today: dateOf(clock()), limit };
+  const query = { ...scope, places: placesToList(user, scope.place), db: store.db, today: dayOf(clock()), limit };
   return (after) => REPORT_SOURCES[report]({ ...query, after });
 }
 

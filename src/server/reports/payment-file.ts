@@ -1,5 +1,5 @@
 import type { SelectQueryBuilder } from "kysely";
-import { dateOf, type IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import type { Figures } from "../../core/figures.js";
 import { formatMoney, toDollars, type Cents } from "../../core/money.js";
 import { inRowOrder, type Problem } from "../../core/problems.js";
@@ -128,7 +128,7 @@ export const paymentFileHandlers = {
     const content = await streamed(pages, (some) =>
       some.map((one) => `${paymentLine(transactionOf(one, figures))}\r\n`).join(""),
     );
-    return { fileName: `standard-payment-file-${dateOf(clock())}.txt`, type: "text/plain; charset=utf-8", content };
+    return { fileName: `standard-payment-file-${dayOf(clock())}.txt`, type: "text/plain; charset=utf-8", content };
   },
 
   async "POST /payment-file/reconciliation"({ body }, user, { store: { db } }) {

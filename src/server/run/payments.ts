@@ -1,6 +1,7 @@
 // Payments change status only here, so that each change is an entry and the account's totals follow it.
 import type { Insertable, Selectable } from "kysely";
 import { chunks } from "../../core/collections.js";
+import { dayOf } from "../../core/dates.js";
 import { asCents, toCents } from "../../core/money.js";
 import { invariant } from "../../core/problems.js";
 import type { PaymentStatus } from "../../payments/standing.js";
@@ -94,7 +95,7 @@ export class Postings {
     account.signed = asCents(account.signed + payment.cents);
     account.signed_items = JSON.stringify(withLines(linesIn(account.signed_items), lines));
     invariant(account.signed === account.net, "what is signed is what was determined");
-    const base = { payment_id: payment.id, account_id: account.id, county: account.county, date: at.slice(0, 10) };
+    const base = { payment_id: payment.id, account_id: account.id, county: account.county, date: dayOf(at) };
     this.transactions.push(
       ...lines.map(({ item, net }) => ({ item, cents: toCents(net), ...base })).filter(({ cents }) => cents !== 0),
     );

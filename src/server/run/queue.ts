@@ -1,6 +1,6 @@
 // The triggers of the payment process (2-ARCPLC 261 B).
 import { sql } from "kysely";
-import { dateOf } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import { REGISTERS } from "../../payments/registers/catalog.js";
 import { combinations, members } from "../../payments/registers/ownership.js";
 import type { Standing } from "../../payments/standing.js";
@@ -81,7 +81,7 @@ export async function queueAccounts(db: Db, filter: AccountFilter): Promise<numb
 
 /** Tries again whatever is not paid, and finds the overpayments that are due. Once a day, however many processes ask. */
 export function queueNightly(store: Store, clock: Clock): Promise<void> {
-  const today = dateOf(clock());
+  const today = dayOf(clock());
   return store.transact(async ({ db }) => {
     const claim = { key: `nightly run ${today}`, content_hash: "", answer: "", at: clock().toISOString() };
     const first = await db

@@ -1,6 +1,6 @@
 // The run: settles whole families of producers, and brings each account's open payment into line with the result.
 import { groupBy } from "../../core/collections.js";
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import type { Figures } from "../../core/figures.js";
 import { NO_CENTS, toCents, type Cents } from "../../core/money.js";
 import { invariant } from "../../core/problems.js";
@@ -43,7 +43,7 @@ function documentDates(
 
 /** A further payment on an account cannot be due before the change that called for it. */
 function paymentDue(account: AccountRow, directory: Directory, allotments: Allotments): IsoDate {
-  const confirmed = account.changed_at.slice(0, 10) as IsoDate;
+  const confirmed = dayOf(account.changed_at);
   const approved = (account.approval_date ?? undefined) as IsoDate | undefined;
   return dueDate([
     allotments.payableFrom(account) ?? confirmed,
@@ -113,7 +113,7 @@ async function runYear(
     await openPayments(db, accounts),
     await Allotments.of(db, accounts),
   ];
-  const today = now.at.slice(0, 10) as IsoDate;
+  const today = dayOf(now.at);
   const postings = new Postings(now);
   const [returned, requested]: [Draw[], Request[]] = [[], []];
 

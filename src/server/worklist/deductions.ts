@@ -3,7 +3,7 @@ import { groupBy } from "../../core/collections.js";
 import { addCents, asCents, type Cents } from "../../core/money.js";
 import type { Deduction, Disbursement } from "../../payments/disbursement.js";
 import { programById } from "../../programs/catalog.js";
-import { latestAmount, type AccountRow, type StoredDebt } from "../accounts.js";
+import { latestAmount, type AccountRow, type StoredAmount } from "../accounts.js";
 import type { PaymentRow } from "../run/payments.js";
 import { overChunks, type Db, type Tx } from "../store/store.js";
 
@@ -26,7 +26,7 @@ export function lockDebts(tx: Tx, payments: readonly Owned[]): Promise<void> {
 export class Debts {
   private readonly taken = new Map<string, number>();
 
-  private constructor(private readonly recorded: ReadonlyMap<number, StoredDebt | undefined>) {}
+  private constructor(private readonly recorded: ReadonlyMap<number, StoredAmount | undefined>) {}
 
   static async of(db: Db, payments: readonly Owned[]): Promise<Debts> {
     const owing = payments.filter(canOwe);
@@ -34,8 +34,8 @@ export class Debts {
       owing.map(({ account_id }) => account_id),
       (ids) => db.selectFrom("accounts").select(["id", "amounts"]).where("id", "in", ids).execute(),
     );
-    const debts = new Debts(new Map(accounts.map((account) => [account.id, latestAmount(account)?.owed])));
-    const indebted = owing.filter(({ account_id }) => debts.recorded.get(account_id));
+    const debts = new Debts(new Map(accounts.map((account) => [account.id, latestAmount(account)])));
+    const indebted = owing.filter(({ account_id }) => debts.recorded.get(account_id)?.owed);
     for (const together of groupBy(indebted, ({ county, year }) => `${county}|${year}`).values()) {
       const signed = await overChunks(
         together.map(({ unit }) => unit),
@@ -63,7 +63,7 @@ export class Debts {
 
   /** What the producer still owes: their own part, and never more than is left of the unit's debt. */
   owed(payment: Owned): { readonly label: string; readonly cents: Cents } | undefined {
-    const [stored, label] = [this.recorded.get(payment.account_id), programById(payment.program).owed?.label];
+    const [stored, label] = [this.recorded.get(payment.account_id)?.owed, programById(payment.program).owed?.label];
     if (!stored || !label) return undefined;
     const debt = debtOf(payment);
     const own = stored.part - (this.taken.get(`${debt}|${accountId(payment)}`) ?? 0);
@@ -73,7 +73,8 @@ export class Debts {
 
   deductions(payment: Owned): Deduction[] {
     const owed = this.owed(payment);
-    const elected = this.recorded.get(payment.account_id)?.deductedUpTo !== undefined;
-    return owed && elected ? [{ debt: debtOf(payment), to: owed.label, open: owed.cents }] : [];
+    const { document, owed: stored } = this.recorded.get(payment.account_id) ?? {};
+    const elected = stored?.deductedUpTo !== undefined;
+    return owed && elected ? [{ debt: debtOf(payment), document, to: owed.label, open: owed.cents }] : [];
   }
 }

@@ -1,6 +1,6 @@
 import type { SelectQueryBuilder } from "kysely";
 import type { Answered } from "../../api/contract.js";
-import { dateOf } from "../../core/dates.js";
+import { dayOf } from "../../core/dates.js";
 import type { User } from "../../core/users.js";
 import { PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../payments/standing.js";
 import { holdAccounts, settlementOf, type AccountRow } from "../accounts.js";
@@ -112,7 +112,7 @@ export const worklistHandlers = {
       .where("payments.id", ">", afterId(query.after))
       .limit(query.limit)
       .execute();
-    return pageOf(payments, query.limit, await describePayments(db, payments, dateOf(clock())));
+    return pageOf(payments, query.limit, await describePayments(db, payments, dayOf(clock())));
   },
 
   "POST /payments/certify": ({ body }, user, services) => work("certify", body.ids, user, services),

@@ -1,7 +1,7 @@
 // What is worked out when a payment is signed, and shown beforehand: whom it goes to, and any interest for lateness.
 import type { Payment } from "../../api/routes/payments.js";
 import { groupBy } from "../../core/collections.js";
-import type { IsoDate } from "../../core/dates.js";
+import { dayOf, type IsoDate } from "../../core/dates.js";
 import type { Figures } from "../../core/figures.js";
 import { centsText, toCents, toDollars, type Cents } from "../../core/money.js";
 import { programYear } from "../../core/places.js";
@@ -42,12 +42,7 @@ function interestOf(payment: PaymentRow, today: string, figures: Figures): Omit<
   if (payment.interest !== null) return { interest: payment.interest };
   const principal = { type: "constant", value: toDollars(payment.cents), caveat: false } as const;
   const term = attempt(() =>
-    promptPaymentInterest(
-      principal,
-      payment.due as IsoDate,
-      (payment.closed_at ?? today).slice(0, 10) as IsoDate,
-      figures,
-    ),
+    promptPaymentInterest(principal, payment.due as IsoDate, dayOf(payment.closed_at ?? today), figures),
   );
   if (term instanceof InputError) return { interestNote: `Interest is due. ${term.message} ${term.remedy}` };
   return notedFigures(term).some(({ row }) => row.status !== "final")
@@ -108,7 +103,7 @@ export async function particularsOf(
             payment.program,
             rowsOf.get(`${payment.year}|${customer}|`) ?? [],
             before,
-            offsets.take(payment, debts.deductions(payment), today.slice(0, 10) as IsoDate),
+            offsets.take(payment, debts.deductions(payment), dayOf(today)),
           );
       if (!stored) {
         earlier.set(customer, [...before, ...paidTo]);

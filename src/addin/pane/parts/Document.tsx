@@ -1,5 +1,5 @@
 import { useState, type ReactElement } from "react";
-import { localDate } from "../../../core/dates.js";
+import { dayOf } from "../../../core/dates.js";
 import type { Register, RegisterDocument } from "../../../core/register.js";
 import { reportSheet } from "../../../payments/reports.js";
 import { saveFile } from "../../save-file.js";
@@ -14,7 +14,7 @@ interface Props {
 
 export function Document({ register, recordKey, document: { id, title, dated } }: Props): ReactElement {
   const { session, workbook } = useRuntime();
-  const [asOf, setAsOf] = useState<string>(localDate(new Date()));
+  const [asOf, setAsOf] = useState<string>(dayOf(new Date()));
   const request = {
     params: { register: register.id },
     query: { key: recordKey, document: id, asOf: (dated && asOf) || undefined },

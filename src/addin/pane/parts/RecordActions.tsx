@@ -1,7 +1,7 @@
 import { useState, type ReactElement } from "react";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
 import type { Column } from "../../../core/columns.js";
-import { localDate } from "../../../core/dates.js";
+import { dayOf } from "../../../core/dates.js";
 import type { Register, RegisterAction } from "../../../core/register.js";
 import type { RowValues } from "../../../core/row.js";
 import { plural } from "../../../core/text.js";
@@ -62,7 +62,7 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
   };
   const ask = (action: RegisterAction): void => {
     const dates = (action.inputs ?? []).filter(({ kind, need }) => kind.type === "date" && need !== "optional");
-    setAsking({ action, inputs: Object.fromEntries(dates.map(({ name }) => [name, localDate(new Date())])) });
+    setAsking({ action, inputs: Object.fromEntries(dates.map(({ name }) => [name, dayOf(new Date())])) });
   };
   if (!asking || !offered.includes(asking.action)) {
     return (

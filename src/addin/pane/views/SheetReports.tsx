@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { contextOf } from "../../../core/context.js";
-import { localDate } from "../../../core/dates.js";
+import { dayOf } from "../../../core/dates.js";
 import { attempt, InputError } from "../../../core/problems.js";
 import type { Study } from "../../../core/program.js";
 import { batchOfSheet, currentSheet, selectedRows, type OpenSheet } from "../../sheets/actions.js";
@@ -17,7 +17,7 @@ export function SheetReports({ open }: { readonly open: OpenSheet }): ReactEleme
 
   const estimate = async (): Promise<void> => {
     const [{ sheet }, { estimateSheet }] = [await currentSheet(runtime), await import("../../../core/estimate.js")];
-    await workbook.addSheet(estimateSheet(sheet.program, sheet, library.figures.get(), localDate(new Date())));
+    await workbook.addSheet(estimateSheet(sheet.program, sheet, library.figures.get(), dayOf(new Date())));
   };
   const estimatePdf = async (): Promise<string> => {
     const { program, rows } = batchOfSheet((await currentSheet(runtime)).sheet);

@@ -8,6 +8,7 @@ import { ownPlace } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
 import { ENDED } from "../../../payments/agreements/agreement.js";
 import { billsOf, type Bills } from "../../../payments/agreements/dairy/bills.js";
+import { CONTRACT } from "../../../payments/agreements/dairy/contracts.js";
 import { coverageOf, type Filed, type OperationFile } from "../../../payments/agreements/dairy/coverage.js";
 import { operation } from "../../../payments/agreements/dairy/operations.js";
 import { follows, type Tenure } from "../../../payments/agreements/dairy/tracts.js";
@@ -29,7 +30,7 @@ export interface Books {
   billsOf(contract: Filed): Bills;
 }
 
-/** Premium that came out of signed payments, by program and unit. */
+/** Premium that came out of signed payments, by program, unit and the contract that it was taken for, if any. */
 async function deductionsOn(db: Db, contracts: readonly Row[]): Promise<Map<string, Decimal>> {
   const taken = new Map<string, Decimal>();
   for (const own of groupBy(contracts, (row) => row.get(programYear) + ownPlace(row)).values()) {
@@ -42,11 +43,13 @@ async function deductionsOn(db: Db, contracts: readonly Row[]): Promise<Map<stri
       .where("status", "=", "signed");
     const tracts = own.map((row) => row.get(tractNumber));
     for (const one of await overChunks(tracts, (some) => signed.where("unit", "in", some).execute())) {
-      const key = [one.program, one.year, one.county, one.unit].join();
       const parts = (JSON.parse(one.paid_to ?? "[]") as Disbursement[]).filter(
         ({ debt, to }) => debt && to === outstandingPremium.label,
       );
-      taken.set(key, total([taken.get(key) ?? ZERO, ...parts.map(({ cents }) => toDollars(cents))]));
+      for (const { cents, document = "" } of parts) {
+        const key = [one.program, one.year, one.county, one.unit, document].join();
+        taken.set(key, toDollars(cents).plus(taken.get(key) ?? ZERO));
+      }
     }
   }
   return taken;
@@ -69,10 +72,15 @@ export async function booksOf(db: Db, contracts: readonly Row[], unsaved: readon
     neighboursOf: neighbours,
     billsOf(contract) {
       const [row] = contract.rows;
-      // What was deducted on a tract counts once, for the first contract that stands on it.
+      // What was deducted from a sheet's payments counts once, for the first contract that stands on the tract.
       const yields = neighbours(row).some((other) => ENDED.includes(contract.status) || follows(tenureOf(row), other));
       const from = (program: string): Decimal =>
-        (!yields && taken.get([program, row.get(programYear), ownPlace(row), row.get(tractNumber)].join())) || ZERO;
+        total(
+          [row.key(CONTRACT), ...(yields ? [] : [""])].map(
+            (document) =>
+              taken.get([program, row.get(programYear), ownPlace(row), row.get(tractNumber), document].join()) ?? ZERO,
+          ),
+        );
       const deducted = { fee: ZERO, premium: from(dmc.id), supplemental: from(supplementalDmc.id) };
       return billsOf(figures, fileOf(row), contract, deducted);
     },

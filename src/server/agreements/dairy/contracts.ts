@@ -32,7 +32,7 @@ import { contractOf, filesOf } from "./files.js";
 import { convertUnpaidBills } from "./overdue.js";
 import { programRows } from "./payment.js";
 import { statementOf } from "./statement.js";
-import { neighboursOf, othersPeriods } from "./tracts.js";
+import { neighboursOf } from "./tracts.js";
 
 /** A contract can always be ended, whatever has become of its operation. */
 function isLive({ status, removed }: Revision): boolean {
@@ -68,7 +68,7 @@ export const dairyContractSource: PaymentSource = {
   // Ending or changing a contract must not take away what another on the same tract pays.
   companions: async (db, { rows: [row] }) =>
     (await neighboursOf(db, [row]))(row).map(({ contract }) => contract.key(CONTRACT)),
-  othersItems: othersPeriods,
+  independent: true,
   hooks: {
     async revise(db, revisions) {
       const rows = revisions

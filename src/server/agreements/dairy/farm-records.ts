@@ -4,7 +4,7 @@ import { customerNumber, farmNumber } from "../../../core/program.js";
 import { Row } from "../../../core/row.js";
 import { farmProducers } from "../../../payments/agreements/contracts/farm-registers.js";
 import { predecessor } from "../../../payments/agreements/dairy/changes.js";
-import { coverageOf, historyFor, siteAfter } from "../../../payments/agreements/dairy/coverage.js";
+import { coverageOf, historyFor, ofKind, siteAfter } from "../../../payments/agreements/dairy/coverage.js";
 import { dairyOperations, operation, SITE } from "../../../payments/agreements/dairy/operations.js";
 import { findRecords, rowOf } from "../../registers/records.js";
 import type { Stamp } from "../../services.js";
@@ -25,6 +25,7 @@ export async function farmMismatches(
         !history ||
         siteAfter(history, file.changes) !== history.key(SITE) ||
         file.changes.some((change) => change.peek(predecessor) === history.get(customerNumber)) ||
+        ofKind(file.changes, "Merger").length > 0 ||
         coverageOf(file, contract).dissolved;
       if (explained) return [];
       const onFarm = new Row(undefined, history);

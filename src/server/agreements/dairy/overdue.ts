@@ -1,6 +1,6 @@
 // On September 1 an unpaid bill becomes a receivable (2-DMC 301 C), which then follows the bill.
 import { groupBy } from "../../../core/collections.js";
-import type { IsoDate } from "../../../core/dates.js";
+import { dayOf, type IsoDate } from "../../../core/dates.js";
 import { total, ZERO } from "../../../core/decimal.js";
 import { addCents, asCents, toCents, type Cents } from "../../../core/money.js";
 import { programYear } from "../../../core/places.js";
@@ -101,7 +101,7 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     const sent = sentOf(contract).plus(balance).minus(bills.overbilled);
     if (balance.isZero()) {
       const own = await debtsIn(tx.db, sentFor(row));
-      lowerTo(toCents(sent), own, stamp.at.slice(0, 10) as IsoDate);
+      lowerTo(toCents(sent), own, dayOf(stamp.at));
       lowered.push(...own);
     } else {
       const earlier = total(sentFor(row).map((record) => rowOf(receivables, record).get(debtPrincipal)));

@@ -47,19 +47,6 @@ export async function neighboursOf(
     }));
 }
 
-/** Gives the periods on any of these contracts' tracts that only another contract covers. */
-export async function othersPeriods(db: Db, rows: readonly Row[]): Promise<(row: Row) => string[]> {
-  const neighbours = await neighboursOf(db, rows);
-  const files = await filesOf(
-    db,
-    rows.filter((row) => neighbours(row).length > 0),
-  );
-  return (row) =>
-    neighbours(row)
-      .flatMap(({ periods }) => periods)
-      .filter((period) => !coverageOf(files(row.get(operation)), row).periods.includes(period));
-}
-
 /** A contract's key, less its operation. */
 function tractOf({ together }: { readonly together: string }): string {
   return together.slice(together.indexOf("|") + 1);

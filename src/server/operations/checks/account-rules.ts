@@ -1,6 +1,7 @@
 // What must be true of one account, given everything that is recorded for it.
 import { isDeepStrictEqual } from "node:util";
 import { groupBy } from "../../../core/collections.js";
+import { dayOf } from "../../../core/dates.js";
 import { addCents, toCents, type Cents } from "../../../core/money.js";
 import type { Settlement } from "../../../payments/settlement.js";
 import { amountsOf, settlementOf, type AccountRow } from "../../accounts.js";
@@ -146,7 +147,7 @@ function* transactions({ account, entries, payments, transactions: posted }: Boo
   for (const { id, status, lines, closed_at } of payments) {
     const due = (stands(status) ? linesIn(lines) : [])
       .filter((line) => toCents(line.net) !== 0)
-      .map((line) => [line.item, toCents(line.net), closed_at?.slice(0, 10), account.county]);
+      .map((line) => [line.item, toCents(line.net), dayOf(closed_at ?? ""), account.county]);
     const own = posted.filter(({ payment_id }) => payment_id === id);
     if (
       !isDeepStrictEqual(
