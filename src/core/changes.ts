@@ -20,7 +20,7 @@ export function receiptOf(batch: number): string {
   return `R-${String(batch).padStart(6, "0")}`;
 }
 
-function batchOf(receipt: string | undefined): number {
+export function batchOf(receipt: string | undefined): number {
   return Number(/^R-(\d+)$/.exec(receipt ?? "")?.[1] ?? 0);
 }
 

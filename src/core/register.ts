@@ -67,6 +67,8 @@ export interface LifeCycle {
   /** Where a record may be removed. */
   readonly removable: readonly string[];
   readonly actions: readonly RegisterAction[];
+  /** What to tell a user who is about to take a record out of a status. */
+  readonly leaving?: Readonly<Record<string, string>>;
   /** The progress table's columns and the statuses that each counts; unless stated, each status and then all. */
   readonly progress?: Readonly<Record<string, readonly string[]>>;
   /** Records that hold this value are counted once more, as if `label` were their status. */
@@ -95,6 +97,8 @@ export interface Register {
   readonly producer?: Column<string>;
   readonly related?: Column<string>;
   readonly lifeCycle?: LifeCycle;
+  /** What to tell a user who is about to change or remove a saved record. */
+  readonly caution?: string;
   check?(row: Row): Iterable<InputError>;
   /** A rule over the records that agree in `by`, stored ones included. */
   readonly together?: { readonly by: readonly Column[]; check(rows: readonly [Row, ...Row[]]): Iterable<InputError> };

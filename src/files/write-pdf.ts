@@ -83,11 +83,12 @@ interface Layout {
 const [LETTER, LEGAL, PAGE_HEIGHT] = [792, 1008, 612];
 
 /** Shrinks the type, and then widens the paper, rather than break a number across lines. */
-function layOut(columns: readonly PrintColumn[]): Layout {
+function layOut(columns: readonly PrintColumn[], isLetter: boolean): Layout {
   const sum = (of: "least" | "wanted"): number => columns.reduce((total, column) => total + column[of], 0);
   const fixed = 2 * MARGIN + 2 * PADDING * columns.length;
   const needed = fixed + sum("least") * SMALLEST_TYPE;
-  const width = needed <= LETTER ? LETTER : Math.max(LEGAL, needed);
+  const upright = isLetter && needed <= PAGE_HEIGHT;
+  const width = upright ? PAGE_HEIGHT : needed <= LETTER ? LETTER : Math.max(LEGAL, needed);
   const room = width - fixed;
   const type = Math.min(LARGEST_TYPE, Math.max(room / sum("wanted"), Math.min(7.5, room / sum("least"))));
   const stretch = Math.max(1, room / type / sum("wanted"));
@@ -96,7 +97,7 @@ function layOut(columns: readonly PrintColumn[]): Layout {
     const ems = wanted * stretch - (wanted - least) * squeeze;
     return ems * type + 2 * PADDING;
   });
-  return { type, page: [width, PAGE_HEIGHT], widths };
+  return { type, page: [width, upright ? LETTER : PAGE_HEIGHT], widths };
 }
 
 function drawTable(pdf: Pdf, columns: readonly PrintColumn[], { type, widths }: Layout, rowCount: number): void {
@@ -156,13 +157,13 @@ function drawFooters(pdf: Pdf, footer: string): void {
   }
 }
 
-/** A landscape report of the sheet, with `footer` and the page number on every page. Node only. */
+/** A landscape report of the sheet, or an upright letter, with `footer` and the page number on every page. Node only. */
 export async function writePdf(spec: SheetSpec, footer: string): Promise<Uint8Array> {
   const { default: Document } = await import("pdfkit");
   const { buffer } = await import("node:stream/consumers");
   const pdf = new Document({ autoFirstPage: false, bufferPages: true, lang: "en-US", info: { Title: spec.title } });
   const columns = printColumns(pdf, spec);
-  const layout = layOut(columns);
+  const layout = layOut(columns, spec.paragraphs !== undefined);
   Object.assign(pdf.options, { size: layout.page, margin: MARGIN });
   pdf.addPage();
   pdf.font(BOLD).fontSize(14).text(printable(spec.title));

@@ -59,7 +59,7 @@ export function settlementOf({ settlement }: Pick<AccountRow, "settlement">): St
   return settlement ? (JSON.parse(settlement) as StoredSettlement) : UNSETTLED;
 }
 
-function accountStatus(account: AccountRow): string {
+export function accountStatus(account: AccountRow): string {
   const { standing, net, signed } = account;
   const { hold, items } = settlementOf(account);
   if (standing === "zero" && amountsOf(account).every(({ basis }) => basis === "deleted")) return "Deleted";

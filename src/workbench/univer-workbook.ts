@@ -22,6 +22,7 @@ import type { Engine } from "./univer.js";
 
 /** Other settings may name a sheet by its id, so ids must outlive saving. */
 const SHEET_IDS = "workbench.sheetIds";
+const ACTIVE_SHEET = "workbench.activeSheet";
 /** A workbook is Chinese unless told otherwise, and then reads 10/05/2016 as May 10. */
 const LOCALE = { locale: LocaleType.EN_US };
 /** Univer starts to calculate 10 ms after an edit; if it has not by now, nothing needs it. */
@@ -63,7 +64,7 @@ export class UniverWorkbook implements Workbook {
 
   /** Replaces the open workbook, unless the work is cancelled or fails first. */
   async open({ sheets, settings, date1904, names = {} }: StyledWorkbook, pacing?: Pacing): Promise<void> {
-    const { [SHEET_IDS]: savedIds = "", ...rest } = settings;
+    const { [SHEET_IDS]: savedIds = "", [ACTIVE_SHEET]: active = "", ...rest } = settings;
     const ids = new URLSearchParams(savedIds);
     const styles: Record<string, object> = {};
     const register = (style: object): string => {
@@ -87,6 +88,7 @@ export class UniverWorkbook implements Workbook {
     });
     for (const { sheet, data } of made) this.addDropDowns(data.id, sheet);
     for (const [name, range] of Object.entries(names)) this.book.insertDefinedName(name, range);
+    this.book.getSheetByName(active)?.activate();
     this.selections.tell();
     await this.recalculate();
   }
@@ -101,7 +103,11 @@ export class UniverWorkbook implements Workbook {
       sheets,
       date1904: await this.usesDate1904(),
       names: Object.fromEntries(this.book.getDefinedNames().map((one) => [one.getName(), one.getFormulaOrRefString()])),
-      settings: { ...Object.fromEntries(this.settings), [SHEET_IDS]: ids.toString() },
+      settings: {
+        ...Object.fromEntries(this.settings),
+        [SHEET_IDS]: ids.toString(),
+        [ACTIVE_SHEET]: this.book.getActiveSheet().getSheetName(),
+      },
     };
   }
 

@@ -77,6 +77,12 @@ describe("a sheet that has been rearranged", () => {
     expect(await column("Phone")).toEqual(["555-0100", null, "555-0100", "555-0100"]);
   });
 
+  it("is refused where a sort has put a row above the header", async () => {
+    const { sheet, confirm } = await openSheet();
+    sheet.cells.splice(2, 2, sheet.cells[3], sheet.cells[2]);
+    await expect(confirm()).rejects.toMatchObject({ message: "The row is above the header.", place: { row: 3 } });
+  });
+
   it("ignores a result that was typed over", async () => {
     const { sheet, column, confirm } = await openSheet();
     sheet.enter(

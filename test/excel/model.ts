@@ -36,6 +36,8 @@ export class Sheet {
   validations = [];
   drawn = [];
   freezePanes = { freezeRows: (count) => void (this.frozenRows = count) };
+  filterRange;
+  autoFilter = { apply: (range) => void (this.filterRange = range) };
   pageLayout = {
     orientation: "Portrait",
     zoom: null,

@@ -211,6 +211,7 @@ describe("what Excel does", () => {
       titleRows: "$3:$3",
       zoom: { horizontalFitToPages: 1 },
     });
+    expect(sheet.filterRange).toMatchObject({ rowIndex: 2, rowCount: 9, columnCount: 6 });
     expect(sheet.drawn).toMatchObject([{ type: "ColumnClustered", title: { text: "By county" } }]);
     expect(
       sheet.drawn[0].plotted.map(({ name, values, categories }) => [

@@ -27,7 +27,7 @@ async function signOnline(page, url) {
   await paneOf(page).shoot("producer-signed");
   await page.keyboard.press("Tab");
   const [download] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
-  expect(download.suggestedFilename()).toBe("summary.pdf");
+  expect(download.suggestedFilename()).toMatch(/^pandemic-applications-.*601-smhpp\.pdf$/);
   await page.close();
 }
 

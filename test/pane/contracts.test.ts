@@ -66,10 +66,11 @@ describeBrowser("contracts in the pane", () => {
     await user.click("Sheet");
     await user.click("Preview changes");
     await user.see("The sheet matches what is saved.");
-    expect((await user.rows()).map((row) => row["Gross amount"])).toEqual([54740, 0]);
+    expect((await user.rows()).map((row) => row["Producer's total"])).toEqual([54740, 0]);
     await user.click("Sheet");
     await user.click("Cancel…");
     await user.choose("Reason for cancelling", "Producer Withdrew Contract");
+    await user.see("This removes an approval.");
     await user.click("Cancel (1)");
     await user.expectColumn("Status", ["Cancelled", "Cancelled"]);
     await user.work("demo-county", "Pending overpayments", "Send to receivables 1, $51,018");

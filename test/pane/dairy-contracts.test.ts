@@ -37,7 +37,7 @@ describeBrowser("a dairy contract", () => {
     await user.click("Records");
     await user.click("Dairy contracts");
     await user.click("Edit in a sheet");
-    await user.expectColumn("Gross amount", [63973]);
+    await user.expectColumn("Producer's total", [63973]);
     await user.expectColumn("Contract balance", [100]);
     await user.click("Records");
     await user.click("Dairy contracts");

@@ -85,6 +85,9 @@ describeBrowser("the payment process in the pane", () => {
     await typeInCell(user.page, "D4", "SSN");
     await user.save("Save 1 change");
     await user.expectColumn("Version", [1]);
+    await typeInCell(user.page, "A4", "56");
+    await user.click("Preview changes");
+    await user.see("Row 4 came from a saved record, and now makes a new one.");
 
     await user.click("Home");
     await user.importFile(

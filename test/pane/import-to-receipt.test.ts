@@ -211,6 +211,24 @@ describeBrowser("the pane", () => {
     await user.shoot("copied");
   });
 
+  it("offers to zero a recorded payment whose row was typed over", async () => {
+    const server = await paneServer();
+    await confirm(server.county, batchFor("mpp", [mpp.sample[0]]));
+    const user = await open(server.url);
+    await user.click("Modify recorded payments");
+    await user.expectColumn("Receipt", ["R-000001"]);
+    await typeInCell(user.page, "E4", "2109");
+    await user.expectColumn("Status", ["New, not confirmed"]);
+    await user.click("Continue to confirm");
+    await user.see("Sample Producer 1 · 2016 MPP-Dairy · Tract 2101 · $6,635");
+    await user.shoot("typed-over");
+    await user.click("Add rows that set them to zero");
+    await user.click("Confirm 2 amounts");
+    await user.expectColumn("Receipt", ["R-000002", "R-000002"]);
+    const { items } = await server.county("GET /accounts", { query: {} });
+    expect(items.map(({ unit, amounts }) => `${unit} ${amounts[0].gross}`)).toEqual(["2101 0.00", "2109 6635.00"]);
+  });
+
   it("keeps a batch whose reply was lost through a closed pane, and records it once", async () => {
     const server = await paneServer();
     const user = await open(server.url);

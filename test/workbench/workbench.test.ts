@@ -75,6 +75,37 @@ describeBrowser("the workbench", () => {
     await expect.poll(data).toEqual([["2016-10-05"], ["2016-09-01"]]);
   });
 
+  it("takes Enter to the row below, whatever was tabbed through before", async () => {
+    const { page, workbook } = await start();
+    await workbook.addSheet(plain([[1]]));
+    await goToCell(page, "D4");
+    await page.keyboard.press("Tab");
+    await goToCell(page, "A11");
+    for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
+    await expect.poll(() => workbook.selection()).toMatchObject({ row: 11, column: 0 });
+  });
+
+  it("sorts and filters the rows, and never the title or the header", async () => {
+    const { page, workbook, data } = await start();
+    await workbook.addSheet(
+      plain([
+        [3, "c"],
+        [1, "a"],
+        [2, "b"],
+      ]),
+    );
+    await goToCell(page, "A4");
+    await page.evaluate(() => workbench.univerAPI.executeCommand("sheet.command.sort-range-desc-ext"));
+    await expect.poll(data).toEqual([
+      [3, "c"],
+      [2, "b"],
+      [1, "a"],
+    ]);
+    await page.evaluate(() => workbench.univerAPI.executeCommand("sheet.command.smart-toggle-filter"));
+    const filtered = () => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getFilter()?.getRange().getRow();
+    await expect.poll(() => page.evaluate(filtered)).toBe(2);
+  });
+
   it("knows every function, and offers its help", async () => {
     const { page, workbook, data } = await start();
     await workbook.addSheet(plain(FUNCTIONS.map(({ id }) => [{ formula: `=${NAMESPACE}.${id}()`, value: null }])));

@@ -33,6 +33,9 @@ function writeHeading(sheet: Excel.Worksheet, spec: SheetSpec): void {
   header.format.font.set({ bold: true, color: SHEET_COLORS.headerText });
   header.format.set({ wrapText: true, rowHeight: headerHeight(spec) });
   sheet.freezePanes.freezeRows(FIRST_DATA_ROW);
+  // Without it, Excel would take the title and note above for part of the list when the user sorts or filters.
+  if (spec.spareRows)
+    sheet.autoFilter.apply(sheet.getRangeByIndexes(HEADER_ROW, 0, bodyHeight(spec) + 1, spec.columns.length));
   sheet.pageLayout.orientation = "Landscape";
   // No limit on the pages down.
   sheet.pageLayout.zoom = { horizontalFitToPages: 1, verticalFitToPages: 0 };

@@ -3,6 +3,7 @@ import type { Client } from "../../api/client.js";
 import type { OwnAgreement } from "../../api/routes/producer.js";
 import { groupBy } from "../../core/collections.js";
 import { Facts } from "../pane/parts/page.js";
+import { words } from "../../core/text.js";
 import { saveFile } from "../save-file.js";
 import { failure, Outcome, type Said } from "./Outcome.js";
 
@@ -33,7 +34,7 @@ export function AgreementCard({
   };
   const download = (): Promise<void> =>
     api("GET /producer/document.pdf", { query: { register, document } }).then(
-      (pdf) => void saveFile("summary.pdf", pdf),
+      (pdf) => void saveFile(`${words(summary.title).replaceAll(" ", "-")}.pdf`, pdf),
       (error: unknown) => setSaid(failure(error)),
     );
   return (

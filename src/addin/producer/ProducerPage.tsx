@@ -49,9 +49,11 @@ export function ProducerPage({ session }: { readonly session: Session }): ReactE
             {agreements.length === 0 ? "You have none on file." : `Waiting for your signature: ${waiting || "none"}.`}{" "}
             To start or correct one, ask your county office.
           </p>
-          {agreements.map((own) => (
-            <AgreementCard key={`${own.register} ${own.document}`} own={own} api={session.api} reload={load} />
-          ))}
+          {agreements
+            .toSorted((a, b) => Number(b.signable) - Number(a.signable))
+            .map((own) => (
+              <AgreementCard key={`${own.register} ${own.document}`} own={own} api={session.api} reload={load} />
+            ))}
         </>
       )}
     </>

@@ -1,10 +1,10 @@
 // The layout of a program's sheet. Columns are found again by their headers, so users may move or add their own.
 import { sheetColumn, type Column } from "../../core/columns.js";
-import { cellText, type Grid } from "../../core/grid.js";
+import { cellText, isBlank, type Grid } from "../../core/grid.js";
 import { findHeader, headerKey } from "../../core/headers.js";
 import { recognise, type Intake } from "../../core/intake.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { InputError } from "../../core/problems.js";
+import { attempt, InputError } from "../../core/problems.js";
 import {
   action,
   allPeriods,
@@ -66,6 +66,21 @@ export function refuseDoubled(grid: Grid, written: ReadonlyMap<string, number>, 
       "Give your own column another header.",
       { row: headerRow + 1 },
     );
+}
+
+/** Nothing above the header is read, so rows that a sort has put there would be left out in silence. */
+export function refuseRowsAbove({ grid, header, columns }: Table): void {
+  const keys = columns.filter(({ name, need }) => need === "key" && header.positions.has(name));
+  const isData = (cells: Grid["rows"][number]): boolean =>
+    keys.every(({ name, kind }) => {
+      const cell = cells[header.positions.get(name) ?? -1] ?? "";
+      return !isBlank(cell) && !(attempt(() => kind.parse(cell, grid)) instanceof InputError);
+    });
+  const above = keys.length > 0 ? grid.rows.slice(0, header.row).findIndex(isData) : -1;
+  if (above >= 0)
+    throw new InputError("The row is above the header.", "Undo the sort, or move the header back above the rows.", {
+      row: above + 1,
+    });
 }
 
 /** Which program one of the add-in's sheets is for: by its title, or where that is gone by columns that leave no doubt. */

@@ -14,7 +14,7 @@ import type { FigureLibrary } from "../figure-library.js";
 import { Observable } from "../observable.js";
 import type { Session } from "../session.js";
 import type { CellWrite, Selection, SheetInfo, Workbook } from "../workbook.js";
-import { programOf, refuseDoubled } from "./layout.js";
+import { programOf, refuseDoubled, refuseRowsAbove } from "./layout.js";
 import { marksOf, type CheckedSheet } from "./marks.js";
 import { readRegister, registerFit, registerWritten, type RegisterSheet } from "./register-sheet.js";
 import { cellsToWrite, standings, type ProgramSheet, type Standing } from "./standing.js";
@@ -125,6 +125,7 @@ export class LiveSheet {
   /** Gives the reason where the sheet takes no writes; its calculation still shows in the pane. */
   private async writeBack(sheet: CheckedSheet, cells: readonly CellWrite[]): Promise<InputError | undefined> {
     refuseDoubled(sheet.table.grid, sheet.written, sheet.table.header.row);
+    refuseRowsAbove(sheet.table);
     const [{ id }, marks] = [sheet.info, marksOf(sheet)];
     try {
       if (cells.length > 0) await this.workbook.write(id, cells);

@@ -1,8 +1,10 @@
 // The problems in a sheet that one button can put right.
+import type { LeftBehind } from "../../api/routes/batches.js";
 import type { Cell } from "../../core/grid.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import type { Problem } from "../../core/problems.js";
-import type { Row } from "../../core/row.js";
+import { action } from "../../core/program.js";
+import { Row } from "../../core/row.js";
 import type { Runtime } from "../runtime.js";
 import type { CellWrite } from "../workbook.js";
 import { currentSheet } from "./actions.js";
@@ -53,4 +55,17 @@ export async function mendAll(runtime: Runtime, cellsOf: (sheet: ProgramSheet) =
   const { sheet } = await currentSheet(runtime);
   await runtime.workbook.write(sheet.info.id, cellsOf(sheet));
   await runtime.live.refresh();
+}
+
+/** New rows under the last, which set these payments to zero. */
+export function zeroingRows({ table }: ProgramSheet, payments: readonly LeftBehind[]): CellWrite[] {
+  return payments.flatMap(({ values }, index) => {
+    const row = Row.of(table.columns, { ...values, [action.name]: "Set to zero" });
+    return table.columns.flatMap((column) => {
+      const [position, value] = [table.header.positions.get(column.name), row.toCell(column) as Cell];
+      return value !== null && position !== undefined
+        ? { row: table.grid.rows.length + index, column: position, value }
+        : [];
+    });
+  });
 }

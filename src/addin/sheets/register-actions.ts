@@ -1,4 +1,4 @@
-import type { Push, RecordChange, RegisterRecord } from "../../api/routes/registers.js";
+import type { Push, PushOutcome, RecordChange, RegisterRecord } from "../../api/routes/registers.js";
 import { InputError } from "../../core/problems.js";
 import { removal } from "../../core/register.js";
 import type { SheetSpec } from "../../core/sheet.js";
@@ -27,6 +27,32 @@ export async function noteVersions(runtime: Runtime, records: readonly RegisterR
   await runtime.live.refresh();
 }
 
+export interface Previewed extends PushOutcome {
+  readonly sheet: RegisterSheet;
+  readonly push: Push;
+}
+
+function stillSays(sheet: RegisterSheet, push: Push): boolean {
+  return JSON.stringify(pushOf(sheet)) === JSON.stringify(push);
+}
+
+/** What saving would do. With nothing to save, the sheet catches up with what others have signed or decided. */
+export async function previewRegister(runtime: Runtime): Promise<Previewed> {
+  const sheet = await currentRegister(runtime);
+  const push = pushOf(sheet);
+  if (sheet.problems.length > 0 || push.rows.length === 0)
+    return { sheet, push, changes: [], problems: [...sheet.problems] };
+  const params = { register: sheet.register.id };
+  const outcome = await runtime.session.api("POST /:register/preview", { params, body: push });
+  const settled = outcome.problems.length === 0 && outcome.changes.every(({ change }) => change === "unchanged");
+  if (settled && stillSays(await currentRegister(runtime), push))
+    await noteVersions(
+      runtime,
+      outcome.changes.flatMap(({ after }) => after ?? []),
+    );
+  return { sheet, push, ...outcome };
+}
+
 /** Notes what an action made of the rows. One that was already behind stays so, and will show its conflict. */
 export async function noteAction(runtime: Runtime, records: readonly RegisterRecord[]): Promise<void> {
   const sheet = await currentRegister(runtime);
@@ -49,7 +75,7 @@ export async function dropRow(runtime: Runtime, { before }: RecordChange): Promi
 /** Saves what was previewed, and only if the sheet still says the same. Gives how many records changed. */
 export async function saveRegister(runtime: Runtime, previewed: Push): Promise<number> {
   const sheet = await currentRegister(runtime);
-  if (JSON.stringify(pushOf(sheet)) !== JSON.stringify(previewed)) {
+  if (!stillSays(sheet, previewed)) {
     throw new InputError(
       "The sheet changed after this page was drawn, so nothing was saved.",
       "Go back and preview the changes again.",

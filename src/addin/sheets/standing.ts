@@ -65,8 +65,9 @@ function againstLedger(
     return change ? [{ change, recorded }] : [];
   });
   const changes = compared.filter(({ change }) => change !== "unchanged");
-  if (compared.length === 0) return { status: "Nothing to pay", receipt: account?.receipt ?? "" };
-  if (!account) return { status: "Ready to confirm", receipt: "" };
+  if (compared.length === 0) return { status: "Nothing to pay", receipt: account?.receipt ?? seen };
+  // A receipt in a new row stays until it is confirmed, since it tells the server which payment was typed over.
+  if (!account) return { status: seen ? "New, not confirmed" : "Ready to confirm", receipt: seen };
   if (changes.length === 0) return { status: account.status, receipt: account.receipt };
   const clashes = changes.some(({ recorded }) => recorded && isConflict(recorded, account.receipt, seen, userId));
   return { status: clashes ? `Conflict: changed by ${account.changedBy}` : "Changed, not confirmed", receipt: seen };

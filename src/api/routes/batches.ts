@@ -70,10 +70,19 @@ const expected = accountKey.extend({
 });
 export type Expected = z.infer<typeof expected>;
 
+const leftBehind = accountKey.extend({
+  name: z.string(),
+  item: z.string().optional(),
+  gross: money,
+  values: rowValues.describe("The cells that tell its row from others"),
+});
+export type LeftBehind = z.infer<typeof leftBehind>;
+
 const preview = z.object({
   lines: z.array(line),
   expected: z.array(expected).describe("The net of each account that changes"),
   conflicts: z.array(conflict),
+  leftBehind: z.array(leftBehind).describe("Recorded payments whose rows seem to have been typed over"),
   problems: z.array(problem),
 });
 export type Preview = z.infer<typeof preview>;

@@ -65,9 +65,9 @@ export const obligation: Column<Obligation> = column(
 );
 export const obligatedAmount: Column<Decimal> = column(
   "obligated_amount",
-  "Gross amount",
+  "Producer's total",
   money(2),
-  "What is recorded for this producer on it.",
+  "The gross amount recorded for this producer on all their rows.",
   OPTIONAL,
 );
 export const obligationNote: Column<string> = column(
@@ -187,6 +187,9 @@ export function agreement({ forReports = [], ...register }: Declaration, rules: 
       // What a change does to the status depends on the whole document, so `advance` decides.
       afterChange: Object.fromEntries([initiated, enrolled, approved, disapproved].map((status) => [status, status])),
       removable: [initiated, enrolled, approved],
+      leaving: {
+        [approved]: "This removes an approval. Its payment goes to zero, and anything signed becomes an overpayment.",
+      },
       actions: [...sharedActions(rules), ...(rules.actions ?? [])],
     },
   };

@@ -8,7 +8,7 @@ import { PROGRAMS } from "../../programs/catalog.js";
 import { day, text, type Report, type ReportRow } from "../reports.js";
 import { balanceOf, centsShown, deadlines, PENALTY_RATE, type Balance, type DebtEvent } from "./balance.js";
 import * as column from "./columns.js";
-import { addressee, APPEAL_RIGHTS, noLetter, officeOf, preparedBy, type Letter } from "./letters.js";
+import { addressee, APPEAL_RIGHTS, noLetter, officeOf, preparedBy, SIGNATURE_BLOCK, type Letter } from "./letters.js";
 import { interestRuleOf, isReduction } from "./receivables.js";
 
 const COLUMNS: Report["columns"] = [
@@ -97,6 +97,7 @@ export function demandLetter(debt: Row, events: readonly DebtEvent[], debtor?: R
       "What you owe may be taken from any later payment to you, before any assignee is paid.",
       "You may inspect and copy our records of this debt, and propose a written agreement to repay it. Ask in writing within 30 days of the date of this letter (7 CFR 3.42).",
       APPEAL_RIGHTS,
+      SIGNATURE_BLOCK,
     ],
     columns: COLUMNS,
     rows: rowsOf(balance),

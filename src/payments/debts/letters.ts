@@ -2,7 +2,7 @@
 import { placeName } from "../../core/places.js";
 import { producerName } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
-import { mailingAddress } from "../registers/producers.js";
+import { dateOfDeath, mailingAddress } from "../registers/producers.js";
 import { text, type Report, type ReportRow } from "../reports.js";
 
 export interface Letter extends Report {
@@ -22,9 +22,15 @@ export function preparedBy(county: string): string {
   return `Prepared by ${officeOf(county)}. This is not an official FSA form.`;
 }
 
+/** The office's own address and telephone number are not kept, so they are written in. */
+export const SIGNATURE_BLOCK: string = `\nSigned for the county committee: ${"_".repeat(40)}\n\nOffice address and telephone: ${"_".repeat(43)}`;
+
 /** From the producer's record as it now stands. */
 export function addressee(customer: string, producer: Row | undefined): string {
-  const name = [producer?.peek(producerName), `customer ${customer}`].filter(Boolean).join(", ");
+  const own = producer?.peek(producerName);
+  const name = [own && producer?.isFilled(dateOfDeath) ? `Estate of ${own}` : own, `customer ${customer}`]
+    .filter(Boolean)
+    .join(", ");
   return `${name}\n${producer?.peek(mailingAddress) ?? "[No mailing address is on file: enter it in Producers.]"}`;
 }
 

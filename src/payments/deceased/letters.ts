@@ -3,7 +3,7 @@ import { formatDate, type IsoDate } from "../../core/dates.js";
 import { formatMoney } from "../../core/money.js";
 import { ownPlace } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
-import { APPEAL_RIGHTS, noLetter, officeOf, preparedBy, type Letter } from "../debts/letters.js";
+import { APPEAL_RIGHTS, noLetter, officeOf, preparedBy, SIGNATURE_BLOCK, type Letter } from "../debts/letters.js";
 import { amount, day, text, type ReportRow } from "../reports.js";
 import * as c from "./columns.js";
 import { deceasedReviews } from "./register.js";
@@ -72,6 +72,7 @@ function determination({ review, addressee, payments }: Case): Letter {
     `${review.get(c.deceasedName)} is listed as having died on ${formatDate(review.get(c.listedDeath))}, so we have reviewed their eligibility for payments. ${finding}`,
     result,
     APPEAL_RIGHTS,
+    SIGNATURE_BLOCK,
   ];
   const made = letter(
     "Notice of adverse determination",
@@ -96,6 +97,7 @@ function taxIdLetter({ review, addressee, today, payments }: Case): Letter {
     "We have corrected the taxpayer identification number on the applications and contracts below. What was paid under the incorrect number became an overpayment. The table shows each offset that has been taken toward it so far.",
     "The CCC-1099-G that you receive in January will count the corrected payments as income, and will leave out these offsets.",
     "Keep this letter, so that you can report the offsets to the IRS as an expense. You will get no other notice of them.",
+    SIGNATURE_BLOCK,
   ];
   return letter("Correction of a taxpayer identification number", review, paragraphs, payments.flatMap(rowsOf));
 }

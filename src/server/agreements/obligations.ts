@@ -10,7 +10,7 @@ import {
   STATUS,
   type Agreement,
 } from "../../payments/agreements/agreement.js";
-import { accountsOnUnits, amountsOf } from "../accounts.js";
+import { accountsOnUnits, accountStatus, amountsOf } from "../accounts.js";
 import type { Schema } from "../store/schema.js";
 import { overChunks, type Db } from "../store/store.js";
 import { enqueue } from "../work.js";
@@ -104,7 +104,8 @@ export async function showObligations(
         : undefined;
       const { status = "Approved", note } = unmet.get(document.key) ?? unfunded ?? {};
       row.set(obligation, status);
-      row.set(obligationNote, note);
+      const stopped = own.find(({ standing }) => standing === "held" || standing === "not-payable");
+      row.set(obligationNote, note ?? (stopped && accountStatus(stopped)));
       const amounts = own.flatMap(amountsOf).filter((amount) => (amount.document ?? document.key) === document.key);
       row.set(obligatedAmount, toDollars(addCents(amounts.map(({ gross }) => gross))));
     }

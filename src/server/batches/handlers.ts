@@ -11,6 +11,7 @@ import { onlyOnce } from "../idempotency.js";
 import { Refused, requirePlaces } from "../refusals.js";
 import { expectedNet } from "../run/expected.js";
 import { stamp, type Handlers } from "../services.js";
+import { leftBehind } from "./left-behind.js";
 import { conflictsOf, isChange, linesOf, planBatch } from "./plan.js";
 import { admit, checkBatch } from "./recalculate.js";
 import { lockCounties, recordPlan } from "./record.js";
@@ -41,6 +42,7 @@ export const batchHandlers = {
       lines: linesOf(plan),
       expected: await expectedNet(store.db, plan),
       conflicts: conflictsOf(plan, seenByRow(body), user.id),
+      leftBehind: await leftBehind(store.db, plan, body, user),
       problems: [...plan.problems],
     };
   },

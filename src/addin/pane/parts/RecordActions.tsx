@@ -8,6 +8,7 @@ import { plural } from "../../../core/text.js";
 import { hasRole } from "../../../core/users.js";
 import { useRuntime, useUser } from "../hooks.js";
 import { Actions, Button, Select, TaskButton, TextInput } from "./controls.js";
+import { Notice } from "./notices.js";
 
 type Versioned = Pick<RegisterRecord, "key" | "version" | "status">;
 
@@ -80,8 +81,11 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
     );
   }
   const { action, inputs } = asking;
+  const left = action.to ? fitting(action).filter(({ status }) => status !== action.to) : [];
+  const caution = left.map(({ status }) => register.lifeCycle?.leaving?.[status]).find(Boolean);
   return (
     <>
+      {caution && <Notice tone="warning">{caution}</Notice>}
       {action.inputs?.map((column) => (
         <ColumnInput
           key={column.name}

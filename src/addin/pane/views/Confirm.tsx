@@ -6,6 +6,7 @@ import { groupBy } from "../../../core/collections.js";
 import { formatMoney } from "../../../core/money.js";
 import { placeName } from "../../../core/places.js";
 import { InputError, isError } from "../../../core/problems.js";
+import { action } from "../../../core/program.js";
 import { plural } from "../../../core/text.js";
 import type { Runtime } from "../../runtime.js";
 import { batchOfSheet, currentSheet } from "../../sheets/actions.js";
@@ -32,7 +33,11 @@ async function check(runtime: Runtime): Promise<Checked> {
   const { sheet } = await currentSheet(runtime);
   const batch = batchOfSheet(sheet);
   if (sheet.problems.some(isError) || batch.rows.length === 0)
-    return { sheet, batch, preview: { lines: [], expected: [], conflicts: [], problems: [...sheet.problems] } };
+    return {
+      sheet,
+      batch,
+      preview: { lines: [], expected: [], conflicts: [], leftBehind: [], problems: [...sheet.problems] },
+    };
   return { sheet, batch, preview: await runtime.session.api("POST /batches/preview", { body: batch }) };
 }
 
@@ -71,6 +76,7 @@ function Confirmation({
     "net",
   );
   const corrects = originalOf(changes).gt(0);
+  const counted = sheet.table.rows.filter((row) => row.peek(action) === "Count only").length;
   const held = preview.expected.filter(({ settlement }) => settlement.hold).length;
   const counties = [...new Set(lines.map(({ county }) => county))];
   const accountsOf = (some: readonly BatchLine[]): ReactElement => (
@@ -112,10 +118,15 @@ function Confirmation({
           </List>
         </Section>
       )}
+      {counted > 0 && (
+        <Notice tone="info">
+          {plural(counted, "row is", "rows are")} marked Count only, and not sent. To send one, clear its Action.
+        </Notice>
+      )}
       {errors.length === 0 && changes.length === 0 && (
         <Notice tone="info">
           {lines.length > 0
-            ? "Every amount in this sheet is recorded already. There is nothing to send."
+            ? `Every ${counted > 0 ? "other " : ""}amount in this sheet is recorded already. There is nothing to send.`
             : "This sheet has nothing to pay."}
         </Notice>
       )}
@@ -143,7 +154,7 @@ function Confirmation({
           ]}
         />
       )}
-      {ready && <Cautions batch={batch} preview={preview} changes={changes} />}
+      {ready && <Cautions batch={batch} preview={preview} changes={changes} recheck={recheck} />}
       {ready && !mayRecord && <Notice tone="info">Only a county user can confirm.</Notice>}
       <Actions>
         {ready ? (

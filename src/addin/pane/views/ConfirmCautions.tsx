@@ -5,8 +5,12 @@ import { distinctBy } from "../../../core/collections.js";
 import { Decimal, total, ZERO } from "../../../core/decimal.js";
 import { formatMoney } from "../../../core/money.js";
 import { listOf, plural, sameName } from "../../../core/text.js";
+import { mendAll, zeroingRows } from "../../sheets/mends.js";
+import { useRuntime } from "../hooks.js";
+import { TaskButton } from "../parts/controls.js";
 import { sumOf } from "../parts/Net.js";
 import { List, Notice } from "../parts/notices.js";
+import { accountTitle } from "../parts/Payment.js";
 
 /** How much of what was signed the account would no longer be owed. */
 export function overpaymentOf({ settlement: { hold, items }, signed }: Expected): Decimal {
@@ -17,10 +21,12 @@ interface Props {
   readonly batch: Batch;
   readonly preview: Preview;
   readonly changes: readonly Line[];
+  recheck(): void;
 }
 
 /** What is allowed, but often a mistake. */
-export function Cautions({ batch, preview: { expected }, changes }: Props): ReactElement {
+export function Cautions({ batch, preview: { expected, leftBehind }, changes, recheck }: Props): ReactElement {
+  const runtime = useRuntime();
   const overpaid = total(expected.map(overpaymentOf));
   const onFile = new Map(expected.map((one) => [accountId(one), one.nameOnFile]));
   const misnamed = distinctBy(changes, accountId).filter((line) => {
@@ -31,6 +37,31 @@ export function Cautions({ batch, preview: { expected }, changes }: Props): Reac
   const replaced = changes.flatMap(({ row, previousReceipt }) => (unseen.has(row) && previousReceipt) || []);
   return (
     <>
+      {leftBehind.length > 0 && (
+        <Notice tone="warning">
+          <p>
+            A row that had a receipt is now for another payment. These have no row any more, and would still be paid:
+          </p>
+          <List items={leftBehind}>
+            {(one) =>
+              [
+                one.name || one.customer,
+                accountTitle({ ...one, program: batch.program }),
+                one.item,
+                formatMoney(one.gross),
+              ]
+                .filter(Boolean)
+                .join(" · ")
+            }
+          </List>
+          <TaskButton
+            doing="Changing the sheet"
+            task={() => mendAll(runtime, (sheet) => zeroingRows(sheet, leftBehind)).then(recheck)}
+          >
+            Add rows that set them to zero
+          </TaskButton>
+        </Notice>
+      )}
       {misnamed.length > 0 && (
         <Notice tone="warning">
           <p>Check the customer number in {plural(misnamed.length, "row")}. The payment goes to the name on file.</p>

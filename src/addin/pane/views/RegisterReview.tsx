@@ -1,7 +1,7 @@
-import type { ReactElement } from "react";
+import { useEffect, type ReactElement } from "react";
 import type { InputError } from "../../../core/problems.js";
 import { listOf, plural } from "../../../core/text.js";
-import { noteAction } from "../../sheets/register-actions.js";
+import { noteAction, previewRegister } from "../../sheets/register-actions.js";
 import { versionIn, type RegisterSheet } from "../../sheets/register-sheet.js";
 import { useObserved, useRole, useRuntime } from "../hooks.js";
 import { Actions, Button } from "../parts/controls.js";
@@ -20,6 +20,9 @@ export function RegisterReview({
   const runtime = useRuntime();
   const { register, table, problems } = sheet;
   const editor = useRole(register.editors);
+  // Others move a record on while the user is elsewhere. Where the server cannot say, the sheet stays as it is.
+  const mayBeBehind = editor && register.lifeCycle && sheet.info.id;
+  useEffect(() => void (mayBeBehind && previewRegister(runtime).catch(() => undefined)), [runtime, mayBeBehind]);
   const { row: first = 0, rowCount = 0, column = -1 } = useObserved(runtime.live.selection) ?? {};
   const selected = table.rows
     .filter(({ number = 0 }) => number > first && number <= first + rowCount)

@@ -1,11 +1,9 @@
 import { useCallback, type ReactElement } from "react";
-import type { Push, PushOutcome, RecordChange } from "../../../api/routes/registers.js";
+import type { Push, RecordChange } from "../../../api/routes/registers.js";
 import { formatDate } from "../../../core/dates.js";
 import type { Register } from "../../../core/register.js";
-import { plural } from "../../../core/text.js";
-import type { Runtime } from "../../runtime.js";
-import { currentRegister, dropRow, noteVersions, saveRegister } from "../../sheets/register-actions.js";
-import { pushOf, type RegisterSheet } from "../../sheets/register-sheet.js";
+import { listOf, plural } from "../../../core/text.js";
+import { dropRow, noteVersions, previewRegister, saveRegister, type Previewed } from "../../sheets/register-actions.js";
 import { useLoad, useRuntime } from "../hooks.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
@@ -13,27 +11,21 @@ import { Facts, Page } from "../parts/page.js";
 import { SheetProblems } from "../parts/Problems.js";
 import { RecordChanges, recordTitle } from "../parts/RecordChanges.js";
 
-interface Previewed extends PushOutcome {
-  readonly sheet: RegisterSheet;
-  readonly push: Push;
-}
-
 const CHANGE_TEXT = { added: "New", changed: "Changed", removed: "Removed", unchanged: "Unchanged" } as const;
 
-async function preview(runtime: Runtime): Promise<Previewed> {
-  const sheet = await currentRegister(runtime);
-  const push = pushOf(sheet);
-  if (sheet.problems.length > 0 || push.rows.length === 0)
-    return { sheet, push, changes: [], problems: [...sheet.problems] };
-  const params = { register: sheet.register.id };
-  const outcome = await runtime.session.api("POST /:register/preview", { params, body: push });
-  // With nothing to save, the sheet still catches up with what others have signed or decided.
-  if (outcome.problems.length === 0 && outcome.changes.every(({ change }) => change === "unchanged"))
-    await noteVersions(
-      runtime,
-      outcome.changes.flatMap(({ after }) => after ?? []),
-    );
-  return { sheet, push, ...outcome };
+/** What is allowed, but does more than the changed cells show. */
+function cautionsOf({ caution, lifeCycle }: Register, push: Push, changing: readonly RecordChange[]): string[] {
+  const versioned = new Set(push.rows.filter(({ version }) => version !== undefined).map(({ row }) => row));
+  const moved = changing.filter(({ row, before }) => !before && versioned.has(row)).map(({ row }) => row);
+  const all = [
+    moved.length > 0 &&
+      `Row ${listOf(moved.slice(0, 10), "and")} came from a saved record, and now makes a new one. The old record stays: to remove it, restore its row and choose Delete under Action.`,
+    changing.some(({ change }) => change !== "added") && caution,
+    ...changing.map(
+      ({ before, after }) => before && before.status !== after?.status && lifeCycle?.leaving?.[before.status],
+    ),
+  ];
+  return [...new Set(all.flatMap((text) => text || []))];
 }
 
 function ChangeItem({
@@ -101,6 +93,12 @@ function Changes({
         <Notice tone="warning">Settle {plural(conflicts.length, "conflict")} before saving.</Notice>
       )}
       {problems.length === 0 && <Facts facts={counts.filter(([, count]) => count > 0)} />}
+      {problems.length === 0 &&
+        cautionsOf(sheet.register, push, changing).map((text) => (
+          <Notice key={text} tone="warning">
+            {text}
+          </Notice>
+        ))}
       {problems.length + changing.length === 0 && <Notice tone="info">The sheet matches what is saved.</Notice>}
       <Actions>
         {problems.length + conflicts.length === 0 && changing.length > 0 ? (
@@ -123,7 +121,7 @@ function Changes({
 
 export function Save(): ReactElement {
   const runtime = useRuntime();
-  const loading = useLoad(useCallback(() => preview(runtime), [runtime]));
+  const loading = useLoad(useCallback(() => previewRegister(runtime), [runtime]));
   return (
     <Page title="Save changes">
       <Loaded loading={loading} label="Comparing with the server">

@@ -48,7 +48,7 @@ export function SheetReports({ open }: { readonly open: OpenSheet }): ReactEleme
           </TaskButton>
         ))}
       </Actions>
-      {studies.length > 0 && <p className="quiet">The chart is for the selected row’s producer.</p>}
+      {studies.length > 0 && <p className="quiet">The chart follows the selected row.</p>}
     </Fold>
   );
 }

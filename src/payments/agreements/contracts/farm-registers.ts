@@ -54,9 +54,14 @@ const BY_FARM = {
   columns: [...FARM_KEY, farmBaseAcres, activeContract, operatorName, operatorAddress],
 };
 
+function cancels(what: string): string {
+  return `A change in a farm's ${what} cancels its contract for the year, and anything signed on it becomes an overpayment.`;
+}
+
 export const farms: Register = {
   ...KEPT_BY_COUNTY,
   id: "farms",
+  caution: cancels("base acres, yield or election"),
   title: "Farms",
   summary: "Base acres, yields and elections: a row for each crop on each tract.",
   columns: [
@@ -114,6 +119,7 @@ export const farms: Register = {
 export const farmProducers: Register = {
   ...KEPT_BY_COUNTY,
   id: "farm-producers",
+  caution: cancels("operator, owners or sharing tenants"),
   title: "Farm producers",
   summary: "Each farm's operator, owners and other tenants.",
   columns: [...FARM_KEY, customerNumber, role, exemption, reportedAcres],

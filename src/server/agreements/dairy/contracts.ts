@@ -1,7 +1,7 @@
 import { distinctBy, groupBy } from "../../../core/collections.js";
 import { programYear } from "../../../core/places.js";
 import { attempt, InputError } from "../../../core/problems.js";
-import { faultsOf, ownPlace } from "../../../core/register.js";
+import { describeRecord, faultsOf, ownPlace } from "../../../core/register.js";
 import { ENDED } from "../../../payments/agreements/agreement.js";
 import { sentOf, partOf } from "../../../payments/agreements/dairy/bills.js";
 import { contractFaults, takeHistory } from "../../../payments/agreements/dairy/contract-rules.js";
@@ -17,9 +17,10 @@ import {
   sentToReceivables,
 } from "../../../payments/agreements/dairy/contracts.js";
 import { describeCoverage, type Filed } from "../../../payments/agreements/dairy/coverage.js";
-import { operation } from "../../../payments/agreements/dairy/operations.js";
+import { historyPounds, operation } from "../../../payments/agreements/dairy/operations.js";
 import { tractFaults } from "../../../payments/agreements/dairy/tracts.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
+import { fromPayments } from "../../../programs/dmc/columns.js";
 import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
 import { mpp } from "../../../programs/mpp/index.js";
 import type { Revision } from "../../registers/records.js";
@@ -69,6 +70,12 @@ export const dairyContractSource: PaymentSource = {
   companions: async (db, { rows: [row] }) =>
     (await neighboursOf(db, [row]))(row).map(({ contract }) => contract.key(CONTRACT)),
   independent: true,
+  otherTerms: async (_, [row]) => [
+    ["All", "Program", (isMpp(row) ? mpp : dmc).name],
+    ...[historyPounds, fromPayments]
+      .filter((one) => row.isFilled(one))
+      .map((one) => ["All", one.label, describeRecord([one], row)]),
+  ],
   hooks: {
     async revise(db, revisions) {
       const rows = revisions

@@ -1,0 +1,41 @@
+// Typing over a recorded row's farm, crop or customer makes a new payment, and leaves the old one standing.
+import type { Batch, LeftBehind } from "../../api/routes/batches.js";
+import { accountId, accountKeyOf } from "../../core/amounts.js";
+import { batchOf } from "../../core/changes.js";
+import { distinctBy } from "../../core/collections.js";
+import { addCents, centsText } from "../../core/money.js";
+import { customerNumber, unitKey } from "../../core/program.js";
+import { covers, type User } from "../../core/users.js";
+import { accountsOnUnits, amountsOf } from "../accounts.js";
+import { overChunks, type Db } from "../store/store.js";
+import type { Plan } from "./plan.js";
+import { rowsOf, type NumberedValues } from "./recalculate.js";
+
+/** Where a new amount's row shows a receipt: what was recorded under that receipt and has no row in this batch. */
+export async function leftBehind(db: Db, plan: Plan, sent: Batch, user: User): Promise<LeftBehind[]> {
+  const { program, rows } = plan.batch;
+  const seen = new Map(sent.rows.map((one) => [one.row, batchOf(one.seen)]));
+  const receipts = plan.accounts
+    .flatMap(({ amounts }) => amounts.filter(({ change }) => change === "new"))
+    .flatMap(({ amount }) => seen.get(Number(amount.row.number)) || []);
+  const earlier = await overChunks(receipts, (ids) =>
+    db.selectFrom("batches").select("rows").where("program", "=", program.id).where("id", "in", ids).execute(),
+  );
+  const identity = [...unitKey(program), customerNumber, program.item];
+  const present = new Set(rows.map((row) => row.key(identity)));
+  const gone = distinctBy(
+    earlier.flatMap((batch) => rowsOf(program, JSON.parse(batch.rows) as NumberedValues[])),
+    (row) => row.key(identity),
+  )
+    .filter((row) => !present.has(row.key(identity)) && identity.slice(0, -1).every((column) => row.peek(column)))
+    .map((row) => ({ ...accountKeyOf(program, row), item: row.peek(program.item), values: row.toValues(identity) }))
+    .filter(({ county }) => covers(user, county));
+  const accounts = (await accountsOnUnits(db, gone)).filter((account) => account.program === program.id);
+  const byId = new Map(accounts.map((account) => [accountId(account), account]));
+  return gone.flatMap((one) => {
+    const account = byId.get(accountId(one));
+    const own = account ? amountsOf(account).filter(({ item }) => item === (one.item ?? item)) : [];
+    const cents = addCents(own.map(({ gross }) => gross));
+    return account && cents > 0 ? [{ ...one, name: account.name, gross: centsText(cents) }] : [];
+  });
+}
