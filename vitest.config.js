@@ -10,7 +10,7 @@ export default defineConfig({
     setupFiles: ["test/support/seed.ts"],
     testTimeout: 120_000,
     hookTimeout: 180_000,
-    expect: { poll: { timeout: 20_000 } },
+    expect: { poll: { timeout: 20_000, interval: 150 } },
     maxWorkers: 2,
     // Loading the server anew for each file would add minutes.
     poolOptions: { forks: { isolate: false } },

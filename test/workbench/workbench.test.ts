@@ -27,9 +27,19 @@ describeBrowser("the workbench", () => {
     const data = async () => (await workbook.read((await workbook.selection()).sheet.id)).rows.slice(3);
     return { ...opened, workbook, data };
   }
+  let shared;
+  /** Loading the page takes longer than most tests, so those of cells alone share one. They come first. */
+  async function reuse() {
+    shared ??= await start();
+    await shared.page.keyboard.press("Escape");
+    await shared.page.evaluate(() =>
+      workbench.workbook.open({ sheets: [{ name: "Sheet1", rows: [], columns: [] }], settings: {} }),
+    );
+    return shared;
+  }
 
   it("spills a function over a range, sees blanks, and shows each error's message", async () => {
-    const { page, workbook, data, crashes } = await start();
+    const { page, workbook, data, crashes } = await reuse();
     await workbook.addSheet(plain([[1, 2, 3], [4, null, 6], [], [7, 8, 12]]));
     await typeInCell(page, "D4", "=FSA.OLYMPIC(A4:C7)");
     await typeInCell(page, "E4", "=FSA.OLYMPIC(A4:C4,,1,1)");
@@ -49,7 +59,7 @@ describeBrowser("the workbench", () => {
   });
 
   it("keeps the keyboard in a cell whose drop-down opens while it is typed in", async () => {
-    const { page, workbook, data } = await start();
+    const { page, workbook, data } = await reuse();
     const columns = [{ header: "Type", width: 12, role: "input", choices: ["Paper", "Cash Lease"] }];
     await workbook.addSheet({ ...plain([["Paper"]]), columns });
     await goToCell(page, "A4");
@@ -65,7 +75,7 @@ describeBrowser("the workbench", () => {
   });
 
   it("reads a typed date month first, in a new workbook and in one that was opened", async () => {
-    const { page, workbook, data } = await start();
+    const { page, workbook, data } = await reuse();
     const columns = [{ header: "Approved", width: 12, role: "input", format: "mm/dd/yyyy" }];
     await workbook.addSheet({ ...plain([[{ date: "2016-06-15" }]]), columns, spareRows: 2 });
     await typeInCell(page, "A4", "10/05/2016");
@@ -76,7 +86,7 @@ describeBrowser("the workbench", () => {
   });
 
   it("takes Enter to the row below, whatever was tabbed through before", async () => {
-    const { page, workbook } = await start();
+    const { page, workbook } = await reuse();
     await workbook.addSheet(plain([[1]]));
     await goToCell(page, "D4");
     await page.keyboard.press("Tab");
@@ -86,7 +96,7 @@ describeBrowser("the workbench", () => {
   });
 
   it("sorts and filters the rows, and never the title or the header", async () => {
-    const { page, workbook, data } = await start();
+    const { page, workbook, data } = await reuse();
     await workbook.addSheet(
       plain([
         [3, "c"],
@@ -107,7 +117,7 @@ describeBrowser("the workbench", () => {
   });
 
   it("knows every function, and offers its help", async () => {
-    const { page, workbook, data } = await start();
+    const { page, workbook, data } = await reuse();
     await workbook.addSheet(plain(FUNCTIONS.map(({ id }) => [{ formula: `=${NAMESPACE}.${id}()`, value: null }])));
     expect(await data()).toEqual(FUNCTIONS.map(() => [expect.stringMatching(/^#(VALUE!|N\/A)$/)]));
     await goToCell(page, "C4");
@@ -119,7 +129,7 @@ describeBrowser("the workbench", () => {
   });
 
   it("enters a percentage picked from a drop-down as a number", async () => {
-    const { page, workbook, data } = await start();
+    const { page, workbook, data } = await reuse();
     await workbook.addSheet(SPEC);
     await goToCell(page, "B4");
     const cell = await page.evaluate(() =>
@@ -135,7 +145,7 @@ describeBrowser("the workbench", () => {
   });
 
   it("reads a percentage typed key by key, with or without its sign, over a value or a blank", async () => {
-    const { page, workbook, data } = await start();
+    const { page, workbook, data } = await reuse();
     await workbook.addSheet(SPEC);
     await goToCell(page, "B4");
     for (const text of ["12.5", "40%", "100", "5"]) await page.keyboard.type(`${text}\n`, { delay: 80 });
