@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { number } from "../payments/records.js";
 import { HOME, openOffice } from "../server/office.js";
-import { testServer } from "../support/server.js";
+import { batchFor, testServer } from "../support/server.js";
 import { debtsOf, findings, refusal } from "./office.js";
 
 const crop = (farm, name, base_acres, direct_yield, pfc) => ({
@@ -90,4 +90,15 @@ it("makes it a 10-428 debt once the payment is issued, written off only where th
   await office.pay();
   expect((await debts.standing()).sort()).toEqual(["Paid 0", "Paid 0", "Written off 0"]);
   expect(await findings(office)).toEqual([]);
+});
+
+it("foresees, before confirming, the hold that a batch's own overpayment will cause", async () => {
+  const { office } = await open();
+  await office.save("transition-runs", RUN);
+  const body = batchFor("dcp", [wheat(1), wheat(2), oats(2, 87)]);
+  const { expected } = await office.county("POST /batches/preview", { body });
+  expect(expected.map(({ settlement }) => settlement.hold)).toEqual([
+    undefined,
+    expect.stringContaining("not transferred"),
+  ]);
 });

@@ -1,10 +1,11 @@
 // A 2002 direct payment is not issued before the farm's transition overpayments are transferred (Notice PF-197 2 F).
-import { groupBy } from "../../core/collections.js";
+import { distinctBy, groupBy } from "../../core/collections.js";
 import type { Figures } from "../../core/figures.js";
 import { formatMoney } from "../../core/money.js";
 import { attempt, InputError, type Problem } from "../../core/problems.js";
 import { programYear } from "../../core/places.js";
 import { action, customerNumber, farmNumber } from "../../core/program.js";
+import { ownPlace } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
 import {
   TRANSITION,
@@ -26,11 +27,16 @@ function keyOf(row: Row): string {
 }
 
 /** A county's confirmed crops whose overpayment is not transferred, or that now earn a payment although one is. */
-export async function untransferred(db: Db, county: string, figures: Figures): Promise<Row[]> {
+export async function untransferred(
+  db: Db,
+  county: string,
+  figures: Figures,
+  unsaved: readonly Row[] = [],
+): Promise<Row[]> {
   const program = programById(TRANSITION.program);
-  const rows = rowsOf(program, await recordedRows(db, program, TRANSITION.year, county)).filter(
-    (row) => !row.isFilled(action),
-  );
+  const recorded = rowsOf(program, await recordedRows(db, program, TRANSITION.year, county));
+  const newer = unsaved.filter((row) => ownPlace(row) === county && row.text(programYear) === String(TRANSITION.year));
+  const rows = distinctBy([...newer, ...recorded], keyOf).filter((row) => !row.isFilled(action));
   const records = await findRecords(db, transitionOverpayments, "key", rows.map(keyOf));
   const byKey = new Map(records.map((record) => [record.key, record]));
   return rows.filter((row) => {
@@ -77,12 +83,14 @@ export async function transitionHolds<A extends Held>(
   db: Db,
   accounts: readonly A[],
   figures: Figures,
+  previewed?: Recalculated,
 ): Promise<Map<A, InputError>> {
   const holds = new Map<A, InputError>();
+  const unsaved = previewed?.program.id === TRANSITION.program ? previewed.rows : [];
   const direct = accounts.filter(({ program, year }) => year === TRANSITION.year && program === TRANSITION.program);
   for (const [county, own] of groupBy(direct, (account) => account.county)) {
     const [run] = await findRecords(db, transitionRuns, "key", [`${county.slice(0, 2)}|${county.slice(2)}|`]);
-    const rows = run ? await untransferred(db, county, figures) : [];
+    const rows = run ? await untransferred(db, county, figures, unsaved) : [];
     const waiting = new Set(rows.map((row) => row.key([farmNumber, customerNumber])));
     for (const account of own)
       if (!run || waiting.has(`${account.unit}|${account.customer}|`))

@@ -59,7 +59,14 @@ export async function expectedNet(db: Db, plan: Plan): Promise<Expected[]> {
       (account) => account.program !== plan.batch.program.id || !replaced.has(accountId(account)),
     );
     const directory = await directoryOf(db, family);
-    const settled = await settleFamily<Settleable>(db, family, [...others, ...own], directory, plan.batch.figures);
+    const settled = await settleFamily<Settleable>(
+      db,
+      family,
+      [...others, ...own],
+      directory,
+      plan.batch.figures,
+      plan.batch,
+    );
     for (const account of own) {
       const { hold, items = [] } = settled.get(account) ?? {};
       expected.push({

@@ -10,6 +10,7 @@ import { keptOf } from "../../payments/settlement.js";
 import { settleAccounts, type StoredSettlement } from "../../payments/turns.js";
 import { programById } from "../../programs/catalog.js";
 import { amountsOf, settlementOf, type AccountRow } from "../accounts.js";
+import type { Recalculated } from "../batches/recalculate.js";
 import { transitionHolds } from "../receivables/transition-holds.js";
 import { findRecords, findRows, rowOf, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
@@ -59,19 +60,20 @@ export type Settleable = Pick<
 > &
   Partial<Pick<AccountRow, "signed_items">>;
 
-/** Settles all of a family's accounts for its year. */
+/** Settles all of a family's accounts for its year; `previewed` is a batch that is not yet recorded. */
 export async function settleFamily<A extends Settleable>(
   db: Db,
   family: Family,
   accounts: readonly A[],
   directory: Directory,
   figures: Figures,
+  previewed?: Recalculated,
 ): Promise<Map<A, StoredSettlement>> {
   const reductions = await findRows(db, maintenanceReductions, "producer", family.customers, family.year);
   const maintenance = new Map(
     reductions.map((row) => [row.key(maintenanceReductions.key), row.get(maintenanceAmount)]),
   );
-  const holds = await transitionHolds(db, accounts, figures);
+  const holds = await transitionHolds(db, accounts, figures, previewed);
   const toSettle = accounts.map((account) => {
     const { program, year, county, unit, customer } = account;
     const reductionOf = (item: string): ReturnType<typeof maintenance.get> =>
