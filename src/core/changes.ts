@@ -20,7 +20,7 @@ export function receiptOf(batch: number): string {
   return `R-${String(batch).padStart(6, "0")}`;
 }
 
-export function batchOf(receipt: string | undefined): number {
+export function batchNumberOf(receipt: string | undefined): number {
   return Number(/^R-(\d+)$/.exec(receipt ?? "")?.[1] ?? 0);
 }
 
@@ -58,6 +58,6 @@ export function isConflict(
   userId: string,
 ): boolean {
   // A receipt later than the account's own was copied from another row.
-  const known = batchOf(seen) > batchOf(latest) ? 0 : batchOf(seen);
-  return batchOf(recorded.receipt) > known && (known > 0 || recorded.byId !== userId);
+  const known = batchNumberOf(seen) > batchNumberOf(latest) ? 0 : batchNumberOf(seen);
+  return batchNumberOf(recorded.receipt) > known && (known > 0 || recorded.byId !== userId);
 }

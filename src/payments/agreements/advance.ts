@@ -18,7 +18,7 @@ import {
   type Agreement,
   type Rows,
 } from "./agreement.js";
-import { earlyDate, futureDates } from "./dates.js";
+import { earlyDate, futureDates } from "../dates.js";
 
 /** One row of a document. `before` is absent for a new row, and is `row` itself for one that was not touched. */
 export interface Line {

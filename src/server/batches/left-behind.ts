@@ -1,7 +1,7 @@
 // Typing over a recorded row's farm, crop or customer makes a new payment, and leaves the old one standing.
 import type { Batch, LeftBehind } from "../../api/routes/batches.js";
 import { accountId, accountKeyOf } from "../../core/amounts.js";
-import { batchOf } from "../../core/changes.js";
+import { batchNumberOf } from "../../core/changes.js";
 import { distinctBy } from "../../core/collections.js";
 import { addCents, centsText } from "../../core/money.js";
 import { customerNumber, unitKey } from "../../core/program.js";
@@ -14,7 +14,7 @@ import { rowsOf, type NumberedValues } from "./recalculate.js";
 /** Where a new amount's row shows a receipt: what was recorded under that receipt and has no row in this batch. */
 export async function leftBehind(db: Db, plan: Plan, sent: Batch, user: User): Promise<LeftBehind[]> {
   const { program, rows } = plan.batch;
-  const seen = new Map(sent.rows.map((one) => [one.row, batchOf(one.seen)]));
+  const seen = new Map(sent.rows.map((one) => [one.row, batchNumberOf(one.seen)]));
   const receipts = plan.accounts
     .flatMap(({ amounts }) => amounts.filter(({ change }) => change === "new"))
     .flatMap(({ amount }) => seen.get(Number(amount.row.number)) || []);

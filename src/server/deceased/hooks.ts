@@ -4,6 +4,7 @@ import { formatMoney } from "../../core/money.js";
 import type { InputError } from "../../core/problems.js";
 import type { Row } from "../../core/row.js";
 import { words } from "../../core/text.js";
+import { futureDates } from "../../payments/dates.js";
 import * as c from "../../payments/deceased/columns.js";
 import { countyReview, deceasedReviews, sendBack, stateReview } from "../../payments/deceased/register.js";
 import { producers } from "../../payments/registers/producers.js";
@@ -73,8 +74,8 @@ async function complete(db: Db, revision: Revision, stamp: Stamp): Promise<Input
   }
   for (const column of [c.countyReviewed, c.stateReviewed]) row.set(column, undefined);
   if (action === sendBack.label) return undefined;
-  const late = [c.listedDeath, c.paymentDate].find((one) => (row.peek(one) ?? "") > dayOf(stamp.at));
-  return late ? row.error(late, "It is in the future.", "Correct the date.") : identify(db, revision);
+  const [future] = futureDates(row, [c.listedDeath, c.paymentDate], dayOf(stamp.at), "Correct the date.");
+  return future ?? identify(db, revision);
 }
 
 export const deceasedHooks: RegisterHooks = {

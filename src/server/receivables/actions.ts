@@ -5,6 +5,7 @@ import type { Figures } from "../../core/figures.js";
 import { addCents, toCents } from "../../core/money.js";
 import { InputError } from "../../core/problems.js";
 import type { Row } from "../../core/row.js";
+import { futureDates } from "../../payments/dates.js";
 import { balanceOf, centsShown, standingCollections, standingPrincipal } from "../../payments/debts/balance.js";
 import { isTransitional } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
@@ -27,7 +28,8 @@ function dateIn({ row, events }: Debt, input: Column<IsoDate>, today: IsoDate): 
   const collected = standingCollections(events);
   const moving = events.filter((one) => collected.includes(one) || !["collection", "reversal"].includes(one.type));
   const earliest = moving.at(-1)?.date ?? row.get(column.establishedOn);
-  if (date > today) throw row.error(input, "It is in the future.", "Enter today or an earlier day.");
+  const [future] = futureDates(row, [input], today, "Enter today or an earlier day.");
+  if (future) throw future;
   if (date < earliest)
     throw row.error(input, "It is before the receivable's last entry.", `Use ${formatDate(earliest)} or later.`);
   return date;

@@ -4,6 +4,7 @@ import { Decimal } from "../../core/decimal.js";
 import { toDollars } from "../../core/money.js";
 import { attempt, InputError } from "../../core/problems.js";
 import { customerNumber } from "../../core/program.js";
+import { futureDates } from "../../payments/dates.js";
 import { balanceOf } from "../../payments/debts/balance.js";
 import { BASIS_CODES, isTransitional } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
@@ -52,8 +53,8 @@ function checkTyped({ row, removed }: Revision, stored: Debt | undefined, today:
   } else if (/^(OP|PFC|DMF|FSFL|DAIRY)-\d/i.test(row.get(column.debtReference))) {
     throw row.error(column.debtReference, "References of this form are given automatically.", "Choose another.");
   }
-  if (row.get(column.establishedOn) > today)
-    throw row.error(column.establishedOn, "It is in the future.", "Enter today or an earlier day.");
+  const [future] = futureDates(row, [column.establishedOn], today, "Enter today or an earlier day.");
+  if (future) throw future;
   const typed = row.peek(column.basisCode);
   row.set(column.basisCode, BASIS_CODES[cause] ?? (typed && OWN_CODES.includes(typed) ? undefined : typed));
   for (const kept of [column.debtSource, column.overpaymentId]) row.set(kept, stored?.row.peek(kept));

@@ -6,6 +6,7 @@ import { customerNumber, farmNumber } from "../../core/program.js";
 import { describeRecord } from "../../core/register.js";
 import type { RowValues } from "../../core/row.js";
 import { plural } from "../../core/text.js";
+import { futureDates } from "../../payments/dates.js";
 import { standingPrincipal } from "../../payments/debts/balance.js";
 import { BASIS_CODES } from "../../payments/debts/causes.js";
 import { basisCode, debtReference } from "../../payments/debts/columns.js";
@@ -156,8 +157,7 @@ export const transitionRunHooks: RegisterHooks = {
       const remedy = "In PFC/DCP transition overpayments, add them from confirmed amounts and transfer them.";
       if (waiting > 0)
         faults.push(row.error(runCompleted, `The county has ${plural(waiting, "overpayment")} to transfer.`, remedy));
-      if (row.get(runCompleted) > dayOf(stamp.at))
-        faults.push(row.error(runCompleted, "It is in the future.", "Enter today or an earlier day."));
+      faults.push(...futureDates(row, [runCompleted], dayOf(stamp.at), "Enter today or an earlier day."));
     }
     return faults;
   },

@@ -10,7 +10,7 @@ import type { Register, RegisterAction } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
 import { decisionDate, required, signatureDate, STATUS } from "../agreement.js";
-import { earlyDate } from "../dates.js";
+import { earlyDate } from "../../dates.js";
 import { FAMILY, operation } from "./operations.js";
 
 function detail<T extends Value>(name: string, label: string, kind: Kind<T>, help: string): Column<T> {

@@ -1,6 +1,6 @@
 import { countyName, programYear, unknownCounty } from "../../../core/places.js";
 import { STATUS } from "../../../payments/agreements/agreement.js";
-import { futureDates } from "../../../payments/agreements/dates.js";
+import { futureDates } from "../../../payments/dates.js";
 import { changeFaults, yearOf } from "../../../payments/agreements/dairy/change-rules.js";
 import {
   CHANGE_DATES,

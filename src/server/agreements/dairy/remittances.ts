@@ -5,7 +5,7 @@ import { formatMoney } from "../../../core/money.js";
 import type { InputError } from "../../../core/problems.js";
 import type { Row } from "../../../core/row.js";
 import { cancelReason, STATUS, UNDECIDED } from "../../../payments/agreements/agreement.js";
-import { futureDates } from "../../../payments/agreements/dates.js";
+import { futureDates } from "../../../payments/dates.js";
 import { sentOf, partOf } from "../../../payments/agreements/dairy/bills.js";
 import { CONTRACT } from "../../../payments/agreements/dairy/contracts.js";
 import { operation } from "../../../payments/agreements/dairy/operations.js";
