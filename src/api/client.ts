@@ -12,6 +12,8 @@ export class ApiError extends InputError {
     message: string,
     remedy: string,
     readonly problems: readonly Problem[] = [],
+    /** The change is kept, and is made once another office approves it. */
+    readonly waiting: boolean = false,
   ) {
     super(message, remedy);
   }
@@ -61,6 +63,7 @@ async function answerOf(response: Response): Promise<unknown> {
     refusal.message ?? `The server did not answer properly (${response.status}).`,
     refusal.remedy ?? "Try again shortly.",
     refusal.problems,
+    refusal.waiting,
   );
 }
 

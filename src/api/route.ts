@@ -52,7 +52,12 @@ export const problem = z.object({
   remedy: z.string(),
 });
 
-export const refusal = z.object({ message: z.string(), remedy: z.string(), problems: z.array(problem).optional() });
+export const refusal = z.object({
+  message: z.string(),
+  remedy: z.string(),
+  problems: z.array(problem).optional(),
+  waiting: z.boolean().optional().describe("The change is kept, and is made once another office approves it"),
+});
 export type Refusal = z.infer<typeof refusal>;
 
 export const PAGE_SIZE = 500;

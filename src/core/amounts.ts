@@ -38,6 +38,7 @@ export interface Amount extends AccountKey {
   readonly basis: Basis;
   /** Rests on a figure that is not final, so it can never be recorded. */
   readonly estimate: boolean;
+  readonly unitShare?: Decimal;
   /** The row that it is shown beside, and all the rows calculated with it. */
   readonly row: Row;
   readonly group: readonly Row[];

@@ -5,7 +5,7 @@ import type { Column } from "./columns.js";
 import { contextOf } from "./context.js";
 import { figureLabel, type Figure, type Figures } from "./figures.js";
 import { programYear, stateCode } from "./places.js";
-import { attempt, inRowOrder, InputError, type Problem } from "./problems.js";
+import { attempt, InputError, inRowOrder, type Problem } from "./problems.js";
 import {
   customerNumber,
   EXAMPLE_CUSTOMER,
@@ -89,6 +89,7 @@ function calculateGroup(
       gross: term.value,
       basis: "calculated",
       estimate,
+      unitShare: result.unitShare,
       row,
       group,
       term: kept,

@@ -1,6 +1,8 @@
 // How a sheet's amounts stand against what is recorded. The pane and the server judge it alike.
 import type { Amount, Basis } from "./amounts.js";
-import { action, type Program } from "./program.js";
+import { memoized } from "./collections.js";
+import { approvalDate, hasInputs, isWithdrawn, producerName, type Program } from "./program.js";
+import { digest } from "./text.js";
 
 export const CHANGES = ["new", "changed", "zeroed", "deleted", "revised", "unchanged"] as const;
 export type Change = (typeof CHANGES)[number];
@@ -12,8 +14,8 @@ export interface RecordedAmount {
   /** The receipt of the batch that last changed it, and who sent that. */
   readonly receipt: string;
   readonly byId: string;
-  /** The account's contract as last recorded. */
-  readonly contract?: string;
+  /** The fingerprint of its inputs. An amount that the first release recorded has none. */
+  readonly inputs?: string;
 }
 
 export function receiptOf(batch: number): string {
@@ -24,15 +26,22 @@ export function batchNumberOf(receipt: string | undefined): number {
   return Number(/^R-(\d+)$/.exec(receipt ?? "")?.[1] ?? 0);
 }
 
-/** Text that is equal for a producer's rows while their contract stays the same. */
-export function contractOf({ contract, item }: Program, { group }: Amount): string | undefined {
-  return (
-    contract &&
-    group
-      .map((row) => row.key([item, ...contract, action]))
-      .sort()
-      .join()
-  );
+/** A name is only a label, an approval date is locked, and a row may name its period or stand for all. */
+const comparedColumns = memoized(({ columns, periods, item }: Program) =>
+  columns.filter(({ name }) => ![producerName.name, approvalDate.name, periods && item.name].includes(name)),
+);
+
+/** A fingerprint of an amount's inputs. A change in them is recorded even at the same amount, since new figures are applied to them. */
+export function inputsOf(program: Program, { row, group, basis }: Pick<Amount, "row" | "group" | "basis">): string {
+  if (basis === "zeroed" || basis === "deleted") return "none";
+  const rows = program.periods ? [row] : group.filter((one) => !isWithdrawn(one));
+  return digest([basis, ...rows.map((one) => one.key(comparedColumns(program))).sort()].join());
+}
+
+function hasSameInputs(program: Program, amount: Amount, recorded: RecordedAmount): boolean {
+  // A report of bare amounts that agrees with a calculation must not replace it.
+  const bare = amount.basis === "manual" && recorded.basis === "calculated" && !hasInputs(program, amount.row);
+  return bare || recorded.inputs === undefined || recorded.inputs === inputsOf(program, amount);
 }
 
 /** Nothing for a zero that was never anything else: the handbooks record none (2-MPP 180 D, 2-ARCPLC 266 H). */
@@ -43,7 +52,7 @@ export function changeOf(program: Program, amount: Amount, recorded: RecordedAmo
     return recorded ? "unchanged" : program.recordsZero && basis === "calculated" ? "new" : undefined;
   }
   if (basis === "deleted") return "deleted";
-  if (gross.eq(recorded.gross)) return recorded.contract === contractOf(program, amount) ? "unchanged" : "revised";
+  if (gross.eq(recorded.gross)) return hasSameInputs(program, amount, recorded) ? "unchanged" : "revised";
   return gross.isZero() ? "zeroed" : "changed";
 }
 

@@ -1,3 +1,4 @@
+import type { Claim, Claimant } from "./claims.js";
 import { memoized } from "./collections.js";
 import { column, optional, type Column } from "./columns.js";
 import type { IsoDate } from "./dates.js";
@@ -19,6 +20,8 @@ export interface Result {
   readonly term: Term;
   /** Why this is only an estimate, where no figure's status says so. */
   readonly estimate?: InputError;
+  /** The producer's part of the whole unit, where that and not their share in the item sets the amount. */
+  readonly unitShare?: Decimal;
 }
 
 export interface Context {
@@ -92,12 +95,12 @@ export interface Program {
   readonly deletable?: boolean;
   /** A new amount of zero is recorded too, since loading figures can raise it. */
   readonly recordsZero?: boolean;
-  /** Programs of one election exclude each other for a unit's item in a year. */
-  readonly election?: string;
+  /** What an amount is paid for, beyond a share of its own item on its own unit. */
+  readonly claims?: (amount: Claimant) => Claim[];
+  /** The program whose payment this one adds to. Where a contract pays that, this one follows the contract too. */
+  readonly supplements?: Program;
   /** What the producer owes, which is shown beside the payment. */
   readonly owed?: Debt;
-  /** Inputs that later amounts rest on, so that a change in them is recorded even where no amount changes yet. */
-  readonly contract?: readonly Column[];
   /** The column with a row's share in an item, where that is not always Share. */
   readonly shareColumn?: (row: Row, item: string) => Column<Decimal>;
   /** What a file of stated amounts is called, in the reason of a manual amount. */

@@ -27,7 +27,7 @@ export interface RegisterAction {
   /** Why it cannot be done to a record, which by then holds the inputs. */
   check?(row: Row): Iterable<InputError>;
   /** Fills the further derived columns that `writes` names. */
-  apply?(row: Row, by: string, today: IsoDate): void;
+  apply?(row: Row, by: string, today: IsoDate, places: readonly string[]): void;
   readonly writes?: readonly Column[];
 }
 

@@ -42,3 +42,10 @@ export function sameName(first: string, second: string): boolean {
   const [own = [], other = []] = [first, second].map((name) => words(name).split(" "));
   return own.every((word) => other.includes(word)) || other.every((word) => own.includes(word));
 }
+
+/** FNV-1a: it only has to notice an edit, not to resist one. */
+export function digest(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return (hash >>> 0).toString(36);
+}

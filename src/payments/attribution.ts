@@ -31,6 +31,8 @@ export const CAUSES = [
   "limit",
   "factor",
   "under_50_cents",
+  // Shown in place of the others to someone who may not read the record behind it.
+  "undisclosed",
 ] as const;
 export type Cause = (typeof CAUSES)[number];
 
@@ -108,7 +110,7 @@ function ineligibility(
   return undefined;
 }
 
-function hasOwnLimit(party: Party, { figures, year }: Setting): boolean {
+export function hasOwnLimit(party: Party, { figures, year }: Pick<Setting, "figures" | "year">): boolean {
   if (party.type?.form === "joint operation") return false;
   return !(
     party.record.peek(passThrough) === "Yes" && figures.maybe(attributionTerms, passThroughExempt, year)?.value.eq(1)

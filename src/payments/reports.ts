@@ -92,6 +92,11 @@ export const REPORTS = {
       text("Reason", 50),
     ],
   },
+  "to-correct": {
+    title: "Payments to Correct",
+    note: "Each is claimed twice, goes round a contract, or can no longer be calculated. Nothing more is paid on it until it is corrected.",
+    columns: [...ACCOUNT, text("Receipt", 10), amount("Gross payment"), amount("Signed"), text("What to do", 70)],
+  },
   "insufficient-funds": {
     title: "Failed Obligations/Insufficient Funds",
     note: "Amounts are after sequestration. A national user adds or raises the allotment; each is tried again then, and nightly.",

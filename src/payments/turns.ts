@@ -140,7 +140,7 @@ export function settleAccounts<A extends AccountToSettle>(
         if (hold)
           return [
             account,
-            { ...(account.hasBeenPaid ? account.before : UNSETTLED), hold: `${hold.message} ${hold.remedy}` },
+            { ...(account.hasBeenPaid ? account.before : UNSETTLED), hold: `${hold.message} ${hold.remedy}`.trim() },
           ];
         const inOrder = account.amounts.flatMap(({ item }) => items.filter((one) => one.item === item));
         return [

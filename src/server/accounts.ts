@@ -1,12 +1,13 @@
 import type { Selectable } from "kysely";
 import type { Account } from "../api/routes/batches.js";
 import type { AccountKey, Basis } from "../core/amounts.js";
-import { receiptOf, type RecordedAmount } from "../core/changes.js";
+import { receiptOf } from "../core/changes.js";
 import { groupBy } from "../core/collections.js";
 import { asCents, centsText, formatMoney, type Cents } from "../core/money.js";
 import { reasonsOf } from "../payments/settlement.js";
 import { STANDINGS, type Standing } from "../payments/standing.js";
 import { UNSETTLED, type StoredSettlement } from "../payments/turns.js";
+import { programById } from "../programs/catalog.js";
 import type { Schema } from "./store/schema.js";
 import { overChunks, type Db, type Tx } from "./store/store.js";
 
@@ -30,8 +31,11 @@ export interface StoredAmount {
   readonly byId: string;
   /** The contract or application that recorded it. */
   readonly document?: string;
-  /** Of these two, only the latest amount's count. */
+  /** The fingerprint of its inputs. The first release kept `contract` instead, and for some programs only. */
+  readonly inputs?: string;
   readonly contract?: string;
+  readonly unitShare?: string;
+  /** Only the latest amount's counts. */
   readonly owed?: StoredDebt;
 }
 
@@ -43,14 +47,15 @@ export function latestAmount(account: Pick<AccountRow, "amounts">): StoredAmount
   return amountsOf(account).sort((a, b) => b.batch - a.batch)[0];
 }
 
-export function recordedAmounts(account: AccountRow): RecordedAmount[] {
+export function recordedAmounts(account: AccountRow): Account["amounts"] {
   const contract = latestAmount(account)?.contract;
-  return amountsOf(account).map(({ item, gross, basis, batch, byId }) => ({
+  return amountsOf(account).map(({ item, gross, basis, batch, byId, inputs }) => ({
     item,
     gross: centsText(gross),
     basis,
     receipt: receiptOf(batch),
     byId,
+    inputs,
     contract,
   }));
 }
@@ -91,6 +96,28 @@ export function describeAccount(account: AccountRow): Account {
     status: accountStatus(account),
     amounts: recordedAmounts(account),
   };
+}
+
+/** An account in a sentence: `PLC, farm 12`. */
+export function accountName({ program, unit }: Pick<AccountRow, "program" | "unit">): string {
+  const { name, unit: column } = programById(program);
+  return `${name}, ${column.label.replace(/ number$/, "").toLowerCase()} ${unit}`;
+}
+
+export function findAccounts(db: Db, by: "id" | "customer", values: Iterable<string | number>): Promise<AccountRow[]> {
+  return overChunks(values, (some) => db.selectFrom("accounts").selectAll().where(by, "in", some).execute());
+}
+
+/** One program's accounts in one county and year. */
+export interface CountyYear {
+  readonly program: string;
+  readonly year: number;
+  readonly county: string;
+}
+
+export function accountsIn(db: Db, { program, year, county }: CountyYear): Promise<AccountRow[]> {
+  const own = db.selectFrom("accounts").selectAll().where("county", "=", county).where("year", "=", year);
+  return own.where("program", "=", program).orderBy("id").execute();
 }
 
 /** Every program's and producer's accounts on these units. */

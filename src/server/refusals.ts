@@ -36,3 +36,10 @@ export function placesToList(user: User, place: string = ""): string[] {
 export function notFound(what: string): Refused {
   return new Refused(404, `There is no ${what}.`, "Check the number, or refresh the list.");
 }
+
+/** Not done yet, but kept until someone else approves it. */
+export class Awaiting extends Refused {
+  constructor(message: string, remedy: string) {
+    super(409, message, remedy);
+  }
+}

@@ -1,5 +1,5 @@
-import type { AddressInfo } from "node:net";
 import { Cron } from "croner";
+import type { AddressInfo } from "node:net";
 import { TIME_ZONE } from "../core/dates.js";
 import { demoSignIn } from "./demo-users.js";
 import { preload, type Proposal } from "./figures/loads.js";
@@ -11,6 +11,7 @@ import { seedSamples } from "./samples.js";
 import { stamp, type Clock, type Services, type SignIn } from "./services.js";
 import type { Location } from "./store/dialects.js";
 import { openStore } from "./store/store.js";
+import { finishUpgrade } from "./upgrade.js";
 import { startWorker, type Worker } from "./worker.js";
 
 export interface ServerOptions extends Location, HttpOptions {
@@ -69,6 +70,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     await store.close();
   };
   try {
+    await finishUpgrade(store);
     await worker.join();
     for (const proposal of figures) await preload(store, proposal, stamp(OPERATOR, clock));
     if (options.samples ?? isDemo) await seedSamples(services, stamp(OPERATOR, clock));

@@ -1,8 +1,12 @@
 import { distinctBy } from "../core/collections.js";
+import type { CountyYear } from "./accounts.js";
 import { insertAll, overChunks, type Db, type Tx } from "./store/store.js";
 
-/** To do a register's nightly work, pay a contract or application, recalculate a county's program, run the payment process for a producer, or e-mail a notification. */
-const KINDS = ["register", "agreement", "recalculate", "run", "mail"] as const;
+/**
+ * To upgrade a county's accounts, do a register's nightly work, pay a contract or application, recalculate a county's
+ * program, run the payment process for a producer, or e-mail a notification.
+ */
+const KINDS = ["upgrade", "register", "agreement", "recalculate", "run", "mail"] as const;
 export type WorkKind = (typeof KINDS)[number];
 
 export interface Work {
@@ -64,4 +68,8 @@ export async function dropDeferred(db: Db, kind: WorkKind, subjects: readonly st
 
 export async function resumeDeferred(db: Db): Promise<void> {
   for (const kind of KINDS) await db.updateTable("work").set({ kind }).where("kind", "=", `${kind} tonight`).execute();
+}
+
+export function recalculationOf({ program, year, county }: CountyYear): Work {
+  return { year, subject: `${county} ${program}` };
 }

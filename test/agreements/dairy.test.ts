@@ -48,7 +48,7 @@ async function reasons(request) {
 }
 
 const historyRow = (op, more = {}) => ({
-  ...{ operation_number: op, first_year: "2019", ...HOME, farm_number: "1", tract_number: op },
+  ...{ operation_number: op, first_year: "2019", ...HOME, farm_number: op, tract_number: op },
   ...{ customer_number: number(1), history_method: "Carried over", stated_history_lb: "2400000", ...SIGNED, ...more },
 });
 const at = (op) => ({ operation_number: op, program_year: "2023", ...HOME, tract_number: op });

@@ -8,7 +8,7 @@ import { batchFor, confirm, refusalOf } from "../support/server.js";
 
 // Paid $6,635 for period 03, and nothing for the others.
 const dairy = mpp.sample[0];
-const other = { ...dairy, tract_number: "9", customer_number: "900000009" };
+const other = { ...dairy, operation_number: "9", tract_number: "9", customer_number: "900000009" };
 
 describeStores("recording batches", (start) => {
   const amountEntries = ({ services }) =>
@@ -64,7 +64,13 @@ describeStores("recording batches", (start) => {
     ],
     ["an amount that is left out", (batch) => batch.amounts.pop(), 422, /not \$0/],
     ["a bad input", (batch) => (batch.rows[1].values.coverage_level = "9"), 422, /not offered/],
-    ["other rules", (batch) => (batch.rulesVersion = "0"), 409, /rules/],
+    ["newer rules", (batch) => (batch.rulesVersion = "999"), 409, /rules are newer/],
+    [
+      "older rules that give another amount",
+      (batch) => Object.assign(batch, { rulesVersion: "0" }) && (batch.amounts[1].gross = "6636.00"),
+      422,
+      /older rules give \$6,636, and today's rules give \$6,635/,
+    ],
     ["an unknown column", (batch) => (batch.rows[0].values.tax_id = "1"), 400, /no column/],
   ])("records nothing of a batch with %s", async (_, spoil, status, message) => {
     const server = await start();
@@ -76,6 +82,13 @@ describeStores("recording batches", (start) => {
       expect.stringMatching(message),
     ]);
     expect(await amountEntries(server)).toEqual([]);
+  });
+
+  it("records a batch of older rules that give today's amounts", async () => {
+    const { county } = await start();
+    expect(await confirm(county, { ...batchFor("mpp", [dairy]), rulesVersion: "0" })).toMatchObject({
+      total: "6635.00",
+    });
   });
 
   it("never records an estimate", async () => {
@@ -160,7 +173,7 @@ describeStores("recording batches", (start) => {
     const local = server.as("demo-county-2");
     const changed = { ...home, base_acres: "100", seen: "R-000001" };
     expect((await refusalOf(confirm(local, batchFor("arc-ic", [changed])))).problems[0].message).toMatch(
-      /Soybeans on farm 3101 in Cass/,
+      /^A farm or crop in Cass/,
     );
     expect(await refusalOf(confirm(local, batchFor("arc-ic", [changed, away])))).toMatchObject({ status: 403 });
     const rows = await local("GET /recorded-rows", { query: { program: "arc-ic", year: 2016, county: "38998" } });

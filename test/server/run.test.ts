@@ -162,8 +162,8 @@ describeStores("the payment run", (start) => {
     };
     await office.record(
       [
-        { ...milk, ...HOME },
-        { ...milk, ...AWAY },
+        { ...milk, ...HOME, operation_number: "1" },
+        { ...milk, ...AWAY, operation_number: "2" },
       ],
       "mpp",
     );

@@ -11,6 +11,7 @@ import type { Intake } from "../../core/intake.js";
 import { isError, type Problem } from "../../core/problems.js";
 import { action, customerNumber, EXAMPLE_CUSTOMER } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
+import { digest } from "../../core/text.js";
 import type { CellWrite, SheetInfo } from "../workbook.js";
 import { periodHeader, WRITTEN } from "./layout.js";
 
@@ -38,13 +39,6 @@ export interface Standing {
 
 export function writtenText({ table, written }: ProgramSheet, row: Row, header: string): string {
   return cellText(table.grid.rows[Number(row.number) - 1]?.[written.get(header) ?? -1]);
-}
-
-/** FNV-1a: it only has to notice an edit, not to resist one. */
-function digest(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return (hash >>> 0).toString(36);
 }
 
 export function reviewMark(standing: Standing, name: string, today: IsoDate): string {

@@ -21,6 +21,12 @@ const batch = z.object({
   amounts: z
     .array(z.object({ row: rowNumber, item: shortText, gross: money }))
     .describe("What the client calculated; zeros may be left out"),
+  asOf: z
+    .number()
+    .int()
+    .min(0)
+    .optional()
+    .describe("The preview's `asOf`; whatever was recorded after it is a conflict"),
 });
 export type Batch = z.infer<typeof batch>;
 
@@ -32,7 +38,8 @@ const recordedAmount = z.object({
   basis: z.enum(BASES),
   receipt: z.string(),
   byId: z.string(),
-  contract: z.string().optional(),
+  inputs: z.string().optional().describe("A fingerprint of the inputs that it was confirmed with"),
+  contract: z.string().optional().describe("In place of `inputs`, for an amount that the first release recorded"),
 });
 
 export const account = accountKey.extend({
@@ -84,6 +91,7 @@ const preview = z.object({
   conflicts: z.array(conflict),
   leftBehind: z.array(leftBehind).describe("Recorded payments whose rows seem to have been typed over"),
   problems: z.array(problem),
+  asOf: z.number().optional().describe("Stands for what was recorded when the preview was made"),
 });
 export type Preview = z.infer<typeof preview>;
 

@@ -29,6 +29,8 @@ const payment = accountKey.extend({
     .optional()
     .describe("What the producer still owes after this unsigned payment"),
   paidTo: z.array(z.object({ to: z.string(), as: z.string(), amount: money })),
+  note: z.string().optional().describe("Why it must be certified again"),
+  version: z.string().optional().describe("Stands for the payees and deductions shown, while it waits to be certified"),
   certifiedBy: z.string().optional(),
   closedBy: z.string().optional(),
   closedAt: z.string().optional(),
@@ -118,11 +120,13 @@ export const paymentRoutes = {
   "POST /payments/certify": {
     summary: "Certify payments",
     roles: WORKLIST_STEPS.certify.roles,
-    body: chosen,
+    body: chosen.extend({
+      versions: z.record(shortText, shortText).optional().describe("By payment: its `version` as the certifier saw it"),
+    }),
     response: worked,
   },
   "POST /payments/sign": {
-    summary: "Sign payments that someone else certified",
+    summary: "Sign payments that someone else entered and certified",
     roles: WORKLIST_STEPS.sign.roles,
     body: chosen,
     response: worked,

@@ -105,6 +105,21 @@ export const demandedOn: Column<IsoDate> = column("demanded_on", "Demand letter 
 export const debtSource: Column<string> = column("debt_source", "Source", choice(["Automatic"]), "", OPTIONAL);
 export const overpaymentId: Column<string> = column("overpayment_id", "Overpayment ID", code(15, "bare"), "", OPTIONAL);
 
+export const offsetApprovedBy: Column<string> = column(
+  "offset_approved_by",
+  "Offset approved by",
+  freeText(255),
+  "The second person who approved taking it from payments.",
+  { ...OPTIONAL, width: 22 },
+);
+export const offsetPlaces: Column<string> = column(
+  "offset_places",
+  "Offset in",
+  freeText(1000),
+  "The counties or States whose payments it may be taken from, by their codes.",
+  OPTIONAL,
+);
+
 export const entryDate: Column<IsoDate> = column("entry_date", "Date received or incurred", date, "Today or earlier.");
 export const entryAmount: Column<Decimal> = column("entry_amount", "Amount", money(2, "positive"), "In dollars.");
 export const receiptNumber: Column<string> = column(

@@ -1,4 +1,4 @@
-import { formatDate, type IsoDate } from "../../core/dates.js";
+import { addDays, formatDate, type IsoDate } from "../../core/dates.js";
 import { formatPercent } from "../../core/decimal.js";
 import { centsText } from "../../core/money.js";
 import { customerNumber } from "../../core/program.js";
@@ -9,7 +9,8 @@ import { day, text, type Report, type ReportRow } from "../reports.js";
 import { balanceOf, centsShown, deadlines, PENALTY_RATE, type Balance, type DebtEvent } from "./balance.js";
 import * as column from "./columns.js";
 import { addressee, APPEAL_RIGHTS, noLetter, officeOf, preparedBy, SIGNATURE_BLOCK, type Letter } from "./letters.js";
-import { interestRuleOf, isReduction } from "./receivables.js";
+import { isReduction, isTyped, OFFSET_NOTICE_DAYS } from "./offsetting.js";
+import { interestRuleOf } from "./receivables.js";
 
 const COLUMNS: Report["columns"] = [
   day("Date"),
@@ -94,7 +95,9 @@ export function demandLetter(debt: Row, events: readonly DebtEvent[], debtor?: R
       `Our records show that you owe ${centsShown(balance.total)} for ${subject(debt)} The table below shows how we reached that amount.`,
       `Please pay by ${formatDate(late)}. Make your check payable to the Commodity Credit Corporation, write ${reference} on it, and take or send it to ${officeOf(ownPlace(debt))}.`,
       `After that day, interest of ${formatPercent(rate)} a year is charged on unpaid principal. After ${formatDate(penalty)}, a penalty raises the rate to ${formatPercent(rate.plus(PENALTY_RATE))}.`,
-      "What you owe may be taken from any later payment to you, before any assignee is paid.",
+      isTyped(debt)
+        ? `From ${formatDate(addDays(demand.date, OFFSET_NOTICE_DAYS))}, we intend to take what you owe from any payment to you, before any assignee is paid (7 CFR 3.25).`
+        : "What you owe may be taken from any later payment to you, before any assignee is paid.",
       "You may inspect and copy our records of this debt, and propose a written agreement to repay it. Ask in writing within 30 days of the date of this letter (7 CFR 3.42).",
       APPEAL_RIGHTS,
       SIGNATURE_BLOCK,

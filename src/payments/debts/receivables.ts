@@ -25,12 +25,15 @@ import {
   entryReason,
   establishedOn,
   lateRate,
+  offsetApprovedBy,
+  offsetPlaces,
   overpaymentId,
   programCharges,
   programRate,
   receiptNumber,
   refundDue,
 } from "./columns.js";
+import { approveOffset, isReduction, isTyped, offsetApprovalFaults } from "./offsetting.js";
 
 export const OUTSTANDING = ["Open", "Demanded"] as const;
 const STATUSES = [...OUTSTANDING, "Paid", "Written off", "Withdrawn"] as const;
@@ -71,13 +74,25 @@ export const DEBT_ACTIONS = {
 } as const satisfies Record<string, Omit<RegisterAction, "id">>;
 export type DebtAction = keyof typeof DEBT_ACTIONS;
 
+const APPROVAL = {
+  roles: OFFICE,
+  from: OUTSTANDING,
+  secondPerson: true,
+  check: offsetApprovalFaults,
+  apply: approveOffset,
+  writes: [offsetApprovedBy, offsetPlaces],
+} as const;
+
+export const approveOffsetHere: RegisterAction = { ...APPROVAL, id: "approve-offset", label: "Approve offset" };
+/** The counties that pay the producer each decide on it, under Changes between offices. */
+export const askOthersToOffset: RegisterAction = {
+  ...APPROVAL,
+  id: "ask-offset",
+  label: "Ask other offices to offset",
+};
+
 export function interestRuleOf(debt: Row): string | undefined {
   return programInterestRule(debt.get(debtOrigin), debt.get(debtCause), debt.get(establishedOn));
-}
-
-/** A 10-315 amount reduces one farm's 2002 direct payment, and is not a debt (Notice PF-197 2 B). */
-export function isReduction(debt: Row): boolean {
-  return debt.get(debtCause) === "PFC reduction";
 }
 
 const WHOSE: readonly Column[] = [stateCode, countyCode, customerNumber, nameOnFile, debtReference];
@@ -107,14 +122,30 @@ export const receivables: Register = {
   ],
   key: [stateCode, countyCode, debtReference],
   headline: [nameOnFile, debtCause, balanceDue],
-  derived: [nameOnFile, balanceDue, refundDue, demandedOn, lateRate, debtSource, overpaymentId, daysOld, ...AGES],
+  derived: [
+    nameOnFile,
+    balanceDue,
+    refundDue,
+    demandedOn,
+    lateRate,
+    debtSource,
+    overpaymentId,
+    daysOld,
+    ...AGES,
+    offsetApprovedBy,
+    offsetPlaces,
+  ],
   editors: OFFICE,
   producer: customerNumber,
   lifeCycle: {
     statuses: STATUSES,
     afterChange: { Open: "Open" },
     removable: ["Open"],
-    actions: Object.entries(DEBT_ACTIONS).map(([id, action]) => ({ id, ...action })),
+    actions: [
+      ...Object.entries(DEBT_ACTIONS).map(([id, action]) => ({ id, ...action })),
+      approveOffsetHere,
+      askOthersToOffset,
+    ],
   },
   *check(row) {
     const [disbursed, rule] = [row.peek(disbursedOn), interestRuleOf(row)];
@@ -134,6 +165,12 @@ export const receivables: Register = {
     },
     { id: "ageing", title: "Ageing", statuses: OUTSTANDING, columns: [...WHOSE, daysOld, balanceDue, ...AGES] },
     { id: "to-demand", title: "Awaiting a demand letter", statuses: ["Open"], where: (row) => !isReduction(row) },
+    {
+      id: "to-approve",
+      title: "Awaiting approval to offset",
+      statuses: OUTSTANDING,
+      where: (row) => isTyped(row) && !row.isFilled(offsetApprovedBy),
+    },
     { id: "refunds", title: "Refunds due", where: (row) => row.isFilled(refundDue), columns: [...WHOSE, refundDue] },
   ],
   documents: [

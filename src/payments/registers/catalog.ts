@@ -1,22 +1,23 @@
 import type { Register } from "../../core/register.js";
-import { contracts } from "../agreements/contracts/contracts.js";
-import { farmProducers, farms, plantings } from "../agreements/contracts/farm-registers.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { applications } from "../agreements/applications/register.js";
+import { contracts } from "../agreements/contracts/contracts.js";
+import { farmProducers, farms, plantings } from "../agreements/contracts/farm-registers.js";
+import { dairyChanges } from "../agreements/dairy/changes.js";
+import { dairyContracts } from "../agreements/dairy/contracts.js";
+import { dairyOperations } from "../agreements/dairy/operations.js";
+import { dairyRemittances } from "../agreements/dairy/remittances.js";
 import { receivables } from "../debts/receivables.js";
 import { transitionOverpayments, transitionRuns } from "../debts/transition.js";
 import { deceasedReviews } from "../deceased/register.js";
 import { LOAN_REGISTERS } from "../loans/registers.js";
+import { changeRequests } from "./change-requests.js";
 import { countyAddresses } from "./county-addresses.js";
 import { eligibility } from "./eligibility.js";
 import { allotments, maintenanceReductions } from "./funds.js";
 import { combinations, members } from "./ownership.js";
 import { payees } from "./payees.js";
 import { producers } from "./producers.js";
-import { dairyChanges } from "../agreements/dairy/changes.js";
-import { dairyContracts } from "../agreements/dairy/contracts.js";
-import { dairyOperations } from "../agreements/dairy/operations.js";
-import { dairyRemittances } from "../agreements/dairy/remittances.js";
 
 export const REGISTERS: readonly Register[] = [
   producers,
@@ -34,6 +35,7 @@ export const REGISTERS: readonly Register[] = [
   dairyRemittances,
   applications,
   countyAddresses,
+  changeRequests,
   farms,
   farmProducers,
   plantings,

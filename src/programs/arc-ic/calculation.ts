@@ -189,7 +189,12 @@ export function individualCoverage(rows: readonly [Row, ...Row[]], context: Cont
           farm.rows[0].error(cropLine, message, `To show it apart, add a ${item} row for them with a share of 0%.`),
         );
       }
-      return { row: own ?? farm.rows[0], item, term };
+      return {
+        row: own ?? farm.rows[0],
+        item,
+        term,
+        unitShare: typeof farm.share === "number" ? undefined : farm.share.value,
+      };
     });
   });
 }

@@ -1,5 +1,6 @@
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { approvalDate, customerNumber, farmNumber, producerName, share, type Program } from "../../core/program.js";
+import { electionClaims } from "../crops/claims.js";
 import { cropLine } from "../crops/crops.js";
 import { baseAcres, exemption, farmBaseAcres, plantedAcres } from "../crops/farm.js";
 import { cropPrices, cropTerms } from "../crops/figures.js";
@@ -42,7 +43,7 @@ export const arcIc: Program = {
     { per: [], columns: [favPlanted, farmBaseAcres] },
     { per: [cropLine], columns: [...CROP_FIGURES, preventedAcres] },
   ],
-  election: "arc-plc",
+  claims: electionClaims("ARC-IC"),
   terms: ARC_PLC_TERMS,
   tables: [cropPrices, cropTerms],
   functions: arcIcFunctions,

@@ -15,6 +15,7 @@ import {
   type Result,
 } from "../../core/program.js";
 import { max, step, type Term } from "../../core/terms.js";
+import { electionClaims } from "./claims.js";
 import {
   afterTenAcreRule,
   countyCoverage,
@@ -131,18 +132,7 @@ export function electionProgram(
     group: [countyCode, farmNumber, cropLine],
     facts: [...CROP_FACTS, { per: [cropLine], columns: [plcYield] }],
     recordsZero: true,
-    contract: [
-      share,
-      baseAcres,
-      favAcres,
-      plcYield,
-      ...CROP_PARTS,
-      plantedAcres,
-      farmPlantedAcres,
-      farmBaseAcres,
-      exemption,
-    ],
-    election: "arc-plc",
+    claims: electionClaims(name),
     terms: ARC_PLC_TERMS,
     footnotes: FOOTNOTES[name],
     background: (row, figures) =>

@@ -4,6 +4,7 @@ import type { Figures } from "../../core/figures.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { customerNumber, producerName, share, type Context, type Program } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
+import { operationClaims } from "../dairy/claims.js";
 import { operationNumber, period, periodsUpTo, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
 import { payPeriods } from "../dairy/periods.js";
@@ -29,7 +30,6 @@ type Coverage = Pick<
   | "group"
   | "facts"
   | "recordsZero"
-  | "contract"
   | "terms"
   | "tables"
   | "calculate"
@@ -47,7 +47,6 @@ function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, ro
     group: [countyCode, tractNumber],
     facts: [{ per: [], columns: operation }],
     recordsZero: true,
-    contract: [share, ...operation],
     terms: DAIRY_TERMS,
     tables: DAIRY_TABLES,
     calculate: (rows, context) =>
@@ -86,6 +85,7 @@ export const dmc: Program = {
     [productionHistory, coverage, level, optional(tier2Level), optional(marketings2019, { rare: true })],
     electionOf,
   ),
+  claims: operationClaims("dmc"),
   owed: unpaidPremium("premium"),
   studies: [levelsStudy, collectionStudy],
   functions: dmcFunctions,
@@ -108,6 +108,7 @@ export const supplementalDmc: Program = {
   summary: "Dairy Margin Coverage on supplemental production history",
   years: SUPPLEMENTAL_YEARS,
   ...monthlyCoverage([productionHistory, marketings2019, coverage, level], supplementalElectionOf),
+  claims: operationClaims("dmc-supplemental"),
   owed: unpaidPremium("supplemental"),
   studies: [collectionStudy],
   functions: supplementalFunctions,

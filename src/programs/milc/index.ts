@@ -24,7 +24,14 @@ export const milc: Program = {
   columns: [programYear, stateCode, countyCode, contractNumber, customerNumber, producerName, ...CONTRACT, period],
   group: [countyCode, contractNumber],
   facts: [{ per: [], columns: [startMonth, ...POUNDS] }],
-  contract: CONTRACT,
+  // Each county numbers its own contracts, so it takes the producer as well to know one again in another county.
+  claims: ({ county, unit, customer, item }) => [
+    {
+      right: ["milc", item, unit, customer],
+      holder: county,
+      what: `Period ${item} of this producer's contract ${unit}`,
+    },
+  ],
   shareColumn,
   terms: { ...DAIRY_TERMS, determinations: [...DAIRY_TERMS.determinations, "agi"], keepsWhatWasPaid: true },
   tables: [milcRates, milcTerms],

@@ -1,6 +1,7 @@
 import { unitFact } from "../../core/context.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { customerNumber, producerName, share, type Program } from "../../core/program.js";
+import { operationClaims } from "../dairy/claims.js";
 import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
 import { payPeriods } from "../dairy/periods.js";
@@ -39,6 +40,7 @@ export const mpp: Program = {
   ],
   group: [countyCode, tractNumber],
   facts: [{ per: [], columns: [productionHistory, coverage, level, dissolutionDate] }],
+  claims: operationClaims("mpp"),
   deletable: true,
   owed: {
     label: outstandingPremium.label,

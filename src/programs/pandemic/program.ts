@@ -56,6 +56,19 @@ export function pandemicProgram(declared: Declaration): Program {
     columns: [programYear, stateCode, countyCode, applicationNumber, customerNumber, producerName, item, ...inputs],
     group: [countyCode, applicationNumber, item],
     facts: [{ per: [customerNumber], columns: whole }],
+    claims: ({ county, unit, customer }) => [
+      {
+        right: [own.id, "producer", customer],
+        holder: `${county} ${unit}`,
+        what: `This producer's one ${name} application (${oneApplication})`,
+      },
+      {
+        right: [own.id, "number", county, unit],
+        holder: customer,
+        what: `Application number ${unit}`,
+        otherwise: "If this is another application, give it another number.",
+      },
+    ],
     terms: {
       determinations: ["fraud", "controlled_substance", ...(testsAgi ? (["agi"] as const) : [])],
       ...(limit && { limit: () => name, limits: [{ name, years, ...limit }] }),

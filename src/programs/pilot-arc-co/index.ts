@@ -11,6 +11,8 @@ import {
   type Program,
 } from "../../core/program.js";
 import { cents, max, minus, step, times, type Term } from "../../core/terms.js";
+import { arcCo } from "../arc-co/index.js";
+import { electionClaims } from "../crops/claims.js";
 import {
   afterTenAcreRule,
   countyCoverage,
@@ -102,6 +104,8 @@ export const pilotArcCo: Program = {
   otherCounty: physicalCounty,
   group: [countyCode, farmNumber, cropLine],
   facts: [...CROP_FACTS, { per: [cropLine, ...CROP_PARTS], columns: [alternateYield, alternateIrrigatedYield] }],
+  claims: electionClaims("ARC-CO"),
+  supplements: arcCo,
   terms: ARC_PLC_TERMS,
   tables: [countyFigures, approvedYields, cropPrices, cropTerms],
   functions: [

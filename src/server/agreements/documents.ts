@@ -1,12 +1,14 @@
 import { groupBy } from "../../core/collections.js";
+import { InputError } from "../../core/problems.js";
 import type { Agreement } from "../../payments/agreements/agreement.js";
 import { findRecords, rowOf, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
-import type { Document } from "./source.js";
+import type { Document, PaymentSource, ProgramRows } from "./source.js";
 
 export function documentOf(agreement: Agreement, [first, ...others]: readonly [RecordRow, ...RecordRow[]]): Document {
   const rows = others.map((record) => rowOf(agreement, record));
-  return { key: first.together, status: first.status, rows: [rowOf(agreement, first), ...rows] };
+  const { together: key, status, place, changed_at: changedAt } = first;
+  return { key, status, place, changedAt, rows: [rowOf(agreement, first), ...rows] };
 }
 
 export function documentsIn(agreement: Agreement, records: readonly RecordRow[]): Document[] {
@@ -16,4 +18,31 @@ export function documentsIn(agreement: Agreement, records: readonly RecordRow[])
 
 export async function documentsOf(db: Db, agreement: Agreement, keys: Iterable<string>): Promise<Document[]> {
   return documentsIn(agreement, await findRecords(db, agreement, "together", keys));
+}
+
+/** An approved document as its programs' rows, or the reason that it gives none yet. */
+export async function rowsOrReason(
+  db: Db,
+  source: PaymentSource,
+  document: Document,
+): Promise<ProgramRows[] | InputError> {
+  try {
+    return await source.rowsOf(db, document);
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** The document and all that are calculated with it, however indirectly. */
+export async function withCompanions(db: Db, source: PaymentSource, key: string): Promise<Document[]> {
+  const documents: Document[] = [];
+  for (let keys = [key]; keys.length > 0;) {
+    const found = await documentsOf(db, source.agreement, keys);
+    documents.push(...found);
+    const next: string[] = [];
+    for (const document of found) next.push(...((await source.companions?.(db, document)) ?? []));
+    keys = next.filter((other) => !documents.some((known) => known.key === other) && !keys.includes(other));
+  }
+  return documents;
 }

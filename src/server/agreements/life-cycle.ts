@@ -2,16 +2,17 @@
 import { groupBy } from "../../core/collections.js";
 import { dayOf, type IsoDate } from "../../core/dates.js";
 import { programYear } from "../../core/places.js";
-import { EXAMPLE_UNIT } from "../../core/program.js";
 import { InputError } from "../../core/problems.js";
+import { EXAMPLE_UNIT } from "../../core/program.js";
 import { allColumns } from "../../core/register.js";
 import { advance, type Line } from "../../payments/agreements/advance.js";
-import { STATUS, type Agreement } from "../../payments/agreements/agreement.js";
+import { ENDED, STATUS, type Agreement } from "../../payments/agreements/agreement.js";
 import { noticeOf, notify } from "../notifications/notify.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "../registers/records.js";
 import type { Db } from "../store/store.js";
 import { documentsOf } from "./documents.js";
+import { accountsConcerned, holdBarred, isOnFile } from "./governed.js";
 import { queuePayment, showObligations } from "./obligations.js";
 import type { Document, PaymentSource } from "./source.js";
 import { summaryOf } from "./summary.js";
@@ -61,8 +62,8 @@ function reviseDocument(
 
 /** No amount is ever recorded on the unit that templates use for their example. */
 function exampleUnits({ scope }: PaymentSource, revisions: readonly Revision[]): InputError[] {
-  return revisions.flatMap(({ row, status, removed }) => {
-    const { unit, programs } = scope({ key: "", status, rows: [row] });
+  return revisions.flatMap(({ row, removed }) => {
+    const { unit, programs } = scope({ rows: [row] });
     return unit === EXAMPLE_UNIT && !removed && programs[0]
       ? row.error(programs[0].unit, "It is zero.", "Enter the real number.")
       : [];
@@ -103,7 +104,11 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
 
     async saved(tx, revisions, stamp) {
       const paying = revisions.filter(
-        ({ status, before }) => status === STATUS.approved || before?.status === STATUS.approved,
+        ({ row, status, before }) =>
+          status === STATUS.approved ||
+          before?.status === STATUS.approved ||
+          // What a sheet recorded on its unit ends with it.
+          (ENDED.includes(status) && isOnFile({ status, rows: [row] })),
       );
       await queuePayment(
         tx.db,
@@ -117,6 +122,8 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
         stamp,
       );
       await hooks.saved?.(tx, revisions, stamp);
+      const earlier = revisions.flatMap(({ before }) => (before ? rowOf(agreement, before) : []));
+      await holdBarred(tx.db, await accountsConcerned(tx.db, source, [...revisions.map(({ row }) => row), ...earlier]));
     },
 
     async derive(db, rows, today) {

@@ -29,9 +29,10 @@ export function queuePayment(
   );
 }
 
-/** Tries again every approved document that could not be recorded: nightly, and when figures are approved. */
-export async function retryObligations(db: Db): Promise<void> {
-  const unmet = await db.selectFrom("unmet_obligations").select(["register", "document"]).execute();
+/** Tries again the approved documents that could not be recorded: nightly, for new figures, and when a claim is freed. */
+export async function retryObligations(db: Db, status?: Unmet["status"]): Promise<void> {
+  const all = db.selectFrom("unmet_obligations").select(["register", "document"]);
+  const unmet = await (status ? all.where("status", "=", status) : all).execute();
   for (const [id, own] of groupBy(unmet, ({ register }) => register))
     await queuePayment(
       db,

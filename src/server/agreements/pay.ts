@@ -1,71 +1,80 @@
 // Brings the ledger into line with a contract or application: approved, it is recorded; no longer approved, set to zero.
-import { amountId } from "../../core/amounts.js";
+import { accountId, accountKeyOf, amountId, type Amount } from "../../core/amounts.js";
 import { groupBy } from "../../core/collections.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { InputError, isError, type Problem } from "../../core/problems.js";
-import { action, customerNumber, type Program } from "../../core/program.js";
+import { action, customerNumber } from "../../core/program.js";
 import { STATUS } from "../../payments/agreements/agreement.js";
 import { programById } from "../../programs/catalog.js";
-import { accountsOnUnits, amountsOf, type AccountRow, type StoredAmount } from "../accounts.js";
-import { isChange, planBatch, type PlannedAccount } from "../batches/plan.js";
+import { accountName, accountsOnUnits, amountsOf, type AccountRow, type StoredAmount } from "../accounts.js";
+import { currentInputs } from "../batches/current-inputs.js";
+import { planBatch } from "../batches/plan.js";
+import { isChange, type PlannedAccount } from "../batches/planned.js";
 import { figuresOfRows, recalculate, rowsOf, type Recalculated } from "../batches/recalculate.js";
 import { lockCounties, recordPlan } from "../batches/record.js";
-import { stamp, SYSTEM, type Stamp, type WorkerServices } from "../services.js";
+import { notify } from "../notifications/notify.js";
+import { setHolds } from "../run/holds.js";
+import { SYSTEM, type Stamp, type WorkerServices } from "../services.js";
 import { failureOf, type Db, type Tx } from "../store/store.js";
 import { claim, defer } from "../work.js";
-import { PAYMENT_SOURCES } from "./catalog.js";
-import { documentsOf } from "./documents.js";
+import { queuedDocument } from "./catalog.js";
+import { rowsOrReason, withCompanions } from "./documents.js";
+import { accountsConcerned, barsOnAccounts, holdBarred } from "./governed.js";
 import { noteObligation, type Unmet } from "./obligations.js";
-import { unitOf, type Document, type PaymentSource, type ProgramRows, type Scope } from "./source.js";
+import type { Document, PaymentSource, ProgramRows } from "./source.js";
 
-type Batch = ProgramRows & Pick<Recalculated, "documents">;
-type Stays = (account: AccountRow, amount: StoredAmount) => boolean;
+interface Batch extends ProgramRows {
+  /** For each of the rows, the document that it is made from. */
+  readonly documents: readonly string[];
+}
 
 async function calculated(db: Db, { program, rows: values, documents }: Batch): Promise<Recalculated> {
   const rows = rowsOf(
     program,
     values.map((one, index) => ({ row: index + 1, values: one })),
   );
-  return { ...recalculate(program, rows, await figuresOfRows(db, program, rows)), documents };
+  const documentOf = ({ row }: Amount): string | undefined => documents[Number(row.number) - 1];
+  return { ...recalculate(program, rows, await figuresOfRows(db, program, rows)), documentOf };
 }
 
-/** The document and all that are calculated with it, however indirectly. */
-async function withCompanions(db: Db, source: PaymentSource, key: string): Promise<Document[]> {
-  const documents: Document[] = [];
-  for (let keys = [key]; keys.length > 0;) {
-    const found = await documentsOf(db, source.agreement, keys);
-    documents.push(...found);
-    const next: string[] = [];
-    for (const document of found) next.push(...((await source.companions?.(db, document)) ?? []));
-    keys = next.filter((other) => !documents.some((known) => known.key === other) && !keys.includes(other));
-  }
-  return documents;
+interface Recorded {
+  readonly account: AccountRow;
+  readonly stored: StoredAmount;
 }
 
-/** Sets to zero whatever is recorded in these scopes, but for the amounts that `stays` picks. */
-async function withdraw(tx: Tx, scopes: readonly Scope[], stays: Stays, now: Stamp): Promise<void> {
-  const accounts = (await accountsOnUnits(tx.db, scopes)).filter((account) =>
-    scopes.some(
-      (scope) => unitOf(scope) === unitOf(account) && scope.programs.some(({ id }) => id === account.program),
-    ),
-  );
-  for (const [id, own] of groupBy(accounts, ({ program }) => program)) {
+async function setToZero(tx: Tx, amounts: readonly Recorded[], now: Stamp): Promise<void> {
+  const standing = amounts.filter(({ stored }) => stored.basis !== "zeroed" && stored.basis !== "deleted");
+  for (const [id, own] of groupBy(standing, ({ account }) => account.program)) {
     const program = programById(id);
-    const rows = own.flatMap((account) =>
-      amountsOf(account)
-        .filter((amount) => !stays(account, amount))
-        .map(({ item }) => ({
-          [programYear.name]: String(account.year),
-          [stateCode.name]: account.county.slice(0, 2),
-          [countyCode.name]: account.county.slice(2),
-          [program.unit.name]: account.unit,
-          [customerNumber.name]: account.customer,
-          [program.item.name]: item,
-          [action.name]: "Set to zero",
-        })),
-    );
-    if (rows.length > 0) await recordPlan(tx, await planBatch(tx.db, await calculated(tx.db, { program, rows })), now);
+    const rows = own.map(({ account, stored }) => ({
+      [programYear.name]: String(account.year),
+      [stateCode.name]: account.county.slice(0, 2),
+      [countyCode.name]: account.county.slice(2),
+      [program.unit.name]: account.unit,
+      [customerNumber.name]: account.customer,
+      [program.item.name]: stored.item,
+      [action.name]: "Set to zero",
+    }));
+    await recordPlan(tx, await planBatch(tx.db, await calculated(tx.db, { program, rows, documents: [] })), now);
   }
+}
+
+/** What is recorded on a document's unit under its programs, but for what a sheet recorded there for someone else. */
+async function recordedFor(db: Db, source: PaymentSource, document: Document): Promise<Recorded[]> {
+  const scope = source.scope(document);
+  const accounts = (await accountsOnUnits(db, [scope])).filter(({ program }) =>
+    scope.programs.some(({ id }) => id === program),
+  );
+  const ofSheets = accounts.filter((account) => amountsOf(account).some((one) => one.gross > 0 && !one.document));
+  const inputsOf = await currentInputs(db, source.isStranger ? ofSheets : []);
+  return accounts.flatMap((account) =>
+    amountsOf(account)
+      .filter(
+        ({ item, document: key }) =>
+          key || !source.isStranger?.(document, { ...account, item, rows: inputsOf(account, item)?.rows ?? [] }),
+      )
+      .map((stored) => ({ account, stored })),
+  );
 }
 
 function noteOf({ message, remedy }: Pick<Problem, "message" | "remedy">): string {
@@ -95,90 +104,138 @@ function changesAnAmount({ amounts }: PlannedAccount): boolean {
   return amounts.some((one) => isChange(one) && one.change !== "revised");
 }
 
-/** Records the approved documents' rows, and zeroes all else in `scopes` but the `blocked` ones'. Says what stood in the way. */
+/**
+ * Records the approved documents' rows, and sets to zero whatever else stands on their units but the `blocked` ones'
+ * amounts. `barToAll` lets it take away, and not record. Gives what stood in the way of each program.
+ */
 async function record(
   tx: Tx,
+  source: PaymentSource,
   all: ReadonlyMap<Document, readonly ProgramRows[]>,
-  scopes: readonly Scope[],
-  blocked: readonly Document[],
+  { blocked, barToAll }: { readonly blocked: readonly Document[]; readonly barToAll?: Unmet },
   now: Stamp,
-): Promise<Unmet | undefined> {
-  let unmet: Unmet | undefined;
+): Promise<Map<string, Unmet>> {
+  const unmet = new Map<string, Unmet>();
   const wanted = new Set<string>();
-  const [ready, waiting]: [(Recalculated & Pick<ProgramRows, "follows">)[], Program[]] = [[], []];
+  const ready: (Recalculated & Pick<ProgramRows, "follows">)[] = [];
   for (const rows of batchesOf(all)) {
     const batch = { ...(await calculated(tx.db, rows)), follows: rows.follows };
+    const { program } = batch;
     const fault = batch.problems.find(isError);
-    if (fault) {
-      unmet ??= { status: "Pending", note: noteOf(fault) };
-      waiting.push(batch.program);
-    } else ready.push(batch);
-    for (const amount of batch.amounts) wanted.add(`${batch.program.id}|${amountId(amount)}`);
+    const waiting = barToAll ?? (fault && { status: "Pending", note: noteOf(fault) });
+    if (waiting) unmet.set(program.id, waiting);
+    else ready.push(batch);
+    // While a program cannot be calculated, a producer whom it still pays keeps what is recorded, and is held.
+    const kept = waiting
+      ? batch.rows.filter((row) => !row.isFilled(action)).map((row) => accountId(accountKeyOf(program, row)))
+      : batch.amounts.map(amountId);
+    for (const id of kept) wanted.add(`${program.id}|${id}`);
   }
-  // While one of an approved document's programs cannot be calculated, what that has recorded stands.
-  const settled = scopes.map((scope) => ({
-    ...scope,
-    programs: scope.programs.filter((one) => !waiting.includes(one)),
-  }));
-  await withdraw(
-    tx,
-    settled,
-    (account, amount) =>
-      wanted.has(`${account.program}|${amountId({ ...account, item: amount.item })}`) ||
-      recordedBy(blocked)(account, amount),
-    now,
-  );
+  const stays = ({ account, stored }: Recorded): boolean =>
+    [accountId(account), amountId({ ...account, item: stored.item })].some((id) =>
+      wanted.has(`${account.program}|${id}`),
+    ) || blocked.some(({ key }) => key === stored.document);
+  for (const document of all.keys())
+    await setToZero(
+      tx,
+      (await recordedFor(tx.db, source, document)).filter((one) => !stays(one)),
+      now,
+    );
+
   for (const batch of ready) {
     const plan = await planBatch(tx.db, batch);
     const fault = plan.problems.find(isError);
-    if (fault) unmet ??= { status: "Rejected", note: noteOf(fault) };
+    if (fault) unmet.set(batch.program.id, { status: "Rejected", note: noteOf(fault) });
     else await recordPlan(tx, batch.follows ? { ...plan, accounts: plan.accounts.filter(changesAnAmount) } : plan, now);
   }
   return unmet;
 }
 
-function recordedBy(documents: readonly Document[]): Stays {
-  return (_, { document }) => documents.some(({ key }) => key === document);
+/** A supplement that a sheet recorded goes when the contract no longer pays what it adds to. */
+async function endSupplements(
+  tx: Tx,
+  source: PaymentSource,
+  accounts: readonly AccountRow[],
+  now: Stamp,
+): Promise<void> {
+  const ended = [...(await barsOnAccounts(tx.db, accounts)).keys()];
+  await setToZero(tx, ended, now);
+  const notices = ended.map(({ account }) => ({
+    place: account.county,
+    register: source.agreement,
+    text: `${account.year} ${accountName(account)} was set to zero with its contract. If it is still due, confirm it again once the contract is approved.`,
+  }));
+  await notify(tx, notices, now);
 }
 
 async function payDocument(tx: Tx, source: PaymentSource, key: string, now: Stamp): Promise<void> {
-  const documents = await withCompanions(tx.db, source, key);
+  const { db } = tx;
+  const documents = await withCompanions(db, source, key);
   const approved = documents.filter(({ status }) => status === STATUS.approved);
   await lockCounties(tx, documents.map(source.scope));
 
   const ended = documents.find((one) => one.key === key && !approved.includes(one));
-  if (ended) await withdraw(tx, [source.scope(ended)], recordedBy(approved), now);
+  const isOthers = ({ stored }: Recorded): boolean => approved.some((one) => one.key === stored.document);
+  if (ended)
+    await setToZero(
+      tx,
+      (await recordedFor(db, source, ended)).filter((one) => !isOthers(one)),
+      now,
+    );
 
   const [rows, blocked] = [new Map<Document, ProgramRows[]>(), new Map<Document, Unmet>()];
   for (const document of approved) {
-    try {
-      rows.set(document, await source.rowsOf(tx.db, document));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      blocked.set(document, { status: "Pending", note: noteOf(error) });
-    }
+    const own = await rowsOrReason(db, source, document);
+    if (own instanceof InputError) blocked.set(document, { status: "Pending", note: noteOf(own) });
+    else rows.set(document, own);
   }
   const [barToAll] = source.independent ? [] : blocked.values();
-  const unmet = barToAll ?? (await record(tx, rows, [...rows.keys()].map(source.scope), [...blocked.keys()], now));
+  const unmet = await record(tx, source, rows, { blocked: [...blocked.keys()], barToAll }, now);
 
+  const [covered, reasons] = [[] as AccountRow[], new Map<number, string>()];
   for (const document of documents) {
     const note = rows.get(document)?.find(({ toCome }) => toCome)?.toCome;
-    const own = blocked.get(document) ?? unmet ?? (note ? { status: "Pending", note } : undefined);
-    await noteObligation(tx.db, source.agreement, document.key, approved.includes(document) ? own : undefined);
+    const own =
+      blocked.get(document) ?? barToAll ?? [...unmet.values()][0] ?? (note ? { status: "Pending", note } : undefined);
+    await noteObligation(db, source.agreement, document.key, approved.includes(document) ? own : undefined);
+    // What cannot be recalculated is held, never left payable.
+    for (const { account, stored } of await recordedFor(db, source, document)) {
+      const isOwn =
+        approved.includes(document) && stored.gross > 0 && (stored.document ?? document.key) === document.key;
+      const reason = isOwn && (blocked.get(document) ?? unmet.get(account.program))?.note;
+      covered.push(account);
+      if (reason) reasons.set(account.id, reason);
+    }
   }
+  await setHolds(db, "contract", covered, reasons);
+
+  const concerned = (): Promise<AccountRow[]> =>
+    accountsConcerned(
+      db,
+      source,
+      documents.flatMap((one) => one.rows),
+    );
+  const paid = documents.filter((one) => !blocked.has(one)).flatMap((one) => source.scope(one).programs);
+  const supplements = (await concerned()).filter(({ program }) =>
+    paid.some((one) => one === programById(program).supplements),
+  );
+  await endSupplements(tx, source, supplements, now);
+  await holdBarred(db, await concerned());
+}
+
+/** Brings the ledger into line with one document. Doing it again changes nothing. */
+export function payNow(tx: Tx, source: PaymentSource, key: string, at: string): Promise<void> {
+  return payDocument(tx, source, key, { by: { ...SYSTEM, name: source.agreement.title }, at });
 }
 
 /** Pays the next queued document. Says whether there was one. */
 export function payNext({ store, clock, logFailure }: WorkerServices): Promise<boolean> {
   return store.transact(async (tx) => {
     const [work] = await claim(tx, "agreement", 1);
-    const source = PAYMENT_SOURCES.find(({ agreement }) => work?.subject.startsWith(`${agreement.id} `));
-    if (!work || !source) return work !== undefined;
+    const queued = work && queuedDocument(work);
+    if (!queued) return work !== undefined;
     await tx.lock(["figures", "registers"], "shared");
-    const key = work.subject.slice(source.agreement.id.length + 1);
-    const failure = await failureOf(tx, () =>
-      payDocument(tx, source, key, stamp({ ...SYSTEM, name: source.agreement.title }, clock)),
-    );
+    const failure = await failureOf(tx, () => payNow(tx, queued.source, queued.key, clock().toISOString()));
     if (failure) {
       logFailure(failure);
       await defer(tx.db, "agreement", work);

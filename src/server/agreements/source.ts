@@ -1,8 +1,11 @@
 import type { AccountKey } from "../../core/amounts.js";
+import type { InputError } from "../../core/problems.js";
 import type { Program } from "../../core/program.js";
-import type { RowValues } from "../../core/row.js";
+import type { Row, RowValues } from "../../core/row.js";
 import type { Agreement, Rows } from "../../payments/agreements/agreement.js";
+import type { AccountRow } from "../accounts.js";
 import type { RegisterHooks } from "../registers/hooks.js";
+import type { RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
 
 /** A contract or application as it is stored. */
@@ -11,6 +14,16 @@ export interface Document {
   readonly key: string;
   readonly status: string;
   readonly rows: Rows;
+  readonly place: string;
+  readonly changedAt: string;
+}
+
+/** An amount on its way into the ledger, or already there, with the rows that it stands on. */
+export interface Payable extends AccountKey {
+  readonly item: string;
+  readonly rows: readonly Row[];
+  /** The document that recorded it, where a sheet did not. */
+  readonly document?: string;
 }
 
 export interface ProgramRows {
@@ -32,7 +45,19 @@ export function unitOf({ year, county, unit }: Omit<Scope, "programs">): string 
 export interface PaymentSource {
   readonly agreement: Agreement;
   /** The unit that a document pays on, and under which programs. Once it is approved, it alone says what they pay there. */
-  scope(document: Document): Scope;
+  scope(document: Pick<Document, "rows">): Scope;
+  /** The programs that no sheet may pay where one of its documents is on file. */
+  readonly governs: readonly Program[];
+  /** Finds the documents, in any status, that concern each of some amounts of one program. */
+  onFile(db: Db, program: Program, amounts: readonly Payable[]): Promise<(amount: Payable) => Document[]>;
+  /** Accounts on other units than their own that these rows' documents may concern. */
+  alsoConcerned?(db: Db, rows: readonly Row[]): Promise<AccountRow[]>;
+  /** Whether a sheet's amount is for someone else who only shares the document's unit. The document leaves it alone. */
+  isStranger?(document: Document, amount: Payable): boolean;
+  /** Why an approved document's own amounts must wait, by its key. */
+  doubts?(db: Db, documents: readonly Document[]): Promise<Map<string, InputError>>;
+  /** The other records that the amounts of these rows' documents are calculated from. */
+  inputRecords?(db: Db, rows: readonly Row[]): Promise<RecordRow[]>;
   /** An approved document as its programs' rows. An `InputError` leaves its obligation pending, with that reason. */
   rowsOf(db: Db, document: Document): Promise<ProgramRows[]>;
   /** Other documents that are calculated together with it, as a producer's ARC-IC farms are. */

@@ -1,4 +1,4 @@
-import type { Batch, Conflict } from "../../api/routes/batches.js";
+import type { Conflict } from "../../api/routes/batches.js";
 import { accountId } from "../../core/amounts.js";
 import { receiptOf } from "../../core/changes.js";
 import { formatDate } from "../../core/dates.js";
@@ -8,21 +8,19 @@ import { plural } from "../../core/text.js";
 import { programById } from "../../programs/catalog.js";
 import { accountsOnUnits, describeAccount } from "../accounts.js";
 import { onlyOnce } from "../idempotency.js";
+import { shownTo } from "../offices/privacy.js";
 import { Refused, requirePlaces } from "../refusals.js";
 import { expectedNet } from "../run/expected.js";
 import { stamp, type Handlers } from "../services.js";
 import { leftBehind } from "./left-behind.js";
-import { conflictsOf, isChange, linesOf, planBatch } from "./plan.js";
+import { conflictsOf, linesOf, planBatch } from "./plan.js";
+import { isChange } from "./planned.js";
 import { admit, checkBatch } from "./recalculate.js";
 import { lockCounties, recordPlan } from "./record.js";
 import { recordedRows } from "./recorded-rows.js";
 
 /** The run of a larger batch seldom ends within the wait, which would only delay its receipt. */
 const ACCOUNTS_WORTH_WAITING_FOR = 200;
-
-function seenByRow({ rows }: Batch): Map<number, string | undefined> {
-  return new Map(rows.map(({ row, seen }) => [row, seen]));
-}
 
 function conflictProblems({ rows, account }: Conflict): Problem[] {
   const message = `${account.changedBy} changed this payment on ${formatDate(account.changedAt)} (${account.receipt}).`;
@@ -37,21 +35,22 @@ function conflictProblems({ rows, account }: Conflict): Problem[] {
 export const batchHandlers = {
   async "POST /batches/preview"({ body }, user, { store, clock }) {
     const { program, rows } = admit(body, user);
-    const plan = await planBatch(store.db, await checkBatch(store.db, body, program, rows, clock()));
+    const plan = await planBatch(store.db, await checkBatch(store.db, body, program, rows, user, clock()));
     return {
       lines: linesOf(plan),
-      expected: await expectedNet(store.db, plan),
-      conflicts: conflictsOf(plan, seenByRow(body), user.id),
+      expected: await expectedNet(store.db, plan, user),
+      conflicts: await conflictsOf(store.db, plan, body, user),
       leftBehind: await leftBehind(store.db, plan, body, user),
       problems: [...plan.problems],
+      asOf: plan.accounts.reduce((latest, { existing }) => Math.max(latest, existing?.batch_id ?? 0), 0),
     };
   },
 
   async "POST /batches"({ body, key }, user, services) {
-    const { program, rows } = admit(body, user);
-    const receipt = await onlyOnce(services, key, body, async (tx) => {
-      await tx.lock(["figures"], "shared");
-      const batch = await checkBatch(tx.db, body, program, rows, services.clock());
+    const authorize = (): ReturnType<typeof admit> => admit(body, user);
+    const receipt = await onlyOnce(services, key, body, authorize, async (tx, { program, rows }) => {
+      await tx.lock(["figures", "registers"], "shared");
+      const batch = await checkBatch(tx.db, body, program, rows, user, services.clock());
       await lockCounties(tx, batch.amounts);
       const plan = await planBatch(tx.db, batch);
       const errors = plan.problems.filter(isError);
@@ -62,7 +61,7 @@ export const batchHandlers = {
           "Fix them and confirm again.",
           errors,
         );
-      const conflicts = conflictsOf(plan, seenByRow(body), user.id).flatMap(conflictProblems);
+      const conflicts = (await conflictsOf(tx.db, plan, body, user)).flatMap(conflictProblems);
       if (conflicts.length > 0)
         throw new Refused(
           409,
@@ -104,9 +103,8 @@ export const batchHandlers = {
     );
     const wanted = new Set(body.keys.map(accountId));
     const accounts = await accountsOnUnits(store.db, body.keys);
-    return accounts
-      .filter((account) => account.program === body.program && wanted.has(accountId(account)))
-      .map(describeAccount);
+    const own = accounts.filter((account) => account.program === body.program && wanted.has(accountId(account)));
+    return (await shownTo(store.db, user, own)).map(describeAccount);
   },
 
   "GET /recorded-rows"({ query }, user, { store }) {

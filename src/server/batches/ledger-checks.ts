@@ -1,22 +1,18 @@
 // What a batch may not do in view of what other batches recorded.
-import { accountId, accountKeyOf, amountId, detailsOf, type AccountKey } from "../../core/amounts.js";
+import { accountId, accountKeyOf, amountId, type AccountKey } from "../../core/amounts.js";
 import { distinctBy, groupBy } from "../../core/collections.js";
 import { formatDate } from "../../core/dates.js";
-import { Decimal, formatPercent, total } from "../../core/decimal.js";
 import { placeName } from "../../core/places.js";
 import { isError, type Problem } from "../../core/problems.js";
-import { approvalDate, share, type Program } from "../../core/program.js";
-import { PROGRAMS } from "../../programs/catalog.js";
-import { amountsOf, type AccountRow } from "../accounts.js";
+import { approvalDate, type Program } from "../../core/program.js";
+import { covers } from "../../core/users.js";
+import { amountsOf } from "../accounts.js";
 import { governedProblems } from "../agreements/governed.js";
 import { transitionProblems } from "../receivables/transition-holds.js";
+import { claimProblems } from "../rights/second-claims.js";
 import { overChunks, type Db } from "../store/store.js";
-import type { PlannedAccount } from "./plan.js";
+import type { PlannedAccount } from "./planned.js";
 import type { Recalculated } from "./recalculate.js";
-
-function itemOnUnit({ year, county, unit }: AccountKey, item: string): string {
-  return `${year}|${county}|${unit}|${item}`;
-}
 
 function approvalProblems(program: Program, { existing, amounts }: PlannedAccount): Problem[] {
   if (!program.columns.includes(approvalDate)) return [];
@@ -28,63 +24,7 @@ function approvalProblems(program: Program, { existing, amounts }: PlannedAccoun
   return [dated.error(approvalDate, message, `Enter ${formatDate(locked)}.`).toProblem()];
 }
 
-/** The same crop or period must not be paid twice: not past 100% between producers, nor under two elections. */
-function overlapProblems(
-  { program, amounts }: Recalculated,
-  planned: readonly PlannedAccount[],
-  neighbours: readonly AccountRow[],
-): Problem[] {
-  const inBatch = new Set(amounts.map(amountId));
-  const standing = groupBy(
-    neighbours.flatMap((account) =>
-      amountsOf(account)
-        .filter(
-          ({ gross, item }) =>
-            gross > 0 && !(account.program === program.id && inBatch.has(amountId({ ...account, item }))),
-        )
-        .map((stored) => ({ account, ...stored })),
-    ),
-    ({ account, item }) => itemOnUnit(account, item),
-  );
-  const paying = planned.flatMap((account) => account.amounts).filter(({ amount }) => !amount.gross.isZero());
-  return [...groupBy(paying, ({ amount }) => itemOnUnit(amount, amount.item))].flatMap(([key, own]) => {
-    const others = standing.get(key) ?? [];
-    const changed = own.find(({ change }) => change !== "unchanged")?.amount;
-    if (others.length === 0 || !changed) return [];
-    const rival = PROGRAMS.find(
-      (other) =>
-        other !== program &&
-        other.election &&
-        other.election === program.election &&
-        others.some(({ account }) => account.program === other.id),
-    );
-    if (rival) {
-      return [
-        changed.row
-          .error(
-            program.item,
-            `${changed.item} on this farm is recorded under ${rival.name}.`,
-            `Set the ${rival.name} amounts to zero first.`,
-          )
-          .toProblem(),
-      ];
-    }
-    const sharing = others.filter(({ account }) => account.program === program.id);
-    const sum = total([
-      ...sharing.map((one) => new Decimal(one.share ?? 0)),
-      ...own.flatMap(({ amount }) => detailsOf(program, amount).share ?? []),
-    ]);
-    if (sum.lte(1)) return [];
-    const message = `With the recorded share of customer ${sharing.map(({ account }) => account.customer).join(", ")}, the shares total ${formatPercent(sum)}.`;
-    return [
-      changed.row
-        .error(share, message, "Correct the share, or put the other producer's row in this sheet and change it too.")
-        .toProblem(),
-    ];
-  });
-}
-
-async function omissionProblems(db: Db, { program, rows, amounts }: Recalculated): Promise<Problem[]> {
+async function omissionProblems(db: Db, { program, rows, amounts, sender }: Recalculated): Promise<Problem[]> {
   const present = new Set([
     ...amounts.map(amountId),
     ...rows.map((row) => amountId({ ...accountKeyOf(program, row), item: row.get(program.item) })),
@@ -110,7 +50,9 @@ async function omissionProblems(db: Db, { program, rows, amounts }: Recalculated
       ({ gross, item }) => gross > 0 && !present.has(amountId({ ...account, item })),
     );
     if (!row || !missing || (counted.has(id) && !recordable.has(id))) return [];
-    const message = `${missing.item} on farm ${account.unit} in ${placeName(account.county)} is recorded for this producer, but is not in the sheet.`;
+    const what =
+      !sender || covers(sender, account.county) ? `${missing.item} on farm ${account.unit}` : "A farm or crop";
+    const message = `${what} in ${placeName(account.county)} is recorded for this producer, but is not in the sheet.`;
     return [
       row
         .error(
@@ -127,13 +69,13 @@ export async function ledgerProblems(
   db: Db,
   batch: Recalculated,
   planned: readonly PlannedAccount[],
-  neighbours: readonly AccountRow[],
 ): Promise<Problem[]> {
   if (batch.problems.some(isError)) return [];
+  const governed = await governedProblems(db, batch, planned);
   const problems = [
     ...planned.flatMap((account) => approvalProblems(batch.program, account)),
-    ...(await governedProblems(db, batch, planned)),
-    ...overlapProblems(batch, planned, neighbours),
+    // A row that goes round a contract needs no second reason.
+    ...(governed.length > 0 ? governed : await claimProblems(db, batch, planned)),
     ...(await transitionProblems(db, batch)),
     ...(batch.program.wholeGroup ? await omissionProblems(db, batch) : []),
   ];

@@ -8,7 +8,7 @@ import { customerNumber, unitKey } from "../../core/program.js";
 import { covers, type User } from "../../core/users.js";
 import { accountsOnUnits, amountsOf } from "../accounts.js";
 import { overChunks, type Db } from "../store/store.js";
-import type { Plan } from "./plan.js";
+import type { Plan } from "./planned.js";
 import { rowsOf, type NumberedValues } from "./recalculate.js";
 
 /** Where a new amount's row shows a receipt: what was recorded under that receipt and has no row in this batch. */

@@ -1,87 +1,97 @@
-import type { Conflict, Line } from "../../api/routes/batches.js";
-import { accountId, detailsOf, type Amount } from "../../core/amounts.js";
-import { changeOf, isConflict, receiptOf, type Change, type RecordedAmount } from "../../core/changes.js";
-import { groupBy } from "../../core/collections.js";
-import { inRowOrder, type Problem } from "../../core/problems.js";
-import { accountsOnUnits, describeAccount, recordedAmounts, type AccountRow } from "../accounts.js";
+import type { Batch, Conflict, Line } from "../../api/routes/batches.js";
+import { accountId, detailsOf } from "../../core/amounts.js";
+import { groupColumns } from "../../core/calculate.js";
+import { batchNumberOf, changeOf, inputsOf, isConflict, receiptOf, type RecordedAmount } from "../../core/changes.js";
+import { groupBy, memoized } from "../../core/collections.js";
+import { inRowOrder } from "../../core/problems.js";
+import type { Program } from "../../core/program.js";
+import { RowGroups } from "../../core/row-groups.js";
+import type { User } from "../../core/users.js";
+import { accountsOnUnits, amountsOf, describeAccount, recordedAmounts, type AccountRow } from "../accounts.js";
+import { shownTo } from "../offices/privacy.js";
 import type { Db } from "../store/store.js";
+import { currentInputs, type StoredBatch } from "./current-inputs.js";
 import { ledgerProblems } from "./ledger-checks.js";
+import { isChange, type Plan, type PlannedAccount, type PlannedAmount } from "./planned.js";
 import type { Recalculated } from "./recalculate.js";
 
-export interface PlannedAmount {
-  readonly amount: Amount;
-  readonly change: Change;
-  readonly recorded?: RecordedAmount;
-}
-
-export interface PlannedAccount {
-  readonly existing?: AccountRow;
-  readonly amounts: readonly [PlannedAmount, ...PlannedAmount[]];
-}
-
-/** What recording a batch would do, and what stands in its way. */
-export interface Plan {
-  readonly batch: Recalculated;
-  readonly accounts: readonly PlannedAccount[];
-  readonly problems: readonly Problem[];
-}
-
-export function isChange({ change }: PlannedAmount): boolean {
-  return change !== "unchanged";
-}
-
-/** One entry is enough to record a revised contract, and any changed amount will do for it. */
+/** One entry is enough to record revised inputs, and any changed amount will do for it. A new basis needs its own. */
 function withOneRevision(amounts: readonly PlannedAmount[]): PlannedAmount[] {
-  const carrier = amounts.find((one) => isChange(one) && one.change !== "revised") ?? amounts.find(isChange);
-  return amounts.map((one) => (one.change === "revised" && one !== carrier ? { ...one, change: "unchanged" } : one));
+  const isQuiet = ({ change, amount, recorded }: PlannedAmount): boolean =>
+    change === "revised" && amount.basis === recorded?.basis;
+  const carrier = amounts.find((one) => isChange(one) && !isQuiet(one)) ?? amounts.find(isChange);
+  return amounts.map((one) =>
+    isQuiet(one) && one !== carrier ? { ...one, change: "unchanged", revisedWithOthers: true } : one,
+  );
+}
+
+/** What an account has recorded for an item. The fingerprints that the first release did not keep are worked out. */
+async function recordedOf(
+  db: Db,
+  program: Program,
+  accounts: readonly AccountRow[],
+): Promise<(account: AccountRow) => RecordedAmount[]> {
+  const find = await currentInputs(
+    db,
+    accounts.filter((account) => amountsOf(account).some(({ inputs }) => inputs === undefined)),
+  );
+  const groupsOf = memoized(({ rows }: StoredBatch) => new RowGroups(rows, groupColumns(program)));
+  return (account) =>
+    recordedAmounts(account).map((one) => {
+      const current = one.inputs === undefined && find(account, one.item);
+      if (!current) return one;
+      const [row] = current.rows;
+      return { ...one, inputs: inputsOf(program, { row, group: groupsOf(current.batch).like(row), basis: one.basis }) };
+    });
 }
 
 export async function planBatch(db: Db, batch: Recalculated): Promise<Plan> {
-  const { program, amounts } = batch;
-  const neighbours = await accountsOnUnits(db, amounts);
-  const own = new Map(
-    neighbours.filter((account) => account.program === program.id).map((account) => [accountId(account), account]),
+  const { program, amounts, sender } = batch;
+  const ids = new Set(amounts.map(accountId));
+  const found = (await accountsOnUnits(db, amounts)).filter(
+    (one) => one.program === program.id && ids.has(accountId(one)),
   );
+  const [own, recordedIn] = [new Map(found.map((one) => [accountId(one), one])), await recordedOf(db, program, found)];
   const accounts = [...groupBy(amounts, accountId)].flatMap(([id, together]): PlannedAccount[] => {
     const existing = own.get(id);
-    const before = existing ? recordedAmounts(existing) : [];
-    const compared = together.flatMap((amount) => {
+    const [before, stored] = existing ? [recordedIn(existing), amountsOf(existing)] : [[], []];
+    const compared = together.flatMap((amount): PlannedAmount[] => {
       const recorded = before.find(({ item }) => item === amount.item);
       const change = changeOf(program, amount, recorded);
-      return change ? [{ amount, change, recorded }] : [];
+      // A contract takes over an equal amount from a sheet, so that the amount follows it from then on.
+      const document = sender ? undefined : batch.documentOf?.(amount);
+      const adopted =
+        document && stored.some((one) => one.item === amount.item && one.gross > 0 && one.document !== document);
+      return change ? [{ amount, change: change === "unchanged" && adopted ? "revised" : change, recorded }] : [];
     });
     const [first, ...others] = withOneRevision(compared);
     return first ? [{ existing, amounts: [first, ...others] }] : [];
   });
-  return {
-    batch,
-    accounts,
-    problems: inRowOrder([...batch.problems, ...(await ledgerProblems(db, batch, accounts, neighbours))]),
-  };
+  return { batch, accounts, problems: inRowOrder([...batch.problems, ...(await ledgerProblems(db, batch, accounts))]) };
 }
 
-export function conflictsOf(
+export async function conflictsOf(
+  db: Db,
   { accounts }: Plan,
-  seen: ReadonlyMap<number | undefined, string | undefined>,
-  userId: string,
-): Conflict[] {
-  return accounts.flatMap(({ existing, amounts }) => {
+  { rows, asOf = Infinity }: Batch,
+  user: User,
+): Promise<Conflict[]> {
+  const seen = new Map(rows.map((one) => [one.row, one.seen]));
+  const clashes = accounts.flatMap(({ existing, amounts }) => {
     if (!existing) return [];
     const clashing = amounts.filter(
       (one) =>
         isChange(one) &&
         one.recorded &&
-        isConflict(one.recorded, receiptOf(existing.batch_id), seen.get(one.amount.row.number), userId),
+        // A batch that waited in the outbox must not overwrite what its own sender has recorded since.
+        (batchNumberOf(one.recorded.receipt) > asOf ||
+          isConflict(one.recorded, receiptOf(existing.batch_id), seen.get(Number(one.amount.row.number)), user.id)),
     );
     return clashing.length > 0
-      ? [
-          {
-            rows: [...new Set(clashing.map(({ amount }) => Number(amount.row.number)))],
-            account: describeAccount(existing),
-          },
-        ]
+      ? { ...existing, rows: [...new Set(clashing.map(({ amount }) => Number(amount.row.number)))] }
       : [];
   });
+  return (await shownTo(db, user, clashes)).map((one) => ({ rows: one.rows, account: describeAccount(one) }));
 }
 
 export function linesOf({ accounts, batch }: Plan): Line[] {

@@ -11,8 +11,8 @@ import { isError, type Problem } from "../../core/problems.js";
 import {
   action,
   approvalDate,
-  EXAMPLE_CUSTOMER,
   customerNumber,
+  EXAMPLE_CUSTOMER,
   inputColumns,
   statesOf,
   type Program,
@@ -32,10 +32,10 @@ export interface Recalculated {
   readonly figures: Figures;
   readonly amounts: readonly Amount[];
   readonly problems: readonly Problem[];
-  /** Sent by a user, and not made from an approved contract or for new figures. */
-  readonly ofSheet?: boolean;
-  /** For each of the rows, the contract or application that it is made from. */
-  readonly documents?: readonly string[];
+  /** Who sent it from a sheet; nobody where it is made from an approved contract or for new figures. */
+  readonly sender?: User;
+  /** The contract or application that an amount is made from. */
+  documentOf?(amount: Amount): string | undefined;
 }
 
 export interface NumberedValues {
@@ -84,22 +84,24 @@ export function admit(batch: Pick<Batch, "program" | "rows">, user: User): { pro
   return { program, rows };
 }
 
-function disagreements(claimed: Batch["amounts"], amounts: readonly Amount[]): Problem[] {
+function disagreements({ amounts: claimed, rulesVersion }: Batch, amounts: readonly Amount[]): Problem[] {
   const theirs = groupBy(claimed, ({ row, item }) => `${row}|${item}`);
   const ours = new Map(amounts.map((amount) => [`${amount.row.number}|${amount.item}`, amount.gross]));
   return [...new Set([...ours.keys(), ...theirs.keys()])].flatMap((key) => {
     const [own, sent] = [ours.get(key) ?? ZERO, theirs.get(key)?.at(-1)?.gross ?? "0"];
     if (own.eq(sent)) return [];
     const [row, item = ""] = key.split("|");
-    const message = `For ${quoted(item)} the server calculates ${formatMoney(own)}, not ${formatMoney(sent)}.`;
-    return [
-      {
-        severity: "error",
-        row: Number(row),
-        message,
-        remedy: "The sheet's figures may be out of date: reopen the pane and check again.",
-      },
-    ];
+    const [message, remedy] =
+      rulesVersion === RULES_VERSION
+        ? [
+            `For ${quoted(item)} the server calculates ${formatMoney(own)}, not ${formatMoney(sent)}.`,
+            "The sheet's figures may be out of date: reopen the pane and check again.",
+          ]
+        : [
+            `For ${quoted(item)} the add-in's older rules give ${formatMoney(sent)}, and today's rules give ${formatMoney(own)}.`,
+            "Close Excel and open it again to load the current add-in. Then check the new amount, and confirm again.",
+          ];
+    return [{ severity: "error", row: Number(row), message, remedy }];
   });
 }
 
@@ -120,20 +122,21 @@ export async function checkBatch(
   batch: Batch,
   program: Program,
   rows: readonly Row[],
+  sender: User,
   now: Date,
 ): Promise<Recalculated> {
-  if (batch.rulesVersion !== RULES_VERSION) {
+  // Older rules need no refusal, since their amounts are compared with today's below.
+  if (Number(batch.rulesVersion) > Number(RULES_VERSION))
     throw new Refused(
       409,
-      "The add-in's rules are not the server's.",
-      "Close Excel and open it again to load the current add-in, then confirm again.",
+      "The add-in's rules are newer than the server's.",
+      "Ask your administrator to upgrade the server.",
     );
-  }
   const result = recalculate(program, rows, await figuresOfRows(db, program, rows));
   const problems = [...result.problems, ...impossibleApprovals(program, rows, now)];
   return {
     ...result,
-    ofSheet: true,
-    problems: problems.some(isError) ? problems : [...problems, ...disagreements(batch.amounts, result.amounts)],
+    sender,
+    problems: problems.some(isError) ? problems : [...problems, ...disagreements(batch, result.amounts)],
   };
 }

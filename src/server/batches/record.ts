@@ -1,18 +1,21 @@
 import type { Insertable } from "kysely";
-import { accountId, detailsOf, type AccountKey } from "../../core/amounts.js";
-import { contractOf } from "../../core/changes.js";
+import { accountId, detailsOf, type AccountKey, type Amount } from "../../core/amounts.js";
+import { inputsOf } from "../../core/changes.js";
 import { chunks } from "../../core/collections.js";
+import { Decimal } from "../../core/decimal.js";
 import { addCents, NO_CENTS, toCents } from "../../core/money.js";
 import { invariant } from "../../core/problems.js";
 import { inputColumns, owedBy } from "../../core/program.js";
 import { RULES_VERSION } from "../../programs/catalog.js";
 import { amountsOf, holdAccounts, type AccountRow, type StoredAmount } from "../accounts.js";
+import { recheckAfterConfirming } from "../figures/queue.js";
 import { hashOf, Journal, openingHash } from "../ledger.js";
+import { recordClaims } from "../rights/claims.js";
 import { queueRun } from "../run/queue.js";
-import type { Stamp } from "../services.js";
+import { SYSTEM, type Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { inserting, ROWS_A_STATEMENT, saveAll, type Tx } from "../store/store.js";
-import { isChange, type Plan, type PlannedAccount } from "./plan.js";
+import { isChange, isRewritten, type Plan, type PlannedAccount } from "./planned.js";
 
 /** Taken before planning, so that the plan still holds when it is recorded. */
 export function lockCounties(tx: Tx, keys: readonly Pick<AccountKey, "county" | "year">[]): Promise<void> {
@@ -97,7 +100,7 @@ export async function recordPlan(
   plan: Plan,
   stamp: Stamp,
 ): Promise<{ batch: number; accounts: AccountRow[] } | undefined> {
-  const { program, ofSheet, documents } = plan.batch;
+  const { program, documentOf } = plan.batch;
   const changing = plan.accounts.filter(({ amounts }) => amounts.some(isChange));
   if (changing.length === 0) return undefined;
   const held = await holdAccounts(
@@ -121,32 +124,38 @@ export async function recordPlan(
   ];
   const byKey = new Map(accounts.map((account) => [accountId(account), account]));
   const journal = new Journal(stamp);
+  const claiming: { account: number; amount: Amount; replaces: boolean }[] = [];
 
   for (const planned of changing) {
     const account = byKey.get(accountId(planned.amounts[0].amount));
     invariant(account, "every planned account is held or opened");
     const stored = new Map(amountsOf(account).map((one) => [one.item, one]));
-    for (const { amount, change } of planned.amounts.filter(isChange)) {
+    for (const one of planned.amounts.filter(isRewritten)) {
+      const { amount, change } = one;
       invariant(!amount.estimate && !amount.gross.isNegative(), "only final amounts of zero or more are recorded");
       const { name, reason, share } = detailsOf(program, amount);
       const { item, basis } = amount;
-      const owed = owedBy(program, amount.row, plan.batch.figures);
+      const [before, owed] = [stored.get(item), owedBy(program, amount.row, plan.batch.figures)];
+      const entered = isChange(one) || !before ? { batch, row: Number(amount.row.number), byId: stamp.by.id } : before;
       const now: StoredAmount = {
         item,
         basis,
         gross: toCents(amount.gross),
         share: share?.toString(),
-        batch,
-        row: Number(amount.row.number),
-        byId: stamp.by.id,
-        document: ofSheet ? undefined : (documents?.[Number(amount.row.number) - 1] ?? stored.get(item)?.document),
-        contract: contractOf(program, amount),
+        batch: entered.batch,
+        row: entered.row,
+        byId: entered.byId,
+        document: documentOf?.(amount),
+        inputs: inputsOf(program, amount),
+        unitShare: amount.unitShare?.toDecimalPlaces(12, Decimal.ROUND_DOWN).toString(),
         owed: owed && { part: toCents(owed.part), deductedUpTo: owed.deductedUpTo && toCents(owed.deductedUpTo) },
       };
-      const detail = { change, basis, reason, before: stored.get(item)?.gross ?? 0, row: now.row };
-      journal.add(account, { type: "amount", cents: now.gross, item, batch, detail });
+      const detail = { change, basis, reason, before: before?.gross ?? 0, row: now.row };
+      if (isChange(one)) journal.add(account, { type: "amount", cents: now.gross, item, batch, detail });
       stored.set(item, now);
-      account.name = name || account.name;
+      // The run puts the name on file here; a typed name serves only until there is one.
+      if (name && (!account.name || account.standing === "held")) account.name = name;
+      claiming.push({ account: account.id, amount, replaces: before !== undefined });
     }
     account.approval_date ??=
       planned.amounts.map(({ amount }) => detailsOf(program, amount).approvalDate).find(Boolean) ?? null;
@@ -172,6 +181,8 @@ export async function recordPlan(
     "standing",
   ]);
   await journal.post(tx.db);
+  await recordClaims(tx.db, program, claiming);
+  if (stamp.by !== SYSTEM) await recheckAfterConfirming(tx.db, held);
   await queueRun(tx.db, accounts);
   return { batch, accounts };
 }

@@ -1,20 +1,21 @@
-import { accountId, accountKeyOf } from "../../core/amounts.js";
+import { accountId, accountKeyOf, amountId, itemsOf } from "../../core/amounts.js";
 import { groupColumns } from "../../core/calculate.js";
 import { receiptOf } from "../../core/changes.js";
 import {
   action,
   customerNumber,
-  EXAMPLE_CUSTOMER,
   inputColumns,
   rowKey,
   statedColumns,
   statesAmounts,
+  unitKey,
   type Program,
 } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { amountsOf } from "../accounts.js";
-import { overChunks, type Db } from "../store/store.js";
-import { rowsOf, type NumberedValues } from "./recalculate.js";
+import { Row } from "../../core/row.js";
+import { accountsIn, amountsOf } from "../accounts.js";
+import type { Db } from "../store/store.js";
+import { currentInputs } from "./current-inputs.js";
+import type { NumberedValues } from "./recalculate.js";
 
 /** Reports come a period at a time, so a later row keeps the periods that earlier ones stated. */
 function keepEarlierPeriods(program: Program, later: Row, earlier: Row): void {
@@ -26,8 +27,8 @@ function keepEarlierPeriods(program: Program, later: Row, earlier: Row): void {
 }
 
 /**
- * A county's recorded payments as the rows that they came from, each in its latest form and with its account's receipt.
- * Rows of other counties that were calculated with them come as Count only.
+ * A county's current inputs as rows, each with its account's receipt. Rows that were calculated with them but recorded
+ * nothing come too, and those of other counties as Count only.
  */
 export async function recordedRows(
   db: Db,
@@ -35,36 +36,40 @@ export async function recordedRows(
   year: number,
   county: string,
 ): Promise<(NumberedValues & { seen?: string })[]> {
-  const accounts = await db
-    .selectFrom("accounts")
-    .selectAll()
-    .where("county", "=", county)
-    .where("year", "=", year)
-    .where("program", "=", program.id)
-    .execute();
-  const batches = await overChunks(
-    accounts.flatMap((account) => amountsOf(account).map(({ batch }) => batch)),
-    (ids) => db.selectFrom("batches").select(["id", "rows"]).where("id", "in", ids).execute(),
+  const accounts = await accountsIn(db, { program: program.id, year, county });
+  const inputsOf = await currentInputs(db, accounts);
+  const current = accounts.flatMap((account) =>
+    amountsOf(account).flatMap(({ item }) => inputsOf(account, item) ?? []),
   );
+  const currentRows = new Set(current.flatMap(({ rows }) => rows));
+  const recorded = new Set(
+    accounts.flatMap((account) => amountsOf(account).map(({ item }) => amountId({ ...account, item }))),
+  );
+
   const [identity, together] = [rowKey(program), groupColumns(program)];
-  const latest = new Map<string, Row>();
-  for (const batch of batches.sort((a, b) => a.id - b.id)) {
-    const rows = rowsOf(program, JSON.parse(batch.rows) as NumberedValues[]).filter(
-      (row) => row.get(customerNumber) !== EXAMPLE_CUSTOMER,
-    );
-    const isLocal = (row: Row): boolean => accountId(accountKeyOf(program, row)).startsWith(`${year}|${county}|`);
-    const groups = new Set(rows.filter(isLocal).map((row) => row.key(together)));
-    for (const row of rows.filter((one) => groups.has(one.key(together)))) {
-      const earlier = latest.get(row.key(identity));
+  const isLocal = (row: Row): boolean => accountId(accountKeyOf(program, row)).startsWith(`${year}|${county}|`);
+  const idsOf = (row: Row): string[] =>
+    itemsOf(program, row).map((item) => amountId({ ...accountKeyOf(program, row), item }));
+  const isReplaced = (row: Row): boolean => !currentRows.has(row) && idsOf(row).some((id) => recorded.has(id));
+  let latest: Row[] = [];
+  for (const batch of [...new Set(current.map((one) => one.batch))].sort((a, b) => a.id - b.id)) {
+    const kept = batch.rows.filter((row) => !isReplaced(row));
+    const groups = new Set(kept.filter(isLocal).map((row) => row.key(together)));
+    const own = kept.filter((row) => groups.has(row.key(together))).map((row) => new Row(row.number, row));
+    const earlier = new Map(latest.map((row) => [row.key(identity), row]));
+    for (const row of own) {
+      const before = earlier.get(row.key(identity));
+      if (before) keepEarlierPeriods(program, row, before);
       if (!isLocal(row)) row.set(action, "Count only");
-      else if (earlier && row.peek(action) === "Count only") continue;
-      if (earlier) keepEarlierPeriods(program, row, earlier);
-      latest.set(row.key(identity), row);
     }
+    // A crop's rows replace all of its earlier ones, whatever parts those were for.
+    const crop = [...unitKey(program), customerNumber, program.item];
+    const given = new Set(own.map((row) => row.key(crop)));
+    latest = [...latest.filter((row) => !given.has(row.key(crop))), ...own];
   }
   const receipts = new Map(accounts.map((account) => [accountId(account), receiptOf(account.batch_id)]));
   const columns = inputColumns(program);
-  return Array.from(latest.values(), (row, index) => ({
+  return latest.map((row, index) => ({
     row: index + 1,
     values: row.toValues(columns),
     seen: receipts.get(accountId(accountKeyOf(program, row))),

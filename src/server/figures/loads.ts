@@ -10,8 +10,9 @@ import { queueAccounts } from "../run/queue.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { insertAll, type Db, type Store, type Tx } from "../store/store.js";
-import { countiesReached, queueRecalculation } from "./effects.js";
+import { countiesReached } from "./effects.js";
 import { figuresVersion, filingOf } from "./in-force.js";
+import { queueRecalculation } from "./queue.js";
 
 export type LoadRow = Selectable<Schema["figure_loads"]>;
 

@@ -4,7 +4,7 @@ import type { Refusal } from "../../api/route.js";
 import { InputError } from "../../core/problems.js";
 import { locate } from "../../core/table.js";
 import { plural } from "../../core/text.js";
-import { Refused } from "../refusals.js";
+import { Awaiting, Refused } from "../refusals.js";
 import type { Store } from "../store/store.js";
 import { databaseAnswers, databaseDown } from "./health.js";
 
@@ -21,7 +21,12 @@ function refusalOf(error: unknown, request: FastifyRequest): [status: number, Re
   if (error instanceof Refused)
     return [
       error.status,
-      { message: error.message, remedy: error.remedy, problems: error.problems && [...error.problems] },
+      {
+        message: error.message,
+        remedy: error.remedy,
+        problems: error.problems && [...error.problems],
+        waiting: error instanceof Awaiting || undefined,
+      },
     ];
   if (error instanceof InputError) {
     const where = locate(error.toProblem());

@@ -1,6 +1,6 @@
 // What each action on a receivable adds to its events. Each throws the reason that it cannot be done.
-import { formatDate, type IsoDate } from "../../core/dates.js";
 import type { Column } from "../../core/columns.js";
+import { formatDate, type IsoDate } from "../../core/dates.js";
 import type { Figures } from "../../core/figures.js";
 import { addCents, toCents } from "../../core/money.js";
 import { InputError } from "../../core/problems.js";
@@ -10,7 +10,8 @@ import { balanceOf, centsShown, standingCollections, standingPrincipal } from ".
 import { isTransitional } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
 import { valueOfFundsOn } from "../../payments/debts/figures.js";
-import { interestRuleOf, isReduction, type DebtAction } from "../../payments/debts/receivables.js";
+import { isReduction } from "../../payments/debts/offsetting.js";
+import { interestRuleOf, type DebtAction } from "../../payments/debts/receivables.js";
 import type { Debt } from "./debts.js";
 
 export interface Circumstances {

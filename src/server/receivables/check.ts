@@ -11,7 +11,8 @@ import {
   establishedOn,
   overpaymentId,
 } from "../../payments/debts/columns.js";
-import { isReduction, receivables } from "../../payments/debts/receivables.js";
+import { isReduction } from "../../payments/debts/offsetting.js";
+import { receivables } from "../../payments/debts/receivables.js";
 import type { Disbursement } from "../../payments/disbursement.js";
 import { agree, pagesOf, problemsOf, type Finding } from "../operations/checks/tools.js";
 import { findRows } from "../registers/records.js";

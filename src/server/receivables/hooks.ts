@@ -9,12 +9,20 @@ import { balanceOf } from "../../payments/debts/balance.js";
 import { BASIS_CODES, isTransitional } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
 import { balanceStatement, demandLetter } from "../../payments/debts/documents.js";
-import { DEBT_ACTIONS, interestRuleOf, receivables, type DebtAction } from "../../payments/debts/receivables.js";
+import {
+  approveOffsetHere,
+  askOthersToOffset,
+  DEBT_ACTIONS,
+  interestRuleOf,
+  receivables,
+  type DebtAction,
+} from "../../payments/debts/receivables.js";
 import { producers } from "../../payments/registers/producers.js";
+import { findAccounts } from "../accounts.js";
 import { isLeftOutOfOverpayment } from "../deceased/debts.js";
 import { figuresFor } from "../figures/in-force.js";
 import type { RegisterHooks } from "../registers/hooks.js";
-import { findRows, type Revision } from "../registers/records.js";
+import { findRows, recordingCounties, type Revision } from "../registers/records.js";
 import { ENTER } from "./actions.js";
 import { Debt, debtsIn, findDebts, insertEvents } from "./debts.js";
 
@@ -58,6 +66,8 @@ function checkTyped({ row, removed }: Revision, stored: Debt | undefined, today:
   const typed = row.peek(column.basisCode);
   row.set(column.basisCode, BASIS_CODES[cause] ?? (typed && OWN_CODES.includes(typed) ? undefined : typed));
   for (const kept of [column.debtSource, column.overpaymentId]) row.set(kept, stored?.row.peek(kept));
+  // An approval is for the debt as the second person saw it.
+  for (const approved of [column.offsetApprovedBy, column.offsetPlaces]) row.set(approved, undefined);
 }
 
 /** A program interest rate belongs to one month of disbursement, so one that is typed once cannot serve several. */
@@ -91,6 +101,7 @@ export const receivableHooks: RegisterHooks = {
     const revisions = asked.map((revision): DebtRevision => {
       const [stored, action] = [byId.get(revision.before?.id ?? 0), ACTIONS.get(revision.action)];
       const revised = attempt((): DebtRevision => {
+        if ([approveOffsetHere.label, askOthersToOffset.label].includes(revision.action)) return revision;
         if (!action || !stored) {
           checkTyped(revision, stored, today);
           return stored ? { ...revision, status: balanceOf(revision.row, stored.events, today).status } : revision;
@@ -114,6 +125,16 @@ export const receivableHooks: RegisterHooks = {
       revisions.flatMap(({ debt }) => debt ?? []),
       stamp,
     ),
+
+  async asks(db, revisions) {
+    const asking = revisions.filter(({ action }) => action === askOthersToOffset.label);
+    const customers = asking.map(({ row }) => row.get(customerNumber));
+    const paying = (await findAccounts(db, "customer", customers)).map(({ county: place, customer }) => ({
+      place,
+      customer,
+    }));
+    return [...paying, ...(await recordingCounties(db, customers))];
+  },
 
   async derive(db, rows, today) {
     const debts = await findDebts(

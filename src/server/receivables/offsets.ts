@@ -2,12 +2,14 @@
 import { groupBy } from "../../core/collections.js";
 import type { IsoDate } from "../../core/dates.js";
 import { addCents, asCents, toCents } from "../../core/money.js";
+import { placeName } from "../../core/places.js";
 import { standingPrincipal } from "../../payments/debts/balance.js";
 import { debtReference, debtUnit, overpaymentId } from "../../payments/debts/columns.js";
-import { isReduction, receivables } from "../../payments/debts/receivables.js";
+import { hasHadNotice, isReduction, mayOffsetIn } from "../../payments/debts/offsetting.js";
+import { receivables } from "../../payments/debts/receivables.js";
 import { TRANSITION } from "../../payments/debts/transition.js";
 import type { Deduction } from "../../payments/disbursement.js";
-import type { AccountRow } from "../accounts.js";
+import { accountName, type AccountRow } from "../accounts.js";
 import { stillImproper } from "../deceased/debts.js";
 import { linesIn } from "../run/balance.js";
 import type { PaymentRow } from "../run/payments.js";
@@ -30,22 +32,52 @@ function deduction({ record, row }: Debt, cents: number, suffix: string = ""): D
   return { debt: deductionKey(record.id), to: `Receivable ${row.get(debtReference)}${suffix}`, open: asCents(cents) };
 }
 
-function mayOffset({ record, row }: Debt, { program, year, county, unit }: Payable): boolean {
+function mayOffset({ record, row }: Debt, { program, year, county, unit }: Payable, date: IsoDate): boolean {
+  if (!mayOffsetIn(row, county) || !hasHadNotice(row, date)) return false;
   if (!isReduction(row)) return true;
   return (
     program === TRANSITION.program && year === TRANSITION.year && county === record.place && unit === row.get(debtUnit)
   );
 }
 
+/** A pending overpayment, which the producer's next payment makes good before anyone is paid. */
+export type Transfer = Pick<
+  Payable,
+  "id" | "account_id" | "status" | "cents" | "program" | "year" | "county" | "unit" | "customer"
+>;
+
+export function pendingOverpayments(db: Db, customers: readonly string[]): Promise<Transfer[]> {
+  const pending = db
+    .selectFrom("accounts")
+    .innerJoin("payments", "payments.account_id", "accounts.id")
+    .select(["payments.id", "account_id", "status", "cents", "program", "year", "accounts.county", "unit", "customer"])
+    .where("status", "=", "pending")
+    .orderBy("payments.id");
+  return overChunks(customers, (some) => pending.where("customer", "in", some).execute());
+}
+
+export function overpaymentKey(id: number | string): string {
+  return `overpayment ${id}`;
+}
+
+function transferName(from: Transfer, to: Payable): string {
+  const where = from.county === to.county ? `on ${from.year} ${accountName(from)}` : `in ${placeName(from.county)}`;
+  return `Transfer from overpayment ${from.id} ${where}`;
+}
+
 /** Some producers' receivables, as their payments pass in turn. Nothing is written until `save`. */
 export class Offsets {
+  /** What earlier payments in the list would take of each overpayment that is still pending. */
+  private readonly foreseen = new Map<Transfer, number>();
+
   private constructor(
     private readonly debts: ReadonlyMap<string, readonly Debt[]>,
     private readonly overpayments: ReadonlyMap<number, Overpayment>,
     private readonly improper: ReadonlyMap<number, number>,
+    private readonly transfers: ReadonlyMap<string, readonly Transfer[]>,
   ) {}
 
-  private static async from(db: Db, debts: readonly Debt[]): Promise<Offsets> {
+  private static async from(db: Db, debts: readonly Debt[], transfers: readonly Transfer[]): Promise<Offsets> {
     const overpayments = await overChunks(
       debts.flatMap(({ row }) => (row.isFilled(overpaymentId) ? [Number(row.get(overpaymentId))] : [])),
       (ids) => db.selectFrom("payments").select(["id", "account_id", "lines"]).where("id", "in", ids).execute(),
@@ -55,22 +87,23 @@ export class Offsets {
       groupBy(inTurn, ({ record }) => record.producer),
       new Map(overpayments.map((one) => [one.id, one])),
       await stillImproper(db, new Set(debts.map(({ record }) => record.producer))),
+      groupBy(transfers, ({ customer }) => customer),
     );
   }
 
   /** To show what signing would take. */
   static async of(db: Db, customers: readonly string[]): Promise<Offsets> {
-    return Offsets.from(db, await findDebts(db, "producer", customers));
+    return Offsets.from(db, await findDebts(db, "producer", customers), await pendingOverpayments(db, customers));
   }
 
   /** To sign. The shared lock keeps out collections, and holding the records keeps out other signers. */
-  static async held(tx: Tx, customers: readonly string[]): Promise<Offsets> {
+  static async held(tx: Tx, customers: readonly string[], justSent: readonly Transfer[]): Promise<Offsets> {
     await tx.lock(["registers"], "shared");
     const own = tx.db.selectFrom("records").selectAll().where("register", "=", receivables.id).where("removed", "=", 0);
     const records = await overChunks(customers, (some) =>
       tx.holding(own.where("producer", "in", some).orderBy("id")).execute(),
     );
-    return Offsets.from(tx.db, await debtsIn(tx.db, records));
+    return Offsets.from(tx.db, await debtsIn(tx.db, records), justSent);
   }
 
   /**
@@ -103,19 +136,42 @@ export class Offsets {
     return open > 0 ? [...corrected, { debt: IMPROPER, to: "Already paid, and found improper", open }] : corrected;
   }
 
-  /** All of a payment's deductions: corrections, then the program's own, then offsets, oldest first. */
+  /** The debts and pending overpayments that could be taken from a payment. An overpayment keeps its name as a receivable. */
+  against(payment: Payable, date: IsoDate): string[] {
+    const debts = (this.debts.get(payment.customer) ?? []).filter(
+      (one) => mayOffset(one, payment, date) && one.balance(date).total > 0,
+    );
+    return [
+      ...(this.transfers.get(payment.customer) ?? []).map(({ id }) => overpaymentKey(id)),
+      ...debts.map(({ record, row }) =>
+        row.isFilled(overpaymentId) ? overpaymentKey(row.get(overpaymentId)) : deductionKey(record.id),
+      ),
+    ];
+  }
+
+  /** All of a payment's deductions: corrections, transfers, the program's own, then offsets, oldest first. */
   take(payment: Payable, own: readonly Deduction[], date: IsoDate): readonly Deduction[] {
-    const debts = this.debts.get(payment.customer);
-    if (!debts) return own;
-    const taken = [...this.corrections(payment, debts, date), ...own];
-    let left = payment.cents - addCents(taken.map(({ open }) => open));
-    for (const debt of debts.filter((one) => mayOffset(one, payment))) {
-      const cents = asCents(Math.min(left, debt.balance(date).total));
-      if (cents <= 0) continue;
+    const debts = this.debts.get(payment.customer) ?? [];
+    const taken = this.corrections(payment, debts, date);
+    const left = (): number => payment.cents - addCents(taken.map(({ open }) => open));
+    const offset = (debt: Debt, to?: string): void => {
+      const cents = asCents(Math.min(left(), debt.balance(date).total));
+      if (cents <= 0) return;
       debt.add({ type: "offset", date, cents, payment_id: payment.id, note: `payment ${payment.id}` });
-      taken.push(deduction(debt, cents));
-      left -= cents;
+      taken.push({ ...deduction(debt, cents), ...(to && { to }) });
+    };
+
+    for (const transfer of this.transfers.get(payment.customer) ?? []) {
+      const to = transferName(transfer, payment);
+      for (const debt of debts) if (debt.row.peek(overpaymentId) === String(transfer.id)) offset(debt, to);
+      if (transfer.status !== "pending") continue;
+      const earlier = this.foreseen.get(transfer) ?? 0;
+      const open = asCents(Math.max(0, Math.min(left(), -transfer.cents - earlier)));
+      this.foreseen.set(transfer, earlier + open);
+      taken.push({ debt: overpaymentKey(transfer.id), to, open });
     }
+    taken.push(...own);
+    for (const debt of debts) if (mayOffset(debt, payment, date)) offset(debt);
     return taken;
   }
 

@@ -9,10 +9,10 @@ import { covers, hasRole, type User } from "../../core/users.js";
 import { notFound, Refused, requirePlaces } from "../refusals.js";
 import type { Stamp } from "../services.js";
 import { overChunks, type Db, type Tx } from "../store/store.js";
-import { commitRevisions, reviseAndCheck } from "./push.js";
+import { commitRevisions, reviseAndCheck, type Commit } from "./push.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "./records.js";
 
-type Request = Received<"POST /:register/actions">["body"];
+export type ActionRequest = Received<"POST /:register/actions">["body"];
 
 /** In a query of records: the id of whoever last applied the action to each. */
 export function lastToApply({ label }: RegisterAction): RawBuilder<string | null> {
@@ -58,9 +58,10 @@ function refusals(
 export async function applyAction(
   tx: Tx,
   register: Register,
-  request: Request,
+  request: ActionRequest,
   user: User,
   stamp: Stamp,
+  commit: Commit = (revisions) => commitRevisions(tx, revisions, stamp),
 ): Promise<RecordRow[]> {
   const action = register.lifeCycle?.actions.find(({ id }) => id === request.action);
   if (!action)
@@ -86,7 +87,7 @@ export async function applyAction(
   const revisions = records.map((before, index): Revision => {
     const row = rowOf(register, before, index + 1);
     for (const column of columns) if (inputs.isFilled(column)) row.set(column, inputs.get(column));
-    action.apply?.(row, user.name, dayOf(stamp.at));
+    action.apply?.(row, user.name, dayOf(stamp.at), user.places);
     const { place, status } = before;
     const visiting = !covers(user, place);
     return { register, before, row, place, status: action.to ?? status, action: action.label, visiting };
@@ -99,7 +100,7 @@ export async function applyAction(
   );
   const revised = own.length > 0 ? undefined : await reviseAndCheck(tx.db, register, revisions, stamp);
   if (revised?.problems.length === 0)
-    return (await commitRevisions(tx, revised.revisions, stamp)).filter((saved) => saved.register === register.id);
+    return (await commit(revised.revisions)).filter((saved) => saved.register === register.id);
 
   const problems = revised?.problems ?? own;
   const named = problems.map(({ row = 1, column, message, remedy }): Problem => {

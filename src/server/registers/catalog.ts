@@ -1,4 +1,6 @@
 import type { Register } from "../../core/register.js";
+import { dairyChanges } from "../../payments/agreements/dairy/changes.js";
+import { dairyRemittances } from "../../payments/agreements/dairy/remittances.js";
 import { receivables } from "../../payments/debts/receivables.js";
 import { transitionOverpayments, transitionRuns } from "../../payments/debts/transition.js";
 import { deceasedReviews } from "../../payments/deceased/register.js";
@@ -11,6 +13,8 @@ import { producers } from "../../payments/registers/producers.js";
 import { stateYields } from "../../programs/arc-co/state-yields.js";
 import { PAYMENT_SOURCES } from "../agreements/catalog.js";
 import { FARM_HOOKS } from "../agreements/contracts/farm-hooks.js";
+import { dairyChangeHooks } from "../agreements/dairy/changes.js";
+import { dairyRemittanceHooks } from "../agreements/dairy/remittances.js";
 import { agreementHooks } from "../agreements/life-cycle.js";
 import { reviseDeaths } from "../deceased/hold.js";
 import { deceasedHooks } from "../deceased/hooks.js";
@@ -21,12 +25,8 @@ import { transitionHooks, transitionRunHooks } from "../receivables/transition-h
 import { notFound } from "../refusals.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import type { RegisterHooks } from "./hooks.js";
-import { eligibilityHooks, memberHooks, producerHooks, rerunsProducers } from "./producer-hooks.js";
+import { combinationHooks, eligibilityHooks, memberHooks, producerHooks, rerunsProducers } from "./producer-hooks.js";
 import { stateYieldHooks } from "./state-yield-hooks.js";
-import { dairyChanges } from "../../payments/agreements/dairy/changes.js";
-import { dairyChangeHooks } from "../agreements/dairy/changes.js";
-import { dairyRemittances } from "../../payments/agreements/dairy/remittances.js";
-import { dairyRemittanceHooks } from "../agreements/dairy/remittances.js";
 
 const HOOKS = new Map<Register, RegisterHooks>([
   [producers, { ...producerHooks, revise: reviseDeaths }],
@@ -36,7 +36,7 @@ const HOOKS = new Map<Register, RegisterHooks>([
     { ...eligibilityHooks, document: (db, _id, record, _row, _asOf, user) => paymentsReached(db, record, user) },
   ],
   [members, memberHooks],
-  [combinations, rerunsProducers],
+  [combinations, combinationHooks],
   [payees, rerunsProducers],
   ...PAYMENT_SOURCES.map((source) => [source.agreement, agreementHooks(source)] as const),
   [dairyChanges, dairyChangeHooks],

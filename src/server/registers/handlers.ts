@@ -4,8 +4,9 @@ import { allColumns, isYearly } from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { resultColumn } from "../../core/sheet.js";
 import { download } from "../downloads.js";
+import { previewShownTo } from "../offices/privacy.js";
+import { changeRegister } from "../offices/requests.js";
 import { stamp, type Handlers } from "../services.js";
-import { applyAction } from "./actions.js";
 import { hooksOf, registerById } from "./catalog.js";
 import { documentOf, documentPdf } from "./documents.js";
 import {
@@ -18,7 +19,7 @@ import {
   visibleRecord,
   withDerived,
 } from "./lists.js";
-import { applyPush, planPush } from "./push.js";
+import { planPush } from "./push.js";
 import { describeStored } from "./records.js";
 
 export const registerHandlers = {
@@ -87,22 +88,19 @@ export const registerHandlers = {
   async "POST /:register/preview"({ params, body }, user, services) {
     const register = registerById(params.register);
     const plan = await planPush(services.store.db, register, body, user, stamp(user, services.clock));
-    return outcomeWithDerived(services, register, plan);
+    return previewShownTo(services.store.db, user, register, await outcomeWithDerived(services, register, plan));
   },
 
-  async "POST /:register"({ params, body }, user, services) {
-    const { store, clock, catchUp } = services;
-    const register = registerById(params.register);
-    const outcome = await store.transact((tx) => applyPush(tx, register, body, user, stamp(user, clock)));
-    await catchUp();
-    return outcomeWithDerived(services, register, outcome);
+  async "POST /:register"({ params: { register }, body }, user, services) {
+    return outcomeWithDerived(
+      services,
+      registerById(register),
+      await changeRegister(services, { register, push: body }, user),
+    );
   },
 
-  async "POST /:register/actions"({ params, body }, user, services) {
-    const { store, clock, catchUp } = services;
-    const register = registerById(params.register);
-    const records = await store.transact((tx) => applyAction(tx, register, body, user, stamp(user, clock)));
-    await catchUp();
-    return [...(await withDerived(services, register, records.map(describeStored)))];
+  async "POST /:register/actions"({ params: { register }, body }, user, services) {
+    const records = await changeRegister(services, { register, action: body }, user);
+    return [...(await withDerived(services, registerById(register), records.map(describeStored)))];
   },
 } satisfies Partial<Handlers>;

@@ -21,6 +21,8 @@ export interface RegisterHooks {
   saved?(tx: Tx, revisions: readonly Revision[], stamp: Stamp): Promise<void>;
   /** Revisions that saved ones force on other registers, as a cancellation. They are completed by their own `revise`. */
   entails?(db: Db, revisions: readonly Revision[]): Promise<Revision[]>;
+  /** The counties that must agree to these revisions, whatever they do to today's payments, and for which producer. */
+  asks?(db: Db, revisions: readonly Revision[]): Promise<{ place: string; customer: string }[]>;
   /** Fills derived columns that change without the record changing. */
   derive?(db: Db, rows: readonly Row[], today: IsoDate): Promise<void>;
   document?(db: Db, id: string, record: RecordRow, row: Row, asOf: IsoDate, user: User): Promise<RecordDocument>;

@@ -14,11 +14,11 @@ import { familyOf } from "../run/family.js";
 import { queueProducers, queueRun } from "../run/queue.js";
 import { overChunks, withinPlaces, type Db } from "../store/store.js";
 import type { RegisterHooks } from "./hooks.js";
-import { findRows, producerOf, rowOf, type Revision } from "./records.js";
+import { findRows, producerOf, recordingCounties, rowOf, type Revision } from "./records.js";
 
 const DRAFTS = 2000;
 
-function producersNamed({ register, row }: Revision): string[] {
+export function producersNamed({ register, row }: Revision): string[] {
   return [producerOf(register, row), ...(register.related ? [row.get(register.related)] : [])];
 }
 
@@ -164,4 +164,10 @@ export const memberHooks: RegisterHooks = {
       faults.push(...(await ownershipFaults(db, year, own)));
     return faults;
   },
+};
+
+/** A combination shares one limit over all of the year's payments, later ones too, so both recording counties must agree. */
+export const combinationHooks: RegisterHooks = {
+  ...rerunsProducers,
+  asks: (db, revisions) => recordingCounties(db, revisions.flatMap(producersNamed)),
 };

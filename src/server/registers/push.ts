@@ -274,12 +274,16 @@ export async function commitRevisions(tx: Tx, revisions: readonly Revision[], st
   return saved;
 }
 
+/** Saves revisions that have passed their checks. */
+export type Commit = (revisions: readonly Revision[]) => Promise<RecordRow[]>;
+
 export async function applyPush(
   tx: Tx,
   register: Register,
   push: Push,
   user: User,
   stamp: Stamp,
+  commit: Commit = (revisions) => commitRevisions(tx, revisions, stamp),
 ): Promise<PushOutcome> {
   await tx.lock(["registers"]);
   const { changes, problems, revisions } = await planPush(tx.db, register, push, user, stamp);
@@ -305,6 +309,6 @@ export async function applyPush(
       "Check again to see their changes.",
       conflicts,
     );
-  await commitRevisions(tx, revisions, stamp);
+  await commit(revisions);
   return { changes, problems };
 }

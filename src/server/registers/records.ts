@@ -98,7 +98,7 @@ export function nextVersion(
   { by, at }: Stamp,
 ): Omit<RecordRow, "id"> {
   const columns = allColumns(register);
-  const typed = action === "Entered" || action === "Changed" || !before;
+  const typed = TYPED.includes(action) || !before;
   return {
     register: register.id,
     key: row.key(register.key),
@@ -165,3 +165,15 @@ export async function saveRevisions(db: Db, revisions: readonly Revision[], stam
   await insertAll(db, "record_versions", history);
   return saved;
 }
+
+/** The county that keeps each of these producers' records, for those who are on file. */
+export async function recordingCounties(
+  db: Db,
+  customers: Iterable<string>,
+): Promise<{ place: string; customer: string }[]> {
+  const onFile = recordsOf(db, producers, {}).select(["place", "producer as customer"]);
+  return overChunks(customers, (some) => onFile.where("producer", "in", some).execute());
+}
+
+/** Whether a version was typed, as against made by an action. */
+export const TYPED: readonly string[] = ["Entered", "Changed"];

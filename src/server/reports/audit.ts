@@ -10,16 +10,16 @@ import { inputColumns } from "../../core/program.js";
 import type { Disbursement } from "../../payments/disbursement.js";
 import type { Settlement } from "../../payments/settlement.js";
 import { programById } from "../../programs/catalog.js";
-import { describeAccount, settlementOf } from "../accounts.js";
+import { describeAccount, findAccounts, settlementOf } from "../accounts.js";
 import { rowsOf, type NumberedValues } from "../batches/recalculate.js";
 import type { EntryType } from "../ledger.js";
+import { Reader, shownTo } from "../offices/privacy.js";
 import { notFound, placesToList, requirePlaces } from "../refusals.js";
 import { matching } from "../run/queue.js";
 import type { Handlers } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { afterId, contains, pageOf } from "../store/store.js";
-import { ownedPayments } from "../worklist/handlers.js";
-import { describePayments } from "../worklist/particulars.js";
+import { describePayments, ownedPayments } from "../worklist/particulars.js";
 
 /** Whichever of these an entry's type has. */
 interface Detail extends Partial<Settlement> {
@@ -32,11 +32,11 @@ interface Detail extends Partial<Settlement> {
   readonly paidTo?: readonly Disbursement[];
 }
 
-function historyEntry(entry: Selectable<Schema["entries"]>): HistoryEntry {
-  const { change, basis, reason, before, payment, paidTo = [], hold, items } = JSON.parse(entry.detail) as Detail;
+function historyEntry(entry: Selectable<Schema["entries"]>, detail: Detail): HistoryEntry {
+  const { change, basis, reason, before, payment, paidTo = [], hold, items } = detail;
   const was = before && change !== "revised" ? ` from ${formatMoney(centsText(before))}` : "";
   const texts: Readonly<Record<EntryType, string>> = {
-    amount: `${/^\d/.test(entry.item ?? "") ? "Period " : ""}${entry.item} ${change === "new" ? "recorded" : change === "revised" ? "unchanged, contract revised" : change}${was}, ${receiptOf(entry.batch_id ?? 0)}${basis === "manual" ? "; manual" : ""}`,
+    amount: `${/^\d/.test(entry.item ?? "") ? "Period " : ""}${entry.item} ${change === "new" ? "recorded" : change === "revised" ? "unchanged, inputs revised" : change}${was}, ${receiptOf(entry.batch_id ?? 0)}${basis === "manual" ? "; manual" : ""}`,
     net: hold ? `Held: ${hold}` : "Net determined",
     "to-certify": `Payment ${payment} issued`,
     "to-sign": `Payment ${payment} certified`,
@@ -80,21 +80,28 @@ export const auditHandlers = {
       .orderBy("id")
       .limit(query.limit)
       .execute();
-    return pageOf(accounts, query.limit, accounts.map(describeAccount));
+    return pageOf(accounts, query.limit, (await shownTo(db, user, accounts)).map(describeAccount));
   },
 
   async "GET /accounts/:id"({ params: { id } }, user, { store: { db }, clock }) {
-    const account = await db.selectFrom("accounts").selectAll().where("id", "=", id).executeTakeFirst();
+    const [account] = await shownTo(db, user, await findAccounts(db, "id", [id]));
     if (!account) throw notFound(`account ${id}`);
     requirePlaces(user, [account.county]);
     const entries = await db.selectFrom("entries").selectAll().where("account_id", "=", id).orderBy("id").execute();
-    const payments = await ownedPayments(db).where("account_id", "=", id).execute();
+    const payments = await shownTo(db, user, await ownedPayments(db).where("account_id", "=", id).execute());
+    const details = entries.map(({ detail }) => ({ items: [], ...(JSON.parse(detail) as Detail) }));
+    const reader = await Reader.of(db, user, [account.customer], details);
     return {
       ...describeAccount(account),
       settlement: settlementOf(account),
       signed: centsText(account.signed),
       payments: await describePayments(db, payments, dayOf(clock())),
-      history: entries.map(historyEntry),
+      history: entries.map((entry, index) => {
+        const detail = reader.settlement(account.customer, details[index] ?? { items: [] }) as Detail;
+        const issued =
+          ["to-certify", "pending"].includes(entry.type) && payments.find((one) => one.id === detail.payment);
+        return historyEntry(entry, issued ? { ...detail, reason: issued.reason } : detail);
+      }),
     };
   },
 

@@ -15,7 +15,7 @@ function pager(
   user: User,
   { store, clock }: Services,
 ): Pager<ReportRow> {
-  const query = { ...scope, places: placesToList(user, scope.place), db: store.db, today: dayOf(clock()), limit };
+  const query = { ...scope, places: placesToList(user, scope.place), db: store.db, user, today: dayOf(clock()), limit };
   return (after) => REPORT_SOURCES[report]({ ...query, after });
 }
 

@@ -1,8 +1,11 @@
 // The rows of each report, a page at a time, in the order of its columns.
 import { sql, type SelectQueryBuilder } from "kysely";
+import { receiptOf } from "../../core/changes.js";
+import { groupBy } from "../../core/collections.js";
 import { Decimal } from "../../core/decimal.js";
 import { asCents, centsText, formatMoney, lessCents } from "../../core/money.js";
 import { placeName } from "../../core/places.js";
+import type { User } from "../../core/users.js";
 import type { ReportId, ReportRow } from "../../payments/reports.js";
 import { partiesIn, reasonsOf } from "../../payments/settlement.js";
 import { PAYMENT_STATUSES, STANDINGS, type PaymentStatus, type Standing } from "../../payments/standing.js";
@@ -10,16 +13,18 @@ import { programById } from "../../programs/catalog.js";
 import { amountsOf, settlementOf, type AccountRow } from "../accounts.js";
 import type { Page } from "../downloads.js";
 import { figuresFor } from "../figures/in-force.js";
+import { shownTo } from "../offices/privacy.js";
 import { AMOUNT_NAMES, linesIn, sumOf } from "../run/balance.js";
 import { fundOf } from "../run/funds.js";
+import { holdsOn, NEEDS_CORRECTING } from "../run/holds.js";
 import { matching, type AccountFilter } from "../run/queue.js";
 import type { Schema } from "../store/schema.js";
 import { afterId, pageOf, type Db } from "../store/store.js";
-import { ownedPayments } from "../worklist/handlers.js";
-import { describePayments, type OwnedPayment } from "../worklist/particulars.js";
+import { describePayments, ownedPayments, type OwnedPayment } from "../worklist/particulars.js";
 
 export interface ReportQuery extends AccountFilter {
   readonly db: Db;
+  readonly user: User;
   readonly today: string;
   readonly after?: string;
   readonly limit: number;
@@ -47,7 +52,7 @@ function byAccount(narrow: (accounts: Accounts) => Accounts, rowsOf: (account: A
       .selectAll()
       .where(matching(query))
       .where("id", ">", afterId(query.after));
-    const accounts = await narrow(all).orderBy("id").limit(query.limit).execute();
+    const accounts = await shownTo(query.db, query.user, await narrow(all).orderBy("id").limit(query.limit).execute());
     return pageOf(
       accounts,
       query.limit,
@@ -63,15 +68,16 @@ const standing =
 
 function byPayment(
   statuses: readonly PaymentStatus[],
-  rowsOf: (payments: OwnedPayment[], query: ReportQuery) => ReportRow[][] | Promise<ReportRow[][]>,
+  rowsOf: (payments: readonly OwnedPayment[], query: ReportQuery) => ReportRow[][] | Promise<ReportRow[][]>,
 ): Source {
   return async (query) => {
-    const payments = await ownedPayments(query.db)
+    const found = await ownedPayments(query.db)
       .where("payments.status", "in", statuses)
       .where(matching(query))
       .where("payments.id", ">", afterId(query.after))
       .limit(query.limit)
       .execute();
+    const payments = await shownTo(query.db, query.user, found);
     const rows = await rowsOf(payments, query);
     return pageOf(
       payments,
@@ -203,6 +209,17 @@ export const REPORT_SOURCES: Readonly<Record<ReportId, Source>> = {
       );
     },
   ),
+  async "to-correct"(query) {
+    const all = query.db.selectFrom("accounts").selectAll().where(matching(query)).where(NEEDS_CORRECTING);
+    const accounts = await all.where("id", ">", afterId(query.after)).orderBy("id").limit(query.limit).execute();
+    const holds = groupBy(await holdsOn(query.db, accounts), ({ account_id }) => account_id);
+    const rows = accounts.map((account) => [
+      ...[...who(account), receiptOf(account.batch_id), centsText(account.gross), centsText(account.signed)],
+      [...new Set(holds.get(account.id)?.map(({ reason }) => reason))].join(" "),
+    ]);
+    return pageOf(accounts, query.limit, rows);
+  },
+
   "insufficient-funds": byAccount(standing("no-funds"), (account) => {
     const { county } = fundOf(account);
     return [[centsText(lessCents(account.net, account.signed)), county ? placeName(county) : "National"]];

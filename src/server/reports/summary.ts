@@ -7,6 +7,8 @@ import { WORKLIST_STEPS, type Standing } from "../../payments/standing.js";
 import { barToDeciding } from "../figures/authority.js";
 import { placesToList } from "../refusals.js";
 import { lastToApply } from "../registers/actions.js";
+import { registerById } from "../registers/catalog.js";
+import { NEEDS_CORRECTING } from "../run/holds.js";
 import { matching } from "../run/queue.js";
 import type { Handlers } from "../services.js";
 import { withinPlaces, type Db } from "../store/store.js";
@@ -89,6 +91,26 @@ async function recordsWaiting(db: Db, user: User, places: readonly string[]): Pr
   return waiting;
 }
 
+/** Approved contracts and applications that the ledger refused, as for a second claim. */
+async function rejectedWaiting(db: Db, places: readonly string[]): Promise<Waiting[]> {
+  const found = await db
+    .selectFrom("unmet_obligations as unmet")
+    .innerJoin("records", (join) =>
+      join.onRef("records.register", "=", "unmet.register").onRef("together", "=", "document"),
+    )
+    .select(["unmet.register", sql<number>`count(distinct document)`.as("count")])
+    .where("unmet.status", "=", "Rejected")
+    .where(withinPlaces("place", places))
+    .groupBy("unmet.register")
+    .execute();
+  return found.map(({ register, count }) => ({
+    text: `${registerById(register).title} approved, but rejected for payment`,
+    count,
+    view: "records",
+    subject: register,
+  }));
+}
+
 async function loadsWaiting(db: Db, user: User): Promise<number> {
   const proposed = db.selectFrom("figure_loads").select("id").where("status", "=", "proposed");
   let waiting = 0;
@@ -131,13 +153,25 @@ export const summaryHandlers = {
       Sequestration: add(year, ({ sequestration }) => sequestration),
       Overpaid: -unpaid("overpaid"),
     };
+    const toCorrect = await db
+      .selectFrom("accounts")
+      .select(["standing", count])
+      .where(matching({ ...query, year: undefined, places }))
+      .where(NEEDS_CORRECTING)
+      .groupBy("standing")
+      .execute();
+    const countOf = (some: readonly Pick<Group, "standing" | "count">[], standing?: Standing): number =>
+      some.reduce((sum, group) => sum + (group.standing === (standing ?? group.standing) ? group.count : 0), 0);
     const waiting = [
+      ...(hasRole(user, ["county", "state"])
+        ? [
+            { text: "Payments to correct", count: countOf(toCorrect), view: "reports", subject: "to-correct" },
+            ...(await rejectedWaiting(db, places)),
+          ]
+        : []),
       ...WAITING.filter(({ roles }) => hasRole(user, roles)).map((one) => ({
         ...one,
-        count: add(
-          groups.filter(({ standing }) => standing === one.standing),
-          (group) => group.count,
-        ),
+        count: countOf(groups, one.standing) - (one.standing === "held" ? countOf(toCorrect, "held") : 0),
       })),
       ...(hasRole(user, ["state", "national"])
         ? [{ text: "Figures to approve", count: await loadsWaiting(db, user), view: "figures" }]

@@ -1,13 +1,6 @@
 // What an account is owed or owes: its settlement against what has been signed (2-ARCPLC 266 E).
 import { addCents, asCents, centsText, NO_CENTS, toCents, type Cents } from "../../core/money.js";
-import {
-  partiesIn,
-  reasonsOf,
-  type Amounts,
-  type ItemNet,
-  type Settlement,
-  type Tree,
-} from "../../payments/settlement.js";
+import { partiesIn, reasonsOf, type Amounts, type ItemNet, type Tree } from "../../payments/settlement.js";
 
 export const AMOUNT_NAMES = ["gross", "reduction", "sequestration", "net"] as const;
 
@@ -91,7 +84,10 @@ export function sameMembers(first: readonly PaymentLine[], second: readonly Paym
 }
 
 /** Why a payment is less than its gross, or why there is an overpayment. */
-export function reasonFor(lines: readonly PaymentLine[], { items }: Settlement): string {
+export function reasonFor(
+  lines: readonly PaymentLine[],
+  { items }: { readonly items: readonly Pick<ItemNet, "tree">[] },
+): string {
   const lowered = sumOf(lines, "gross") < 0 ? ["The gross amount was lowered"] : [];
   return [...lowered, ...(sumOf(lines, "reduction") > 0 ? reasonsOf(items) : [])].join("; ");
 }

@@ -3,8 +3,10 @@ import { accountId, detailsOf } from "../../core/amounts.js";
 import { groupBy } from "../../core/collections.js";
 import { centsText, NO_CENTS, toCents } from "../../core/money.js";
 import { isError } from "../../core/problems.js";
+import type { User } from "../../core/users.js";
 import { amountsOf } from "../accounts.js";
-import { isChange, type Plan, type PlannedAccount } from "../batches/plan.js";
+import { isChange, type Plan, type PlannedAccount } from "../batches/planned.js";
+import { Reader } from "../offices/privacy.js";
 import { overChunks, type Db } from "../store/store.js";
 import { directoryOf, familyOf, settleFamily, type Settleable } from "./family.js";
 
@@ -33,13 +35,15 @@ function asRecorded({ batch: { program } }: Plan, { existing, amounts }: Planned
     settlement: "",
     signed: NO_CENTS,
     ...existing,
+    // The batch may be the very correction that its hold asks for.
+    id: undefined,
     approval_date: approved,
     amounts: JSON.stringify([...stored.values()]),
   };
 }
 
 /** What the payment process would make of a plan's changes, were they recorded now. */
-export async function expectedNet(db: Db, plan: Plan): Promise<Expected[]> {
+export async function expectedNet(db: Db, plan: Plan, user: User): Promise<Expected[]> {
   if (plan.problems.some(isError)) return [];
   const changing = plan.accounts
     .filter(({ amounts }) => amounts.some(isChange))
@@ -67,6 +71,7 @@ export async function expectedNet(db: Db, plan: Plan): Promise<Expected[]> {
       plan.batch.figures,
       plan.batch,
     );
+    const reader = await Reader.of(db, user, family.customers);
     for (const account of own) {
       const { hold, items = [] } = settled.get(account) ?? {};
       expected.push({
@@ -74,9 +79,9 @@ export async function expectedNet(db: Db, plan: Plan): Promise<Expected[]> {
         county: account.county,
         unit: account.unit,
         customer: account.customer,
-        settlement: { hold, items: hold ? [] : items },
+        settlement: reader.settlement(account.customer, { hold, items: hold ? [] : items }),
         signed: centsText(account.signed),
-        nameOnFile: directory.party(year, account.customer)?.name,
+        nameOnFile: reader.mayRead(account.customer) ? directory.party(year, account.customer)?.name : undefined,
       });
     }
   }

@@ -1,7 +1,8 @@
-import { Directory } from "../../payments/directory.js";
 import type { IsoDate } from "../../core/dates.js";
 import type { Figures } from "../../core/figures.js";
+import { InputError } from "../../core/problems.js";
 import type { Row } from "../../core/row.js";
+import { Directory } from "../../payments/directory.js";
 import { eligibility } from "../../payments/registers/eligibility.js";
 import { maintenanceAmount, maintenanceReductions } from "../../payments/registers/funds.js";
 import { combinations, members } from "../../payments/registers/ownership.js";
@@ -14,7 +15,8 @@ import type { Recalculated } from "../batches/recalculate.js";
 import { transitionHolds } from "../receivables/transition-holds.js";
 import { findRecords, findRows, rowOf, type RecordRow } from "../registers/records.js";
 import type { Db } from "../store/store.js";
-import { linesIn } from "./balance.js";
+import { linesIn, sumOf } from "./balance.js";
+import { holdsOn } from "./holds.js";
 
 /** Producers who are tied by ownership or combination, and so may use each other's limits. */
 export interface Family {
@@ -58,7 +60,7 @@ export type Settleable = Pick<
   AccountRow,
   "program" | "year" | "county" | "unit" | "customer" | "approval_date" | "amounts" | "settlement" | "signed"
 > &
-  Partial<Pick<AccountRow, "signed_items">>;
+  Partial<Pick<AccountRow, "id" | "signed_items">>;
 
 /** Settles all of a family's accounts for its year; `previewed` is a batch that is not yet recorded. */
 export async function settleFamily<A extends Settleable>(
@@ -96,7 +98,15 @@ export async function settleFamily<A extends Settleable>(
       hold: holds.get(account),
     };
   });
-  return new Map(
-    Array.from(settleAccounts(toSettle, directory, figures), ([{ account }, settlement]) => [account, settlement]),
-  );
+  const recorded = accounts.flatMap(({ id }) => (id === undefined ? [] : { id }));
+  const stops = new Map((await holdsOn(db, recorded)).map(({ account_id, reason }) => [account_id, reason]));
+  // Such a hold bites only where more would be paid, and holding one account can leave more of a limit for another.
+  for (;;) {
+    const settled = [...settleAccounts(toSettle, directory, figures)];
+    const stopped = settled.filter(
+      ([{ account }, { hold, items }]) => !hold && stops.has(account.id ?? 0) && sumOf(items, "net") > account.signed,
+    );
+    if (stopped.length === 0) return new Map(settled.map(([{ account }, settlement]) => [account, settlement]));
+    for (const [one] of stopped) one.hold = new InputError(stops.get(one.account.id ?? 0) ?? "", "");
+  }
 }

@@ -14,7 +14,8 @@ import { insertAll, inserting, overChunks, ROWS_A_STATEMENT, saveAll, type Db } 
 import { linesIn, withLines } from "./balance.js";
 
 export type PaymentRow = Selectable<Schema["payments"]>;
-export type NewPayment = Pick<PaymentRow, "status" | "cents" | "lines" | "reason" | "due">;
+export type NewPayment = Pick<PaymentRow, "status" | "cents" | "lines" | "reason" | "due"> &
+  Partial<Pick<PaymentRow, "note">>;
 
 export async function openPayments(db: Db, accounts: readonly AccountRow[]): Promise<Map<number, PaymentRow>> {
   const open = await overChunks(
@@ -26,6 +27,7 @@ export async function openPayments(db: Db, accounts: readonly AccountRow[]): Pro
 }
 
 const RUN_COLUMNS = [
+  "name",
   "standing",
   "settlement",
   "reduction",
@@ -44,6 +46,7 @@ const STATUS_COLUMNS = [
   "closed_at",
   "interest",
   "paid_to",
+  "certified_terms",
 ] as const;
 
 /** One transaction's changes to accounts that it holds. Nothing is written until `save`. */

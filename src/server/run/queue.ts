@@ -7,7 +7,7 @@ import type { Standing } from "../../payments/standing.js";
 import { retryObligations } from "../agreements/obligations.js";
 import type { Clock } from "../services.js";
 import { overChunks, withinPlaces, type Db, type Store } from "../store/store.js";
-import { enqueue, resumeDeferred } from "../work.js";
+import { enqueue, recalculationOf, resumeDeferred } from "../work.js";
 
 export interface ProducerYear {
   readonly year: number;
@@ -93,6 +93,15 @@ export function queueNightly(store: Store, clock: Clock): Promise<void> {
     if (!first) return;
     await resumeDeferred(db);
     await retryObligations(db);
+    const unrecalculated = db
+      .selectFrom("holds")
+      .innerJoin("accounts", "accounts.id", "holds.account_id")
+      .where("cause", "=", "figures");
+    await enqueue(
+      db,
+      "recalculate",
+      (await unrecalculated.select(["program", "year", "county"]).distinct().execute()).map(recalculationOf),
+    );
     await enqueue(
       db,
       "register",

@@ -19,6 +19,7 @@ import { figuresFor } from "../figures/in-force.js";
 import { SYSTEM, type Stamp } from "../services.js";
 import type { Tx } from "../store/store.js";
 import { claimRepeats } from "../work.js";
+import { sendBackChanged, type Certified } from "../worklist/certification.js";
 import { linesIn, reasonFor, sameAmounts, sameMembers, sumOf, unpaidLines, type PaymentLine } from "./balance.js";
 import { directoryOf, familyOf, settleFamily } from "./family.js";
 import { Allotments, drawFunds, type Draw } from "./funds.js";
@@ -102,7 +103,7 @@ async function runYear(
   customers: readonly string[],
   figures: Figures,
   now: Stamp,
-): Promise<void> {
+): Promise<Certified[]> {
   const { db } = tx;
   const family = await familyOf(db, year, customers);
   // Before the accounts are read, so that the run sees the cause of all that it takes.
@@ -116,6 +117,7 @@ async function runYear(
   const today = dayOf(now.at);
   const postings = new Postings(now);
   const [returned, requested]: [Draw[], Request[]] = [[], []];
+  const certified: Certified[] = [];
 
   const keep = (account: AccountRow, payment: PaymentRow, settlement: Settlement): void => {
     if (payment.status !== "pending") postings.postpone(payment, paymentDue(account, directory, allotments));
@@ -131,12 +133,15 @@ async function runYear(
   };
 
   for (const [account, settlement] of await settleFamily(db, family, accounts, directory, figures)) {
+    const nameShown = account.name;
+    postings.update(account, { name: directory.party(year, account.customer)?.name ?? nameShown });
     recordSettlement(postings, account, settlement);
     const payment = open.get(account.id);
     const lines = unpaidLines(settlement.items, linesIn(account.signed_items));
     const cents: Cents = settlement.hold ? NO_CENTS : sumOf(lines, "net");
     if (payment && stillStands(payment, settlement, lines)) {
       keep(account, payment, settlement);
+      if (payment.status === "to-sign") certified.push({ account, payment, nameShown });
       continue;
     }
     if (payment) postings.move(account, payment, "cancelled");
@@ -171,19 +176,25 @@ async function runYear(
     });
   }
   await postings.save(db);
+  return certified;
 }
 
 /** Runs the process for these producers and all who are tied to them. Running it again changes nothing. */
 export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: string): Promise<void> {
   await tx.lock(["figures", "registers"], "shared");
   const figures = await figuresFor(tx.db, [], []);
-  for (const [year, own] of [...groupBy(producers, (one) => one.year)].sort(([a], [b]) => a - b)) {
-    await runYear(
-      tx,
-      year,
-      own.map(({ customer }) => customer),
-      figures,
-      { by: SYSTEM, at },
+  const now = { by: SYSTEM, at };
+  const certified: Certified[] = [];
+  for (const [year, own] of [...groupBy(producers, (one) => one.year)].sort(([a], [b]) => a - b))
+    certified.push(
+      ...(await runYear(
+        tx,
+        year,
+        own.map(({ customer }) => customer),
+        figures,
+        now,
+      )),
     );
-  }
+  // After every year, since one year's new overpayment is taken from another's payment.
+  await sendBackChanged(tx.db, certified, now);
 }

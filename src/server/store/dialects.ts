@@ -1,6 +1,6 @@
+import { CompiledQuery, PostgresDialect, SqliteDialect, type Dialect } from "kysely";
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { PostgresDialect, SqliteDialect, type Dialect } from "kysely";
 
 /** A PostgreSQL URL, a directory for the SQLite file, or neither for a database in memory. */
 export interface Location {
@@ -40,7 +40,9 @@ async function postgres(connectionString: string, use: Use): Promise<Dialect> {
   const pool = new pg.Pool({ connectionString, types, max: use === "serve" ? 10 : 1, connectionTimeoutMillis: 30_000 });
   // A dropped connection fails the query that is using it, which is where it is handled.
   pool.on("error", () => undefined).on("connect", (client) => client.on("error", () => undefined));
-  return new PostgresDialect({ pool });
+  // Migrations and single statements must not inherit another isolation level from the database's settings either.
+  const isolation = CompiledQuery.raw("set session characteristics as transaction isolation level read committed");
+  return new PostgresDialect({ pool, onCreateConnection: async (own) => void (await own.executeQuery(isolation)) });
 }
 
 export function dialectOf({ databaseUrl, directory }: Location, use: Use): Promise<Dialect> {

@@ -5,6 +5,7 @@ import { payments } from "./migrations/002-payments.js";
 import { agreements } from "./migrations/003-agreements.js";
 import { notifications } from "./migrations/004-notifications.js";
 import { receivables } from "./migrations/005-receivables.js";
+import { paidOnce } from "./migrations/006-paid-once.js";
 import type { Engine } from "./migrations/tools.js";
 
 type Migration = (db: Kysely<unknown>, engine: Engine) => Promise<void>;
@@ -16,6 +17,7 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "003-agreements": agreements,
   "004-notifications": notifications,
   "005-receivables": receivables,
+  "006-paid-once": paidOnce,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */

@@ -95,6 +95,29 @@ export interface Schema {
     closed_at: string | null;
     interest: Cents | null;
     paid_to: string | null;
+    /** The payees and debts that its certifier approved. */
+    certified_terms: string | null;
+    /** Why it was sent back to be certified again. */
+    note: string | null;
+  };
+  /** What each amount above zero is paid for. A `disputed` claim is one of a double claim that an earlier release let in. */
+  claims: { account_id: number; item: string; right_key: string; holder: string; share: number; disputed: 0 | 1 };
+  /** The sum of each right's undisputed claims. Its constraints refuse a second holder, and shares above the whole. */
+  rights: { key: string; holder: string; share: number };
+  /** Why nothing more may be paid on an account until it is corrected. */
+  holds: {
+    account_id: number;
+    cause: "claim" | "contract" | "record" | "ended" | "figures" | "replaced";
+    reason: string;
+  };
+  /** A save or an action that waits for the other offices whose payments it reaches. */
+  change_requests: {
+    id: Generated<number>;
+    content_hash: string;
+    request: string;
+    requester: string;
+    customers: string;
+    status: "waiting" | "closed";
   };
   /** A line of the Standard Payment File, whose sequence number is its id. Only ever added to. */
   transactions: {

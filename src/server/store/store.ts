@@ -51,6 +51,12 @@ function transaction(db: Db, engine: Engine): Tx {
 const DEADLOCK = "40P01";
 const TRIES = 5;
 
+/** The transaction lost a race, for a lock or for a right to be paid. Tried again, it sees the winner's work. */
+function lostRace(error: unknown): boolean {
+  const { code, table } = error as { code?: string; table?: string };
+  return code === DEADLOCK || table === "rights";
+}
+
 /** Opening a SQLite file to write can change it, so a newer release's is found out by reading first. */
 async function refuseNewerFile(location: Location): Promise<void> {
   const reader = new Kysely<unknown>({ dialect: await dialectOf(location, "read") });
@@ -73,13 +79,15 @@ export async function openStore(location: Location): Promise<Store> {
   }
   const transact = async <T>(work: (tx: Tx) => Promise<T>, tries: number = TRIES): Promise<T> => {
     try {
-      return await db.transaction().execute(async (inner) => {
+      // The locks rely on read committed: each statement after a lock must see what its last owner committed.
+      const begin = engine === "postgres" ? db.transaction().setIsolationLevel("read committed") : db.transaction();
+      return await begin.execute(async (inner) => {
         // SQLite has one lock, taken by the first write: take it before reading what the write depends on.
         if (engine === "sqlite") await inner.deleteFrom("work").where("id", "<", 0).execute();
         return work(transaction(inner, engine));
       });
     } catch (error) {
-      if ((error as { code?: string }).code !== DEADLOCK || tries === 1) throw error;
+      if (!lostRace(error) || tries === 1) throw error;
       return transact(work, tries - 1);
     }
   };
@@ -93,7 +101,7 @@ export async function failureOf({ db }: Tx, part: () => Promise<unknown>): Promi
   try {
     await part();
   } catch (error) {
-    if ((error as { code?: string }).code === DEADLOCK) throw error;
+    if (lostRace(error)) throw error;
     // Where the database itself has failed this throws too, and the whole transaction is tried again later.
     await sql`rollback to savepoint part`.execute(db);
     failure = error as Error;
@@ -154,19 +162,18 @@ export async function saveAll<T extends "accounts" | "payments" | "records">(
   rows: readonly Selectable<Schema[T]>[],
   columns: readonly (keyof Schema[T] & string)[],
 ): Promise<void> {
-  const untyped = db as unknown as Kysely<Record<string, Record<string, unknown>>>;
   for (const some of chunks(rows, ROWS_A_STATEMENT)) {
     if (takesArrays(db)) {
       const changes = columns.map((name) => sql`${sql.ref(name)} = ${sql.ref(`given.${name}`)}`);
       await sql`update ${sql.table(table)} as own set ${sql.join(changes)}
         from ${unnested(table, ["id", ...columns], some)} where own.id = given.id`.execute(db);
     } else {
-      const changes = Object.fromEntries(columns.map((name) => [name, sql.ref(`excluded.${name}`)]));
-      await untyped
-        .insertInto(table as string)
-        .values(some as Record<string, unknown>[])
-        .onConflict((conflict) => conflict.column("id").doUpdateSet(changes))
-        .execute();
+      const given = JSON.stringify(
+        some.map((row) => ["id", ...columns].map((name) => (row as Record<string, unknown>)[name])),
+      );
+      const changes = columns.map((name, index) => sql`${sql.ref(name)} = given.value ->> ${sql.lit(index + 1)}`);
+      await sql`update ${sql.table(table)} as own set ${sql.join(changes)}
+        from json_each(${given}) as given where own.id = given.value ->> 0`.execute(db);
     }
   }
 }
@@ -176,6 +183,13 @@ export async function overChunks<V, R>(values: Iterable<V>, query: (some: V[]) =
   const found: R[][] = [];
   for (const some of chunks([...new Set(values)], ROWS_A_STATEMENT * 5)) found.push(await query(some));
   return found.flat();
+}
+
+/** A condition that a text column has one of many values. */
+export function isAnyOf(db: Db, column: string, values: readonly string[]): RawBuilder<boolean> {
+  return takesArrays(db)
+    ? sql`${sql.ref(column)} = any(${arrayOf(values)}::text[])`
+    : sql`${sql.ref(column)} in (select value from json_each(${JSON.stringify(values)}))`;
 }
 
 /** A condition that a county column lies within any of these places. */

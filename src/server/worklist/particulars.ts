@@ -1,4 +1,5 @@
 // What is worked out when a payment is signed, and shown beforehand: whom it goes to, and any interest for lateness.
+import type { SelectQueryBuilder } from "kysely";
 import type { Payment } from "../../api/routes/payments.js";
 import { groupBy } from "../../core/collections.js";
 import { dayOf, type IsoDate } from "../../core/dates.js";
@@ -17,13 +18,15 @@ import { Offsets } from "../receivables/offsets.js";
 import { findRows } from "../registers/records.js";
 import { linesIn } from "../run/balance.js";
 import type { PaymentRow } from "../run/payments.js";
+import type { Schema } from "../store/schema.js";
 import { overChunks, type Db } from "../store/store.js";
+import { termsOf, versionOf, type Terms } from "./certification.js";
 import { Debts } from "./deductions.js";
 
 type Owner = Pick<AccountRow, "program" | "year" | "unit" | "customer" | "name">;
 export type OwnedPayment = PaymentRow & Owner;
 
-export const OWNER_COLUMNS = [
+const OWNER_COLUMNS = [
   "accounts.program",
   "accounts.year",
   "accounts.unit",
@@ -118,6 +121,11 @@ export async function particularsOf(
 }
 
 export async function describePayments(db: Db, payments: readonly OwnedPayment[], today: string): Promise<Payment[]> {
+  const terms = await termsOf(
+    db,
+    payments.filter(({ status }) => status === "to-certify"),
+    dayOf(today),
+  );
   return Array.from(await particularsOf(db, payments, today), ([payment, { paidTo, owed, interest, interestNote }]) => {
     const { id, program, year, county, unit, customer, name, status, reason, due } = payment;
     return {
@@ -133,6 +141,8 @@ export async function describePayments(db: Db, payments: readonly OwnedPayment[]
       reason,
       due,
       interestNote,
+      note: payment.note ?? undefined,
+      version: terms.has(id) ? versionOf(terms.get(id) as Terms) : undefined,
       amount: centsText(payment.cents),
       lines: linesIn(payment.lines),
       createdAt: payment.created_at,
@@ -144,4 +154,13 @@ export async function describePayments(db: Db, payments: readonly OwnedPayment[]
       closedAt: payment.closed_at ?? undefined,
     };
   });
+}
+
+export function ownedPayments(db: Db): SelectQueryBuilder<Schema, "payments" | "accounts", OwnedPayment> {
+  return db
+    .selectFrom("payments")
+    .innerJoin("accounts", "accounts.id", "payments.account_id")
+    .selectAll("payments")
+    .select(OWNER_COLUMNS)
+    .orderBy("payments.id");
 }

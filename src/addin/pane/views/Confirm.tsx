@@ -94,7 +94,7 @@ function Confirmation({
         "Check the new amounts, then confirm.",
       );
     }
-    await runtime.outbox.post(title, batch);
+    await runtime.outbox.post(title, { ...batch, asOf: preview.asOf });
     onSent();
   };
   const ready = !stale && errors.length === 0 && conflicts.length === 0 && changes.length > 0;

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { Conflict, Expected, Line as BatchLine } from "../../../api/routes/batches.js";
+import type { Line as BatchLine, Conflict, Expected } from "../../../api/routes/batches.js";
 import { accountId } from "../../../core/amounts.js";
 import type { Change } from "../../../core/changes.js";
 import { formatDate, spellDate } from "../../../core/dates.js";
@@ -19,7 +19,7 @@ export const CHANGE_TEXT: Readonly<Record<Change, string>> = {
   changed: "Changed",
   zeroed: "Set to zero",
   deleted: "Deleted",
-  revised: "Contract revised",
+  revised: "Inputs revised",
   unchanged: "Already recorded",
 };
 

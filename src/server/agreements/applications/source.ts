@@ -1,25 +1,29 @@
+import { receiptOf } from "../../../core/changes.js";
 import { groupBy } from "../../../core/collections.js";
-import { placeName, programYear } from "../../../core/places.js";
+import { countyCode, placeName, programYear, stateCode } from "../../../core/places.js";
 import type { InputError } from "../../../core/problems.js";
 import { customerNumber, producerName } from "../../../core/program.js";
 import { ownPlace } from "../../../core/register.js";
-import type { Row } from "../../../core/row.js";
+import { Row } from "../../../core/row.js";
 import {
   decisionDate,
   ELECTRONIC,
+  ENDED,
   obligatedAmount,
   obligation,
   STATUS,
 } from "../../../payments/agreements/agreement.js";
 import { answerFaults } from "../../../payments/agreements/applications/checks.js";
-import { appliedFor, FILING, formOf, programValues } from "../../../payments/agreements/applications/forms.js";
+import { appliedFor, FILING, formOf, FORMS, programValues } from "../../../payments/agreements/applications/forms.js";
 import { applications } from "../../../payments/agreements/applications/register.js";
 import { producers } from "../../../payments/registers/producers.js";
 import { applicationNumber } from "../../../programs/pandemic/columns.js";
+import { accountsOnUnits, amountsOf, findAccounts } from "../../accounts.js";
 import { noticeOf, notify } from "../../notifications/notify.js";
-import { findRecords, rowOf, type Revision } from "../../registers/records.js";
+import { findRecords, rowOf, TYPED, type Revision } from "../../registers/records.js";
 import type { Db } from "../../store/store.js";
-import type { PaymentSource } from "../source.js";
+import { documentsOf } from "../documents.js";
+import { unitOf, type Payable, type PaymentSource, type Scope } from "../source.js";
 
 type Revised = readonly [Revision, ...Revision[]];
 
@@ -44,6 +48,25 @@ async function secondApplications(db: Db, revisions: readonly Revision[]): Promi
       applicationNumber,
       `The producer has ${name} application ${other.get(applicationNumber)} in ${placeName(ownPlace(other))}, and may have only one nationwide (${terms.paidOnce}).`,
       "Work on that one, or have it cancelled first.",
+    );
+  });
+}
+
+/** An application's number must not be one that a sheet has paid another producer on. */
+async function takenNumbers(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
+  const live = revisions.filter(({ removed, status, row }) => !removed && !ENDED.includes(status) && row.number);
+  const scopeOf = ({ row }: Revision): Scope => applicationSource.scope({ rows: [row] });
+  const accounts = groupBy(await accountsOnUnits(db, live.map(scopeOf)), unitOf);
+  return live.flatMap((revision) => {
+    const scope = scopeOf(revision);
+    const other = accounts
+      .get(unitOf(scope))
+      ?.find((one) => one.program === scope.programs[0]?.id && one.gross > 0 && one.customer !== customerOf(revision));
+    if (!other || amountsOf(other).some(({ document }) => document)) return [];
+    return revision.row.error(
+      applicationNumber,
+      `Another producer's payment is recorded under this number, ${revision.visiting ? "" : `for customer ${other.customer}, `}on receipt ${receiptOf(other.batch_id)}.`,
+      "Give this application another number. If that payment is wrong, set it to zero first.",
     );
   });
 }
@@ -83,6 +106,40 @@ export const applicationSource: PaymentSource = {
     programs: [formOf(row).program],
   }),
 
+  governs: FORMS.map(({ program }) => program),
+  async onFile(db, program, amounts) {
+    const keyOf = ({ year, county, unit }: Payable): string =>
+      Row.of(FILING, {
+        [appliedFor.name]: program.name,
+        [programYear.name]: String(year),
+        [stateCode.name]: county.slice(0, 2),
+        [countyCode.name]: county.slice(2),
+        [applicationNumber.name]: unit,
+      }).key(FILING);
+    const own = await findRecords(
+      db,
+      applications,
+      "producer",
+      amounts.map(({ customer }) => customer),
+    );
+    const found = await documentsOf(db, applications, [...amounts.map(keyOf), ...own.map(({ together }) => together)]);
+    const ofProgram = found.filter(({ rows }) => formOf(rows[0]).program === program);
+    const [byKey, byProducer] = [
+      groupBy(ofProgram, ({ key }) => key),
+      groupBy(ofProgram, ({ rows }) => rows[0].key([programYear, customerNumber])),
+    ];
+    return (amount) => [
+      ...(byKey.get(keyOf(amount)) ?? []),
+      ...(byProducer.get(`${amount.year}|${amount.customer}|`) ?? []),
+    ];
+  },
+  alsoConcerned: (db, rows) =>
+    findAccounts(
+      db,
+      "customer",
+      rows.map((row) => row.get(customerNumber)),
+    ),
+  isStranger: ({ rows }, { customer }) => rows[0].get(customerNumber) !== customer,
   async rowsOf(db, { rows }) {
     const [onFile] = await findRecords(db, producers, "producer", [rows[0].get(customerNumber)]);
     const name = onFile && rowOf(producers, onFile).toValues([producerName]);
@@ -93,6 +150,7 @@ export const applicationSource: PaymentSource = {
     check: async (db, revisions) => [
       ...[...groupBy(revisions, ({ row }) => row.key(FILING)).values()].flatMap((own) => [...moveFaults(own)]),
       ...(await secondApplications(db, revisions)),
+      ...(await takenNumbers(db, revisions)),
     ],
 
     // 2-PDAP 92 C.
@@ -105,7 +163,7 @@ export const applicationSource: PaymentSource = {
 
     // The producer's recording county hears of an application that is filed in another (2-PDAP 14 B).
     async saved(tx, revisions, stamp) {
-      const typed = revisions.filter(({ action }) => action === "Entered" || action === "Changed");
+      const typed = revisions.filter(({ action }) => TYPED.includes(action));
       const onFile = await findRecords(tx.db, producers, "producer", new Set(typed.map(customerOf)));
       const homes = new Map(onFile.map(({ producer, place }) => [producer, place]));
       const notices = typed.flatMap((revision) => {

@@ -14,12 +14,15 @@ import {
 } from "../../../payments/agreements/contracts/farms.js";
 import { paymentRows, PROGRAMS_OF } from "../../../payments/agreements/contracts/payment-rows.js";
 import { baseAcres } from "../../../programs/crops/farm.js";
+import { ctap } from "../../../programs/ctap/index.js";
+import { pilotArcCo } from "../../../programs/pilot-arc-co/index.js";
 import { accountsOnUnits } from "../../accounts.js";
-import { findRows, rowOf } from "../../registers/records.js";
+import { findRecords, findRows, rowOf, type RecordRow } from "../../registers/records.js";
 import type { Db } from "../../store/store.js";
-import type { Document, PaymentSource, ProgramRows } from "../source.js";
+import { documentsOf } from "../documents.js";
+import type { Document, Payable, PaymentSource, ProgramRows } from "../source.js";
 import { contractHooks } from "./hooks.js";
-import { approvedRecordsOf, farmsOf, FIRST_COMBINED_YEAR } from "./records.js";
+import { approvedRecordsOf, FARM_PARTS, farmKey, farmsOf, FIRST_COMBINED_YEAR } from "./records.js";
 
 /** Those of a small farm's producers whose farms, in any county, together pass the ten-acre rule. */
 async function withOtherFarms(db: Db, { lines, people }: Farm, year: number): Promise<Set<string>> {
@@ -59,6 +62,21 @@ export const contractSource: PaymentSource = {
     programs: PROGRAMS_OF[row.get(form)],
   }),
 
+  governs: [...Object.values(PROGRAMS_OF).flat(), pilotArcCo],
+  async onFile(db, program, amounts) {
+    // CCC-861 and CCC-862 are for the same base acres, so either one speaks for ARC and PLC alike.
+    const forms = program === ctap ? [FORMS.cotton] : [FORMS.crops, FORMS.individual];
+    const keysOf = ({ year, county, unit }: Payable): string[] =>
+      forms.map((one) => `${year}|${county.slice(0, 2)}|${county.slice(2)}|${unit}|${one}|`);
+    const found = new Map((await documentsOf(db, contracts, amounts.flatMap(keysOf))).map((one) => [one.key, one]));
+    return (amount) => keysOf(amount).flatMap((key) => found.get(key) ?? []);
+  },
+  async inputRecords(db, rows) {
+    const found: RecordRow[] = [];
+    for (const register of Object.values(FARM_PARTS))
+      found.push(...(await findRecords(db, register, "together", rows.map(farmKey))));
+    return found;
+  },
   async rowsOf(db, document) {
     const { rows } = document;
     const farm = (await farmsOf(db, rows))(rows[0]);

@@ -3,7 +3,8 @@ import { programYear } from "../../../core/places.js";
 import { attempt, InputError } from "../../../core/problems.js";
 import { describeRecord, faultsOf, ownPlace } from "../../../core/register.js";
 import { ENDED } from "../../../payments/agreements/agreement.js";
-import { sentOf, partOf } from "../../../payments/agreements/dairy/bills.js";
+import { partOf, sentOf } from "../../../payments/agreements/dairy/bills.js";
+import { dairyChanges } from "../../../payments/agreements/dairy/changes.js";
 import { contractFaults, takeHistory } from "../../../payments/agreements/dairy/contract-rules.js";
 import {
   balanceDue,
@@ -17,7 +18,7 @@ import {
   sentToReceivables,
 } from "../../../payments/agreements/dairy/contracts.js";
 import { describeCoverage, type Filed } from "../../../payments/agreements/dairy/coverage.js";
-import { historyPounds, operation } from "../../../payments/agreements/dairy/operations.js";
+import { dairyOperations, historyPounds, operation } from "../../../payments/agreements/dairy/operations.js";
 import { tractFaults } from "../../../payments/agreements/dairy/tracts.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
 import { fromPayments } from "../../../programs/dmc/columns.js";
@@ -29,7 +30,8 @@ import type { PaymentSource } from "../source.js";
 import { booksOf } from "./books.js";
 import { contractDrafts } from "./drafts.js";
 import { farmMismatches } from "./farm-records.js";
-import { contractOf, filesOf } from "./files.js";
+import { contractOf, filesOf, recordsOfOperations } from "./files.js";
+import { dairiesOnFile, DAIRY_PROGRAMS, dairyAccounts, isOtherDairy, twinContracts } from "./identity.js";
 import { convertUnpaidBills } from "./overdue.js";
 import { programRows } from "./payment.js";
 import { statementOf } from "./statement.js";
@@ -65,6 +67,15 @@ export const dairyContractSource: PaymentSource = {
     unit: row.get(tractNumber),
     programs: isMpp(row) ? [mpp] : [dmc, supplementalDmc],
   }),
+  governs: DAIRY_PROGRAMS,
+  onFile: dairiesOnFile(dairyContracts, (row, year) => Number(row.get(programYear)) === year),
+  alsoConcerned: dairyAccounts,
+  isStranger: isOtherDairy,
+  doubts: twinContracts,
+  inputRecords: async (db, rows) => [
+    ...(await recordsOfOperations(db, dairyOperations, rows)),
+    ...(await recordsOfOperations(db, dairyChanges, rows)),
+  ],
   rowsOf: programRows,
   // Ending or changing a contract must not take away what another on the same tract pays.
   companions: async (db, { rows: [row] }) =>

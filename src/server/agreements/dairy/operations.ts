@@ -1,6 +1,6 @@
 import { programYear } from "../../../core/places.js";
 import { ownPlace } from "../../../core/register.js";
-import { STATUS } from "../../../payments/agreements/agreement.js";
+import { ENDED, STATUS } from "../../../payments/agreements/agreement.js";
 import { newCounty } from "../../../payments/agreements/dairy/changes.js";
 import { historyFor, ofKind } from "../../../payments/agreements/dairy/coverage.js";
 import {
@@ -14,8 +14,12 @@ import { tractNumber } from "../../../programs/dairy/columns.js";
 import type { PaymentSource } from "../source.js";
 import { compareWithFarms } from "./farm-records.js";
 import { filesOf } from "./files.js";
+import { dairiesOnFile, DAIRY_PROGRAMS, dairyAccounts, isOtherDairy, twinError, twinsOf } from "./identity.js";
 import { requireReview } from "./review.js";
 import { recalculateSharedTracts } from "./tracts.js";
+
+/** Earlier contracts were kept in the workbook, and are not entered in the system (2-MPP 70 A). */
+const FIRST_CONTRACT_YEAR = 2016;
 
 /** A history goes through the life cycle, but only the contracts that rest on it pay. */
 export const dairyOperationSource: PaymentSource = {
@@ -26,6 +30,13 @@ export const dairyOperationSource: PaymentSource = {
     unit: row.get(tractNumber),
     programs: [],
   }),
+  governs: DAIRY_PROGRAMS,
+  onFile: dairiesOnFile(
+    dairyOperations,
+    (row, year) => year >= Math.max(FIRST_CONTRACT_YEAR, Number(row.get(firstYear))),
+  ),
+  alsoConcerned: dairyAccounts,
+  isStranger: isOtherDairy,
   rowsOf: () => Promise.resolve([]),
   hooks: {
     async nightly(tx, stamp) {
@@ -41,6 +52,13 @@ export const dairyOperationSource: PaymentSource = {
     async check(db, revisions) {
       const added = revisions.filter(({ before }) => !before || before.removed).map(({ row }) => row);
       const files = await filesOf(db, added);
+      const live = revisions.filter(({ removed, status }) => !removed && !ENDED.includes(status)).map(({ row }) => row);
+      const twinOf = await twinsOf(db, live);
+      const twins = live.flatMap((row) => {
+        const twin = twinOf(row);
+        return twin ? twinError(row, twin) : [];
+      });
+      if (twins.length > 0) return twins;
       return added.flatMap((row) => {
         const file = files(row.get(operation));
         const earlier = historyFor(file, Number(row.get(firstYear)))?.rows[0] ?? file.histories.at(-1)?.rows[0];

@@ -46,7 +46,11 @@ export async function programRows(db: Db, document: Document): Promise<ProgramRo
   const { rows } = document;
   const [contract] = rows;
   const review = reviewOf(rows);
-  if (review) throw new InputError(`Review required: ${review}`, "Nothing more is recorded until it is re-checked.");
+  if (review)
+    throw new InputError(
+      `Review required: ${review}`,
+      "Nothing more is paid until the contract is re-checked or cancelled.",
+    );
   const books = await booksOf(db, [contract]);
   const { figures } = books;
   const [file, year] = [books.fileOf(contract), Number(contract.get(programYear))];

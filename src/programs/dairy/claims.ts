@@ -1,0 +1,29 @@
+import type { Claim, Claimant } from "../../core/claims.js";
+import { operationNumber, productionHistory } from "./columns.js";
+
+/**
+ * A dairy operation's period is paid on one tract (2-MPP 21 D). The operation is known by its number together with its
+ * county, a producer or its history, so that two dairies which only share a number are both paid. With no number, it is
+ * known by a producer together with the history or the amount.
+ */
+export function operationClaims(program: string): (amount: Claimant) => Claim[] {
+  return ({ county, unit, customer, item, gross, row }) => {
+    const [number, history] = [row.text(operationNumber), row.text(productionHistory)];
+    const pounds = history ? [`${history} lb`] : [];
+    const site = `${county} ${unit}`;
+    const numbered = (number ? [county, customer, ...pounds] : []).map((detail) => ({
+      right: [program, item, "operation", number, detail],
+      holder: site,
+      what: `Period ${item} of dairy operation ${number}`,
+      otherwise: "If this is another dairy, correct its operation number.",
+    }));
+    const unnumbered = [...pounds, `$${gross.toString()}`].map((detail) => ({
+      right: [program, item, "producer", customer, detail],
+      // Two dairies that both have numbers are told apart by them.
+      holder: number ? "numbered" : site,
+      what: `Period ${item} of this producer's dairy`,
+      otherwise: "If the producer has two dairies, enter the operation number of each.",
+    }));
+    return [...numbered, ...unnumbered];
+  };
+}

@@ -1,0 +1,119 @@
+// Whoever entered an amount or a payee does not sign that payment.
+import { groupBy } from "../../core/collections.js";
+import { producerName } from "../../core/program.js";
+import { payees } from "../../payments/registers/payees.js";
+import { producers } from "../../payments/registers/producers.js";
+import { programById } from "../../programs/catalog.js";
+import { amountsOf, type AccountRow } from "../accounts.js";
+import { sourceOf } from "../agreements/catalog.js";
+import type { PaymentSource } from "../agreements/source.js";
+import { findRecords, rowOf, TYPED, type RecordRow } from "../registers/records.js";
+import type { Schema } from "../store/schema.js";
+import { overChunks, type Db } from "../store/store.js";
+import { payeeRecordsOf } from "./certification.js";
+import type { OwnedPayment } from "./particulars.js";
+
+/** A payment, and the user who would sign it or did. */
+export interface Signing {
+  readonly payment: Pick<OwnedPayment, "id" | "program" | "year" | "customer" | "closed_at">;
+  readonly account: AccountRow;
+  readonly signer: string;
+}
+
+interface Version extends Pick<Schema["record_versions"], "record_id" | "content" | "by_id" | "at"> {
+  readonly version: number;
+}
+
+async function typedVersions(db: Db, records: readonly RecordRow[]): Promise<Map<number, Version[]>> {
+  const typed = db
+    .selectFrom("record_versions")
+    .select(["record_id", "version", "content", "by_id", "at"])
+    .where("action", "in", TYPED)
+    .orderBy("version");
+  const found = await overChunks(
+    records.map(({ id }) => id),
+    (ids) => typed.where("record_id", "in", ids).execute(),
+  );
+  return groupBy(found, ({ record_id }) => record_id);
+}
+
+/** What was typed by the time that the payment was signed, or so far. */
+function asOfSigning({ payment }: Signing, versions: readonly Version[] = []): Version[] {
+  return versions.filter(({ at }) => at <= (payment.closed_at ?? at));
+}
+
+function nameIn(version: Version | undefined): string | undefined {
+  return version && rowOf(producers, version).peek(producerName);
+}
+
+/** Finds the version of the producer's record that gave the name which a payment is signed under. */
+export async function namingVersions(
+  db: Db,
+  signings: readonly Signing[],
+): Promise<(one: Signing) => (Version & { name?: string }) | undefined> {
+  const records = await findRecords(
+    db,
+    producers,
+    "producer",
+    signings.map(({ payment }) => payment.customer),
+  );
+  const [ids, versions] = [
+    new Map(records.map(({ producer, id }) => [producer, id])),
+    await typedVersions(db, records),
+  ];
+  return (one) => {
+    const history = asOfSigning(one, versions.get(ids.get(one.payment.customer) ?? 0));
+    const naming = history.findLast((version, index) => nameIn(version) !== nameIn(history[index - 1]));
+    return naming && { ...naming, name: nameIn(naming) };
+  };
+}
+
+export async function enteredAPayee(db: Db, signings: readonly Signing[]): Promise<Signing[]> {
+  const records = await findRecords(
+    db,
+    payees,
+    "producer",
+    signings.map(({ payment }) => payment.customer),
+  );
+  const [byProducer, versions] = [groupBy(records, ({ producer }) => producer), await typedVersions(db, records)];
+  const naming = await namingVersions(db, signings);
+  return signings.filter((one) => {
+    const others = payeeRecordsOf(one.payment, byProducer.get(one.payment.customer) ?? []);
+    return [naming(one), ...others.flatMap(({ id }) => asOfSigning(one, versions.get(id)))].some(
+      (version) => version?.by_id === one.signer,
+    );
+  });
+}
+
+/** The typed versions of some documents, and of the records that they are calculated from. */
+async function versionsBehind(db: Db, source: PaymentSource, keys: readonly string[]): Promise<Version[]> {
+  const own = await findRecords(db, source.agreement, "together", keys);
+  const rows = own.map((record) => rowOf(source.agreement, record));
+  return [...(await typedVersions(db, [...own, ...((await source.inputRecords?.(db, rows)) ?? [])])).values()].flat();
+}
+
+export async function enteredADocument(db: Db, signings: readonly Signing[]): Promise<Signing[]> {
+  const keysOf = ({ account }: Signing): string[] => amountsOf(account).flatMap(({ document }) => document ?? []);
+  const paidByDocuments = signings.filter((one) => keysOf(one).length > 0);
+  const found: Signing[] = [];
+  for (const [source, own] of groupBy(paidByDocuments, ({ account }) => sourceOf(programById(account.program)))) {
+    if (!source) continue;
+    // Most signers have typed none of them, which one look at them all shows.
+    const typists = new Set((await versionsBehind(db, source, own.flatMap(keysOf))).map(({ by_id }) => by_id));
+    for (const one of own.filter(({ signer }) => typists.has(signer)))
+      if (asOfSigning(one, await versionsBehind(db, source, keysOf(one))).some(({ by_id }) => by_id === one.signer))
+        found.push(one);
+  }
+  return found;
+}
+
+/** An amount that has since been corrected counts too, or a colleague's small change would clear the way. */
+export async function enteredAnAmount(db: Db, signings: readonly Signing[]): Promise<Signing[]> {
+  const entered = db.selectFrom("entries").select(["account_id", "by_id"]).distinct().where("type", "=", "amount");
+  const found = await overChunks(
+    signings.map(({ account }) => account.id),
+    (ids) => entered.where("account_id", "in", ids).execute(),
+  );
+  const authors = new Set(found.map(({ account_id, by_id }) => `${account_id} ${by_id}`));
+  return signings.filter(({ account, signer }) => authors.has(`${account.id} ${signer}`));
+}
