@@ -15,12 +15,12 @@ export function atDatabase<T>({ data }: DataOptions, work: (location: Location) 
   return about(databaseUrl ? "DATABASE_URL" : data, () => work({ databaseUrl, directory: data }));
 }
 
-export function check(options: DataOptions & { readonly before?: string }): Promise<Exit> {
+export function check(options: DataOptions & { readonly before?: string; readonly since?: string }): Promise<Exit> {
   const header = csvLines([["check", "subject", "problem"]]);
   return atDatabase(options, (location) =>
     withSnapshot(location, async (snapshot) => {
       let count = 0;
-      for await (const { check: name, subject, problem } of findingsIn(snapshot))
+      for await (const { check: name, subject, problem } of findingsIn(snapshot, options.since))
         process.stdout.write((count++ === 0 ? header : "") + csvLines([[name, subject, problem]]));
       if (count === 0) process.stdout.write(header);
       const { before } = options;

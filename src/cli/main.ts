@@ -134,6 +134,7 @@ cli
   .description("prove the ledger's invariants, and list what breaks them as CSV")
   .option(...DATA)
   .option("--before <date>", "print the digest of history before this day (UTC)", day)
+  .option("--since <date>", "leave out faults of signings before this day, once they are reviewed", day)
   .action(lazily(async () => (await import("./check.js")).check));
 
 cli

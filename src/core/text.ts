@@ -19,6 +19,11 @@ export function withoutTaxIds(text: string, instead: string = "***"): string {
   return text.replace(new RegExp(TAX_ID, "g"), instead);
 }
 
+/** A reference that is built from numbers may look like a tax ID by chance. A leading zero keeps it from being refused. */
+export function unlikeTaxId(reference: string): string {
+  return reference.replace(new RegExp(TAX_ID, "g"), (match) => match.replace(/\d+$/, "0$&"));
+}
+
 /** Lower-case words, for comparing headers and choices whatever their case, spacing and punctuation. */
 export function words(text: string): string {
   return text

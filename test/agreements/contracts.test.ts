@@ -264,9 +264,8 @@ it("replaces what a sheet recorded on the farm, bars later sheets, and is reject
   const pulled = await office.county("GET /recorded-rows", { query: { program: "plc", year: 2016, county: "28027" } });
   expect(await office.record([pulled[0].values])).toMatchObject({ recorded: 0 });
   await farm.act("cancel");
-  await sheet(1, 600);
-  await office.worker.drain();
-  expect(await recorded(farm)).toEqual([600, 0, 0]);
+  expect(await refusal(sheet(1, 600))).toContain("which is Cancelled, and no approved contract or application pays it");
+  expect(await recorded(farm)).toEqual([0, 0, 0]);
 
   const other = await office.farm([{ ...WHEAT, base_acres: "100", election: "ARC-IC" }], SOLE);
   await office.record([amount(1, other.key.farm_number, 500)]);

@@ -30,6 +30,13 @@ export function debtsOf(office, register = "receivables") {
     apply(action, (await list()).slice(0, 1), inputs, who);
   return {
     ...{ list, apply, act },
+    /** Types a debt, demands it on the day that it is established, and has a second person approve its offset. */
+    async enterWithNotice(values) {
+      await office.save(register, [values]);
+      const own = async () => (await list()).filter((one) => one.values.debt_reference === values.debt_reference);
+      await apply("demand", await own(), { demanded_on: values.established_on, program_rate: "0%", late_rate: "0%" });
+      await apply("approve-offset", await own(), {}, "state");
+    },
     collect: (entry_amount, receipt_number, entry_date = office.clock().toISOString().slice(0, 10)) =>
       act("collect", { entry_amount, receipt_number, entry_date }),
     standing: async () => (await list()).map(({ status, values }) => `${status} ${values.balance_due}`),

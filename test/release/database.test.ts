@@ -6,7 +6,7 @@ import { scratchFolder } from "../support/calculation.js";
 import { POSTGRES_BIN, startCluster } from "../support/postgres.js";
 import { describeIf } from "../support/shared.js";
 import { fixtureJson, fixturePath } from "./files.js";
-import { checked, openReleased, RELEASE, serveReleased } from "./released.js";
+import { checked, copyReleased, openReleased, RELEASE, serveReleased } from "./released.js";
 
 const WHOLE = { findings: [], digest: RELEASE.digests.used };
 const NEXT_DAY = "2024-03-05";
@@ -50,6 +50,10 @@ async function expectWorkToContinue(office, location) {
 }
 
 describe("a database of release 1", () => {
+  it("checks clean before it is upgraded", async () => {
+    expect(await checked({ directory: copyReleased("used") })).toEqual(WHOLE);
+  });
+
   it("gives the same answers, checks clean and keeps its digest", async () => {
     const office = await openReleased("used");
     await expectReleasedAnswers(office);

@@ -10,8 +10,6 @@ import { testServer } from "../support/server.js";
 import { fixtureBytes, fixtureJson, timeOn } from "./files.js";
 
 export const RELEASE = fixtureJson("release.json");
-/** By case number: the fault, and its customers, units and payments as release 1 left them. */
-export const MISTAKES = fixtureJson("mistakes.json");
 
 /** Starts a server on a `directory` or a `databaseUrl`, with the fixtures' users and on their last day. */
 export async function serveReleased(options) {
@@ -35,9 +33,9 @@ export async function openReleased(name: "used" | "mistakes", options = {}) {
 }
 
 /** What `fsa-pay check` finds, and the digest that it prints. */
-export const checked = (location, before = undefined) =>
+export const checked = (location, before = undefined, since = undefined) =>
   withSnapshot(location, async (snapshot) => {
     const findings = [];
-    for await (const finding of findingsIn(snapshot)) findings.push(finding);
+    for await (const finding of findingsIn(snapshot, since)) findings.push(finding);
     return { findings, digest: await digestOf(snapshot.db, before) };
   });

@@ -17,8 +17,6 @@ import { fixtureBytes, fixtureJson, fixturePath } from "./files.js";
 import { checked, openReleased, RELEASE } from "./released.js";
 
 const [PARCEL] = fixtureJson("outbox.json");
-/** In these sheets a producer has two crops on one farm, and release 1 records the second as revised each time. */
-const TWO_CROPS = ["arc-co", "plc"];
 const sheetsOf = (kind) => RELEASE.sheets.filter((sheet) => sheet.kind === kind);
 const savedGrids = async () =>
   new Map((await readGrids(fixtureBytes("workbook.xlsx"), "workbook.xlsx")).map((grid) => [grid.name, grid]));
@@ -54,7 +52,7 @@ describe("the sheets of release 1", () => {
   it("record nothing when they are confirmed again", async () => {
     const [office, grids] = [await openReleased("used"), await savedGrids()];
     for (const { name, program, confirmed } of sheetsOf("program")) {
-      if (!confirmed || TWO_CROPS.includes(program)) continue;
+      if (!confirmed) continue;
       const batch = batchOfSheet(calculatedSheet(grids.get(name)));
       const { recorded, accounts } = await confirm(office.county, batch);
       const shown = batch.rows.map(({ seen }) => seen);
@@ -62,19 +60,6 @@ describe("the sheets of release 1", () => {
       expect(shown, name).toEqual(expect.arrayContaining(accounts.map(({ receipt }) => receipt)));
     }
     expect((await checked({ directory: office.folder })).digest).toBe(RELEASE.digests.used);
-  });
-
-  it("change no amount or payment when a farm's two crops are confirmed again", async () => {
-    const [office, grids] = [await openReleased("used"), await savedGrids()];
-    const money = async () => [
-      (await office.table("accounts")).map(({ gross }) => gross),
-      await office.table("payments"),
-    ];
-    const before = await money();
-    for (const { name } of sheetsOf("program").filter(({ program }) => TWO_CROPS.includes(program)))
-      await confirm(office.county, batchOfSheet(calculatedSheet(grids.get(name))));
-    await office.worker.drain();
-    expect(await money()).toEqual(before);
   });
 
   it("include a figure sheet that can still be loaded", async () => {

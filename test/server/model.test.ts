@@ -167,7 +167,7 @@ describePostgres("a random year of work on two servers at once", (start, cluster
     await office.enrol([1], {}, "2017");
     await office.allot(90_000, { program_year: "2017" });
     for (const farm of [1, 2, 3, 4]) {
-      await office.save("receivables", [handEntered(`D${farm}`, 500)]);
+      await debts.enterWithNotice(handEntered(`D${farm}`, 500, { established_on: "2017-04-01" }));
       await office.record([amount(1, farm, 1000)]);
       await office.record([amount(1, farm, 1000, { program_year: "2017" })]);
       await office.certify();

@@ -20,9 +20,8 @@ import { PAYMENT_SOURCES, sourceOf } from "./catalog.js";
 import { documentsOf, rowsOrReason } from "./documents.js";
 import { unitOf, type Document, type Payable, type PaymentSource } from "./source.js";
 
-export interface Bar {
+export interface Bar extends OnFile {
   readonly error: InputError;
-  readonly document: Document;
   /**
    * What becomes of an amount that is recorded already. It `stays` where it is someone else's, or where an approved
    * document is about to replace it. It is `ended` where the document that would pay it was refused or cancelled.
@@ -87,13 +86,13 @@ async function barOf(db: Db, program: Program, amount: Payable, found: readonly 
   const approved = paying.find(({ document }) => document.status === STATUS.approved);
   if (approved && program.supplements) {
     const error = await supplementFault(db, approved, program.supplements, amount);
-    return error && { error, document: approved.document, recorded: "ended" };
+    return error && { ...approved, error, recorded: "ended" };
   }
   if (approved) {
     const message = `It is paid by an approved record under ${nameOf(approved, amount)}.`;
     return {
       error: new InputError(message, "Remove this row, and change that record instead."),
-      document: approved.document,
+      ...approved,
       recorded: "stays",
     };
   }
@@ -101,14 +100,14 @@ async function barOf(db: Db, program: Program, amount: Payable, found: readonly 
   if (!chosen) return undefined;
   const { document } = chosen;
   const error = new InputError(
-    `It is on file under ${nameOf(chosen, amount)}, which is ${document.status}, and no approved record pays it.`,
+    `It is on file under ${nameOf(chosen, amount)}, which is ${document.status}, and no approved contract or application pays it.`,
     `Have its contract or application approved under Records. If a sheet recorded it in error, set that row to zero.${numberHint(
       program,
       amount,
     )}`,
   );
   const ended = paying.includes(chosen) && ENDED.includes(document.status);
-  return { error, document, recorded: !isOwn(chosen) ? "stays" : ended ? "ended" : "waits" };
+  return { ...chosen, error, recorded: !isOwn(chosen) ? "stays" : ended ? "ended" : "waits" };
 }
 
 function numberHint(program: Program, { rows }: Payable): string {
@@ -133,7 +132,7 @@ export async function barsOf<P extends Payable>(db: Db, program: Program, amount
     const [doubts, byKey] = [await source.doubts(db, documents), new Map(documents.map((one) => [one.key, one]))];
     for (const amount of amounts) {
       const [error, document] = [doubts.get(amount.document ?? ""), byKey.get(amount.document ?? "")];
-      if (error && document) bars.set(amount, { error, document, recorded: "ended" });
+      if (error && document) bars.set(amount, { source, document, error, recorded: "ended" });
     }
   }
   for (const amount of ofSheets) {

@@ -1,6 +1,7 @@
 import { accountId, accountKeyOf, amountId, itemsOf } from "../../core/amounts.js";
 import { groupColumns } from "../../core/calculate.js";
 import { receiptOf } from "../../core/changes.js";
+import { groupBy } from "../../core/collections.js";
 import {
   action,
   customerNumber,
@@ -64,8 +65,9 @@ export async function recordedRows(
     }
     // A crop's rows replace all of its earlier ones, whatever parts those were for.
     const crop = [...unitKey(program), customerNumber, program.item];
-    const given = new Set(own.map((row) => row.key(crop)));
-    latest = [...latest.filter((row) => !given.has(row.key(crop))), ...own];
+    const given = groupBy(own, (row) => row.key(crop));
+    const merged = new Map([...groupBy(latest, (row) => row.key(crop)), ...given]);
+    latest = [...merged.values()].flat();
   }
   const receipts = new Map(accounts.map((account) => [accountId(account), receiptOf(account.batch_id)]));
   const columns = inputColumns(program);

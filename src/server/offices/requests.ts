@@ -207,14 +207,10 @@ async function followDecisions(tx: Tx, decided: readonly RecordRow[], now: Stamp
   for (const [together, [{ status }]] of groupBy(decided, (record) => record.together)) {
     const id = Number.parseInt(together);
     const records = await findRecords(tx.db, changeRequests, "together", [together]);
+    const request = await tx.db.selectFrom("change_requests").selectAll().where("id", "=", id).executeTakeFirst();
+    if (!request) throw new Refused(409, `Request ${id} is not on file.`, "Ask the other office to send it again.");
     if (status !== approved) await closeRequest(tx, id, records, status, now);
-    else if (records.every((record) => record.status !== waiting))
-      await carryOut(
-        tx,
-        await tx.db.selectFrom("change_requests").selectAll().where("id", "=", id).executeTakeFirstOrThrow(),
-        records,
-        now,
-      );
+    else if (records.every((record) => record.status !== waiting)) await carryOut(tx, request, records, now);
   }
 }
 

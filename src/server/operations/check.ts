@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import { receiptOf } from "../../core/changes.js";
 import { InputError } from "../../core/problems.js";
 import { checkReceivables } from "../receivables/check.js";
-import { MIGRATION_NAMES } from "../store/migrate.js";
 import type { Db } from "../store/store.js";
 import { checkAccounts } from "./checks/accounts.js";
 import { checkBatches } from "./checks/batches.js";
@@ -11,6 +10,9 @@ import { checkLimits } from "./checks/limits.js";
 import { checkRecords } from "./checks/records.js";
 import { PAGE, pagesOf, parentsExist, SMALL_PAGE, type Check, type Finding } from "./checks/tools.js";
 import type { Connection } from "./connection.js";
+import { checkClaims } from "./checks/claims.js";
+import { checkGrounds } from "./checks/grounds.js";
+import { checkSignings } from "./checks/signings.js";
 
 /** Another ledger adds its checks here, and its tables that only grow to `DIGESTED`. */
 const CHECKS: readonly Check[] = [
@@ -20,6 +22,9 @@ const CHECKS: readonly Check[] = [
   checkLimits,
   checkRecords,
   checkReceivables,
+  checkClaims,
+  checkGrounds,
+  checkSignings,
   parentsExist("debt_events", "record_id", "records", (id) => `Record ${id}`),
   parentsExist("entries", "account_id", "accounts", (id) => `Account ${id}`),
   parentsExist("payments", "account_id", "accounts", (id) => `Account ${id}`),
@@ -37,14 +42,19 @@ const DIGESTED = {
   debt_events: ["at", "id", "record_id", "type", "date", "cents", "receipt", "note", "payment_id", "by_id", "by_name"],
 } as const;
 
-export async function* findingsIn({ db, migrations }: Connection): AsyncGenerator<Finding> {
-  if (migrations.length < MIGRATION_NAMES.length) {
+/** The last migration of the first release. Its ledgers are checked as they are, before any upgrade. */
+const OLDEST_CHECKED = "005-receivables";
+
+/** `since` leaves out what was wrong with signings before that day. */
+export async function* findingsIn({ db, migrations }: Connection, since: string = ""): AsyncGenerator<Finding> {
+  if (!migrations.includes(OLDEST_CHECKED)) {
     throw new InputError(
       "The database was written by an older release, and has not been touched.",
       "Check it with that release, or back it up and start this release's server on it.",
     );
   }
-  for (const check of CHECKS) yield* check(db);
+  for (const check of CHECKS)
+    for await (const finding of check(db, migrations)) if ((finding.signedOn ?? since) >= since) yield finding;
 }
 
 /** One hash of all history, or of that before a day (UTC), which no later work changes. Both databases give the same. */

@@ -5,6 +5,7 @@ import { countyCode, stateCode } from "../../core/places.js";
 import { invariant } from "../../core/problems.js";
 import { customerNumber, producerName } from "../../core/program.js";
 import { Row } from "../../core/row.js";
+import { unlikeTaxId, withoutTaxIds } from "../../core/text.js";
 import { BASIS_CODES, type DebtCause } from "../../payments/debts/causes.js";
 import * as debt from "../../payments/debts/columns.js";
 import { receivables } from "../../payments/debts/receivables.js";
@@ -40,7 +41,7 @@ function rowFor(one: NewDebt, name: string | undefined, stamp: Stamp): Row {
   const row = new Row();
   row.set(stateCode, one.county.slice(0, 2));
   row.set(countyCode, one.county.slice(2));
-  row.set(debt.debtReference, debt.debtReference.kind.parse(one.reference, {}));
+  row.set(debt.debtReference, debt.debtReference.kind.parse(unlikeTaxId(one.reference), {}));
   row.set(customerNumber, one.customer);
   row.set(nameOnFile, name);
   row.set(debt.debtOrigin, debt.debtOrigin.kind.parse(one.origin, {}));
@@ -51,7 +52,12 @@ function rowFor(one: NewDebt, name: string | undefined, stamp: Stamp): Row {
   row.set(debt.basisCode, BASIS_CODES[one.cause]);
   row.set(debt.establishedOn, one.established ?? dayOf(stamp.at));
   row.set(debt.disbursedOn, one.disbursed);
-  row.set(debt.debtRemarks, one.remarks?.slice(0, 500).trim() || undefined);
+  row.set(
+    debt.debtRemarks,
+    withoutTaxIds(one.remarks ?? "")
+      .slice(0, 500)
+      .trim() || undefined,
+  );
   row.set(debt.debtSource, "Automatic");
   row.set(debt.overpaymentId, one.overpayment?.toString());
   return row;

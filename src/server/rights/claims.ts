@@ -123,7 +123,7 @@ export function whereRecorded(account: AccountRow, item: string, isReadable: boo
 
 export function doubleClaimText(item: string, own: AccountRow, other: AccountRow, otherItem: string): string {
   const where = whereRecorded(other, otherItem, other.county === own.county);
-  return `${itemLabel(item)} is claimed twice: here, and ${where}. Correct the shares, or have the wrong amount set to zero or its contract cancelled.`;
+  return `${itemLabel(item)} is claimed twice: here, and ${where}. Set the wrong amount to zero or correct its share, with Modify recorded payments on Home. If a contract pays it, cancel that contract.`;
 }
 
 /** Replaces the claims of amounts that are being recorded. The plan has already refused any second claim that it saw. */

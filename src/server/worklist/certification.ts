@@ -86,7 +86,10 @@ export async function payeesChangedSinceCertified(
     const certifiedAt =
       steps.find(({ detail }) => (JSON.parse(detail) as { payment: number }).payment === payment.id)?.at ?? "";
     const versions = await db.selectFrom("record_versions").select("at").where("record_id", "in", ids).execute();
-    if (versions.some(({ at }) => at >= certifiedAt && at <= (payment.closed_at ?? at))) changed.add(payment.id);
+    // Where the times are equal, an unsigned payment is sent back to be safe, and a signed one is not accused.
+    const isLater = (at: string): boolean =>
+      payment.closed_at ? at > certifiedAt && at < payment.closed_at : at >= certifiedAt;
+    if (versions.some(({ at }) => isLater(at))) changed.add(payment.id);
   }
   return changed;
 }

@@ -1,7 +1,9 @@
 // Signed money never stands above a limit. A producer's own overpayment is transferred at signing; another payee's cannot be.
 import { groupBy } from "../../core/collections.js";
 import { Decimal, total, ZERO } from "../../core/decimal.js";
+import type { Figures } from "../../core/figures.js";
 import type { Usage } from "../../payments/attribution.js";
+import type { Directory } from "../../payments/directory.js";
 import { limitDollars, paymentLimits } from "../../payments/figures.js";
 import { usageOfLines } from "../../payments/signed-usage.js";
 import { programById } from "../../programs/catalog.js";
@@ -14,7 +16,15 @@ import type { Db } from "../store/store.js";
 import type { OwnedPayment } from "./particulars.js";
 
 /** Members' parts are kept to the cent, so their sum may pass a limit by a little. */
-const ROUNDING = new Decimal("0.50");
+export const LIMIT_ROUNDING: Decimal = new Decimal("0.50");
+
+/** How much of each limit an account's signed money uses. */
+export function signedUsage(account: AccountRow, directory: Directory, figures: Figures): Usage {
+  return usageOfLines(
+    { ...account, program: programById(account.program), directory, figures },
+    linesIn(account.signed_items),
+  );
+}
 
 /** The payments that must wait, since another payee's pending overpayment still stands in a limit that they use. */
 export async function overSharedLimits(db: Db, payments: readonly OwnedPayment[]): Promise<Set<number>> {
@@ -34,10 +44,7 @@ export async function overSharedLimits(db: Db, payments: readonly OwnedPayment[]
     const usageOf = (account: AccountRow, isSettled: boolean): Usage =>
       isSettled || account.signed === account.net
         ? new Map(settlementOf(account).usage.map(([key, dollars]) => [key, new Decimal(dollars)]))
-        : usageOfLines(
-            { ...account, program: programById(account.program), directory, figures },
-            linesIn(account.signed_items),
-          );
+        : signedUsage(account, directory, figures);
     const [signed, byId] = [
       new Map(accounts.map((one) => [one.id, usageOf(one, false)])),
       new Map(accounts.map((one) => [one.id, one])),
@@ -51,7 +58,7 @@ export async function overSharedLimits(db: Db, payments: readonly OwnedPayment[]
       const isOver = (key: string): boolean =>
         overpaid.some(({ account_id: id }) => !after.has(id) && usedBy(id, key).gt(0)) &&
         total(accounts.map(({ id }) => usedBy(id, key))).gt(
-          figures.final(paymentLimits, limitDollars, year, key.split("|")[1] ?? "").plus(ROUNDING),
+          figures.final(paymentLimits, limitDollars, year, key.split("|")[1] ?? "").plus(LIMIT_ROUNDING),
         );
       if ([...(after.get(payment.account_id)?.keys() ?? [])].some(isOver)) waiting.add(payment.id);
       else for (const [id, usage] of after) signed.set(id, usage);

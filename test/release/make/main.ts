@@ -60,7 +60,7 @@ try {
 
   // A later release refuses these faults, so only the first can be led into them.
   if (number === "1") {
-    writeJson("mistakes.json", await inOffice("mistakes", fillMistakes));
+    await inOffice("mistakes", fillMistakes);
     digests.mistakes = keep("mistakes");
   }
 

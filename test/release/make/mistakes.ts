@@ -1,18 +1,6 @@
 // Faults that release 1 let through. Case N has the producers, farms and tracts from N01 up.
 import { number } from "../../payments/records.js";
-import {
-  assignment,
-  AWAY,
-  BARLEY_PRICE,
-  HOME,
-  manual,
-  SAMPLE,
-  STATUSES,
-  TODAY,
-  typedDebt,
-  wheat,
-  who,
-} from "./office.js";
+import { assignment, AWAY, BARLEY_PRICE, HOME, manual, SAMPLE, TODAY, typedDebt, wheat, who } from "./office.js";
 
 const dmc = (customer, operation, tract, more = {}) => ({
   ...{ program_year: "2023", ...HOME, operation_number: String(operation), tract_number: String(tract) },
@@ -165,31 +153,7 @@ const CASES: [string, (office) => Promise<unknown>][] = [
   ],
 ];
 
-/** Gives each case's producers, units and payments, as the release left them. */
 export async function fillMistakes(office) {
   await office.allot([...["plc", "arc-co", "pilot-arc-co", "arc-ic"].map((id) => [id, "2016"]), ["dmc", "2023"]]);
   for (const [, make] of CASES) await make(office);
-  const producers = await office.all("GET /:register", { params: { register: "producers" } });
-  const all = (await Promise.all(STATUSES.map((status) => office.all("GET /payments", { query: { status } })))).flat();
-  return Object.fromEntries(
-    CASES.map(([fault], at) => {
-      const customers = producers
-        .map(({ values }) => values.customer_number)
-        .filter((customer) => Math.floor(Number(customer) / 100) === at + 1);
-      const payments = all
-        .filter(({ customer }) => customers.includes(customer))
-        .sort((a, b) => a.id - b.id)
-        .map(({ id, account, program, county, unit, customer, status, amount }) => ({
-          id,
-          account,
-          program,
-          county,
-          unit,
-          customer,
-          status,
-          amount,
-        }));
-      return [at + 1, { fault, customers, units: [...new Set(payments.map(({ unit }) => unit))], payments }];
-    }),
-  );
 }

@@ -53,8 +53,12 @@ export async function loadRelease(root) {
   return { ...code, root, cli, fsaPay };
 }
 
+const HOUR = 3_600_000;
+
 export async function openOffice(release, directory, today = TODAY) {
-  const clock = () => timeOn(today);
+  // The clock ticks, since a check of the mistakes tells what came first by its time.
+  let ticks = 0;
+  const clock = () => new Date(timeOn(today).getTime() - HOUR + ticks++);
   const server = await release.startServer({
     ...{ port: 0, directory, clock, samples: false, signIn: release.demoSignIn(USERS) },
     webRoot: join(release.root, "dist/web"),

@@ -25,8 +25,12 @@ function Ownership({ tree: { reductions, members } }: { readonly tree: Tree }): 
               <>
                 {member.name || member.customer}{" "}
                 <span className="quiet">
-                  {formatPercent(new Decimal(member.share ?? 1))},{" "}
-                  {BUSINESS_TYPES[member.businessType]?.name.toLowerCase()}
+                  {[
+                    formatPercent(new Decimal(member.share ?? 1)),
+                    BUSINESS_TYPES[member.businessType]?.name.toLowerCase(),
+                  ]
+                    .filter(Boolean)
+                    .join(", ")}
                 </span>
               </>
             }

@@ -4,6 +4,7 @@ import type { AccountKey } from "../../../core/amounts.js";
 import { formatDate } from "../../../core/dates.js";
 import { formatMoney } from "../../../core/money.js";
 import { programById } from "../../../programs/catalog.js";
+import { Line } from "./page.js";
 
 export function accountTitle({ program, year, unit }: AccountKey & { readonly program: string }): string {
   const { name, unit: column } = programById(program);
@@ -13,11 +14,8 @@ export function accountTitle({ program, year, unit }: AccountKey & { readonly pr
 /** What a certifier or signer needs to know besides the amount. */
 export function PaymentDetails({ payment }: { readonly payment: Payment }): ReactElement {
   const { status, reason, due, interest = "0", interestNote, paidTo, owed, certifiedBy, closedBy } = payment;
-  const others = paidTo.some(({ as }) => as !== "Producer");
   const lines = [
     reason && `${Number(payment.amount) < 0 ? "Cause" : "Reduced"}: ${reason}`,
-    others &&
-      `Paid to ${paidTo.map(({ to, as, amount }) => `${to} (${as.toLowerCase()}) ${formatMoney(amount)}`).join("; ")}`,
     owed && `${owed.label} after this payment: ${formatMoney(owed.amount)}`,
     certifiedBy && `Certified by ${certifiedBy}`,
     status === "signed" && `Signed by ${closedBy}`,
@@ -28,6 +26,13 @@ export function PaymentDetails({ payment }: { readonly payment: Payment }): Reac
   ];
   return (
     <>
+      {payment.note && status === "to-certify" && <p className="problem warning">{payment.note}</p>}
+      {paidTo.some(({ as }) => as !== "Producer") &&
+        paidTo.map(({ to, as, amount }, index) => (
+          <Line key={index} label={as === "Deduction" ? `Withheld: ${to}` : `Paid to ${to} (${as.toLowerCase()})`}>
+            {formatMoney(amount)}
+          </Line>
+        ))}
       {lines.map(
         (line) =>
           line && (

@@ -69,7 +69,7 @@ export function ErrorNotice({
   const known = error instanceof InputError;
   const where = known && locate(error.toProblem());
   return (
-    <Notice tone="error">
+    <Notice tone={error instanceof ApiError && error.waiting ? "warning" : "error"}>
       <p>
         {where && `At ${where}: `}
         {known

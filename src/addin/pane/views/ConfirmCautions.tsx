@@ -77,7 +77,10 @@ export function Cautions({ batch, preview: { expected, leftBehind }, changes, re
         </Notice>
       )}
       {overpaid.gt(0) && (
-        <Notice tone="warning">{formatMoney(overpaid)} that is already signed will stand as an overpayment.</Notice>
+        <Notice tone="warning">
+          {formatMoney(overpaid)} that is already signed will become an overpayment. It is taken from the producer’s
+          next payment, or else sent to receivables.
+        </Notice>
       )}
     </>
   );

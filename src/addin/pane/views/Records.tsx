@@ -119,7 +119,12 @@ function RecordList({
   const details = (record: RegisterRecord): ReactElement => (
     <RecordDetails key={record.key} register={register} record={record} />
   );
-  if (records.length === 0) return <p>No records here. Add some in a sheet, or import a file from Home.</p>;
+  if (records.length === 0)
+    return (
+      <p>
+        There are no records here.{register.editors.length > 0 && " Add some in a sheet, or import a file from Home."}
+      </p>
+    );
   if (!register.lifeCycle) {
     return (
       <List items={records}>
@@ -170,7 +175,9 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
   return (
     <Page title={register.title}>
       <p className="quiet">{register.summary}</p>
-      {!editor && <p className="quiet">Only a {listOf(register.editors, "or")} user can add or change these.</p>}
+      {!editor && register.editors.length > 0 && (
+        <p className="quiet">Only a {listOf(register.editors, "or")} user can add or change these.</p>
+      )}
       <ScopeLine allYears={!isYearly(register)} />
       <TextInput type="search" label="Search" value={typed} onChange={setTyped} />
       {register.lifeCycle && (

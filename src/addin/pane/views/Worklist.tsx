@@ -33,7 +33,9 @@ function Payments({
   const { label, roles, done } = WORKLIST_STEPS[step];
   const allowed = useRole(roles);
   const work = async (chosen: readonly Payment[]): Promise<string | undefined> => {
-    const outcome = await runtime.session.api(`POST /payments/${step}`, { body: { ids: chosen.map(({ id }) => id) } });
+    const versions = Object.fromEntries(chosen.flatMap(({ id, version }) => (version ? [[id, version]] : [])));
+    const body = { ids: chosen.map(({ id }) => id), ...(step === "certify" && { versions }) };
+    const outcome = await runtime.session.api(`POST /payments/${step}`, { body });
     onWorked(
       outcome.refused.map(({ id, reason }) => `${chosen.find((one) => one.id === id)?.name}, payment ${id}: ${reason}`),
     );

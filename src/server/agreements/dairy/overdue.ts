@@ -8,6 +8,7 @@ import { attempt, InputError } from "../../../core/problems.js";
 import { customerNumber } from "../../../core/program.js";
 import { ownPlace } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
+import { unlikeTaxId } from "../../../core/text.js";
 import { ENDED, STATUS, type Rows } from "../../../payments/agreements/agreement.js";
 import { dueDate, sentOf, partOf } from "../../../payments/agreements/dairy/bills.js";
 import { dairyContracts, isMpp, reviewOf, sentToReceivables } from "../../../payments/agreements/dairy/contracts.js";
@@ -43,7 +44,7 @@ function debtorOf(file: OperationFile, rows: Rows): string {
 
 /** How the references of a contract's receivables begin. */
 function stemOf(contract: Row): string {
-  return `DAIRY-${contract.get(programYear)}-${contract.get(operation)}-${contract.get(tractNumber)}-`;
+  return unlikeTaxId(`DAIRY-${contract.get(programYear)}-${contract.get(operation)}-${contract.get(tractNumber)}-`);
 }
 
 /** Gives the receivables that a contract's bills have become, newest first. */

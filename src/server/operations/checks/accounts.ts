@@ -3,7 +3,7 @@ import { groupBy } from "../../../core/collections.js";
 import type { AccountRow } from "../../accounts.js";
 import type { Db } from "../../store/store.js";
 import { ACCOUNT_RULES } from "./account-rules.js";
-import { pagesOf, problemsOf, type Finding, type RowOf } from "./tools.js";
+import { accountSubject, pagesOf, problemsOf, type Finding, type RowOf } from "./tools.js";
 
 async function rowsFor<T extends "entries" | "payments" | "transactions">(
   db: Db,
@@ -24,14 +24,14 @@ export async function* checkAccounts(db: Db): AsyncGenerator<Finding> {
     const payments = await rowsFor(db, "payments", accounts);
     const transactions = await rowsFor(db, "transactions", accounts);
     for (const account of accounts) {
-      const { id, program, year, county, unit, customer } = account;
+      const { id } = account;
       const book = {
         account,
         entries: entries.get(id) ?? [],
         payments: payments.get(id) ?? [],
         transactions: transactions.get(id) ?? [],
       };
-      const subject = `Account ${id} (${program} ${year} county ${county} unit ${unit} customer ${customer})`;
+      const subject = accountSubject(account);
       for (const [check, rule] of Object.entries(ACCOUNT_RULES))
         for (const problem of problemsOf(() => rule(book))) yield { check, subject, problem };
     }

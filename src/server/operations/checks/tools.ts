@@ -1,17 +1,24 @@
+import Database from "better-sqlite3";
 import { sql, type Selectable } from "kysely";
 import { asCents, centsText, formatMoney } from "../../../core/money.js";
 import type { Schema } from "../../store/schema.js";
 import type { Db } from "../../store/store.js";
+import type { AccountKey } from "../../../core/amounts.js";
+import type { IsoDate } from "../../../core/dates.js";
+import { InputError } from "../../../core/problems.js";
+import type { AccountRow } from "../../accounts.js";
 
 export interface Finding {
   /** The invariant that is broken. */
   readonly check: string;
   readonly subject: string;
   readonly problem: string;
+  /** The day of a signing that broke a rule. It cannot be undone, so an operator who has reviewed it may leave it out. */
+  readonly signedOn?: IsoDate;
 }
 
 /** Reads a snapshot, a page at a time, and gives what is wrong in it. */
-export type Check = (db: Db) => AsyncIterable<Finding>;
+export type Check = (db: Db, migrations: readonly string[]) => AsyncIterable<Finding>;
 
 export type Numbered = { [T in keyof Schema]: "id" extends keyof Schema[T] ? T : never }[keyof Schema];
 export type RowOf<T extends keyof Schema> = Selectable<Schema[T]>;
@@ -74,4 +81,51 @@ export function dollars(cents: number): string {
 
 export function* agree(what: string, stored: number, source: string, proved: number): Generator<string> {
   if (stored !== proved) yield `${what} is ${dollars(stored)}, but ${source} ${dollars(proved)}.`;
+}
+
+export function accountSubject({
+  id,
+  program,
+  year,
+  county,
+  unit,
+  customer,
+}: AccountKey & { id: number; program: string }): string {
+  return `Account ${id} (${program} ${year} county ${county} unit ${unit} customer ${customer})`;
+}
+
+/** Lends a check a temporary file to add things up in, since a nation's keys are too many for memory. */
+export async function* withTally(check: (tally: Database.Database) => AsyncIterable<Finding>): AsyncGenerator<Finding> {
+  const tally = new Database("");
+  try {
+    tally.exec("begin");
+    yield* check(tally);
+  } finally {
+    tally.close();
+  }
+}
+
+/** Every account, a county's year at a time, since those share their batches and records. */
+export async function* countyYears(db: Db): AsyncGenerator<[AccountRow, ...AccountRow[]]> {
+  const all = await db
+    .selectFrom("accounts")
+    .select(["county", "year"])
+    .distinct()
+    .orderBy("county")
+    .orderBy("year")
+    .execute();
+  for (const { county, year } of all) {
+    const own = db.selectFrom("accounts").selectAll().where("county", "=", county).where("year", "=", year);
+    yield (await own.orderBy("id").execute()) as [AccountRow];
+  }
+}
+
+/** For checks that read what others prove whole. Those others report the damage, and a database's failure is thrown. */
+export async function unlessDamaged<T>(read: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof SyntaxError || error instanceof InputError) return undefined;
+    throw error;
+  }
 }
