@@ -273,7 +273,7 @@ it("replaces what a sheet recorded on the farm, bars later sheets, and is reject
   await other.plant([[1, { ...report, ...YIELDS }]]);
   await approve(other, [[1, { form: "CCC-862", crop: "", ...PAPER }]]);
   expect([await other.column("obligation"), await recorded(other)]).toEqual([["Rejected"], [500]]);
-  expect(await other.column("obligation_note")).toEqual([expect.stringContaining("is recorded under PLC")]);
+  expect(await other.column("obligation_note")).toEqual([expect.stringContaining("already recorded under PLC")]);
 }, 120_000);
 
 it("figures ARC-CO where the tracts lie once that is elected, and waits for missing figures", async () => {

@@ -49,7 +49,7 @@ async function prove(place, cluster) {
   }
 
   // Each farm has been paid its last amount, once any overpayment is taken back.
-  const standing = payments.filter(({ status }) => status === "signed" || status === "pending");
+  const standing = payments.filter(({ status }) => ["signed", "pending", "receivable"].includes(status));
   const paid = new Map(Array.from(farmOf.values(), (farm) => [farm, 0]));
   for (const { account_id, cents } of standing)
     paid.set(farmOf.get(account_id), paid.get(farmOf.get(account_id)) + cents);

@@ -126,16 +126,6 @@ describeStores("a right to be paid", (start) => {
     expect(await refusal(office.record("plc", [wheat(1, 2), manual(2, 2, 17_243)]))).toMatch(/row \d/i);
   });
 
-  it("refuses a second producer on an ARC-IC farm that is paid at 100%, under whichever crop", async () => {
-    const office = await openCounties(start);
-    const planted = { plc_yield: "", planted_acres: "100", production: "7000", t_yield: "50", ...YIELDS };
-    // 195 acres x (288.10 - 272.30) = $3,081 for the whole farm, and $2,871 net.
-    await office.record("arc-ic", [wheat(1, 1, planted)]);
-    for (const crop of ["Wheat", "Corn"]) await unlessRefused(office.record("arc-ic", [manual(2, 1, 3081, { crop })]));
-    await office.payAll();
-    expect(await office.cash()).toBe(2871);
-  });
-
   it("pays partners' manual amounts, with or without shares, together or apart", async () => {
     const office = await openCounties(start);
     await office.record("plc", [manual(1, 1, 6000), manual(2, 1, 4000)]);

@@ -29,7 +29,7 @@ describeBrowser("a dairy contract", () => {
     }
     // 1,900 cwt a month x $33.67 of shortfalls is $63,973; the premium is 22,800 cwt x $0.15.
     await user.click("Worklist");
-    await user.see("Outstanding premium (deduction) $3,420");
+    await user.see(/Withheld: Outstanding premium\s*\$3,420/);
     await user.work("demo-certifier", "Payments to certify", /^Certify/);
     await user.work("demo-signer", "Payments to sign", /^Sign/);
 

@@ -55,7 +55,7 @@ describeBrowser("the dairy programs in the pane", () => {
     await user.audit();
     await user.shoot("dmc-chart");
     await user.click("Worklist");
-    await user.see("Outstanding premium (deduction) $3,740.63");
+    await user.see(/Withheld: Outstanding premium\s*\$3,740.63/);
     await user.shoot("dmc-worklist");
   });
 });

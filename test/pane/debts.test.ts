@@ -66,7 +66,7 @@ describeBrowser("a debt in the pane", () => {
     await user.choose("Demo user", "demo-signer");
     await user.click("Home");
     await user.click("Payments to sign");
-    await user.see("Receivable OP-2 (deduction) $2,796");
+    await user.see(/Withheld: Receivable OP-2\s*\$2,796/);
     await user.work("demo-signer", "Payments to sign", "Sign 1, $2,796");
 
     await user.choose("Demo user", "demo-county");

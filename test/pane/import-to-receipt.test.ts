@@ -200,7 +200,7 @@ describeBrowser("the pane", () => {
     await user.see("Row 4 says Somebody Else, but 900000001 is Sample Producer 1.");
     await user.see("This sheet replaces 1 amount recorded from another one, under R-000001.");
     // Less 6.8%, $6,635 was signed as $6,184, and $3,318 leaves $3,092.
-    await user.see("$3,092 that is already signed will stand as an overpayment.");
+    await user.see("$3,092 that is already signed will become an overpayment.");
     await user.audit();
     await user.shoot("cautions");
     await typeInCell(user.page, "F5", "2");

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { programById } from "../../src/programs/catalog.js";
 import { call, calculated, callWith } from "../support/calculation.js";
-import { batchFor, confirm, testServer } from "../support/server.js";
+import { batchFor, confirm, refusalOf, testServer } from "../support/server.js";
 import { loaded, netLines } from "./pandemic-net.js";
 
 const sampleOf = (id) => programById(id).sample;
@@ -217,7 +217,7 @@ describe("paying an application once", () => {
     }
   });
 
-  it("holds both of two that are confirmed apart, until one is set to zero", async () => {
+  it("refuses the second of two that are confirmed apart, until the first is set to zero", async () => {
     const { county, worker } = await testServer();
     const record = async (...rows) => {
       await confirm(county, batchFor("smhpp", rows));
@@ -227,9 +227,8 @@ describe("paying an application once", () => {
     };
     const second = like("smhpp", { application_number: "9", head: "1000" });
     expect(await record(like("smhpp"))).toEqual([["601", "64800.00"]]);
-    const { expected } = await county("POST /batches/preview", { body: batchFor("smhpp", [second]) });
-    expect(expected[0].settlement.hold).toContain("has 2 SMHPP amounts for Hogs sold");
-    expect(await record(second)).toEqual([]);
+    const { problems } = await refusalOf(record(second));
+    expect(problems[0].message).toContain("one SMHPP application (2-PDAP 162 C) is already recorded");
     expect(await record(like("smhpp", { action: "Set to zero" }), second)).toEqual([["9", "54000.00"]]);
   });
 });

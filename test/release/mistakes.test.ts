@@ -15,15 +15,13 @@ const BROKEN = [
   ...["1 replaced rows", "2 claims", "3 claims", "4 claims", "5 contracts", "6 limits", "6 transfers", "7 payees"],
   ...["8 payees", "9 two people", "10 offsets", "11 limits", "12 contracts", "13 contracts", "14 contracts"],
 ].sort();
-/** The upgrade holds the payment of the cancelled history, which was never signed. Nothing else mends itself. */
-const BROKEN_AFTER_UPGRADE = BROKEN.filter((one) => one !== "12 contracts");
 
 const caseOf = (customer) => Math.floor(Number(customer) / 100);
 const casesIn = ({ findings }) =>
   [...new Set(findings.map(({ subject, check }) => `${caseOf(/ustomer (\d+)/.exec(subject)[1])} ${check}`))].sort();
 
 async function expectUpgraded(office, location) {
-  expect(casesIn(await checked(location))).toEqual(BROKEN_AFTER_UPGRADE);
+  expect(casesIn(await checked(location))).toEqual(BROKEN);
   const held = (await office.accounts()).filter(({ status }) => status.startsWith("Held"));
   expect(held.map(({ customer }) => Number(customer))).toEqual([
     101, 201, 201, 302, 401, 402, 501, 1201, 1302, 1305, 1401,
@@ -79,7 +77,7 @@ describe("a ledger in which release 1 let mistakes through", () => {
       /claimed twice: here, and in Coahoma, Mississippi, on receipt R-000004\. Set the wrong/,
     );
     const { waiting } = await away("GET /summary", { query: { year: 2023, place: "55065" } });
-    expect(waiting).toContainEqual(expect.objectContaining({ label: "Payments to correct", count: 1 }));
+    expect(waiting).toContainEqual(expect.objectContaining({ text: "Payments to correct", count: 1 }));
   });
 
   it("releases the right claim when the wrong ones are set to zero", async () => {
@@ -102,9 +100,7 @@ describe("a ledger in which release 1 let mistakes through", () => {
     );
     await modify(office, "plc", 2016, "28027", (values) => values.customer_number === number(101) && values);
 
-    expect(casesIn(await checked({ directory: office.folder }))).toEqual(
-      BROKEN_AFTER_UPGRADE.filter((one) => !/^[12] /.test(one)),
-    );
+    expect(casesIn(await checked({ directory: office.folder }))).toEqual(BROKEN.filter((one) => !/^[12] /.test(one)));
     const own = (await office.accounts()).filter(({ customer }) => [101, 201].includes(Number(customer)));
     expect(own.map(({ status }) => status)).toEqual([
       "Signed: $16,070 net",

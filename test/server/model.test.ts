@@ -171,7 +171,7 @@ describePostgres("a random year of work on two servers at once", (start, cluster
       await office.record([amount(1, farm, 1000)]);
       await office.record([amount(1, farm, 1000, { program_year: "2017" })]);
       await office.certify();
-      const [open, waiting] = [await debts.list({ status: "Open" }), await office.payments("to-sign")];
+      const [open, waiting] = [await debts.list({ status: "Demanded" }), await office.payments("to-sign")];
       const inputs = { entry_date: "2017-05-01", entry_amount: "500", receipt_number: "1" };
       await Promise.all([
         ...waiting.map(({ id }) => office.step("sign", [id], "signer")),

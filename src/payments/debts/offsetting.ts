@@ -24,10 +24,6 @@ function placesOf(debt: Row): string[] {
   return (debt.peek(offsetPlaces)?.split(", ") ?? []).map((place) => (place === NATION ? "" : place));
 }
 
-export function needsApproval(debt: Row): boolean {
-  return isTyped(debt) || isLocal(debt);
-}
-
 /** Records a second person's approval, which counts for the places where they have authority. */
 export function approveOffset(debt: Row, by: string, _today: IsoDate, places: readonly string[]): void {
   const all = [...new Set([...placesOf(debt), ...places])];
@@ -51,13 +47,19 @@ export function hasHadNotice(debt: Row, date: IsoDate): boolean {
 }
 
 export function mayOffsetIn(debt: Row, county: string): boolean {
-  if (!isTyped(debt) && (!isLocal(debt) || county === ownPlace(debt))) return true;
+  return (!isTyped(debt) && (!isLocal(debt) || county === ownPlace(debt))) || isApprovedIn(debt, county);
+}
+
+export function isApprovedIn(debt: Row, county: string): boolean {
   return placesOf(debt).some((place) => county.startsWith(place));
 }
 
+/** An approval is for the debt as the second person saw it. */
+export function withdrawApproval(debt: Row): void {
+  for (const approved of [offsetApprovedBy, offsetPlaces]) debt.set(approved, undefined);
+}
+
 export function* offsetApprovalFaults(debt: Row): Iterable<InputError> {
-  if (!needsApproval(debt))
-    yield new InputError("It follows from a signed payment, so it is offset with no approval.", "Leave it out.");
-  else if (isTyped(debt) && !isReduction(debt) && !debt.isFilled(demandedOn))
+  if (isTyped(debt) && !isReduction(debt) && !debt.isFilled(demandedOn))
     yield new InputError("The producer has had no notice of it (7 CFR 3.25).", "Issue the demand letter first.");
 }

@@ -78,6 +78,7 @@ const APPROVAL = {
   roles: OFFICE,
   from: OUTSTANDING,
   secondPerson: true,
+  secondTo: { id: "cost", ...DEBT_ACTIONS.cost },
   check: offsetApprovalFaults,
   apply: approveOffset,
   writes: [offsetApprovedBy, offsetPlaces],

@@ -1,8 +1,8 @@
 import { groupBy } from "../../core/collections.js";
 import { InputError } from "../../core/problems.js";
-import type { Agreement } from "../../payments/agreements/agreement.js";
+import { STATUS, type Agreement } from "../../payments/agreements/agreement.js";
 import { findRecords, rowOf, type RecordRow } from "../registers/records.js";
-import type { Db } from "../store/store.js";
+import { overChunks, type Db } from "../store/store.js";
 import type { Document, PaymentSource, ProgramRows } from "./source.js";
 
 export function documentOf(agreement: Agreement, [first, ...others]: readonly [RecordRow, ...RecordRow[]]): Document {
@@ -45,4 +45,16 @@ export async function withCompanions(db: Db, source: PaymentSource, key: string)
     keys = next.filter((other) => !documents.some((known) => known.key === other) && !keys.includes(other));
   }
   return documents;
+}
+
+/** Which of these documents the committee has ever disapproved. Reopening one clears the date of that decision. */
+export async function everDisapproved(db: Db, { id }: Agreement, keys: readonly string[]): Promise<Set<string>> {
+  const disapproved = db
+    .selectFrom("records")
+    .innerJoin("record_versions", "record_id", "records.id")
+    .select("together")
+    .where("register", "=", id)
+    .where("record_versions.status", "=", STATUS.disapproved);
+  const found = await overChunks(keys, (some) => disapproved.where("together", "in", some).execute());
+  return new Set(found.map(({ together }) => together));
 }

@@ -17,7 +17,7 @@ import type { Recalculated } from "../batches/recalculate.js";
 import { setHolds } from "../run/holds.js";
 import type { Db } from "../store/store.js";
 import { PAYMENT_SOURCES, sourceOf } from "./catalog.js";
-import { documentsOf, rowsOrReason } from "./documents.js";
+import { documentsOf, everDisapproved, rowsOrReason } from "./documents.js";
 import { unitOf, type Document, type Payable, type PaymentSource } from "./source.js";
 
 export interface Bar extends OnFile {
@@ -100,8 +100,8 @@ async function barOf(db: Db, program: Program, amount: Payable, found: readonly 
   if (!chosen) return undefined;
   const { document } = chosen;
   const error = new InputError(
-    `It is on file under ${nameOf(chosen, amount)}, which is ${document.status}, and no approved contract or application pays it.`,
-    `Have its contract or application approved under Records. If a sheet recorded it in error, set that row to zero.${numberHint(
+    `This payment has a record under ${nameOf(chosen, amount)}, which is ${document.status}, and no approved contract or application pays it.`,
+    `${ENDED.includes(document.status) ? "If it is due after all, reopen that record and have it approved" : "Have its contract or application approved"} under Records. If a sheet recorded it in error, set that row to zero.${numberHint(
       program,
       amount,
     )}`,
@@ -122,7 +122,14 @@ export async function barsOf<P extends Payable>(db: Db, program: Program, amount
   const finders: ((amount: P) => OnFile[])[] = [];
   for (const source of PAYMENT_SOURCES.filter(({ governs }) => governs.includes(program))) {
     const find = ofSheets.length > 0 ? await source.onFile(db, program, ofSheets) : undefined;
-    finders.push((amount) => (find?.(amount) ?? []).filter(isOnFile).map((document) => ({ source, document })));
+    const slips = ofSheets.flatMap((amount) => find?.(amount) ?? []).filter((document) => !isOnFile(document));
+    const refused = await everDisapproved(
+      db,
+      source.agreement,
+      slips.map(({ key }) => key),
+    );
+    const counts = (document: Document): boolean => isOnFile(document) || refused.has(document.key);
+    finders.push((amount) => (find?.(amount) ?? []).filter(counts).map((document) => ({ source, document })));
     if (!source.doubts) continue;
     const documents = await documentsOf(
       db,

@@ -4,14 +4,14 @@ import { dayOf, type IsoDate } from "../../core/dates.js";
 import { programYear } from "../../core/places.js";
 import { InputError } from "../../core/problems.js";
 import { EXAMPLE_UNIT } from "../../core/program.js";
-import { allColumns } from "../../core/register.js";
+import { allColumns, removal } from "../../core/register.js";
 import { advance, type Line } from "../../payments/agreements/advance.js";
 import { ENDED, STATUS, type Agreement } from "../../payments/agreements/agreement.js";
 import { noticeOf, notify } from "../notifications/notify.js";
 import type { RegisterHooks } from "../registers/hooks.js";
 import { findRecords, rowOf, type RecordRow, type Revision } from "../registers/records.js";
 import type { Db } from "../store/store.js";
-import { documentsOf } from "./documents.js";
+import { documentsOf, everDisapproved } from "./documents.js";
 import { accountsConcerned, holdBarred, isOnFile } from "./governed.js";
 import { queuePayment, showObligations } from "./obligations.js";
 import type { Document, PaymentSource } from "./source.js";
@@ -89,6 +89,14 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
       const revised = Array.from(documents, ([key, own]) =>
         reviseDocument(agreement, own, stored.get(key) ?? [], dayOf(stamp.at)),
       );
+      const deleted = [...documents].filter(
+        ([key, own]) => own.every(({ removed }) => removed) && own.length === stored.get(key)?.length,
+      );
+      const refused = await everDisapproved(
+        db,
+        agreement,
+        deleted.map(([key]) => key),
+      );
       return {
         revisions: [
           ...revised.flatMap(({ revisions }) => revisions),
@@ -96,6 +104,15 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
         ],
         faults: [
           ...first.faults,
+          ...deleted.flatMap(([key, [{ row }]]) =>
+            refused.has(key)
+              ? row.error(
+                  removal,
+                  "The committee has disapproved it before, so it stays on file.",
+                  "Cancel it instead.",
+                )
+              : [],
+          ),
           ...exampleUnits(source, [...documents.values()].flat()),
           ...revised.flatMap(({ faults }) => faults),
         ],

@@ -52,26 +52,26 @@ export async function recordedRows(
   const idsOf = (row: Row): string[] =>
     itemsOf(program, row).map((item) => amountId({ ...accountKeyOf(program, row), item }));
   const isReplaced = (row: Row): boolean => !currentRows.has(row) && idsOf(row).some((id) => recorded.has(id));
-  let latest: Row[] = [];
+  // A crop's rows replace all of its earlier ones, whatever parts those were for, and take their place in the order.
+  const [crop, latest] = [[...unitKey(program), customerNumber, program.item], new Map<string, Row[]>()];
   for (const batch of [...new Set(current.map((one) => one.batch))].sort((a, b) => a.id - b.id)) {
     const kept = batch.rows.filter((row) => !isReplaced(row));
     const groups = new Set(kept.filter(isLocal).map((row) => row.key(together)));
     const own = kept.filter((row) => groups.has(row.key(together))).map((row) => new Row(row.number, row));
-    const earlier = new Map(latest.map((row) => [row.key(identity), row]));
+    const earlier = new Map([...latest.values()].flat().map((row) => [row.key(identity), row]));
     for (const row of own) {
       const before = earlier.get(row.key(identity));
       if (before) keepEarlierPeriods(program, row, before);
       if (!isLocal(row)) row.set(action, "Count only");
     }
-    // A crop's rows replace all of its earlier ones, whatever parts those were for.
-    const crop = [...unitKey(program), customerNumber, program.item];
-    const given = groupBy(own, (row) => row.key(crop));
-    const merged = new Map([...groupBy(latest, (row) => row.key(crop)), ...given]);
-    latest = [...merged.values()].flat();
+    for (const [key, rows] of groupBy(own, (row) => row.key(crop))) latest.set(key, rows);
   }
   const receipts = new Map(accounts.map((account) => [accountId(account), receiptOf(account.batch_id)]));
   const columns = inputColumns(program);
-  return latest.map((row, index) => ({
+  const byAccount = [...groupBy([...latest.values()].flat(), (row) => accountId(accountKeyOf(program, row))).values()];
+  const byPeriod = (a: Row, b: Row): number => a.text(program.item).localeCompare(b.text(program.item));
+  const inOrder = program.periods ? byAccount.flatMap((own) => own.sort(byPeriod)) : [...latest.values()].flat();
+  return inOrder.map((row, index) => ({
     row: index + 1,
     values: row.toValues(columns),
     seen: receipts.get(accountId(accountKeyOf(program, row))),

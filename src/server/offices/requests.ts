@@ -54,7 +54,8 @@ function describeRevision({ register, row, before, action }: Revision): string {
       (column) => !register.key.includes(column) && (was && isTyped ? !was.agrees(row, column) : row.isFilled(column)),
     )
     .map((column) => `${column.label}: ${was && isTyped ? `${shown(was, column)} to ` : ""}${shown(row, column)}`);
-  return `${register.title}, ${describeRecord(register.key, row)}: ${[action, ...details].join("; ")}.`;
+  const asked = { Entered: "Add", Changed: "Change", Removed: "Remove" }[action] ?? action;
+  return `${asked} under ${register.title}: ${[describeRecord(register.key, row), ...details].join("; ")}.`;
 }
 
 /** A county is shown only the rows that concern its own payees, where those can be told from the rest. */

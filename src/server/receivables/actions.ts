@@ -10,7 +10,7 @@ import { balanceOf, centsShown, standingCollections, standingPrincipal } from ".
 import { isTransitional } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
 import { valueOfFundsOn } from "../../payments/debts/figures.js";
-import { isReduction } from "../../payments/debts/offsetting.js";
+import { isReduction, withdrawApproval } from "../../payments/debts/offsetting.js";
 import { interestRuleOf, type DebtAction } from "../../payments/debts/receivables.js";
 import type { Debt } from "./debts.js";
 
@@ -90,6 +90,7 @@ export const ENTER: Readonly<Record<DebtAction, (debt: Debt, circumstances: Circ
   cost(debt, { today }) {
     const [cents, note] = [toCents(debt.row.get(column.entryAmount)), debt.row.get(column.entryReason)];
     debt.add({ type: "cost", date: dateIn(debt, column.entryDate, today), cents, note });
+    withdrawApproval(debt.row);
   },
 
   "small-balance"(debt, { today, all }) {

@@ -9,6 +9,7 @@ import { balanceOf } from "../../payments/debts/balance.js";
 import { BASIS_CODES, isTransitional } from "../../payments/debts/causes.js";
 import * as column from "../../payments/debts/columns.js";
 import { balanceStatement, demandLetter } from "../../payments/debts/documents.js";
+import { withdrawApproval } from "../../payments/debts/offsetting.js";
 import {
   approveOffsetHere,
   askOthersToOffset,
@@ -66,8 +67,7 @@ function checkTyped({ row, removed }: Revision, stored: Debt | undefined, today:
   const typed = row.peek(column.basisCode);
   row.set(column.basisCode, BASIS_CODES[cause] ?? (typed && OWN_CODES.includes(typed) ? undefined : typed));
   for (const kept of [column.debtSource, column.overpaymentId]) row.set(kept, stored?.row.peek(kept));
-  // An approval is for the debt as the second person saw it.
-  for (const approved of [column.offsetApprovedBy, column.offsetPlaces]) row.set(approved, undefined);
+  withdrawApproval(row);
 }
 
 /** A program interest rate belongs to one month of disbursement, so one that is typed once cannot serve several. */

@@ -3,9 +3,9 @@ import { groupBy } from "../../core/collections.js";
 import type { IsoDate } from "../../core/dates.js";
 import { addCents, asCents, toCents } from "../../core/money.js";
 import { placeName } from "../../core/places.js";
-import { standingPrincipal } from "../../payments/debts/balance.js";
+import { standingPrincipal, sumOfType } from "../../payments/debts/balance.js";
 import { debtReference, debtUnit, overpaymentId } from "../../payments/debts/columns.js";
-import { hasHadNotice, isReduction, mayOffsetIn } from "../../payments/debts/offsetting.js";
+import { hasHadNotice, isApprovedIn, isReduction, mayOffsetIn } from "../../payments/debts/offsetting.js";
 import { receivables } from "../../payments/debts/receivables.js";
 import { TRANSITION } from "../../payments/debts/transition.js";
 import type { Deduction } from "../../payments/disbursement.js";
@@ -38,6 +38,11 @@ function mayOffset({ record, row }: Debt, { program, year, county, unit }: Payab
   return (
     program === TRANSITION.program && year === TRANSITION.year && county === record.place && unit === row.get(debtUnit)
   );
+}
+
+/** One person adds a cost, so it is left out of an offset until a second person approves the debt as it then stands. */
+function offsetCents(debt: Debt, { county }: Payable, date: IsoDate): number {
+  return debt.balance(date).total - (isApprovedIn(debt.row, county) ? 0 : sumOfType(debt.events, "cost"));
 }
 
 /** A pending overpayment, which the producer's next payment makes good before anyone is paid. */
@@ -139,13 +144,16 @@ export class Offsets {
   /** The debts and pending overpayments that could be taken from a payment. An overpayment keeps its name as a receivable. */
   against(payment: Payable, date: IsoDate): string[] {
     const debts = (this.debts.get(payment.customer) ?? []).filter(
-      (one) => mayOffset(one, payment, date) && one.balance(date).total > 0,
+      (one) => mayOffset(one, payment, date) && offsetCents(one, payment, date) > 0,
     );
     return [
       ...(this.transfers.get(payment.customer) ?? []).map(({ id }) => overpaymentKey(id)),
       ...debts.map(({ record, row }) =>
         row.isFilled(overpaymentId) ? overpaymentKey(row.get(overpaymentId)) : deductionKey(record.id),
       ),
+      ...debts
+        .filter(({ row, events }) => isApprovedIn(row, payment.county) && sumOfType(events, "cost") > 0)
+        .map(({ record, events }) => `${deductionKey(record.id)}, costs of ${sumOfType(events, "cost")}`),
     ];
   }
 
@@ -155,7 +163,7 @@ export class Offsets {
     const taken = this.corrections(payment, debts, date);
     const left = (): number => payment.cents - addCents(taken.map(({ open }) => open));
     const offset = (debt: Debt, to?: string): void => {
-      const cents = asCents(Math.min(left(), debt.balance(date).total));
+      const cents = asCents(Math.min(left(), offsetCents(debt, payment, date)));
       if (cents <= 0) return;
       debt.add({ type: "offset", date, cents, payment_id: payment.id, note: `payment ${payment.id}` });
       taken.push({ ...deduction(debt, cents), ...(to && { to }) });

@@ -43,4 +43,5 @@ export async function setHolds(
 
 /** In a query of accounts: it is stopped by one of these holds, or money stands on it that should not. */
 export const NEEDS_CORRECTING: RawBuilder<boolean> = sql`exists (select 1 from holds where holds.account_id = accounts.id
-  and (accounts.standing = 'held' or cause in ('claim', 'replaced') or (cause = 'ended' and accounts.gross > 0)))`;
+  and (accounts.standing = 'held' or cause in ('claim', 'replaced') or (cause = 'ended' and accounts.gross > 0)
+    or (cause = 'contract' and accounts.signed > 0)))`;

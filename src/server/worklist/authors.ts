@@ -28,7 +28,7 @@ async function typedVersions(db: Db, records: readonly RecordRow[]): Promise<Map
   const typed = db
     .selectFrom("record_versions")
     .select(["record_id", "version", "content", "by_id", "at"])
-    .where("action", "in", TYPED)
+    .where("action", "in", [...TYPED, "Removed"])
     .orderBy("version");
   const found = await overChunks(
     records.map(({ id }) => id),
@@ -74,6 +74,7 @@ export async function enteredAPayee(db: Db, signings: readonly Signing[]): Promi
     payees,
     "producer",
     signings.map(({ payment }) => payment.customer),
+    { removedToo: true },
   );
   const [byProducer, versions] = [groupBy(records, ({ producer }) => producer), await typedVersions(db, records)];
   const naming = await namingVersions(db, signings);

@@ -17,7 +17,7 @@ import { sumOf } from "../parts/Net.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Fold, Page, Section } from "../parts/page.js";
 import { SheetProblems } from "../parts/Problems.js";
-import { Cautions } from "./ConfirmCautions.js";
+import { Cautions, TypedOver } from "./ConfirmCautions.js";
 import { AccountLines, CHANGE_TEXT, ConflictItem, differenceOf, grossOf, originalOf } from "./ConfirmLines.js";
 import { Outcome } from "./Receipt.js";
 
@@ -111,6 +111,7 @@ function Confirmation({
           <SheetProblems sheet={sheet} problems={errors} />
         </>
       )}
+      {!stale && <TypedOver batch={batch} preview={preview} recheck={recheck} />}
       {conflicts.length > 0 && (
         <Section title={`${plural(conflicts.length, "conflict")} to settle first`}>
           <List items={conflicts}>
@@ -154,7 +155,7 @@ function Confirmation({
           ]}
         />
       )}
-      {ready && <Cautions batch={batch} preview={preview} changes={changes} recheck={recheck} />}
+      {ready && <Cautions batch={batch} preview={preview} changes={changes} />}
       {ready && !mayRecord && <Notice tone="info">Only a county user can confirm.</Notice>}
       <Actions>
         {ready ? (

@@ -25,8 +25,7 @@ interface Props {
 }
 
 /** What is allowed, but often a mistake. */
-export function Cautions({ batch, preview: { expected, leftBehind }, changes, recheck }: Props): ReactElement {
-  const runtime = useRuntime();
+export function Cautions({ batch, preview: { expected }, changes }: Omit<Props, "recheck">): ReactElement {
   const overpaid = total(expected.map(overpaymentOf));
   const onFile = new Map(expected.map((one) => [accountId(one), one.nameOnFile]));
   const misnamed = distinctBy(changes, accountId).filter((line) => {
@@ -37,6 +36,36 @@ export function Cautions({ batch, preview: { expected, leftBehind }, changes, re
   const replaced = changes.flatMap(({ row, previousReceipt }) => (unseen.has(row) && previousReceipt) || []);
   return (
     <>
+      {misnamed.length > 0 && (
+        <Notice tone="warning">
+          <p>Check the customer number in {plural(misnamed.length, "row")}. The payment goes to the name on file.</p>
+          <List items={misnamed}>
+            {(line) => `Row ${line.row} says ${line.name}, but ${line.customer} is ${onFile.get(accountId(line))}.`}
+          </List>
+        </Notice>
+      )}
+      {replaced.length > 0 && (
+        <Notice tone="warning">
+          This sheet replaces {plural(replaced.length, "amount")} recorded from another one, under{" "}
+          {listOf([...new Set(replaced)].sort(), "and")}. Check that it is the newer of the two.
+        </Notice>
+      )}
+      {overpaid.gt(0) && (
+        <Notice tone="warning">
+          {formatMoney(overpaid)} that is already signed will become an overpayment. It is taken from the producer’s
+          next payment, or else sent to receivables.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+/** Shown beside any problems too, since the old payment is often what a new one is refused for. */
+export function TypedOver({ batch, preview: { leftBehind }, recheck }: Omit<Props, "changes">): ReactElement {
+  const runtime = useRuntime();
+  return (
+    <>
+      {" "}
       {leftBehind.length > 0 && (
         <Notice tone="warning">
           <p>
@@ -60,26 +89,6 @@ export function Cautions({ batch, preview: { expected, leftBehind }, changes, re
           >
             Add rows that set them to zero
           </TaskButton>
-        </Notice>
-      )}
-      {misnamed.length > 0 && (
-        <Notice tone="warning">
-          <p>Check the customer number in {plural(misnamed.length, "row")}. The payment goes to the name on file.</p>
-          <List items={misnamed}>
-            {(line) => `Row ${line.row} says ${line.name}, but ${line.customer} is ${onFile.get(accountId(line))}.`}
-          </List>
-        </Notice>
-      )}
-      {replaced.length > 0 && (
-        <Notice tone="warning">
-          This sheet replaces {plural(replaced.length, "amount")} recorded from another one, under{" "}
-          {listOf([...new Set(replaced)].sort(), "and")}. Check that it is the newer of the two.
-        </Notice>
-      )}
-      {overpaid.gt(0) && (
-        <Notice tone="warning">
-          {formatMoney(overpaid)} that is already signed will become an overpayment. It is taken from the producer’s
-          next payment, or else sent to receivables.
         </Notice>
       )}
     </>

@@ -31,7 +31,7 @@ import { booksOf } from "./books.js";
 import { contractDrafts } from "./drafts.js";
 import { farmMismatches } from "./farm-records.js";
 import { contractOf, filesOf, recordsOfOperations } from "./files.js";
-import { dairiesOnFile, DAIRY_PROGRAMS, dairyAccounts, isOtherDairy, twinContracts } from "./identity.js";
+import { dairiesOnFile, DAIRY_PROGRAMS, dairyAccounts, isOtherDairy, doubtfulContracts } from "./identity.js";
 import { convertUnpaidBills } from "./overdue.js";
 import { programRows } from "./payment.js";
 import { statementOf } from "./statement.js";
@@ -71,7 +71,7 @@ export const dairyContractSource: PaymentSource = {
   onFile: dairiesOnFile(dairyContracts, (row, year) => Number(row.get(programYear)) === year),
   alsoConcerned: dairyAccounts,
   isStranger: isOtherDairy,
-  doubts: twinContracts,
+  doubts: doubtfulContracts,
   inputRecords: async (db, rows) => [
     ...(await recordsOfOperations(db, dairyOperations, rows)),
     ...(await recordsOfOperations(db, dairyChanges, rows)),

@@ -20,7 +20,7 @@ import { operationNumber, productionHistory, tractNumber } from "../../../progra
 import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
 import { mpp } from "../../../programs/mpp/index.js";
 import { findAccounts, type AccountRow } from "../../accounts.js";
-import { findRecords, findRows, rowOf } from "../../registers/records.js";
+import { findRecords, findRows, rowOf, type RecordRow } from "../../registers/records.js";
 import { overChunks, type Db } from "../../store/store.js";
 import { documentsOf } from "../documents.js";
 import type { Document, Payable, PaymentSource } from "../source.js";
@@ -121,16 +121,23 @@ function isTwin(own: Row, other: Row): boolean {
   );
 }
 
-/** Finds another operation's history that is for the same dairy as one of these, and that has not ended. */
+/** Finds another operation's history that is for the same dairy as one of these, and that has not ended or still pays. */
 export async function twinsOf(db: Db, histories: readonly Row[]): Promise<(history: Row) => Row | undefined> {
   const revised = new Set(histories.map((row) => row.key(dairyOperations.key)));
-  const stored = await findRecords(
-    db,
-    dairyOperations,
-    "producer",
-    histories.map((row) => row.get(customerNumber)),
+  const customers = histories.map((row) => row.get(customerNumber));
+  const stored = (await findRecords(db, dairyOperations, "producer", customers, { removedToo: true })).filter(
+    ({ key }) => !revised.has(key),
   );
-  const live = stored.filter(({ key, status }) => !revised.has(key) && !ENDED.includes(status));
+  const isOver = ({ status, removed }: RecordRow): boolean => removed === 1 || ENDED.includes(status);
+  const filesOfEnded = await filesOf(
+    db,
+    stored.filter(isOver).map((record) => rowOf(dairyOperations, record)),
+  );
+  const stillPays = (record: RecordRow): boolean =>
+    filesOfEnded(rowOf(dairyOperations, record).get(operation)).contracts.some(
+      ({ status }) => status === STATUS.approved,
+    );
+  const live = stored.filter((record) => !isOver(record) || stillPays(record));
   const byCustomer = groupBy([...live.map((record) => rowOf(dairyOperations, record)), ...histories], (row) =>
     row.get(customerNumber),
   );
@@ -156,8 +163,8 @@ export function twinError(row: Row, twin: Row): InputError {
   );
 }
 
-/** Approved contracts whose dairy has a contract for the same year under another number, as the first release allowed. */
-export async function twinContracts(db: Db, contracts: readonly Document[]): Promise<Map<string, InputError>> {
+/** Approved contracts whose history has ended, or whose dairy is also paid under another number, as the first release allowed. */
+export async function doubtfulContracts(db: Db, contracts: readonly Document[]): Promise<Map<string, InputError>> {
   const files = await filesOf(
     db,
     contracts.map(({ rows }) => rows[0]),
@@ -174,8 +181,20 @@ export async function twinContracts(db: Db, contracts: readonly Document[]): Pro
     db,
     based.flatMap(({ history }) => twinOf(history) ?? []),
   );
-  return new Map(
-    based.flatMap(({ key, row, history }) => {
+  const baseless = contracts.filter(({ key }) => !based.some((one) => one.key === key));
+  return new Map([
+    ...baseless.map(
+      ({ key, rows: [row] }) =>
+        [
+          key,
+          row.error(
+            operation,
+            "Review required: the operation's production history is no longer on file, or was cancelled.",
+            "Cancel the contract, or enter and approve the history again and re-check the contract.",
+          ),
+        ] as const,
+    ),
+    ...based.flatMap(({ key, row, history }) => {
       const twin = twinOf(history);
       const paid =
         twin &&
@@ -184,5 +203,5 @@ export async function twinContracts(db: Db, contracts: readonly Document[]): Pro
         );
       return paid ? [[key, twinError(history, twin)] as const] : [];
     }),
-  );
+  ]);
 }

@@ -83,7 +83,8 @@ export const dairyOperationSource: PaymentSource = {
           const reached = changed.some(
             (row) => row.agrees(contract, operation) && current <= row.get(firstYear) && row.get(firstYear) <= year,
           );
-          return reached ? "The operation's record has changed." : undefined;
+          if (!reached) return undefined;
+          return current ? "The operation's record has changed." : "The operation's production history was cancelled.";
         },
         stamp,
       );
