@@ -5,7 +5,7 @@ import type { Grid } from "../core/grid.js";
 import { recognise, takeIn } from "../core/intake.js";
 import { GROSS_HEADER, grossLine } from "../core/listing.js";
 import { InputError, isError } from "../core/problems.js";
-import { approvalDate } from "../core/program.js";
+import { approvalDate, isWithdrawn, type Program } from "../core/program.js";
 import { reviewSheets } from "../core/review.js";
 import { finish } from "../core/stepwise.js";
 import { csvLines } from "../files/write-csv.js";
@@ -13,11 +13,33 @@ import { programById } from "../programs/catalog.js";
 import { refuseOtherPrograms } from "../programs/recognition.js";
 import { figuresOf, gridsOf, matchingOf, noteUnread, type InputOptions } from "./inputs.js";
 import { about, EXIT, note, reportProblems, type Exit } from "./terminal.js";
+import { type Background, NO_BACKGROUND } from "../core/cautions/find.js";
+import type { Figures } from "../core/figures.js";
+import type { Matching } from "../core/headers.js";
+
+async function lastYearIn(
+  file: string,
+  program: Program,
+  figures: Figures,
+  matching: Matching | undefined,
+): Promise<Background> {
+  const grids = await gridsOf(file);
+  const grid = recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
+  const { table } = await about(file, () =>
+    finish(takeIn(program, grid, figures, { matching, fileName: basename(file) })),
+  );
+  reportProblems(
+    file,
+    table.rows.flatMap((row) => row.problems).map((one) => ({ ...one, severity: "warning" })),
+    table,
+  );
+  return { ...NO_BACKGROUND, rows: table.rows.filter((row) => !isWithdrawn(row)) };
+}
 
 export async function calc(
   programId: string,
   file: string,
-  options: InputOptions & { readonly out?: string },
+  options: InputOptions & { readonly out?: string; readonly lastYear?: string },
 ): Promise<Exit> {
   const { out } = options;
   const [program, matching] = [programById(programId), matchingOf(options)];
@@ -28,8 +50,9 @@ export async function calc(
   const grid = recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
   if (grids.length > 1) note(`${file}: note: only the sheet "${grid.name}" is read.`);
   await about(file, () => refuseOtherPrograms(program, grid));
+  const background = options.lastYear ? await lastYearIn(options.lastYear, program, figures, matching) : undefined;
   const intake = await about(file, () =>
-    finish(takeIn(program, grid, figures, { matching, fileName: basename(file), keepSteps: Boolean(out) })),
+    finish(takeIn(program, grid, figures, { matching, fileName: basename(file), keepSteps: Boolean(out), background })),
   );
   if (out) {
     const { writeWorkbook } = await import("../files/write-workbook.js");

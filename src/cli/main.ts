@@ -65,6 +65,7 @@ cli
   .description("list a file's gross payments as CSV")
   .option(...FIGURES)
   .option(...MATCH)
+  .option("--last-year <file>", "the same program's rows for the year before, to compare the inputs with")
   .option("--out <review.xlsx>", "also write a review workbook of plain Excel formulas")
   .action(lazily(async () => (await import("./calc.js")).calc));
 

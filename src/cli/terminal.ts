@@ -13,7 +13,7 @@ export function note(line: string): void {
 
 function describe(file: string, problem: Problem, table?: Table): string {
   const where = [file, locate(problem, table)].filter(Boolean).join(", ");
-  return `${where}: ${isError(problem) ? "" : "warning: "}${problem.message} ${problem.remedy}`;
+  return `${where}: ${isError(problem) ? "" : problem.caution ? "warning: caution: " : "warning: "}${problem.message} ${problem.remedy}`;
 }
 
 export function reportProblems(file: string, problems: readonly Problem[], table?: Table): void {

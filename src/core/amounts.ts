@@ -8,14 +8,18 @@ import {
   approvalDate,
   customerNumber,
   EXAMPLE_CUSTOMER,
+  inputColumns,
   isWithdrawn,
   manualReason,
   producerName,
+  replacedAmounts,
   share,
+  statedColumnOf,
   statedColumns,
   statesAmounts,
   type Program,
 } from "./program.js";
+import { remarkOn } from "./remarks.js";
 import type { Row } from "./row.js";
 import type { Term } from "./terms.js";
 
@@ -39,6 +43,8 @@ export interface Amount extends AccountKey {
   /** Rests on a figure that is not final, so it can never be recorded. */
   readonly estimate: boolean;
   readonly unitShare?: Decimal;
+  /** What the inputs give, where a manual amount replaces that. */
+  readonly calculated?: Decimal;
   /** The row that it is shown beside, and all the rows calculated with it. */
   readonly row: Row;
   readonly group: readonly Row[];
@@ -68,6 +74,8 @@ export interface AmountDetails {
   readonly reason?: string;
   readonly share?: Decimal;
   readonly approvalDate?: IsoDate;
+  /** What a report stated before the user took the calculated amount instead. */
+  readonly reported?: string;
 }
 
 export function detailsOf(program: Program, { row, basis, item }: Amount): AmountDetails {
@@ -77,6 +85,9 @@ export function detailsOf(program: Program, { row, basis, item }: Amount): Amoun
     // An amount shown beside another crop's row has no share in its own crop.
     share: (row.peek(program.item) ?? item) === item ? row.peek(program.shareColumn?.(row, item) ?? share) : undefined,
     approvalDate: row.peek(approvalDate),
+    reported: row.isFilled(replacedAmounts)
+      ? remarkOn(row.peek(replacedAmounts), statedColumnOf(program, row, item), inputColumns(program))
+      : undefined,
   };
 }
 
@@ -101,7 +112,14 @@ function applyStated(
     stated.add(id);
     if (calculated?.gross.eq(gross) && !calculated.estimate) continue;
     if (row.isFilled(manualReason)) {
-      byId.set(id, { ...base, item, gross, basis: "manual", term: calculated?.term });
+      byId.set(id, {
+        ...base,
+        item,
+        gross,
+        basis: "manual",
+        term: calculated?.term,
+        calculated: calculated?.estimate ? undefined : calculated?.gross,
+      });
     } else if (!calculated?.gross.eq(gross)) {
       const found = calculated ? `the inputs give ${formatMoney(calculated.gross)}` : "the inputs give no amount";
       const remedy = "Correct the amount or the inputs, or enter a reason to record the stated amount as manual.";

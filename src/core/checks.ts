@@ -1,7 +1,7 @@
 // What can be said about a program's rows before any is calculated.
 import { distinctBy, groupBy, memoized } from "./collections.js";
 import type { Column } from "./columns.js";
-import { compare, Decimal, formatPercent, ONE, ZERO } from "./decimal.js";
+import { compare, formatPercent, ONE, ZERO } from "./decimal.js";
 import type { Figures } from "./figures.js";
 import { countyCode, countyName, programYear, stateCode, unknownCounty } from "./places.js";
 import type { InputError, Problem } from "./problems.js";
@@ -10,10 +10,12 @@ import {
   approvalDate,
   customerNumber,
   EXAMPLE_CUSTOMER,
+  EXAMPLE_NAME,
   EXAMPLE_UNIT,
   inputColumns,
   isWithdrawn,
   manualReason,
+  producerName,
   share,
   standsAlone,
   statedColumns,
@@ -70,8 +72,11 @@ function rowFaults(program: Program, row: Row, figures: Figures): InputError[] {
     const { message, remedy } = unknownCounty(county);
     faults.push(row.error(countyCode, message, remedy));
   }
-  if (row.peek(program.unit) === EXAMPLE_UNIT && row.peek(customerNumber) !== EXAMPLE_CUSTOMER)
-    faults.push(row.error(program.unit, "It is still the example's.", "Type over every cell of the example row."));
+  if (row.peek(customerNumber) !== EXAMPLE_CUSTOMER) {
+    const left =
+      row.peek(program.unit) === EXAMPLE_UNIT ? program.unit : row.peek(producerName) === EXAMPLE_NAME && producerName;
+    if (left) faults.push(row.error(left, "It is still the example's.", "Type over every cell of the example row."));
+  }
   if (row.peek(action) === "Delete" && !program.deletable) {
     faults.push(row.error(action, `${program.name} payments cannot be deleted.`, "Use Set to zero."));
   }
@@ -140,7 +145,6 @@ function checkAgreement(
 
 /** Each of the rows gets the message, so naming them all would grow with the square of their number. */
 const ROWS_LISTED = 20;
-const ONE_PERCENT = new Decimal("0.01");
 
 function checkShares(program: Program, unit: readonly Row[], producerRecurs: boolean, findings: Findings): void {
   const sharing = unit.some(isWithdrawn) ? unit.filter((row) => !isWithdrawn(row)) : unit;
@@ -157,13 +161,6 @@ function checkShares(program: Program, unit: readonly Row[], producerRecurs: boo
       const others = rows.length > ROWS_LISTED ? ` and ${rows.length - ROWS_LISTED} more` : "";
       const message = `The shares in rows ${listed}${others} total ${formatPercent(sum)}.`;
       for (const row of rows) refuse(findings, row, row.error(share, message, "Correct them to total 100% or less."));
-    } else if (!sum.isZero() && compare(sum, ONE_PERCENT) <= 0) {
-      const doubt = rows[0].error(
-        share,
-        `The shares total only ${formatPercent(sum)}.`,
-        "If 0.5 was meant as a half, write 50%.",
-      );
-      findings.problems.push(doubt.toWarning());
     }
   }
 }

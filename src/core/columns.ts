@@ -1,3 +1,4 @@
+import type { CautionRule } from "./cautions/rule.js";
 import type { Kind, Value } from "./kinds.js";
 import type { SheetColumn } from "./sheet.js";
 
@@ -22,6 +23,8 @@ export interface Column<T extends Value = Value> {
   readonly rare?: boolean;
   /** A price, yield or level: Excel may pass a blank to a function as 0, so a numeric 0 is refused there. */
   readonly neverZero?: boolean;
+  /** What makes a value doubtful, in every program and register that has the column. The first rule to find a doubt wins. */
+  readonly cautions?: readonly CautionRule[];
 }
 
 type Details = Partial<Omit<Column, "name" | "kind">>;

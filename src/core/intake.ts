@@ -1,5 +1,7 @@
 // From a grid to a program's rows: which program it is, and what a printed report adds to the checks.
 import { calculateStepwise, type CalculateOptions, type Calculation } from "./calculate.js";
+import type { Background } from "./cautions/find.js";
+import { findCautions } from "./cautions/program.js";
 import type { Column } from "./columns.js";
 import type { Figures } from "./figures.js";
 import { isBlank, type Grid } from "./grid.js";
@@ -60,6 +62,7 @@ export function recognise(
 export interface IntakeOptions extends Omit<TableOptions, "needed">, CalculateOptions {
   /** The file being imported. Its amounts that come without inputs become manual, with the file as the reason. */
   readonly fileName?: string;
+  readonly background?: Background;
 }
 
 export interface Intake extends Calculation {
@@ -90,5 +93,11 @@ export function* takeIn(program: Program, grid: Grid, figures: Figures, options:
     }
   }
   const { amounts, problems } = yield* calculateStepwise(program, table.rows, figures, options);
-  return { program, table, amounts, problems: inRowOrder([...table.problems, ...problems, ...checkTotals(table)]) };
+  const cautions = yield* findCautions(program, table.rows, { amounts, problems }, figures, options.background);
+  return {
+    program,
+    table,
+    amounts,
+    problems: inRowOrder([...table.problems, ...problems, ...cautions, ...checkTotals(table)]),
+  };
 }

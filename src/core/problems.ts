@@ -11,6 +11,16 @@ export interface Problem {
   readonly repeat?: true;
   /** Where a figure in the file is not what its inputs give: both, in plain spelling. */
   readonly difference?: { readonly stated: string; readonly recalculated: string };
+  /** The warning is a doubt about something that is allowed. The user fixes it, or gives a reason. */
+  readonly caution?: CautionDetails;
+}
+
+export interface CautionDetails {
+  /** The dollars that depend on it. A register's row has no amount, so it has none. */
+  readonly stake?: string;
+  readonly reason?: string;
+  /** The cells that the likely fix changes, with their values in plain spelling. Empty text clears a cell. */
+  readonly fix?: { readonly row: number; readonly column: string; readonly value: string }[];
 }
 
 export type Place = Pick<Problem, "row" | "column">;
@@ -54,4 +64,13 @@ export function inRowOrder(problems: readonly Problem[]): Problem[] {
 
 export function invariant(holds: unknown, what: string): asserts holds {
   if (!holds) throw new Error(`Invariant broken: ${what}`);
+}
+
+export function isUnanswered({ caution }: Problem): boolean {
+  return caution !== undefined && !caution.reason;
+}
+
+/** Orders cautions with the most dollars at stake first. */
+export function byStake(first: Problem, second: Problem): number {
+  return Number(second.caution?.stake ?? 0) - Number(first.caution?.stake ?? 0);
 }

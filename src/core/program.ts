@@ -1,3 +1,4 @@
+import type { CautionRule } from "./cautions/rule.js";
 import type { Claim, Claimant } from "./claims.js";
 import { memoized } from "./collections.js";
 import { column, optional, type Column } from "./columns.js";
@@ -9,6 +10,7 @@ import { choice, code, date, freeText, money, percent, yesNo } from "./kinds.js"
 import type { PaymentTerms } from "./payment-terms.js";
 import { countyCode, programYear, stateCode } from "./places.js";
 import { attempt, InputError } from "./problems.js";
+import { LONGEST_REMARKS } from "./remarks.js";
 import type { Row, RowValues } from "./row.js";
 import type { SheetSpec } from "./sheet.js";
 import type { Step, Term } from "./terms.js";
@@ -91,6 +93,8 @@ export interface Program {
   /** A group's amounts depend on all of its rows, so a batch may leave none out. */
   readonly wholeGroup?: boolean;
   readonly facts?: readonly UnitFacts[];
+  /** Its own rules for columns that it shares with other programs. Most rules are declared with their column. */
+  readonly cautions?: readonly (readonly [Column, readonly CautionRule[]])[];
   /** The handbook lets a recorded payment be deleted, not only set to zero. */
   readonly deletable?: boolean;
   /** A new amount of zero is recorded too, since loading figures can raise it. */
@@ -112,7 +116,7 @@ export interface Program {
   readonly terms: PaymentTerms;
   readonly tables: readonly FigureTable[];
   readonly functions: readonly FunctionSpec[];
-  /** Made-up rows. The first is also the template's example. */
+  /** Made-up rows. The template's example is made from the first. */
   readonly sample: readonly RowValues[];
   calculate(rows: readonly [Row, ...Row[]], context: Context): Result[];
 }
@@ -131,6 +135,7 @@ export const customerNumber: Column<string> = column(
 /** The customer number of a template's example row, which calculates but is never recorded. */
 export const EXAMPLE_CUSTOMER = "000000000";
 export const EXAMPLE_UNIT = "0";
+export const EXAMPLE_NAME = "Example (made up)";
 
 export const producerName: Column<string> = column(
   "producer_name",
@@ -173,7 +178,7 @@ export const approvalDate: Column<IsoDate> = column(
   "original_approval_date",
   "Original approval date",
   date,
-  "The contract's first approval date, which sets the sequestration rate and cannot change once confirmed.",
+  "The contract's first approval date, which sets the sequestration rate and once confirmed is changed only by a State user.",
   { need: "optional", aliases: ["approval date", "original approval date register date", "register date"], width: 12 },
 );
 
@@ -205,6 +210,21 @@ export const manualReason: Column<string> = column(
   freeText(300),
   "With a reason, the stated amount is recorded as manual. Without one, it must equal the calculation.",
   { need: "optional", rare: true, aliases: ["reason"], width: 30 },
+);
+
+export const cautionReason: Column<string> = column(
+  "caution_reason",
+  "Reason for caution",
+  freeText(LONGEST_REMARKS),
+  "Why a figure that was questioned is right. The certifier and the signer see it.",
+  { need: "optional", rare: true, width: 30 },
+);
+export const replacedAmounts: Column<string> = column(
+  "replaced_amounts",
+  "Replaced amounts",
+  freeText(LONGEST_REMARKS),
+  "What a report stated before the calculated amounts were used instead. It is kept in the payment's history.",
+  { need: "optional", rare: true, width: 24 },
 );
 
 /** Where a report or a user states an amount: for the row's item, or for one period. */
@@ -250,7 +270,21 @@ export const statedColumns: (program: Program) => readonly StatedColumn[] = memo
 
 /** Every column that a user may fill for a program. */
 export function inputColumns(program: Program): Column[] {
-  return [...program.columns, ...statedColumns(program).map((stated) => stated.column), manualReason, action];
+  return [
+    ...program.columns,
+    ...statedColumns(program).map((stated) => stated.column),
+    manualReason,
+    cautionReason,
+    replacedAmounts,
+    action,
+  ];
+}
+
+/** The column in which a row states an item's amount. */
+export function statedColumnOf(program: Program, row: Row, item: string): Column<Decimal> {
+  const all = statedColumns(program);
+  return (all.find(({ period, column }) => period === item && row.isFilled(column)) ?? (all.at(-1) as StatedColumn))
+    .column;
 }
 
 /** The columns that say which unit a row belongs to. */

@@ -6,7 +6,7 @@ import { explainStep, operandsOf, stepsOf, writeFormula, type Dialect, type Name
 import { describeKey } from "./figures.js";
 import { cellAddress } from "./grid.js";
 import type { Intake } from "./intake.js";
-import { InputError } from "./problems.js";
+import { byStake, InputError, type Problem } from "./problems.js";
 import { manualReason, producerName } from "./program.js";
 import { FIRST_DATA_ROW, moneyFormat, resultColumn, type SheetCell, type SheetSpec } from "./sheet.js";
 import type { FigureTerm, Step, Term } from "./terms.js";
@@ -199,29 +199,43 @@ export function reviewSheets({ program, table, amounts, problems }: Intake): She
       ]),
     },
   ];
-  if (problems.length === 0) return sheets;
-  const columns = [
-    resultColumn("Row", 6),
-    resultColumn("Column", 22),
-    resultColumn("Kind", 9),
-    resultColumn("Problem", 70),
-    resultColumn("Remedy", 70),
-  ];
-  const rows = problems.map(({ row, column, severity, message, remedy }) => [
-    row ?? null,
-    column ?? null,
-    severity,
-    message,
-    remedy,
-  ]);
-  return [
-    ...sheets,
+  const cautions = problems.filter(({ caution }) => caution).sort(byStake);
+  const others = problems.filter(({ caution }) => !caution);
+  const labelOf = ({ column }: Problem): string | null =>
+    table.columns.find(({ name }) => name === column)?.label ?? column ?? null;
+  const where = [resultColumn("Row", 6), resultColumn("Column", 22)];
+  const lists: SheetSpec[] = [
+    {
+      name: "Cautions",
+      title: `${program.name} review: cautions`,
+      note: "What is allowed but unusual, with the most dollars at stake first.",
+      columns: [
+        ...where,
+        resultColumn("At stake", 13, moneyFormat(2)),
+        resultColumn("Caution", 90),
+        resultColumn("Reason given", 50),
+      ],
+      rows: cautions.map((one) => [
+        one.row ?? null,
+        labelOf(one),
+        Number(one.caution?.stake ?? 0),
+        one.message,
+        one.caution?.reason ?? "None",
+      ]),
+    },
     {
       name: "Problems",
       title: `${program.name} review: problems`,
       note: "A row with an error may have no payment in this review.",
-      columns,
-      rows,
+      columns: [...where, resultColumn("Kind", 9), resultColumn("Problem", 70), resultColumn("Remedy", 70)],
+      rows: others.map(({ row, column, severity, message, remedy }) => [
+        row ?? null,
+        column ?? null,
+        severity,
+        message,
+        remedy,
+      ]),
     },
   ];
+  return [...sheets, ...lists.filter(({ rows }) => rows.length > 0)];
 }

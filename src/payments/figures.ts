@@ -2,9 +2,10 @@ import { distinctBy, range } from "../core/collections.js";
 import { column, type Column } from "../core/columns.js";
 import type { Decimal } from "../core/decimal.js";
 import { figureTable, forYears, type FigureTable } from "../core/figures.js";
-import { choice, date, freeText, money, number, percent, year } from "../core/kinds.js";
+import { choice, date, freeText, money, number, percent } from "../core/kinds.js";
 import { DETERMINATIONS } from "../core/payment-terms.js";
 import { programYear } from "../core/places.js";
+import { sequestrationRates } from "../core/sequestration.js";
 import { programColumn, PROGRAMS } from "../programs/catalog.js";
 
 const KEY = { need: "key" } as const;
@@ -73,30 +74,6 @@ export const paymentFactors: FigureTable = figureTable({
       values: { ...(factor && { [paymentFactor.name]: factor }), ...(first && { [firstPayment.name]: first }) },
       source,
     })),
-});
-
-export const sequestrationRate: Column<Decimal> = column(
-  "sequestration_percent",
-  "Sequestration rate",
-  percent(),
-  "Of the payable amount.",
-);
-const SEQUESTRATION_FROM_2013 = "5.1 7.2 7.3 6.8 6.9 6.6 6.2 5.9 5.7 5.7 5.7 5.7 5.7 5.7 5.7";
-
-export const sequestrationRates: FigureTable = figureTable({
-  id: "sequestration",
-  title: "Sequestration rates",
-  keys: [column("fiscal_year", "Fiscal year", year, "The year that ends on September 30.", KEY)],
-  values: [sequestrationRate],
-  rows: () =>
-    SEQUESTRATION_FROM_2013.split(" ").flatMap((rate, index) =>
-      forYears(
-        2013 + index,
-        2013 + index,
-        { sequestration_percent: `${rate}%` },
-        "2-ARCPLC 261 D; IRS sequestration notices",
-      ),
-    ),
 });
 
 export const promptPaymentRate: Column<Decimal> = column(

@@ -1,41 +1,15 @@
 // From attributed to net: the payment factor, rounding, the 50-cent floor, and sequestration last.
-import { fiscalYear, type IsoDate } from "../core/dates.js";
 import { Decimal, formatPercent, roundHalfUp, ZERO } from "../core/decimal.js";
 import type { Figures } from "../core/figures.js";
 import { formatMoney } from "../core/money.js";
-import { InputError, invariant } from "../core/problems.js";
-import { approvalDate, type Program } from "../core/program.js";
+import { invariant } from "../core/problems.js";
+import { type Program } from "../core/program.js";
+import type { Sequestering } from "../core/sequestration.js";
 import type { Attribution } from "./attribution.js";
-import { firstPayment, paymentFactor, paymentFactors, sequestrationRate, sequestrationRates } from "./figures.js";
+import { firstPayment, paymentFactor, paymentFactors } from "./figures.js";
 
 /** 2-ARCPLC 250 H, 2-MPP 161 G. */
 export const SMALLEST_PAYMENT: Decimal = new Decimal("0.50");
-
-const FIRST_SEQUESTERED_YEAR = 2013;
-
-export interface Sequestering {
-  readonly rate: Decimal;
-  readonly fiscalYear?: number;
-}
-
-export function sequesteringOf(
-  { terms: { sequestration } }: Program,
-  year: number,
-  approved: IsoDate | undefined,
-  figures: Figures,
-): Sequestering {
-  if (sequestration.by === "none") return { rate: ZERO };
-  if (sequestration.by === "approval" && !approved) {
-    throw new InputError("The original approval date is blank.", "Enter it: it sets the sequestration rate.", {
-      column: approvalDate.name,
-    });
-  }
-  const fiscal =
-    sequestration.by === "approval" && approved ? Math.max(fiscalYear(approved), sequestration.notBefore ?? 0) : year;
-  return fiscal < FIRST_SEQUESTERED_YEAR
-    ? { rate: ZERO }
-    : { rate: figures.final(sequestrationRates, sequestrationRate, fiscal), fiscalYear: fiscal };
-}
 
 /** At least one of the two is known. */
 export interface Factoring {

@@ -5,10 +5,11 @@ import { Decimal, ZERO } from "../core/decimal.js";
 import type { Figures } from "../core/figures.js";
 import { attempt, InputError } from "../core/problems.js";
 import type { Program } from "../core/program.js";
+import { sequesteringOf } from "../core/sequestration.js";
 import { addUsage, attribute, combine, type Attribution, type Kept, type Usage } from "./attribution.js";
 import type { Directory } from "./directory.js";
 import { clearedPayee } from "./holds.js";
-import { factored, factoringOf, netOf, sequesteringOf, type Net } from "./net.js";
+import { factored, factoringOf, netOf, type Net } from "./net.js";
 
 export interface Payable {
   readonly program: Program;

@@ -18,7 +18,7 @@ describeStores("a payment under a contract", (start) => {
     await office.act("dairy-operations", { operation_number: 21 }, "cancel", IN_ERROR);
     expect((await office.take("sign", certified, "signer")).done).toEqual([]);
     expect(await office.all("GET /accounts")).toMatchObject([{ status: expect.stringContaining("Review required") }]);
-    expect(await refusal(office.record("dmc", [dmc(1, 21, 8)]))).toContain("on file");
+    expect(await refusal(office.record("dmc", [dmc(1, 21, 8)]))).toContain("has a record under");
     await office.payAll();
     expect(await office.cash()).toBe(0);
   });
@@ -78,7 +78,7 @@ describeStores("a payment under a contract", (start) => {
     const office = await openCounties(start, "2023");
     await office.history(1, 21, 5, 7, 3_500_000);
     for (const row of [dmc(1, 21, 7), dmc(1, 21, 8), dmc(2, 21, 7), dmc(1, 22, 7), dmc(1, 21, 7, AWAY), dmc(1, "", 8)])
-      expect(await refusal(office.record("dmc", [row]))).toContain("on file");
+      expect(await refusal(office.record("dmc", [row]))).toContain("has a record under");
   });
 
   it("is taken back with an ARC-CO contract, and so is the Pilot's", async () => {

@@ -1,8 +1,15 @@
+import { asLastYear, likeOthers } from "../../core/cautions/numbers.js";
 import { range } from "../../core/collections.js";
 import { column, optional, type Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import { number } from "../../core/kinds.js";
+import { inTheCropsUnit } from "../crops/cautions.js";
 import { acres, yieldColumn } from "../crops/farm.js";
+import { type Harvest, unusualHarvest, asRecordedLastYear } from "./cautions.js";
+
+const BENCHMARK = { what: "the row's other yields are", timesAbove: 2, timesBelow: 6 };
+const allYields = (): Column[] => [tYield, ...farmYields];
+const harvest: Harvest = { tYield: () => tYield, yields: () => farmYields };
 
 // Needed only for a crop that was planted, so the calculation asks for them and the row's check does not.
 export const production: Column<Decimal> = optional(
@@ -11,11 +18,12 @@ export const production: Column<Decimal> = optional(
     "Production",
     number({ format: "#,##0" }),
     "The farm's production of the crop, in bushels or pounds.",
-    { width: 11 },
+    { width: 11, cautions: [unusualHarvest(harvest)] },
   ),
 );
 export const tYield: Column<Decimal> = optional(
   yieldColumn("t_yield", "T-yield", "The county's transitional yield.", ["transitional yield"]),
+  { cautions: [asLastYear(1.25), likeOthers(allYields, { ...BENCHMARK, timesBelow: 3 }), inTheCropsUnit] },
 );
 export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
   optional(
@@ -24,7 +32,7 @@ export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
       `Yield ${year}`,
       `The farm's yield in benchmark year ${year} of 5, oldest first, or the assigned yield if it has none.`,
     ),
-    { width: 8 },
+    { width: 8, cautions: [asRecordedLastYear(harvest), likeOthers(allYields, BENCHMARK)] },
   ),
 );
 

@@ -1,4 +1,6 @@
 // What a farm's base acres earn, whichever program the farm elected.
+import { likelyValue, asLastYear, seldomOver } from "../../core/cautions/numbers.js";
+import type { CautionRule } from "../../core/cautions/rule.js";
 import { distinctBy } from "../../core/collections.js";
 import { column, type Column } from "../../core/columns.js";
 import { onceFor, unitFact } from "../../core/context.js";
@@ -17,6 +19,26 @@ export function yieldColumn(name: string, label: string, help: string, aliases?:
   return column(name, label, number({ noiseAfter: 6, most: "100000" }), help, { neverZero: true, aliases, width: 9 });
 }
 
+const BASE_TO_PLANTINGS = 6;
+const FAV_PART = 0.2;
+
+/** Only where every row of the farm gives its plantings, as under ARC-IC. */
+const farAbovePlantings: CautionRule = (row, _column, around) => {
+  const lines = distinctBy(around.unitRows(row), (line) => line.peek(cropLine));
+  if (isGeneric(row.text(cropLine)) || !lines.every((line) => line.isFilled(plantedAcres))) return undefined;
+  const [base, planted] = [row.get(baseAcres), total(lines.map((line) => line.peek(plantedAcres) ?? ZERO))];
+  if (planted.isZero() || base.lte(planted.times(BASE_TO_PLANTINGS))) return undefined;
+  const message = `It is ${formatNumber(base)}, but only ${formatNumber(planted)} acres are planted on the whole farm.`;
+  return { message, expected: base.div(10), likely: likelyValue(base, planted.toNumber()), minor: true };
+};
+
+const muchOfTheBase: CautionRule = (row) => {
+  const [fav, base] = [row.get(favAcres), row.peek(baseAcres)];
+  if (!base || fav.lte(base.times(FAV_PART))) return undefined;
+  const message = `It takes ${formatNumber(fav)} of the ${formatNumber(base)} base acres, where a few are usual.`;
+  return { message, expected: ZERO, minor: true };
+};
+
 const RARE = { need: "optional", rare: true, width: 11 } as const;
 
 export const baseAcres: Column<Decimal> = column(
@@ -27,6 +49,7 @@ export const baseAcres: Column<Decimal> = column(
   {
     aliases: ["base"],
     width: 10,
+    cautions: [asLastYear(1.15), seldomOver(10_000), farAbovePlantings],
   },
 );
 export const favAcres: Column<Decimal> = column(
@@ -38,6 +61,7 @@ export const favAcres: Column<Decimal> = column(
     need: "optional",
     aliases: ["fav"],
     width: 10,
+    cautions: [muchOfTheBase],
   },
 );
 export const plantedAcres: Column<Decimal> = column(

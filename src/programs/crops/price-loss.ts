@@ -1,21 +1,22 @@
+import { asLastYear } from "../../core/cautions/numbers.js";
 import type { Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
 import { programYear } from "../../core/places.js";
 import { share } from "../../core/program.js";
 import { dollars, max, minus, round, step, times, type Term } from "../../core/terms.js";
+import { likeTheCounty, inTheCropsUnit } from "./cautions.js";
 import type { CropAcres } from "./county-coverage.js";
+import { benchmarkYield } from "./county-figures.js";
 import { cropLine, cropOf } from "./crops.js";
 import { yieldColumn } from "./farm.js";
 import { cropPrices, referencePrice } from "./figures.js";
 import { effectivePrice } from "./revenue.js";
 
-export const plcYield: Column<Decimal> = yieldColumn(
-  "plc_yield",
-  "PLC yield",
-  "The farm's PLC payment yield for the crop.",
-  ["payment yield"],
-);
+export const plcYield: Column<Decimal> = {
+  ...yieldColumn("plc_yield", "PLC yield", "The farm's PLC payment yield for the crop.", ["payment yield"]),
+  cautions: [asLastYear(1.2), likeTheCounty(benchmarkYield, 3), inTheCropsUnit],
+};
 
 /** No published price has more places, so rounding here only sheds a spreadsheet's binary noise. */
 const PRICE_PLACES = 6;

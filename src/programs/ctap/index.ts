@@ -1,3 +1,4 @@
+import { asLastYear, seldomOver } from "../../core/cautions/numbers.js";
 import { column, type Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import { figureTable, type Figures } from "../../core/figures.js";
@@ -17,6 +18,7 @@ import {
 } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
 import { dollars, step, times, type Term } from "../../core/terms.js";
+import { inItsUnit } from "../crops/cautions.js";
 import { coveredCrop } from "../crops/crops.js";
 import { baseAcres, yieldColumn } from "../crops/farm.js";
 import { UPLAND_COTTON } from "../dcp/crops.js";
@@ -29,12 +31,15 @@ const crop = {
   kind: choice([UPLAND_COTTON.name], { [UPLAND_COTTON.name]: UPLAND_COTTON.spellings }, "a CTAP crop"),
   help: "Upland Cotton, the only crop that CTAP pays.",
 };
-export const paymentYield: Column<Decimal> = yieldColumn(
-  "payment_yield",
-  "Payment yield",
-  "The farm's direct payment yield on September 30, 2013, in pounds an acre.",
-  ["cotton yield", "upland cotton yield"],
-);
+export const paymentYield: Column<Decimal> = {
+  ...yieldColumn(
+    "payment_yield",
+    "Payment yield",
+    "The farm's direct payment yield on September 30, 2013, in pounds an acre.",
+    ["cotton yield", "upland cotton yield"],
+  ),
+  cautions: [asLastYear(1.05), inItsUnit(() => "pound"), seldomOver(2500)],
+};
 
 const acresPaid = column(
   "ctap_acres_percent",

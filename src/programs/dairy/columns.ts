@@ -1,3 +1,5 @@
+import { seldomUnderPounds, seldomOver, asLastYear } from "../../core/cautions/numbers.js";
+import type { CautionRule } from "../../core/cautions/rule.js";
 import { range } from "../../core/collections.js";
 import { column, optional, type Column } from "../../core/columns.js";
 import { Decimal } from "../../core/decimal.js";
@@ -27,12 +29,28 @@ export const tractNumber: Column<string> = column(
   },
 );
 export const pounds: Kind<Decimal> = number({ format: "#,##0" });
+/** From about ten cows to about ten thousand. */
+export const YEARLY_POUNDS: readonly CautionRule[] = [seldomUnderPounds(200_000), seldomOver(250_000_000)];
+
+const sameAsOtherDairy: CautionRule = (row, column, around) =>
+  around.otherUnits(row).some((other) => other.agrees(row, column) && !other.agrees(row, operationNumber))
+    ? {
+        message:
+          "Another operation of this producer has the same history to the pound, so they may be one dairy (2-MPP 21 D).",
+      }
+    : undefined;
+
 export const productionHistory: Column<Decimal> = column(
   "production_history_lb",
   "Production history (lb)",
   number({ sign: "positive", format: "#,##0" }),
   "The operation's production history for the year, in pounds.",
-  { aliases: ["production history", "history", "established production history"], width: 13, neverZero: true },
+  {
+    aliases: ["production history", "history", "established production history"],
+    width: 13,
+    neverZero: true,
+    cautions: [asLastYear(1.1), ...YEARLY_POUNDS, sameAsOtherDairy],
+  },
 );
 /** The marketings of the years that a history is the best of. A year with none is left out. */
 export function marketingsIn(first: number, last: number): Column<Decimal>[] {

@@ -1,3 +1,4 @@
+import { asLastYear } from "../../core/cautions/numbers.js";
 import { column, type Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
@@ -6,18 +7,22 @@ import { programYear } from "../../core/places.js";
 import { share } from "../../core/program.js";
 import type { Row } from "../../core/row.js";
 import { above, dollars, max, minus, over, step, times, when, type Term } from "../../core/terms.js";
+import { inItsUnit } from "../crops/cautions.js";
 import { baseAcres, yieldColumn } from "../crops/farm.js";
 import { acresPaid, dcpCrop, dcpCropOf, dcpTerms, directRate, directRates, POUNDS_IN } from "./crops.js";
 
 const TRANSITION_YEAR = "2002";
 const ACT = "2002 Farm Act, title I";
 
-export const directYield: Column<Decimal> = yieldColumn(
-  "direct_yield",
-  "Direct yield",
-  "The direct payment yield an acre: bushels of grain and soybeans; pounds of cotton, rice, peanuts, flaxseed and other oilseeds.",
-  ["direct payment yield", "dcp yield"],
-);
+export const directYield: Column<Decimal> = {
+  ...yieldColumn(
+    "direct_yield",
+    "Direct yield",
+    "The direct payment yield an acre: bushels of grain and soybeans; pounds of cotton, rice, peanuts, flaxseed and other oilseeds.",
+    ["direct payment yield", "dcp yield"],
+  ),
+  cautions: [asLastYear(1.05), inItsUnit((row) => (dcpCropOf(row.get(dcpCrop)).per === "bushel" ? "bushel" : "pound"))],
+};
 export const pfcPayment: Column<Decimal> = column(
   "pfc_payment",
   "PFC payment issued",

@@ -1,4 +1,3 @@
-import { formatNumber } from "../../core/decimal.js";
 import { defineFunction } from "../../core/functions.js";
 import { formatMoney } from "../../core/money.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
@@ -25,16 +24,6 @@ import {
   type Transition,
 } from "./calculation.js";
 import { DCP_YEARS, dcpCrop, dcpCropOf, dcpTerms, directRates } from "./crops.js";
-
-/** A yield in pounds below this was more likely written in bushels, hundredweight or tons. */
-const FEWEST_LIKELY_POUNDS = 100;
-
-function doubtUnit(row: Row, { warn }: Context): void {
-  const given = row.get(directYield);
-  if (dcpCropOf(row.get(dcpCrop)).per === "bushel" || given.isZero() || given.gte(FEWEST_LIKELY_POUNDS)) return;
-  const message = `The yield is taken as ${formatNumber(given)} pounds an acre.`;
-  warn(row.error(directYield, message, "If it is in bushels, hundredweight or tons, enter it in pounds."));
-}
 
 function nameExcess(row: Row, { excess, overpayment }: Transition, { warn }: Context): void {
   if (excess.value.isZero()) return;
@@ -103,7 +92,6 @@ export const dcp: Program = {
     ],
   ),
   calculate([row], context) {
-    doubtUnit(row, context);
     const direct = directPayment(row, context.figures);
     const reduced = transitionOf(row, direct);
     if (reduced) nameExcess(row, reduced, context);

@@ -1,7 +1,8 @@
+import { likeOthers } from "../../core/cautions/numbers.js";
 import { column, optional, type Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import { money, yesNo } from "../../core/kinds.js";
-import { coverageLevel, coveragePercent, pounds } from "../dairy/columns.js";
+import { coverageLevel, coveragePercent, pounds, productionHistory, YEARLY_POUNDS } from "../dairy/columns.js";
 
 export const HIGHEST_LEVEL = "9.50";
 export const HIGHEST_TIER2_LEVEL = "8.00";
@@ -20,7 +21,13 @@ export const marketings2019: Column<Decimal> = column(
   "2019 marketings (lb)",
   pounds,
   "Milk marketed in 2019, from which supplemental history is worked out.",
-  { width: 13 },
+  {
+    width: 13,
+    cautions: [
+      likeOthers(() => [productionHistory], { what: "the production history is", timesAbove: 5, timesBelow: 5 }),
+      ...YEARLY_POUNDS,
+    ],
+  },
 );
 
 function answer(name: string, label: string, help: string): Column<"Yes" | "No"> {

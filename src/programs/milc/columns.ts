@@ -1,3 +1,6 @@
+import { fractionForPercent } from "../../core/cautions/common.js";
+import { likeOthers } from "../../core/cautions/numbers.js";
+import type { CautionRule } from "../../core/cautions/rule.js";
 import { column, optional, type Column } from "../../core/columns.js";
 import { MONTH_NAMES } from "../../core/dates.js";
 import type { Decimal } from "../../core/decimal.js";
@@ -15,7 +18,13 @@ export interface Month {
   readonly share: Column<Decimal>;
 }
 
-const CALENDAR = MONTH_NAMES.map((name, index): Month => {
+const likeOtherMonths: CautionRule = likeOthers(() => CALENDAR.map((month) => month.pounds), {
+  what: "the other months are",
+  timesAbove: 3,
+  timesBelow: 5,
+});
+
+const CALENDAR: readonly Month[] = MONTH_NAMES.map((name, index): Month => {
   const short = name.slice(0, 3);
   return {
     period: twoDigits(index + 1),
@@ -26,7 +35,7 @@ const CALENDAR = MONTH_NAMES.map((name, index): Month => {
         `${short} (lb)`,
         pounds,
         `Milk that the operation marketed in ${name}; needed in only one of its rows.`,
-        { aliases: [name, short, `${name} pounds`], width: 9 },
+        { aliases: [name, short, `${name} pounds`], width: 9, cautions: [likeOtherMonths] },
       ),
     ),
     share: optional(
@@ -35,7 +44,7 @@ const CALENDAR = MONTH_NAMES.map((name, index): Month => {
         `${short} share`,
         percent(),
         `The producer's share in ${name}, where it is not their usual one.`,
-        { aliases: [`${name} share`], rare: true, width: 9 },
+        { aliases: [`${name} share`], rare: true, width: 9, cautions: [fractionForPercent] },
       ),
     ),
   };

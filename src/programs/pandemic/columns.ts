@@ -1,4 +1,7 @@
 // The columns that the pandemic programs share, so that one name always has one meaning.
+import { likeOthers, seldomOver } from "../../core/cautions/numbers.js";
+import type { CautionRule } from "../../core/cautions/rule.js";
+import { lazy } from "../../core/collections.js";
 import { column, type Column } from "../../core/columns.js";
 import type { Decimal } from "../../core/decimal.js";
 import { choice, code, money, number, yesNo, type Kind } from "../../core/kinds.js";
@@ -43,11 +46,17 @@ export function isCommittees({ name }: Column): boolean {
   return name.startsWith("coc_");
 }
 
-function adjustable(name: string, label: string, kind: Kind<Decimal>, help: string, need: Column["need"]): Adjustable {
-  return {
-    own: column(name, label, kind, help, { need, width: 14 }),
-    coc: cocColumn(name, label.toLowerCase(), kind),
-  };
+function adjustable(
+  name: string,
+  label: string,
+  kind: Kind<Decimal>,
+  help: string,
+  need: Column["need"],
+  cautions: readonly CautionRule[],
+): Adjustable {
+  const own = column(name, label, kind, help, { need, width: 14, cautions });
+  const likeClaimed = likeOthers(() => [own], { what: "the producer's figure is", timesAbove: 3, timesBelow: 8 });
+  return { own, coc: { ...cocColumn(name, label.toLowerCase(), kind), cautions: [likeClaimed] } };
 }
 
 export function pairs(...figures: readonly Adjustable[]): Column<Decimal>[] {
@@ -73,8 +82,20 @@ export function determined(row: Row, { own, coc }: Adjustable, rule: string): Te
 
 export function revenueOf(year: number, need: Column["need"] = "input"): Adjustable {
   const help = `The gross revenue of ${year} that the program allows. Enter 0 only if it was zero.`;
-  return adjustable(`revenue_${year}`, `${year} revenue`, money(2), help, need);
+  return adjustable(
+    `revenue_${year}`,
+    `${year} revenue`,
+    money(2),
+    help,
+    need,
+    year === 2020 ? [likeEarlierRevenue] : [],
+  );
 }
+
+const likeEarlierRevenue: CautionRule = likeOthers(
+  lazy(() => [revenueOf(2018).own, revenueOf(2019).own]),
+  { what: "the earlier year's revenue is", timesAbove: 5, timesBelow: 6 },
+);
 
 export const head: Adjustable = adjustable(
   "head",
@@ -82,6 +103,7 @@ export const head: Adjustable = adjustable(
   number({ places: 0, most: "999999999", format: "#,##0" }),
   "The number of animals, as a whole number.",
   "input",
+  [],
 );
 export const expenses: Adjustable = adjustable(
   "expenses",
@@ -89,6 +111,7 @@ export const expenses: Adjustable = adjustable(
   money(2),
   "The category's eligible expenses.",
   "input",
+  [seldomOver(20_000)],
 );
 export const reimbursement: Adjustable = adjustable(
   "other_reimbursement",
@@ -96,6 +119,7 @@ export const reimbursement: Adjustable = adjustable(
   money(2),
   "What others paid toward the same expenses, leaving out OCCSP; blank is none.",
   "optional",
+  [likeOthers(() => [expenses.own], { what: "the expenses are", timesAbove: 1, timesBelow: Infinity })],
 );
 
 export const underserved: Column<"Yes" | "No"> = column(

@@ -8,7 +8,18 @@ import type { Term } from "../../core/terms.js";
 import { applicationNumber } from "./columns.js";
 
 type Own =
-  "id" | "name" | "code" | "summary" | "years" | "item" | "parts" | "tables" | "functions" | "sample" | "footnotes";
+  | "id"
+  | "name"
+  | "code"
+  | "summary"
+  | "years"
+  | "item"
+  | "parts"
+  | "tables"
+  | "functions"
+  | "sample"
+  | "footnotes"
+  | "cautions";
 
 interface Declaration extends Pick<Program, Own> {
   readonly inputs: readonly Column[];

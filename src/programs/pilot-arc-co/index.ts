@@ -1,4 +1,5 @@
 import { optional } from "../../core/columns.js";
+import { ONE } from "../../core/decimal.js";
 import { defineFunction } from "../../core/functions.js";
 import { countyCode, programYear, stateCode, stateCounty } from "../../core/places.js";
 import {
@@ -10,8 +11,10 @@ import {
   SHARE_OR_ALL,
   type Program,
 } from "../../core/program.js";
+import { Row } from "../../core/row.js";
 import { cents, max, minus, step, times, type Term } from "../../core/terms.js";
 import { arcCo } from "../arc-co/index.js";
+import { inTheCropsUnit, likeTheCounty } from "../crops/cautions.js";
 import { electionClaims } from "../crops/claims.js";
 import {
   afterTenAcreRule,
@@ -23,7 +26,7 @@ import {
   type CountyPayment,
   type Part,
 } from "../crops/county-coverage.js";
-import { approvedYields, countyFigures, subCounty } from "../crops/county-figures.js";
+import { actualYield, approvedYields, countyFigures, subCounty } from "../crops/county-figures.js";
 import { cropLine } from "../crops/crops.js";
 import {
   baseAcres,
@@ -43,6 +46,8 @@ import { sampleRows } from "../sample.js";
 
 const YEARS = [2016, 2018] as const;
 const RARE = { rare: true };
+/** Both yields measure the same county's harvest, so they seldom differ by more than this many times. */
+const PILOT_SPREAD = 1.35;
 
 const alternateYield = {
   ...yieldColumn("alternate_yield", "Alternate yield", "The pilot's alternate actual county yield.", [
@@ -50,6 +55,7 @@ const alternateYield = {
     "alternative yield",
   ]),
   width: 10,
+  cautions: [likeTheCounty(actualYield, PILOT_SPREAD), inTheCropsUnit],
 };
 const alternateIrrigatedYield = optional(
   yieldColumn(
@@ -57,8 +63,14 @@ const alternateIrrigatedYield = optional(
     "Alternate irrigated yield",
     "For the irrigated part of a partly irrigated crop.",
   ),
-  RARE,
+  { ...RARE, cautions: [likeTheCounty(actualYield, PILOT_SPREAD, asIrrigated), inTheCropsUnit] },
 );
+
+function asIrrigated(row: Row): Row {
+  const irrigated = new Row(row.number, row);
+  irrigated.set(irrigatedPercent, ONE);
+  return irrigated;
+}
 
 function alternateRevenue({ row, practice, county }: Part): Term {
   const blended = practice === "Irrigated" && !row.get(irrigatedPercent).eq(1);

@@ -1,3 +1,4 @@
+import { seldomOver } from "../../core/cautions/numbers.js";
 import { column } from "../../core/columns.js";
 import { figureTable } from "../../core/figures.js";
 import { defineFunction } from "../../core/functions.js";
@@ -42,6 +43,7 @@ const rowRate = column(
     need: "optional",
     neverZero: true,
     width: 9,
+    cautions: [seldomOver(500)],
   },
 );
 const disposalPayments = paymentsFrom(

@@ -1,3 +1,4 @@
+import { seldomOver } from "../../core/cautions/numbers.js";
 import { column } from "../../core/columns.js";
 import { figureTable, forYears, type Figures } from "../../core/figures.js";
 import { defineFunction } from "../../core/functions.js";
@@ -41,6 +42,7 @@ export const smhpp: Program = pandemicProgram({
   years: [YEAR, YEAR],
   item: categoryColumn([CATEGORY]),
   inputs: pairs(head),
+  cautions: [[head.own, [seldomOver(50_000)]]],
   oneApplication: "2-PDAP 162 C",
   testsAgi: true,
   tables: [smhppTerms],

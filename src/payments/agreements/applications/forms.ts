@@ -4,7 +4,7 @@ import { column, optional, type Column } from "../../../core/columns.js";
 import { choice, freeText, yesNo } from "../../../core/kinds.js";
 import { countyCode, programYear, stateCode } from "../../../core/places.js";
 import { invariant } from "../../../core/problems.js";
-import { customerNumber, producerName, type Program } from "../../../core/program.js";
+import { cautionReason, customerNumber, producerName, type Program } from "../../../core/program.js";
 import type { Row, RowValues } from "../../../core/row.js";
 import { fscsc } from "../../../programs/fscsc/index.js";
 import { otecp } from "../../../programs/otecp/index.js";
@@ -151,5 +151,5 @@ export function ofAllForms(columnsOf: (form: Form) => readonly Column[]): Column
 export function programValues(row: Row): RowValues {
   const { program } = formOf(row);
   const only = onlyCategory(program);
-  return { ...(only && { [category.name]: only }), ...row.toValues(program.columns) };
+  return { ...(only && { [category.name]: only }), ...row.toValues([...program.columns, cautionReason]) };
 }

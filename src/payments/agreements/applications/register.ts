@@ -1,6 +1,6 @@
 import { column, type Column } from "../../../core/columns.js";
 import { choice } from "../../../core/kinds.js";
-import { customerNumber } from "../../../core/program.js";
+import { cautionReason, customerNumber } from "../../../core/program.js";
 import type { RegisterAction, RegisterView } from "../../../core/register.js";
 import { fscsc } from "../../../programs/fscsc/index.js";
 import { applicationNumber, isCommittees } from "../../../programs/pandemic/columns.js";
@@ -112,7 +112,7 @@ export const applications: Agreement = agreement(
     summary:
       "Applications for the six pandemic programs. Choose a program under Report for a sheet of its columns alone.",
     family: "Pandemic programs",
-    columns: [...KEY, ...FIGURES, ...QUESTIONS, ...SIGNATURE],
+    columns: [...KEY, ...FIGURES, ...QUESTIONS, ...SIGNATURE, cautionReason],
     key: KEY,
     headline: [nameOnFile],
     derived: [nameOnFile, override],
@@ -135,6 +135,7 @@ export const applications: Agreement = agreement(
         .filter((row) => !row.isFilled(signatureDate))
         .map((row) => row.error(signatureDate, "The producer has not signed.", "Record their signature first.")),
     enrolledOnceSigned: true,
+    afterApproval: [cautionReason],
     suspendable: true,
     untilCancelled: [override],
     actions: [authorizeOverride],

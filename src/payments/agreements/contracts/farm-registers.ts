@@ -3,7 +3,7 @@ import { groupBy } from "../../../core/collections.js";
 import { optional, type Column } from "../../../core/columns.js";
 import { formatPercent } from "../../../core/decimal.js";
 import { programYear } from "../../../core/places.js";
-import { croplandReported, customerNumber, share } from "../../../core/program.js";
+import { cautionReason, croplandReported, customerNumber, share } from "../../../core/program.js";
 import type { Register } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
 import { favPlanted } from "../../../programs/arc-ic/columns.js";
@@ -77,6 +77,7 @@ export const farms: Register = {
     ...[cropland, physicalCounty, subCounty, irrigatedPercent, favAcres, favPlanted].map((one: Column) =>
       optional(one, { aliases: one === favPlanted ? [] : one.aliases }),
     ),
+    cautionReason,
   ],
   key: [...FARM_KEY, tract, baseCrop],
   headline: [baseAcres, election],
@@ -142,7 +143,7 @@ export const plantings: Register = {
   id: "plantings",
   title: "Plantings",
   summary: "Covered crops as reported on FSA-578, for ARC-IC and generic base: a row for each crop and producer.",
-  columns: [...FARM_KEY, coveredCrop, customerNumber, share, ...CROP_REPORT, overrideShare],
+  columns: [...FARM_KEY, coveredCrop, customerNumber, share, ...CROP_REPORT, overrideShare, cautionReason],
   key: [...FARM_KEY, coveredCrop, customerNumber],
   headline: [nameOnFile, share, plantedAcres],
   derived: [nameOnFile, genericAcres],

@@ -9,6 +9,7 @@ import { InputError } from "../../../core/problems.js";
 import {
   action,
   approvalDate,
+  cautionReason,
   croplandReported,
   customerNumber,
   farmNumber,
@@ -23,7 +24,7 @@ import { favPlanted } from "../../../programs/arc-ic/columns.js";
 import { arcIc } from "../../../programs/arc-ic/index.js";
 import { CROP_PARTS, irrigatedPercent } from "../../../programs/crops/county-coverage.js";
 import { subCounty } from "../../../programs/crops/county-figures.js";
-import { coveredCrop, cropLine, genericLine } from "../../../programs/crops/crops.js";
+import { coveredCrop, cropLine, cropOf, genericLine } from "../../../programs/crops/crops.js";
 import {
   attributeGeneric,
   baseAcres,
@@ -58,6 +59,7 @@ import {
   type Farm,
 } from "./farms.js";
 import { hasShare, hasSigned } from "./signatures.js";
+import { joinRemarks } from "../../../core/remarks.js";
 
 export const PROGRAMS_OF: Readonly<Record<Form, readonly Program[]>> = {
   [FORMS.crops]: [arcCo, plc],
@@ -205,6 +207,13 @@ function cottonLines(rows: Rows, farm: Farm): Line[] {
   return rows.filter(hasShare).map((party) => ({ program: ctap, party, cells: [...cells, [share, party.get(share)]] }));
 }
 
+/** The reasons that the office gave for a crop's cautions under Farms and Plantings go with its payment. */
+function reasonsFor(farm: Farm, line: string): string | undefined {
+  const crop = cropOf(line);
+  const own = [...linesOf(farm, crop), ...farm.plantings.filter((one) => one.get(coveredCrop) === crop)];
+  return joinRemarks(own.map((row) => row.peek(cautionReason)));
+}
+
 /** A tract's county need only be on one of its rows. */
 function withTractPlaces(farm: Farm): Farm {
   const lines = farm.lines.map((line) => {
@@ -246,9 +255,10 @@ export function paymentRows(
       [farmBaseAcres, sumOf(farm.lines, baseAcres)],
       [exemption, stated(farm.people.filter(same), exemption) ?? others],
       [croplandReported, "Yes"],
+      [cautionReason, reasonsFor(farm, cells.find(([column]) => column.name === cropLine.name)?.[1] as string)],
       [action, unpaid ? "Count only" : undefined],
     ]);
-    return { program, values: row.toValues([...program.columns, action]) };
+    return { program, values: row.toValues([...program.columns, cautionReason, action]) };
   });
   return PROGRAMS_OF[kind].map((program) => ({
     program,

@@ -1,4 +1,5 @@
 // An operation's production history (2-MPP 20 and 21; 2-DMC 21 to 31).
+import { likeOthers } from "../../../core/cautions/numbers.js";
 import { column, optional, type Column } from "../../../core/columns.js";
 import { daysBetween, formatDate, type IsoDate } from "../../../core/dates.js";
 import type { Decimal } from "../../../core/decimal.js";
@@ -6,11 +7,17 @@ import type { Figures } from "../../../core/figures.js";
 import { choice, date, number, percent, year } from "../../../core/kinds.js";
 import { countyCode, stateCode } from "../../../core/places.js";
 import type { InputError } from "../../../core/problems.js";
-import { customerNumber, farmNumber } from "../../../core/program.js";
+import { cautionReason, customerNumber, farmNumber } from "../../../core/program.js";
 import { faultsOf } from "../../../core/register.js";
 import type { Row } from "../../../core/row.js";
 import type { Term } from "../../../core/terms.js";
-import { operationNumber, pounds, productionHistory, tractNumber } from "../../../programs/dairy/columns.js";
+import {
+  operationNumber,
+  pounds,
+  productionHistory,
+  tractNumber,
+  YEARLY_POUNDS,
+} from "../../../programs/dairy/columns.js";
 import { bestYear } from "../../../programs/dairy/tiers.js";
 import { DMC_YEARS } from "../../../programs/dmc/calculation.js";
 import { marketings2019 } from "../../../programs/dmc/columns.js";
@@ -43,13 +50,19 @@ function figure(name: string, label: string, help: string, kind: Column<Decimal>
   return optional(column(name, label, kind, help, { width: 13 }));
 }
 
-const BASE_YEARS = [1, 2, 3].map((nth) =>
-  figure(
+const likeOtherYears = likeOthers(() => BASE_YEARS, {
+  what: "the other base years are",
+  timesAbove: 3,
+  timesBelow: Infinity,
+});
+const BASE_YEARS: readonly Column<Decimal>[] = [1, 2, 3].map((nth) => ({
+  ...figure(
     `base_year_${nth}_lb`,
     `Base year ${nth} (lb)`,
     `Milk marketed in ${2010 + nth}, or in ${2020 + nth} for a history from ${RESET_YEAR}.`,
   ),
-);
+  cautions: [likeOtherYears, ...YEARLY_POUNDS],
+}));
 export const beganMarketing: Column<IsoDate> = optional(
   column("began_marketing", "Began marketing", date, "When a new operation first marketed milk.", { width: 12 }),
 );
@@ -62,7 +75,10 @@ const seasonal = figure(
 );
 const cows = figure("cows", "Cows", "Cows in the herd, dry ones included.", number({ places: 0, sign: "positive" }));
 const herdAverage = figure("herd_average_lb", "National herd average", "The rolling herd average, in pounds a cow.");
-const stated = figure("stated_history_lb", "Stated history (lb)", "A history carried over, or a merger's.");
+const stated = {
+  ...figure("stated_history_lb", "Stated history (lb)", "A history carried over, or a merger's."),
+  cautions: YEARLY_POUNDS,
+};
 
 /** What each way of establishing a history reads. */
 const METHODS = {
@@ -162,7 +178,7 @@ const declared = agreement(
     family: FAMILY,
     columns: [
       ...[operation, firstYear, stateCode, countyCode, farmNumber, tractNumber, customerNumber, method],
-      ...[...FACTS, supplementalMarketings, signatureType, signatureDate],
+      ...[...FACTS, supplementalMarketings, signatureType, signatureDate, cautionReason],
     ],
     key: [operation, firstYear],
     headline: [nameOnFile, historyPounds],
@@ -176,6 +192,7 @@ const declared = agreement(
     signatureType,
     cancelReasons: ["Entered in error", "Dissolved before it was carried over"],
     incomplete: unsigned,
+    afterApproval: [cautionReason],
     signedFor: [method, ...FACTS, supplementalMarketings],
   },
 );
