@@ -22,7 +22,9 @@ export type ViewName =
   | "account"
   | "records"
   | "save"
-  | "study";
+  | "study"
+  | "checklist"
+  | "reviews";
 
 /** A file, or a sheet of the user's own, that is being imported. */
 export interface Upload {
@@ -52,6 +54,8 @@ export interface Runtime {
   readonly outbox: Outbox;
   readonly tasks: Tasks;
   readonly view: Observable<View>;
+  /** The register sheet that a receipt's checklist opened, so that saving it can go on to the next item. */
+  readonly fromChecklist: Observable<{ readonly receipt: string; readonly sheetId: string } | undefined>;
   /** Resolves once what this computer has kept is read; it waits for no server. */
   readonly ready: Promise<void>;
   environment(): Environment;
@@ -108,6 +112,7 @@ export function startRuntime(workbook: Workbook, origin: string = "", keeping: K
 
   return {
     ...{ workbook, keeping, session, library, live, outbox, tasks, view, ready, connect },
+    fromChecklist: new Observable<{ receipt: string; sheetId: string } | undefined>(undefined),
     environment: () => ({ figures: library.figures.get(), date1904 }),
     show(name, details) {
       tasks.dismiss();

@@ -3,6 +3,7 @@ import type { Route } from "./route.js";
 import { batchRoutes } from "./routes/batches.js";
 import { figureRoutes } from "./routes/figures.js";
 import { notificationRoutes } from "./routes/notifications.js";
+import { oversightRoutes } from "./routes/oversight.js";
 import { paymentRoutes } from "./routes/payments.js";
 import { producerRoutes } from "./routes/producer.js";
 import { registerRoutes } from "./routes/registers.js";
@@ -13,6 +14,7 @@ export const ROUTES = {
   ...batchRoutes,
   ...figureRoutes,
   ...paymentRoutes,
+  ...oversightRoutes,
   ...notificationRoutes,
   ...producerRoutes,
   ...registerRoutes,

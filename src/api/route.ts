@@ -34,6 +34,7 @@ export const place = z
   .string()
   .regex(/^(\d{2}|\d{5})?$/)
   .describe("A county, a State, or empty for the nation");
+export const receiptNumber = z.string().regex(/^R-\d{1,9}$/);
 export const customer = z.string().regex(/^\d{9}$/);
 /** PostgreSQL cannot store or compare a NUL. */
 export const shortText = z
@@ -50,6 +51,14 @@ export const problem = z.object({
   column: z.string().optional(),
   message: z.string(),
   remedy: z.string(),
+  caution: z
+    .object({
+      stake: money.optional(),
+      reason: z.string().optional(),
+      fix: z.array(z.object({ row: z.number(), column: z.string(), value: z.string() })).optional(),
+    })
+    .optional()
+    .describe("The warning doubts something that is allowed. Fix it, or give a reason under `caution_reason`"),
 });
 
 export const refusal = z.object({

@@ -1,7 +1,8 @@
 // How a sheet's amounts stand against what is recorded. The pane and the server judge it alike.
 import type { Amount, Basis } from "./amounts.js";
 import { memoized } from "./collections.js";
-import { approvalDate, hasInputs, isWithdrawn, producerName, type Program } from "./program.js";
+import { approvalDate, cautionReason, hasInputs, isWithdrawn, producerName, type Program } from "./program.js";
+import { Row } from "./row.js";
 import { digest } from "./text.js";
 
 export const CHANGES = ["new", "changed", "zeroed", "deleted", "revised", "unchanged"] as const;
@@ -16,6 +17,8 @@ export interface RecordedAmount {
   readonly byId: string;
   /** The fingerprint of its inputs. An amount that the first release recorded has none. */
   readonly inputs?: string;
+  /** The fingerprint of the reasons that its rows gave for their cautions, if they gave any. */
+  readonly reasons?: string;
 }
 
 export function receiptOf(batch: number): string {
@@ -34,14 +37,27 @@ const comparedColumns = memoized(({ columns, periods, item }: Program) =>
 /** A fingerprint of an amount's inputs. A change in them is recorded even at the same amount, since new figures are applied to them. */
 export function inputsOf(program: Program, { row, group, basis }: Pick<Amount, "row" | "group" | "basis">): string {
   if (basis === "zeroed" || basis === "deleted") return "none";
-  const rows = program.periods ? [row] : group.filter((one) => !isWithdrawn(one));
+  const rows = rowsBehind(program, { row, group });
   return digest([basis, ...rows.map((one) => one.key(comparedColumns(program))).sort()].join());
+}
+
+/** The rows that an amount is calculated from. */
+export function rowsBehind(program: Program, { row, group }: Pick<Amount, "row" | "group">): readonly Row[] {
+  return program.periods ? [row] : group.filter((one) => !isWithdrawn(one));
+}
+
+/** A fingerprint of the reasons given for an amount's cautions. A new reason is recorded, so that the certifier sees it. */
+export function reasonsGiven(program: Program, amount: Pick<Amount, "row" | "group">): string | undefined {
+  const reasons = rowsBehind(program, amount).flatMap((row) => row.peek(cautionReason) ?? []);
+  return reasons.length > 0 ? digest(reasons.sort().join()) : undefined;
 }
 
 function hasSameInputs(program: Program, amount: Amount, recorded: RecordedAmount): boolean {
   // A report of bare amounts that agrees with a calculation must not replace it.
   const bare = amount.basis === "manual" && recorded.basis === "calculated" && !hasInputs(program, amount.row);
-  return bare || recorded.inputs === undefined || recorded.inputs === inputsOf(program, amount);
+  if (bare) return true;
+  if ((reasonsGiven(program, amount) ?? recorded.reasons) !== recorded.reasons) return false;
+  return recorded.inputs === undefined || recorded.inputs === inputsOf(program, amount);
 }
 
 /** Nothing for a zero that was never anything else: the handbooks record none (2-MPP 180 D, 2-ARCPLC 266 H). */

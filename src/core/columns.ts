@@ -25,6 +25,8 @@ export interface Column<T extends Value = Value> {
   readonly neverZero?: boolean;
   /** What makes a value doubtful, in every program and register that has the column. The first rule to find a doubt wins. */
   readonly cautions?: readonly CautionRule[];
+  /** A rule of its own reads the producer's other units, so the server looks those up. */
+  readonly comparesUnits?: boolean;
 }
 
 type Details = Partial<Omit<Column, "name" | "kind">>;

@@ -36,3 +36,9 @@ export const WORKLIST_STEPS = {
   },
 } as const;
 export type WorklistStep = keyof typeof WORKLIST_STEPS;
+
+export const WORKLIST_STEP_NAMES = Object.keys(WORKLIST_STEPS) as WorklistStep[];
+
+export function isUnsigned({ status }: { readonly status: PaymentStatus }): boolean {
+  return status === "to-certify" || status === "to-sign";
+}

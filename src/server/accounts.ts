@@ -1,15 +1,17 @@
-import type { Selectable } from "kysely";
-import type { Account } from "../api/routes/batches.js";
-import type { AccountKey, Basis } from "../core/amounts.js";
+import { type RawBuilder, type Selectable, sql } from "kysely";
+import type { Account, Caution, Review } from "../api/routes/batches.js";
+import { accountId, type AccountKey, type Basis } from "../core/amounts.js";
 import { receiptOf } from "../core/changes.js";
 import { groupBy } from "../core/collections.js";
-import { asCents, centsText, formatMoney, type Cents } from "../core/money.js";
+import { asCents, type Cents, centsText, formatMoney } from "../core/money.js";
+import type { User } from "../core/users.js";
 import { reasonsOf } from "../payments/settlement.js";
-import { STANDINGS, type Standing } from "../payments/standing.js";
-import { UNSETTLED, type StoredSettlement } from "../payments/turns.js";
+import { type Standing, STANDINGS } from "../payments/standing.js";
+import { type StoredSettlement, UNSETTLED } from "../payments/turns.js";
 import { programById } from "../programs/catalog.js";
+import { notFound, requirePlaces } from "./refusals.js";
 import type { Schema } from "./store/schema.js";
-import { overChunks, type Db, type Tx } from "./store/store.js";
+import { type Db, overChunks, type Tx } from "./store/store.js";
 
 export type AccountRow = Selectable<Schema["accounts"]>;
 
@@ -17,6 +19,10 @@ export type AccountRow = Selectable<Schema["accounts"]>;
 export interface StoredDebt {
   readonly part: Cents;
   readonly deductedUpTo?: Cents;
+}
+
+export interface StoredCaution extends Caution {
+  readonly column: string;
 }
 
 /** One crop's or period's current amount, as kept in its account. */
@@ -35,6 +41,11 @@ export interface StoredAmount {
   readonly inputs?: string;
   readonly contract?: string;
   readonly unitShare?: string;
+  /** The reason for a manual amount, and what its inputs give. The first release kept the reason in the entry alone. */
+  readonly reason?: string;
+  readonly calculated?: Cents;
+  readonly cautions?: readonly StoredCaution[];
+  readonly reasons?: string;
   /** Only the latest amount's counts. */
   readonly owed?: StoredDebt;
 }
@@ -49,13 +60,15 @@ export function latestAmount(account: Pick<AccountRow, "amounts">): StoredAmount
 
 export function recordedAmounts(account: AccountRow): Account["amounts"] {
   const contract = latestAmount(account)?.contract;
-  return amountsOf(account).map(({ item, gross, basis, batch, byId, inputs }) => ({
+  return amountsOf(account).map(({ item, gross, basis, batch, byId, inputs, reasons, document }) => ({
     item,
     gross: centsText(gross),
     basis,
     receipt: receiptOf(batch),
     byId,
     inputs,
+    reasons,
+    fromRecord: document ? true : undefined,
     contract,
   }));
 }
@@ -64,10 +77,14 @@ export function settlementOf({ settlement }: Pick<AccountRow, "settlement">): St
   return settlement ? (JSON.parse(settlement) as StoredSettlement) : UNSETTLED;
 }
 
+/** How the hold on a returned payment begins. */
+export const RETURNED = "Returned by";
+
 export function accountStatus(account: AccountRow): string {
   const { standing, net, signed } = account;
   const { hold, items } = settlementOf(account);
   if (standing === "zero" && amountsOf(account).every(({ basis }) => basis === "deleted")) return "Deleted";
+  if (standing === "held" && hold?.startsWith(RETURNED)) return hold;
   const owed = formatMoney(centsText(asCents(Math.abs(net - signed))));
   const details: Partial<Record<Standing, string>> = {
     held: hold,
@@ -95,6 +112,7 @@ export function describeAccount(account: AccountRow): Account {
     changedAt: account.changed_at,
     status: accountStatus(account),
     amounts: recordedAmounts(account),
+    reviews: JSON.parse(account.reviews) as Review[],
   };
 }
 
@@ -155,4 +173,30 @@ export async function holdAccountsOf(tx: Tx, year: number, customers: readonly s
       found.map(({ id }) => id),
     );
   }
+}
+
+/** One account that the user may change, locked against confirmations until the transaction ends. */
+export async function accountToChange(tx: Tx, id: number, user: User): Promise<AccountRow> {
+  const [found] = await findAccounts(tx.db, "id", [id]);
+  if (!found) throw notFound(`account ${id}`);
+  requirePlaces(user, [found.county]);
+  await tx.lock(["figures", "registers"], "shared");
+  await lockCounties(tx, [found]);
+  return (await holdAccounts(tx, [id]))[0] as AccountRow;
+}
+
+/** Taken before planning a batch, so that the plan still holds when it is recorded. */
+export function lockCounties(tx: Tx, keys: readonly Pick<AccountKey, "county" | "year">[]): Promise<void> {
+  return tx.lock(keys.map(({ county, year }) => `county ${county} ${year}`));
+}
+
+/** One program's accounts with these keys. */
+export async function accountsWithKeys(db: Db, program: string, keys: readonly AccountKey[]): Promise<AccountRow[]> {
+  const wanted = new Set(keys.map(accountId));
+  return (await accountsOnUnits(db, keys)).filter((one) => one.program === program && wanted.has(accountId(one)));
+}
+
+/** In a query of accounts: this batch recorded an amount in it. */
+export function underReceipt(batch: number): RawBuilder<boolean> {
+  return sql`exists (select 1 from entries where entries.account_id = accounts.id and entries.batch_id = ${batch})`;
 }

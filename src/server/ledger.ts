@@ -25,8 +25,8 @@ export function entryHash(before: string, entry: Omit<EntryRow, "hash">): string
   return hashOf(JSON.stringify([before, account_id, at, by_id, by_name, type, item, cents, batch_id, detail]));
 }
 
-/** A gross amount, a net determined from the amounts, or a payment reaching a status. */
-export type EntryType = "amount" | "net" | PaymentStatus;
+/** A gross amount, a net determined from the amounts, a payment reaching a status, or a user's note on the account. */
+export type EntryType = "amount" | "net" | PaymentStatus | "returned" | "answered" | "approval-date";
 
 export interface Entry {
   readonly type: EntryType;

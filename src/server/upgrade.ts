@@ -4,10 +4,11 @@ import { holdBarred } from "./agreements/governed.js";
 import { retryObligations } from "./agreements/obligations.js";
 import { currentInputs, standingAmounts } from "./batches/current-inputs.js";
 import { replacedAmounts } from "./figures/recalculation.js";
+import { applyReviews, REVIEW_COLUMNS } from "./oversight/reviews.js";
 import { claimRecorded } from "./rights/claims.js";
 import { setHolds } from "./run/holds.js";
 import { queueAccounts } from "./run/queue.js";
-import type { Store, Tx } from "./store/store.js";
+import { saveAll, type Store, type Tx } from "./store/store.js";
 import { claim } from "./work.js";
 
 async function upgradeCounty({ db }: Tx, year: number, county: string): Promise<void> {
@@ -21,6 +22,8 @@ async function upgradeCounty({ db }: Tx, year: number, county: string): Promise<
   await holdBarred(db, accounts);
   for (const own of groupBy(accounts, ({ program }) => program).values())
     await setHolds(db, "replaced", own, await replacedAmounts(db, own));
+  await applyReviews(db, accounts);
+  await saveAll(db, "accounts", accounts, REVIEW_COLUMNS);
   // The run sends back what was certified for other payees than are now on file.
   await queueAccounts(db, { places: [county], year, standings: ["to-certify", "to-sign"] });
 }

@@ -1,9 +1,10 @@
-import { Component, lazy, Suspense, type ComponentType, type ReactElement, type ReactNode } from "react";
+import { Component, type ComponentType, lazy, type ReactElement, type ReactNode, Suspense } from "react";
 import type { View, ViewName } from "../runtime.js";
 import { useObserved, useRuntime } from "./hooks.js";
 import { Banners } from "./parts/Banners.js";
 import { LinkButton, Select, TaskButton } from "./parts/controls.js";
 import { ErrorNotice, Notice, Progress } from "./parts/notices.js";
+import { ChecklistPage } from "./views/Checklist.js";
 import { Confirm } from "./views/Confirm.js";
 import { Home } from "./views/Home.js";
 import { Review } from "./views/Review.js";
@@ -19,13 +20,15 @@ const VIEWS: Readonly<Record<ViewName, ComponentType<{ view: View }>>> = {
   account: lazy(async () => ({ default: (await import("./views/Account.js")).Account })),
   records: lazy(async () => ({ default: (await import("./views/Records.js")).Records })),
   study: lazy(async () => ({ default: (await import("./views/Study.js")).Study })),
+  checklist: ChecklistPage,
+  reviews: lazy(async () => ({ default: (await import("./views/Reviews.js")).Reviews })),
   save: lazy(async () => ({ default: (await import("./views/Save.js")).Save })),
 };
 
 const TABS: readonly { readonly text: string; readonly views: readonly [ViewName, ...ViewName[]] }[] = [
   { text: "Home", views: ["home", "import"] },
-  { text: "Sheet", views: ["review", "confirm", "save", "study"] },
-  { text: "Worklist", views: ["worklist"] },
+  { text: "Sheet", views: ["review", "confirm", "save", "study", "checklist"] },
+  { text: "Worklist", views: ["worklist", "reviews"] },
   { text: "Reports", views: ["reports", "account"] },
   { text: "Records", views: ["records"] },
   { text: "Figures", views: ["figures"] },

@@ -1,19 +1,24 @@
 // What the pane's buttons do to the active sheet. Each reads it afresh first: the user may have sorted it meanwhile.
 import { batchOf } from "../../api/batch.js";
 import type { Batch, Conflict } from "../../api/routes/batches.js";
-import { accountId } from "../../core/amounts.js";
+import { accountId, type AccountKey, accountKeyOf, isRecordable } from "../../core/amounts.js";
+import { inputsOf } from "../../core/changes.js";
 import { dayOf } from "../../core/dates.js";
 import type { Cell } from "../../core/grid.js";
+import { placeName } from "../../core/places.js";
 import { InputError, isError } from "../../core/problems.js";
-import { action, type Action } from "../../core/program.js";
+import { action, type Action, inputColumns, type Program, rowKey } from "../../core/program.js";
 import { reviewSheets } from "../../core/review.js";
+import { Row } from "../../core/row.js";
 import { FIRST_DATA_ROW, type SheetSpec } from "../../core/sheet.js";
 import type { Pacing } from "../../core/stepwise.js";
-import { visibleWithin } from "../../core/users.js";
+import { covers, visibleWithin } from "../../core/users.js";
 import type { Runtime } from "../runtime.js";
-import { WRITTEN } from "./layout.js";
+import type { CellWrite } from "../workbook.js";
+import { inputCells, type InputWrite } from "./input-cells.js";
+import { programSheet, sheetRows, WRITTEN } from "./layout.js";
 import type { ActiveSheet } from "./live-sheet.js";
-import { reviewMark, writtenText, type ProgramSheet, type Standing } from "./standing.js";
+import { type ProgramSheet, reviewMark, type Standing, writtenText } from "./standing.js";
 
 export type OpenSheet = Extract<ActiveSheet, { kind: "program" }>;
 
@@ -38,10 +43,15 @@ function followSheet({ session }: Runtime, { amounts }: ProgramSheet): void {
     session.choose({ year: first.year, state: place.slice(0, 2), county: place.slice(2) });
 }
 
-/** Adds a payment sheet, and shows its first row's result in the pane. */
-export async function openProgramSheet(runtime: Runtime, spec: SheetSpec, pacing?: Pacing): Promise<void> {
+/** Adds a payment sheet, and shows one row's result in the pane. */
+export async function openProgramSheet(
+  runtime: Runtime,
+  spec: SheetSpec,
+  pacing?: Pacing,
+  shown: number = 0,
+): Promise<void> {
   const { id } = await runtime.workbook.addSheet(spec, pacing);
-  await runtime.workbook.select(id, { row: FIRST_DATA_ROW, column: 0 });
+  await runtime.workbook.select(id, { row: FIRST_DATA_ROW + shown, column: 0 });
   const active = await runtime.live.resync();
   if (active.kind === "program") followSheet(runtime, active.sheet);
   runtime.show("review");
@@ -71,14 +81,55 @@ async function fill(
   await runtime.live.refresh();
 }
 
+/** The server keeps the review; the cell shows it, even before the row is confirmed. */
 export async function markReviewed(runtime: Runtime, reviewed: boolean): Promise<void> {
   const open = await currentSheet(runtime);
-  const name = runtime.session.user?.name ?? "Not signed in";
+  const { program } = open.sheet;
+  const { user, api } = runtime.session;
+  if (!user) throw new InputError("A review is kept under the reviewer's name.", "Sign in first.");
   const rows = selectedRows(runtime, open).filter(({ problems }) => !problems.some(isError));
-  const marks = rows.map(
-    (standing) => [standing, reviewed ? reviewMark(standing, name, dayOf(new Date())) : null] as const,
+  const amounts = rows
+    .flatMap((standing) => standing.amounts)
+    .filter((amount) => isRecordable(amount) && !amount.gross.isZero() && covers(user, amount.county))
+    .map((amount) => {
+      const { year, county, unit, customer, item, gross } = amount;
+      return { year, county, unit, customer, item, gross: gross.toFixed(2), inputs: inputsOf(program, amount) };
+    });
+  if (amounts.length > 0) await api("POST /reviews", { body: { program: program.id, amounts, reviewed } });
+  await runtime.live.resync();
+  const { sheet, rows: now } = await currentSheet(runtime);
+  const marked = new Set(rows.map((standing) => standing.fingerprint()));
+  const marks = now
+    .filter((standing) => marked.has(standing.fingerprint()))
+    .map((standing) => [standing, reviewed ? reviewMark(standing, user.name, dayOf(new Date())) : null] as const);
+  await fill(runtime, sheet, WRITTEN.reviewed, sheet.written.get(WRITTEN.reviewed), marks);
+}
+
+/** Adds a sheet of a county's recorded payments, and selects the row of the account given. */
+export async function openRecorded(
+  runtime: Runtime,
+  program: Program,
+  year: number,
+  county: string,
+  account?: AccountKey,
+): Promise<void> {
+  const rows = sheetRows(
+    program,
+    await runtime.session.api("GET /recorded-rows", { query: { program: program.id, year, county } }),
   );
-  await fill(runtime, open.sheet, WRITTEN.reviewed, open.sheet.written.get(WRITTEN.reviewed), marks);
+  const where = placeName(county, runtime.library.figures.get());
+  if (rows.length === 0)
+    throw new InputError(
+      `No ${year} ${program.name} payments are recorded for ${where}.`,
+      "Import a file or insert a template.",
+    );
+  const first = rows.findIndex(({ row }) => !account || accountId(accountKeyOf(program, row)) === accountId(account));
+  await openProgramSheet(
+    runtime,
+    programSheet(program, rows, `As recorded for ${where}.`),
+    undefined,
+    Math.max(0, first),
+  );
 }
 
 export async function setAction(runtime: Runtime, chosen: Action | null): Promise<void> {
@@ -100,17 +151,38 @@ export async function acknowledge(runtime: Runtime, { account }: Conflict): Prom
   );
 }
 
-/** Leaves someone else's change standing: the rows still count in the calculation, but are not recorded. */
-export async function defer(runtime: Runtime, { account }: Conflict): Promise<void> {
+/** Leaves someone else's changes on one farm or tract standing, by copying their inputs over the sheet's. */
+export async function keepTheirs(runtime: Runtime, conflicts: readonly [Conflict, ...Conflict[]]): Promise<void> {
+  const { program: id, year, county } = conflicts[0].account;
+  const recorded = await runtime.session.api("GET /recorded-rows", { query: { program: id, year, county } });
   const { sheet, rows } = await currentSheet(runtime);
-  const own = rows.filter(({ amounts }) => amounts.some((amount) => accountId(amount) === accountId(account)));
-  await fill(
-    runtime,
-    sheet,
-    action.label,
-    sheet.table.header.positions.get(action.name),
-    own.map((standing) => [standing, "Count only"]),
-  );
+  const { program, table } = sheet;
+  const [columns, identity] = [inputColumns(program), rowKey(program)];
+  const [inputs, receipts]: [InputWrite[], CellWrite[]] = [[], []];
+  let lastRow = table.grid.rows.length;
+  for (const { account } of conflicts) {
+    const isOwn = (row: Row): boolean =>
+      identity.slice(0, 5).every((one) => row.peek(one)) &&
+      accountId(accountKeyOf(program, row)) === accountId(account);
+    const theirs = sheetRows(program, recorded)
+      .map(({ row }) => row)
+      .filter(isOwn);
+    const mine = rows.map(({ row }) => row).filter(isOwn);
+    // A row for all periods stands where their rows for single periods do, and the other way round.
+    const spare = mine.filter(
+      (row) => program.periods && theirs.every((one) => one.key(identity) !== row.key(identity)),
+    );
+    for (const row of theirs) {
+      const replaced = mine.find((one) => one.key(identity) === row.key(identity)) ?? spare.shift();
+      const number = replaced?.number ?? ++lastRow;
+      const differing = columns.filter((column) => !replaced?.agrees(row, column));
+      inputs.push(...differing.map((column) => ({ row: number, column, value: row.peek(column) })));
+      receipts.push({ row: number - 1, column: sheet.written.get(WRITTEN.receipt) ?? 0, value: account.receipt });
+    }
+    inputs.push(...spare.map((row) => ({ row: Number(row.number), column: action, value: "Count only" })));
+  }
+  await runtime.workbook.write(sheet.info.id, [...inputCells(sheet, inputs), ...receipts]);
+  await runtime.live.resync();
 }
 
 export function batchOfSheet(sheet: ProgramSheet): Batch {

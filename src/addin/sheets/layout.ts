@@ -1,8 +1,9 @@
 // The layout of a program's sheet. Columns are found again by their headers, so users may move or add their own.
-import { sheetColumn, type Column } from "../../core/columns.js";
-import { cellText, isBlank, type Grid } from "../../core/grid.js";
+import { type Column, sheetColumn } from "../../core/columns.js";
+import { exampleInputs } from "../../core/example.js";
+import { cellText, type Grid, isBlank } from "../../core/grid.js";
 import { findHeader, headerKey } from "../../core/headers.js";
-import { recognise, type Intake } from "../../core/intake.js";
+import { type Intake, recognise } from "../../core/intake.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { attempt, InputError } from "../../core/problems.js";
 import {
@@ -10,11 +11,12 @@ import {
   allPeriods,
   customerNumber,
   EXAMPLE_CUSTOMER,
+  EXAMPLE_NAME,
   EXAMPLE_UNIT,
   inputColumns,
   producerName,
-  statedColumns,
   type Program,
+  statedColumns,
 } from "../../core/program.js";
 import { Row, type RowValues } from "../../core/row.js";
 import { moneyFormat, resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
@@ -165,14 +167,14 @@ export function sheetRows(
 
 export function templateSheet(program: Program, year: number, state: string, county: string): SheetSpec {
   const example = {
-    ...program.sample[0],
+    ...exampleInputs(program, year).row.toValues(program.columns),
     ...{
       [programYear.name]: String(year),
       [stateCode.name]: state,
       [countyCode.name]: county,
       [program.unit.name]: EXAMPLE_UNIT,
     },
-    ...{ [customerNumber.name]: EXAMPLE_CUSTOMER, [producerName.name]: "Example (made up)" },
+    ...{ [customerNumber.name]: EXAMPLE_CUSTOMER, [producerName.name]: EXAMPLE_NAME },
   };
   return programSheet(program, sheetRows(program, [{ values: example }]), "Type over the example row.");
 }

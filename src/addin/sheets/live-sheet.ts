@@ -14,10 +14,11 @@ import type { FigureLibrary } from "../figure-library.js";
 import { Observable } from "../observable.js";
 import type { Session } from "../session.js";
 import type { CellWrite, Selection, SheetInfo, Workbook } from "../workbook.js";
+import { Backgrounds } from "./backgrounds.js";
 import { programOf, refuseDoubled, refuseRowsAbove } from "./layout.js";
-import { marksOf, type CheckedSheet } from "./marks.js";
-import { readRegister, registerFit, registerWritten, type RegisterSheet } from "./register-sheet.js";
-import { cellsToWrite, standings, type ProgramSheet, type Standing } from "./standing.js";
+import { type CheckedSheet, marksOf } from "./marks.js";
+import { readRegister, registerFit, type RegisterSheet, registerWritten } from "./register-sheet.js";
+import { cellsToWrite, type ProgramSheet, type Standing, standings } from "./standing.js";
 
 export type ActiveSheet =
   | {
@@ -44,6 +45,7 @@ export class LiveSheet {
   readonly active: Observable<ActiveSheet | undefined> = new Observable<ActiveSheet | undefined>(undefined);
   readonly selection: Observable<Selection | undefined> = new Observable<Selection | undefined>(undefined);
   private known = new Map<string, Map<string, Account | null>>();
+  private readonly backgrounds = new Backgrounds();
   private readonly asked = new Set<string>();
   private last: Promise<unknown> = Promise.resolve();
   private next: Promise<ActiveSheet> | undefined;
@@ -107,14 +109,24 @@ export class LiveSheet {
     )?.found;
     const versioned = register && registerWritten(register, grid);
     if (register && versioned) {
-      const sheet = { ...(await paced(readRegister(register, grid))), register, info, written: versioned };
+      const sheet = {
+        ...(await paced(readRegister(register, grid, this.library.figures.get()))),
+        register,
+        info,
+        written: versioned,
+      };
       return { kind: "register", info, sheet, unwritable: await this.writeBack(sheet, []) };
     }
     const own = programOf(grid);
     if (!own) return { kind: "other", info, grid };
     const { program, written } = own;
     const sheet = {
-      ...(await paced(takeIn(program, grid, this.library.figures.get(), { keepSteps: true }))),
+      ...(await paced(
+        takeIn(program, grid, this.library.figures.get(), {
+          keepSteps: true,
+          background: this.backgrounds.of(program),
+        }),
+      )),
       info,
       written,
     };
@@ -153,9 +165,12 @@ export class LiveSheet {
     this.known.set(program.id, known);
     try {
       for (const some of chunks(keys, KEYS_A_REQUEST)) {
-        const accounts = await this.session.api("POST /accounts/look-up", {
-          body: { program: program.id, keys: some },
-        });
+        const body = { program: program.id, keys: some };
+        const [accounts, background] = await Promise.all([
+          this.session.api("POST /accounts/look-up", { body }),
+          this.session.api("POST /accounts/background", { body }),
+        ]);
+        this.backgrounds.update(program, some, background);
         const found = new Map(accounts.map((account) => [accountId(account), account]));
         for (const id of some.map(accountId)) {
           known.set(id, found.get(id) ?? null);

@@ -23,7 +23,8 @@ export function positionOf(
 
 export function marksOf(sheet: CheckedSheet): Mark[] {
   const onInputs = sheet.problems.filter(
-    ({ row, column = "" }) => row !== undefined && sheet.table.header.positions.has(column),
+    ({ row, column = "", caution }) =>
+      row !== undefined && sheet.table.header.positions.has(column) && !caution?.reason,
   );
   const byCell = groupBy(onInputs, ({ row, column }) => `${row}|${column}`);
   return Array.from(byCell.values(), (problems) => ({

@@ -1,38 +1,57 @@
 // The problems in a sheet that one button can put right.
 import type { LeftBehind } from "../../api/routes/batches.js";
+import { groupBy } from "../../core/collections.js";
+import { Decimal } from "../../core/decimal.js";
 import type { Cell } from "../../core/grid.js";
+import { formatMoney } from "../../core/money.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import type { Problem } from "../../core/problems.js";
-import { action } from "../../core/program.js";
+import { action, replacedAmounts } from "../../core/program.js";
+import { withRemark } from "../../core/remarks.js";
 import { Row } from "../../core/row.js";
 import type { Runtime } from "../runtime.js";
 import type { CellWrite } from "../workbook.js";
 import { currentSheet } from "./actions.js";
-import { positionOf } from "./marks.js";
+import { columnIn } from "./cautions.js";
+import { inputCells, type InputWrite } from "./input-cells.js";
 import type { ProgramSheet } from "./standing.js";
 
-function recalculatedCell(sheet: ProgramSheet, problem: Problem): CellWrite {
-  return { ...positionOf(sheet, problem), value: Number(problem.difference?.recalculated) };
+/** A wrong printed total is not for the add-in to change. */
+export function fixableProblems({ table, problems }: ProgramSheet): Problem[] {
+  const totals = new Set(table.totals.map(({ number }) => number));
+  return problems.filter(({ row, repeat, difference }) => repeat || (difference?.recalculated && !totals.has(row)));
 }
 
-/** Deletes a repeated row, or replaces a stated amount by the recalculated one. */
-export async function mend(runtime: Runtime, shown: Problem): Promise<void> {
+/** The calculated amounts, and for each row a note of the amounts that they replace. */
+function recalculatedCells(sheet: ProgramSheet, problems: readonly Problem[]): CellWrite[] {
+  const byRow = groupBy(problems, ({ row }) => row);
+  const writes = sheet.table.rows.flatMap((row): InputWrite[] => {
+    let replaced = row.peek(replacedAmounts);
+    const own = (byRow.get(row.number) ?? []).flatMap(({ column: name, difference }) => {
+      if (!difference) return [];
+      const column = columnIn(sheet, name);
+      replaced = withRemark(replaced, column, formatMoney(difference.stated));
+      return { row: Number(row.number), column, value: new Decimal(difference.recalculated) };
+    });
+    return own.length > 0 ? [...own, { row: Number(row.number), column: replacedAmounts, value: replaced }] : [];
+  });
+  return inputCells(sheet, writes);
+}
+
+/** Deletes repeated rows, and replaces stated amounts by the calculated ones: for one problem, or else for all. */
+export async function mend(runtime: Runtime, only?: Problem): Promise<void> {
   const { sheet } = await currentSheet(runtime);
-  const problem = sheet.problems.find(
-    ({ row, column, message }) => row === shown.row && column === shown.column && message === shown.message,
+  const problems = fixableProblems(sheet).filter(
+    ({ row, column, message }) => !only || (row === only.row && column === only.column && message === only.message),
   );
-  if (!problem) return;
-  if (problem.repeat) await runtime.workbook.deleteRows(sheet.info.id, [positionOf(sheet, problem).row]);
-  else await runtime.workbook.write(sheet.info.id, [recalculatedCell(sheet, problem)]);
+  const [cells, repeats] = [recalculatedCells(sheet, problems), problems.filter(({ repeat }) => repeat)];
+  if (cells.length > 0) await runtime.workbook.write(sheet.info.id, cells);
+  if (repeats.length > 0)
+    await runtime.workbook.deleteRows(
+      sheet.info.id,
+      repeats.map(({ row }) => Number(row) - 1),
+    );
   await runtime.live.refresh();
-}
-
-/** Every stated amount that differs, as recalculated. A wrong printed total is not for the add-in to mend. */
-export function recalculatedCells(sheet: ProgramSheet): CellWrite[] {
-  const totals = new Set(sheet.table.totals.map(({ number }) => number));
-  return sheet.problems
-    .filter(({ row, difference }) => difference?.recalculated && !totals.has(row))
-    .map((problem) => recalculatedCell(sheet, problem));
 }
 
 const PLACE = [programYear, stateCode, countyCode];

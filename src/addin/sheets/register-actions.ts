@@ -1,10 +1,10 @@
 import type { Push, PushOutcome, RecordChange, RegisterRecord } from "../../api/routes/registers.js";
-import { InputError } from "../../core/problems.js";
+import { InputError, isError } from "../../core/problems.js";
 import { removal } from "../../core/register.js";
 import type { SheetSpec } from "../../core/sheet.js";
 import type { Pacing } from "../../core/stepwise.js";
 import type { Runtime } from "../runtime.js";
-import { pushOf, recordWrites, versionIn, type RegisterSheet } from "./register-sheet.js";
+import { pushOf, recordWrites, type RegisterSheet, versionIn } from "./register-sheet.js";
 
 export async function currentRegister({ live }: Runtime): Promise<RegisterSheet> {
   const active = await live.refresh();
@@ -40,8 +40,8 @@ function stillSays(sheet: RegisterSheet, push: Push): boolean {
 export async function previewRegister(runtime: Runtime): Promise<Previewed> {
   const sheet = await currentRegister(runtime);
   const push = pushOf(sheet);
-  if (sheet.problems.length > 0 || push.rows.length === 0)
-    return { sheet, push, changes: [], problems: [...sheet.problems] };
+  const errors = sheet.problems.filter(isError);
+  if (errors.length > 0 || push.rows.length === 0) return { sheet, push, changes: [], problems: errors };
   const params = { register: sheet.register.id };
   const outcome = await runtime.session.api("POST /:register/preview", { params, body: push });
   const settled = outcome.problems.length === 0 && outcome.changes.every(({ change }) => change === "unchanged");

@@ -1,21 +1,23 @@
 import type { Push, RegisterRecord } from "../../api/routes/registers.js";
-import { sheetColumn, type Column } from "../../core/columns.js";
-import { cellText, type Cell, type Grid } from "../../core/grid.js";
+import { registerCautions } from "../../core/cautions/register.js";
+import { type Column, sheetColumn } from "../../core/columns.js";
+import { type Cell, cellText, type Grid } from "../../core/grid.js";
 import { findHeader, type Matching } from "../../core/headers.js";
 import { inRowOrder, type Problem } from "../../core/problems.js";
 import { fitOf } from "../../core/recognition.js";
 import {
   actedColumns,
   allColumns,
-  removal,
-  sheetProblems,
   type Register,
   type RegisterView,
+  removal,
+  sheetProblems,
 } from "../../core/register.js";
 import { Row } from "../../core/row.js";
 import { resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
 import type { Stepwise } from "../../core/stepwise.js";
 import { readTableStepwise, type Table, type TableOptions } from "../../core/table.js";
+import type { Figures } from "../../core/figures.js";
 import type { CellWrite, SheetInfo } from "../workbook.js";
 import { positionsOf, type SheetRow } from "./layout.js";
 
@@ -49,10 +51,18 @@ export function registerWritten(register: Register, grid: Grid): ReadonlyMap<str
 export function* readRegister(
   register: Register,
   grid: Grid,
+  figures: Figures,
   options?: TableOptions,
 ): Stepwise<Pick<RegisterSheet, "table" | "problems">> {
   const table = yield* readTableStepwise(grid, typedColumns(register), options);
-  return { table, problems: inRowOrder([...table.problems, ...sheetProblems(register, table.rows)]) };
+  const errors = [...table.problems, ...sheetProblems(register, table.rows)];
+  const faulty = new Set(errors.map(({ row }) => row));
+  const cautions = registerCautions(
+    register,
+    table.rows.filter(({ number }) => !faulty.has(number)),
+    figures,
+  );
+  return { table, problems: inRowOrder([...errors, ...cautions]) };
 }
 
 type RecordSheetRow = SheetRow & Partial<Pick<RegisterRecord, "status" | "version">>;

@@ -1,15 +1,22 @@
 // What the add-in has to say about each row of a sheet, from its calculation and from what the server has recorded.
 import type { Account } from "../../api/routes/batches.js";
-import { accountId, isRecordable, type Amount } from "../../core/amounts.js";
+import { accountId, type Amount, isRecordable } from "../../core/amounts.js";
 import { groupColumns } from "../../core/calculate.js";
 import { changeOf, isConflict } from "../../core/changes.js";
 import { groupBy, lazy } from "../../core/collections.js";
-import { formatDate, type IsoDate } from "../../core/dates.js";
+import { dayOf, formatDate, type IsoDate } from "../../core/dates.js";
 import { total } from "../../core/decimal.js";
-import { cellText, isBlank, type Cell } from "../../core/grid.js";
+import { type Cell, cellText, isBlank } from "../../core/grid.js";
 import type { Intake } from "../../core/intake.js";
-import { isError, type Problem } from "../../core/problems.js";
-import { action, customerNumber, EXAMPLE_CUSTOMER } from "../../core/program.js";
+import { isError, isUnanswered, type Problem } from "../../core/problems.js";
+import {
+  action,
+  cautionReason,
+  customerNumber,
+  EXAMPLE_CUSTOMER,
+  type Program,
+  replacedAmounts,
+} from "../../core/program.js";
 import type { Row } from "../../core/row.js";
 import { digest } from "../../core/text.js";
 import type { CellWrite, SheetInfo } from "../workbook.js";
@@ -45,6 +52,8 @@ export function reviewMark(standing: Standing, name: string, today: IsoDate): st
   return `${name}, ${formatDate(today)} #${standing.fingerprint()}`;
 }
 
+const READY = "Ready to confirm";
+
 function againstLedger(
   sheet: ProgramSheet,
   amounts: readonly Amount[],
@@ -61,24 +70,42 @@ function againstLedger(
   const changes = compared.filter(({ change }) => change !== "unchanged");
   if (compared.length === 0) return { status: "Nothing to pay", receipt: account?.receipt ?? seen };
   // A receipt in a new row stays until it is confirmed, since it tells the server which payment was typed over.
-  if (!account) return { status: seen ? "New, not confirmed" : "Ready to confirm", receipt: seen };
+  if (!account) return { status: seen ? "New, not confirmed" : READY, receipt: seen };
   if (changes.length === 0) return { status: account.status, receipt: account.receipt };
   const clashes = changes.some(({ recorded }) => recorded && isConflict(recorded, account.receipt, seen, userId));
   return { status: clashes ? `Conflict: changed by ${account.changedBy}` : "Changed, not confirmed", receipt: seen };
+}
+
+/** The server's latest review of a row's amounts, where the row is as it was recorded. */
+function reviewOnFile(program: Program, amounts: readonly Amount[], account: Account | null | undefined): string {
+  const reviews = (account?.reviews.length ? amounts : [])
+    .filter(({ gross }) => !gross.isZero())
+    .map((amount) => {
+      const change = changeOf(
+        program,
+        amount,
+        account?.amounts.find(({ item }) => item === amount.item),
+      );
+      return change === "unchanged" ? account?.reviews.findLast(({ item }) => item === amount.item) : undefined;
+    });
+  const [first] = reviews;
+  return first && reviews.every(Boolean) ? `${first.by}, ${formatDate(dayOf(first.at))}` : "";
 }
 
 export function standings(sheet: ProgramSheet, known: KnownAccounts, userId: string): Standing[] {
   const { program, table } = sheet;
   const [amountsOf, problemsOf] = [groupBy(sheet.amounts, ({ row }) => row), groupBy(sheet.problems, ({ row }) => row)];
   const together = groupColumns(program);
+  // Remarks are no inputs, and marks from before they existed must still hold.
+  const columns = table.columns.filter((one) => one !== cautionReason && one !== replacedAmounts);
   const groups = lazy(() => groupBy(table.rows, (row) => row.key(together)));
   return table.rows.map((row) => {
     const [amounts, problems] = [amountsOf.get(row) ?? [], problemsOf.get(row.number) ?? []];
     const fingerprint = (): string => {
       const inputs = (groups().get(row.key(together)) ?? [])
-        .map((one) => one.key(table.columns) + one.problems.length)
+        .map((one) => one.key(columns) + one.problems.length)
         .sort();
-      return digest([row.key(table.columns), ...inputs, ...amounts.map(({ gross }) => gross.toString())].join("\n"));
+      return digest([row.key(columns), ...inputs, ...amounts.map(({ gross }) => gross.toString())].join("\n"));
     };
     const [mark, seen] = [writtenText(sheet, row, WRITTEN.reviewed), writtenText(sheet, row, WRITTEN.receipt)];
     const account = amounts[0] && known.get(accountId(amounts[0]));
@@ -88,7 +115,7 @@ export function standings(sheet: ProgramSheet, known: KnownAccounts, userId: str
       problems,
       fingerprint,
       account: account ?? undefined,
-      reviewed: mark && mark.endsWith(`#${fingerprint()}`) ? mark : "",
+      reviewed: mark && mark.endsWith(`#${fingerprint()}`) ? mark : reviewOnFile(program, amounts, account),
     };
     if (problems.some(isError))
       return {
@@ -99,7 +126,9 @@ export function standings(sheet: ProgramSheet, known: KnownAccounts, userId: str
     if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) return { ...base, receipt: "", status: "Example" };
     if (row.peek(action) === "Count only") return { ...base, receipt: seen, status: "Counted, not recorded" };
     if (amounts.length === 0) return { ...base, receipt: seen, status: "Paid with the crop's first row" };
-    return { ...base, ...againstLedger(sheet, amounts.filter(isRecordable), account, seen, userId) };
+    const { status, receipt } = againstLedger(sheet, amounts.filter(isRecordable), account, seen, userId);
+    const isDoubted = status === READY && problems.some(isUnanswered);
+    return { ...base, receipt, status: isDoubted ? "Caution: see Notes" : status };
   });
 }
 

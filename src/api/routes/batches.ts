@@ -39,8 +39,26 @@ const recordedAmount = z.object({
   receipt: z.string(),
   byId: z.string(),
   inputs: z.string().optional().describe("A fingerprint of the inputs that it was confirmed with"),
+  reasons: z.string().optional().describe("A fingerprint of the reasons given for its cautions"),
+  fromRecord: z.boolean().optional().describe("A contract or application recorded it, so no sheet may change it"),
   contract: z.string().optional().describe("In place of `inputs`, for an amount that the first release recorded"),
 });
+
+export const caution = z.object({
+  subject: z.string().describe("The column, with the crop and farm where the amount rests on several rows"),
+  message: z.string(),
+  stake: money,
+  reason: z.string().optional(),
+});
+export type Caution = z.infer<typeof caution>;
+
+export const review = z.object({
+  item: z.string(),
+  by: z.string(),
+  at: z.string(),
+  own: z.boolean().describe("The reviewer is the one who entered the amount, so it still waits for a review"),
+});
+export type Review = z.infer<typeof review>;
 
 export const account = accountKey.extend({
   id: z.number(),
@@ -52,6 +70,7 @@ export const account = accountKey.extend({
   changedAt: z.string(),
   status: z.string(),
   amounts: z.array(recordedAmount),
+  reviews: z.array(review).describe("Who has reviewed its amounts as they now stand"),
 });
 export type Account = z.infer<typeof account>;
 
@@ -130,6 +149,12 @@ export const batchRoutes = {
     roles: STAFF,
     body: z.object({ program: shortText, keys: z.array(accountKey).max(MOST_BATCH_ROWS) }),
     response: z.array(account),
+  },
+  "POST /accounts/background": {
+    summary: "What cautions compare these producers' rows with: last year's rows, and the names on file",
+    roles: STAFF,
+    body: z.object({ program: shortText, keys: z.array(accountKey).max(MOST_BATCH_ROWS) }),
+    response: z.object({ rows: z.array(rowValues), names: z.record(z.string(), z.string()) }),
   },
   "GET /recorded-rows": {
     summary: "A county's recorded payments as the rows that they were calculated from",

@@ -2,9 +2,21 @@ import { z } from "zod";
 import { FIGURE_STATUSES } from "../../core/figures.js";
 import { STAFF } from "../../core/users.js";
 import { REPORT_IDS } from "../../payments/reports.js";
-import { PAYMENT_STATUSES, WORKLIST_STEPS, type PaymentStatus } from "../../payments/standing.js";
-import { customer, id, money, page, paging, place, problem, shortText, year, type Route } from "../route.js";
-import { account, accountKey } from "./batches.js";
+import { PAYMENT_STATUSES, type PaymentStatus, WORKLIST_STEPS } from "../../payments/standing.js";
+import {
+  customer,
+  id,
+  money,
+  page,
+  paging,
+  place,
+  problem,
+  receiptNumber,
+  type Route,
+  shortText,
+  year,
+} from "../route.js";
+import { account, accountKey, caution, review } from "./batches.js";
 import { netAmounts, settlement } from "./net.js";
 
 const status = z.enum(Object.keys(PAYMENT_STATUSES) as [PaymentStatus, ...PaymentStatus[]]);
@@ -36,6 +48,20 @@ const payment = accountKey.extend({
   closedAt: z.string().optional(),
 });
 export type Payment = z.infer<typeof payment>;
+
+const paymentToCheck = payment.extend({
+  unusual: z.boolean().describe("It has a caution, a manual amount, a change or another payee. These come first"),
+  cautions: z.array(caution),
+  manual: z.array(z.object({ item: z.string(), gross: money, calculated: money.optional(), reason: z.string() })),
+  changes: z.array(z.string()).describe("What has happened since it was last certified"),
+  enteredBy: z.array(z.string()),
+  reviews: z.array(review),
+  calculations: z
+    .array(z.object({ item: z.string(), entry: z.number() }))
+    .describe("For `GET /entries/{id}/calculation`"),
+  barred: z.string().optional().describe("Why this user cannot take the next step"),
+});
+export type PaymentToCheck = z.infer<typeof paymentToCheck>;
 
 const entry = z.object({
   id: z.number(),
@@ -69,7 +95,7 @@ const step = z.object({
   operands: z.array(operand).readonly(),
 });
 
-const scope = z.object({
+export const scope = z.object({
   place: place.optional(),
   year: year.optional(),
   program: shortText.optional(),
@@ -83,11 +109,11 @@ const summary = z.object({
 });
 export type Summary = z.infer<typeof summary>;
 
-const worked = z.object({
+export const worked = z.object({
   done: z.array(z.number()),
   refused: z.array(z.object({ id: z.number(), reason: z.string() })),
 });
-const chosen = z.object({ ids: z.array(id).min(1).max(2000) });
+export const chosen = z.object({ ids: z.array(id).min(1).max(2000) });
 const report = z.object({ report: z.enum(REPORT_IDS) });
 const isoDate = z.iso.date();
 
@@ -112,10 +138,10 @@ export const paymentRoutes = {
     response: z.object({ producers: z.number(), finished: z.boolean() }),
   },
   "GET /payments": {
-    summary: "Payments and overpayments in one status",
+    summary: "Payments and overpayments in one status, the unusual ones first",
     roles: STAFF,
-    query: scope.extend({ status, ...paging }),
-    response: page(payment),
+    query: scope.extend({ status, receipt: receiptNumber.optional(), ...paging }),
+    response: page(paymentToCheck),
   },
   "POST /payments/certify": {
     summary: "Certify payments",
@@ -147,7 +173,15 @@ export const paymentRoutes = {
     summary: "One producer's payment on one unit, with its whole history",
     roles: STAFF,
     params: z.object({ id }),
-    response: account.extend({ settlement, signed: money, payments: z.array(payment), history: z.array(entry) }),
+    response: account.extend({
+      settlement,
+      signed: money,
+      cautions: z.array(caution),
+      returned: z.boolean().describe("A certifier or signer has returned it, and nobody has answered yet"),
+      payments: z.array(payment),
+      history: z.array(entry),
+      pastReviews: z.array(z.object({ by: z.string(), at: z.string(), clearedAt: z.string() })),
+    }),
   },
   "GET /entries/:id/calculation": {
     summary: "A recorded amount's steps, under the figures in force when it was recorded",
@@ -156,6 +190,7 @@ export const paymentRoutes = {
     response: z.object({
       steps: z.array(step),
       inputs: z.array(z.object({ label: z.string(), value: z.string() })),
+      cautions: z.array(caution),
       note: z.string().optional(),
     }),
   },

@@ -49,7 +49,11 @@ const change = z.object({
 });
 export type RecordChange = z.infer<typeof change>;
 
-const outcome = z.object({ changes: z.array(change), problems: z.array(problem) });
+const outcome = z.object({
+  changes: z.array(change),
+  problems: z.array(problem),
+  cautions: z.array(problem).optional().describe("In a preview: doubts about the rows that change"),
+});
 export type PushOutcome = z.infer<typeof outcome>;
 
 const filter = z.object({
@@ -143,6 +147,13 @@ export const registerRoutes = {
     response: outcome,
   },
   "POST /:register": { summary: "Save rows, all or none", roles: "editors", params, body: push, response: outcome },
+  "POST /:register/refused-actions": {
+    summary: "Say which actions this user cannot apply to which of these records, and why",
+    roles: "actors",
+    params,
+    body: z.object({ keys: z.array(recordKey).max(MOST_REGISTER_ROWS) }),
+    response: z.array(z.object({ key: z.string(), action: z.string(), reason: z.string() })),
+  },
   "POST /:register/actions": {
     summary: "Apply an action to records, all or none",
     roles: "actors",

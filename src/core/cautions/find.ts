@@ -124,11 +124,13 @@ function remedyOf({ changes, isLikely, row, column }: Found): string {
 export function cautionOf(found: Found, columns: readonly Column[], stake?: Decimal, given?: string): Problem {
   const { row, column, doubt, changes, isLikely } = found;
   const reason = given ?? remarkOn(row.peek(cautionReason), column, columns);
-  const fix = changes.map((one) => ({
-    row: Number(one.row.number),
-    column: one.column.name,
-    value: one.value === undefined ? "" : one.column.kind.write(one.value),
-  }));
+  const fix = changes
+    .filter((one) => one.row.number)
+    .map((one) => ({
+      row: Number(one.row.number),
+      column: one.column.name,
+      value: one.value === undefined ? "" : one.column.kind.write(one.value),
+    }));
   const atStake = stake && (stake.isZero() ? " No money depends on it so far." : ` ${formatMoney(stake)} is at stake.`);
   return {
     severity: "warning",

@@ -67,7 +67,11 @@ export function* findCautions(
 ): Stepwise<Problem[]> {
   const live = rows.filter((row) => !isWithdrawn(row) && row.peek(customerNumber) !== EXAMPLE_CUSTOMER);
   const keys = { unit: unitKey(program), item: [program.item], parts: program.parts ?? [] };
-  const around = surroundingsOf(live, keys, figures, background);
+  // The rows in hand replace what is recorded for them, even where they set it to zero.
+  const account = [...keys.unit, customerNumber];
+  const inHand = lazy(() => new Set(rows.map((row) => row.key(account))));
+  const others = background.rows.filter((row) => !inHand().has(row.key(account)));
+  const around = surroundingsOf(live, keys, figures, { ...background, rows: others });
   const [doubtsIn, columns] = [doubtFinder(program.columns, around, program), inputColumns(program)];
   const faulty = new Set(problems.filter(isError).map(({ row }) => row));
   const byGroup = lazy(() => {

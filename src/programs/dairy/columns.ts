@@ -50,6 +50,7 @@ export const productionHistory: Column<Decimal> = column(
     width: 13,
     neverZero: true,
     cautions: [asLastYear(1.1), ...YEARLY_POUNDS, sameAsOtherDairy],
+    comparesUnits: true,
   },
 );
 /** The marketings of the years that a history is the best of. A year with none is left out. */

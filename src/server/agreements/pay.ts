@@ -1,21 +1,28 @@
 // Brings the ledger into line with a contract or application: approved, it is recorded; no longer approved, set to zero.
-import { accountId, accountKeyOf, amountId, type Amount } from "../../core/amounts.js";
+import { accountId, accountKeyOf, type Amount, amountId } from "../../core/amounts.js";
 import { groupBy } from "../../core/collections.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { InputError, isError, type Problem } from "../../core/problems.js";
 import { action, customerNumber } from "../../core/program.js";
 import { STATUS } from "../../payments/agreements/agreement.js";
 import { programById } from "../../programs/catalog.js";
-import { accountName, accountsOnUnits, amountsOf, type AccountRow, type StoredAmount } from "../accounts.js";
+import {
+  accountName,
+  type AccountRow,
+  accountsOnUnits,
+  amountsOf,
+  lockCounties,
+  type StoredAmount,
+} from "../accounts.js";
 import { currentInputs } from "../batches/current-inputs.js";
 import { planBatch } from "../batches/plan.js";
 import { isChange, type PlannedAccount } from "../batches/planned.js";
-import { figuresOfRows, recalculate, rowsOf, type Recalculated } from "../batches/recalculate.js";
-import { lockCounties, recordPlan } from "../batches/record.js";
+import { figuresOfRows, recalculate, type Recalculated, rowsOf } from "../batches/recalculate.js";
+import { recordPlan } from "../batches/record.js";
 import { notify } from "../notifications/notify.js";
 import { setHolds } from "../run/holds.js";
-import { SYSTEM, type Stamp, type WorkerServices } from "../services.js";
-import { failureOf, type Db, type Tx } from "../store/store.js";
+import { type Stamp, SYSTEM, type WorkerServices } from "../services.js";
+import { type Db, failureOf, type Tx } from "../store/store.js";
 import { claim, defer } from "../work.js";
 import { queuedDocument } from "./catalog.js";
 import { rowsOrReason, withCompanions } from "./documents.js";

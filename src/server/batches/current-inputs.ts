@@ -1,25 +1,27 @@
 // An account's current inputs. For each crop or period they are the rows that were last confirmed for it, and no others.
-import { accountId, accountKeyOf, itemsOf, type AccountKey } from "../../core/amounts.js";
+import { accountId, type AccountKey, accountKeyOf, itemsOf } from "../../core/amounts.js";
 import type { Claimant } from "../../core/claims.js";
 import { groupBy, lazy } from "../../core/collections.js";
+import type { IsoDate } from "../../core/dates.js";
 import { Decimal } from "../../core/decimal.js";
 import { toDollars } from "../../core/money.js";
 import {
   action,
+  approvalDate,
   customerNumber,
   EXAMPLE_CUSTOMER,
   isWithdrawn,
+  type Program,
   statedColumns,
   statesAmounts,
-  type Program,
 } from "../../core/program.js";
 import type { RowGroup } from "../../core/row-groups.js";
 import { Row } from "../../core/row.js";
 import { programById } from "../../programs/catalog.js";
-import { amountsOf, type AccountRow, type StoredAmount } from "../accounts.js";
+import { type AccountRow, amountsOf, type StoredAmount } from "../accounts.js";
 import { SYSTEM } from "../services.js";
-import { overChunks, type Db } from "../store/store.js";
-import { rowsOf, type NumberedValues } from "./recalculate.js";
+import { type Db, overChunks } from "../store/store.js";
+import { type NumberedValues, rowsOf } from "./recalculate.js";
 
 /** A recorded batch's rows. */
 export class StoredBatch {
@@ -34,6 +36,12 @@ export class StoredBatch {
     const rows = rowsOf(program, JSON.parse(json) as NumberedValues[]);
     this.rows = rows.filter((row) => row.peek(customerNumber) !== EXAMPLE_CUSTOMER);
     this.byAccount = groupBy(this.rows, (row) => accountId(accountKeyOf(program, row)));
+  }
+
+  /** A State user may have corrected the date since these rows were sent. */
+  useApprovalDateOf(account: AccountRow): void {
+    for (const row of this.byAccount.get(accountId(account)) ?? [])
+      if (account.approval_date && row.isFilled(approvalDate)) row.set(approvalDate, account.approval_date as IsoDate);
   }
 
   /** The rows that were sent to be recorded for an account. */
@@ -95,6 +103,7 @@ export async function currentInputs(db: Db, accounts: readonly AccountRow[]): Pr
       .flatMap(({ batch_id }) => batches.get(batch_id ?? 0) ?? [])
       .sort((a, b) => Number(a.isRecalculation) - Number(b.isRecalculation) || b.id - a.id);
     for (const { read } of inOrder) {
+      read().useApprovalDateOf(account);
       const [first, ...others] = rowsOfItem(programById(account.program), read().rowsFor(account), item);
       if (first) return { batch: read(), rows: [first, ...others] };
     }

@@ -1,22 +1,22 @@
 import type { Conflict } from "../../api/routes/batches.js";
-import { accountId } from "../../core/amounts.js";
 import { receiptOf } from "../../core/changes.js";
 import { formatDate } from "../../core/dates.js";
 import { total } from "../../core/decimal.js";
-import { isError, type Problem } from "../../core/problems.js";
+import { inRowOrder, isError, type Problem } from "../../core/problems.js";
 import { plural } from "../../core/text.js";
 import { programById } from "../../programs/catalog.js";
-import { accountsOnUnits, describeAccount } from "../accounts.js";
+import { accountsWithKeys, describeAccount, lockCounties } from "../accounts.js";
 import { onlyOnce } from "../idempotency.js";
 import { shownTo } from "../offices/privacy.js";
 import { Refused, requirePlaces } from "../refusals.js";
 import { expectedNet } from "../run/expected.js";
-import { stamp, type Handlers } from "../services.js";
+import { type Handlers, stamp } from "../services.js";
+import { backgroundOf, cautionsOf } from "./cautions.js";
 import { leftBehind } from "./left-behind.js";
 import { conflictsOf, linesOf, planBatch } from "./plan.js";
 import { isChange } from "./planned.js";
 import { admit, checkBatch } from "./recalculate.js";
-import { lockCounties, recordPlan } from "./record.js";
+import { recordPlan } from "./record.js";
 import { recordedRows } from "./recorded-rows.js";
 
 /** The run of a larger batch seldom ends within the wait, which would only delay its receipt. */
@@ -41,7 +41,7 @@ export const batchHandlers = {
       expected: await expectedNet(store.db, plan, user),
       conflicts: await conflictsOf(store.db, plan, body, user),
       leftBehind: await leftBehind(store.db, plan, body, user),
-      problems: [...plan.problems],
+      problems: inRowOrder([...plan.problems, ...(await cautionsOf(store.db, plan, user))]),
       asOf: plan.accounts.reduce((latest, { existing }) => Math.max(latest, existing?.batch_id ?? 0), 0),
     };
   },
@@ -101,10 +101,18 @@ export const batchHandlers = {
       user,
       body.keys.map(({ county }) => county),
     );
-    const wanted = new Set(body.keys.map(accountId));
-    const accounts = await accountsOnUnits(store.db, body.keys);
-    const own = accounts.filter((account) => account.program === body.program && wanted.has(accountId(account)));
+    const own = await accountsWithKeys(store.db, body.program, body.keys);
     return (await shownTo(store.db, user, own)).map(describeAccount);
+  },
+
+  async "POST /accounts/background"({ body }, user, { store }) {
+    requirePlaces(
+      user,
+      body.keys.map(({ county }) => county),
+    );
+    const program = programById(body.program);
+    const { rows, names } = await backgroundOf(store.db, program, body.keys, user);
+    return { rows: rows.map((row) => row.toValues(program.columns)), names: Object.fromEntries(names) };
   },
 
   "GET /recorded-rows"({ query }, user, { store }) {

@@ -20,8 +20,9 @@ function approvalProblems(program: Program, { existing, amounts }: PlannedAccoun
   const locked = existing?.approval_date;
   if (!locked) return dated ? [] : [amounts[0].amount.row.blank(approvalDate).toProblem()];
   if (!dated || dated.get(approvalDate) === locked) return [];
-  const message = `It was confirmed as ${formatDate(locked)} and cannot change (2-ARCPLC 266 C).`;
-  return [dated.error(approvalDate, message, `Enter ${formatDate(locked)}.`).toProblem()];
+  const message = `It is recorded as ${formatDate(locked)}, and a sheet cannot change it (2-ARCPLC 266 C).`;
+  const remedy = `Enter ${formatDate(locked)}. If that date is wrong, ask a State user to correct it in the payment's history.`;
+  return [dated.error(approvalDate, message, remedy).toProblem()];
 }
 
 async function omissionProblems(db: Db, { program, rows, amounts, sender }: Recalculated): Promise<Problem[]> {

@@ -7,7 +7,7 @@ import { inRowOrder } from "../../core/problems.js";
 import type { Program } from "../../core/program.js";
 import { RowGroups } from "../../core/row-groups.js";
 import type { User } from "../../core/users.js";
-import { accountsOnUnits, amountsOf, describeAccount, recordedAmounts, type AccountRow } from "../accounts.js";
+import { type AccountRow, accountsWithKeys, amountsOf, describeAccount, recordedAmounts } from "../accounts.js";
 import { shownTo } from "../offices/privacy.js";
 import type { Db } from "../store/store.js";
 import { currentInputs, type StoredBatch } from "./current-inputs.js";
@@ -47,10 +47,7 @@ async function recordedOf(
 
 export async function planBatch(db: Db, batch: Recalculated): Promise<Plan> {
   const { program, amounts, sender } = batch;
-  const ids = new Set(amounts.map(accountId));
-  const found = (await accountsOnUnits(db, amounts)).filter(
-    (one) => one.program === program.id && ids.has(accountId(one)),
-  );
+  const found = await accountsWithKeys(db, program.id, amounts);
   const [own, recordedIn] = [new Map(found.map((one) => [accountId(one), one])), await recordedOf(db, program, found)];
   const accounts = [...groupBy(amounts, accountId)].flatMap(([id, together]): PlannedAccount[] => {
     const existing = own.get(id);

@@ -1,21 +1,21 @@
 import type { Batch } from "../../api/routes/batches.js";
-import { isRecordable, type Amount } from "../../core/amounts.js";
+import { type Amount, isRecordable } from "../../core/amounts.js";
 import { calculate } from "../../core/calculate.js";
 import { groupBy } from "../../core/collections.js";
-import { dayOf, formatDate } from "../../core/dates.js";
+import { dayOf, formatDate, type IsoDate } from "../../core/dates.js";
 import { ZERO } from "../../core/decimal.js";
 import type { Figures } from "../../core/figures.js";
 import { formatMoney } from "../../core/money.js";
 import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { isError, type Problem } from "../../core/problems.js";
+import { InputError, isError, type Problem } from "../../core/problems.js";
 import {
   action,
   approvalDate,
   customerNumber,
   EXAMPLE_CUSTOMER,
   inputColumns,
-  statesOf,
   type Program,
+  statesOf,
 } from "../../core/program.js";
 import { Row, type RowValues } from "../../core/row.js";
 import { quoted } from "../../core/text.js";
@@ -105,14 +105,18 @@ function disagreements({ amounts: claimed, rulesVersion }: Batch, amounts: reado
   });
 }
 
-/** The date sets the sequestration rate and is then locked, so a slip in its year must not get in. */
-function impossibleApprovals({ name, years }: Program, rows: readonly Row[], now: Date): Problem[] {
+/** Why nothing can have been approved on this day, if that is so. */
+export function impossibleApproval({ name, years }: Program, approved: IsoDate, now: Date): InputError | undefined {
   const today = dayOf(now);
+  if (approved <= today && Number(approved.slice(0, 4)) >= years[0]) return undefined;
+  const message = `${formatDate(approved)} is ${approved > today ? "in the future" : `before ${name} began`}.`;
+  return new InputError(message, "Enter the day that the contract was first approved.", { column: approvalDate.name });
+}
+
+function impossibleApprovals(program: Program, rows: readonly Row[], now: Date): Problem[] {
   return rows.flatMap((row) => {
     const approved = row.peek(approvalDate);
-    if (!approved || (approved <= today && Number(approved.slice(0, 4)) >= years[0])) return [];
-    const message = `${formatDate(approved)} is ${approved > today ? "in the future" : `before ${name} began`}.`;
-    return row.error(approvalDate, message, "Enter the day that the contract was first approved.").toProblem();
+    return (approved && impossibleApproval(program, approved, now)?.toProblem({ row: row.number })) || [];
   });
 }
 

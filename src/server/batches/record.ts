@@ -1,26 +1,25 @@
 import type { Insertable } from "kysely";
-import { accountId, detailsOf, type AccountKey, type Amount } from "../../core/amounts.js";
-import { inputsOf } from "../../core/changes.js";
+import { accountId, type Amount, detailsOf } from "../../core/amounts.js";
+import { inputsOf, reasonsGiven } from "../../core/changes.js";
 import { chunks } from "../../core/collections.js";
 import { Decimal } from "../../core/decimal.js";
 import { addCents, NO_CENTS, toCents } from "../../core/money.js";
 import { invariant } from "../../core/problems.js";
 import { inputColumns, owedBy } from "../../core/program.js";
 import { RULES_VERSION } from "../../programs/catalog.js";
-import { amountsOf, holdAccounts, type AccountRow, type StoredAmount } from "../accounts.js";
+import { type AccountRow, amountsOf, holdAccounts, type StoredAmount } from "../accounts.js";
 import { recheckAfterConfirming } from "../figures/queue.js";
 import { hashOf, Journal, openingHash } from "../ledger.js";
+import { applyReviews, REVIEW_COLUMNS } from "../oversight/reviews.js";
 import { recordClaims } from "../rights/claims.js";
+import { setHolds } from "../run/holds.js";
 import { queueRun } from "../run/queue.js";
-import { SYSTEM, type Stamp } from "../services.js";
+import { type Stamp, SYSTEM } from "../services.js";
 import type { Schema } from "../store/schema.js";
 import { inserting, ROWS_A_STATEMENT, saveAll, type Tx } from "../store/store.js";
+import { cautionsByAmount, cautionsOf } from "./cautions.js";
+import { changedInputs } from "./changed-inputs.js";
 import { isChange, isRewritten, type Plan, type PlannedAccount } from "./planned.js";
-
-/** Taken before planning, so that the plan still holds when it is recorded. */
-export function lockCounties(tx: Tx, keys: readonly Pick<AccountKey, "county" | "year">[]): Promise<void> {
-  return tx.lock(keys.map(({ county, year }) => `county ${county} ${year}`));
-}
 
 export function batchHash(batch: Omit<Insertable<Schema["batches"]>, "hash">): string {
   return hashOf(
@@ -94,13 +93,41 @@ async function openAccounts(
   return opened;
 }
 
+function storedAmount(
+  { program, figures, documentOf }: Plan["batch"],
+  amount: Amount,
+  { batch, row, byId }: Pick<StoredAmount, "batch" | "row" | "byId">,
+  cautions: StoredAmount["cautions"],
+): StoredAmount {
+  invariant(!amount.estimate && !amount.gross.isNegative(), "only final amounts of zero or more are recorded");
+  const { reason, share } = detailsOf(program, amount);
+  const owed = owedBy(program, amount.row, figures);
+  return {
+    item: amount.item,
+    basis: amount.basis,
+    gross: toCents(amount.gross),
+    share: share?.toString(),
+    batch,
+    row,
+    byId,
+    document: documentOf?.(amount),
+    inputs: inputsOf(program, amount),
+    unitShare: amount.unitShare?.toDecimalPlaces(12, Decimal.ROUND_DOWN).toString(),
+    owed: owed && { part: toCents(owed.part), deductedUpTo: owed.deductedUpTo && toCents(owed.deductedUpTo) },
+    reason,
+    calculated: amount.calculated && toCents(amount.calculated),
+    cautions,
+    reasons: reasonsGiven(program, amount),
+  };
+}
+
 /** Enters a plan's changes in the ledger. Gives the batch's number and its accounts, or nothing where nothing changes. */
 export async function recordPlan(
   tx: Tx,
   plan: Plan,
   stamp: Stamp,
 ): Promise<{ batch: number; accounts: AccountRow[] } | undefined> {
-  const { program, documentOf } = plan.batch;
+  const { program } = plan.batch;
   const changing = plan.accounts.filter(({ amounts }) => amounts.some(isChange));
   if (changing.length === 0) return undefined;
   const held = await holdAccounts(
@@ -122,6 +149,11 @@ export async function recordPlan(
       batch,
     )),
   ];
+  const cautionsOn = cautionsByAmount(program, await cautionsOf(tx.db, plan));
+  const corrected = changing.filter(({ amounts }) => amounts.some((one) => isChange(one) && one.change !== "new"));
+  // New figures change no inputs, and answer no return.
+  const byHand = stamp.by === SYSTEM ? [] : corrected.flatMap(({ existing }) => existing ?? []);
+  const changesIn = await changedInputs(tx.db, program, byHand);
   const byKey = new Map(accounts.map((account) => [accountId(account), account]));
   const journal = new Journal(stamp);
   const claiming: { account: number; amount: Amount; replaces: boolean }[] = [];
@@ -132,26 +164,27 @@ export async function recordPlan(
     const stored = new Map(amountsOf(account).map((one) => [one.item, one]));
     for (const one of planned.amounts.filter(isRewritten)) {
       const { amount, change } = one;
-      invariant(!amount.estimate && !amount.gross.isNegative(), "only final amounts of zero or more are recorded");
-      const { name, reason, share } = detailsOf(program, amount);
       const { item, basis } = amount;
-      const [before, owed] = [stored.get(item), owedBy(program, amount.row, plan.batch.figures)];
+      const { name, reason, reported } = detailsOf(program, amount);
+      const before = stored.get(item);
       const entered = isChange(one) || !before ? { batch, row: Number(amount.row.number), byId: stamp.by.id } : before;
-      const now: StoredAmount = {
-        item,
-        basis,
-        gross: toCents(amount.gross),
-        share: share?.toString(),
-        batch: entered.batch,
-        row: entered.row,
-        byId: entered.byId,
-        document: documentOf?.(amount),
-        inputs: inputsOf(program, amount),
-        unitShare: amount.unitShare?.toDecimalPlaces(12, Decimal.ROUND_DOWN).toString(),
-        owed: owed && { part: toCents(owed.part), deductedUpTo: owed.deductedUpTo && toCents(owed.deductedUpTo) },
-      };
-      const detail = { change, basis, reason, before: before?.gross ?? 0, row: now.row };
-      if (isChange(one)) journal.add(account, { type: "amount", cents: now.gross, item, batch, detail });
+      const now = storedAmount(plan.batch, amount, entered, cautionsOn(amount));
+      if (isChange(one)) {
+        const { row, calculated, cautions } = now;
+        const changed = before && changesIn(account, amount);
+        const detail = {
+          change,
+          basis,
+          reason,
+          before: before?.gross ?? 0,
+          row,
+          calculated,
+          reported,
+          cautions,
+          changed,
+        };
+        journal.add(account, { type: "amount", cents: now.gross, item, batch, detail });
+      }
       stored.set(item, now);
       // The run puts the name on file here; a typed name serves only until there is one.
       if (name && (!account.name || account.standing === "held")) account.name = name;
@@ -169,6 +202,7 @@ export async function recordPlan(
       standing: "queued",
     });
   }
+  await applyReviews(tx.db, accounts, stamp.at);
   await saveAll(tx.db, "accounts", accounts, [
     "name",
     "approval_date",
@@ -179,10 +213,12 @@ export async function recordPlan(
     "changed_at",
     "head",
     "standing",
+    ...REVIEW_COLUMNS,
   ]);
   await journal.post(tx.db);
   await recordClaims(tx.db, program, claiming);
   if (stamp.by !== SYSTEM) await recheckAfterConfirming(tx.db, held);
+  await setHolds(tx.db, "returned", byHand, new Map());
   await queueRun(tx.db, accounts);
   return { batch, accounts };
 }

@@ -1,5 +1,5 @@
-import { sql, type RawBuilder } from "kysely";
-import type { Received } from "../../api/contract.js";
+import { type RawBuilder, sql } from "kysely";
+import type { Answered, Received } from "../../api/contract.js";
 import { dayOf } from "../../core/dates.js";
 import { InputError, type Problem } from "../../core/problems.js";
 import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/register.js";
@@ -8,9 +8,9 @@ import { listOf, plural, quoted } from "../../core/text.js";
 import { covers, hasRole, type User } from "../../core/users.js";
 import { notFound, Refused, requirePlaces } from "../refusals.js";
 import type { Stamp } from "../services.js";
-import { overChunks, type Db, type Tx } from "../store/store.js";
-import { commitRevisions, reviseAndCheck, type Commit } from "./push.js";
-import { findRecords, rowOf, type RecordRow, type Revision } from "./records.js";
+import { type Db, overChunks, type Tx } from "../store/store.js";
+import { type Commit, commitRevisions, reviseAndCheck } from "./push.js";
+import { findRecords, type RecordRow, type Revision, rowOf } from "./records.js";
 
 export type ActionRequest = Received<"POST /:register/actions">["body"];
 
@@ -117,4 +117,28 @@ export async function applyAction(
     "Fix them, or leave them out.",
     named,
   );
+}
+
+/** What stands in the way of this user's actions on some records, as far as can be told before any input is given. */
+export async function refusedActions(
+  db: Db,
+  register: Register,
+  keys: readonly string[],
+  user: User,
+): Promise<Answered<"POST /:register/refused-actions", never>> {
+  const records = (await findRecords(db, register, "key", keys)).filter(({ place }) => covers(user, place));
+  const own = new Set(records.map(({ key }) => key));
+  const refused: Awaited<ReturnType<typeof refusedActions>> = [];
+  for (const action of (register.lifeCycle?.actions ?? []).filter(({ roles }) => hasRole(user, roles))) {
+    const begun = await begunBy(db, user, action, records);
+    const unchecked = action.inputs || action.apply ? { ...action, check: undefined } : action;
+    for (const record of records.filter(({ status }) => action.from.includes(status))) {
+      const [fault] = refusals(unchecked, record, rowOf(register, record), record.version, user, begun);
+      if (fault) refused.push({ key: record.key, action: action.id, reason: `${fault.message} ${fault.remedy}` });
+    }
+    // Another county's key is answered alike whether or not it is on file.
+    for (const key of register.nationwide?.actions.includes(action.id) ? [] : keys.filter((one) => !own.has(one)))
+      refused.push({ key, action: action.id, reason: "It is not a record of your county." });
+  }
+  return refused;
 }

@@ -1,11 +1,11 @@
 import { distinctBy } from "../../core/collections.js";
 import { centsText, formatMoney, NO_CENTS, toCents, toDollars } from "../../core/money.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { programYear } from "../../core/places.js";
 import { ownPlace } from "../../core/register.js";
 import type { Row } from "../../core/row.js";
 import { allotments, allotted, committed } from "../../payments/registers/funds.js";
 import { programColumn } from "../../programs/catalog.js";
-import { allotmentKey, committedTo, fundOf, type Fund } from "../run/funds.js";
+import { allotmentDraft, allotmentKey, committedTo, type Fund, fundOf } from "../run/funds.js";
 import { queueAccounts } from "../run/queue.js";
 import { withinPlaces } from "../store/store.js";
 import type { RegisterHooks } from "./hooks.js";
@@ -51,13 +51,6 @@ export const allotmentHooks: RegisterHooks = {
       .execute();
     const funds = distinctBy(waiting.map(fundOf), allotmentKey);
     const known = new Set((await findRecords(db, allotments, "key", funds.map(allotmentKey))).map(({ key }) => key));
-    return funds
-      .filter((fund) => !known.has(allotmentKey(fund)))
-      .map(({ program, year, county }) => ({
-        [programColumn.name]: program,
-        [programYear.name]: String(year),
-        [stateCode.name]: county.slice(0, 2),
-        [countyCode.name]: county.slice(2),
-      }));
+    return funds.filter((fund) => !known.has(allotmentKey(fund))).map(allotmentDraft);
   },
 };

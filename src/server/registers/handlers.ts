@@ -6,8 +6,10 @@ import { resultColumn } from "../../core/sheet.js";
 import { download } from "../downloads.js";
 import { previewShownTo } from "../offices/privacy.js";
 import { changeRegister } from "../offices/requests.js";
-import { stamp, type Handlers } from "../services.js";
+import { type Handlers, stamp } from "../services.js";
+import { refusedActions } from "./actions.js";
 import { hooksOf, registerById } from "./catalog.js";
+import { pushCautions } from "./cautions.js";
 import { documentOf, documentPdf } from "./documents.js";
 import {
   listRecords,
@@ -88,7 +90,13 @@ export const registerHandlers = {
   async "POST /:register/preview"({ params, body }, user, services) {
     const register = registerById(params.register);
     const plan = await planPush(services.store.db, register, body, user, stamp(user, services.clock));
-    return previewShownTo(services.store.db, user, register, await outcomeWithDerived(services, register, plan));
+    const outcome = await previewShownTo(
+      services.store.db,
+      user,
+      register,
+      await outcomeWithDerived(services, register, plan),
+    );
+    return { ...outcome, cautions: await pushCautions(services.store.db, register, plan, user) };
   },
 
   async "POST /:register"({ params: { register }, body }, user, services) {
@@ -98,6 +106,9 @@ export const registerHandlers = {
       await changeRegister(services, { register, push: body }, user),
     );
   },
+
+  "POST /:register/refused-actions": ({ params, body }, user, { store }) =>
+    refusedActions(store.db, registerById(params.register), body.keys, user),
 
   async "POST /:register/actions"({ params: { register }, body }, user, services) {
     const records = await changeRegister(services, { register, action: body }, user);

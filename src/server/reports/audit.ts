@@ -1,69 +1,52 @@
-import { sql, type RawBuilder, type Selectable } from "kysely";
+import { type RawBuilder, sql } from "kysely";
 import type { HistoryEntry } from "../../api/routes/payments.js";
 import { calculate } from "../../core/calculate.js";
-import { receiptOf, type Change } from "../../core/changes.js";
+import { distinctBy } from "../../core/collections.js";
 import { dayOf } from "../../core/dates.js";
 import { explain } from "../../core/explain.js";
-import { Figures, type FigureRow } from "../../core/figures.js";
-import { centsText, formatMoney, toDollars, type Cents } from "../../core/money.js";
+import { type FigureRow, Figures } from "../../core/figures.js";
+import { centsText, toDollars } from "../../core/money.js";
 import { inputColumns } from "../../core/program.js";
-import type { Disbursement } from "../../payments/disbursement.js";
-import type { Settlement } from "../../payments/settlement.js";
 import { programById } from "../../programs/catalog.js";
-import { describeAccount, findAccounts, settlementOf } from "../accounts.js";
-import { rowsOf, type NumberedValues } from "../batches/recalculate.js";
-import type { EntryType } from "../ledger.js";
+import { type AccountRow, amountsOf, describeAccount, findAccounts, settlementOf, underReceipt } from "../accounts.js";
+import { cautionsIn } from "../batches/cautions.js";
+import { type NumberedValues, rowsOf } from "../batches/recalculate.js";
+import { detailOf, type EntryDetail, type EntryRow, entryText } from "../entry-text.js";
 import { Reader, shownTo } from "../offices/privacy.js";
+import { isReturned } from "../oversight/returns.js";
+import { reviewsOnUnits } from "../oversight/reviews.js";
 import { notFound, placesToList, requirePlaces } from "../refusals.js";
 import { matching } from "../run/queue.js";
 import type { Handlers } from "../services.js";
-import type { Schema } from "../store/schema.js";
-import { afterId, contains, pageOf } from "../store/store.js";
+import { afterId, contains, type Db, pageOf } from "../store/store.js";
 import { describePayments, ownedPayments } from "../worklist/particulars.js";
 
-/** Whichever of these an entry's type has. */
-interface Detail extends Partial<Settlement> {
-  readonly change?: Change;
-  readonly basis?: string;
-  readonly reason?: string;
-  readonly before?: Cents;
-  readonly row?: number;
-  readonly payment?: number;
-  readonly paidTo?: readonly Disbursement[];
-}
-
-function historyEntry(entry: Selectable<Schema["entries"]>, detail: Detail): HistoryEntry {
-  const { change, basis, reason, before, payment, paidTo = [], hold, items } = detail;
-  const was = before && change !== "revised" ? ` from ${formatMoney(centsText(before))}` : "";
-  const texts: Readonly<Record<EntryType, string>> = {
-    amount: `${/^\d/.test(entry.item ?? "") ? "Period " : ""}${entry.item} ${change === "new" ? "recorded" : change === "revised" ? "unchanged, inputs revised" : change}${was}, ${receiptOf(entry.batch_id ?? 0)}${basis === "manual" ? "; manual" : ""}`,
-    net: hold ? `Held: ${hold}` : "Net determined",
-    "to-certify": `Payment ${payment} issued`,
-    "to-sign": `Payment ${payment} certified`,
-    signed: `Payment ${payment} signed`,
-    pending: `Overpayment ${payment} pending`,
-    receivable: `Overpayment ${payment} sent to receivables`,
-    cancelled: `${entry.cents < 0 ? "Overpayment" : "Payment"} ${payment} cancelled`,
-  };
-  const deducted = paidTo
-    .filter(({ as }) => as === "Deduction")
-    .map(({ to, cents }) => `${formatMoney(centsText(cents))} deducted for ${to.toLowerCase()}`);
-  const text = [texts[entry.type as EntryType], reason, deducted.join("; ")].filter(Boolean).join(": ");
+function historyEntry(entry: EntryRow, detail: EntryDetail): HistoryEntry {
   return {
     id: entry.id,
     at: entry.at,
     by: entry.by_name,
-    text,
+    text: entryText(entry, detail),
     amount: centsText(entry.cents),
     explainable: entry.type === "amount",
-    settlement: items?.length ? { items } : undefined,
+    settlement: detail.items?.length ? { items: detail.items } : undefined,
   };
+}
+
+async function pastReviews(db: Db, account: AccountRow): Promise<{ by: string; at: string; clearedAt: string }[]> {
+  const own = (await reviewsOnUnits(db, [account])).filter(
+    ({ program, customer }) => program === account.program && customer === account.customer,
+  );
+  const cleared = own.flatMap(({ by_name, at, cleared_at }) =>
+    cleared_at ? { by: by_name, at, clearedAt: cleared_at } : [],
+  );
+  return distinctBy(cleared, ({ by, at }) => by + at);
 }
 
 /** By any receipt that the account has had, by customer or unit number, or by name. */
 function answersTo(search: string): RawBuilder<boolean> {
   const batch = /^R-(\d{1,9})$/i.exec(search)?.[1];
-  if (batch) return sql`exists (select 1 from entries where account_id = accounts.id and batch_id = ${Number(batch)})`;
+  if (batch) return underReceipt(Number(batch));
   if (!/^\d+$/.test(search)) return contains("name", search);
   return sql`(customer = ${search.padStart(9, "0")} or unit = ${search.replace(/^0+(?=\d)/, "")})`;
 }
@@ -89,15 +72,18 @@ export const auditHandlers = {
     requirePlaces(user, [account.county]);
     const entries = await db.selectFrom("entries").selectAll().where("account_id", "=", id).orderBy("id").execute();
     const payments = await shownTo(db, user, await ownedPayments(db).where("account_id", "=", id).execute());
-    const details = entries.map(({ detail }) => ({ items: [], ...(JSON.parse(detail) as Detail) }));
+    const details = entries.map((entry) => ({ items: [], ...detailOf(entry) }));
     const reader = await Reader.of(db, user, [account.customer], details);
     return {
       ...describeAccount(account),
       settlement: settlementOf(account),
       signed: centsText(account.signed),
+      cautions: cautionsIn(amountsOf(account)),
+      returned: await isReturned(db, account),
+      pastReviews: await pastReviews(db, account),
       payments: await describePayments(db, payments, dayOf(clock())),
       history: entries.map((entry, index) => {
-        const detail = reader.settlement(account.customer, details[index] ?? { items: [] }) as Detail;
+        const detail = reader.settlement(account.customer, details[index] ?? { items: [] }) as EntryDetail;
         const issued =
           ["to-certify", "pending"].includes(entry.type) && payments.find((one) => one.id === detail.payment);
         return historyEntry(entry, issued ? { ...detail, reason: issued.reason } : detail);
@@ -124,7 +110,7 @@ export const auditHandlers = {
       .executeTakeFirst();
     if (!entry) throw notFound(`recorded amount ${id}`);
     requirePlaces(user, [entry.county]);
-    const { row: number, basis, reason } = JSON.parse(entry.detail) as Detail;
+    const { row: number, basis, reason, cautions } = detailOf(entry);
     const program = programById(entry.program);
     const rows = rowsOf(program, JSON.parse(entry.rows) as NumberedValues[]);
     const { amounts } = calculate(program, rows, new Figures(JSON.parse(entry.figures) as FigureRow[], "alone"), {
@@ -145,6 +131,7 @@ export const auditHandlers = {
       inputs: inputColumns(program).flatMap((column) =>
         row?.isFilled(column) ? [{ label: column.label, value: column.kind.show(row.get(column)) }] : [],
       ),
+      cautions: cautionsIn([{ cautions }]),
       note: notes[basis as keyof typeof notes] ?? drifted,
     };
   },

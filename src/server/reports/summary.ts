@@ -3,15 +3,16 @@ import type { Summary } from "../../api/routes/payments.js";
 import { asCents, centsText } from "../../core/money.js";
 import { hasRole, type Role, type User } from "../../core/users.js";
 import { REGISTERS } from "../../payments/registers/catalog.js";
-import { WORKLIST_STEPS, type Standing } from "../../payments/standing.js";
+import { type Standing, WORKLIST_STEPS } from "../../payments/standing.js";
 import { barToDeciding } from "../figures/authority.js";
+import { countNotReviewed } from "../oversight/reviews.js";
 import { placesToList } from "../refusals.js";
 import { lastToApply } from "../registers/actions.js";
 import { registerById } from "../registers/catalog.js";
 import { NEEDS_CORRECTING } from "../run/holds.js";
 import { matching } from "../run/queue.js";
 import type { Handlers } from "../services.js";
-import { withinPlaces, type Db } from "../store/store.js";
+import { type Db, withinPlaces } from "../store/store.js";
 
 type Waiting = Summary["waiting"][number];
 
@@ -175,6 +176,9 @@ export const summaryHandlers = {
       })),
       ...(hasRole(user, ["state", "national"])
         ? [{ text: "Figures to approve", count: await loadsWaiting(db, user), view: "figures" }]
+        : []),
+      ...(hasRole(user, ["reviewer"])
+        ? [{ text: "Payments to review", count: await countNotReviewed(db, { ...query, places }), view: "reviews" }]
         : []),
       ...(await recordsWaiting(db, user, places)),
     ];

@@ -1,12 +1,13 @@
 import { distinctBy } from "../../core/collections.js";
 import type { IsoDate } from "../../core/dates.js";
-import { asCents, NO_CENTS, toCents, type Cents } from "../../core/money.js";
+import { asCents, type Cents, NO_CENTS, toCents } from "../../core/money.js";
+import { countyCode, programYear, stateCode } from "../../core/places.js";
 import { invariant } from "../../core/problems.js";
-import type { Row } from "../../core/row.js";
+import type { Row, RowValues } from "../../core/row.js";
 import { allotments, allotted, fundPlace, payableFrom } from "../../payments/registers/funds.js";
-import { programById } from "../../programs/catalog.js";
+import { programById, programColumn } from "../../programs/catalog.js";
 import { findRows } from "../registers/records.js";
-import { overChunks, type Db, type Tx } from "../store/store.js";
+import { type Db, overChunks, type Tx } from "../store/store.js";
 import { queueAccounts } from "./queue.js";
 
 /** What one allotment pays for. The county is empty for a national one. */
@@ -22,6 +23,16 @@ export function fundOf({ program, year, county }: Fund): Fund {
 
 export function allotmentKey({ program, year, county }: Fund): string {
   return `${program}|${year}|${county.slice(0, 2)}|${county.slice(2)}|`;
+}
+
+/** The row of the allotments register for a fund, with its amount left blank. */
+export function allotmentDraft({ program, year, county }: Fund): RowValues {
+  return {
+    [programColumn.name]: program,
+    [programYear.name]: String(year),
+    [stateCode.name]: county.slice(0, 2),
+    [countyCode.name]: county.slice(2),
+  };
 }
 
 /** By allotment key. */

@@ -6,11 +6,11 @@ import { asCents, toCents } from "../../core/money.js";
 import { invariant } from "../../core/problems.js";
 import type { PaymentStatus } from "../../payments/standing.js";
 import type { AccountRow } from "../accounts.js";
-import { Journal } from "../ledger.js";
+import { type Entry, Journal } from "../ledger.js";
 import { establishOverpayments, type SentOverpayment } from "../receivables/overpayments.js";
 import type { Stamp } from "../services.js";
 import type { Schema } from "../store/schema.js";
-import { insertAll, inserting, overChunks, ROWS_A_STATEMENT, saveAll, type Db } from "../store/store.js";
+import { type Db, insertAll, inserting, overChunks, ROWS_A_STATEMENT, saveAll } from "../store/store.js";
 import { linesIn, withLines } from "./balance.js";
 
 export type PaymentRow = Selectable<Schema["payments"]>;
@@ -69,6 +69,12 @@ export class Postings {
 
   open(account: AccountRow, payment: NewPayment): void {
     this.opened.push([account, payment]);
+  }
+
+  /** An entry that moves no money. */
+  note(account: AccountRow, entry: Entry): void {
+    this.journal.add(account, entry);
+    this.accounts.add(account);
   }
 
   postpone(payment: PaymentRow, due: string): void {

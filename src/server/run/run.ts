@@ -2,7 +2,7 @@
 import { groupBy } from "../../core/collections.js";
 import { dayOf, type IsoDate } from "../../core/dates.js";
 import type { Figures } from "../../core/figures.js";
-import { NO_CENTS, toCents, type Cents } from "../../core/money.js";
+import { type Cents, NO_CENTS, toCents } from "../../core/money.js";
 import { invariant } from "../../core/problems.js";
 import type { Directory } from "../../payments/directory.js";
 import { TIERS } from "../../payments/holds.js";
@@ -14,16 +14,17 @@ import { partiesIn, type Settlement } from "../../payments/settlement.js";
 import type { Standing } from "../../payments/standing.js";
 import type { StoredSettlement } from "../../payments/turns.js";
 import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
-import { holdAccountsOf, settlementOf, type AccountRow } from "../accounts.js";
+import { type AccountRow, holdAccountsOf, settlementOf } from "../accounts.js";
 import { figuresFor } from "../figures/in-force.js";
-import { SYSTEM, type Stamp } from "../services.js";
+import { markUnusual } from "../oversight/unusual.js";
+import { type Stamp, SYSTEM } from "../services.js";
 import type { Tx } from "../store/store.js";
 import { claimRepeats } from "../work.js";
-import { sendBackChanged, type Certified } from "../worklist/certification.js";
-import { linesIn, reasonFor, sameAmounts, sameMembers, sumOf, unpaidLines, type PaymentLine } from "./balance.js";
+import { type Certified, sendBackChanged } from "../worklist/certification.js";
+import { linesIn, type PaymentLine, reasonFor, sameAmounts, sameMembers, sumOf, unpaidLines } from "./balance.js";
 import { directoryOf, familyOf, settleFamily } from "./family.js";
-import { Allotments, drawFunds, type Draw } from "./funds.js";
-import { openPayments, Postings, type PaymentRow } from "./payments.js";
+import { Allotments, type Draw, drawFunds } from "./funds.js";
+import { openPayments, type PaymentRow, Postings } from "./payments.js";
 import type { ProducerYear } from "./queue.js";
 
 const SMALLEST_CENTS = toCents(SMALLEST_PAYMENT);
@@ -103,7 +104,7 @@ async function runYear(
   customers: readonly string[],
   figures: Figures,
   now: Stamp,
-): Promise<Certified[]> {
+): Promise<{ accounts: AccountRow[]; certified: Certified[] }> {
   const { db } = tx;
   const family = await familyOf(db, year, customers);
   // Before the accounts are read, so that the run sees the cause of all that it takes.
@@ -176,7 +177,7 @@ async function runYear(
     });
   }
   await postings.save(db);
-  return certified;
+  return { accounts, certified };
 }
 
 /** Runs the process for these producers and all who are tied to them. Running it again changes nothing. */
@@ -184,17 +185,25 @@ export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: str
   await tx.lock(["figures", "registers"], "shared");
   const figures = await figuresFor(tx.db, [], []);
   const now = { by: SYSTEM, at };
-  const certified: Certified[] = [];
+  const years: Awaited<ReturnType<typeof runYear>>[] = [];
   for (const [year, own] of [...groupBy(producers, (one) => one.year)].sort(([a], [b]) => a - b))
-    certified.push(
-      ...(await runYear(
+    years.push(
+      await runYear(
         tx,
         year,
         own.map(({ customer }) => customer),
         figures,
         now,
-      )),
+      ),
     );
   // After every year, since one year's new overpayment is taken from another's payment.
-  await sendBackChanged(tx.db, certified, now);
+  await sendBackChanged(
+    tx.db,
+    years.flatMap(({ certified }) => certified),
+    now,
+  );
+  await markUnusual(
+    tx.db,
+    years.flatMap(({ accounts }) => accounts),
+  );
 }

@@ -1,4 +1,4 @@
-import { DEFAULT_MIGRATION_TABLE, Migrator, sql, type Kysely } from "kysely";
+import { DEFAULT_MIGRATION_TABLE, type Kysely, Migrator, sql } from "kysely";
 import { InputError } from "../../core/problems.js";
 import { ledger } from "./migrations/001-ledger.js";
 import { payments } from "./migrations/002-payments.js";
@@ -6,6 +6,7 @@ import { agreements } from "./migrations/003-agreements.js";
 import { notifications } from "./migrations/004-notifications.js";
 import { receivables } from "./migrations/005-receivables.js";
 import { paidOnce } from "./migrations/006-paid-once.js";
+import { reviews } from "./migrations/007-reviews.js";
 import type { Engine } from "./migrations/tools.js";
 
 type Migration = (db: Kysely<unknown>, engine: Engine) => Promise<void>;
@@ -18,6 +19,7 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "004-notifications": notifications,
   "005-receivables": receivables,
   "006-paid-once": paidOnce,
+  "007-reviews": reviews,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */

@@ -37,6 +37,11 @@ export interface Schema {
     changed_at: string;
     /** The hash of its last entry. */
     head: string;
+    /** The most that one of its cautions or manual amounts puts at stake. */
+    stake: Generated<Cents>;
+    /** The reviews of its amounts as they now stand, and whether a second person has reviewed them all. */
+    reviews: Generated<string>;
+    reviewed: Generated<0 | 1>;
     /** The rest is the last run's. */
     standing: Generated<Standing>;
     settlement: Generated<string>;
@@ -99,6 +104,25 @@ export interface Schema {
     certified_terms: string | null;
     /** Why it was sent back to be certified again. */
     note: string | null;
+    /** It goes to the top of the worklist. */
+    unusual: Generated<0 | 1>;
+  };
+  /** Who reviewed an amount with which inputs. It may come before the amount is recorded. */
+  reviews: {
+    id: Generated<number>;
+    program: string;
+    year: number;
+    county: string;
+    unit: string;
+    customer: string;
+    item: string;
+    inputs: string;
+    gross: Cents;
+    by_id: string;
+    by_name: string;
+    at: string;
+    /** When other inputs were recorded, or the reviewer took it back. */
+    cleared_at: string | null;
   };
   /** What each amount above zero is paid for. A `disputed` claim is one of a double claim that an earlier release let in. */
   claims: { account_id: number; item: string; right_key: string; holder: string; share: number; disputed: 0 | 1 };
@@ -107,7 +131,7 @@ export interface Schema {
   /** Why nothing more may be paid on an account until it is corrected. */
   holds: {
     account_id: number;
-    cause: "claim" | "contract" | "record" | "ended" | "figures" | "replaced";
+    cause: "claim" | "contract" | "record" | "ended" | "figures" | "replaced" | "returned";
     reason: string;
   };
   /** A save or an action that waits for the other offices whose payments it reaches. */

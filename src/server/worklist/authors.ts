@@ -1,15 +1,16 @@
 // Whoever entered an amount or a payee does not sign that payment.
-import { groupBy } from "../../core/collections.js";
+import { distinctBy, groupBy } from "../../core/collections.js";
 import { producerName } from "../../core/program.js";
 import { payees } from "../../payments/registers/payees.js";
 import { producers } from "../../payments/registers/producers.js";
 import { programById } from "../../programs/catalog.js";
-import { amountsOf, type AccountRow } from "../accounts.js";
+import { type AccountRow, amountsOf } from "../accounts.js";
 import { sourceOf } from "../agreements/catalog.js";
 import type { PaymentSource } from "../agreements/source.js";
-import { findRecords, rowOf, TYPED, type RecordRow } from "../registers/records.js";
+import { findRecords, type RecordRow, rowOf, TYPED } from "../registers/records.js";
+import { type Stamp, SYSTEM } from "../services.js";
 import type { Schema } from "../store/schema.js";
-import { overChunks, type Db } from "../store/store.js";
+import { type Db, overChunks } from "../store/store.js";
 import { payeeRecordsOf } from "./certification.js";
 import type { OwnedPayment } from "./particulars.js";
 
@@ -20,14 +21,14 @@ export interface Signing {
   readonly signer: string;
 }
 
-interface Version extends Pick<Schema["record_versions"], "record_id" | "content" | "by_id" | "at"> {
+interface Version extends Pick<Schema["record_versions"], "record_id" | "content" | "by_id" | "by_name" | "at"> {
   readonly version: number;
 }
 
 async function typedVersions(db: Db, records: readonly RecordRow[]): Promise<Map<number, Version[]>> {
   const typed = db
     .selectFrom("record_versions")
-    .select(["record_id", "version", "content", "by_id", "at"])
+    .select(["record_id", "version", "content", "by_id", "by_name", "at"])
     .where("action", "in", [...TYPED, "Removed"])
     .orderBy("version");
   const found = await overChunks(
@@ -86,11 +87,15 @@ export async function enteredAPayee(db: Db, signings: readonly Signing[]): Promi
   });
 }
 
-/** The typed versions of some documents, and of the records that they are calculated from. */
-async function versionsBehind(db: Db, source: PaymentSource, keys: readonly string[]): Promise<Version[]> {
+/** Some documents' records, and the records that they are calculated from. */
+async function recordsBehind(db: Db, source: PaymentSource, keys: readonly string[]): Promise<RecordRow[]> {
   const own = await findRecords(db, source.agreement, "together", keys);
   const rows = own.map((record) => rowOf(source.agreement, record));
-  return [...(await typedVersions(db, [...own, ...((await source.inputRecords?.(db, rows)) ?? [])])).values()].flat();
+  return [...own, ...((await source.inputRecords?.(db, rows)) ?? [])];
+}
+
+async function versionsBehind(db: Db, source: PaymentSource, keys: readonly string[]): Promise<Version[]> {
+  return [...(await typedVersions(db, await recordsBehind(db, source, keys))).values()].flat();
 }
 
 export async function enteredADocument(db: Db, signings: readonly Signing[]): Promise<Signing[]> {
@@ -110,11 +115,53 @@ export async function enteredADocument(db: Db, signings: readonly Signing[]): Pr
 
 /** An amount that has since been corrected counts too, or a colleague's small change would clear the way. */
 export async function enteredAnAmount(db: Db, signings: readonly Signing[]): Promise<Signing[]> {
-  const entered = db.selectFrom("entries").select(["account_id", "by_id"]).distinct().where("type", "=", "amount");
+  const entered = db
+    .selectFrom("entries")
+    .select(["account_id", "by_id"])
+    .distinct()
+    .where("type", "in", ["amount", "approval-date"]);
   const found = await overChunks(
     signings.map(({ account }) => account.id),
     (ids) => entered.where("account_id", "in", ids).execute(),
   );
   const authors = new Set(found.map(({ account_id, by_id }) => `${account_id} ${by_id}`));
   return signings.filter(({ account, signer }) => authors.has(`${account.id} ${signer}`));
+}
+
+/** Finds who typed an account's amounts: in a sheet, or in the contract and the farm record that they come from. */
+export async function authorsOf(
+  db: Db,
+  accounts: readonly AccountRow[],
+): Promise<(account: AccountRow) => Stamp["by"][]> {
+  const entered = db
+    .selectFrom("entries")
+    .select(["account_id", "by_id as id", "by_name as name"])
+    .distinct()
+    .where("type", "=", "amount")
+    .where("by_id", "!=", SYSTEM.id);
+  const inSheets = groupBy(
+    await overChunks(
+      accounts.map(({ id }) => id),
+      (ids) => entered.where("account_id", "in", ids).execute(),
+    ),
+    ({ account_id }) => account_id,
+  );
+  const keysOf = (account: AccountRow): string[] => amountsOf(account).flatMap(({ document }) => document ?? []);
+  const inRecords = new Map<string, Stamp["by"][]>();
+  for (const [source, own] of groupBy(accounts, ({ program }) => sourceOf(programById(program)))) {
+    const records = source ? await recordsBehind(db, source, own.flatMap(keysOf)) : [];
+    const versions = await typedVersions(db, records);
+    for (const [together, group] of groupBy(records, (record) => record.together)) {
+      const typed = group.flatMap(({ id }) => versions.get(id) ?? []);
+      inRecords.set(
+        together,
+        typed.map(({ by_id, by_name }) => ({ id: by_id, name: by_name })),
+      );
+    }
+  }
+  // A contract's key is its farm's key and one more part.
+  const typistsOf = (key: string): Stamp["by"][] =>
+    [key, key.replace(/[^|]*\|$/, "")].flatMap((one) => inRecords.get(one) ?? []);
+  return (account) =>
+    distinctBy([...(inSheets.get(account.id) ?? []), ...keysOf(account).flatMap(typistsOf)], ({ id }) => id);
 }

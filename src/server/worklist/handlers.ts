@@ -1,10 +1,9 @@
 import { dayOf } from "../../core/dates.js";
-import { shownTo } from "../offices/privacy.js";
+import { noteIn } from "../oversight/returns.js";
 import { placesToList } from "../refusals.js";
-import { matching, queueAccounts } from "../run/queue.js";
+import { queueAccounts } from "../run/queue.js";
 import type { Handlers } from "../services.js";
-import { afterId, pageOf, withinPlaces } from "../store/store.js";
-import { describePayments, ownedPayments } from "./particulars.js";
+import { listPayments } from "./listing.js";
 import { takeStep } from "./steps.js";
 
 export const worklistHandlers = {
@@ -15,19 +14,11 @@ export const worklistHandlers = {
     return { producers, finished: await catchUp() };
   },
 
-  async "GET /payments"({ query }, user, { store: { db }, clock }) {
-    const places = placesToList(user, query.place);
-    const payments = await ownedPayments(db)
-      .where("payments.status", "=", query.status)
-      .where(withinPlaces("payments.county", places))
-      .where(matching({ ...query, places: [""] }))
-      .where("payments.id", ">", afterId(query.after))
-      .limit(query.limit)
-      .execute();
-    return pageOf(payments, query.limit, await describePayments(db, await shownTo(db, user, payments), dayOf(clock())));
-  },
+  "GET /payments": ({ query }, user, { store, clock }) => listPayments(store.db, query, user, dayOf(clock())),
 
   "POST /payments/certify": ({ body }, user, services) => takeStep("certify", body, user, services),
   "POST /payments/sign": ({ body }, user, services) => takeStep("sign", body, user, services),
+  "POST /payments/return": ({ body }, user, services) =>
+    takeStep("return", { ...body, note: noteIn(body.note) }, user, services),
   "POST /payments/send": ({ body }, user, services) => takeStep("send", body, user, services),
 } satisfies Partial<Handlers>;

@@ -2,15 +2,15 @@
 import type { SelectQueryBuilder } from "kysely";
 import { NO_CENTS } from "../../core/money.js";
 import type { User } from "../../core/users.js";
-import { PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../payments/standing.js";
-import { settlementOf, type AccountRow } from "../accounts.js";
+import { isUnsigned, PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../payments/standing.js";
+import { type AccountRow, settlementOf } from "../accounts.js";
 import { queuedDocuments } from "../agreements/catalog.js";
 import { unitOf } from "../agreements/source.js";
 import { awaitingOtherOffices } from "../offices/waiting.js";
 import { linesIn, sumOf } from "../run/balance.js";
 import { SET_ASIDE } from "../run/isolation.js";
 import type { Schema } from "../store/schema.js";
-import { overChunks, type Db } from "../store/store.js";
+import { type Db, overChunks } from "../store/store.js";
 import { recalculationOf, type Work, type WorkKind } from "../work.js";
 import { enteredADocument, enteredAnAmount, enteredAPayee } from "./authors.js";
 import type { OwnedPayment } from "./particulars.js";
@@ -24,10 +24,14 @@ export interface Chosen {
 /** By payment. */
 export type Objections = Map<number, string>;
 
-export function statusObjection(step: WorklistStep, { payment, account }: Chosen, user: User): string | undefined {
+export function statusObjection(
+  step: WorklistStep | "return",
+  { payment, account }: Chosen,
+  user: User,
+): string | undefined {
   if (payment.status === "cancelled")
     return "It was cancelled, because something that it rests on changed. Look for its replacement.";
-  if (payment.status !== WORKLIST_STEPS[step].from)
+  if (step === "return" ? !isUnsigned(payment) : payment.status !== WORKLIST_STEPS[step].from)
     return `Its status is already: ${PAYMENT_STATUSES[payment.status]}.`;
   if (step === "sign" && payment.certified_by_id === user.id) return "You certified it, so someone else must sign it.";
   const hold = account.standing === "held" ? SET_ASIDE : settlementOf(account).hold;

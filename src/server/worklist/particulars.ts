@@ -4,7 +4,7 @@ import type { Payment } from "../../api/routes/payments.js";
 import { groupBy } from "../../core/collections.js";
 import { dayOf, type IsoDate } from "../../core/dates.js";
 import type { Figures } from "../../core/figures.js";
-import { centsText, toCents, toDollars, type Cents } from "../../core/money.js";
+import { type Cents, centsText, toCents, toDollars } from "../../core/money.js";
 import { programYear } from "../../core/places.js";
 import { attempt, InputError } from "../../core/problems.js";
 import { customerNumber } from "../../core/program.js";
@@ -12,6 +12,7 @@ import { notedFigures } from "../../core/terms.js";
 import { disburse, type Disbursement } from "../../payments/disbursement.js";
 import { promptPaymentInterest } from "../../payments/prompt-payment.js";
 import { payees } from "../../payments/registers/payees.js";
+import { isUnsigned } from "../../payments/standing.js";
 import type { AccountRow } from "../accounts.js";
 import { figuresFor } from "../figures/in-force.js";
 import { Offsets } from "../receivables/offsets.js";
@@ -19,8 +20,8 @@ import { findRows } from "../registers/records.js";
 import { linesIn } from "../run/balance.js";
 import type { PaymentRow } from "../run/payments.js";
 import type { Schema } from "../store/schema.js";
-import { overChunks, type Db } from "../store/store.js";
-import { termsOf, versionOf, type Terms } from "./certification.js";
+import { type Db, overChunks } from "../store/store.js";
+import { type Terms, termsOf, versionOf } from "./certification.js";
 import { Debts } from "./deductions.js";
 
 type Owner = Pick<AccountRow, "program" | "year" | "unit" | "customer" | "name">;
@@ -61,7 +62,7 @@ export async function particularsOf(
   held?: Offsets,
 ): Promise<Map<OwnedPayment, Particulars>> {
   const figures = await figuresFor(db, [], []);
-  const unsigned = payments.filter(({ status }) => status === "to-certify" || status === "to-sign");
+  const unsigned = payments.filter(isUnsigned);
   const onFile = await findRows(
     db,
     payees,

@@ -1,4 +1,4 @@
-// Certifying, signing, and sending overpayments to receivables.
+// Certifying, signing, returning, and sending overpayments to receivables.
 import { sql } from "kysely";
 import type { Answered } from "../../api/contract.js";
 import { groupBy } from "../../core/collections.js";
@@ -8,25 +8,28 @@ import { placeName } from "../../core/places.js";
 import type { User } from "../../core/users.js";
 import { receivables } from "../../payments/debts/receivables.js";
 import type { WorklistStep } from "../../payments/standing.js";
-import { holdAccounts, settlementOf, type AccountRow } from "../accounts.js";
+import { type AccountRow, holdAccounts, settlementOf } from "../accounts.js";
 import { notify } from "../notifications/notify.js";
+import { returnPayments } from "../oversight/returns.js";
 import { Offsets, pendingOverpayments } from "../receivables/offsets.js";
 import { notFound, requirePlaces } from "../refusals.js";
 import { runOrSetAside } from "../run/isolation.js";
 import { Postings } from "../run/payments.js";
 import type { ProducerYear } from "../run/queue.js";
 import { restingStanding } from "../run/run.js";
-import { stamp, type Services, type Stamp } from "../services.js";
-import { overChunks, type Db, type Tx } from "../store/store.js";
-import { termsOf, versionOf, type Terms } from "./certification.js";
+import { type Services, stamp, type Stamp } from "../services.js";
+import { type Db, overChunks, type Tx } from "../store/store.js";
+import { type Terms, termsOf, versionOf } from "./certification.js";
 import { lockDebts } from "./deductions.js";
-import { aboutToChange, signingObjections, statusObjection, type Chosen, type Objections } from "./objections.js";
-import { ownedPayments, particularsOf, type OwnedPayment, type Particulars } from "./particulars.js";
+import { aboutToChange, type Chosen, type Objections, signingObjections, statusObjection } from "./objections.js";
+import { type OwnedPayment, ownedPayments, type Particulars, particularsOf } from "./particulars.js";
 
 interface Choice {
   readonly ids: readonly number[];
   /** By payment: the version of its terms that the certifier was shown. */
   readonly versions?: Readonly<Record<string, string>>;
+  /** Why they are returned. */
+  readonly note?: string;
 }
 
 /** The other years in which these producers may have an overpayment, which must be up to date before it is transferred. */
@@ -130,7 +133,7 @@ async function sign(tx: Tx, chosen: readonly Chosen[], user: User, now: Stamp): 
 
 /** Each payment is brought up to date first, so nobody ever signs an amount that a queued change is about to cancel. */
 export async function takeStep(
-  step: WorklistStep,
+  step: WorklistStep | "return",
   choice: Choice,
   user: User,
   { store, clock, catchUp, logFailure }: Services,
@@ -168,6 +171,7 @@ export async function takeStep(
       certify: () => certify(tx, ready, choice, now),
       sign: () => sign(tx, ready, user, now),
       send: () => send(tx, ready, now),
+      return: () => returnPayments(tx.db, ready, choice.note ?? "", now).then((): Objections => new Map()),
     };
     for (const [id, reason] of await steps[step]()) objections.set(id, reason);
     const ids = chosen.map(({ payment }) => payment.id);

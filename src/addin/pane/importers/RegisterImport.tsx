@@ -22,8 +22,9 @@ function RegisterImport({
   const defaults = useChosenPlace();
   const loading = useLoad(
     useCallback(
-      (pacing: Pacing) => paced(readRegister(register, grid, { matching, defaults }), pacing),
-      [register, grid, matching, defaults],
+      (pacing: Pacing) =>
+        paced(readRegister(register, grid, runtime.library.figures.get(), { matching, defaults }), pacing),
+      [runtime, register, grid, matching, defaults],
     ),
   );
   return (

@@ -1,9 +1,15 @@
+import type { Account, Review } from "../../../api/routes/batches.js";
 import type { ReactElement } from "react";
 import type { Payment } from "../../../api/routes/payments.js";
 import type { AccountKey } from "../../../core/amounts.js";
-import { formatDate } from "../../../core/dates.js";
+import { groupBy } from "../../../core/collections.js";
+import { dayOf, formatDate } from "../../../core/dates.js";
 import { formatMoney } from "../../../core/money.js";
+import { itemLabel } from "../../../core/program.js";
+import { listOf } from "../../../core/text.js";
 import { programById } from "../../../programs/catalog.js";
+import { useRuntime } from "../hooks.js";
+import { LinkButton } from "./controls.js";
 import { Line } from "./page.js";
 
 export function accountTitle({ program, year, unit }: AccountKey & { readonly program: string }): string {
@@ -43,4 +49,27 @@ export function PaymentDetails({ payment }: { readonly payment: Payment }): Reac
       )}
     </>
   );
+}
+
+export function AccountLink({ account }: { readonly account: Account }): ReactElement {
+  const runtime = useRuntime();
+  return (
+    <LinkButton onClick={() => runtime.show("account", { subject: String(account.id) })}>
+      {account.name || account.customer}, {accountTitle(account)}
+    </LinkButton>
+  );
+}
+
+/** One line for each review, however many crops or periods it was of. */
+export function reviewLines(reviews: readonly Review[], items: readonly string[]): string[] {
+  return Array.from(groupBy(reviews, ({ by, at }) => by + dayOf(at)).values(), (own) => {
+    const [{ by, at, own: isOwn }] = own;
+    const part = items.every((item) => own.some((one) => one.item === item))
+      ? ""
+      : ` (${listOf(
+          own.map(({ item }) => itemLabel(item)),
+          "and",
+        )} only)`;
+    return `Reviewed by ${by}${isOwn ? ", who also entered it," : ""} on ${formatDate(dayOf(at))}${part}`;
+  });
 }

@@ -1,10 +1,10 @@
 import type { ReactElement, ReactNode } from "react";
 import { groupBy } from "../../../core/collections.js";
 import { columnLetters } from "../../../core/grid.js";
-import { isError, type Problem } from "../../../core/problems.js";
+import { isError, isUnanswered, type Problem } from "../../../core/problems.js";
 import type { Table } from "../../../core/table.js";
 import { listOf } from "../../../core/text.js";
-import { positionOf, type CheckedSheet } from "../../sheets/marks.js";
+import { type CheckedSheet, positionOf } from "../../sheets/marks.js";
 import { useRuntime } from "../hooks.js";
 import { LinkButton } from "./controls.js";
 import { List } from "./notices.js";
@@ -27,7 +27,9 @@ function whereText({ row, column }: Problem, table: Props["table"]): string {
 function byCause(problems: readonly Problem[]): (readonly [Problem, ...Problem[]])[] {
   const sorted = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))];
   const causeOf = (one: Problem): unknown =>
-    one.difference || one.repeat ? one : [one.severity, one.column, one.message, one.remedy].join("|");
+    one.difference || one.repeat || isUnanswered(one)
+      ? one
+      : [one.severity, one.column, one.message, one.remedy].join("|");
   return [...groupBy(sorted, causeOf).values()];
 }
 
@@ -49,7 +51,7 @@ export function Problems({ problems, table, onJump, extra }: Props): ReactElemen
         const where = whereText(problem, table);
         return (
           <div className={`problem ${problem.severity}`}>
-            <strong>{isError(problem) ? "Problem" : "Note"}</strong>
+            <strong>{isError(problem) ? "Problem" : problem.caution ? "Caution" : "Note"}</strong>
             {where && " · "}
             {onJump && problem.row ? <LinkButton onClick={() => onJump(problem)}>{where}</LinkButton> : where}
             {!onJump && problem.row && <span className="quiet"> (in the file)</span>}

@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from "react";
+import { type ReactElement, useCallback, useState } from "react";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
 import type { Column } from "../../../core/columns.js";
 import { dayOf } from "../../../core/dates.js";
@@ -6,7 +6,7 @@ import type { Register, RegisterAction } from "../../../core/register.js";
 import type { RowValues } from "../../../core/row.js";
 import { plural } from "../../../core/text.js";
 import { hasRole } from "../../../core/users.js";
-import { useRuntime, useUser } from "../hooks.js";
+import { useLoad, useRuntime, useUser } from "../hooks.js";
 import { Actions, Button, Select, TaskButton, TextInput } from "./controls.js";
 import { Notice } from "./notices.js";
 
@@ -37,10 +37,27 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
   const { session } = useRuntime();
   const user = useUser();
   const [asking, setAsking] = useState<{ readonly action: RegisterAction; readonly inputs: RowValues }>();
-  const fitting = (action: RegisterAction): Versioned[] => records.filter(({ status }) => action.from.includes(status));
-  const offered = (register.lifeCycle?.actions ?? []).filter(
-    (action) => user && hasRole(user, action.roles) && fitting(action).length > 0,
+  const own = (register.lifeCycle?.actions ?? []).filter((action) => user && hasRole(user, action.roles));
+  const asked = JSON.stringify(own.length > 0 ? records.map(({ key, version }) => [key, version]) : []);
+  // Where the server cannot say, every action is offered, and its refusal says why.
+  const { data: refused = [] } = useLoad(
+    useCallback(async () => {
+      const keys = (JSON.parse(asked) as [string, number][]).map(([key]) => key);
+      const params = { register: register.id };
+      return keys.length > 0 ? session.api("POST /:register/refused-actions", { params, body: { keys } }) : [];
+    }, [session, register, asked]),
   );
+  const barred = new Set(refused.map(({ action, key }) => `${action} ${key}`));
+  const inStatus = (action: RegisterAction): Versioned[] =>
+    records.filter(({ status }) => action.from.includes(status));
+  const fitting = (action: RegisterAction): Versioned[] =>
+    inStatus(action).filter(({ key }) => !barred.has(`${action.id} ${key}`));
+  const offered = own.filter((action) => fitting(action).length > 0);
+  const reasons = own.flatMap((action) => {
+    const keys = new Set(inStatus(action).map(({ key }) => key));
+    const left = refused.filter((one) => one.action === action.id && keys.has(one.key));
+    return left[0] ? `${action.label} is not offered for ${plural(left.length, "record")}. ${left[0].reason}` : [];
+  });
 
   const button = (action: RegisterAction, inputs?: RowValues): ReactElement => {
     const apply = async (): Promise<string> => {
@@ -67,17 +84,24 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
   };
   if (!asking || !offered.includes(asking.action)) {
     return (
-      <Actions>
-        {offered.map((action) =>
-          action.inputs ? (
-            <Button key={action.id} onClick={() => ask(action)}>
-              {action.label}…
-            </Button>
-          ) : (
-            button(action)
-          ),
-        )}
-      </Actions>
+      <>
+        {reasons.map((reason) => (
+          <p key={reason} className="quiet">
+            {reason}
+          </p>
+        ))}
+        <Actions>
+          {offered.map((action) =>
+            action.inputs ? (
+              <Button key={action.id} onClick={() => ask(action)}>
+                {action.label}…
+              </Button>
+            ) : (
+              button(action)
+            ),
+          )}
+        </Actions>
+      </>
     );
   }
   const { action, inputs } = asking;

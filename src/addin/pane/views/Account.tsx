@@ -1,60 +1,71 @@
-import { useCallback, useState, type ReactElement } from "react";
+import { type ReactElement, useCallback, useState } from "react";
+import type { Account as AccountRecord } from "../../../api/routes/batches.js";
 import type { HistoryEntry } from "../../../api/routes/payments.js";
+import { dayOf, formatDate } from "../../../core/dates.js";
 import { formatMoney } from "../../../core/money.js";
 import { placeName } from "../../../core/places.js";
-import { formatDate } from "../../../core/dates.js";
 import { PAYMENT_STATUSES } from "../../../payments/standing.js";
 import type { View } from "../../runtime.js";
-import { useLoad, useObserved, useRuntime } from "../hooks.js";
-import { LinkButton } from "../parts/controls.js";
+import { useLoad, useObserved, useRole, useRuntime } from "../hooks.js";
+import { AccountReview } from "../parts/AccountReview.js";
+import { RecordedCautions } from "../parts/Cautions.js";
 import { NetFold } from "../parts/Net.js";
-import { List, Loaded, Notice } from "../parts/notices.js";
-import { Facts, Fold, Line, Page, Section } from "../parts/page.js";
+import { NoteForm } from "../parts/NoteForm.js";
 import { accountTitle, PaymentDetails } from "../parts/Payment.js";
-import { Steps } from "../parts/Steps.js";
-
-function Calculation({ entry }: { readonly entry: number }): ReactElement {
-  const { session } = useRuntime();
-  const loading = useLoad(
-    useCallback(() => session.api("GET /entries/:id/calculation", { params: { id: entry } }), [session, entry]),
-  );
-  return (
-    <Loaded loading={loading} label="Recalculating">
-      {({ steps, inputs, note }) => (
-        <>
-          {note && <Notice tone="info">{note}</Notice>}
-          <Fold title="Inputs as confirmed">
-            <Facts facts={inputs.map(({ label, value }) => [label, value])} />
-          </Fold>
-          {steps.length > 0 && <p className="quiet">Under the figures in force when it was recorded:</p>}
-          <Steps steps={steps} />
-        </>
-      )}
-    </Loaded>
-  );
-}
+import { RecordedCalculation } from "../parts/RecordedCalculation.js";
+import { ReturnActions } from "../parts/Returns.js";
+import { TextInput } from "../parts/controls.js";
+import { List, Loaded } from "../parts/notices.js";
+import { Facts, Line, Page, Section } from "../parts/page.js";
 
 function Entry({
   entry: { id, at, by, text, amount, explainable, settlement },
 }: {
   readonly entry: HistoryEntry;
 }): ReactElement {
-  const [open, setOpen] = useState(false);
   return (
     <>
       {settlement ? (
         <NetFold settlement={settlement} label={text} />
       ) : (
-        <Line label={text}>{!text.startsWith("Held") && formatMoney(amount)}</Line>
+        <Line label={text}>{!/^(Held|Answered|Approval date)/.test(text) && formatMoney(amount)}</Line>
       )}
       <p className="quiet">
         {by}, {new Date(at).toLocaleString("en-US")}
       </p>
-      {explainable && (
-        <LinkButton onClick={() => setOpen(!open)}>{open ? "Hide the calculation" : "Show the calculation"}</LinkButton>
-      )}
-      {open && <Calculation entry={id} />}
+      {explainable && <RecordedCalculation entry={id} withCautions />}
     </>
+  );
+}
+
+function ApprovalDate({
+  account,
+  onCorrected,
+}: {
+  readonly account: AccountRecord;
+  onCorrected(): void;
+}): ReactElement | null {
+  const { session } = useRuntime();
+  const [date, setDate] = useState("");
+  const correct = async (reason: string): Promise<string> => {
+    const { status } = await session.api("POST /accounts/:id/approval-date", {
+      params: { id: account.id },
+      body: { date, reason },
+    });
+    onCorrected();
+    return `The date is corrected. ${status}.`;
+  };
+  if (!useRole(["state"]) || !account.approvalDate) return null;
+  const help = "The date sets the sequestration rate, so the net may change, even after signing.";
+  return (
+    <NoteForm
+      opener="Correct the approval date"
+      fields={<TextInput type="date" label="First approved on" help={help} value={date} onChange={setDate} />}
+      incomplete={!date || date === account.approvalDate}
+      label="Reason"
+      button="Correct the date"
+      task={correct}
+    />
   );
 }
 
@@ -78,9 +89,20 @@ export function Account({ view: { subject } }: { readonly view: View }): ReactEl
                 ["Status", account.status],
               ]}
             />
+            {account.returned && <ReturnActions account={account} onAnswered={loading.reload} />}
+            <RecordedCautions cautions={account.cautions} />
+            <ApprovalDate account={account} onCorrected={loading.reload} />
             {!account.settlement.hold && (
               <NetFold open settlement={account.settlement} label="Net today" signed={account.signed} />
             )}
+            <Section title="Review">
+              {account.pastReviews.map(({ by, at, clearedAt }) => (
+                <p key={by + at} className="quiet">
+                  A review by {by} on {formatDate(dayOf(at))} was cleared on {formatDate(dayOf(clearedAt))}.
+                </p>
+              ))}
+              <AccountReview account={account} onMarked={loading.reload} />
+            </Section>
             {account.payments.length > 0 && (
               <Section title="Payments">
                 <List items={account.payments}>

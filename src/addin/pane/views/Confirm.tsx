@@ -1,24 +1,25 @@
-import { useCallback, useMemo, useState, type ReactElement } from "react";
+import { type ReactElement, useCallback, useMemo, useState } from "react";
 import type { Batch, Line as BatchLine, Preview } from "../../../api/routes/batches.js";
 import { accountId, amountId } from "../../../core/amounts.js";
 import { CHANGES } from "../../../core/changes.js";
 import { groupBy } from "../../../core/collections.js";
 import { formatMoney } from "../../../core/money.js";
 import { placeName } from "../../../core/places.js";
-import { InputError, isError } from "../../../core/problems.js";
+import { InputError, isError, isUnanswered } from "../../../core/problems.js";
 import { action } from "../../../core/program.js";
 import { plural } from "../../../core/text.js";
 import type { Runtime } from "../../runtime.js";
 import { batchOfSheet, currentSheet } from "../../sheets/actions.js";
 import type { ProgramSheet } from "../../sheets/standing.js";
 import { useLoad, useObserved, useRole, useRuntime } from "../hooks.js";
-import { Actions, Button, TaskButton } from "../parts/controls.js";
+import { SheetCautions } from "../parts/Cautions.js";
 import { sumOf } from "../parts/Net.js";
+import { SheetProblems } from "../parts/Problems.js";
+import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Fold, Page, Section } from "../parts/page.js";
-import { SheetProblems } from "../parts/Problems.js";
-import { Cautions, TypedOver } from "./ConfirmCautions.js";
 import { AccountLines, CHANGE_TEXT, ConflictItem, differenceOf, grossOf, originalOf } from "./ConfirmLines.js";
+import { Consequences, TypedOver } from "./ConfirmWarnings.js";
 import { Outcome } from "./Receipt.js";
 
 interface Checked {
@@ -97,7 +98,8 @@ function Confirmation({
     await runtime.outbox.post(title, { ...batch, asOf: preview.asOf });
     onSent();
   };
-  const ready = !stale && errors.length === 0 && conflicts.length === 0 && changes.length > 0;
+  const unanswered = preview.problems.filter(isUnanswered).length;
+  const ready = !stale && errors.length + conflicts.length + unanswered === 0 && changes.length > 0;
   return (
     <>
       {stale && <Notice tone="warning">The sheet has changed since this page was drawn. Choose Check again.</Notice>}
@@ -112,10 +114,16 @@ function Confirmation({
         </>
       )}
       {!stale && <TypedOver batch={batch} preview={preview} recheck={recheck} />}
+      {errors.length === 0 && unanswered > 0 && (
+        <Notice tone="warning">
+          Before confirming, correct each figure that is questioned or say why it is right.
+        </Notice>
+      )}
+      {errors.length === 0 && <SheetCautions sheet={sheet} problems={preview.problems} onAnswered={recheck} />}
       {conflicts.length > 0 && (
         <Section title={`${plural(conflicts.length, "conflict")} to settle first`}>
           <List items={conflicts}>
-            {(conflict) => <ConflictItem conflict={conflict} lines={lines} onSettled={recheck} />}
+            {(conflict) => <ConflictItem conflict={conflict} preview={preview} onSettled={recheck} />}
           </List>
         </Section>
       )}
@@ -155,11 +163,11 @@ function Confirmation({
           ]}
         />
       )}
-      {ready && <Cautions batch={batch} preview={preview} changes={changes} />}
+      {ready && <Consequences batch={batch} preview={preview} changes={changes} />}
       {ready && !mayRecord && <Notice tone="info">Only a county user can confirm.</Notice>}
       <Actions>
-        {ready ? (
-          <TaskButton primary disabled={!mayRecord} doing="Recording" task={confirm}>
+        {ready && mayRecord ? (
+          <TaskButton primary doing="Recording" task={confirm}>
             Confirm {plural(changes.length, "amount")}
           </TaskButton>
         ) : (

@@ -1,18 +1,18 @@
 import type { ReactElement } from "react";
-import type { Line as BatchLine, Conflict, Expected } from "../../../api/routes/batches.js";
+import type { Conflict, Expected, Line as BatchLine, Preview } from "../../../api/routes/batches.js";
 import { accountId } from "../../../core/amounts.js";
 import type { Change } from "../../../core/changes.js";
 import { formatDate, spellDate } from "../../../core/dates.js";
 import { Decimal, total } from "../../../core/decimal.js";
 import { formatMoney } from "../../../core/money.js";
 import { approvalDate, itemLabel, owedBy } from "../../../core/program.js";
-import { acknowledge, defer } from "../../sheets/actions.js";
+import { acknowledge, keepTheirs } from "../../sheets/actions.js";
 import type { ProgramSheet } from "../../sheets/standing.js";
 import { useObserved, useRuntime } from "../hooks.js";
-import { Actions, TaskButton } from "../parts/controls.js";
 import { NetFold } from "../parts/Net.js";
+import { Actions, TaskButton } from "../parts/controls.js";
 import { Line } from "../parts/page.js";
-import { overpaymentOf } from "./ConfirmCautions.js";
+import { overpaymentOf } from "./ConfirmWarnings.js";
 
 export const CHANGE_TEXT: Readonly<Record<Change, string>> = {
   new: "New",
@@ -101,15 +101,18 @@ export function AccountLines({
 
 export function ConflictItem({
   conflict,
-  lines,
+  preview: { lines, conflicts },
   onSettled,
 }: {
   readonly conflict: Conflict;
-  readonly lines: readonly BatchLine[];
+  readonly preview: Preview;
   onSettled(): void;
 }): ReactElement {
   const runtime = useRuntime();
   const { account, rows } = conflict;
+  // Partners' rows repeat the farm's figures, so they are kept together.
+  const unitOf = (one: Conflict): string => accountId({ ...one.account, customer: "" });
+  const partners = conflicts.filter((other) => other !== conflict && unitOf(other) === unitOf(conflict));
   return (
     <>
       <strong>
@@ -126,7 +129,10 @@ export function ConflictItem({
           </Line>
         ))}
       <Actions>
-        <TaskButton doing="Changing the sheet" task={() => defer(runtime, conflict).then(onSettled)}>
+        <TaskButton
+          doing="Changing the sheet"
+          task={() => keepTheirs(runtime, [conflict, ...partners]).then(onSettled)}
+        >
           Keep theirs
         </TaskButton>
         <TaskButton doing="Changing the sheet" task={() => acknowledge(runtime, conflict).then(onSettled)}>

@@ -1,18 +1,16 @@
-import { useState, type ReactElement } from "react";
-import { placeName } from "../../../core/places.js";
+import { type ReactElement, useState } from "react";
 import { InputError } from "../../../core/problems.js";
-import type { Program } from "../../../core/program.js";
-import type { SheetSpec } from "../../../core/sheet.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
-import { openProgramSheet } from "../../sheets/actions.js";
-import { programSheet, sheetRows, templateSheet } from "../../sheets/layout.js";
+import { openProgramSheet, openRecorded } from "../../sheets/actions.js";
+import { templateSheet } from "../../sheets/layout.js";
 import { useObserved, useRuntime, useScope } from "../hooks.js";
-import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { Notifications } from "../parts/Notifications.js";
-import { Page, Section } from "../parts/page.js";
+import { Returns } from "../parts/Returns.js";
 import { ScopePicker } from "../parts/ScopePicker.js";
 import { MoneyChart, useSummary, Waiting } from "../parts/Summary.js";
+import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
+import { Page, Section } from "../parts/page.js";
 
 function StartSheet(): ReactElement {
   const runtime = useRuntime();
@@ -22,22 +20,8 @@ function StartSheet(): ReactElement {
   const program = offered.find(({ id }) => id === chosen) ?? offered[0];
   if (!program) return <p>No program covers {year}. Choose another year.</p>;
 
-  const open = async (build: (program: Program) => SheetSpec | Promise<SheetSpec>): Promise<void> => {
-    if (!county) throw new InputError("A sheet is for one county.", "Choose a State and county above.");
-    await openProgramSheet(runtime, await build(program));
-  };
-  const recorded = async (): Promise<SheetSpec> => {
-    const rows = await runtime.session.api("GET /recorded-rows", {
-      query: { program: program.id, year, county: place },
-    });
-    const where = placeName(place, runtime.library.figures.get());
-    if (rows.length === 0)
-      throw new InputError(
-        `No ${year} ${program.name} payments are recorded for ${where}.`,
-        "Import a file or insert a template.",
-      );
-    return programSheet(program, sheetRows(program, rows), `As recorded for ${where}.`);
-  };
+  const open = (task: () => Promise<void>): Promise<void> =>
+    county ? task() : Promise.reject(new InputError("A sheet is for one county.", "Choose a State and county above."));
   return (
     <>
       <Select
@@ -48,10 +32,16 @@ function StartSheet(): ReactElement {
       />
       <p className="quiet">{program.summary}.</p>
       <Actions>
-        <TaskButton doing="Inserting the template" task={() => open(() => templateSheet(program, year, state, county))}>
+        <TaskButton
+          doing="Inserting the template"
+          task={() => open(() => openProgramSheet(runtime, templateSheet(program, year, state, county)))}
+        >
           Insert template
         </TaskButton>
-        <TaskButton doing="Getting recorded payments" task={() => open(recorded)}>
+        <TaskButton
+          doing="Getting recorded payments"
+          task={() => open(() => openRecorded(runtime, program, year, place))}
+        >
           Modify recorded payments
         </TaskButton>
       </Actions>
@@ -71,6 +61,7 @@ export function Home(): ReactElement {
           <LinkButton onClick={() => runtime.show("review")}>Back to “{active.info.name}”</LinkButton>
         </p>
       )}
+      <Returns />
       {summary && <Waiting summary={summary} />}
       <Notifications />
       <Section title="From a file">

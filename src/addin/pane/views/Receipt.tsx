@@ -1,11 +1,11 @@
-import { useEffect, type ReactElement } from "react";
+import { type ReactElement, useEffect } from "react";
 import type { Receipt } from "../../../api/routes/batches.js";
 import { formatMoney } from "../../../core/money.js";
 import { useObserved, useRuntime } from "../hooks.js";
 import { Actions, Button } from "../parts/controls.js";
 import { ErrorNotice, Notice } from "../parts/notices.js";
-import { Facts, Page } from "../parts/page.js";
-import { useSummary, Waiting } from "../parts/Summary.js";
+import { Facts, Page, Section } from "../parts/page.js";
+import { Checklist } from "./Checklist.js";
 
 function ReceiptNotice({
   receipt: { receipt, recorded, total: gross, by, at },
@@ -33,12 +33,6 @@ function ReceiptNotice({
   );
 }
 
-/** Says at once if the payments are held or wait for funds. */
-function Next(): ReactElement | null {
-  const summary = useSummary();
-  return summary?.waiting.length ? <Waiting summary={summary} /> : null;
-}
-
 export function Outcome({ onAgain }: { onAgain(): void }): ReactElement {
   const runtime = useRuntime();
   const { delivered } = runtime.outbox;
@@ -54,11 +48,15 @@ export function Outcome({ onAgain }: { onAgain(): void }): ReactElement {
         ) : (
           <ErrorNotice error={delivery.refusal} />
         ))}
+      {delivery && "receipt" in delivery && delivery.receipt.receipt && (
+        <Section title="What these payments still need">
+          <Checklist receipt={delivery.receipt.receipt} />
+        </Section>
+      )}
       <Actions>
         {delivery && "refusal" in delivery && <Button onClick={onAgain}>Check again</Button>}
         <Button onClick={() => runtime.show("review")}>Back to the sheet</Button>
       </Actions>
-      {delivery && "receipt" in delivery && <Next />}
     </Page>
   );
 }

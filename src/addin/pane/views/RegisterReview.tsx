@@ -1,14 +1,16 @@
-import { useEffect, type ReactElement } from "react";
-import type { InputError } from "../../../core/problems.js";
+import { type ReactElement, useEffect } from "react";
+import { type InputError, isError } from "../../../core/problems.js";
 import { listOf, plural } from "../../../core/text.js";
+import { saveAndGoOn } from "../../sheets/checklist.js";
 import { noteAction, previewRegister } from "../../sheets/register-actions.js";
-import { versionIn, type RegisterSheet } from "../../sheets/register-sheet.js";
+import { type RegisterSheet, versionIn } from "../../sheets/register-sheet.js";
 import { useObserved, useRole, useRuntime } from "../hooks.js";
-import { Actions, Button } from "../parts/controls.js";
-import { ErrorNotice, Notice } from "../parts/notices.js";
-import { Section } from "../parts/page.js";
+import { SheetCautions } from "../parts/Cautions.js";
 import { SheetProblems } from "../parts/Problems.js";
 import { RecordActions } from "../parts/RecordActions.js";
+import { Actions, Button, TaskButton } from "../parts/controls.js";
+import { ErrorNotice, Notice } from "../parts/notices.js";
+import { Section } from "../parts/page.js";
 
 export function RegisterReview({
   sheet,
@@ -18,7 +20,10 @@ export function RegisterReview({
   readonly unwritable?: InputError;
 }): ReactElement {
   const runtime = useRuntime();
-  const { register, table, problems } = sheet;
+  const { register, table } = sheet;
+  const problems = sheet.problems.filter(isError);
+  const fromChecklist = useObserved(runtime.fromChecklist);
+  const receipt = fromChecklist?.sheetId === sheet.info.id ? fromChecklist.receipt : undefined;
   const editor = useRole(register.editors);
   // Others move a record on while the user is elsewhere. Where the server cannot say, the sheet stays as it is.
   const mayBeBehind = editor && register.lifeCycle && sheet.info.id;
@@ -27,6 +32,7 @@ export function RegisterReview({
   const selected = table.rows
     .filter(({ number = 0 }) => number > first && number <= first + rowCount)
     .flatMap((row) => versionIn(sheet, row) ?? []);
+  const isReady = problems.length === 0 && table.rows.length > 0;
   const pointed = table.columns.find(({ name }) => table.header.positions.get(name) === column);
   return (
     <>
@@ -35,17 +41,21 @@ export function RegisterReview({
       </p>
       {unwritable && <ErrorNotice error={unwritable} />}
       {!editor && <Notice tone="info">Only a {listOf(register.editors, "or")} user can save changes.</Notice>}
-      <Actions>
-        <Button
-          primary
-          disabled={!editor || problems.length > 0 || table.rows.length === 0}
-          onClick={() => runtime.show("save")}
-        >
-          Preview changes
-        </Button>
-      </Actions>
+      {editor && (
+        <Actions>
+          {receipt && (
+            <TaskButton primary disabled={!isReady} doing="Saving" task={() => saveAndGoOn(runtime, receipt)}>
+              Save and go on
+            </TaskButton>
+          )}
+          <Button primary={!receipt} disabled={!isReady} onClick={() => runtime.show("save")}>
+            Preview changes
+          </Button>
+        </Actions>
+      )}
       {problems.length > 0 && <Notice tone="error">Fix {plural(problems.length, "problem")} before saving.</Notice>}
-      <SheetProblems sheet={sheet} />
+      <SheetProblems sheet={sheet} problems={problems} />
+      <SheetCautions sheet={sheet} problems={sheet.problems} />
       {register.lifeCycle && (
         <Section title={`${plural(selected.length, "saved row")} selected`}>
           <p className="quiet">Actions apply to the records as last saved.</p>

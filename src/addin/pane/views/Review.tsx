@@ -6,13 +6,14 @@ import { formatMoney } from "../../../core/money.js";
 import { isError, type Problem } from "../../../core/problems.js";
 import { plural, quoted } from "../../../core/text.js";
 import { offerReview, type OpenSheet } from "../../sheets/actions.js";
-import { copiedPlaces, mend, mendAll, recalculatedCells } from "../../sheets/mends.js";
-import { useObserved, useRuntime } from "../hooks.js";
-import { Actions, Button, TaskButton } from "../parts/controls.js";
+import { copiedPlaces, fixableProblems, mend, mendAll } from "../../sheets/mends.js";
+import { useObserved, useRuntime, useUser } from "../hooks.js";
+import { SheetCautions } from "../parts/Cautions.js";
 import { ImportButton } from "../parts/ImportButton.js";
+import { SheetProblems } from "../parts/Problems.js";
+import { Actions, Button, LinkButton, TaskButton } from "../parts/controls.js";
 import { ErrorNotice, Notice, Progress } from "../parts/notices.js";
 import { Fold, Page } from "../parts/page.js";
-import { SheetProblems } from "../parts/Problems.js";
 import { RegisterReview } from "./RegisterReview.js";
 import { SelectedRow } from "./SelectedRow.js";
 import { SheetReports } from "./SheetReports.js";
@@ -30,12 +31,14 @@ function Mend({ problem }: { readonly problem: Problem }): ReactElement | null {
 
 function MendAll({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement {
   const runtime = useRuntime();
-  const differing = recalculatedCells(sheet).length;
+  const fixable = fixableProblems(sheet);
   return (
     <Actions>
-      {differing > 1 && (
-        <TaskButton doing="Changing the sheet" task={() => mendAll(runtime, recalculatedCells)}>
-          Use all {differing} calculated amounts
+      {fixable.length > 1 && (
+        <TaskButton doing="Changing the sheet" task={() => mend(runtime)}>
+          {fixable.some(({ repeat }) => repeat)
+            ? `Make all ${fixable.length} fixes below`
+            : `Use all ${fixable.length} calculated amounts`}
         </TaskButton>
       )}
       {copiedPlaces(sheet).length > 0 && (
@@ -59,7 +62,12 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
   const runtime = useRuntime();
   const { sheet, rows, unwritable } = open;
   const errors = sheet.problems.filter(isError).length;
-  const notes = sheet.problems.length - errors;
+  const problems = sheet.problems.filter(({ caution }) => !caution);
+  const notes = problems.length - errors;
+  const receipt = rows
+    .map((one) => one.account?.receipt ?? "")
+    .reduce((latest, one) => (one > latest ? one : latest), "");
+  const signedIn = useUser() !== undefined;
   const gross = total(
     sheet.amounts.filter((amount) => isRecordable(amount) && !amount.estimate).map((amount) => amount.gross),
   );
@@ -72,7 +80,7 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
       {unwritable && <ErrorNotice error={unwritable} />}
       <Unread open={open} />
       <Actions>
-        <Button primary disabled={errors > 0 || rows.length === 0} onClick={() => runtime.show("confirm")}>
+        <Button primary disabled={errors > 0 || rows.length === 0 || !signedIn} onClick={() => runtime.show("confirm")}>
           Continue to confirm
         </Button>
         <TaskButton doing="Making the review workbook" task={() => offerReview(runtime)}>
@@ -80,19 +88,28 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
         </TaskButton>
       </Actions>
       {errors > 0 && <Notice tone="error">Fix {plural(errors, "problem")} before confirming.</Notice>}
-      {sheet.problems.length > 0 && (
+      {problems.length > 0 && (
         <Fold
           open={errors > 0}
           title={[errors && plural(errors, "problem"), notes && plural(notes, "note")].filter(Boolean).join(" and ")}
         >
           <MendAll open={open} />
           <SheetProblems
+            problems={problems}
             sheet={sheet}
             extra={(problem) =>
               sheet.table.totals.every(({ number }) => number !== problem.row) && <Mend problem={problem} />
             }
           />
         </Fold>
+      )}
+      <SheetCautions sheet={sheet} problems={sheet.problems} />
+      {receipt && (
+        <p>
+          <LinkButton onClick={() => runtime.show("checklist", { subject: receipt })}>
+            What {receipt} still needs
+          </LinkButton>
+        </p>
       )}
       <SheetReports open={open} />
       <SelectedRow open={open} />

@@ -1,20 +1,23 @@
-import { useCallback, type ReactElement } from "react";
+import { type ReactElement, useCallback } from "react";
 import type { Push, RecordChange } from "../../../api/routes/registers.js";
 import { formatDate } from "../../../core/dates.js";
+import { isUnanswered } from "../../../core/problems.js";
 import type { Register } from "../../../core/register.js";
 import { listOf, plural } from "../../../core/text.js";
-import { dropRow, noteVersions, previewRegister, saveRegister, type Previewed } from "../../sheets/register-actions.js";
+import { goOn } from "../../sheets/checklist.js";
+import { dropRow, noteVersions, type Previewed, previewRegister, saveRegister } from "../../sheets/register-actions.js";
 import { useLoad, useRuntime } from "../hooks.js";
+import { SheetCautions } from "../parts/Cautions.js";
+import { SheetProblems } from "../parts/Problems.js";
+import { RecordChanges, recordTitle } from "../parts/RecordChanges.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Page } from "../parts/page.js";
-import { SheetProblems } from "../parts/Problems.js";
-import { RecordChanges, recordTitle } from "../parts/RecordChanges.js";
 
 const CHANGE_TEXT = { added: "New", changed: "Changed", removed: "Removed", unchanged: "Unchanged" } as const;
 
 /** What is allowed, but does more than the changed cells show. */
-function cautionsOf({ caution, lifeCycle }: Register, push: Push, changing: readonly RecordChange[]): string[] {
+function warningsOf({ caution, lifeCycle }: Register, push: Push, changing: readonly RecordChange[]): string[] {
   const versioned = new Set(push.rows.filter(({ version }) => version !== undefined).map(({ row }) => row));
   const moved = changing.filter(({ row, before }) => !before && versioned.has(row)).map(({ row }) => row);
   const all = [
@@ -68,7 +71,7 @@ function ChangeItem({
 }
 
 function Changes({
-  previewed: { sheet, push, changes, problems },
+  previewed: { sheet, push, changes, problems, cautions = [] },
   recheck,
 }: {
   readonly previewed: Previewed;
@@ -79,7 +82,9 @@ function Changes({
   const conflicts = changing.filter(({ conflict }) => conflict);
   const save = async (): Promise<string> => {
     const saved = await saveRegister(runtime, push);
-    runtime.show("review");
+    const { receipt, sheetId } = runtime.fromChecklist.get() ?? {};
+    if (receipt && sheetId === sheet.info.id) await goOn(runtime, receipt, sheet.register);
+    else runtime.show("review");
     return `${plural(saved, "record")} saved.`;
   };
   const counts = Object.entries(CHANGE_TEXT).map(
@@ -89,19 +94,20 @@ function Changes({
     <>
       {problems.length > 0 && <Notice tone="error">Fix {plural(problems.length, "problem")} before saving.</Notice>}
       <SheetProblems sheet={sheet} problems={problems} />
+      <SheetCautions sheet={sheet} problems={cautions} onAnswered={recheck} />
       {conflicts.length > 0 && (
         <Notice tone="warning">Settle {plural(conflicts.length, "conflict")} before saving.</Notice>
       )}
       {problems.length === 0 && <Facts facts={counts.filter(([, count]) => count > 0)} />}
       {problems.length === 0 &&
-        cautionsOf(sheet.register, push, changing).map((text) => (
+        warningsOf(sheet.register, push, changing).map((text) => (
           <Notice key={text} tone="warning">
             {text}
           </Notice>
         ))}
       {problems.length + changing.length === 0 && <Notice tone="info">The sheet matches what is saved.</Notice>}
       <Actions>
-        {problems.length + conflicts.length === 0 && changing.length > 0 ? (
+        {problems.length + conflicts.length === 0 && !cautions.some(isUnanswered) && changing.length > 0 ? (
           <TaskButton primary doing="Saving" task={save}>
             Save {plural(changing.length, "change")}
           </TaskButton>

@@ -1,4 +1,4 @@
-import { useState, type ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import type { Amount } from "../../../core/amounts.js";
 import { explain, type ExplainedOperand } from "../../../core/explain.js";
 import { cellAddress } from "../../../core/grid.js";
@@ -6,14 +6,14 @@ import { formatMoney } from "../../../core/money.js";
 import { isError } from "../../../core/problems.js";
 import { action, customerNumber, manualReason, producerName } from "../../../core/program.js";
 import { plural } from "../../../core/text.js";
-import { markReviewed, selectedRows, setAction, type OpenSheet } from "../../sheets/actions.js";
+import { markReviewed, type OpenSheet, selectedRows, setAction } from "../../sheets/actions.js";
 import { periodHeader } from "../../sheets/layout.js";
 import { positionOf } from "../../sheets/marks.js";
-import { type ProgramSheet, type Standing } from "../../sheets/standing.js";
-import { useObserved, useRuntime } from "../hooks.js";
+import type { ProgramSheet, Standing } from "../../sheets/standing.js";
+import { useObserved, useRuntime, useUser } from "../hooks.js";
+import { Steps } from "../parts/Steps.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { Facts, Section } from "../parts/page.js";
-import { Steps } from "../parts/Steps.js";
 
 function basisText({ basis, row, term }: Amount): string | undefined {
   const instead = term ? " The steps show what the inputs give." : "";
@@ -84,8 +84,11 @@ function RowActions({
   readonly rows: readonly Standing[];
 }): ReactElement {
   const runtime = useRuntime();
-  const reviewed = rows.every((standing) => standing.reviewed);
-  const recorded = rows.some(({ receipt }) => receipt);
+  const user = useUser();
+  const reviewed = rows.every((standing) => user && standing.reviewed.startsWith(`${user.name}, `));
+  const mayReview = user && !rows.every(({ problems }) => problems.some(isError));
+  const isFromRecord = rows.some(({ account }) => account?.amounts.some(({ fromRecord }) => fromRecord));
+  const recorded = !isFromRecord && rows.some(({ receipt }) => receipt);
   const acted = rows.some(({ row }) => row.isFilled(action));
   const offered = acted
     ? [null]
@@ -94,13 +97,11 @@ function RowActions({
       : [];
   return (
     <Actions>
-      <TaskButton
-        doing="Marking"
-        disabled={rows.every(({ problems }) => problems.some(isError))}
-        task={() => markReviewed(runtime, !reviewed)}
-      >
-        {reviewed ? "Clear review mark" : "Mark reviewed"}
-      </TaskButton>
+      {mayReview && (
+        <TaskButton doing="Marking" task={() => markReviewed(runtime, !reviewed)}>
+          {reviewed ? "Clear review mark" : "Mark reviewed"}
+        </TaskButton>
+      )}
       {offered.map((chosen) => (
         <TaskButton key={chosen} doing="Changing the sheet" task={() => setAction(runtime, chosen)}>
           {chosen === "Delete" ? "Delete payment" : (chosen ?? "Clear action")}

@@ -1,20 +1,23 @@
-import { useCallback, useState, type ReactElement } from "react";
-import type { Payment } from "../../../api/routes/payments.js";
+import { type ReactElement, useCallback, useState } from "react";
+import type { Payment, PaymentToCheck } from "../../../api/routes/payments.js";
 import { Decimal, total } from "../../../core/decimal.js";
 import { formatMoney } from "../../../core/money.js";
 import { listOf, plural } from "../../../core/text.js";
 import { hasRole } from "../../../core/users.js";
-import { PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../../payments/standing.js";
+import {
+  PAYMENT_STATUSES,
+  WORKLIST_STEP_NAMES,
+  WORKLIST_STEPS,
+  type WorklistStep,
+} from "../../../payments/standing.js";
 import type { View } from "../../runtime.js";
 import { useLoad, useRole, useRuntime, useScope, useUser } from "../hooks.js";
 import { Choosing } from "../parts/Choosing.js";
+import { ScopeLine } from "../parts/ScopePicker.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Line, Page, Section } from "../parts/page.js";
-import { accountTitle, PaymentDetails } from "../parts/Payment.js";
-import { ScopeLine } from "../parts/ScopePicker.js";
-
-const STEPS = Object.keys(WORKLIST_STEPS) as WorklistStep[];
+import { WorklistPayment } from "./WorklistPayment.js";
 
 function sizeOf(payments: readonly Payment[]): string {
   return formatMoney(total(payments.map(({ amount }) => new Decimal(amount))).abs());
@@ -23,15 +26,18 @@ function sizeOf(payments: readonly Payment[]): string {
 function Payments({
   step,
   payments,
+  preselected,
   onWorked,
 }: {
   readonly step: WorklistStep;
-  readonly payments: readonly Payment[];
+  readonly payments: readonly PaymentToCheck[];
+  readonly preselected: boolean;
   onWorked(refusals: string[]): void;
 }): ReactElement {
   const runtime = useRuntime();
   const { label, roles, done } = WORKLIST_STEPS[step];
   const allowed = useRole(roles);
+  const unusual = payments.filter((one) => one.unusual).length;
   const work = async (chosen: readonly Payment[]): Promise<string | undefined> => {
     const versions = Object.fromEntries(chosen.flatMap(({ id, version }) => (version ? [[id, version]] : [])));
     const body = { ids: chosen.map(({ id }) => id), ...(step === "certify" && { versions }) };
@@ -53,21 +59,24 @@ function Payments({
           <Line label={payment.name || payment.customer}>{sizeOf([payment])}</Line>
         </strong>
       )}
-      details={(payment) => (
-        <>
-          <LinkButton onClick={() => runtime.show("account", { subject: String(payment.account) })}>
-            {accountTitle(payment)}
-          </LinkButton>
-          <PaymentDetails payment={payment} />
-        </>
-      )}
+      preselected={preselected}
+      choice={({ barred, unusual }) => (barred || !allowed ? "never" : unusual ? "by itself" : "with all")}
+      details={(payment) => <WorklistPayment payment={payment} onReturned={() => onWorked([])} />}
       actions={(chosen) =>
         allowed ? (
-          <Actions>
-            <TaskButton primary disabled={chosen.length === 0} doing={label} task={() => work(chosen)}>
-              {chosen.length > 0 ? `${label} ${chosen.length}, ${sizeOf(chosen)}` : label}
-            </TaskButton>
-          </Actions>
+          <>
+            {unusual > 0 && (
+              <p className="quiet">
+                {plural(unusual, "unusual payment comes", "unusual payments come")} first. Read each one, then tick it
+                or return it.
+              </p>
+            )}
+            <Actions>
+              <TaskButton primary disabled={chosen.length === 0} doing={label} task={() => work(chosen)}>
+                {chosen.length > 0 ? `${label} ${chosen.length}, ${sizeOf(chosen)}` : label}
+              </TaskButton>
+            </Actions>
+          </>
         ) : (
           <Notice tone="info">These wait for a user with the {listOf(roles, "or")} role.</Notice>
         )
@@ -95,20 +104,23 @@ function RunNow({ onRun }: { onRun(): void }): ReactElement | null {
   );
 }
 
-export function Worklist({ view: { subject } }: { readonly view: View }): ReactElement {
-  const { session } = useRuntime();
+/** The subject is a step, which may be followed by the receipt whose payments alone are shown. */
+export function Worklist({ view: { subject = "" } }: { readonly view: View }): ReactElement {
+  const runtime = useRuntime();
+  const { session } = runtime;
   const [{ place }, user] = [useScope(), useUser()];
-  const [chosen, setChosen] = useState(STEPS.find((one) => one === subject));
+  const [opened, receipt] = subject.split(" ");
+  const [chosen, setChosen] = useState<WorklistStep>();
   const [refusals, setRefusals] = useState<readonly string[]>([]);
-  const step =
-    chosen ??
-    (user && hasRole(user, WORKLIST_STEPS.sign.roles) && !hasRole(user, WORKLIST_STEPS.certify.roles)
-      ? "sign"
-      : "certify");
+  const own = WORKLIST_STEP_NAMES.filter((one) => user && hasRole(user, WORKLIST_STEPS[one].roles));
+  const step = chosen ?? own.find((one) => one === opened) ?? own.find((one) => one !== "send") ?? "certify";
   const loading = useLoad(
     useCallback(
-      () => session.api("GET /payments", { query: { status: WORKLIST_STEPS[step].from, place } }),
-      [session, step, place],
+      () =>
+        session.api("GET /payments", {
+          query: { status: WORKLIST_STEPS[step].from, ...(receipt ? { receipt } : { place }) },
+        }),
+      [session, step, place, receipt],
     ),
   );
   const worked = (refused: string[]): void => {
@@ -117,11 +129,18 @@ export function Worklist({ view: { subject } }: { readonly view: View }): ReactE
   };
   return (
     <Page title="Worklist">
-      <ScopeLine allYears />
+      {receipt ? (
+        <p>
+          Only the payments of {receipt}.{" "}
+          <LinkButton onClick={() => runtime.show("checklist", { subject: receipt })}>Back to its checklist</LinkButton>
+        </p>
+      ) : (
+        <ScopeLine allYears />
+      )}
       <Select
         label="Show"
         value={step}
-        options={STEPS.map((one) => [one, PAYMENT_STATUSES[WORKLIST_STEPS[one].from]])}
+        options={WORKLIST_STEP_NAMES.map((one) => [one, PAYMENT_STATUSES[WORKLIST_STEPS[one].from]])}
         onChange={(one) => setChosen(one as WorklistStep)}
       />
       {refusals.length > 0 && (
@@ -133,15 +152,18 @@ export function Worklist({ view: { subject } }: { readonly view: View }): ReactE
       <Loaded loading={loading} label="Getting the worklist">
         {({ items, next }) => (
           <>
-            {next && <p className="quiet">These are the oldest {items.length}; the rest follow as you finish them.</p>}
+            {next && <p className="quiet">These are the first {items.length}; the rest follow as you finish them.</p>}
             {items.length > 0 ? (
-              <Payments step={step} payments={items} onWorked={worked} />
+              <Payments step={step} payments={items} preselected={receipt !== undefined} onWorked={worked} />
             ) : (
               <p>Nothing here. A recorded payment that is missing is on the Nonpayment or Insufficient Funds report.</p>
             )}
           </>
         )}
       </Loaded>
+      <p>
+        <LinkButton onClick={() => runtime.show("reviews")}>Payments to review</LinkButton>
+      </p>
       <RunNow onRun={loading.reload} />
     </Page>
   );

@@ -3,11 +3,12 @@ import { Decimal, total } from "../../../core/decimal.js";
 import type { Figures } from "../../../core/figures.js";
 import { programYear } from "../../../core/places.js";
 import { attempt, InputError } from "../../../core/problems.js";
-import { customerNumber, producerName, share, type Program } from "../../../core/program.js";
+import { cautionReason, customerNumber, producerName, type Program, share } from "../../../core/program.js";
+import { joinRemarks } from "../../../core/remarks.js";
 import { Row } from "../../../core/row.js";
-import { CHARGES, type Bills } from "../../../payments/agreements/dairy/bills.js";
+import { type Bills, CHARGES } from "../../../payments/agreements/dairy/bills.js";
 import { isMpp, reviewOf } from "../../../payments/agreements/dairy/contracts.js";
-import { payeesIn } from "../../../payments/agreements/dairy/coverage.js";
+import { historyFor, payeesIn } from "../../../payments/agreements/dairy/coverage.js";
 import { follows, tractFaults } from "../../../payments/agreements/dairy/tracts.js";
 import { producers } from "../../../payments/registers/producers.js";
 import { period } from "../../../programs/dairy/columns.js";
@@ -65,6 +66,7 @@ export async function programRows(db: Db, document: Document): Promise<ProgramRo
     .flatMap((one) => payeesIn(file, rows, one).map(([customer, part]) => ({ one, customer, part })));
   const onFile = await findRows(db, producers, "producer", new Set(payees.map(({ customer }) => customer)));
   const names = new Map(onFile.map((row) => [row.get(customerNumber), row.get(producerName)]));
+  const reason = joinRemarks(historyFor(file, year)?.rows.map((row) => row.peek(cautionReason)) ?? []);
   return programsOf(figures, contract, books.billsOf(document)).map(([program, terms]) => ({
     program,
     rows: payees.map(({ one, customer, part }) => {
@@ -73,7 +75,8 @@ export async function programRows(db: Db, document: Document): Promise<ProgramRo
       row.set(customerNumber, customer);
       row.set(producerName, names.get(customer));
       row.set(share, part);
-      return row.toValues(program.columns);
+      row.set(cautionReason, reason);
+      return row.toValues([...program.columns, cautionReason]);
     }),
     follows: neighbours.some((other) => follows(tenure, other)),
     toCome: missing.length > 0 ? `Period ${missing.join(", ")} will be paid when its margin is loaded.` : undefined,

@@ -1,0 +1,101 @@
+import type { ReactElement, ReactNode } from "react";
+import type { PaymentToCheck } from "../../../api/routes/payments.js";
+import { groupBy } from "../../../core/collections.js";
+import { formatMoney } from "../../../core/money.js";
+import { InputError } from "../../../core/problems.js";
+import { itemLabel } from "../../../core/program.js";
+import { listOf } from "../../../core/text.js";
+import { isUnsigned } from "../../../payments/standing.js";
+import { useRole, useRuntime } from "../hooks.js";
+import { RecordedCautions } from "../parts/Cautions.js";
+import { NoteForm } from "../parts/NoteForm.js";
+import { accountTitle, PaymentDetails, reviewLines } from "../parts/Payment.js";
+import { RecordedCalculation } from "../parts/RecordedCalculation.js";
+import { LinkButton } from "../parts/controls.js";
+import { Fold } from "../parts/page.js";
+
+function Flag({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactElement {
+  return (
+    <div className="problem warning">
+      <strong>{title}</strong>
+      {children}
+    </div>
+  );
+}
+
+/** All that a certifier or signer should see of a payment before choosing it. */
+export function WorklistPayment({
+  payment,
+  onReturned,
+}: {
+  readonly payment: PaymentToCheck;
+  onReturned(): void;
+}): ReactElement {
+  const runtime = useRuntime();
+  const { id, account, barred, cautions, manual, changes, enteredBy, reviews, calculations } = payment;
+  const mayReturn = useRole(["certifier", "signer"]) && isUnsigned(payment);
+  const sendBack = async (note: string): Promise<string> => {
+    const [refused] = (await runtime.session.api("POST /payments/return", { body: { ids: [id], note } })).refused;
+    onReturned();
+    if (refused) throw new InputError(`Payment ${id} was not returned.`, refused.reason);
+    return `Payment ${id} is returned to ${listOf(enteredBy, "and") || "its county"}.`;
+  };
+  const reviewed =
+    reviewLines(
+      reviews,
+      calculations.map(({ item }) => item),
+    ).join(". ") || "Not reviewed";
+  return (
+    <>
+      <LinkButton onClick={() => runtime.show("account", { subject: String(account) })}>
+        {accountTitle(payment)}
+      </LinkButton>
+      {barred && <p>{barred}</p>}
+      <RecordedCautions cautions={cautions} />
+      {Array.from(
+        groupBy(manual, ({ reason }) => reason),
+        ([reason, own]) => (
+          <Flag key={reason} title="Manual amount">
+            {own.map(({ item, gross, calculated }) => (
+              <p key={item}>
+                {itemLabel(item)} is entered as {formatMoney(gross)}
+                {calculated
+                  ? `, but the inputs give ${formatMoney(calculated)}.`
+                  : ", with nothing calculated to check it against."}
+              </p>
+            ))}
+            <p>Reason given: {reason}</p>
+          </Flag>
+        ),
+      )}
+      {changes.length > 0 && (
+        <Flag title="What has changed">
+          {changes.map((text, index) => (
+            <p key={index}>{text}</p>
+          ))}
+        </Flag>
+      )}
+      <PaymentDetails payment={payment} />
+      {isUnsigned(payment) && (
+        <p className="quiet">
+          {enteredBy.length > 0 && `Entered by ${listOf(enteredBy, "and")}. `}
+          {reviewed}.
+        </p>
+      )}
+      <Fold title={mayReturn ? "Calculation and return" : "Calculation"} open={payment.unusual}>
+        {calculations.map(({ item, entry }) => (
+          <RecordedCalculation key={entry} entry={entry} of={calculations.length > 1 ? itemLabel(item) : undefined} />
+        ))}
+        {mayReturn && (
+          <NoteForm
+            opener="Return"
+            label="What to check or correct"
+            help="It goes to whoever entered the payment."
+            button="Return it"
+            task={sendBack}
+          />
+        )}
+      </Fold>
+    </>
+  );
+}
