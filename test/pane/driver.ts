@@ -56,15 +56,22 @@ export function paneOf(page: Page) {
       await pane.getByLabel(label, { exact: true }).selectOption(option);
       await idle();
     },
-    /** As a demo user, opens what waits for them on the home page, selects all of it and presses the button. */
+    /** As a demo user, opens what waits for them on the home page, ticks all of it and presses the button. */
     async work(userId, waiting, button) {
       await this.choose("Demo user", userId);
       await this.click("Home");
       await this.click(waiting);
-      await pane.getByLabel(/^Select all/).check();
+      await pane.getByRole("checkbox").first().waitFor();
+      for (const box of await pane.getByRole("checkbox").all()) await box.check();
       await this.audit();
       await this.shoot(waiting);
       await this.click(button);
+    },
+    /** Answers the first caution on the page. */
+    async giveReason(reason) {
+      await this.click("Give a reason…");
+      await this.fill("Why it is right", reason);
+      await this.click("Keep it with this reason");
     },
     /** Saves the active register sheet. */
     async save(button) {

@@ -15,6 +15,11 @@ const expectedTotal = (name) =>
     .reduce((sum, line) => sum + Number(line.split(",")[6]), 0)
     .toLocaleString("en-US");
 
+async function typeOverExample({ page }) {
+  for (const [cell, text] of Object.entries({ E4: "5", F4: "77", G4: "Sample Producer 77", I4: "6000000" }))
+    await typeInCell(page, cell, text);
+}
+
 describeBrowser("the pane", () => {
   const open = usePane();
 
@@ -99,6 +104,10 @@ describeBrowser("the pane", () => {
     await typeInCell(user.page, "F4", "77");
     await user.see("It is still the example's.");
     await typeInCell(user.page, "E4", "5");
+    await typeInCell(user.page, "G4", "Sample Producer 77");
+    await user.see("Production history (lb) still holds what the example row made up.");
+    await user.expectColumn("Status", ["Caution: see Notes"]);
+    await typeInCell(user.page, "I4", "6000000");
     // (6.50 - 5.76277) x 54,000 cwt / 6 = 6,635.07
     await user.expectColumn("Result 03", [6635]);
     await user.expectColumn("Status", ["Ready to confirm"]);
@@ -118,8 +127,7 @@ describeBrowser("the pane", () => {
   it("recalculates the workbook before it reads what to confirm", async () => {
     const user = await open((await paneServer()).url);
     await user.click("Insert template");
-    await typeInCell(user.page, "E4", "5");
-    await typeInCell(user.page, "F4", "77");
+    await typeOverExample(user);
     await user.expectColumn("Result 03", [6635]);
     // The production history is stale until a recalculation, as Excel can leave a function's cell.
     await user.page.evaluate(() => {
@@ -197,7 +205,8 @@ describeBrowser("the pane", () => {
     await user.click("Add to workbook");
     await user.click("Use all 2 calculated amounts");
     await user.click("Continue to confirm");
-    await user.see("Row 4 says Somebody Else, but 900000001 is Sample Producer 1.");
+    await user.see("The row says Somebody Else, but customer 900000001 is Sample Producer 1, who would be paid.");
+    await user.giveReason("Trading name");
     await user.see("This sheet replaces 1 amount recorded from another one, under R-000001.");
     // Less 6.8%, $6,635 was signed as $6,184, and $3,318 leaves $3,092.
     await user.see("$3,092 that is already signed will become an overpayment.");
@@ -233,8 +242,7 @@ describeBrowser("the pane", () => {
     const server = await paneServer();
     const user = await open(server.url);
     await user.click("Insert template");
-    await typeInCell(user.page, "E4", "5");
-    await typeInCell(user.page, "F4", "77");
+    await typeOverExample(user);
     await user.expectColumn("Status", ["Ready to confirm"]);
     await user.page.route("**/api/v1/batches", async (route) => {
       await route.fetch();

@@ -7,7 +7,7 @@ import { inTheCropsUnit } from "../crops/cautions.js";
 import { acres, yieldColumn } from "../crops/farm.js";
 import { type Harvest, unusualHarvest, asRecordedLastYear } from "./cautions.js";
 
-const BENCHMARK = { what: "the row's other yields are", timesAbove: 2, timesBelow: 6 };
+const BENCHMARK = { what: "the row's other yields are", timesAbove: 3, timesBelow: 6 };
 const allYields = (): Column[] => [tYield, ...farmYields];
 const harvest: Harvest = { tYield: () => tYield, yields: () => farmYields };
 
@@ -23,7 +23,9 @@ export const production: Column<Decimal> = optional(
 );
 export const tYield: Column<Decimal> = optional(
   yieldColumn("t_yield", "T-yield", "The county's transitional yield.", ["transitional yield"]),
-  { cautions: [asLastYear(1.25), likeOthers(allYields, { ...BENCHMARK, timesBelow: 3 }), inTheCropsUnit] },
+  {
+    cautions: [asLastYear(1.25), likeOthers(allYields, { ...BENCHMARK, timesAbove: 2, timesBelow: 3 }), inTheCropsUnit],
+  },
 );
 export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
   optional(

@@ -1,24 +1,24 @@
 // Where the office keeps a contract, history or application, no money goes round it (2-ARCPLC 260 B, 2-MPP 200 B).
 import { distinctBy, groupBy } from "../../core/collections.js";
-import { formatNumber, formatPercent, total, ZERO, type Decimal } from "../../core/decimal.js";
+import { type Decimal, formatNumber, formatPercent, total, ZERO } from "../../core/decimal.js";
 import { placeName } from "../../core/places.js";
 import { InputError, type Problem } from "../../core/problems.js";
-import { approvalDate, customerNumber, share, type Program } from "../../core/program.js";
+import { approvalDate, customerNumber, type Program, share } from "../../core/program.js";
 import { Row } from "../../core/row.js";
 import { cancelReason, decisionDate, ENDED, STATUS } from "../../payments/agreements/agreement.js";
 import { documentName } from "../../payments/agreements/name.js";
 import { programById } from "../../programs/catalog.js";
 import { baseAcres } from "../../programs/crops/farm.js";
 import { operationNumber } from "../../programs/dairy/columns.js";
-import { accountsOnUnits, amountsOf, type AccountRow } from "../accounts.js";
-import { coversItem, currentInputs, standingAmounts, type StandingAmount } from "../batches/current-inputs.js";
+import { type AccountRow, accountsOnUnits, amountsOf } from "../accounts.js";
+import { coversItem, currentInputs, type StandingAmount, standingAmounts } from "../batches/current-inputs.js";
 import { isChange, type PlannedAccount } from "../batches/planned.js";
 import type { Recalculated } from "../batches/recalculate.js";
-import { setHolds } from "../run/holds.js";
+import { holdsOn, setHolds } from "../run/holds.js";
 import type { Db } from "../store/store.js";
 import { PAYMENT_SOURCES, sourceOf } from "./catalog.js";
 import { documentsOf, everDisapproved, rowsOrReason } from "./documents.js";
-import { unitOf, type Document, type Payable, type PaymentSource } from "./source.js";
+import { type Document, type Payable, type PaymentSource, unitOf } from "./source.js";
 
 export interface Bar extends OnFile {
   readonly error: InputError;
@@ -199,6 +199,16 @@ export async function holdBarred(db: Db, accounts: readonly AccountRow[]): Promi
       new Map(own.map(([{ account }, { error }]) => [account.id, `${error.message} ${error.remedy}`])),
     );
   }
+}
+
+/** An account is released once the amount that held it is set to zero, so that its other amounts are paid. */
+export async function releaseCorrected(db: Db, accounts: readonly AccountRow[]): Promise<void> {
+  const holds = (await holdsOn(db, accounts)).filter(({ cause }) => cause === "record" || cause === "ended");
+  const held = new Set(holds.map(({ account_id }) => account_id));
+  await holdBarred(
+    db,
+    accounts.filter(({ id }) => held.has(id)),
+  );
 }
 
 /** The accounts that these rows' documents may pay, or speak against. */

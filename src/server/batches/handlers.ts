@@ -6,6 +6,7 @@ import { inRowOrder, isError, type Problem } from "../../core/problems.js";
 import { plural } from "../../core/text.js";
 import { programById } from "../../programs/catalog.js";
 import { accountsWithKeys, describeAccount, lockCounties } from "../accounts.js";
+import { releaseCorrected } from "../agreements/governed.js";
 import { onlyOnce } from "../idempotency.js";
 import { shownTo } from "../offices/privacy.js";
 import { Refused, requirePlaces } from "../refusals.js";
@@ -72,6 +73,7 @@ export const batchHandlers = {
 
       const now = stamp(user, services.clock);
       const recorded = await recordPlan(tx, plan, now);
+      await releaseCorrected(tx.db, recorded?.accounts ?? []);
       const changed = plan.accounts.flatMap(({ amounts }) => amounts.filter(isChange));
       const accounts = new Map(
         [...plan.accounts.flatMap(({ existing }) => existing ?? []), ...(recorded?.accounts ?? [])].map((one) => [

@@ -110,13 +110,17 @@ export function impossibleApproval({ name, years }: Program, approved: IsoDate, 
   const today = dayOf(now);
   if (approved <= today && Number(approved.slice(0, 4)) >= years[0]) return undefined;
   const message = `${formatDate(approved)} is ${approved > today ? "in the future" : `before ${name} began`}.`;
-  return new InputError(message, "Enter the day that the contract was first approved.", { column: approvalDate.name });
+  return new InputError(message, "Enter the day that the contract was first approved.");
 }
 
 function impossibleApprovals(program: Program, rows: readonly Row[], now: Date): Problem[] {
   return rows.flatMap((row) => {
     const approved = row.peek(approvalDate);
-    return (approved && impossibleApproval(program, approved, now)?.toProblem({ row: row.number })) || [];
+    return (
+      (approved &&
+        impossibleApproval(program, approved, now)?.toProblem({ row: row.number, column: approvalDate.name })) ||
+      []
+    );
   });
 }
 
