@@ -4,6 +4,7 @@ import { EsbuildPlugin } from "esbuild-loader";
 import HtmlPlugin from "html-webpack-plugin";
 import CssPlugin from "mini-css-extract-plugin";
 import { tsImport } from "tsx/esm/api";
+import webpack from "webpack";
 
 const root = import.meta.dirname;
 const target = "es2022";
@@ -15,7 +16,7 @@ const functionsJson = {
     compiler.hooks.thisCompilation.tap("functions.json", (compilation) => {
       const step = { name: "functions.json", stage: Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL };
       compilation.hooks.processAssets.tapPromise(step, async () => {
-        const { FUNCTIONS } = await tsImport("./src/payments/catalog.ts", import.meta.url);
+        const { FUNCTIONS } = await tsImport("./src/features/catalog.ts", import.meta.url);
         const { functionMetadata } = await tsImport("./src/addin/excel/metadata.ts", import.meta.url);
         compilation.emitAsset("functions.json", new sources.RawSource(JSON.stringify(functionMetadata(FUNCTIONS))));
         // The manifest must name a script, although a shared runtime takes its code from the page.
@@ -79,6 +80,8 @@ export default {
     ),
     new CopyPlugin({ patterns: [{ from: "assets/*.png" }] }),
     functionsJson,
+    // A feature imports its server half lazily, and no browser ever asks for it.
+    new webpack.IgnorePlugin({ resourceRegExp: /^\.\/server\//, contextRegExp: /features/ }),
   ],
   // A test holds the pane to its size; the workbench is large by nature.
   performance: false,

@@ -1,13 +1,13 @@
 // The whole calculation (checks, grouping, steps) beside its bare arithmetic written directly in decimal.js.
 import assert from "node:assert/strict";
-import { calculate, groupColumns } from "../src/core/calculate.js";
-import { range } from "../src/core/collections.js";
-import { contextOf } from "../src/core/context.js";
-import { Decimal, ZERO } from "../src/core/decimal.js";
-import { Figures } from "../src/core/figures.js";
-import { inputColumns, share, type Program } from "../src/core/program.js";
-import { RowGroups } from "../src/core/row-groups.js";
-import { Row, type RowValues } from "../src/core/row.js";
+import { calculate, groupColumns } from "../src/core/calculation/calculate.js";
+import { range } from "../src/core/values/collections.js";
+import { contextOf } from "../src/core/calculation/context.js";
+import { Decimal, ZERO } from "../src/core/values/decimal.js";
+import { Figures } from "../src/core/tables/figures.js";
+import { inputColumns, share, type Program } from "../src/core/calculation/program.js";
+import { RowGroups } from "../src/core/tables/row-groups.js";
+import { Row, type RowValues } from "../src/core/tables/row.js";
 import { cropLine } from "../src/programs/crops/crops.js";
 import { baseAcres, favAcres } from "../src/programs/crops/farm.js";
 import { plcRate, plcYield } from "../src/programs/crops/price-loss.js";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { range } from "../src/core/collections.js";
-import type { RowValues } from "../src/core/row.js";
+import { range } from "../src/core/values/collections.js";
+import type { RowValues } from "../src/core/tables/row.js";
 import { csvLines } from "../src/files/write-csv.js";
 import { CLI, inScratchFolder, usageOf, type Benchmark } from "./measure.js";
 import { plcRow } from "./rows.js";

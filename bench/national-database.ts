@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import type pg from "pg";
-import { range } from "../src/core/collections.js";
+import { range } from "../src/core/values/collections.js";
 import { POSTGRES_BIN } from "../test/support/postgres.js";
 
 /** The tests' cluster never waits for the disk; this starts it again with PostgreSQL's defaults, but for memory and log. */

@@ -1,21 +1,24 @@
 // A process that loads its share of the counties through the server's own checks and ledger, and leaves the run queued.
 import assert from "node:assert/strict";
-import { isError } from "../src/core/problems.js";
-import { allColumns, type Register } from "../src/core/register.js";
-import { Row, type RowValues } from "../src/core/row.js";
+import { Figures } from "../src/core/tables/figures.js";
+import { allColumns, type Register } from "../src/core/tables/register.js";
+import { Row, type RowValues } from "../src/core/tables/row.js";
+import { isError } from "../src/core/values/problems.js";
+import { FEATURES } from "../src/features/catalog.js";
 import { allotments } from "../src/payments/registers/funds.js";
 import { programById } from "../src/programs/catalog.js";
-import { planBatch } from "../src/server/batches/plan.js";
-import { recalculate, rowsOf } from "../src/server/batches/recalculate.js";
-import { recordPlan } from "../src/server/batches/record.js";
-import { Figures } from "../src/core/figures.js";
-import { saveRevisions, type Revision } from "../src/server/registers/records.js";
-import { stamp } from "../src/server/services.js";
-import { openStore } from "../src/server/store/store.js";
+import { planBatch } from "../src/server/confirm/plan.js";
+import { recalculate } from "../src/server/confirm/recalculate.js";
+import { recordPlan } from "../src/server/confirm/record.js";
+import { rowsOf } from "../src/server/ledger/current-inputs.js";
+import { saveRevisions } from "../src/server/ledger/records.js";
+import type { Revision } from "../src/server/platform/register-hooks.js";
+import { stamp } from "../src/server/platform/services.js";
+import { openStore } from "../src/server/platform/store.js";
 import { County, figuresOf, PROGRAM_IDS, YEAR } from "./national-year.js";
 
 const [counties = 0, part = 0, parts = 1] = process.argv.slice(3).map(Number);
-const store = await openStore({ databaseUrl: process.argv[2] });
+const store = await openStore({ databaseUrl: process.argv[2], features: FEATURES });
 const now = stamp({ id: "loader", name: "Benchmark loader" }, () => new Date());
 const figures = figuresOf(counties);
 

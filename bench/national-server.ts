@@ -2,9 +2,9 @@
 import { dirname, join } from "node:path";
 import { CLI } from "./measure.js";
 
-const built = (path: string): string => join(dirname(CLI), "../server", path);
-const { startServer } = (await import(built("server.js"))) as typeof import("../src/server/server.js");
-const { demoSignIn } = (await import(built("demo-users.js"))) as typeof import("../src/server/demo-users.js");
+const built = (path: string): string => join(dirname(CLI), "../main", path);
+const { startServer } = (await import(built("server.js"))) as typeof import("../src/main/server.js");
+const { demoSignIn } = (await import(built("demo-users.js"))) as typeof import("../src/main/demo-users.js");
 
 const [databaseUrl, users = "[]"] = process.argv.slice(2);
 const server = await startServer({ port: 0, databaseUrl, samples: false, signIn: demoSignIn(JSON.parse(users)) });

@@ -5,12 +5,12 @@ import { setTimeout as delay } from "node:timers/promises";
 import { batchOf } from "../src/api/batch.js";
 import { createClient } from "../src/api/client.js";
 import type { Batch } from "../src/api/routes/batches.js";
-import { calculate } from "../src/core/calculate.js";
-import { range } from "../src/core/collections.js";
-import { Figures } from "../src/core/figures.js";
-import type { User } from "../src/core/users.js";
+import { calculate } from "../src/core/calculation/calculate.js";
+import { Figures } from "../src/core/tables/figures.js";
+import { range } from "../src/core/values/collections.js";
+import type { User } from "../src/core/values/users.js";
 import { plc } from "../src/programs/plc/index.js";
-import { rowsOf } from "../src/server/batches/recalculate.js";
+import { rowsOf } from "../src/server/ledger/current-inputs.js";
 import type { Comparison } from "./measure.js";
 import { County, countyAt, figuresOf, YEAR } from "./national-year.js";
 

@@ -1,14 +1,14 @@
 // A made-up national year, the same on every run. Its counties have real State codes, and nothing else that is real.
-import { range } from "../src/core/collections.js";
-import type { FigureRow } from "../src/core/figures.js";
-import { countyNames } from "../src/core/places.js";
-import type { Register } from "../src/core/register.js";
-import type { RowValues } from "../src/core/row.js";
+import { range } from "../src/core/values/collections.js";
+import type { FigureRow } from "../src/core/tables/figures.js";
+import { countyNames } from "../src/core/tables/places.js";
+import type { Register } from "../src/core/tables/register.js";
+import type { RowValues } from "../src/core/tables/row.js";
 import { DETERMINATION_TABLES, eligibility } from "../src/payments/registers/eligibility.js";
 import { combinations, members } from "../src/payments/registers/ownership.js";
 import { producers } from "../src/payments/registers/producers.js";
 import { SAMPLE_FIGURES } from "../src/programs/crops/sample.js";
-import { SAMPLE_COUNTY } from "../src/programs/sample.js";
+import { SAMPLE_COUNTY } from "../src/core/calculation/sample.js";
 
 export const YEAR = 2016;
 export const PROGRAM_IDS: readonly string[] = ["plc", "arc-co", "mpp"];

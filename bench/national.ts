@@ -1,15 +1,16 @@
 // A national year, run by two server processes on one PostgreSQL. BENCH_PAYMENTS sets its size.
 import assert from "node:assert/strict";
-import { fork, type ChildProcess } from "node:child_process";
+import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import pg from "pg";
-import { range } from "../src/core/collections.js";
+import { range } from "../src/core/values/collections.js";
+import { FEATURES } from "../src/features/catalog.js";
 import { preload } from "../src/server/figures/loads.js";
-import { queueNightly } from "../src/server/run/queue.js";
-import { stamp, SYSTEM } from "../src/server/services.js";
-import { openStore } from "../src/server/store/store.js";
+import { queueNightly } from "../src/server/ledger/queue.js";
+import { stamp, SYSTEM } from "../src/server/platform/services.js";
+import { openStore } from "../src/server/platform/store.js";
 import { startCluster } from "../test/support/postgres.js";
 import type { Benchmark, Comparison, Usage } from "./measure.js";
 import { assertLedgerAddsUp, insertPlainly, makeDurable, numberFrom } from "./national-database.js";
@@ -45,7 +46,7 @@ function usedBy(server: ChildProcess): Promise<Pick<Usage, "cpu" | "megabytes">>
 }
 
 async function load(databaseUrl: string, counties: number): Promise<void> {
-  const [store, clock] = [await openStore({ databaseUrl }), (): Date => new Date()];
+  const [store, clock] = [await openStore({ databaseUrl, features: FEATURES }), (): Date => new Date()];
   await preload(store, { title: "Made-up counties", fileName: "", rows: figuresOf(counties) }, stamp(SYSTEM, clock));
   // As on a server that is up, where tonight's run has not yet come.
   await queueNightly(store, clock);

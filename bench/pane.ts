@@ -1,8 +1,8 @@
 // The longest that the page is blocked while the pane imports a year's county table.
 import { execFileSync } from "node:child_process";
 import { chromium } from "playwright-core";
-import { startServer } from "../src/server/server.js";
-import { COUNTY_WORKBOOK, WEB_DIR, type Benchmark } from "./measure.js";
+import { startServer } from "../src/main/server.js";
+import { type Benchmark, COUNTY_WORKBOOK, WEB_DIR } from "./measure.js";
 
 const ALLOWED_MS = 200;
 

@@ -1,5 +1,5 @@
 // Made-up rows, the same on every run: two producers share each farm or tract.
-import type { RowValues } from "../src/core/row.js";
+import type { RowValues } from "../src/core/tables/row.js";
 
 function common(index: number): RowValues {
   return {

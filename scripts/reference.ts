@@ -1,13 +1,12 @@
 // Writes the reference pages from the code. With --check it writes nothing, and fails if a page is out of date.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import type { Column } from "../src/core/columns.js";
-import { NAMESPACE, parameterName, signature } from "../src/core/functions.js";
-import { action, manualReason } from "../src/core/program.js";
-import { FIGURE_TABLES, FUNCTIONS } from "../src/payments/catalog.js";
-import { REGISTERS } from "../src/payments/registers/catalog.js";
-import { PROGRAMS } from "../src/programs/catalog.js";
 import { ROUTES } from "../src/api/contract.js";
-import type { Route } from "../src/api/route.js";
+import type { Route } from "../src/api/routes/route.js";
+import { NAMESPACE, parameterName, signature } from "../src/core/calculation/functions.js";
+import { action, manualReason } from "../src/core/calculation/program.js";
+import type { Column } from "../src/core/tables/columns.js";
+import { FIGURE_TABLES, FUNCTIONS, REGISTERS } from "../src/features/catalog.js";
+import { PROGRAMS } from "../src/programs/catalog.js";
 
 function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const line = (cells: readonly string[]): string =>

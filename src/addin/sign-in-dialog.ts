@@ -1,7 +1,7 @@
 // The page in Office's dialog: it goes to the provider, comes back, and hands the pane a token.
 import { createStandardPublicClientApplication } from "@azure/msal-browser";
 import { createClient } from "../api/client.js";
-import { codeOf, configurationOf, grantOf, type DialogMessage } from "./sign-in-msal.js";
+import { codeOf, configurationOf, grantOf, type DialogMessage } from "./state/sign-in-msal.js";
 
 function tellPane(message: DialogMessage): void {
   Office.context.ui.messageParent(JSON.stringify(message), { targetOrigin: location.origin });

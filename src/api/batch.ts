@@ -1,7 +1,7 @@
-import { isRecordable } from "../core/amounts.js";
-import type { Calculation } from "../core/calculate.js";
-import { inputColumns, type Program } from "../core/program.js";
-import type { Row } from "../core/row.js";
+import { isRecordable } from "../core/calculation/amounts.js";
+import type { Calculation } from "../core/calculation/calculate.js";
+import { inputColumns, type Program } from "../core/calculation/program.js";
+import type { Row } from "../core/tables/row.js";
 import { RULES_VERSION } from "../programs/catalog.js";
 import type { Batch } from "./routes/batches.js";
 

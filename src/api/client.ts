@@ -1,7 +1,7 @@
 // Only types come from the contract, so the pane ships without zod.
-import { InputError, type Problem } from "../core/problems.js";
+import { InputError, type Problem } from "../core/values/problems.js";
 import type { Answered, RouteKey, Sent } from "./contract.js";
-import type { Refusal } from "./route.js";
+import type { Refusal } from "./routes/route.js";
 
 export const API_ROOT = "/api/v1";
 

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { Route } from "./route.js";
+import type { Route } from "./routes/route.js";
 import { batchRoutes } from "./routes/batches.js";
 import { figureRoutes } from "./routes/figures.js";
 import { notificationRoutes } from "./routes/notifications.js";

@@ -1,6 +1,6 @@
-import { plural } from "../core/text.js";
-import { backUp } from "../server/operations/backup.js";
-import { withSnapshot } from "../server/operations/connection.js";
+import { plural } from "../core/values/text.js";
+import { backUp } from "../server/admin/backup.js";
+import { withSnapshot } from "../server/admin/connection.js";
 import { atDatabase, type DataOptions } from "./check.js";
 import { about, EXIT, note, type Exit } from "./terminal.js";
 

@@ -1,21 +1,21 @@
 import { rename, writeFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
-import { detailsOf, isRecordable } from "../core/amounts.js";
-import type { Grid } from "../core/grid.js";
-import { recognise, takeIn } from "../core/intake.js";
-import { GROSS_HEADER, grossLine } from "../core/listing.js";
-import { InputError, isError } from "../core/problems.js";
-import { approvalDate, isWithdrawn, type Program } from "../core/program.js";
-import { reviewSheets } from "../core/review.js";
-import { finish } from "../core/stepwise.js";
+import { detailsOf, isRecordable } from "../core/calculation/amounts.js";
+import type { Grid } from "../core/tables/grid.js";
+import { recognise, takeIn } from "../core/reports/intake.js";
+import { GROSS_HEADER, grossLine } from "../core/calculation/listing.js";
+import { InputError, isError } from "../core/values/problems.js";
+import { approvalDate, isWithdrawn, type Program } from "../core/calculation/program.js";
+import { reviewSheets } from "../core/reports/review.js";
+import { finish } from "../core/values/stepwise.js";
 import { csvLines } from "../files/write-csv.js";
 import { programById } from "../programs/catalog.js";
 import { refuseOtherPrograms } from "../programs/recognition.js";
 import { figuresOf, gridsOf, matchingOf, noteUnread, type InputOptions } from "./inputs.js";
 import { about, EXIT, note, reportProblems, type Exit } from "./terminal.js";
 import { type Background, NO_BACKGROUND } from "../core/cautions/find.js";
-import type { Figures } from "../core/figures.js";
-import type { Matching } from "../core/headers.js";
+import type { Figures } from "../core/tables/figures.js";
+import type { Matching } from "../core/tables/headers.js";
 
 async function lastYearIn(
   file: string,

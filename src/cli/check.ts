@@ -1,9 +1,10 @@
-import { plural } from "../core/text.js";
+import { plural } from "../core/values/text.js";
+import { FEATURES } from "../features/catalog.js";
 import { csvLines } from "../files/write-csv.js";
-import { digestOf, findingsIn } from "../server/operations/check.js";
-import { withSnapshot } from "../server/operations/connection.js";
-import type { Location } from "../server/store/dialects.js";
-import { about, EXIT, note, type Exit } from "./terminal.js";
+import { digestOf, findingsIn } from "../server/admin/check.js";
+import { withSnapshot } from "../server/admin/connection.js";
+import type { Location } from "../server/platform/dialects.js";
+import { about, EXIT, type Exit, note } from "./terminal.js";
 
 export interface DataOptions {
   readonly data: string;
@@ -12,7 +13,7 @@ export interface DataOptions {
 /** Names the database in any input error, but never by its URL, which may hold a password. */
 export function atDatabase<T>({ data }: DataOptions, work: (location: Location) => Promise<T>): Promise<T> {
   const databaseUrl = process.env.DATABASE_URL || undefined;
-  return about(databaseUrl ? "DATABASE_URL" : data, () => work({ databaseUrl, directory: data }));
+  return about(databaseUrl ? "DATABASE_URL" : data, () => work({ databaseUrl, directory: data, features: FEATURES }));
 }
 
 export function check(options: DataOptions & { readonly before?: string; readonly since?: string }): Promise<Exit> {

@@ -1,9 +1,16 @@
-import { Decimal } from "../core/decimal.js";
-import { invoke, NAMESPACE, signature, type Answer, type FunctionSpec, type Matrix } from "../core/functions.js";
-import { InputError } from "../core/problems.js";
-import { quoted } from "../core/text.js";
+import { Decimal } from "../core/values/decimal.js";
+import {
+  invoke,
+  NAMESPACE,
+  signature,
+  type Answer,
+  type FunctionSpec,
+  type Matrix,
+} from "../core/calculation/functions.js";
+import { InputError } from "../core/values/problems.js";
+import { quoted } from "../core/values/text.js";
 import { csvLines } from "../files/write-csv.js";
-import { FUNCTIONS } from "../payments/catalog.js";
+import { FUNCTIONS } from "../features/catalog.js";
 import { figuresOf, gridsOf, type InputOptions } from "./inputs.js";
 import { EXIT, note, type Exit } from "./terminal.js";
 

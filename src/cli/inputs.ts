@@ -1,13 +1,13 @@
 import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
-import { readFigureFile, type FigureReader } from "../core/figure-files.js";
-import { Figures, type FigureRow } from "../core/figures.js";
-import { columnLetters, type Grid } from "../core/grid.js";
-import { headerKey, type Matching } from "../core/headers.js";
-import { InputError, isError } from "../core/problems.js";
-import { finish } from "../core/stepwise.js";
-import type { Table } from "../core/table.js";
-import { quoted } from "../core/text.js";
+import { readFigureFile, type FigureReader } from "../core/tables/figure-files.js";
+import { Figures, type FigureRow } from "../core/tables/figures.js";
+import { columnLetters, type Grid } from "../core/tables/grid.js";
+import { headerKey, type Matching } from "../core/tables/headers.js";
+import { InputError, isError } from "../core/values/problems.js";
+import { finish } from "../core/values/stepwise.js";
+import type { Table } from "../core/tables/table.js";
+import { quoted } from "../core/values/text.js";
 import { LIMITS, readGrids } from "../files/read.js";
 import { isPublishedCountyTable, countyTable } from "../programs/crops/published/county-table.js";
 import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
@@ -33,7 +33,11 @@ export function gridsOf(file: string): Promise<Grid[]> {
 /** FSA's county table is the one large file, and loading and trying every other reader would add a sixth to its time. */
 export async function readersFor([first]: readonly Grid[], matching: Matching = {}): Promise<readonly FigureReader[]> {
   if (first && Object.keys(matching).length === 0 && isPublishedCountyTable(first)) return [countyTable];
-  return (await import("../payments/figure-readers.js")).FIGURE_READERS;
+  const [{ figureReaders }, { FIGURE_TABLES }] = await Promise.all([
+    import("../programs/figure-readers.js"),
+    import("../features/catalog.js"),
+  ]);
+  return figureReaders(FIGURE_TABLES);
 }
 
 export async function figureRowsOf(file: string, figures: Figures): Promise<readonly FigureRow[]> {

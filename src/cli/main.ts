@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { InputError } from "../core/problems.js";
+import { InputError } from "../core/values/problems.js";
 import { CLOUD_NAMES } from "../files/clouds.js";
 import { EXIT, FileError, note, type Exit } from "./terminal.js";
 

@@ -1,8 +1,8 @@
-import type { Column } from "../core/columns.js";
-import type { Grid } from "../core/grid.js";
-import { findHeader } from "../core/headers.js";
-import { bestFit } from "../core/recognition.js";
-import { readTable, type Table } from "../core/table.js";
+import type { Column } from "../core/tables/columns.js";
+import type { Grid } from "../core/tables/grid.js";
+import { findHeader } from "../core/tables/headers.js";
+import { bestFit } from "../core/tables/recognition.js";
+import { readTable, type Table } from "../core/tables/table.js";
 import { csvLines } from "../files/write-csv.js";
 import { GROSS_COLUMNS, listNet, MEMBER_COLUMNS, NET_HEADER, PRODUCER_COLUMNS } from "../payments/net-table.js";
 import { programById, programColumn } from "../programs/catalog.js";

@@ -1,4 +1,4 @@
-import { restoreBackup, verifyBackup } from "../server/operations/restore.js";
+import { restoreBackup, verifyBackup } from "../server/admin/restore.js";
 import { atDatabase, check, type DataOptions } from "./check.js";
 import { about, note, type Exit } from "./terminal.js";
 

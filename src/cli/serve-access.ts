@@ -1,14 +1,14 @@
 // Who may reach the server, and how, from the options of `serve`.
 import { isIP } from "node:net";
-import { InputError } from "../core/problems.js";
-import { quoted } from "../core/text.js";
+import { InputError } from "../core/values/problems.js";
+import { quoted } from "../core/values/text.js";
 import { CLOUDS, type CloudName } from "../files/clouds.js";
 import { httpsOrigin } from "../files/manifest.js";
 import type { Logs } from "../server/http/logs.js";
 import { AGENCY_RATES, type Rates } from "../server/http/rates.js";
-import { oidcSignIn, type OidcOptions } from "../server/oidc.js";
+import { oidcSignIn, type OidcOptions } from "../server/http/oidc.js";
 import type { ServerOptions } from "../server/server.js";
-import type { SignIn } from "../server/services.js";
+import type { SignIn } from "../server/platform/services.js";
 
 export interface AccessOptions extends Partial<OidcOptions>, Rates {
   readonly host: string;

@@ -1,5 +1,5 @@
-import { InputError } from "../core/problems.js";
-import { quoted } from "../core/text.js";
+import { InputError } from "../core/values/problems.js";
+import { quoted } from "../core/values/text.js";
 import { isMailAddress } from "../payments/registers/county-addresses.js";
 import type { MailOptions } from "../server/notifications/mail.js";
 

@@ -1,14 +1,14 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Figures } from "../core/figures.js";
-import { InputError } from "../core/problems.js";
+import { Figures } from "../core/tables/figures.js";
+import { InputError } from "../core/values/problems.js";
+import { startServer } from "../main/server.js";
 import type { Proposal } from "../server/figures/loads.js";
-import { startServer } from "../server/server.js";
 import { figureRowsOf, type InputOptions } from "./inputs.js";
 import { accessOf, type AccessOptions } from "./serve-access.js";
 import { mailOf, type MailSettings } from "./serve-mail.js";
-import { about, EXIT, note, type Exit } from "./terminal.js";
+import { about, EXIT, type Exit, note } from "./terminal.js";
 
 interface ServeOptions extends InputOptions, AccessOptions, MailSettings {
   readonly port: number;

@@ -1,5 +1,5 @@
-import { InputError, isError, type Problem } from "../core/problems.js";
-import { locate, type Table } from "../core/table.js";
+import { InputError, isError, type Problem } from "../core/values/problems.js";
+import { locate, type Table } from "../core/tables/table.js";
 
 export const EXIT = { clean: 0, findings: 1, unusable: 2 } as const;
 export type Exit = (typeof EXIT)[keyof typeof EXIT];

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import { isError } from "../core/problems.js";
-import { finish } from "../core/stepwise.js";
-import { findingLine, FINDINGS_HEADER, rowsChecked, rowsDiffering, verifyFile } from "../core/verify.js";
+import { isError } from "../core/values/problems.js";
+import { finish } from "../core/values/stepwise.js";
+import { findingLine, FINDINGS_HEADER, rowsChecked, rowsDiffering, verifyFile } from "../core/reports/verify.js";
 import { csvLines } from "../files/write-csv.js";
 import { figuresOf, gridsOf, matchingOf, readersFor, type InputOptions } from "./inputs.js";
 import { about, EXIT, note, reportProblems, type Exit } from "./terminal.js";

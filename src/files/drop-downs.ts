@@ -1,5 +1,5 @@
 import type { CellValue, DataValidation, Workbook, Worksheet } from "exceljs";
-import { columnLetters } from "../core/grid.js";
+import { columnLetters } from "../core/tables/grid.js";
 import { LISTS_SHEET, NOT_IN_LIST } from "./sheet-style.js";
 
 /** exceljs takes a validation for a whole range, but its types leave that out. */

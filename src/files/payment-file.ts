@@ -1,16 +1,16 @@
 // The Standard Payment File: thirteen fields, 76 characters a line.
-import { column, optional, type Column } from "../core/columns.js";
-import { fiscalYear, formatDate, type IsoDate } from "../core/dates.js";
-import { formatNumber, type Decimal } from "../core/decimal.js";
-import { cellText, isBlank, type Cell, type Grid } from "../core/grid.js";
-import { findHeader } from "../core/headers.js";
-import { code, date, money, year } from "../core/kinds.js";
-import { countyCode, programYear, stateCode } from "../core/places.js";
-import { InputError, type Problem } from "../core/problems.js";
-import { customerNumber, farmNumber } from "../core/program.js";
-import { Row } from "../core/row.js";
-import { readTable } from "../core/table.js";
-import { quoted } from "../core/text.js";
+import { column, optional, type Column } from "../core/tables/columns.js";
+import { fiscalYear, formatDate, type IsoDate } from "../core/values/dates.js";
+import { formatNumber, type Decimal } from "../core/values/decimal.js";
+import { cellText, isBlank, type Cell, type Grid } from "../core/tables/grid.js";
+import { findHeader } from "../core/tables/headers.js";
+import { code, date, money, year } from "../core/tables/kinds.js";
+import { countyCode, programYear, stateCode } from "../core/tables/places.js";
+import { InputError, type Problem } from "../core/values/problems.js";
+import { customerNumber, farmNumber } from "../core/calculation/program.js";
+import { Row } from "../core/tables/row.js";
+import { readTable } from "../core/tables/table.js";
+import { quoted } from "../core/values/text.js";
 
 const KEY = { need: "key" } as const;
 

@@ -1,6 +1,6 @@
-import type { Grid } from "../core/grid.js";
-import { InputError } from "../core/problems.js";
-import { pacer, type Pace, type Pacing } from "../core/stepwise.js";
+import type { Grid } from "../core/tables/grid.js";
+import { InputError } from "../core/values/problems.js";
+import { pacer, type Pace, type Pacing } from "../core/values/stepwise.js";
 import { readDelimited } from "./reading/delimited.js";
 import { readHtml } from "./reading/html.js";
 import { checkSize, notATable } from "./reading/refusals.js";

@@ -1,4 +1,4 @@
-import { SHEET_COLORS, type SheetColumn, type SheetSpec } from "../core/sheet.js";
+import { SHEET_COLORS, type SheetColumn, type SheetSpec } from "../core/tables/sheet.js";
 import type { CellStyle } from "./styled-workbook.js";
 
 // How a sheet is named and headed, alike in Excel, the workbench and a written file.

@@ -1,4 +1,4 @@
-import { NAMESPACE } from "../core/functions.js";
+import { NAMESPACE } from "../core/calculation/functions.js";
 
 // A formula as it is typed, and as an .xlsx file spells it.
 

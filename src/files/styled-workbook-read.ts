@@ -6,9 +6,9 @@ import excel, {
   type Workbook,
   type Worksheet,
 } from "exceljs";
-import { range } from "../core/collections.js";
-import type { Cell, Grid } from "../core/grid.js";
-import { InputError } from "../core/problems.js";
+import { range } from "../core/values/collections.js";
+import type { Cell, Grid } from "../core/tables/grid.js";
+import { InputError } from "../core/values/problems.js";
 import { readGrids } from "./read.js";
 import { openZip } from "./reading/zip.js";
 import { typedFormula } from "./styled-workbook-formulas.js";

@@ -1,5 +1,5 @@
 import excel, { type CellErrorValue, type CellValue, type Style, type Workbook, type Worksheet } from "exceljs";
-import { cellAddress, type Cell } from "../core/grid.js";
+import { cellAddress, type Cell } from "../core/tables/grid.js";
 import { addDropDown, keepChoices } from "./drop-downs.js";
 import { savedFormula } from "./styled-workbook-formulas.js";
 import { addExtras } from "./styled-workbook-parts.js";

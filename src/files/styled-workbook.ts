@@ -1,6 +1,6 @@
-import { toSerial } from "../core/dates.js";
-import type { Cell } from "../core/grid.js";
-import { DATE_FORMAT, type SheetCell, type SheetColumn } from "../core/sheet.js";
+import { toSerial } from "../core/values/dates.js";
+import type { Cell } from "../core/tables/grid.js";
+import { DATE_FORMAT, type SheetCell, type SheetColumn } from "../core/tables/sheet.js";
 
 export interface CellStyle {
   readonly format?: string;

@@ -1,7 +1,7 @@
-import { formatDate } from "../core/dates.js";
-import { Decimal, formatNumber, roundHalfUp } from "../core/decimal.js";
-import { formatKind, type Cell } from "../core/grid.js";
-import type { SheetCell, SheetSpec } from "../core/sheet.js";
+import { formatDate } from "../core/values/dates.js";
+import { Decimal, formatNumber, roundHalfUp } from "../core/values/decimal.js";
+import { formatKind, type Cell } from "../core/tables/grid.js";
+import type { SheetCell, SheetSpec } from "../core/tables/sheet.js";
 
 /** A spreadsheet's number is good to 15 digits; the rest is binary noise. */
 function exact(value: number): Decimal {

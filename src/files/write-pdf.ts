@@ -1,4 +1,4 @@
-import { SHEET_COLORS, type SheetCell, type SheetSpec } from "../core/sheet.js";
+import { SHEET_COLORS, type SheetCell, type SheetSpec } from "../core/tables/sheet.js";
 import { sheetCellText } from "./write-csv.js";
 
 type Pdf = PDFKit.PDFDocument;

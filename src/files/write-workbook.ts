@@ -1,6 +1,6 @@
 import type { CellValue, Fill, Style, Workbook, Worksheet } from "exceljs";
-import { toSerial } from "../core/dates.js";
-import { cellAddress } from "../core/grid.js";
+import { toSerial } from "../core/values/dates.js";
+import { cellAddress } from "../core/tables/grid.js";
 import {
   DATE_FORMAT,
   FIRST_DATA_ROW,
@@ -9,7 +9,7 @@ import {
   type SheetCell,
   type SheetColumn,
   type SheetSpec,
-} from "../core/sheet.js";
+} from "../core/tables/sheet.js";
 import { addDropDown, keepChoices } from "./drop-downs.js";
 import {
   freeSheetName,

@@ -1,11 +1,11 @@
 // Takes an amount down the ownership tree: eligibility, reductions and limits at each level. Nothing is rounded here.
-import { groupBy } from "../core/collections.js";
-import { Decimal, total, ZERO } from "../core/decimal.js";
-import type { Figures } from "../core/figures.js";
-import { DETERMINATIONS, type Determination } from "../core/payment-terms.js";
-import { InputError, invariant } from "../core/problems.js";
-import { share, type Program } from "../core/program.js";
-import type { Row } from "../core/row.js";
+import { groupBy } from "../core/values/collections.js";
+import { Decimal, total, ZERO } from "../core/values/decimal.js";
+import type { Figures } from "../core/tables/figures.js";
+import { DETERMINATIONS, type Determination } from "../core/calculation/payment-terms.js";
+import { InputError, invariant } from "../core/values/problems.js";
+import { share, type Program } from "../core/calculation/program.js";
+import type { Row } from "../core/tables/row.js";
 import type { Directory, Party } from "./directory.js";
 import {
   attributionTerms,

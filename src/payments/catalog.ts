@@ -1,23 +1,48 @@
-// Everything that the programs and the payment process offer together.
-import type { FigureTable } from "../core/figures.js";
-import type { FunctionSpec } from "../core/functions.js";
+import type { FunctionSpec } from "../core/calculation/functions.js";
+import type { FigureTable } from "../core/tables/figures.js";
+import type { Register } from "../core/tables/register.js";
+import { stateYields } from "../programs/arc-co/state-yields.js";
 import { PROGRAMS } from "../programs/catalog.js";
 import { withGeneralFunctions } from "../programs/general-functions.js";
-import { DEBT_TABLES } from "./debts/figures.js";
-import { debtFunctions } from "./debts/functions.js";
 import { PAYMENT_TABLES } from "./figures.js";
 import { paymentFunctions } from "./functions.js";
-import { loanFunctions } from "./loans/functions.js";
+import { changeRequests } from "./registers/change-requests.js";
+import { countyAddresses } from "./registers/county-addresses.js";
+import { eligibility } from "./registers/eligibility.js";
+import { allotments, maintenanceReductions } from "./registers/funds.js";
+import { combinations, members } from "./registers/ownership.js";
+import { payees } from "./registers/payees.js";
+import { producers } from "./registers/producers.js";
 
-export const FIGURE_TABLES: readonly FigureTable[] = [
-  ...new Set(PROGRAMS.flatMap((program) => program.tables)),
-  ...PAYMENT_TABLES,
-  ...DEBT_TABLES,
+/** What a feature adds for users to see. It does no I/O, so the add-in and the server share it. */
+export interface Declarations {
+  readonly registers?: readonly Register[];
+  readonly tables?: readonly FigureTable[];
+  readonly functions?: readonly FunctionSpec[];
+}
+
+const BASE_REGISTERS = [
+  producers,
+  eligibility,
+  members,
+  combinations,
+  payees,
+  allotments,
+  maintenanceReductions,
+  stateYields,
+  countyAddresses,
+  changeRequests,
 ];
 
-export const FUNCTIONS: readonly FunctionSpec[] = withGeneralFunctions(FIGURE_TABLES, [
-  ...PROGRAMS.flatMap((program) => program.functions),
-  ...paymentFunctions,
-  ...debtFunctions,
-  ...loanFunctions,
-]);
+export function registersWith(features: readonly Declarations[]): Register[] {
+  return [...BASE_REGISTERS, ...features.flatMap(({ registers = [] }) => registers)];
+}
+
+export function tablesWith(features: readonly Declarations[]): FigureTable[] {
+  return [...new Set([...PROGRAMS, { tables: PAYMENT_TABLES }, ...features].flatMap(({ tables = [] }) => tables))];
+}
+
+export function functionsWith(features: readonly Declarations[]): readonly FunctionSpec[] {
+  const own = [...PROGRAMS, { functions: paymentFunctions }, ...features].flatMap(({ functions = [] }) => functions);
+  return withGeneralFunctions(tablesWith(features), own);
+}

@@ -1,7 +1,7 @@
-import type { Column } from "../core/columns.js";
-import { formatDate, type IsoDate } from "../core/dates.js";
-import type { InputError } from "../core/problems.js";
-import type { Row } from "../core/row.js";
+import type { Column } from "../core/tables/columns.js";
+import { formatDate, type IsoDate } from "../core/values/dates.js";
+import type { InputError } from "../core/values/problems.js";
+import type { Row } from "../core/tables/row.js";
 
 export function futureDates(
   row: Row,

@@ -1,7 +1,7 @@
-import { groupBy } from "../core/collections.js";
-import { programYear } from "../core/places.js";
-import { customerNumber, producerName } from "../core/program.js";
-import type { Row } from "../core/row.js";
+import { groupBy } from "../core/values/collections.js";
+import { programYear } from "../core/tables/places.js";
+import { customerNumber, producerName } from "../core/calculation/program.js";
+import type { Row } from "../core/tables/row.js";
 import { combinedWith, entityNumber, memberNumber } from "./registers/ownership.js";
 import { BUSINESS_TYPES, businessType, type BusinessType } from "./registers/producers.js";
 

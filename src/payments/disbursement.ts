@@ -1,7 +1,7 @@
-import { roundHalfUp, ZERO, type Decimal } from "../core/decimal.js";
-import { asCents, toCents, toDollars, type Cents } from "../core/money.js";
-import type { Row } from "../core/row.js";
-import { listOf } from "../core/text.js";
+import { roundHalfUp, ZERO, type Decimal } from "../core/values/decimal.js";
+import { asCents, toCents, toDollars, type Cents } from "../core/values/money.js";
+import type { Row } from "../core/tables/row.js";
+import { listOf } from "../core/values/text.js";
 import {
   assignedAmount,
   claimantShare,

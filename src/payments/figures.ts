@@ -1,11 +1,11 @@
-import { distinctBy, range } from "../core/collections.js";
-import { column, type Column } from "../core/columns.js";
-import type { Decimal } from "../core/decimal.js";
-import { figureTable, forYears, type FigureTable } from "../core/figures.js";
-import { choice, date, freeText, money, number, percent } from "../core/kinds.js";
-import { DETERMINATIONS } from "../core/payment-terms.js";
-import { programYear } from "../core/places.js";
-import { sequestrationRates } from "../core/sequestration.js";
+import { distinctBy, range } from "../core/values/collections.js";
+import { column, type Column } from "../core/tables/columns.js";
+import type { Decimal } from "../core/values/decimal.js";
+import { figureTable, forYears, type FigureTable } from "../core/tables/figures.js";
+import { choice, date, freeText, money, number, percent } from "../core/tables/kinds.js";
+import { DETERMINATIONS } from "../core/calculation/payment-terms.js";
+import { programYear } from "../core/tables/places.js";
+import { sequestrationRates } from "../core/calculation/sequestration.js";
 import { programColumn, PROGRAMS } from "../programs/catalog.js";
 
 const KEY = { need: "key" } as const;

@@ -1,7 +1,7 @@
-import { column, optional } from "../core/columns.js";
-import { defineFunction, type FunctionSpec } from "../core/functions.js";
-import type { Grid } from "../core/grid.js";
-import { date, freeText, money, percent } from "../core/kinds.js";
+import { column, optional } from "../core/tables/columns.js";
+import { defineFunction, type FunctionSpec } from "../core/calculation/functions.js";
+import type { Grid } from "../core/tables/grid.js";
+import { date, freeText, money, percent } from "../core/tables/kinds.js";
 import { problemLine, readRange } from "../programs/general-functions.js";
 import { GROSS_COLUMNS, listNet, MEMBER_COLUMNS, NET_HEADER, PRODUCER_COLUMNS } from "./net-table.js";
 import { promptPaymentInterest } from "./prompt-payment.js";

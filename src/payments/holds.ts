@@ -1,7 +1,7 @@
 // What must be on file before anything can be said about a payment. A hold pays nothing, and takes nothing back.
-import { formatPercent, total } from "../core/decimal.js";
-import { InputError } from "../core/problems.js";
-import { share } from "../core/program.js";
+import { formatPercent, total } from "../core/values/decimal.js";
+import { InputError } from "../core/values/problems.js";
+import { share } from "../core/calculation/program.js";
 import type { Directory, Party } from "./directory.js";
 import { memberNumber } from "./registers/ownership.js";
 import { dateOfDeath, deathReviewed } from "./registers/producers.js";

@@ -1,23 +1,23 @@
 // The payment process over three tables, for the command line and for a formula: no server, and file order.
-import { column, optional, type Column } from "../core/columns.js";
-import type { Decimal } from "../core/decimal.js";
-import type { Figures } from "../core/figures.js";
-import { freeText, money } from "../core/kinds.js";
-import { GROSS_HEADER, grossLine } from "../core/listing.js";
-import { countyCode, programYear, stateCode } from "../core/places.js";
-import { attempt, inRowOrder, InputError, type Problem } from "../core/problems.js";
-import { approvalDate, customerNumber, farmNumber, producerName, type Program } from "../core/program.js";
-import { sheetProblems, type Register } from "../core/register.js";
-import type { Row } from "../core/row.js";
-import type { Table } from "../core/table.js";
+import { column, optional, type Column } from "../core/tables/columns.js";
+import type { Decimal } from "../core/values/decimal.js";
+import type { Figures } from "../core/tables/figures.js";
+import { freeText, money } from "../core/tables/kinds.js";
+import { GROSS_HEADER, grossLine } from "../core/calculation/listing.js";
+import { countyCode, programYear, stateCode } from "../core/tables/places.js";
+import { attempt, inRowOrder, InputError, type Problem } from "../core/values/problems.js";
+import { approvalDate, customerNumber, farmNumber, producerName, type Program } from "../core/calculation/program.js";
+import { sheetProblems, type Register } from "../core/tables/register.js";
+import type { Row } from "../core/tables/row.js";
+import type { Table } from "../core/tables/table.js";
 import { programById, programColumn } from "../programs/catalog.js";
 import { Directory } from "./directory.js";
 import { eligibility } from "./registers/eligibility.js";
 import { maintenanceAmount } from "./registers/funds.js";
 import { combinedWith, entityNumber, members } from "./registers/ownership.js";
 import { businessType, dateOfDeath, deathReviewed, idType, passThrough } from "./registers/producers.js";
-import { settle, type Payable } from "./settle.js";
-import { itemNetOf, reasonsOf } from "./settlement.js";
+import { settle, type Payable } from "./determine-net.js";
+import { itemNetOf, reasonsOf } from "./determination.js";
 
 const unitNumber = column("unit_number", "Unit number", farmNumber.kind, "The farm or tract.", {
   need: "key",

@@ -1,10 +1,10 @@
 // From attributed to net: the payment factor, rounding, the 50-cent floor, and sequestration last.
-import { Decimal, formatPercent, roundHalfUp, ZERO } from "../core/decimal.js";
-import type { Figures } from "../core/figures.js";
-import { formatMoney } from "../core/money.js";
-import { invariant } from "../core/problems.js";
-import { type Program } from "../core/program.js";
-import type { Sequestering } from "../core/sequestration.js";
+import { Decimal, formatPercent, roundHalfUp, ZERO } from "../core/values/decimal.js";
+import type { Figures } from "../core/tables/figures.js";
+import { formatMoney } from "../core/values/money.js";
+import { invariant } from "../core/values/problems.js";
+import { type Program } from "../core/calculation/program.js";
+import type { Sequestering } from "../core/calculation/sequestration.js";
 import type { Attribution } from "./attribution.js";
 import { firstPayment, paymentFactor, paymentFactors } from "./figures.js";
 

@@ -1,5 +1,3 @@
-import { addDays, daysBetween, type IsoDate } from "../core/dates.js";
-import type { Figures } from "../core/figures.js";
 import {
   above,
   cents,
@@ -13,8 +11,10 @@ import {
   step,
   times,
   when,
-  type Term,
-} from "../core/terms.js";
+} from "../core/calculation/terms.js";
+import type { Figures } from "../core/tables/figures.js";
+import type { Term } from "../core/tables/term.js";
+import { addDays, daysBetween, type IsoDate } from "../core/values/dates.js";
 import { promptPaymentRate, promptPaymentRates } from "./figures.js";
 
 const RULE = "5 CFR 1315.10 and 1315.17";

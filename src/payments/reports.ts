@@ -1,9 +1,9 @@
 // The Common Payment Reports. Whether an amount is before or after sequestration follows 2-ARCPLC 261 E.
-import { dayOf } from "../core/dates.js";
-import { Decimal, total } from "../core/decimal.js";
-import type { Figures } from "../core/figures.js";
-import { placeName } from "../core/places.js";
-import { DATE_FORMAT, moneyFormat, resultColumn, type SheetCell, type SheetSpec } from "../core/sheet.js";
+import { dayOf } from "../core/values/dates.js";
+import { Decimal, total } from "../core/values/decimal.js";
+import type { Figures } from "../core/tables/figures.js";
+import { placeName } from "../core/tables/places.js";
+import { DATE_FORMAT, moneyFormat, resultColumn, type SheetCell, type SheetSpec } from "../core/tables/sheet.js";
 import { programById } from "../programs/catalog.js";
 
 export interface ReportColumn {

@@ -1,6 +1,6 @@
-import { Decimal } from "../core/decimal.js";
+import { Decimal } from "../core/values/decimal.js";
 import { addUsage, hasOwnLimit, type Setting, type Usage } from "./attribution.js";
-import type { ItemNet, Tree } from "./settlement.js";
+import type { ItemNet, Tree } from "./determination.js";
 
 /** How much of each limit these crops or periods were attributed, by the same keys as an account's use of its limits. */
 export function usageOfLines(

@@ -1,5 +1,5 @@
 import holidays from "@18f/us-federal-holidays";
-import { addDays, type IsoDate } from "../core/dates.js";
+import { addDays, type IsoDate } from "../core/values/dates.js";
 
 /** How long an overpayment stays pending (2-ARCPLC 300 A). */
 export const PENDING_WORKDAYS = 20;

@@ -1,8 +1,8 @@
-import { column, type Column } from "../core/columns.js";
-import { choice } from "../core/kinds.js";
-import { InputError } from "../core/problems.js";
-import type { Program } from "../core/program.js";
-import { listOf, quoted } from "../core/text.js";
+import { column, type Column } from "../core/tables/columns.js";
+import { choice } from "../core/tables/kinds.js";
+import { InputError } from "../core/values/problems.js";
+import type { Program } from "../core/calculation/program.js";
+import { listOf, quoted } from "../core/values/text.js";
 import { arcCo } from "./arc-co/index.js";
 import { plc } from "./plc/index.js";
 import { arcIc } from "./arc-ic/index.js";

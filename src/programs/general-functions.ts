@@ -1,29 +1,30 @@
 // Functions that serve every program.
-import { calculate, type Calculation } from "../core/calculate.js";
-import { range } from "../core/collections.js";
-import { column, optional, type Column } from "../core/columns.js";
-import { explain } from "../core/explain.js";
-import type { FigureTable } from "../core/figures.js";
+import { calculate, type Calculation } from "../core/calculation/calculate.js";
+import { explain } from "../core/calculation/explain.js";
 import {
+  type Answer,
   blankIfZero,
+  type Call,
   defineFunction,
   evaluate,
-  NAMESPACE,
-  type Answer,
-  type Call,
   type FunctionSpec,
-} from "../core/functions.js";
-import { cellText, isBlank, type Cell, type Grid } from "../core/grid.js";
-import { findHeader } from "../core/headers.js";
-import { choice, freeText, number } from "../core/kinds.js";
-import { GROSS_HEADER, grossLine } from "../core/listing.js";
-import { programYear } from "../core/places.js";
-import { InputError, isError, type Problem } from "../core/problems.js";
-import { inputColumns, type Program } from "../core/program.js";
-import { Row } from "../core/row.js";
-import { locate, readTable, type Table } from "../core/table.js";
-import { olympic, round, step, type Term } from "../core/terms.js";
-import { listOf, quoted, squashed } from "../core/text.js";
+  NAMESPACE,
+} from "../core/calculation/functions.js";
+import { GROSS_HEADER, grossLine } from "../core/calculation/listing.js";
+import { inputColumns, type Program } from "../core/calculation/program.js";
+import { olympic, round, step } from "../core/calculation/terms.js";
+import { column, type Column, optional } from "../core/tables/columns.js";
+import type { FigureTable } from "../core/tables/figures.js";
+import { type Cell, cellText, type Grid, isBlank } from "../core/tables/grid.js";
+import { findHeader } from "../core/tables/headers.js";
+import { choice, freeText, number } from "../core/tables/kinds.js";
+import { programYear } from "../core/tables/places.js";
+import { Row } from "../core/tables/row.js";
+import { locate, readTable, type Table } from "../core/tables/table.js";
+import type { Term } from "../core/tables/term.js";
+import { range } from "../core/values/collections.js";
+import { InputError, isError, type Problem } from "../core/values/problems.js";
+import { listOf, quoted, squashed } from "../core/values/text.js";
 import { programById, programColumn, PROGRAMS } from "./catalog.js";
 import { coveredCrop } from "./crops/crops.js";
 import { cropPrices, myaPrice } from "./crops/figures.js";

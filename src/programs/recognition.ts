@@ -1,10 +1,10 @@
 // A file's own Program column outranks what its other columns suggest.
-import { isBlank, type Grid } from "../core/grid.js";
-import { findHeader, type Matching } from "../core/headers.js";
-import { programFit } from "../core/intake.js";
-import { attempt, InputError } from "../core/problems.js";
-import { inputColumns, type Program } from "../core/program.js";
-import { memoized } from "../core/collections.js";
+import { isBlank, type Grid } from "../core/tables/grid.js";
+import { findHeader, type Matching } from "../core/tables/headers.js";
+import { programFit } from "../core/reports/intake.js";
+import { attempt, InputError } from "../core/values/problems.js";
+import { inputColumns, type Program } from "../core/calculation/program.js";
+import { memoized } from "../core/values/collections.js";
 import { programById, programColumn, PROGRAMS } from "./catalog.js";
 
 const ANY_COLUMN = [programColumn, ...new Set(PROGRAMS.flatMap(inputColumns).filter(({ need }) => need === "key"))];

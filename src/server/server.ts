@@ -1,26 +1,28 @@
-import { Cron } from "croner";
 import type { AddressInfo } from "node:net";
-import { TIME_ZONE } from "../core/dates.js";
-import { demoSignIn } from "./demo-users.js";
+import { Cron } from "croner";
+import { TIME_ZONE } from "../core/values/dates.js";
+import { finishUpgrade } from "./admin/upgrade.js";
+import { recalculationTask } from "./figures/effects.js";
 import { preload, type Proposal } from "./figures/loads.js";
 import { buildApp, type HttpOptions } from "./http/app.js";
 import { checkExposure } from "./http/origin.js";
+import { queueNightly } from "./ledger/queue.js";
 import { mailNext, type MailOptions } from "./notifications/mail.js";
-import { queueNightly } from "./run/queue.js";
-import { seedSamples } from "./samples.js";
-import { stamp, type Clock, type Services, type SignIn } from "./services.js";
-import type { Location } from "./store/dialects.js";
-import { openStore } from "./store/store.js";
-import { finishUpgrade } from "./upgrade.js";
-import { startWorker, type Worker } from "./worker.js";
+import type { Location } from "./platform/dialects.js";
+import type { Task } from "./platform/feature.js";
+import { type Clock, type Services, type SignIn, stamp, type Stamp } from "./platform/services.js";
+import { type Db, openStore, type Store } from "./platform/store.js";
+import { startWorker, stepOf, type Worker } from "./platform/worker.js";
+import { nightlyTask } from "./registers/catalog.js";
+import { runNext } from "./run/isolation.js";
 
 export interface ServerOptions extends Location, HttpOptions {
   readonly port: number;
   readonly clock?: Clock;
-  readonly signIn?: SignIn;
+  readonly signIn: SignIn;
   readonly mail?: MailOptions;
-  /** Whether an empty database gets the made-up county, producers and allotments. With demo users it does, unless stated. */
-  readonly samples?: boolean;
+  /** Runs once the database is ready, before any request is answered. */
+  prepare?(store: Store, stamp: Stamp): Promise<void>;
   /** Approved at start, on the word of whoever starts the server. */
   readonly figures?: readonly Proposal[];
 }
@@ -37,17 +39,20 @@ const OPERATOR = { id: "operator", name: "Server operator" };
 /** At 2 a.m., local time. */
 const NIGHTLY = "0 2 * * *";
 
-export async function startServer(options: ServerOptions): Promise<Server> {
-  const { clock = (): Date => new Date(), signIn = demoSignIn(), figures = [] } = options;
-  const isDemo = !signIn.offer.provider;
-  checkExposure(options, isDemo);
+/** The queued work that comes before the payment run, in order. */
+export function tasksOf({ features }: Db): Task[] {
+  return [nightlyTask, ...features.flatMap((feature) => feature.tasks ?? []), recalculationTask];
+}
+
+export async function startPaymentServer(options: ServerOptions): Promise<Server> {
+  const { clock = (): Date => new Date(), signIn, figures = [] } = options;
+  checkExposure(options, !signIn.offer.provider);
   const store = await openStore(options);
   const logFailure = (error: unknown): void => app.log.error({ err: error }, "queued work failed");
-  const mailer = startWorker(
-    { store, clock, logFailure },
-    { steps: [(own): Promise<boolean> => mailNext(own, options.mail)] },
-  );
-  const worker = startWorker({ store, clock, logFailure }, { afterPass: mailer.wake });
+
+  // Mail waits on another machine, so it has a worker of its own.
+  const mailer = startWorker({ store, clock, logFailure }, [(own): Promise<boolean> => mailNext(own, options.mail)]);
+  const worker = startWorker({ store, clock, logFailure }, [...tasksOf(store.db).map(stepOf), runNext], mailer.wake);
   const services: Services = { store, clock, signIn, logFailure, catchUp: worker.catchUp };
   const { app, stop } = await buildApp(services, options);
   const nightly = new Cron(
@@ -71,9 +76,9 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   };
   try {
     await finishUpgrade(store);
-    await worker.join();
+    worker.join();
     for (const proposal of figures) await preload(store, proposal, stamp(OPERATOR, clock));
-    if (options.samples ?? isDemo) await seedSamples(services, stamp(OPERATOR, clock));
+    await options.prepare?.(store, stamp(OPERATOR, clock));
     // In case the server was down last night.
     await queueNightly(store, clock);
     await app.listen({ port: options.port, host: options.host ?? "127.0.0.1" });

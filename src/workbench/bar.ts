@@ -1,6 +1,6 @@
-import type { Runtime } from "../addin/runtime.js";
+import type { Runtime } from "../addin/sheets/runtime.js";
 import { openProgramSheet } from "../addin/sheets/actions.js";
-import { InputError } from "../core/problems.js";
+import { InputError } from "../core/values/problems.js";
 import type { StyledWorkbook } from "../files/styled-workbook.js";
 import { download } from "./download.js";
 import type { UniverWorkbook } from "./univer-workbook.js";

@@ -8,7 +8,7 @@ import {
   type IStyleData,
   type Nullable,
 } from "@univerjs/presets";
-import type { Cell } from "../core/grid.js";
+import type { Cell } from "../core/tables/grid.js";
 import type { CellStyle } from "../files/styled-workbook.js";
 
 // One cell's value and style, between our form and Univer's.

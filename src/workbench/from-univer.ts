@@ -1,7 +1,7 @@
 import { deserializeListOptions, FormulaDataModel, type FWorksheet } from "@univerjs/preset-sheets-core";
 import { DataValidationType, type ICellData, type IStyleData, type Nullable } from "@univerjs/presets";
-import { range } from "../core/collections.js";
-import type { Stepwise } from "../core/stepwise.js";
+import { range } from "../core/values/collections.js";
+import type { Stepwise } from "../core/values/stepwise.js";
 import {
   POINTS_PER_PIXEL,
   widthInCharacters,

@@ -14,7 +14,7 @@ import {
 } from "@univerjs/preset-sheets-core";
 import { DateSystem, type Nullable } from "@univerjs/presets";
 import { answersOf } from "../addin/host/answers.js";
-import type { Selection } from "../addin/workbook.js";
+import type { Selection } from "../addin/host/workbook.js";
 import {
   NAMESPACE,
   parameterName,
@@ -22,8 +22,8 @@ import {
   type Environment,
   type FunctionSpec,
   type Matrix,
-} from "../core/functions.js";
-import type { Cell } from "../core/grid.js";
+} from "../core/calculation/functions.js";
+import type { Cell } from "../core/tables/grid.js";
 import type { Engine } from "./univer.js";
 
 function toCell(value: Nullable<BaseValueObject>): Cell {

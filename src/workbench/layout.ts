@@ -1,6 +1,6 @@
 import { headerFill, headerHeight, NOTE_STYLE, TITLE_STYLE } from "../files/sheet-style.js";
-import { FIRST_DATA_ROW, HEADER_ROW, SHEET_COLORS, type SheetColumn, type SheetSpec } from "../core/sheet.js";
-import type { Stepwise } from "../core/stepwise.js";
+import { FIRST_DATA_ROW, HEADER_ROW, SHEET_COLORS, type SheetColumn, type SheetSpec } from "../core/tables/sheet.js";
+import type { Stepwise } from "../core/values/stepwise.js";
 import { placeCell, type CellStyle, type StyledCell, type StyledSheet } from "../files/styled-workbook.js";
 
 function headerCell(column: SheetColumn): StyledCell {

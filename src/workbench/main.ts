@@ -1,7 +1,7 @@
 import { mountPane } from "../addin/pane/mount.js";
-import { startRuntime } from "../addin/runtime.js";
-import { cellAddress } from "../core/grid.js";
-import { FUNCTIONS } from "../payments/catalog.js";
+import { startRuntime } from "../addin/sheets/runtime.js";
+import { cellAddress } from "../core/tables/grid.js";
+import { FUNCTIONS } from "../features/catalog.js";
 import { element, startBar } from "./bar.js";
 import { shareFocus } from "./focus.js";
 import { registerFunctions } from "./functions.js";

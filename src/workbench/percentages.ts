@@ -1,7 +1,7 @@
 import { AFTER_CELL_EDIT, SetRangeValuesCommand, SheetInterceptorService } from "@univerjs/preset-sheets-core";
 import { DataValidatorRegistryService } from "@univerjs/preset-sheets-data-validation";
 import { DataValidationType, type ICellData, type Worksheet } from "@univerjs/presets";
-import { asShown, cellText, formatKind } from "../core/grid.js";
+import { asShown, cellText, formatKind } from "../core/tables/grid.js";
 import { fromUniverValue } from "./cells.js";
 import { typedChoice } from "./from-univer.js";
 import type { Engine } from "./univer.js";

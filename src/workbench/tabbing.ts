@@ -1,6 +1,6 @@
 import { KeyCode } from "@univerjs/preset-sheets-core";
 import { Direction } from "@univerjs/presets";
-import type { Position } from "../addin/workbook.js";
+import type { Position } from "../addin/host/workbook.js";
 import type { Engine } from "./univer.js";
 
 const MOVE = "sheet.command.move-selection-enter-tab";

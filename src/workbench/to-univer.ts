@@ -10,8 +10,8 @@ import {
   type IStyleData,
   type IWorksheetData,
 } from "@univerjs/presets";
-import { asShown, formatKind } from "../core/grid.js";
-import type { Stepwise } from "../core/stepwise.js";
+import { asShown, formatKind } from "../core/tables/grid.js";
+import type { Stepwise } from "../core/values/stepwise.js";
 import { POINTS_PER_PIXEL, widthInPixels, type CellStyle, type StyledSheet } from "../files/styled-workbook.js";
 import { DEFAULT_STYLE, toUniverStyle, toUniverValue } from "./cells.js";
 

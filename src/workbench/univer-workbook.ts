@@ -7,10 +7,10 @@ import {
 import { AddDataValidationMutation } from "@univerjs/preset-sheets-data-validation";
 import { CommandType, DateSystem, generateRandomId, LocaleType, ObjectMatrix, type ICellData } from "@univerjs/presets";
 import { fillsFor, isMarkFill, Listeners, runsOf, sheetGone, sheetProtected } from "../addin/host/conventions.js";
-import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../addin/workbook.js";
-import { asShown, formatKind, type Cell, type FormatKind, type Grid } from "../core/grid.js";
-import { HEADER_ROW, type SheetSpec } from "../core/sheet.js";
-import { paced, type Pacing, type Stepwise } from "../core/stepwise.js";
+import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../addin/host/workbook.js";
+import { asShown, formatKind, type Cell, type FormatKind, type Grid } from "../core/tables/grid.js";
+import { HEADER_ROW, type SheetSpec } from "../core/tables/sheet.js";
+import { paced, type Pacing, type Stepwise } from "../core/values/stepwise.js";
 import { freeSheetName } from "../files/sheet-style.js";
 import type { StyledSheet, StyledWorkbook } from "../files/styled-workbook.js";
 import { fromUniverValue, hexOf, toUniverValue } from "./cells.js";

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
-import { afterEach, describe, expect, it, vi } from "vitest";
-import { Outbox } from "../../src/addin/outbox.js";
+import { Outbox } from "../../src/addin/state/outbox.js";
 import { ApiError } from "../../src/api/client.js";
-import { openExcel } from "../excel/host.js";
+import { openExcel } from "./excel/host.js";
 import { amount, openOffice } from "../server/office.js";
 import { batchFor, testServer } from "../support/server.js";
 
 const KEY = "fsa-payments.outbox";
-const STORED = readFileSync(new URL("outbox-v1.json", import.meta.url), "utf8");
+const REAL = ["nextTick", "queueMicrotask", "setImmediate", "clearImmediate", "performance", "hrtime"];
+const STORED = readFileSync(`${__dirname}/outbox-v1.json`, "utf8");
 const CLERK = { id: "demo-county", name: "Demo county user" };
 const RECEIPT = { receipt: "R-000001" };
 const batch = (farm = 1) => batchFor("plc", [amount(1, farm, 1000)]);
@@ -31,7 +31,7 @@ async function saved(setting) {
 
 async function openPane(answer, { workbook, keeping = computer(), user = CLERK } = {}) {
   workbook ??= await saved();
-  const session = { user, api: vi.fn(answer) };
+  const session = { user, api: jest.fn(answer) };
   const outbox = new Outbox(session, workbook, keeping);
   await outbox.restore();
   return { outbox, session, api: session.api, workbook, keeping, setting: () => workbook.getSetting(KEY) };
@@ -40,14 +40,14 @@ async function openPane(answer, { workbook, keeping = computer(), user = CLERK }
 /** A pane with a batch that could not be sent. It never retries by itself, as if it had been closed. */
 async function stranded(farms = [1]) {
   const pane = await openPane(offline);
-  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  jest.useFakeTimers({ doNotFake: REAL });
   for (const farm of farms) await pane.outbox.post(`Farm ${farm}`, batch(farm));
-  vi.useRealTimers();
+  jest.useRealTimers();
   pane.api.mockClear();
   return { ...pane, copy: await pane.setting() };
 }
 
-afterEach(() => void vi.useRealTimers());
+afterEach(() => void jest.useRealTimers());
 
 describe("the outbox, with a real server", () => {
   it.each(["the computer", "the workbook"])("outlives its pane through %s alone", async (where) => {
@@ -85,14 +85,14 @@ describe("the outbox, with a real server", () => {
 describe("the outbox", () => {
   it("waits twice as long after each failure, up to five minutes, under one key", async () => {
     const { outbox, api } = await openPane(offline);
-    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
+    jest.useFakeTimers({ doNotFake: REAL });
     const statuses = [0, 500, 503, 429, 408, 401, 0, 0, 0, 0];
     const times = [];
     api.mockImplementation(async () =>
       statuses.length < times.push(Date.now()) ? RECEIPT : failing(statuses[times.length - 1])(),
     );
     await outbox.post("Farm 1", batch());
-    await vi.advanceTimersByTimeAsync(3_600_000);
+    await jest.advanceTimersByTimeAsync(3_600_000);
     expect(times).toHaveLength(11);
     for (const [index, most] of [2, 4, 8, 16, 32, 64, 128, 256, 300, 300].entries()) {
       expect(times[index + 1] - times[index]).toBeGreaterThanOrEqual(most * 500);
@@ -145,7 +145,7 @@ describe("the outbox", () => {
 
   it("keeps both of two batches that are confirmed at once", async () => {
     const { outbox, setting } = await openPane(offline);
-    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    jest.useFakeTimers({ doNotFake: REAL });
     await Promise.all([outbox.post("Farm 1", batch(1)), outbox.post("Farm 2", batch(2))]);
     expect(JSON.parse(await setting())).toMatchObject([{ title: "Farm 1" }, { title: "Farm 2" }]);
   });
@@ -155,7 +155,7 @@ describe("the outbox", () => {
     const { outbox, api, keeping, setting } = await openPane(async () => RECEIPT, { workbook: await saved(STORED) });
     await outbox.flush();
     expect(api.mock.calls).toEqual([["POST /batches", { body: parcel.batch, key: parcel.key }]]);
-    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    jest.useFakeTimers({ doNotFake: REAL });
     api.mockImplementation(offline);
     await outbox.post(parcel.title, parcel.batch);
     for (const stored of [JSON.parse(await setting()), await keeping.get(KEY)])

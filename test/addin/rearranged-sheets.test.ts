@@ -1,11 +1,10 @@
 // The add-in's own logic on Microsoft's object model, with sheets that their user has rearranged.
-import { describe, expect, it } from "vitest";
-import { startRuntime } from "../../src/addin/runtime.js";
+import { startRuntime } from "../../src/addin/sheets/runtime.js";
 import { batchOfSheet, currentSheet, markReviewed, openProgramSheet } from "../../src/addin/sheets/actions.js";
 import { programSheet, sheetRows } from "../../src/addin/sheets/layout.js";
 import { arcCo } from "../../src/programs/arc-co/index.js";
 import { plc } from "../../src/programs/plc/index.js";
-import { openExcel } from "../excel/host.js";
+import { openExcel } from "./excel/host.js";
 import { testServer } from "../support/server.js";
 
 // 85% of the acres x 40 bushels x $1.61.

@@ -1,6 +1,5 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { describe, expect, it } from "vitest";
 import { ELIGIBLE, PERSON } from "../payments/records.js";
 import { CLI, fsaPay, scratchFile, scratchFolder } from "../support/calculation.js";
 

@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
 import {
   dayOf,
   addDays,
@@ -9,7 +8,7 @@ import {
   fromSerial,
   parseDate,
   toSerial,
-} from "../../src/core/dates.js";
+} from "../../src/core/values/dates.js";
 
 const anyDate = fc.nat(70_000).map((days) => addDays("1904-01-01", days));
 

@@ -1,6 +1,5 @@
 import fc from "fast-check";
-import { expect, it } from "vitest";
-import { compare, Decimal, fromCell, inParts } from "../../src/core/decimal.js";
+import { compare, Decimal, fromCell, inParts } from "../../src/core/values/decimal.js";
 
 const RUNS = { seed: 2023, numRuns: 5000 };
 const written = fc

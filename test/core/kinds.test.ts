@@ -1,7 +1,6 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { choice, code, date, freeText, money, number, percent, year, yesNo } from "../../src/core/kinds.js";
-import { attempt, InputError } from "../../src/core/problems.js";
+import { choice, code, date, freeText, money, number, percent, year, yesNo } from "../../src/core/tables/kinds.js";
+import { attempt, InputError } from "../../src/core/values/problems.js";
 
 const KINDS = {
   number: number({ sign: "any" }),

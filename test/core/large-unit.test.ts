@@ -1,4 +1,3 @@
-import { expect, it } from "vitest";
 import { calculated } from "../support/calculation.js";
 
 it("names only the first rows of a farm whose many shares total too much", () => {

@@ -1,7 +1,6 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { Decimal, formatNumber, roundHalfUp } from "../../src/core/decimal.js";
-import { centsText, formatMoney, toCents } from "../../src/core/money.js";
+import { Decimal, formatNumber, roundHalfUp } from "../../src/core/values/decimal.js";
+import { centsText, formatMoney, toCents } from "../../src/core/values/money.js";
 
 describe("money", () => {
   it("rounds a product of quotients as exact fractions do", () => {

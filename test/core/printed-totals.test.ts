@@ -1,7 +1,6 @@
-import { expect, it } from "vitest";
-import { Figures } from "../../src/core/figures.js";
-import { takeIn } from "../../src/core/intake.js";
-import { finish } from "../../src/core/stepwise.js";
+import { Figures } from "../../src/core/tables/figures.js";
+import { takeIn } from "../../src/core/reports/intake.js";
+import { finish } from "../../src/core/values/stepwise.js";
 import { mpp } from "../../src/programs/mpp/index.js";
 
 /** A number is a producer's amount, and text a printed total. Gives each wrong total and what it should be. */

@@ -1,10 +1,9 @@
 import fc from "fast-check";
-import { expect, it } from "vitest";
-import { groupBy } from "../../src/core/collections.js";
-import { column } from "../../src/core/columns.js";
-import { freeText, number } from "../../src/core/kinds.js";
-import { RowGroups } from "../../src/core/row-groups.js";
-import { Row } from "../../src/core/row.js";
+import { groupBy } from "../../src/core/values/collections.js";
+import { column } from "../../src/core/tables/columns.js";
+import { freeText, number } from "../../src/core/tables/kinds.js";
+import { RowGroups } from "../../src/core/tables/row-groups.js";
+import { Row } from "../../src/core/tables/row.js";
 
 const COLUMNS = [column("a", "A", freeText(), ""), column("b", "B", number(), ""), column("c", "C", freeText(), "")];
 const values = fc.record({

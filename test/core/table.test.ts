@@ -1,10 +1,9 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { column } from "../../src/core/columns.js";
-import { headerKey } from "../../src/core/headers.js";
-import { choice, code, date, freeText, money, percent } from "../../src/core/kinds.js";
-import { attempt, InputError } from "../../src/core/problems.js";
-import { locate, readTable } from "../../src/core/table.js";
+import { column } from "../../src/core/tables/columns.js";
+import { headerKey } from "../../src/core/tables/headers.js";
+import { choice, code, date, freeText, money, percent } from "../../src/core/tables/kinds.js";
+import { attempt, InputError } from "../../src/core/values/problems.js";
+import { locate, readTable } from "../../src/core/tables/table.js";
 import { gridOf, sheetJsFile } from "../files/support.js";
 
 const COLUMNS = [

@@ -1,7 +1,6 @@
 import * as XLSX from "@e965/xlsx";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { InputError } from "../../src/core/problems.js";
+import { InputError } from "../../src/core/values/problems.js";
 import { LIMITS, readGrids } from "../../src/files/read.js";
 import { XmlScanner } from "../../src/files/reading/xml.js";
 import { bytesOf, outcome, sheetJsFile, xlsxOf, xlsxParts, zipOf } from "./support.js";

@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
 import { readGrids } from "../../src/files/read.js";
 import { bytesOf, gridOf, outcome, rowsOf } from "./support.js";
 

@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import * as XLSX from "@e965/xlsx";
 import excel from "exceljs";
-import { describe, expect, it } from "vitest";
-import { asShown, formatKind } from "../../src/core/grid.js";
+import { asShown, formatKind } from "../../src/core/tables/grid.js";
 import { readGrids } from "../../src/files/read.js";
 import { describeShared, sharedPath } from "../support/shared.js";
 import { describeWith, gridOf, resaved, rowsOf, sheetJsFile, xlsxOf, xlsxParts, zipOf } from "./support.js";
@@ -170,7 +169,7 @@ describeWith("soffice", "--version")("files that LibreOffice saved", () => {
 });
 
 describeShared("FSA's published workbooks", () => {
-  it("reads every cell as SheetJS does", { timeout: 300_000 }, async () => {
+  it("reads every cell as SheetJS does", async () => {
     // One county table stands for the rest, which take SheetJS half a minute and are recalculated in other tests.
     const files = readdirSync(sharedPath("fsa-published"), { recursive: true }).filter((file) =>
       /^national.*\.xlsx?$|arc-co-2023\.xlsx$/.test(file),

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as XLSX from "@e965/xlsx";
 import { strToU8, zipSync } from "fflate";
-import { InputError } from "../../src/core/problems.js";
+import { InputError } from "../../src/core/values/problems.js";
 import { readGrids } from "../../src/files/read.js";
 import { describeIf } from "../support/shared.js";
 

@@ -3,7 +3,6 @@ import { parse } from "csv-parse/sync";
 import excel from "exceljs";
 import fc from "fast-check";
 import { strFromU8, unzipSync } from "fflate";
-import { describe, expect, it } from "vitest";
 import { readGrids } from "../../src/files/read.js";
 import { csvLines, sheetToCsv } from "../../src/files/write-csv.js";
 import { writePdf } from "../../src/files/write-pdf.js";

@@ -1,6 +1,5 @@
-import { describe, expect, it } from "vitest";
-import { asCents } from "../../src/core/money.js";
-import { Decimal } from "../../src/core/decimal.js";
+import { asCents } from "../../src/core/values/money.js";
+import { Decimal } from "../../src/core/values/decimal.js";
 import { splitByShares } from "../../src/payments/disbursement.js";
 import { dueDate } from "../../src/payments/prompt-payment.js";
 import { addWorkdays } from "../../src/payments/workdays.js";

@@ -1,6 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { Decimal } from "../../src/core/decimal.js";
+import { Decimal } from "../../src/core/values/decimal.js";
 import { FIELD, isPaymentFile, paymentLine, readPaymentFile } from "../../src/files/payment-file.js";
 import { readGrids } from "../../src/files/read.js";
 

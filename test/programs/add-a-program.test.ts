@@ -2,7 +2,6 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { expect, it } from "vitest";
 import { scratchFile, scratchFolder } from "../support/calculation.js";
 
 it("gives a new program its calculation and functions from one folder and one catalog entry", () => {

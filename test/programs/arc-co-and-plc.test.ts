@@ -1,7 +1,6 @@
-import { describe, expect, it } from "vitest";
-import { contextOf } from "../../src/core/context.js";
-import { estimateSheet } from "../../src/core/estimate.js";
-import { Figures } from "../../src/core/figures.js";
+import { contextOf } from "../../src/core/calculation/context.js";
+import { estimateSheet } from "../../src/core/reports/estimate.js";
+import { Figures } from "../../src/core/tables/figures.js";
 import { arcCo } from "../../src/programs/arc-co/index.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
 import { plc } from "../../src/programs/plc/index.js";

@@ -1,4 +1,3 @@
-import { describe, expect, it } from "vitest";
 import { call, calculated } from "../support/calculation.js";
 
 // 2016 corn: annual prices 6.22, 6.89, 4.46, 3.70, 3.70, and MYA 3.36. At 100 bushels a year the benchmark is

@@ -1,8 +1,7 @@
-import { expect, it } from "vitest";
 import { batchOf } from "../../src/api/batch.js";
-import { Figures } from "../../src/core/figures.js";
-import { takeIn } from "../../src/core/intake.js";
-import { finish } from "../../src/core/stepwise.js";
+import { Figures } from "../../src/core/tables/figures.js";
+import { takeIn } from "../../src/core/reports/intake.js";
+import { finish } from "../../src/core/values/stepwise.js";
 import { programById } from "../../src/programs/catalog.js";
 import { call, callWith, fsaPay, sharedFigures, sharedGrids, sharedLines } from "../support/calculation.js";
 import { CASES } from "./cases.js";

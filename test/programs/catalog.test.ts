@@ -1,17 +1,16 @@
 // What every program gets from the catalog, tried on its own sample.
-import { describe, expect, it } from "vitest";
 import { programSheet, sheetRows, templateSheet } from "../../src/addin/sheets/layout.js";
-import { estimateSheet } from "../../src/core/estimate.js";
-import { Figures } from "../../src/core/figures.js";
-import { recognise, takeIn } from "../../src/core/intake.js";
-import { reviewSheets } from "../../src/core/review.js";
-import { finish } from "../../src/core/stepwise.js";
+import { estimateSheet } from "../../src/core/reports/estimate.js";
+import { Figures } from "../../src/core/tables/figures.js";
+import { recognise, takeIn } from "../../src/core/reports/intake.js";
+import { reviewSheets } from "../../src/core/reports/review.js";
+import { finish } from "../../src/core/values/stepwise.js";
 import { readGrids } from "../../src/files/read.js";
 import { writeWorkbook } from "../../src/files/write-workbook.js";
-import { FIGURE_TABLES, FUNCTIONS } from "../../src/payments/catalog.js";
+import { FIGURE_TABLES, FUNCTIONS } from "../../src/features/catalog.js";
 import { PROGRAMS } from "../../src/programs/catalog.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
-import { SAMPLE_COUNTY } from "../../src/programs/sample.js";
+import { SAMPLE_COUNTY } from "../../src/core/calculation/sample.js";
 import { calculated, call } from "../support/calculation.js";
 import { describeLibreOffice, recalculated } from "../support/libreoffice.js";
 import { batchFor, confirm, testServer } from "../support/server.js";

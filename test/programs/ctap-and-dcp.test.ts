@@ -1,4 +1,3 @@
-import { describe, expect, it } from "vitest";
 import { ctap } from "../../src/programs/ctap/index.js";
 import { dcp } from "../../src/programs/dcp/index.js";
 import { call, calculated, sharedLines } from "../support/calculation.js";

@@ -1,8 +1,7 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { Figures } from "../../src/core/figures.js";
-import { inputColumns } from "../../src/core/program.js";
-import { Row } from "../../src/core/row.js";
+import { Figures } from "../../src/core/tables/figures.js";
+import { inputColumns } from "../../src/core/calculation/program.js";
+import { Row } from "../../src/core/tables/row.js";
 import { dmc } from "../../src/programs/dmc/index.js";
 import { HOME, openOffice } from "../server/office.js";
 import { call, calculated, sharedLines } from "../support/calculation.js";

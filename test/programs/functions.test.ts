@@ -1,6 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { FUNCTIONS } from "../../src/payments/catalog.js";
+import { FUNCTIONS } from "../../src/features/catalog.js";
 import { call } from "../support/calculation.js";
 
 describe("custom functions", () => {

@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
 import { HOME, openOffice } from "../server/office.js";
 import { call, calculated, sharedLines } from "../support/calculation.js";
 import { batchFor, testServer } from "../support/server.js";

@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
 import { call, calculated, callWith } from "../support/calculation.js";
 
 const row = (changes = {}) => ({

@@ -1,5 +1,4 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
 import { programById } from "../../src/programs/catalog.js";
 import { call, calculated, callWith } from "../support/calculation.js";
 import { batchFor, confirm, refusalOf, testServer } from "../support/server.js";

@@ -1,4 +1,3 @@
-import { describe, expect, it } from "vitest";
 import { call, calculated } from "../support/calculation.js";
 
 // Sample County corn: benchmark 130 x 4.79 = 622.70, guarantee 535.52, maximum 62.27, actual 150 x 3.36 = 504.00; rate 31.52.

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
-import { expect, it } from "vitest";
 import { fsaPay, scratchFolder, sharedLines } from "../support/calculation.js";
 import { describeLibreOffice, recalculated } from "../support/libreoffice.js";
 import { CASES } from "./cases.js";

@@ -1,6 +1,6 @@
 // A county office on a test server: made-up producers, manual amounts, and a clock that the test sets.
 import { allPages } from "../../src/api/client.js";
-import { demoSignIn } from "../../src/server/demo-users.js";
+import { demoSignIn } from "../../src/main/demo-users.js";
 import { ELIGIBLE, number, PERSON } from "../payments/records.js";
 import { batchFor, confirm } from "../support/server.js";
 

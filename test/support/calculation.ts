@@ -2,19 +2,19 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { onTestFinished } from "vitest";
-import { calculate } from "../../src/core/calculate.js";
-import { readFigureFile } from "../../src/core/figure-files.js";
-import { Figures } from "../../src/core/figures.js";
-import { invoke } from "../../src/core/functions.js";
-import { inputColumns } from "../../src/core/program.js";
-import { Row } from "../../src/core/row.js";
-import { finish } from "../../src/core/stepwise.js";
+import { calculate } from "../../src/core/calculation/calculate.js";
+import { invoke } from "../../src/core/calculation/functions.js";
+import { inputColumns } from "../../src/core/calculation/program.js";
+import { readFigureFile } from "../../src/core/tables/figure-files.js";
+import { Figures } from "../../src/core/tables/figures.js";
+import { Row } from "../../src/core/tables/row.js";
+import { finish } from "../../src/core/values/stepwise.js";
+import { FIGURE_TABLES, FUNCTIONS } from "../../src/features/catalog.js";
 import { readGrids } from "../../src/files/read.js";
-import { FUNCTIONS } from "../../src/payments/catalog.js";
 import { programById } from "../../src/programs/catalog.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
-import { FIGURE_READERS } from "../../src/payments/figure-readers.js";
+import { figureReaders } from "../../src/programs/figure-readers.js";
+import { afterTest } from "./lifecycle.js";
 import { sharedPath } from "./shared.js";
 
 export const CLI = resolve(process.env.FSA_PAY_CLI ?? "dist/cli/main.js");
@@ -30,7 +30,7 @@ export function fsaPay(...args) {
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "fsa-pay-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  afterTest(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
@@ -79,5 +79,7 @@ export const sharedLines = (path) => readFileSync(sharedPath(path), "utf8").trim
 export const sharedGrids = (path) => readGrids(readFileSync(sharedPath(path)), path);
 
 export async function sharedFigures(path) {
-  return finish(readFigureFile(await sharedGrids(path), FIGURE_READERS, { fileName: path, figures: new Figures() }));
+  return finish(
+    readFigureFile(await sharedGrids(path), figureReaders(FIGURE_TABLES), { fileName: path, figures: new Figures() }),
+  );
 }

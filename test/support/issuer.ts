@@ -1,6 +1,6 @@
 import { OAuth2Server } from "oauth2-mock-server";
-import { onTestFinished } from "vitest";
-import { oidcSignIn } from "../../src/server/oidc.js";
+import { oidcSignIn } from "../../src/server/http/oidc.js";
+import { afterTest } from "./lifecycle.js";
 
 export const CLIENT_ID = "payments-test";
 
@@ -12,7 +12,7 @@ export async function testIssuer(...tls) {
   const { port } = provider.address();
   const url = `${tls.length > 0 ? "https" : "http"}://127.0.0.1:${port}`;
   provider.issuer.url = url;
-  onTestFinished(async () => void (provider.listening && (await provider.stop())));
+  afterTest(async () => void (provider.listening && (await provider.stop())));
   return {
     provider,
     url,

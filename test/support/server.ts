@@ -1,21 +1,21 @@
 import { randomUUID } from "node:crypto";
 import { resolve } from "node:path";
-import { onTestFinished } from "vitest";
 import { batchOf } from "../../src/api/batch.js";
 import { createClient } from "../../src/api/client.js";
-import { calculate } from "../../src/core/calculate.js";
-import { Figures } from "../../src/core/figures.js";
+import { calculate } from "../../src/core/calculation/calculate.js";
+import { Figures } from "../../src/core/tables/figures.js";
+import { startServer } from "../../src/main/server.js";
 import { programById } from "../../src/programs/catalog.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
-import { rowsOf } from "../../src/server/batches/recalculate.js";
-import { startServer } from "../../src/server/server.js";
+import { rowsOf } from "../../src/server/ledger/current-inputs.js";
+import { afterTest } from "./lifecycle.js";
 
 export const WEB_DIR = resolve(process.env.FSA_PAY_WEB_DIR ?? "dist/web");
 
 /** A real server on a free loopback port, for the length of one test. */
 export async function testServer(options = {}) {
   const server = await startServer({ port: 0, webRoot: WEB_DIR, ...options });
-  onTestFinished(() => server.close());
+  afterTest(() => server.close());
   const as = (token) => createClient({ origin: server.url, token: () => token });
   return { ...server, as, county: as("demo-county"), national: as("demo-national") };
 }

@@ -1,4 +1,3 @@
-import { afterAll, beforeAll, describe } from "vitest";
 import { POSTGRES_BIN, startCluster } from "./postgres.js";
 import { testServer } from "./server.js";
 import { describeIf } from "./shared.js";

@@ -2,8 +2,7 @@ import { resolve } from "node:path";
 import fastifyStatic from "@fastify/static";
 import fastify from "fastify";
 import type { Browser, Page } from "playwright-core";
-import { afterAll, beforeAll } from "vitest";
-import type { Workbook } from "../../src/addin/workbook.js";
+import type { Workbook } from "../../src/addin/host/workbook.js";
 import { launchBrowser } from "../support/browser.js";
 
 export const WEB_DIR = resolve(process.env.FSA_PAY_WEB_DIR ?? "dist/web");

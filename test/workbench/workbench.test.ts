@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
-import { expect, it } from "vitest";
-import { SHEET_COLORS } from "../../src/core/sheet.js";
-import { NAMESPACE } from "../../src/core/functions.js";
-import { FUNCTIONS } from "../../src/payments/catalog.js";
-import { SPEC } from "../excel/contract.js";
+import { NAMESPACE } from "../../src/core/calculation/functions.js";
+import { SHEET_COLORS } from "../../src/core/tables/sheet.js";
+import { FUNCTIONS } from "../../src/features/catalog.js";
+import { SPEC } from "../addin/excel/contract.js";
 import { describeBrowser, goToCell, typeInCell } from "../support/browser.js";
+import { eventually } from "../support/lifecycle.js";
 import { look, useWorkbench, workbookIn } from "./page.js";
 
 declare const workbench;
@@ -47,13 +47,13 @@ describeBrowser("the workbench", () => {
     expect(await data()).toEqual([[1, 2, 3, 2, "#VALUE!"], [4, null, 6, "#VALUE!"], [], [7, 8, 12, 8, 10.5]]);
     const status = () => page.locator("#workbench-status").textContent();
     await goToCell(page, "D5");
-    await expect.poll(status).toMatch(/^D5: #VALUE! values: It is blank\. /);
+    await eventually(status).toMatch(/^D5: #VALUE! values: It is blank\. /);
     await page.evaluate(() => void workbench.univerAPI.getActiveWorkbook().getActiveSheet().insertRows(0, 1));
     await goToCell(page, "D6");
-    await expect.poll(status).toMatch(/^D6: #VALUE! values: It is blank\. /);
+    await eventually(status).toMatch(/^D6: #VALUE! values: It is blank\. /);
     await typeInCell(page, "B6", "5");
     await goToCell(page, "D6");
-    await expect.poll(status).toBe("");
+    await eventually(status).toBe("");
     expect((await data())[2]).toEqual([4, 5, 6, 5]);
     expect(crashes).toEqual([]);
   });
@@ -70,7 +70,7 @@ describeBrowser("the workbench", () => {
     await page.locator('[data-u-comp="sheets-dropdown-list"]').waitFor();
     await page.keyboard.type("ash Lease", { delay: 30 });
     await page.keyboard.press("Enter");
-    await expect.poll(data).toEqual([["Cash Lease"]]);
+    await eventually(data).toEqual([["Cash Lease"]]);
     expect(await page.evaluate(() => workbench.left)).toBeFalsy();
   });
 
@@ -82,7 +82,7 @@ describeBrowser("the workbench", () => {
     await page.evaluate(async () => workbench.workbook.open(await workbench.workbook.contents()));
     await workbook.select((await workbook.sheets())[1].id, { row: 4, column: 0 });
     await typeInCell(page, "A5", "9/1/2016");
-    await expect.poll(data).toEqual([["2016-10-05"], ["2016-09-01"]]);
+    await eventually(data).toEqual([["2016-10-05"], ["2016-09-01"]]);
   });
 
   it("takes Enter to the row below, whatever was tabbed through before", async () => {
@@ -92,7 +92,7 @@ describeBrowser("the workbench", () => {
     await page.keyboard.press("Tab");
     await goToCell(page, "A11");
     for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-    await expect.poll(() => workbook.selection()).toMatchObject({ row: 11, column: 0 });
+    await eventually(() => workbook.selection()).toMatchObject({ row: 11, column: 0 });
   });
 
   it("sorts and filters the rows, and never the title or the header", async () => {
@@ -106,14 +106,14 @@ describeBrowser("the workbench", () => {
     );
     await goToCell(page, "A4");
     await page.evaluate(() => workbench.univerAPI.executeCommand("sheet.command.sort-range-desc-ext"));
-    await expect.poll(data).toEqual([
+    await eventually(data).toEqual([
       [3, "c"],
       [2, "b"],
       [1, "a"],
     ]);
     await page.evaluate(() => workbench.univerAPI.executeCommand("sheet.command.smart-toggle-filter"));
     const filtered = () => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getFilter()?.getRange().getRow();
-    await expect.poll(() => page.evaluate(filtered)).toBe(2);
+    await eventually(() => page.evaluate(filtered)).toBe(2);
   });
 
   it("knows every function, and offers its help", async () => {
@@ -138,7 +138,7 @@ describeBrowser("the workbench", () => {
     const grid = await page.locator("canvas[id^=univer-sheet-main]").boundingBox();
     await page.mouse.click(grid.x + cell.right - 12, grid.y + cell.y + cell.height / 2);
     await page.getByText("25%", { exact: true }).click();
-    await expect.poll(async () => (await data())[0][5]).toBe(30.125);
+    await eventually(async () => (await data())[0][5]).toBe(30.125);
     expect(
       await page.evaluate(() => workbench.univerAPI.getActiveWorkbook().getActiveSheet().getRange("B4").getRawValue()),
     ).toBe(0.25);
@@ -149,7 +149,7 @@ describeBrowser("the workbench", () => {
     await workbook.addSheet(SPEC);
     await goToCell(page, "B4");
     for (const text of ["12.5", "40%", "100", "5"]) await page.keyboard.type(`${text}\n`, { delay: 80 });
-    await expect.poll(async () => (await data()).map((row) => row[1])).toEqual(["12.5%", "40%", "100%", "5%"]);
+    await eventually(async () => (await data()).map((row) => row[1])).toEqual(["12.5%", "40%", "100%", "5%"]);
   });
 
   it("saves and opens a workbook with nothing lost, and fetches nothing from elsewhere", async () => {
@@ -165,7 +165,7 @@ describeBrowser("the workbench", () => {
     expect(saved.suggestedFilename()).toBe("Book1.xlsx");
 
     await button(page, "New").click();
-    await expect.poll(workbook.sheets).toHaveLength(1);
+    await eventually(workbook.sheets).toHaveLength(1);
     expect(await workbook.getSetting("batch")).toBeUndefined();
     await choose(page, "Mine.xlsx", readFileSync(await saved.path()));
     await page.getByText("Mine.xlsx", { exact: true }).waitFor();
@@ -196,14 +196,14 @@ describeBrowser("the workbench", () => {
     await page.getByText(/Opening scan\.xlsx failed\. The file is a PDF/).waitFor();
     expect(await data()).toEqual([["mine"]]);
     await choose(page, "list.csv", Buffer.from("a,b\n1,2\n3,4\n065,7.5\n"));
-    await expect.poll(data).toEqual([["065", 7.5]]);
+    await eventually(data).toEqual([["065", 7.5]]);
   });
 
   it("adds a sample from the menu, ready to confirm", async () => {
     const { page, workbook } = await start();
     await button(page, "Samples").click();
     await page.locator("#workbench-samples button").first().click();
-    await expect.poll(workbook.sheets).toHaveLength(2);
+    await eventually(workbook.sheets).toHaveLength(2);
     await page.getByRole("button", { name: "Continue to confirm" }).waitFor();
   });
 
@@ -214,14 +214,14 @@ describeBrowser("the workbench", () => {
     await goToCell(page, "A4");
     await page.keyboard.type("half", { delay: 50 });
     await page.keyboard.press("F6");
-    await expect.poll(data).toEqual([["half"]]);
+    await eventually(data).toEqual([["half"]]);
     const { id } = await workbook.addSheet(SPEC);
     await workbook.select(id, { row: 3, column: 2 });
     await data();
     expect(await inPane()).toBe(true);
     await page.keyboard.press("F6");
     await page.keyboard.type("9\n", { delay: 50 });
-    await expect.poll(async () => (await data())[0][2]).toBe(9);
+    await eventually(async () => (await data())[0][2]).toBe(9);
   });
 
   it("shows the pane alone at 320 pixels, with the sheet a button away", async () => {

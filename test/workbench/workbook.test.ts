@@ -1,6 +1,5 @@
-import { beforeAll } from "vitest";
 import { describeBrowser, typeInCell } from "../support/browser.js";
-import { workbookContract } from "../excel/contract.js";
+import { workbookContract } from "../addin/excel/contract.js";
 import { look, useWorkbench, workbookIn } from "./page.js";
 
 declare const workbench;

@@ -1,6 +1,6 @@
-import { columnLetters } from "../../core/grid.js";
-import { FIRST_DATA_ROW, HEADER_ROW, SHEET_COLORS, type SheetCell, type SheetSpec } from "../../core/sheet.js";
-import type { Pacing } from "../../core/stepwise.js";
+import { columnLetters } from "../../core/tables/grid.js";
+import { FIRST_DATA_ROW, HEADER_ROW, SHEET_COLORS, type SheetCell, type SheetSpec } from "../../core/tables/sheet.js";
+import type { Pacing } from "../../core/values/stepwise.js";
 import {
   freeSheetName,
   headerFill,
@@ -11,7 +11,7 @@ import {
   TITLE_STYLE,
 } from "../../files/sheet-style.js";
 import { placeCell, POINTS_PER_PIXEL, widthInPixels, type PlacedCell } from "../../files/styled-workbook.js";
-import type { SheetInfo } from "../workbook.js";
+import type { SheetInfo } from "../host/workbook.js";
 import { bytesOf, extentOf, inBatches, isDate1904, literal } from "./batches.js";
 
 function bodyHeight({ rows, spareRows = 0 }: SheetSpec): number {

@@ -1,6 +1,6 @@
-import type { Cell } from "../../core/grid.js";
-import { InputError } from "../../core/problems.js";
-import type { Pacing } from "../../core/stepwise.js";
+import type { Cell } from "../../core/tables/grid.js";
+import { InputError } from "../../core/values/problems.js";
+import type { Pacing } from "../../core/values/stepwise.js";
 import { sheetGone, sheetProtected } from "../host/conventions.js";
 
 // How to talk to Excel within its limits.

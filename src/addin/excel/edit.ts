@@ -1,6 +1,6 @@
-import { chunks, range } from "../../core/collections.js";
-import { HEADER_ROW } from "../../core/sheet.js";
-import type { CellWrite, Mark, Position } from "../workbook.js";
+import { chunks, range } from "../../core/values/collections.js";
+import { HEADER_ROW } from "../../core/tables/sheet.js";
+import type { CellWrite, Mark, Position } from "../host/workbook.js";
 import { BYTES_PER_RANGE, bytesOf, editableSheet, extentOf, inBatches, literal } from "./batches.js";
 import { fillsFor, isMarkFill, runsOf } from "../host/conventions.js";
 

@@ -1,9 +1,9 @@
-import { chunks } from "../../core/collections.js";
-import type { Grid } from "../../core/grid.js";
-import { InputError } from "../../core/problems.js";
-import type { SheetSpec } from "../../core/sheet.js";
-import type { Pacing } from "../../core/stepwise.js";
-import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../workbook.js";
+import { chunks } from "../../core/values/collections.js";
+import type { Grid } from "../../core/tables/grid.js";
+import { InputError } from "../../core/values/problems.js";
+import type { SheetSpec } from "../../core/tables/sheet.js";
+import type { Pacing } from "../../core/values/stepwise.js";
+import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../host/workbook.js";
 import { addSheet } from "./add-sheet.js";
 import { codeOf, editableSheet, isDate1904, run, withoutEvents } from "./batches.js";
 import { Listeners } from "../host/conventions.js";

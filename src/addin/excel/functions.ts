@@ -1,6 +1,6 @@
-import type { Answer, FunctionSpec, Matrix } from "../../core/functions.js";
-import type { Cell } from "../../core/grid.js";
-import type { Runtime } from "../runtime.js";
+import type { Answer, FunctionSpec, Matrix } from "../../core/calculation/functions.js";
+import type { Cell } from "../../core/tables/grid.js";
+import type { Runtime } from "../sheets/runtime.js";
 import { answersOf } from "../host/answers.js";
 
 /** Excel shows no more of a message than this. */

@@ -1,6 +1,6 @@
-import { FUNCTIONS } from "../../payments/catalog.js";
+import { FUNCTIONS } from "../../features/catalog.js";
 import { mountPane } from "../pane/mount.js";
-import { startRuntime, type Runtime } from "../runtime.js";
+import { startRuntime, type Runtime } from "../sheets/runtime.js";
 import { ExcelWorkbook } from "./excel-workbook.js";
 import { associateFunctions } from "./functions.js";
 import { associateRibbon } from "./ribbon.js";

@@ -1,4 +1,4 @@
-import { parameterName, type FunctionSpec } from "../../core/functions.js";
+import { parameterName, type FunctionSpec } from "../../core/calculation/functions.js";
 
 /** The content of `functions.json`. Everything is a matrix of `any`, so that Excel converts nothing on the way. */
 export function functionMetadata(functions: readonly FunctionSpec[]): object {

@@ -1,6 +1,6 @@
-import { asShown, cellAddress, formatKind, type Cell, type FormatKind, type Grid } from "../../core/grid.js";
-import { InputError } from "../../core/problems.js";
-import type { Pacing } from "../../core/stepwise.js";
+import { asShown, cellAddress, formatKind, type Cell, type FormatKind, type Grid } from "../../core/tables/grid.js";
+import { InputError } from "../../core/values/problems.js";
+import type { Pacing } from "../../core/values/stepwise.js";
 import { CELLS_PER_BATCH, codeOf, extentOf, isDate1904 } from "./batches.js";
 
 const MOST_CELLS = 20_000_000;

@@ -1,4 +1,4 @@
-import type { Runtime } from "../runtime.js";
+import type { Runtime } from "../sheets/runtime.js";
 
 /**
  * The view that each `FunctionName` of the manifest opens. The Open button is a `ShowTaskpane` action instead, since

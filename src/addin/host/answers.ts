@@ -1,4 +1,10 @@
-import { invoke, type Answer, type Environment, type FunctionSpec, type Matrix } from "../../core/functions.js";
+import {
+  invoke,
+  type Answer,
+  type Environment,
+  type FunctionSpec,
+  type Matrix,
+} from "../../core/calculation/functions.js";
 
 /** A function's result for a host, which needs a full rectangle and must never be thrown at. */
 export function answersOf(

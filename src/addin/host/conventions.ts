@@ -1,6 +1,6 @@
-import { InputError } from "../../core/problems.js";
-import { FIRST_DATA_ROW, SHEET_COLORS } from "../../core/sheet.js";
-import type { Mark, Position, Unsubscribe } from "../workbook.js";
+import { InputError } from "../../core/values/problems.js";
+import { FIRST_DATA_ROW, SHEET_COLORS } from "../../core/tables/sheet.js";
+import type { Mark, Position, Unsubscribe } from "./workbook.js";
 
 // What Excel and the workbench must do alike.
 

@@ -1,6 +1,6 @@
 import { Component, type ComponentType, lazy, type ReactElement, type ReactNode, Suspense } from "react";
-import type { View, ViewName } from "../runtime.js";
-import { useObserved, useRuntime } from "./hooks.js";
+import type { View, ViewName } from "../sheets/runtime.js";
+import { useObserved, useRuntime } from "./parts/hooks.js";
 import { Banners } from "./parts/Banners.js";
 import { LinkButton, Select, TaskButton } from "./parts/controls.js";
 import { ErrorNotice, Notice, Progress } from "./parts/notices.js";

@@ -1,9 +1,9 @@
 import "./no-web-fonts.js";
 import { loadTheme } from "@fluentui/react";
 import { createRoot } from "react-dom/client";
-import type { Runtime } from "../runtime.js";
+import type { Runtime } from "../sheets/runtime.js";
 import { App } from "./App.js";
-import { RuntimeContext } from "./hooks.js";
+import { RuntimeContext } from "./parts/hooks.js";
 import "./pane.css";
 
 export function mountPane(element: HTMLElement, runtime: Runtime): void {

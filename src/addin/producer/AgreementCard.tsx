@@ -1,10 +1,10 @@
 import { Fragment, useState, type FormEvent, type ReactElement } from "react";
 import type { Client } from "../../api/client.js";
 import type { OwnAgreement } from "../../api/routes/producer.js";
-import { groupBy } from "../../core/collections.js";
+import { groupBy } from "../../core/values/collections.js";
 import { Facts } from "../pane/parts/page.js";
-import { words } from "../../core/text.js";
-import { saveFile } from "../save-file.js";
+import { words } from "../../core/values/text.js";
+import { saveFile } from "../state/save-file.js";
 import { failure, Outcome, type Said } from "./Outcome.js";
 
 interface Props {

@@ -1,5 +1,5 @@
 import { useEffect, useRef, type ReactElement } from "react";
-import { InputError } from "../../core/problems.js";
+import { InputError } from "../../core/values/problems.js";
 
 export interface Said {
   readonly text: string;

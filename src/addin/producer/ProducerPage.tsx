@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useState, useSyncExternalStore, type ReactElement } from "react";
 import type { OwnAgreement } from "../../api/routes/producer.js";
-import type { Session } from "../session.js";
+import type { Session } from "../state/session.js";
 import { AgreementCard } from "./AgreementCard.js";
 import { failure, Outcome, type Said } from "./Outcome.js";
 

@@ -1,6 +1,6 @@
 import { createRoot } from "react-dom/client";
-import { browserKeeping } from "../keeping.js";
-import { Session } from "../session.js";
+import { browserKeeping } from "../state/local-store.js";
+import { Session } from "../state/session.js";
 import { ProducerPage } from "./ProducerPage.js";
 import "./producer.css";
 

@@ -1,24 +1,24 @@
 // What the pane's buttons do to the active sheet. Each reads it afresh first: the user may have sorted it meanwhile.
 import { batchOf } from "../../api/batch.js";
 import type { Batch, Conflict } from "../../api/routes/batches.js";
-import { accountId, type AccountKey, accountKeyOf, isRecordable } from "../../core/amounts.js";
-import { inputsOf } from "../../core/changes.js";
-import { dayOf } from "../../core/dates.js";
-import type { Cell } from "../../core/grid.js";
-import { placeName } from "../../core/places.js";
-import { InputError, isError } from "../../core/problems.js";
-import { action, type Action, inputColumns, type Program, rowKey } from "../../core/program.js";
-import { reviewSheets } from "../../core/review.js";
-import { Row } from "../../core/row.js";
-import { FIRST_DATA_ROW, type SheetSpec } from "../../core/sheet.js";
-import type { Pacing } from "../../core/stepwise.js";
-import { covers, visibleWithin } from "../../core/users.js";
-import type { Runtime } from "../runtime.js";
-import type { CellWrite } from "../workbook.js";
+import { accountId, type AccountKey, accountKeyOf, isRecordable } from "../../core/calculation/amounts.js";
+import { inputsOf } from "../../core/calculation/changes.js";
+import { dayOf } from "../../core/values/dates.js";
+import type { Cell } from "../../core/tables/grid.js";
+import { placeName } from "../../core/tables/places.js";
+import { InputError, isError } from "../../core/values/problems.js";
+import { action, type Action, inputColumns, type Program, rowKey } from "../../core/calculation/program.js";
+import { reviewSheets } from "../../core/reports/review.js";
+import { Row } from "../../core/tables/row.js";
+import { FIRST_DATA_ROW, type SheetSpec } from "../../core/tables/sheet.js";
+import type { Pacing } from "../../core/values/stepwise.js";
+import { covers, visibleWithin } from "../../core/values/users.js";
+import type { Runtime } from "./runtime.js";
+import type { CellWrite } from "../host/workbook.js";
 import { inputCells, type InputWrite } from "./input-cells.js";
 import { programSheet, sheetRows, WRITTEN } from "./layout.js";
 import type { ActiveSheet } from "./live-sheet.js";
-import { type ProgramSheet, reviewMark, type Standing, writtenText } from "./standing.js";
+import { type ProgramSheet, reviewMark, type Standing, writtenText } from "./row-status.js";
 
 export type OpenSheet = Extract<ActiveSheet, { kind: "program" }>;
 

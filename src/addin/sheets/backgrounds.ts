@@ -1,8 +1,8 @@
 import type { Answered } from "../../api/contract.js";
-import { accountId, type AccountKey, accountKeyOf } from "../../core/amounts.js";
+import { accountId, type AccountKey, accountKeyOf } from "../../core/calculation/amounts.js";
 import type { Background } from "../../core/cautions/find.js";
-import type { Program } from "../../core/program.js";
-import { Row } from "../../core/row.js";
+import type { Program } from "../../core/calculation/program.js";
+import { Row } from "../../core/tables/row.js";
 
 type Answer = Answered<"POST /accounts/background", never>;
 

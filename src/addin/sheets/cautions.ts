@@ -1,8 +1,8 @@
-import type { Column } from "../../core/columns.js";
-import { InputError, invariant, type Problem } from "../../core/problems.js";
-import { cautionReason } from "../../core/program.js";
-import { withRemark } from "../../core/remarks.js";
-import type { Runtime } from "../runtime.js";
+import type { Column } from "../../core/tables/columns.js";
+import { InputError, invariant, type Problem } from "../../core/values/problems.js";
+import { cautionReason } from "../../core/calculation/program.js";
+import { withRemark } from "../../core/tables/remarks.js";
+import type { Runtime } from "./runtime.js";
 import { inputCells, type InputWrite } from "./input-cells.js";
 import type { CheckedSheet } from "./marks.js";
 

@@ -1,13 +1,13 @@
 import type { Need } from "../../api/routes/oversight.js";
-import type { Register } from "../../core/register.js";
-import { FIRST_DATA_ROW } from "../../core/sheet.js";
-import { plural } from "../../core/text.js";
-import { hasRole, type Role, STAFF, type User } from "../../core/users.js";
-import { REGISTERS } from "../../payments/registers/catalog.js";
-import { WORKLIST_STEPS } from "../../payments/standing.js";
-import type { Runtime } from "../runtime.js";
+import type { Register } from "../../core/tables/register.js";
+import { FIRST_DATA_ROW } from "../../core/tables/sheet.js";
+import { plural } from "../../core/values/text.js";
+import { hasRole, type Role, STAFF, type User } from "../../core/values/users.js";
+import { REGISTERS } from "../../features/catalog.js";
+import { WORKLIST_STEPS } from "../../payments/statuses.js";
 import { previewRegister, saveRegister } from "./register-actions.js";
 import { recordRows, registerSheet } from "./register-sheet.js";
+import type { Runtime } from "./runtime.js";
 
 // Working through a receipt's checklist: each missing record opens as a sheet, and saving one opens the next.
 

@@ -1,10 +1,10 @@
-import { sheetColumn } from "../../core/columns.js";
-import { figureSource, figureStatus } from "../../core/figure-files.js";
-import type { Figures, FigureTable } from "../../core/figures.js";
-import { programYear, stateCounty } from "../../core/places.js";
-import { Row } from "../../core/row.js";
-import type { SheetSpec } from "../../core/sheet.js";
-import type { Scope } from "../session.js";
+import { sheetColumn } from "../../core/tables/columns.js";
+import { figureSource, figureStatus } from "../../core/tables/figure-files.js";
+import type { Figures, FigureTable } from "../../core/tables/figures.js";
+import { programYear, stateCounty } from "../../core/tables/places.js";
+import { Row } from "../../core/tables/row.js";
+import type { SheetSpec } from "../../core/tables/sheet.js";
+import type { Scope } from "../state/session.js";
 
 /** A table's figures in force, in a layout that can be corrected and imported again. County tables show the chosen place and year. */
 export function figureSheet(table: FigureTable, figures: Figures, scope: Scope): SheetSpec {

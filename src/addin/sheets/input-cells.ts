@@ -1,8 +1,8 @@
-import { distinctBy } from "../../core/collections.js";
-import type { Column } from "../../core/columns.js";
-import { type Cell, isBlank } from "../../core/grid.js";
-import type { Value } from "../../core/kinds.js";
-import type { CellWrite } from "../workbook.js";
+import { distinctBy } from "../../core/values/collections.js";
+import type { Column } from "../../core/tables/columns.js";
+import { type Cell, isBlank } from "../../core/tables/grid.js";
+import type { Value } from "../../core/tables/kinds.js";
+import type { CellWrite } from "../host/workbook.js";
 import type { CheckedSheet } from "./marks.js";
 
 // Writes values into a sheet's input columns, wherever the user has put them.

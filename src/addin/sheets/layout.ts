@@ -1,11 +1,11 @@
 // The layout of a program's sheet. Columns are found again by their headers, so users may move or add their own.
-import { type Column, sheetColumn } from "../../core/columns.js";
-import { exampleInputs } from "../../core/example.js";
-import { cellText, type Grid, isBlank } from "../../core/grid.js";
-import { findHeader, headerKey } from "../../core/headers.js";
-import { type Intake, recognise } from "../../core/intake.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { attempt, InputError } from "../../core/problems.js";
+import { type Column, sheetColumn } from "../../core/tables/columns.js";
+import { exampleInputs } from "../../core/calculation/example.js";
+import { cellText, type Grid, isBlank } from "../../core/tables/grid.js";
+import { findHeader, headerKey } from "../../core/tables/headers.js";
+import { type Intake, recognise } from "../../core/reports/intake.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { attempt, InputError } from "../../core/values/problems.js";
 import {
   action,
   allPeriods,
@@ -17,11 +17,17 @@ import {
   producerName,
   type Program,
   statedColumns,
-} from "../../core/program.js";
-import { Row, type RowValues } from "../../core/row.js";
-import { moneyFormat, resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
-import type { Table } from "../../core/table.js";
-import { TAX_ID, withoutTaxIds } from "../../core/text.js";
+} from "../../core/calculation/program.js";
+import { Row, type RowValues } from "../../core/tables/row.js";
+import {
+  moneyFormat,
+  resultColumn,
+  type SheetCell,
+  type SheetColumn,
+  type SheetSpec,
+} from "../../core/tables/sheet.js";
+import type { Table } from "../../core/tables/table.js";
+import { TAX_ID, withoutTaxIds } from "../../core/values/text.js";
 import { PROGRAMS } from "../../programs/catalog.js";
 
 /** Headers of the columns that the add-in writes. Saved workbooks depend on them. */

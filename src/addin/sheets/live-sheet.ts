@@ -1,24 +1,24 @@
 import { ApiError } from "../../api/client.js";
 import type { Account } from "../../api/routes/batches.js";
-import { accountId, isRecordable } from "../../core/amounts.js";
-import { chunks, distinctBy } from "../../core/collections.js";
-import type { Grid } from "../../core/grid.js";
-import { takeIn } from "../../core/intake.js";
-import { InputError } from "../../core/problems.js";
-import { statesOf } from "../../core/program.js";
-import { bestFit } from "../../core/recognition.js";
-import { paced } from "../../core/stepwise.js";
-import { covers } from "../../core/users.js";
-import { REGISTERS } from "../../payments/registers/catalog.js";
-import type { FigureLibrary } from "../figure-library.js";
-import { Observable } from "../observable.js";
-import type { Session } from "../session.js";
-import type { CellWrite, Selection, SheetInfo, Workbook } from "../workbook.js";
+import { accountId, isRecordable } from "../../core/calculation/amounts.js";
+import { statesOf } from "../../core/calculation/program.js";
+import { takeIn } from "../../core/reports/intake.js";
+import type { Grid } from "../../core/tables/grid.js";
+import { bestFit } from "../../core/tables/recognition.js";
+import { chunks, distinctBy } from "../../core/values/collections.js";
+import { InputError } from "../../core/values/problems.js";
+import { paced } from "../../core/values/stepwise.js";
+import { covers } from "../../core/values/users.js";
+import { REGISTERS } from "../../features/catalog.js";
+import type { CellWrite, Selection, SheetInfo, Workbook } from "../host/workbook.js";
+import type { FigureLibrary } from "../state/figure-library.js";
+import { Observable } from "../state/observable.js";
+import type { Session } from "../state/session.js";
 import { Backgrounds } from "./backgrounds.js";
 import { programOf, refuseDoubled, refuseRowsAbove } from "./layout.js";
 import { type CheckedSheet, marksOf } from "./marks.js";
 import { readRegister, registerFit, type RegisterSheet, registerWritten } from "./register-sheet.js";
-import { cellsToWrite, type ProgramSheet, type Standing, standings } from "./standing.js";
+import { cellsToWrite, type ProgramSheet, type Standing, standings } from "./row-status.js";
 
 export type ActiveSheet =
   | {

@@ -1,7 +1,7 @@
-import { groupBy } from "../../core/collections.js";
-import { isError, type Problem } from "../../core/problems.js";
-import type { Table } from "../../core/table.js";
-import type { Mark, SheetInfo } from "../workbook.js";
+import { groupBy } from "../../core/values/collections.js";
+import { isError, type Problem } from "../../core/values/problems.js";
+import type { Table } from "../../core/tables/table.js";
+import type { Mark, SheetInfo } from "../host/workbook.js";
 import { WRITTEN } from "./layout.js";
 
 /** What the add-in's payment sheets and register sheets have in common. */

@@ -1,9 +1,9 @@
 import type { Push, PushOutcome, RecordChange, RegisterRecord } from "../../api/routes/registers.js";
-import { InputError, isError } from "../../core/problems.js";
-import { removal } from "../../core/register.js";
-import type { SheetSpec } from "../../core/sheet.js";
-import type { Pacing } from "../../core/stepwise.js";
-import type { Runtime } from "../runtime.js";
+import { InputError, isError } from "../../core/values/problems.js";
+import { removal } from "../../core/tables/register.js";
+import type { SheetSpec } from "../../core/tables/sheet.js";
+import type { Pacing } from "../../core/values/stepwise.js";
+import type { Runtime } from "./runtime.js";
 import { pushOf, recordWrites, type RegisterSheet, versionIn } from "./register-sheet.js";
 
 export async function currentRegister({ live }: Runtime): Promise<RegisterSheet> {

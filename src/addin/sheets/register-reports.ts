@@ -1,11 +1,11 @@
 import type { Answered } from "../../api/contract.js";
-import { groupBy } from "../../core/collections.js";
-import { sheetColumn } from "../../core/columns.js";
-import type { Figures } from "../../core/figures.js";
-import { placeName } from "../../core/places.js";
-import type { Register, RegisterView } from "../../core/register.js";
-import type { Row } from "../../core/row.js";
-import { resultColumn, type SheetSpec } from "../../core/sheet.js";
+import { groupBy } from "../../core/values/collections.js";
+import { sheetColumn } from "../../core/tables/columns.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { placeName } from "../../core/tables/places.js";
+import type { Register, RegisterView } from "../../core/tables/register.js";
+import type { Row } from "../../core/tables/row.js";
+import { resultColumn, type SheetSpec } from "../../core/tables/sheet.js";
 
 /** A saved view that has columns of its own is a report, and cannot be saved back. */
 export function viewSheet(

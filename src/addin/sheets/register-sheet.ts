@@ -1,10 +1,10 @@
 import type { Push, RegisterRecord } from "../../api/routes/registers.js";
 import { registerCautions } from "../../core/cautions/register.js";
-import { type Column, sheetColumn } from "../../core/columns.js";
-import { type Cell, cellText, type Grid } from "../../core/grid.js";
-import { findHeader, type Matching } from "../../core/headers.js";
-import { inRowOrder, type Problem } from "../../core/problems.js";
-import { fitOf } from "../../core/recognition.js";
+import { type Column, sheetColumn } from "../../core/tables/columns.js";
+import { type Cell, cellText, type Grid } from "../../core/tables/grid.js";
+import { findHeader, type Matching } from "../../core/tables/headers.js";
+import { inRowOrder, type Problem } from "../../core/values/problems.js";
+import { fitOf } from "../../core/tables/recognition.js";
 import {
   actedColumns,
   allColumns,
@@ -12,13 +12,13 @@ import {
   type RegisterView,
   removal,
   sheetProblems,
-} from "../../core/register.js";
-import { Row } from "../../core/row.js";
-import { resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/sheet.js";
-import type { Stepwise } from "../../core/stepwise.js";
-import { readTableStepwise, type Table, type TableOptions } from "../../core/table.js";
-import type { Figures } from "../../core/figures.js";
-import type { CellWrite, SheetInfo } from "../workbook.js";
+} from "../../core/tables/register.js";
+import { Row } from "../../core/tables/row.js";
+import { resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/tables/sheet.js";
+import type { Stepwise } from "../../core/values/stepwise.js";
+import { readTableStepwise, type Table, type TableOptions } from "../../core/tables/table.js";
+import type { Figures } from "../../core/tables/figures.js";
+import type { CellWrite, SheetInfo } from "../host/workbook.js";
 import { positionsOf, type SheetRow } from "./layout.js";
 
 /** Headers of the columns that the add-in writes, besides the derived ones. Saved workbooks depend on them. */

@@ -1,4 +1,4 @@
-import type { SheetSpec } from "../../core/sheet.js";
+import type { SheetSpec } from "../../core/tables/sheet.js";
 import { PROGRAMS } from "../../programs/catalog.js";
 import { programSheet, sheetRows } from "./layout.js";
 

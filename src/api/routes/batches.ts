@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { BASES } from "../../core/amounts.js";
-import { CHANGES } from "../../core/changes.js";
-import { STAFF } from "../../core/users.js";
-import { county, customer, money, problem, rowValues, shortText, year, type Route } from "../route.js";
+import { BASES } from "../../core/calculation/amounts.js";
+import { CHANGES } from "../../core/calculation/changes.js";
+import { STAFF } from "../../core/values/users.js";
+import { county, customer, money, problem, rowValues, shortText, year, type Route } from "./route.js";
 import { settlement } from "./net.js";
 
 export const MOST_BATCH_ROWS = 5000;

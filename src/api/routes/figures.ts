@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { FIGURE_STATUSES } from "../../core/figures.js";
-import { STAFF } from "../../core/users.js";
-import { id, money, page, paging, problem, rowValues, shortText, type Route } from "../route.js";
+import { FIGURE_STATUSES } from "../../core/tables/figures.js";
+import { STAFF } from "../../core/values/users.js";
+import { id, money, page, paging, problem, rowValues, shortText, type Route } from "./route.js";
 import { accountKey } from "./batches.js";
 
 const figureRow = z.object({

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CAUSES } from "../../payments/attribution.js";
-import type { Tree } from "../../payments/settlement.js";
-import { money } from "../route.js";
+import type { Tree } from "../../payments/determination.js";
+import { money } from "./route.js";
 
 const tree: z.ZodType<Tree> = z
   .object({

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { STAFF } from "../../core/users.js";
-import { id, place, type Route } from "../route.js";
+import { STAFF } from "../../core/values/users.js";
+import { id, place, type Route } from "./route.js";
 
 export const NOTIFICATIONS_LISTED = 100;
 

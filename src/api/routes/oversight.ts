@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { STAFF } from "../../core/users.js";
-import { id, money, page, paging, receiptNumber, type Route, rowValues, shortText } from "../route.js";
+import { STAFF } from "../../core/values/users.js";
+import { id, money, page, paging, receiptNumber, type Route, rowValues, shortText } from "./route.js";
 import { account, accountKey, caution, MOST_BATCH_ROWS } from "./batches.js";
 import { chosen, scope, worked } from "./payments.js";
 const note = shortText.min(1);

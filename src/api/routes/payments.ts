@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { FIGURE_STATUSES } from "../../core/figures.js";
-import { STAFF } from "../../core/users.js";
+import { FIGURE_STATUSES } from "../../core/tables/figures.js";
+import { STAFF } from "../../core/values/users.js";
 import { REPORT_IDS } from "../../payments/reports.js";
-import { PAYMENT_STATUSES, type PaymentStatus, WORKLIST_STEPS } from "../../payments/standing.js";
+import { PAYMENT_STATUSES, type PaymentStatus, WORKLIST_STEPS } from "../../payments/statuses.js";
 import {
   customer,
   id,
@@ -15,7 +15,7 @@ import {
   type Route,
   shortText,
   year,
-} from "../route.js";
+} from "./route.js";
 import { account, accountKey, caution, review } from "./batches.js";
 import { netAmounts, settlement } from "./net.js";
 
@@ -221,3 +221,5 @@ export const paymentRoutes = {
     response: reconciliation,
   },
 } as const satisfies Record<string, Route>;
+
+export type Waiting = Summary["waiting"][number];

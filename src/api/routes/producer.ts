@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { shortText, type Route } from "../route.js";
+import { shortText, type Route } from "./route.js";
 import { recordDocument } from "./registers.js";
 
 const which = z.object({ register: shortText, document: shortText });

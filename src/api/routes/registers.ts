@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { STAFF } from "../../core/users.js";
-import { page, paging, place, problem, rowValues, shortText, year, type Route } from "../route.js";
+import { STAFF } from "../../core/values/users.js";
+import { page, paging, place, problem, rowValues, shortText, year, type Route } from "./route.js";
 
 export const MOST_REGISTER_ROWS = 5000;
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { ROLES } from "../../core/users.js";
-import type { Route } from "../route.js";
+import { ROLES } from "../../core/values/users.js";
+import type { Route } from "./route.js";
 
 const user = z.object({
   id: z.string(),

@@ -1,17 +1,17 @@
 // The cautions of the columns that all programs share.
-import { distinctBy } from "../collections.js";
-import type { Column } from "../columns.js";
-import { calendarDate, formatDate, type IsoDate } from "../dates.js";
-import { formatPercent, total, ZERO, type Decimal } from "../decimal.js";
-import { exampleInputs } from "../example.js";
-import { programYear } from "../places.js";
-import { attempt, InputError } from "../problems.js";
-import { approvalDate, customerNumber, producerName, share, type Program } from "../program.js";
-import type { Row } from "../row.js";
-import { sequesteringOf } from "../sequestration.js";
-import { listOf, sameName } from "../text.js";
+import { distinctBy } from "../values/collections.js";
+import type { Column } from "../tables/columns.js";
+import { calendarDate, formatDate, type IsoDate } from "../values/dates.js";
+import { formatPercent, total, ZERO, type Decimal } from "../values/decimal.js";
+import { exampleInputs } from "../calculation/example.js";
+import { programYear } from "../tables/places.js";
+import { attempt, InputError } from "../values/problems.js";
+import { approvalDate, customerNumber, producerName, share, type Program } from "../calculation/program.js";
+import type { Row } from "../tables/row.js";
+import { sequesteringOf } from "../calculation/sequestration.js";
+import { listOf, sameName } from "../values/text.js";
 import { numberIn, timesApart } from "./numbers.js";
-import type { CautionRule } from "./rule.js";
+import type { CautionRule } from "../tables/caution-rule.js";
 
 /** Thirds that are typed as 33.33% total a little under the whole. */
 const NEARLY_WHOLE = 0.99;

@@ -1,17 +1,17 @@
 // Applies the columns' rules to rows, and words each doubt as a warning with its stake, its fix and the user's reason.
-import { groupBy, lazy } from "../collections.js";
-import type { Column } from "../columns.js";
-import type { Decimal } from "../decimal.js";
-import type { Figures } from "../figures.js";
-import { formatMoney } from "../money.js";
-import { programYear } from "../places.js";
-import type { Problem } from "../problems.js";
-import { cautionReason, customerNumber, share, type Program } from "../program.js";
-import { remarkOn } from "../remarks.js";
-import { RowGroups } from "../row-groups.js";
-import { Row } from "../row.js";
+import { groupBy, lazy } from "../values/collections.js";
+import type { Column } from "../tables/columns.js";
+import type { Decimal } from "../values/decimal.js";
+import type { Figures } from "../tables/figures.js";
+import { formatMoney } from "../values/money.js";
+import { programYear } from "../tables/places.js";
+import type { Problem } from "../values/problems.js";
+import { cautionReason, customerNumber, share, type Program } from "../calculation/program.js";
+import { remarkOn } from "../tables/remarks.js";
+import { RowGroups } from "../tables/row-groups.js";
+import { Row } from "../tables/row.js";
 import { rulesOf } from "./common.js";
-import type { CellChange, Doubt, Surroundings } from "./rule.js";
+import type { CellChange, Doubt, Surroundings } from "../tables/caution-rule.js";
 
 /** What is on file besides the rows in hand. */
 export interface Background {

@@ -1,8 +1,8 @@
 // Rules for figures that are far from what is usual. They compare in floating point, since no amount comes from them.
-import type { Column } from "../columns.js";
-import { Decimal } from "../decimal.js";
-import type { Row } from "../row.js";
-import type { CautionRule } from "./rule.js";
+import type { Column } from "../tables/columns.js";
+import { Decimal } from "../values/decimal.js";
+import type { Row } from "../tables/row.js";
+import type { CautionRule } from "../tables/caution-rule.js";
 
 export function numberIn(row: Row | undefined, column: Column): number | undefined {
   const value = row?.peek(column);

@@ -1,11 +1,11 @@
 // A program's cautions. The pane, the command line and the server all find them here.
-import { amountId, type Amount } from "../amounts.js";
-import { calculate, type Calculation } from "../calculate.js";
-import { groupBy, lazy } from "../collections.js";
-import { roundHalfUp, total, ZERO, type Decimal } from "../decimal.js";
-import type { Figures } from "../figures.js";
-import { formatMoney } from "../money.js";
-import { isError, type Problem } from "../problems.js";
+import { amountId, type Amount } from "../calculation/amounts.js";
+import { calculate, type Calculation } from "../calculation/calculate.js";
+import { groupBy, lazy } from "../values/collections.js";
+import { roundHalfUp, total, ZERO, type Decimal } from "../values/decimal.js";
+import type { Figures } from "../tables/figures.js";
+import { formatMoney } from "../values/money.js";
+import { isError, type Problem } from "../values/problems.js";
 import {
   customerNumber,
   EXAMPLE_CUSTOMER,
@@ -16,9 +16,9 @@ import {
   statedColumnOf,
   unitKey,
   type Program,
-} from "../program.js";
-import { Row } from "../row.js";
-import type { Stepwise } from "../stepwise.js";
+} from "../calculation/program.js";
+import { Row } from "../tables/row.js";
+import type { Stepwise } from "../values/stepwise.js";
 import {
   cautionOf,
   doubtFinder,
@@ -28,7 +28,7 @@ import {
   type Background,
   type Found,
 } from "./find.js";
-import type { Surroundings } from "./rule.js";
+import type { Surroundings } from "../tables/caution-rule.js";
 
 /** How far the amounts that rest on a row would move if it were as usual. All of them are at stake where that is unknown. */
 function stakeOf(program: Program, found: Found, own: readonly Amount[], around: Surroundings): Decimal {

@@ -1,8 +1,8 @@
-import type { Figures } from "../figures.js";
-import type { Problem } from "../problems.js";
-import { cautionReason } from "../program.js";
-import { removal, type Register } from "../register.js";
-import type { Row } from "../row.js";
+import type { Figures } from "../tables/figures.js";
+import type { Problem } from "../values/problems.js";
+import { cautionReason } from "../calculation/program.js";
+import { removal, type Register } from "../tables/register.js";
+import type { Row } from "../tables/row.js";
 import { cautionOf, doubtFinder, NO_BACKGROUND, surroundingsOf, type Background } from "./find.js";
 
 /** A register asks for its columns' cautions by having a column for the reasons. */

@@ -1,7 +1,7 @@
 import type * as CsvParse from "csv-parse/sync";
-import type { Cell, Grid, Notation } from "../../core/grid.js";
-import { InputError } from "../../core/problems.js";
-import type { Pace } from "../../core/stepwise.js";
+import type { Cell, Grid, Notation } from "../../core/tables/grid.js";
+import { InputError } from "../../core/values/problems.js";
+import type { Pace } from "../../core/values/stepwise.js";
 import { RowCollector } from "./rows.js";
 
 type Parser = typeof CsvParse;

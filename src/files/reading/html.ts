@@ -1,8 +1,8 @@
 import type { Handler } from "htmlparser2";
-import { asShown, cellText, type Grid } from "../../core/grid.js";
-import { InputError } from "../../core/problems.js";
-import { quoted } from "../../core/text.js";
-import type { Pace } from "../../core/stepwise.js";
+import { asShown, cellText, type Grid } from "../../core/tables/grid.js";
+import { InputError } from "../../core/values/problems.js";
+import { quoted } from "../../core/values/text.js";
+import type { Pace } from "../../core/values/stepwise.js";
 import { damaged, LIMITS } from "./refusals.js";
 import { RowCollector } from "./rows.js";
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../core/problems.js";
-import { plural } from "../../core/text.js";
+import { InputError } from "../../core/values/problems.js";
+import { plural } from "../../core/values/text.js";
 
 const MB = 1024 * 1024;
 

@@ -1,4 +1,4 @@
-import type { Cell } from "../../core/grid.js";
+import type { Cell } from "../../core/tables/grid.js";
 import { LIMITS, tooMany } from "./refusals.js";
 
 /** Stands for a formula that was saved without its result, so that it can never pass for a blank. */

@@ -1,6 +1,6 @@
 import type * as SheetJs from "@e965/xlsx";
-import { asShown, formatKind, type Cell, type Grid } from "../../core/grid.js";
-import { InputError } from "../../core/problems.js";
+import { asShown, formatKind, type Cell, type Grid } from "../../core/tables/grid.js";
+import { InputError } from "../../core/values/problems.js";
 import { damaged, notATable, passwordProtected } from "./refusals.js";
 import { RowCollector, UNCALCULATED } from "./rows.js";
 import { valuesOnly } from "./xls-records.js";

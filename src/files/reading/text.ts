@@ -1,4 +1,4 @@
-import { InputError } from "../../core/problems.js";
+import { InputError } from "../../core/values/problems.js";
 import { notATable } from "./refusals.js";
 
 const SAMPLE = 4096;

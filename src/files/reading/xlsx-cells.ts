@@ -1,4 +1,4 @@
-import { asShown, type Cell, type FormatKind } from "../../core/grid.js";
+import { asShown, type Cell, type FormatKind } from "../../core/tables/grid.js";
 import { damaged } from "./refusals.js";
 import { UNCALCULATED, type RowCollector } from "./rows.js";
 import type { XmlHandler } from "./xml.js";

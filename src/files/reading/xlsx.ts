@@ -1,5 +1,5 @@
-import { formatKind, type FormatKind, type Grid } from "../../core/grid.js";
-import type { Pace } from "../../core/stepwise.js";
+import { formatKind, type FormatKind, type Grid } from "../../core/tables/grid.js";
+import type { Pace } from "../../core/values/stepwise.js";
 import { checkUnpackedSize, damaged, notATable } from "./refusals.js";
 import { RowCollector } from "./rows.js";
 import { sharedStringsHandler, sheetHandler } from "./xlsx-cells.js";

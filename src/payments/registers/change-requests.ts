@@ -1,8 +1,8 @@
 // A change that one office asks for, and that reaches another office's payments. Each county concerned has a record of it.
-import { column, type Column } from "../../core/columns.js";
-import { code, freeText } from "../../core/kinds.js";
-import { countyCode, stateCode } from "../../core/places.js";
-import type { Register } from "../../core/register.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { code, freeText } from "../../core/tables/kinds.js";
+import { countyCode, stateCode } from "../../core/tables/places.js";
+import type { Register } from "../../core/tables/register.js";
 
 export const REQUEST_STATUS = {
   waiting: "Waiting",

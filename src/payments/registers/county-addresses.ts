@@ -1,9 +1,9 @@
-import { column, type Column } from "../../core/columns.js";
-import { textKind } from "../../core/kinds.js";
-import { countyCode, stateCode } from "../../core/places.js";
-import { InputError } from "../../core/problems.js";
-import type { Register } from "../../core/register.js";
-import { quoted } from "../../core/text.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { textKind } from "../../core/tables/kinds.js";
+import { countyCode, stateCode } from "../../core/tables/places.js";
+import { InputError } from "../../core/values/problems.js";
+import type { Register } from "../../core/tables/register.js";
+import { quoted } from "../../core/values/text.js";
 
 /** One bare address, with nothing that a mail header could read as a name, a list or a new line. */
 export function isMailAddress(text: string): boolean {

@@ -1,11 +1,11 @@
-import { column, type Column } from "../../core/columns.js";
-import type { IsoDate } from "../../core/dates.js";
-import type { Decimal } from "../../core/decimal.js";
-import { choice, date, number } from "../../core/kinds.js";
-import type { Determination } from "../../core/payment-terms.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, producerName } from "../../core/program.js";
-import type { Register } from "../../core/register.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import type { IsoDate } from "../../core/values/dates.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { choice, date, number } from "../../core/tables/kinds.js";
+import type { Determination } from "../../core/calculation/payment-terms.js";
+import { programYear } from "../../core/tables/places.js";
+import { customerNumber, producerName } from "../../core/calculation/program.js";
+import type { Register } from "../../core/tables/register.js";
 
 export const NOT_FILED = "Not Filed";
 export const PARTIALLY_ELIGIBLE = "Partially Eligible";

@@ -1,10 +1,10 @@
-import { column, optional, type Column } from "../../core/columns.js";
-import type { IsoDate } from "../../core/dates.js";
-import type { Decimal } from "../../core/decimal.js";
-import { date, money, number } from "../../core/kinds.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { customerNumber, farmNumber, type Program } from "../../core/program.js";
-import { ownPlace, type Register } from "../../core/register.js";
+import { column, optional, type Column } from "../../core/tables/columns.js";
+import type { IsoDate } from "../../core/values/dates.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { date, money, number } from "../../core/tables/kinds.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { customerNumber, farmNumber, type Program } from "../../core/calculation/program.js";
+import { ownPlace, type Register } from "../../core/tables/register.js";
 import { programById, programColumn } from "../../programs/catalog.js";
 import { cropLine } from "../../programs/crops/crops.js";
 import { nameOnFile } from "./eligibility.js";

@@ -1,9 +1,9 @@
-import { column, type Column } from "../../core/columns.js";
-import { formatPercent, total, type Decimal } from "../../core/decimal.js";
-import { choice, percent } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, share } from "../../core/program.js";
-import type { Register } from "../../core/register.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { formatPercent, total, type Decimal } from "../../core/values/decimal.js";
+import { choice, percent } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import { customerNumber, share } from "../../core/calculation/program.js";
+import type { Register } from "../../core/tables/register.js";
 import { nameOnFile } from "./eligibility.js";
 
 function customerColumn(name: string, label: string, help: string): Column<string> {

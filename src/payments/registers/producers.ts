@@ -1,9 +1,9 @@
-import { column, type Column } from "../../core/columns.js";
-import type { IsoDate } from "../../core/dates.js";
-import { choice, code, date, freeText, yesNo } from "../../core/kinds.js";
-import { countyCode, stateCode } from "../../core/places.js";
-import { customerNumber, producerName } from "../../core/program.js";
-import type { Register } from "../../core/register.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import type { IsoDate } from "../../core/values/dates.js";
+import { choice, code, date, freeText, yesNo } from "../../core/tables/kinds.js";
+import { countyCode, stateCode } from "../../core/tables/places.js";
+import { customerNumber, producerName } from "../../core/calculation/program.js";
+import type { Register } from "../../core/tables/register.js";
 
 const ID_TYPES = ["SSN", "EIN", "Temporary", "None"] as const;
 type IdType = (typeof ID_TYPES)[number];

@@ -1,8 +1,8 @@
-import { optional } from "../../core/columns.js";
-import { defineFunction, type FunctionSpec } from "../../core/functions.js";
-import { programYear, stateCounty } from "../../core/places.js";
-import { SHARE_OR_ALL } from "../../core/program.js";
-import { cents, step, times } from "../../core/terms.js";
+import { optional } from "../../core/tables/columns.js";
+import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
+import { programYear, stateCounty } from "../../core/tables/places.js";
+import { SHARE_OR_ALL } from "../../core/calculation/program.js";
+import { cents, step, times } from "../../core/calculation/terms.js";
 import { countyCoverage, cropAcres, irrigatedPercent } from "../crops/county-coverage.js";
 import {
   actualYield,

@@ -1,11 +1,11 @@
-import { customerNumber, farmNumber, share, type Program } from "../../core/program.js";
+import { customerNumber, farmNumber, share, type Program } from "../../core/calculation/program.js";
 import { irrigatedPercent } from "../crops/county-coverage.js";
 import { subCounty } from "../crops/county-figures.js";
 import { cropLine } from "../crops/crops.js";
 import { electionProgram } from "../crops/election.js";
 import { baseAcres, favAcres, physicalCounty } from "../crops/farm.js";
 import { plcYield } from "../crops/price-loss.js";
-import { sampleRows } from "../sample.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 import { arcCoFunctions } from "./functions.js";
 
 export const arcCo: Program = {

@@ -1,8 +1,8 @@
-import { column, optional, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { code } from "../../core/kinds.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import type { Register } from "../../core/register.js";
+import { column, optional, type Column } from "../../core/tables/columns.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { code } from "../../core/tables/kinds.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import type { Register } from "../../core/tables/register.js";
 import type { Practice } from "../crops/county-figures.js";
 import { coveredCrop } from "../crops/crops.js";
 import { yieldColumn } from "../crops/farm.js";

@@ -1,23 +1,23 @@
 // One producer's ARC-IC payments in one State: a single rate over all their farms.
-import { groupBy } from "../../core/collections.js";
-import { unitFact } from "../../core/context.js";
-import type { Figures } from "../../core/figures.js";
-import { countyCode, programYear } from "../../core/places.js";
-import { farmNumber, share, type Context, type Result } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
+import { unitFact } from "../../core/calculation/context.js";
+import { type Context, farmNumber, type Result, share } from "../../core/calculation/program.js";
 import {
   cents,
   dollars,
   max,
   minus,
   olympic,
+  type Operand,
   over,
   plus,
   step,
   times,
-  type Operand,
-  type Term,
-} from "../../core/terms.js";
+} from "../../core/calculation/terms.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { countyCode, programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { groupBy } from "../../core/values/collections.js";
 import { cropLine, cropOf, isGeneric } from "../crops/crops.js";
 import { baseAcres, checkGenericYear, farmLines, plantedAcres, unlessSmallFarm } from "../crops/farm.js";
 import {

@@ -1,9 +1,9 @@
 // ARC-IC pays on a small shortfall in revenue, so a slip in one yield or in the production can pay the maximum.
 import { likelyValue, median, numberIn, roughly, shown, timesApart } from "../../core/cautions/numbers.js";
-import type { CautionRule, Doubt, Surroundings } from "../../core/cautions/rule.js";
-import type { Column } from "../../core/columns.js";
-import { Decimal, formatNumber } from "../../core/decimal.js";
-import type { Row } from "../../core/row.js";
+import type { CautionRule, Doubt, Surroundings } from "../../core/tables/caution-rule.js";
+import type { Column } from "../../core/tables/columns.js";
+import { Decimal, formatNumber } from "../../core/values/decimal.js";
+import type { Row } from "../../core/tables/row.js";
 import { countyYields } from "../crops/cautions.js";
 import { actualYield, benchmarkYield } from "../crops/county-figures.js";
 import { plantedAcres } from "../crops/farm.js";

@@ -1,8 +1,8 @@
 import { asLastYear, likeOthers } from "../../core/cautions/numbers.js";
-import { range } from "../../core/collections.js";
-import { column, optional, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { number } from "../../core/kinds.js";
+import { range } from "../../core/values/collections.js";
+import { column, optional, type Column } from "../../core/tables/columns.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { number } from "../../core/tables/kinds.js";
 import { inTheCropsUnit } from "../crops/cautions.js";
 import { acres, yieldColumn } from "../crops/farm.js";
 import { type Harvest, unusualHarvest, asRecordedLastYear } from "./cautions.js";

@@ -1,8 +1,8 @@
-import { column } from "../../core/columns.js";
-import { defineFunction, type FunctionSpec } from "../../core/functions.js";
-import { percent } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { step } from "../../core/terms.js";
+import { column } from "../../core/tables/columns.js";
+import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
+import { percent } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import { step } from "../../core/calculation/terms.js";
 import { actualRevenue, benchmarkRevenue, revenueColumn } from "../crops/county-figures.js";
 import { coveredCrop } from "../crops/crops.js";
 import { baseAcres, yieldColumn } from "../crops/farm.js";

@@ -1,11 +1,18 @@
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { approvalDate, customerNumber, farmNumber, producerName, share, type Program } from "../../core/program.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import {
+  approvalDate,
+  customerNumber,
+  farmNumber,
+  producerName,
+  share,
+  type Program,
+} from "../../core/calculation/program.js";
 import { electionClaims } from "../crops/claims.js";
 import { cropLine } from "../crops/crops.js";
 import { baseAcres, exemption, farmBaseAcres, plantedAcres } from "../crops/farm.js";
 import { cropPrices, cropTerms } from "../crops/figures.js";
 import { ARC_PLC_TERMS } from "../crops/terms.js";
-import { sampleRows } from "../sample.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 import { individualCoverage } from "./calculation.js";
 import { farmYields, favPlanted, preventedAcres, production, tYield } from "./columns.js";
 import { arcIcFunctions } from "./functions.js";

@@ -1,11 +1,11 @@
 // When a farm's yield is doubtful beside its crop's unit and its county's figures.
 import { likelyValue, numberIn, roughly, shown, timesApart } from "../../core/cautions/numbers.js";
-import type { CautionRule } from "../../core/cautions/rule.js";
-import type { Column } from "../../core/columns.js";
-import { Decimal } from "../../core/decimal.js";
-import type { Figures } from "../../core/figures.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import type { Row } from "../../core/row.js";
+import type { CautionRule } from "../../core/tables/caution-rule.js";
+import type { Column } from "../../core/tables/columns.js";
+import { Decimal } from "../../core/values/decimal.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
 import { irrigatedPercent } from "./county-coverage.js";
 import { countyFigures, subCounty } from "./county-figures.js";
 import { cropLine, cropOf, CROPS } from "./crops.js";

@@ -1,4 +1,4 @@
-import type { Claim, Claimant } from "../../core/claims.js";
+import type { Claim, Claimant } from "../../core/calculation/claims.js";
 import { cropOf } from "./crops.js";
 
 /** ARC-IC is elected for a whole farm, and ARC-CO or PLC for each crop's base (7 U.S.C. 9015(b)). */

@@ -1,12 +1,13 @@
 // One producer's ARC-CO payment for one crop line on one farm, over all its physical counties and practices.
-import { column, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { percent } from "../../core/kinds.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { share, type Context, type UnitFacts } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { cents, dollars, max, minus, over, plus, step, times, type Term } from "../../core/terms.js";
-import { countyRevenue, subCounty, type CountyRevenue, type Practice } from "./county-figures.js";
+import { type Context, share, type UnitFacts } from "../../core/calculation/program.js";
+import { cents, dollars, max, minus, over, plus, step, times } from "../../core/calculation/terms.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { percent } from "../../core/tables/kinds.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { countyRevenue, type CountyRevenue, type Practice, subCounty } from "./county-figures.js";
 import { cropLine, cropOf } from "./crops.js";
 import {
   baseAcres,

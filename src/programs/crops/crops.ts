@@ -1,5 +1,5 @@
-import { column, type Column } from "../../core/columns.js";
-import { choice } from "../../core/kinds.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { choice } from "../../core/tables/kinds.js";
 
 interface Crop {
   readonly unit: "bushel" | "pound";

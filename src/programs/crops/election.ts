@@ -1,20 +1,21 @@
 // ARC-CO and PLC are the two elections for a crop's base acres, and differ only in the rate that is paid on them.
-import { optional, type Column } from "../../core/columns.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { attempt, InputError } from "../../core/problems.js";
 import {
   approvalDate,
+  type Context,
   croplandReported,
   customerNumber,
   farmNumber,
-  producerName,
-  share,
-  type Context,
   type Footnote,
+  producerName,
   type Program,
   type Result,
-} from "../../core/program.js";
-import { max, step, type Term } from "../../core/terms.js";
+  share,
+} from "../../core/calculation/program.js";
+import { max, step } from "../../core/calculation/terms.js";
+import { type Column, optional } from "../../core/tables/columns.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import type { Term } from "../../core/tables/term.js";
+import { attempt, InputError } from "../../core/values/problems.js";
 import { electionClaims } from "./claims.js";
 import {
   afterTenAcreRule,

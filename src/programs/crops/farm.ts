@@ -1,15 +1,16 @@
 // What a farm's base acres earn, whichever program the farm elected.
-import { likelyValue, asLastYear, seldomOver } from "../../core/cautions/numbers.js";
-import type { CautionRule } from "../../core/cautions/rule.js";
-import { distinctBy } from "../../core/collections.js";
-import { column, type Column } from "../../core/columns.js";
-import { onceFor, unitFact } from "../../core/context.js";
-import { compare, formatNumber, total, ZERO, type Decimal } from "../../core/decimal.js";
-import { choice, code, number, type Kind } from "../../core/kinds.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { farmNumber, type Context } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { above, min, over, plus, step, times, when, type Term } from "../../core/terms.js";
+import { onceFor, unitFact } from "../../core/calculation/context.js";
+import { type Context, farmNumber } from "../../core/calculation/program.js";
+import { above, min, over, plus, step, times, when } from "../../core/calculation/terms.js";
+import { asLastYear, likelyValue, seldomOver } from "../../core/cautions/numbers.js";
+import type { CautionRule } from "../../core/tables/caution-rule.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { choice, code, type Kind, number } from "../../core/tables/kinds.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { distinctBy } from "../../core/values/collections.js";
+import { compare, type Decimal, formatNumber, total, ZERO } from "../../core/values/decimal.js";
 import { cropLine, isGeneric } from "./crops.js";
 import { cropTerms, smallFarmAcres } from "./figures.js";
 

@@ -1,10 +1,10 @@
-import { range } from "../../core/collections.js";
-import { column, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { figureTable, forYears, lineValues, type BuiltInRow, type FigureTable } from "../../core/figures.js";
-import { number, percent } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import type { RowValues } from "../../core/row.js";
+import { range } from "../../core/values/collections.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { figureTable, forYears, lineValues, type BuiltInRow, type FigureTable } from "../../core/tables/figures.js";
+import { number, percent } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { RowValues } from "../../core/tables/row.js";
 import { coveredCrop } from "./crops.js";
 import { PRICE_YEARS } from "./prices.data.js";
 

@@ -1,7 +1,7 @@
-import { ONE } from "../../core/decimal.js";
-import type { Call } from "../../core/functions.js";
-import { stateCounty } from "../../core/places.js";
-import { share, type Context } from "../../core/program.js";
+import { ONE } from "../../core/values/decimal.js";
+import type { Call } from "../../core/calculation/functions.js";
+import { stateCounty } from "../../core/tables/places.js";
+import { share, type Context } from "../../core/calculation/program.js";
 import type { CropRows } from "./county-coverage.js";
 import { physicalCounty } from "./farm.js";
 

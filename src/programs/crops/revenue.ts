@@ -1,6 +1,7 @@
 // The steps that county and individual coverage have in common.
-import type { Figures } from "../../core/figures.js";
-import { cents, max, min, minus, step, times, type Term } from "../../core/terms.js";
+import { cents, max, min, minus, step, times } from "../../core/calculation/terms.js";
+import type { Figures } from "../../core/tables/figures.js";
+import type { Term } from "../../core/tables/term.js";
 import { capShare, cropPrices, cropTerms, guaranteeShare, loanRate, myaPrice } from "./figures.js";
 
 export const ACTUAL_RULE = "7 U.S.C. 9017(b)";

@@ -1,7 +1,7 @@
-import type { FigureRow } from "../../core/figures.js";
-import { lineValues } from "../../core/figures.js";
-import { countyNames } from "../../core/places.js";
-import { SAMPLE_COUNTY } from "../sample.js";
+import type { FigureRow } from "../../core/tables/figures.js";
+import { lineValues } from "../../core/tables/figures.js";
+import { countyNames } from "../../core/tables/places.js";
+import { SAMPLE_COUNTY } from "../../core/calculation/sample.js";
 import { actualYield, benchmarkYield, countyFigures, nationalPrice } from "./county-figures.js";
 import { benchmarkPrice } from "./figures.js";
 

@@ -1,4 +1,4 @@
-import type { PaymentTerms } from "../../core/payment-terms.js";
+import type { PaymentTerms } from "../../core/calculation/payment-terms.js";
 import { cropOf, CROPS } from "./crops.js";
 
 const LIMITS = ["ARC/PLC", "ARC/PLC peanuts"] as const;

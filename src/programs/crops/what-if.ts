@@ -1,10 +1,18 @@
-import { groupBy, range } from "../../core/collections.js";
-import { total, type Decimal } from "../../core/decimal.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, farmNumber, producerName, share, type Context, type Study } from "../../core/program.js";
-import { moneyFormat, resultColumn, type SheetCell } from "../../core/sheet.js";
-import { cents, dollars, max, over, times, type Term } from "../../core/terms.js";
-import { countyCoverage, cropAcres, partsOfRow, type CropRows } from "./county-coverage.js";
+import {
+  type Context,
+  customerNumber,
+  farmNumber,
+  producerName,
+  share,
+  type Study,
+} from "../../core/calculation/program.js";
+import { cents, dollars, max, over, times } from "../../core/calculation/terms.js";
+import { programYear } from "../../core/tables/places.js";
+import { moneyFormat, resultColumn, type SheetCell } from "../../core/tables/sheet.js";
+import type { Term } from "../../core/tables/term.js";
+import { groupBy, range } from "../../core/values/collections.js";
+import { type Decimal, total } from "../../core/values/decimal.js";
+import { countyCoverage, cropAcres, type CropRows, partsOfRow } from "./county-coverage.js";
 import { cropLine, cropOf } from "./crops.js";
 import { cropPrices, loanRate, referencePrice } from "./figures.js";
 import { plcYield, priceLoss } from "./price-loss.js";

@@ -1,28 +1,29 @@
-import { asLastYear, seldomOver } from "../../core/cautions/numbers.js";
-import { column, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { figureTable, type Figures } from "../../core/figures.js";
-import { defineFunction } from "../../core/functions.js";
-import { choice, number, percent } from "../../core/kinds.js";
-import { DETERMINATIONS } from "../../core/payment-terms.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { defineFunction } from "../../core/calculation/functions.js";
+import { DETERMINATIONS } from "../../core/calculation/payment-terms.js";
 import {
   approvalDate,
   croplandReported,
   customerNumber,
   farmNumber,
   producerName,
+  type Program,
   share,
   SHARE_OR_ALL,
-  type Program,
-} from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { dollars, step, times, type Term } from "../../core/terms.js";
+} from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { dollars, step, times } from "../../core/calculation/terms.js";
+import { asLastYear, seldomOver } from "../../core/cautions/numbers.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { type Figures, figureTable } from "../../core/tables/figures.js";
+import { choice, number, percent } from "../../core/tables/kinds.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import type { Decimal } from "../../core/values/decimal.js";
 import { inItsUnit } from "../crops/cautions.js";
 import { coveredCrop } from "../crops/crops.js";
 import { baseAcres, yieldColumn } from "../crops/farm.js";
 import { UPLAND_COTTON } from "../dcp/crops.js";
-import { sampleRows } from "../sample.js";
 
 const YEARS = [2014, 2015] as const;
 

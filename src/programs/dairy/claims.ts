@@ -1,4 +1,4 @@
-import type { Claim, Claimant } from "../../core/claims.js";
+import type { Claim, Claimant } from "../../core/calculation/claims.js";
 import { operationNumber, productionHistory } from "./columns.js";
 
 /**

@@ -1,10 +1,10 @@
 import { seldomUnderPounds, seldomOver, asLastYear } from "../../core/cautions/numbers.js";
-import type { CautionRule } from "../../core/cautions/rule.js";
-import { range } from "../../core/collections.js";
-import { column, optional, type Column } from "../../core/columns.js";
-import { Decimal } from "../../core/decimal.js";
-import { choice, code, money, month, number, percent, textKind, type Kind } from "../../core/kinds.js";
-import { twoDigits } from "../../core/text.js";
+import type { CautionRule } from "../../core/tables/caution-rule.js";
+import { range } from "../../core/values/collections.js";
+import { column, optional, type Column } from "../../core/tables/columns.js";
+import { Decimal } from "../../core/values/decimal.js";
+import { choice, code, money, month, number, percent, textKind, type Kind } from "../../core/tables/kinds.js";
+import { twoDigits } from "../../core/values/text.js";
 
 export const operationNumber: Column<string> = column(
   "operation_number",

@@ -1,8 +1,9 @@
-import { column, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { figureTable, type Figures, type FigureTable } from "../../core/figures.js";
-import { number } from "../../core/kinds.js";
-import { plus, times, type Term } from "../../core/terms.js";
+import { plus, times } from "../../core/calculation/terms.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { type Figures, figureTable, type FigureTable } from "../../core/tables/figures.js";
+import { number } from "../../core/tables/kinds.js";
+import type { Term } from "../../core/tables/term.js";
+import type { Decimal } from "../../core/values/decimal.js";
 
 function price(name: string, label: string, unit: string): Column<Decimal> {
   return column(name, label, number({ sign: "positive" }), `Dollars a ${unit}.`, { neverZero: true });

@@ -1,11 +1,19 @@
 // MPP-Dairy ends where DMC starts, so one table of each kind serves both and a loaded file cannot land in the wrong one.
-import { range } from "../../core/collections.js";
-import { column, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { figureTable, figureTerm, forYears, lineValues, type Figures, type FigureTable } from "../../core/figures.js";
-import { number, percent } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { minus, step, type Term } from "../../core/terms.js";
+import { minus, step } from "../../core/calculation/terms.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import {
+  type Figures,
+  figureTable,
+  type FigureTable,
+  figureTerm,
+  forYears,
+  lineValues,
+} from "../../core/tables/figures.js";
+import { number, percent } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Term } from "../../core/tables/term.js";
+import { range } from "../../core/values/collections.js";
+import type { Decimal } from "../../core/values/decimal.js";
 import { levelKey, levelsUpTo, marginMonth, pounds } from "./columns.js";
 import {
   FEED_RULE,

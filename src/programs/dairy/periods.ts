@@ -1,9 +1,9 @@
-import { onceFor } from "../../core/context.js";
-import { attempt, InputError } from "../../core/problems.js";
-import { isWithdrawn, manualReason, type Context, type Result } from "../../core/program.js";
-import { programYear } from "../../core/places.js";
-import type { Row } from "../../core/row.js";
-import type { Term } from "../../core/terms.js";
+import { onceFor } from "../../core/calculation/context.js";
+import { type Context, isWithdrawn, manualReason, type Result } from "../../core/calculation/program.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { attempt, InputError } from "../../core/values/problems.js";
 import { period } from "./columns.js";
 
 /** Pays the period that a row names, or each period whose figures are in: margins arrive one at a time. */

@@ -1,4 +1,4 @@
-import type { PaymentTerms } from "../../core/payment-terms.js";
+import type { PaymentTerms } from "../../core/calculation/payment-terms.js";
 
 /** 2-MPP 162 B, 175 A and 201 D: no AGI test and no limit. */
 export const DAIRY_TERMS: PaymentTerms = {

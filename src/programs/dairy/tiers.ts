@@ -1,6 +1,7 @@
-import type { Figures } from "../../core/figures.js";
-import { InputError } from "../../core/problems.js";
-import { max, min, minus, over, plus, step, times, type Term } from "../../core/terms.js";
+import { max, min, minus, over, plus, step, times } from "../../core/calculation/terms.js";
+import type { Figures } from "../../core/tables/figures.js";
+import type { Term } from "../../core/tables/term.js";
+import { InputError } from "../../core/values/problems.js";
 import { productionHistory } from "./columns.js";
 import { dairyPremiums, dairyTerms, tier1Limit, tier1Premium, tier2Premium } from "./figures.js";
 

@@ -1,10 +1,10 @@
 // The crops of the 2002 Act, and their direct payment rates.
-import { range } from "../../core/collections.js";
-import { column, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { figureTable, forYears, type FigureTable } from "../../core/figures.js";
-import { choice, number, percent } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
+import { range } from "../../core/values/collections.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { figureTable, forYears, type FigureTable } from "../../core/tables/figures.js";
+import { choice, number, percent } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
 import { coveredCrop, CROPS } from "../crops/crops.js";
 
 export const DCP_YEARS = [2002, 2007] as const;

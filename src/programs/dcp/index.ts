@@ -1,6 +1,6 @@
-import { defineFunction } from "../../core/functions.js";
-import { formatMoney } from "../../core/money.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
+import { defineFunction } from "../../core/calculation/functions.js";
+import { formatMoney } from "../../core/values/money.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import {
   customerNumber,
   farmNumber,
@@ -9,11 +9,11 @@ import {
   SHARE_OR_ALL,
   type Context,
   type Program,
-} from "../../core/program.js";
-import type { Row } from "../../core/row.js";
+} from "../../core/calculation/program.js";
+import type { Row } from "../../core/tables/row.js";
 import { baseAcres } from "../crops/farm.js";
 import { ARC_PLC_TERMS } from "../crops/terms.js";
-import { sampleRows } from "../sample.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 import {
   directPayment,
   directYield,

@@ -1,9 +1,10 @@
-import type { Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import type { Figures } from "../../core/figures.js";
-import { programYear } from "../../core/places.js";
-import type { Row } from "../../core/row.js";
-import { cents, max, min, minus, over, plus, round, step, times, type Operand, type Term } from "../../core/terms.js";
+import { cents, max, min, minus, type Operand, over, plus, round, step, times } from "../../core/calculation/terms.js";
+import type { Column } from "../../core/tables/columns.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import type { Decimal } from "../../core/values/decimal.js";
 import { productionHistory } from "../dairy/columns.js";
 import { MARGIN_RULE } from "../dairy/feed-cost.js";
 import {
@@ -17,7 +18,7 @@ import {
   tier1Limit,
 } from "../dairy/figures.js";
 import { requireYear } from "../dairy/periods.js";
-import { PREMIUM_RULE, premiumOf, tiersOf, type Election } from "../dairy/tiers.js";
+import { type Election, PREMIUM_RULE, premiumOf, tiersOf } from "../dairy/tiers.js";
 import { coverage, HIGHEST_TIER2_LEVEL, level, marketings2019, tier2Level } from "./columns.js";
 
 export const DMC_YEARS: readonly [number, number] = [2019, 2031];

@@ -1,11 +1,11 @@
 // The contract collection table of 2-DMC 302.
-import { Decimal, total, ZERO } from "../../core/decimal.js";
-import type { Figures } from "../../core/figures.js";
-import { share, type Debt, type Study } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { moneyFormat, resultColumn } from "../../core/sheet.js";
-import { formatMoney } from "../../core/money.js";
-import { programYear } from "../../core/places.js";
+import { Decimal, total, ZERO } from "../../core/values/decimal.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { share, type Debt, type Study } from "../../core/calculation/program.js";
+import type { Row } from "../../core/tables/row.js";
+import { moneyFormat, resultColumn } from "../../core/tables/sheet.js";
+import { formatMoney } from "../../core/values/money.js";
+import { programYear } from "../../core/tables/places.js";
 import { outstandingPremium, tractNumber } from "../dairy/columns.js";
 import { annualFee, dairyTerms } from "../dairy/figures.js";
 import { electionOf, premium, SUPPLEMENTAL_YEARS, supplementalElectionOf } from "./calculation.js";

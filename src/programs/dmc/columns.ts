@@ -1,7 +1,7 @@
 import { likeOthers } from "../../core/cautions/numbers.js";
-import { column, optional, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { money, yesNo } from "../../core/kinds.js";
+import { column, optional, type Column } from "../../core/tables/columns.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { money, yesNo } from "../../core/tables/kinds.js";
 import { coverageLevel, coveragePercent, pounds, productionHistory, YEARLY_POUNDS } from "../dairy/columns.js";
 
 export const HIGHEST_LEVEL = "9.50";

@@ -1,8 +1,8 @@
-import { optional } from "../../core/columns.js";
-import { defineFunction, type FunctionSpec } from "../../core/functions.js";
-import { programYear } from "../../core/places.js";
-import { SHARE_OR_ALL } from "../../core/program.js";
-import { cents, step } from "../../core/terms.js";
+import { optional } from "../../core/tables/columns.js";
+import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
+import { programYear } from "../../core/tables/places.js";
+import { SHARE_OR_ALL } from "../../core/calculation/program.js";
+import { cents, step } from "../../core/calculation/terms.js";
 import { marketingsIn, onePeriod, productionHistory } from "../dairy/columns.js";
 import { FEED_RULE, feedCost, FEEDS } from "../dairy/feed-cost.js";
 import { bestYear } from "../dairy/tiers.js";

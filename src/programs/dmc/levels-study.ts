@@ -1,10 +1,10 @@
-import { range } from "../../core/collections.js";
-import { roundHalfUp, total, type Decimal } from "../../core/decimal.js";
-import type { Figures } from "../../core/figures.js";
-import { attempt, InputError } from "../../core/problems.js";
-import type { Study } from "../../core/program.js";
-import { moneyFormat, resultColumn } from "../../core/sheet.js";
-import { constant } from "../../core/terms.js";
+import { range } from "../../core/values/collections.js";
+import { roundHalfUp, total, type Decimal } from "../../core/values/decimal.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { attempt, InputError } from "../../core/values/problems.js";
+import type { Study } from "../../core/calculation/program.js";
+import { moneyFormat, resultColumn } from "../../core/tables/sheet.js";
+import { constant } from "../../core/calculation/terms.js";
 import { levelsUpTo, periodsUpTo, tractNumber } from "../dairy/columns.js";
 import type { Election } from "../dairy/tiers.js";
 import { DMC_YEARS, dmcMargin, electionOf, monthPayments, premium } from "./calculation.js";

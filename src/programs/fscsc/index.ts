@@ -1,15 +1,15 @@
-import { column, optional } from "../../core/columns.js";
-import { figureTable, type Figures } from "../../core/figures.js";
-import { defineFunction } from "../../core/functions.js";
-import { choice, money, percent } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, type Program } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import type { Term } from "../../core/terms.js";
+import { defineFunction } from "../../core/calculation/functions.js";
+import { customerNumber, type Program } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { column, optional } from "../../core/tables/columns.js";
+import { type Figures, figureTable } from "../../core/tables/figures.js";
+import { choice, money, percent } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
 import { applicationNumber, categoryColumn, expenses, pairs, reimbursement, underserved } from "../pandemic/columns.js";
 import { costSharePayment } from "../pandemic/cost-share.js";
 import { pandemicProgram } from "../pandemic/program.js";
-import { sampleRows } from "../sample.js";
 
 const YEARS = [2022, 2025] as const;
 const EXAMPLE = "2-PDAP 96 D";

@@ -1,28 +1,28 @@
-import type { Column } from "../../core/columns.js";
-import { unitFact } from "../../core/context.js";
-import { formatPercent, total, type Decimal } from "../../core/decimal.js";
-import type { Figures } from "../../core/figures.js";
-import { programYear } from "../../core/places.js";
-import { attempt, InputError } from "../../core/problems.js";
-import { isWithdrawn, type Context, type Result } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
+import { unitFact } from "../../core/calculation/context.js";
+import { type Context, isWithdrawn, type Result } from "../../core/calculation/program.js";
 import {
   above,
   cents,
   max,
   min,
   minus,
+  type Operand,
   over,
   plus,
   step,
   times,
   when,
-  type Operand,
-  type Term,
-} from "../../core/terms.js";
+} from "../../core/calculation/terms.js";
+import type { Column } from "../../core/tables/columns.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { type Decimal, formatPercent, total } from "../../core/values/decimal.js";
+import { attempt, InputError } from "../../core/values/problems.js";
 import { period } from "../dairy/columns.js";
 import { payPeriods } from "../dairy/periods.js";
-import { MONTHS, shareColumn, startMonth, type Month } from "./columns.js";
+import { type Month, MONTHS, shareColumn, startMonth } from "./columns.js";
 import {
   basePrice,
   bostonPrice,

@@ -1,13 +1,13 @@
 import { fractionForPercent } from "../../core/cautions/common.js";
 import { likeOthers } from "../../core/cautions/numbers.js";
-import type { CautionRule } from "../../core/cautions/rule.js";
-import { column, optional, type Column } from "../../core/columns.js";
-import { MONTH_NAMES } from "../../core/dates.js";
-import type { Decimal } from "../../core/decimal.js";
-import { choice, code, percent } from "../../core/kinds.js";
-import { share } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { twoDigits } from "../../core/text.js";
+import type { CautionRule } from "../../core/tables/caution-rule.js";
+import { column, optional, type Column } from "../../core/tables/columns.js";
+import { MONTH_NAMES } from "../../core/values/dates.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { choice, code, percent } from "../../core/tables/kinds.js";
+import { share } from "../../core/calculation/program.js";
+import type { Row } from "../../core/tables/row.js";
+import { twoDigits } from "../../core/values/text.js";
 import { pounds } from "../dairy/columns.js";
 
 export interface Month {

@@ -1,8 +1,8 @@
-import { range } from "../../core/collections.js";
-import { column, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { figureTable, lineValues, type FigureTable } from "../../core/figures.js";
-import { number, percent } from "../../core/kinds.js";
+import { range } from "../../core/values/collections.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { figureTable, lineValues, type FigureTable } from "../../core/tables/figures.js";
+import { number, percent } from "../../core/tables/kinds.js";
 import { marginMonth, periodsUpTo, pounds } from "../dairy/columns.js";
 
 function price(name: string, label: string): Column<Decimal> {

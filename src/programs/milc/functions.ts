@@ -1,5 +1,5 @@
-import { column, optional } from "../../core/columns.js";
-import { defineFunction, type FunctionSpec } from "../../core/functions.js";
+import { column, optional } from "../../core/tables/columns.js";
+import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
 import { marginMonth, pounds } from "../dairy/columns.js";
 import { monthRate, operationPayment, rateFromPrices } from "./calculation.js";
 import { bostonPrice, rationCost } from "./figures.js";

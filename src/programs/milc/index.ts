@@ -1,8 +1,8 @@
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { customerNumber, producerName, share, type Program } from "../../core/program.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { customerNumber, producerName, share, type Program } from "../../core/calculation/program.js";
 import { period } from "../dairy/columns.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
-import { sampleRows } from "../sample.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 import { fiscalYearPayments, PERIODS } from "./calculation.js";
 import { contractNumber, MONTHS, shareColumn, startMonth } from "./columns.js";
 import { milcRates, milcTerms } from "./figures.js";

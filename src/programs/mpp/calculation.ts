@@ -1,28 +1,28 @@
-import type { Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { type Figures } from "../../core/figures.js";
-import { programYear } from "../../core/places.js";
-import { InputError } from "../../core/problems.js";
-import type { Row } from "../../core/row.js";
 import {
   cents,
   dollars,
   max,
   minus,
+  type Operand,
   over,
   plus,
   round,
   step,
   times,
-  type Operand,
-  type Term,
-} from "../../core/terms.js";
-import { twoDigits } from "../../core/text.js";
+} from "../../core/calculation/terms.js";
+import type { Column } from "../../core/tables/columns.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import type { Decimal } from "../../core/values/decimal.js";
+import { InputError } from "../../core/values/problems.js";
+import { twoDigits } from "../../core/values/text.js";
 import { coverageLevel, coveragePercent, period, periodsUpTo, productionHistory } from "../dairy/columns.js";
 import { MARGIN_RULE } from "../dairy/feed-cost.js";
 import { dairyTerms, monthMargin, tier1Floor } from "../dairy/figures.js";
 import { requireYear } from "../dairy/periods.js";
-import { coveredPounds, PREMIUM_RULE, premiumOf, tiersOf, type Election } from "../dairy/tiers.js";
+import { coveredPounds, type Election, PREMIUM_RULE, premiumOf, tiersOf } from "../dairy/tiers.js";
 
 export const level: Column<Decimal> = coverageLevel("8.00");
 export const coverage: Column<Decimal> = coveragePercent(25, 90);

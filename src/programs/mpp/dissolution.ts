@@ -1,10 +1,11 @@
-import { column, type Column } from "../../core/columns.js";
-import { formatDate, type IsoDate } from "../../core/dates.js";
-import { date } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { InputError } from "../../core/problems.js";
-import type { Row } from "../../core/row.js";
-import { cents, max, min, minus, over, step, times, type Operand, type Term } from "../../core/terms.js";
+import { cents, max, min, minus, type Operand, over, step, times } from "../../core/calculation/terms.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { date } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { formatDate, type IsoDate } from "../../core/values/dates.js";
+import { InputError } from "../../core/values/problems.js";
 import { requireYear } from "../dairy/periods.js";
 import { MPP_YEARS, periodsOf } from "./calculation.js";
 

@@ -1,9 +1,9 @@
-import { column, optional } from "../../core/columns.js";
-import { defineFunction, type FunctionSpec } from "../../core/functions.js";
-import { money, number, percent, year } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { SHARE_OR_ALL } from "../../core/program.js";
-import { minus, step } from "../../core/terms.js";
+import { column, optional } from "../../core/tables/columns.js";
+import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
+import { money, number, percent, year } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import { SHARE_OR_ALL } from "../../core/calculation/program.js";
+import { minus, step } from "../../core/calculation/terms.js";
 import { marketingsIn, onePeriod, pounds, productionHistory } from "../dairy/columns.js";
 import { FEED_RULE, feedCost, FEEDS, MARGIN_RULE, milkPrice } from "../dairy/feed-cost.js";
 import { bestYear } from "../dairy/tiers.js";

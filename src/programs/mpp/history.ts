@@ -1,9 +1,10 @@
-import { range } from "../../core/collections.js";
-import { column } from "../../core/columns.js";
-import { figureTable, type Figures, type FigureTable } from "../../core/figures.js";
-import { number } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { over, plus, round, step, times, type Term } from "../../core/terms.js";
+import { over, plus, round, step, times } from "../../core/calculation/terms.js";
+import { column } from "../../core/tables/columns.js";
+import { type Figures, figureTable, type FigureTable } from "../../core/tables/figures.js";
+import { number } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Term } from "../../core/tables/term.js";
+import { range } from "../../core/values/collections.js";
 
 export const HISTORY_RULE = "7 U.S.C. 9055(a)";
 const NEW_OPERATION_RULE = "7 U.S.C. 9055(b)";

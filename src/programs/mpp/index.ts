@@ -1,12 +1,12 @@
-import { unitFact } from "../../core/context.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { customerNumber, producerName, share, type Program } from "../../core/program.js";
+import { unitFact } from "../../core/calculation/context.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { customerNumber, producerName, share, type Program } from "../../core/calculation/program.js";
 import { operationClaims } from "../dairy/claims.js";
 import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
 import { payPeriods } from "../dairy/periods.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
-import { sampleRows } from "../sample.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 import { coverage, electionOf, level, MPP_YEARS, periodPayments, periodsOf } from "./calculation.js";
 import { dissolutionDate, untilDissolved } from "./dissolution.js";
 import { mppFunctions } from "./functions.js";

@@ -1,16 +1,16 @@
-import { range } from "../../core/collections.js";
-import { column } from "../../core/columns.js";
-import { figureTable, type Figures } from "../../core/figures.js";
-import { defineFunction } from "../../core/functions.js";
-import { money, percent } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, type Program } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import type { Term } from "../../core/terms.js";
+import { defineFunction } from "../../core/calculation/functions.js";
+import { customerNumber, type Program } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { column } from "../../core/tables/columns.js";
+import { type Figures, figureTable } from "../../core/tables/figures.js";
+import { money, percent } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { range } from "../../core/values/collections.js";
 import { applicationNumber, categoryColumn, expenses, pairs, reimbursement } from "../pandemic/columns.js";
 import { costSharePayment } from "../pandemic/cost-share.js";
 import { pandemicProgram } from "../pandemic/program.js";
-import { sampleRows } from "../sample.js";
 
 const YEARS = [2020, 2022] as const;
 const RULE = "FSA's OTECP program terms";

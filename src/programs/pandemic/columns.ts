@@ -1,12 +1,13 @@
 // The columns that the pandemic programs share, so that one name always has one meaning.
+import { cents, step } from "../../core/calculation/terms.js";
 import { likeOthers, seldomOver } from "../../core/cautions/numbers.js";
-import type { CautionRule } from "../../core/cautions/rule.js";
-import { lazy } from "../../core/collections.js";
-import { column, type Column } from "../../core/columns.js";
-import type { Decimal } from "../../core/decimal.js";
-import { choice, code, money, number, yesNo, type Kind } from "../../core/kinds.js";
-import type { Row } from "../../core/row.js";
-import { cents, step, type Term } from "../../core/terms.js";
+import type { CautionRule } from "../../core/tables/caution-rule.js";
+import { column, type Column } from "../../core/tables/columns.js";
+import { choice, code, type Kind, money, number, yesNo } from "../../core/tables/kinds.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { lazy } from "../../core/values/collections.js";
+import type { Decimal } from "../../core/values/decimal.js";
 
 export const applicationNumber: Column<string> = column(
   "application_number",

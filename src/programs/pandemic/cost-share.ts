@@ -1,6 +1,7 @@
 // FSCSC and OTECP both pay a capped share of each category's expenses.
-import type { Row } from "../../core/row.js";
-import { cents, max, min, minus, step, times, type Term } from "../../core/terms.js";
+import { cents, max, min, minus, step, times } from "../../core/calculation/terms.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
 import { determined, expenses, isGiven, reimbursement } from "./columns.js";
 
 interface CostShare {

@@ -1,10 +1,16 @@
 // What the six programs of 2-PDAP have in common.
-import type { Column } from "../../core/columns.js";
-import type { PaymentTerms } from "../../core/payment-terms.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import { customerNumber, isWithdrawn, producerName, type Context, type Program } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import type { Term } from "../../core/terms.js";
+import type { PaymentTerms } from "../../core/calculation/payment-terms.js";
+import {
+  type Context,
+  customerNumber,
+  isWithdrawn,
+  producerName,
+  type Program,
+} from "../../core/calculation/program.js";
+import type { Column } from "../../core/tables/columns.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
 import { applicationNumber } from "./columns.js";
 
 type Own =

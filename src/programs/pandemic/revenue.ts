@@ -1,10 +1,11 @@
 // PATHH and PARP both pay on a fall in revenue, once it is large enough.
-import { formatPercent } from "../../core/decimal.js";
-import { formatMoney } from "../../core/money.js";
-import type { Context } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { above, cents, max, minus, step, times, when, type Term } from "../../core/terms.js";
-import { revenueOf, type Adjustable } from "./columns.js";
+import type { Context } from "../../core/calculation/program.js";
+import { above, cents, max, minus, step, times, when } from "../../core/calculation/terms.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { formatPercent } from "../../core/values/decimal.js";
+import { formatMoney } from "../../core/values/money.js";
+import { type Adjustable, revenueOf } from "./columns.js";
 
 export const revenue2020: Adjustable = revenueOf(2020);
 

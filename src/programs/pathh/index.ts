@@ -1,22 +1,23 @@
-import { column } from "../../core/columns.js";
-import { figureTable, forYears } from "../../core/figures.js";
-import { defineFunction } from "../../core/functions.js";
-import { choice, percent } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, type Context, type Program } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { cents, plus, step, times, type Term } from "../../core/terms.js";
+import { defineFunction } from "../../core/calculation/functions.js";
+import { type Context, customerNumber, type Program } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { cents, plus, step, times } from "../../core/calculation/terms.js";
+import { column } from "../../core/tables/columns.js";
+import { figureTable, forYears } from "../../core/tables/figures.js";
+import { choice, percent } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
 import {
+  type Adjustable,
   applicationNumber,
   categoryColumn,
   determined,
   pairs,
   revenueOf,
-  type Adjustable,
 } from "../pandemic/columns.js";
 import { pandemicProgram } from "../pandemic/program.js";
 import { qualifyingFall, revenue2020 } from "../pandemic/revenue.js";
-import { sampleRows } from "../sample.js";
 
 const YEAR = 2020;
 const RULE = "FSA's PATHH program terms";

@@ -1,29 +1,31 @@
-import { optional } from "../../core/columns.js";
-import { ONE } from "../../core/decimal.js";
-import { defineFunction } from "../../core/functions.js";
-import { countyCode, programYear, stateCode, stateCounty } from "../../core/places.js";
+import { defineFunction } from "../../core/calculation/functions.js";
 import {
   approvalDate,
   customerNumber,
   farmNumber,
   producerName,
+  type Program,
   share,
   SHARE_OR_ALL,
-  type Program,
-} from "../../core/program.js";
-import { Row } from "../../core/row.js";
-import { cents, max, minus, step, times, type Term } from "../../core/terms.js";
+} from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { cents, max, minus, step, times } from "../../core/calculation/terms.js";
+import { optional } from "../../core/tables/columns.js";
+import { countyCode, programYear, stateCode, stateCounty } from "../../core/tables/places.js";
+import { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { ONE } from "../../core/values/decimal.js";
 import { arcCo } from "../arc-co/index.js";
 import { inTheCropsUnit, likeTheCounty } from "../crops/cautions.js";
 import { electionClaims } from "../crops/claims.js";
 import {
   afterTenAcreRule,
   countyCoverage,
+  type CountyPayment,
   CROP_FACTS,
   CROP_PARTS,
   cropAcres,
   irrigatedPercent,
-  type CountyPayment,
   type Part,
 } from "../crops/county-coverage.js";
 import { actualYield, approvedYields, countyFigures, subCounty } from "../crops/county-figures.js";
@@ -42,7 +44,6 @@ import { cropPrices, cropTerms } from "../crops/figures.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
 import { ACTUAL_RULE } from "../crops/revenue.js";
 import { ARC_PLC_TERMS } from "../crops/terms.js";
-import { sampleRows } from "../sample.js";
 
 const YEARS = [2016, 2018] as const;
 const RARE = { rare: true };

@@ -1,13 +1,13 @@
-import { defineFunction } from "../../core/functions.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, farmNumber, share, SHARE_OR_ALL, type Program } from "../../core/program.js";
+import { defineFunction } from "../../core/calculation/functions.js";
+import { programYear } from "../../core/tables/places.js";
+import { customerNumber, farmNumber, share, SHARE_OR_ALL, type Program } from "../../core/calculation/program.js";
 import { CROP_PARTS, cropAcres } from "../crops/county-coverage.js";
 import { coveredCrop, cropLine } from "../crops/crops.js";
 import { electionProgram } from "../crops/election.js";
 import { baseAcres, favAcres } from "../crops/farm.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
 import { plcPayment, plcRate, plcYield } from "../crops/price-loss.js";
-import { sampleRows } from "../sample.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 
 export const plc: Program = {
   ...electionProgram("PLC", [plcYield], CROP_PARTS),

@@ -1,13 +1,15 @@
+import { defineFunction } from "../../core/calculation/functions.js";
+import { type Context, customerNumber, type Program } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { cents, max, minus, plus, step, times } from "../../core/calculation/terms.js";
 import { seldomOver } from "../../core/cautions/numbers.js";
-import { column } from "../../core/columns.js";
-import { figureTable } from "../../core/figures.js";
-import { defineFunction } from "../../core/functions.js";
-import { freeText, money, number } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, type Context, type Program } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { cents, max, minus, plus, step, times, type Term } from "../../core/terms.js";
-import { squashed } from "../../core/text.js";
+import { column } from "../../core/tables/columns.js";
+import { figureTable } from "../../core/tables/figures.js";
+import { freeText, money, number } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
+import { squashed } from "../../core/values/text.js";
 import {
   applicationNumber,
   categoryColumn,
@@ -19,7 +21,6 @@ import {
   paymentsFrom,
 } from "../pandemic/columns.js";
 import { pandemicProgram } from "../pandemic/program.js";
-import { sampleRows } from "../sample.js";
 
 const YEAR = 2020;
 const RULE = "FSA's PLIP program terms";

@@ -1,15 +1,16 @@
+import { defineFunction } from "../../core/calculation/functions.js";
+import { customerNumber, type Program } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { cents, min, step, times } from "../../core/calculation/terms.js";
 import { seldomOver } from "../../core/cautions/numbers.js";
-import { column } from "../../core/columns.js";
-import { figureTable, forYears, type Figures } from "../../core/figures.js";
-import { defineFunction } from "../../core/functions.js";
-import { money } from "../../core/kinds.js";
-import { programYear } from "../../core/places.js";
-import { customerNumber, type Program } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
-import { cents, min, step, times, type Term } from "../../core/terms.js";
+import { column } from "../../core/tables/columns.js";
+import { type Figures, figureTable, forYears } from "../../core/tables/figures.js";
+import { money } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Row } from "../../core/tables/row.js";
+import type { Term } from "../../core/tables/term.js";
 import { applicationNumber, categoryColumn, determined, head, pairs } from "../pandemic/columns.js";
 import { pandemicProgram } from "../pandemic/program.js";
-import { sampleRows } from "../sample.js";
 
 const YEAR = 2020;
 const RULE = "FSA's SMHPP program terms";

@@ -1,8 +1,8 @@
-import type { FigureRow } from "../../core/figures.js";
-import { countyNames } from "../../core/places.js";
-import { covers, hasRole, type User } from "../../core/users.js";
-import { Refused } from "../refusals.js";
-import type { Db } from "../store/store.js";
+import type { FigureRow } from "../../core/tables/figures.js";
+import { countyNames } from "../../core/tables/places.js";
+import { covers, hasRole, type User } from "../../core/values/users.js";
+import { Refused } from "../platform/refusals.js";
+import type { Db } from "../platform/store.js";
 
 /** A State specialist decides only on county figures of their own States; the rest is for a national user. */
 export async function barToDeciding(db: Db, user: User, load: number): Promise<Refused | undefined> {

@@ -1,28 +1,26 @@
 // What a change of figures does to the payments that are recorded.
 import type { Affected } from "../../api/routes/figures.js";
-import { accountId, amountId } from "../../core/amounts.js";
-import type { FigureRow } from "../../core/figures.js";
-import { isError } from "../../core/problems.js";
-import { programById, PROGRAMS } from "../../programs/catalog.js";
-import { accountsIn, amountsOf, type CountyYear, lockCounties } from "../accounts.js";
-import { sourceOf } from "../agreements/catalog.js";
-import { queuePayment } from "../agreements/obligations.js";
-import { linesOf, planBatch } from "../batches/plan.js";
-import { isChange, type Plan } from "../batches/planned.js";
-import type { Recalculated } from "../batches/recalculate.js";
-import { recordPlan } from "../batches/record.js";
-import { setHolds } from "../run/holds.js";
-import { stamp, type Stamp, SYSTEM, type WorkerServices } from "../services.js";
-import { type Db, failureOf, type Tx } from "../store/store.js";
-import { claim, defer } from "../work.js";
-import { filingOf } from "./in-force.js";
+import { accountId, amountId } from "../../core/calculation/amounts.js";
+import type { FigureRow } from "../../core/tables/figures.js";
+import { isError } from "../../core/values/problems.js";
+import { PROGRAMS } from "../../programs/catalog.js";
+import { linesOf, planBatch } from "../confirm/plan.js";
+import { recordPlan } from "../confirm/record.js";
+import { accountsIn, amountsOf, lockCounties } from "../ledger/accounts.js";
+import { filingOf } from "../ledger/figures-in-force.js";
+import { setHolds } from "../ledger/holds.js";
+import { isChange, type Plan, type Recalculated } from "../platform/batch-plan.js";
+import { callFeatures, type Task } from "../platform/feature.js";
+import type { Stamp } from "../platform/services.js";
+import type { Db, Tx } from "../platform/store.js";
+import type { CountyYear } from "../platform/work.js";
 import { recalculateAccounts, type Recalculation } from "./recalculation.js";
 
 /** The program years and counties that have payments which may rest on these figures. */
 export async function countiesReached(db: Db, rows: readonly FigureRow[]): Promise<CountyYear[]> {
   const tables = new Set(rows.map(({ table }) => table));
   const programs = PROGRAMS.filter((program) => program.tables.some(({ id }) => tables.has(id))).map(({ id }) => id);
-  const years = new Set(rows.map((row) => filingOf(row).year || Number(/^(\d{4})-/.exec(row.key)?.[1] ?? 0)));
+  const years = new Set(rows.map((row) => filingOf(db, row).year || Number(/^(\d{4})-/.exec(row.key)?.[1] ?? 0)));
   if (programs.length === 0) return [];
   const found = await db
     .selectFrom("accounts")
@@ -100,30 +98,16 @@ async function recalculateCounty(tx: Tx, where: CountyYear, now: Stamp): Promise
   }
   await setHolds(tx.db, "figures", accounts, reasons);
   await setHolds(tx.db, "replaced", accounts, new Map());
-  const source = sourceOf(programById(where.program));
-  if (source)
-    await queuePayment(
-      tx.db,
-      source.agreement,
-      Array.from(documents, (key) => ({ key, year: where.year })),
-    );
+  await callFeatures(tx.db, (feature) => feature.recalculate?.(tx.db, where, [...documents]));
 }
 
-/** Records what the figures now give for one queued county. Says whether there was one. */
-export function recalculateNext({ store, clock, logFailure }: WorkerServices): Promise<boolean> {
-  return store.transact(async (tx) => {
-    const [work] = await claim(tx, "recalculate", 1);
-    if (!work) return false;
-    const [county = "", program = ""] = work.subject.split(" ");
+/** Records what the figures now give for one county's program. */
+export const recalculationTask: Task = {
+  kind: "recalculate",
+  async run(tx, { year, subject }, now) {
+    const [county = "", program = ""] = subject.split(" ");
     await tx.lock(["figures", "registers"], "shared");
-    await lockCounties(tx, [{ county, year: work.year }]);
-    const failure = await failureOf(tx, () =>
-      recalculateCounty(tx, { program, year: work.year, county }, stamp(SYSTEM, clock)),
-    );
-    if (failure) {
-      logFailure(failure);
-      await defer(tx.db, "recalculate", work);
-    }
-    return true;
-  });
-}
+    await lockCounties(tx, [{ county, year }]);
+    await recalculateCounty(tx, { program, year, county }, now);
+  },
+};

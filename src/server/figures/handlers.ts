@@ -1,21 +1,21 @@
 import { z } from "zod";
 import type { Affected } from "../../api/routes/figures.js";
-import { groupBy } from "../../core/collections.js";
-import { readFigureFile } from "../../core/figure-files.js";
-import type { FigureRow } from "../../core/figures.js";
-import type { Matching } from "../../core/headers.js";
-import { isError, type Problem } from "../../core/problems.js";
-import { paced } from "../../core/stepwise.js";
-import { plural } from "../../core/text.js";
-import { covers } from "../../core/users.js";
+import { readFigureFile } from "../../core/tables/figure-files.js";
+import type { FigureRow } from "../../core/tables/figures.js";
+import type { Matching } from "../../core/tables/headers.js";
+import { groupBy } from "../../core/values/collections.js";
+import { isError, type Problem } from "../../core/values/problems.js";
+import { paced } from "../../core/values/stepwise.js";
+import { plural } from "../../core/values/text.js";
+import { covers } from "../../core/values/users.js";
 import { readGrids } from "../../files/read.js";
-import { FIGURE_READERS } from "../../payments/figure-readers.js";
-import { Refused } from "../refusals.js";
-import { stamp, type Handlers } from "../services.js";
+import { figureReaders } from "../../programs/figure-readers.js";
+import { approvedRows, figuresFor, figuresVersion } from "../ledger/figures-in-force.js";
+import { Refused } from "../platform/refusals.js";
+import { type Handlers, stamp } from "../platform/services.js";
 import { barToDeciding } from "./authority.js";
 import { compareWithInForce, completed, disputedRows } from "./compare.js";
 import { countiesReached, paymentsAffected } from "./effects.js";
-import { approvedRows, figuresFor, figuresVersion } from "./in-force.js";
 import { decide, describeLoad, loadById, propose, rowsOfLoad } from "./loads.js";
 
 const AFFECTED_LISTED = 2000;
@@ -45,7 +45,7 @@ export const figureHandlers = {
   async "POST /figure-loads"({ query: { fileName, matching }, body }, user, { store, clock }) {
     const source = { fileName, matching: parseMatching(matching), figures: await figuresFor(store.db, [], []) };
     const { title, rows, problems } = await paced(
-      readFigureFile(await readGrids(body, fileName), FIGURE_READERS, source),
+      readFigureFile(await readGrids(body, fileName), figureReaders(store.db.tables), source),
     );
     const unread = problems.filter((problem) => isError(problem) && !problem.difference);
     if (unread.length > 0)

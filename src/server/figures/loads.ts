@@ -1,18 +1,18 @@
 import type { Selectable } from "kysely";
 import type { Load } from "../../api/routes/figures.js";
-import { FIGURE_STATUSES, type FigureRow } from "../../core/figures.js";
-import type { Problem } from "../../core/problems.js";
+import { FIGURE_STATUSES, type FigureRow } from "../../core/tables/figures.js";
+import type { Problem } from "../../core/values/problems.js";
 import { NET_TABLES } from "../../payments/figures.js";
-import { retryObligations } from "../agreements/obligations.js";
-import { hashOf } from "../ledger.js";
-import { notFound } from "../refusals.js";
-import { queueAccounts } from "../run/queue.js";
-import type { Stamp } from "../services.js";
-import type { Schema } from "../store/schema.js";
-import { insertAll, type Db, type Store, type Tx } from "../store/store.js";
+import { figuresVersion, filingOf } from "../ledger/figures-in-force.js";
+import { queueAccounts } from "../ledger/queue.js";
+import { callFeatures } from "../platform/feature.js";
+import { hashOf } from "../platform/hash.js";
+import { notFound } from "../platform/refusals.js";
+import type { Schema } from "../platform/schema.js";
+import type { Stamp } from "../platform/services.js";
+import { type Db, insertAll, type Store, type Tx } from "../platform/store.js";
+import { queueRecalculation } from "../platform/work.js";
 import { countiesReached } from "./effects.js";
-import { figuresVersion, filingOf } from "./in-force.js";
-import { queueRecalculation } from "./queue.js";
 
 export type LoadRow = Selectable<Schema["figure_loads"]>;
 
@@ -92,7 +92,7 @@ export async function propose(
   await insertAll(
     db,
     "figure_rows",
-    rows.map((row) => ({ load_id: load.id, ...filingOf(row), status: row.status, figures: JSON.stringify(row) })),
+    rows.map((row) => ({ load_id: load.id, ...filingOf(db, row), status: row.status, figures: JSON.stringify(row) })),
   );
   return load;
 }
@@ -106,7 +106,7 @@ export async function decide(
 ): Promise<LoadRow> {
   const version = status === "approved" ? (await figuresVersion(db)) + 1 : null;
   const rows = version ? await rowsOfLoad(db, id) : [];
-  if (version) await retryObligations(db);
+  if (version) await callFeatures(db, (feature) => feature.retry?.(db, "figures"));
   await queueRecalculation(db, await countiesReached(db, rows));
   if (NET_TABLES.some(({ id: table }) => rows.some((row) => row.table === table)))
     await queueAccounts(db, { places: [""] });

@@ -1,16 +1,18 @@
 // Accounts calculated afresh from their current inputs. With the same figures, that gives the same amounts.
-import { accountId, amountId, type Amount } from "../../core/amounts.js";
-import { groupBy } from "../../core/collections.js";
-import { centsText, formatMoney, toCents } from "../../core/money.js";
-import { isError, type Problem } from "../../core/problems.js";
-import { customerNumber, itemLabel, unitKey, type Program } from "../../core/program.js";
-import type { Row } from "../../core/row.js";
+import { accountId, type Amount, amountId } from "../../core/calculation/amounts.js";
+import { customerNumber, itemLabel, type Program, unitKey } from "../../core/calculation/program.js";
+import type { Row } from "../../core/tables/row.js";
+import { groupBy } from "../../core/values/collections.js";
+import { centsText, formatMoney, toCents } from "../../core/values/money.js";
+import { isError, type Problem } from "../../core/values/problems.js";
 import { programById } from "../../programs/catalog.js";
-import { amountsOf, type AccountRow, type StoredAmount } from "../accounts.js";
-import { currentInputs } from "../batches/current-inputs.js";
-import { figuresOfRows, recalculate, type Recalculated } from "../batches/recalculate.js";
-import { SYSTEM } from "../services.js";
-import type { Db } from "../store/store.js";
+import { figuresOfRows, recalculate } from "../confirm/recalculate.js";
+import { amountsOf, type StoredAmount } from "../ledger/accounts.js";
+import { currentInputs } from "../ledger/current-inputs.js";
+import type { Recalculated } from "../platform/batch-plan.js";
+import type { AccountRow } from "../platform/schema.js";
+import { SYSTEM } from "../platform/services.js";
+import type { Db } from "../platform/store.js";
 
 export interface Recalculation {
   /** One for each batch that holds current inputs, with only the amounts that it is current for. */

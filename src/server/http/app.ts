@@ -9,7 +9,7 @@ import {
   serializerCompiler,
   validatorCompiler,
 } from "fastify-type-provider-zod";
-import type { Services } from "../services.js";
+import type { Services } from "../platform/services.js";
 import { answerErrors } from "./errors.js";
 import { gentleStop, serveProbes } from "./health.js";
 import { loggerOf, logRequests, type Logs } from "./logs.js";

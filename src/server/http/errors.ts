@@ -1,11 +1,11 @@
 import type { FastifyError, FastifyInstance, FastifyRequest, FastifySchemaValidationError } from "fastify";
 import { hasZodFastifySchemaValidationErrors } from "fastify-type-provider-zod";
-import type { Refusal } from "../../api/route.js";
-import { InputError } from "../../core/problems.js";
-import { locate } from "../../core/table.js";
-import { plural } from "../../core/text.js";
-import { Awaiting, Refused } from "../refusals.js";
-import type { Store } from "../store/store.js";
+import type { Refusal } from "../../api/routes/route.js";
+import { InputError } from "../../core/values/problems.js";
+import { locate } from "../../core/tables/table.js";
+import { plural } from "../../core/values/text.js";
+import { Awaiting, Refused } from "../platform/refusals.js";
+import type { Store } from "../platform/store.js";
 import { databaseAnswers, databaseDown } from "./health.js";
 
 /** PostgreSQL's connection failures and shutdowns, which may be over by the time that it is asked again. */

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { sql } from "kysely";
-import { Refused } from "../refusals.js";
-import type { Store } from "../store/store.js";
+import { Refused } from "../platform/refusals.js";
+import type { Store } from "../platform/store.js";
 
 const PROBE_MS = 3000;
 const DRAIN_MS = 25_000;

@@ -1,8 +1,8 @@
 // Where the server may listen, and the one address at which it answers.
 import type { FastifyInstance } from "fastify";
 import { API_ROOT } from "../../api/client.js";
-import { InputError } from "../../core/problems.js";
-import { Refused } from "../refusals.js";
+import { InputError } from "../../core/values/problems.js";
+import { Refused } from "../platform/refusals.js";
 import { isProbe } from "./health.js";
 
 export interface Exposure {

@@ -1,7 +1,7 @@
 import rateLimit from "@fastify/rate-limit";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
-import { plural } from "../../core/text.js";
-import { Refused } from "../refusals.js";
+import { plural } from "../../core/values/text.js";
+import { Refused } from "../platform/refusals.js";
 
 /** Requests a minute in one process; no limit where absent. */
 export interface Rates {

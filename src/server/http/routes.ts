@@ -2,15 +2,15 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { API_ROOT } from "../../api/client.js";
-import { ROUTES, type RouteKey } from "../../api/contract.js";
-import { refusal, type Route } from "../../api/route.js";
-import { listOf } from "../../core/text.js";
-import { hasRole, type Role, type User } from "../../core/users.js";
+import { type RouteKey, ROUTES } from "../../api/contract.js";
+import { refusal, type Route } from "../../api/routes/route.js";
+import type { Register } from "../../core/tables/register.js";
+import { listOf } from "../../core/values/text.js";
+import { hasRole, type Role, type User } from "../../core/values/users.js";
 import { LIMITS } from "../../files/read.js";
-import { REGISTERS } from "../../payments/registers/catalog.js";
-import { HANDLERS } from "../handlers.js";
-import { Refused } from "../refusals.js";
-import type { Download, Services } from "../services.js";
+import { Refused } from "../platform/refusals.js";
+import type { Download, Services } from "../platform/services.js";
+import { handlersOf } from "./handlers.js";
 import { isProbe } from "./health.js";
 import type { Meter } from "./rates.js";
 
@@ -26,12 +26,12 @@ interface Served extends Route {
 }
 
 /** The contract, with each register route once for every register that it applies to. */
-function servedRoutes(): Served[] {
+function servedRoutes(registers: readonly Register[]): Served[] {
   return Object.entries<Route>(ROUTES).flatMap(([key, route]): Served[] => {
     const [method = "", path = ""] = key.split(" ");
     const base = { ...route, key: key as RouteKey, method, path };
     if (!path.includes(":register")) return [base as Served];
-    return REGISTERS.flatMap(({ id, title, editors, lifeCycle, documents }) => {
+    return registers.flatMap(({ id, title, editors, lifeCycle, documents }) => {
       if (path.startsWith("/:register/document") && !documents) return [];
       const actors = [...new Set(lifeCycle?.actions.flatMap((action) => action.roles))];
       const roles = route.roles === "editors" ? editors : route.roles === "actors" ? actors : route.roles;
@@ -94,9 +94,11 @@ export function serveRoutes(app: FastifyInstance, services: Services, meter: Met
     if (user) users.set(request, user);
   });
   app.addContentTypeParser("application/octet-stream", { parseAs: "buffer" }, (_, bytes, done) => done(null, bytes));
-  for (const route of servedRoutes()) {
+  const { features, registers } = services.store.db;
+  const handlers = handlersOf(features);
+  for (const route of servedRoutes(registers).filter(({ key }) => key in handlers)) {
     const { method, path, register } = route;
-    const handle = HANDLERS[route.key] as (request: unknown, user: User, services: Services) => Promise<unknown>;
+    const handle = handlers[route.key] as (request: unknown, user: User, services: Services) => Promise<unknown>;
     app.route({
       method,
       url: API_ROOT + path,

@@ -1,7 +1,7 @@
 import { NOTIFICATIONS_LISTED } from "../../api/routes/notifications.js";
-import { placesToList } from "../refusals.js";
-import type { Handlers } from "../services.js";
-import { withinPlaces } from "../store/store.js";
+import { placesToList } from "../platform/refusals.js";
+import type { Handlers } from "../platform/services.js";
+import { withinPlaces } from "../platform/store.js";
 
 export const notificationHandlers = {
   "GET /notifications": ({ query }, user, { store: { db } }) =>

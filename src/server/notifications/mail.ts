@@ -1,13 +1,13 @@
 // E-mails queued notifications. No transaction is open while the mail server is spoken to, so a slow one holds up nothing.
-import { groupBy } from "../../core/collections.js";
-import { placeName } from "../../core/places.js";
-import { plural } from "../../core/text.js";
+import { groupBy } from "../../core/values/collections.js";
+import { placeName } from "../../core/tables/places.js";
+import { plural } from "../../core/values/text.js";
 import { countyAddresses, mailAddress } from "../../payments/registers/county-addresses.js";
-import { figuresFor } from "../figures/in-force.js";
-import { rowOf } from "../registers/records.js";
-import type { WorkerServices } from "../services.js";
-import type { Db } from "../store/store.js";
-import { claim, defer, dropDeferred } from "../work.js";
+import { figuresFor } from "../ledger/figures-in-force.js";
+import { rowOf } from "../ledger/records.js";
+import type { WorkerServices } from "../platform/services.js";
+import type { Db } from "../platform/store.js";
+import { claim, defer, dropDeferred } from "../platform/work.js";
 
 export interface MailOptions {
   readonly host: string;

@@ -1,16 +1,18 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Answered, Received } from "../../api/contract.js";
-import { dayOf } from "../../core/dates.js";
-import { InputError, type Problem } from "../../core/problems.js";
-import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/register.js";
-import { Row } from "../../core/row.js";
-import { listOf, plural, quoted } from "../../core/text.js";
-import { covers, hasRole, type User } from "../../core/users.js";
-import { notFound, Refused, requirePlaces } from "../refusals.js";
-import type { Stamp } from "../services.js";
-import { type Db, overChunks, type Tx } from "../store/store.js";
+import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/tables/register.js";
+import { Row } from "../../core/tables/row.js";
+import { dayOf } from "../../core/values/dates.js";
+import { InputError, type Problem } from "../../core/values/problems.js";
+import { listOf, plural, quoted } from "../../core/values/text.js";
+import { covers, hasRole, type User } from "../../core/values/users.js";
+import { findRecords, rowOf } from "../ledger/records.js";
+import { notFound, Refused, requirePlaces } from "../platform/refusals.js";
+import type { Revision } from "../platform/register-hooks.js";
+import type { RecordRow } from "../platform/schema.js";
+import type { Stamp } from "../platform/services.js";
+import { type Db, overChunks, type Tx } from "../platform/store.js";
 import { type Commit, commitRevisions, reviseAndCheck } from "./push.js";
-import { findRecords, type RecordRow, type Revision, rowOf } from "./records.js";
 
 export type ActionRequest = Received<"POST /:register/actions">["body"];
 

@@ -1,15 +1,15 @@
-import { distinctBy } from "../../core/collections.js";
-import { centsText, formatMoney, NO_CENTS, toCents, toDollars } from "../../core/money.js";
-import { programYear } from "../../core/places.js";
-import { ownPlace } from "../../core/register.js";
-import type { Row } from "../../core/row.js";
+import { distinctBy } from "../../core/values/collections.js";
+import { centsText, formatMoney, NO_CENTS, toCents, toDollars } from "../../core/values/money.js";
+import { programYear } from "../../core/tables/places.js";
+import { ownPlace } from "../../core/tables/register.js";
+import type { Row } from "../../core/tables/row.js";
 import { allotments, allotted, committed } from "../../payments/registers/funds.js";
 import { programColumn } from "../../programs/catalog.js";
-import { allotmentDraft, allotmentKey, committedTo, type Fund, fundOf } from "../run/funds.js";
-import { queueAccounts } from "../run/queue.js";
-import { withinPlaces } from "../store/store.js";
-import type { RegisterHooks } from "./hooks.js";
-import { findRecords } from "./records.js";
+import { allotmentDraft, allotmentKey, committedTo, type Fund, fundOf } from "../ledger/funds.js";
+import { queueAccounts } from "../ledger/queue.js";
+import { withinPlaces } from "../platform/store.js";
+import type { RegisterHooks } from "../platform/register-hooks.js";
+import { findRecords } from "../ledger/records.js";
 
 function fundIn(row: Row): Fund {
   return { program: row.get(programColumn), year: Number(row.get(programYear)), county: ownPlace(row) };

@@ -1,15 +1,15 @@
 import { NO_BACKGROUND } from "../../core/cautions/find.js";
 import { registerCautions } from "../../core/cautions/register.js";
-import { programYear, stateCode } from "../../core/places.js";
-import type { Problem } from "../../core/problems.js";
-import { cautionReason } from "../../core/program.js";
-import { isYearly, type Register } from "../../core/register.js";
-import { Row } from "../../core/row.js";
-import { covers, type User } from "../../core/users.js";
-import { figuresFor } from "../figures/in-force.js";
-import type { Db } from "../store/store.js";
+import { programYear, stateCode } from "../../core/tables/places.js";
+import type { Problem } from "../../core/values/problems.js";
+import { cautionReason } from "../../core/calculation/program.js";
+import { isYearly, type Register } from "../../core/tables/register.js";
+import { Row } from "../../core/tables/row.js";
+import { covers, type User } from "../../core/values/users.js";
+import { figuresFor } from "../ledger/figures-in-force.js";
+import type { Db } from "../platform/store.js";
 import type { PushPlan } from "./push.js";
-import { findRecords, rowOf } from "./records.js";
+import { findRecords, rowOf } from "../ledger/records.js";
 
 /** The cautions on the rows that a save changes, compared with the same records of last year. */
 export async function pushCautions(

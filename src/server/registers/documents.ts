@@ -1,15 +1,15 @@
 import type { Received } from "../../api/contract.js";
 import type { RecordDocument } from "../../api/routes/registers.js";
-import { dayOf, type IsoDate } from "../../core/dates.js";
-import type { Register } from "../../core/register.js";
-import type { User } from "../../core/users.js";
+import { dayOf, type IsoDate } from "../../core/values/dates.js";
+import type { Register } from "../../core/tables/register.js";
+import type { User } from "../../core/values/users.js";
 import { reportSheet } from "../../payments/reports.js";
-import { download } from "../downloads.js";
-import { notFound } from "../refusals.js";
-import type { Clock, Download, Services } from "../services.js";
+import { download } from "../platform/downloads.js";
+import { notFound } from "../platform/refusals.js";
+import type { Clock, Download, Services } from "../platform/services.js";
 import { hooksOf } from "./catalog.js";
 import { visibleRecord } from "./lists.js";
-import { rowOf } from "./records.js";
+import { rowOf } from "../ledger/records.js";
 
 export async function documentOf(
   { store: { db }, clock }: Services,
@@ -18,7 +18,7 @@ export async function documentOf(
   query: Received<"GET /:register/document">["query"],
 ): Promise<RecordDocument> {
   const record = await visibleRecord(db, register, user, query.key);
-  const { document } = hooksOf(register);
+  const { document } = hooksOf(db, register);
   if (!document || record.removed || !register.documents?.some(({ id }) => id === query.document))
     throw notFound("such document");
   return document(db, query.document, record, rowOf(register, record), (query.asOf ?? dayOf(clock())) as IsoDate, user);

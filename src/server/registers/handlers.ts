@@ -1,12 +1,12 @@
-import { sheetColumn } from "../../core/columns.js";
-import { placeName } from "../../core/places.js";
-import { allColumns, isYearly } from "../../core/register.js";
-import { Row } from "../../core/row.js";
-import { resultColumn } from "../../core/sheet.js";
-import { download } from "../downloads.js";
-import { previewShownTo } from "../offices/privacy.js";
-import { changeRegister } from "../offices/requests.js";
-import { type Handlers, stamp } from "../services.js";
+import { sheetColumn } from "../../core/tables/columns.js";
+import { placeName } from "../../core/tables/places.js";
+import { allColumns, isYearly } from "../../core/tables/register.js";
+import { Row } from "../../core/tables/row.js";
+import { resultColumn } from "../../core/tables/sheet.js";
+import { download } from "../platform/downloads.js";
+import { previewShownTo } from "../ledger/privacy.js";
+import { changeRegister } from "./change-requests.js";
+import { type Handlers, stamp } from "../platform/services.js";
 import { refusedActions } from "./actions.js";
 import { hooksOf, registerById } from "./catalog.js";
 import { pushCautions } from "./cautions.js";
@@ -22,36 +22,40 @@ import {
   withDerived,
 } from "./lists.js";
 import { planPush } from "./push.js";
-import { describeStored } from "./records.js";
+import { describeStored } from "../ledger/records.js";
 
 export const registerHandlers = {
   "GET /:register": ({ params, query }, user, services) =>
-    listRecords(services, registerById(params.register), user, query),
+    listRecords(services, registerById(services.store.db, params.register), user, query),
 
   async "GET /:register/drafts"({ params, query }, user, { store }) {
-    const register = registerById(params.register);
+    const register = registerById(store.db, params.register);
     const places = placesOfFilter(register, user, query);
     return (
-      (await hooksOf(register).drafts?.(store.db, { ...query, places, keyPrefix: unitPrefix(register, query) })) ?? []
+      (await hooksOf(store.db, register).drafts?.(store.db, {
+        ...query,
+        places,
+        keyPrefix: unitPrefix(register, query),
+      })) ?? []
     );
   },
 
   "GET /:register/progress": ({ params, query }, user, { store }) =>
-    progressOf(store.db, registerById(params.register), user, query),
+    progressOf(store.db, registerById(store.db, params.register), user, query),
 
   "GET /:register/document": ({ params, query }, user, services) =>
-    documentOf(services, registerById(params.register), user, query),
+    documentOf(services, registerById(services.store.db, params.register), user, query),
 
   async "GET /:register/document.pdf"({ params, query }, user, services) {
     return documentPdf(
       query.document,
-      await documentOf(services, registerById(params.register), user, query),
+      await documentOf(services, registerById(services.store.db, params.register), user, query),
       services.clock,
     );
   },
 
   async "GET /:register/history"({ params, query: { key } }, user, { store: { db } }) {
-    const record = await visibleRecord(db, registerById(params.register), user, key);
+    const record = await visibleRecord(db, registerById(db, params.register), user, key);
     const versions = await db
       .selectFrom("record_versions")
       .selectAll()
@@ -65,7 +69,7 @@ export const registerHandlers = {
   },
 
   "GET /:register/export"({ params, query }, user, services) {
-    const register = registerById(params.register);
+    const register = registerById(services.store.db, params.register);
     const view = viewOf(register, query.view);
     const columns = view?.columns ?? allColumns(register);
     const sheet = {
@@ -88,7 +92,7 @@ export const registerHandlers = {
   },
 
   async "POST /:register/preview"({ params, body }, user, services) {
-    const register = registerById(params.register);
+    const register = registerById(services.store.db, params.register);
     const plan = await planPush(services.store.db, register, body, user, stamp(user, services.clock));
     const outcome = await previewShownTo(
       services.store.db,
@@ -102,16 +106,16 @@ export const registerHandlers = {
   async "POST /:register"({ params: { register }, body }, user, services) {
     return outcomeWithDerived(
       services,
-      registerById(register),
+      registerById(services.store.db, register),
       await changeRegister(services, { register, push: body }, user),
     );
   },
 
   "POST /:register/refused-actions": ({ params, body }, user, { store }) =>
-    refusedActions(store.db, registerById(params.register), body.keys, user),
+    refusedActions(store.db, registerById(store.db, params.register), body.keys, user),
 
   async "POST /:register/actions"({ params: { register }, body }, user, services) {
     const records = await changeRegister(services, { register, action: body }, user);
-    return [...(await withDerived(services, registerById(register), records.map(describeStored)))];
+    return [...(await withDerived(services, registerById(services.store.db, register), records.map(describeStored)))];
   },
 } satisfies Partial<Handlers>;

@@ -1,16 +1,16 @@
-import { sql, type SelectQueryBuilder } from "kysely";
+import { type SelectQueryBuilder, sql } from "kysely";
 import type { Answered } from "../../api/contract.js";
 import type { PushOutcome, RegisterFilter, RegisterRecord } from "../../api/routes/registers.js";
-import { dayOf } from "../../core/dates.js";
-import { allColumns, isYearly, type Register, type RegisterView } from "../../core/register.js";
-import { Row } from "../../core/row.js";
-import { covers, hasRole, type User } from "../../core/users.js";
-import { notFound, outsidePlaces, placesToList, Refused } from "../refusals.js";
-import type { Services } from "../services.js";
-import type { Schema } from "../store/schema.js";
-import { afterId, contains, pageOf, withinPlaces, type Db } from "../store/store.js";
+import { allColumns, isYearly, type Register, type RegisterView } from "../../core/tables/register.js";
+import { Row } from "../../core/tables/row.js";
+import { dayOf } from "../../core/values/dates.js";
+import { covers, hasRole, type User } from "../../core/values/users.js";
+import { describeStored, findRecords, rowOf } from "../ledger/records.js";
+import { notFound, outsidePlaces, placesToList, Refused } from "../platform/refusals.js";
+import type { RecordRow, Schema } from "../platform/schema.js";
+import type { Services } from "../platform/services.js";
+import { afterId, contains, type Db, pageOf, withinPlaces } from "../platform/store.js";
 import { hooksOf } from "./catalog.js";
-import { describeStored, findRecords, rowOf, type RecordRow } from "./records.js";
 
 /** Everyone may read a record of the nation or State that their county lies in. */
 function placesAbove(places: readonly string[]): string[] {
@@ -51,7 +51,7 @@ export async function withDerived(
   register: Register,
   records: readonly RegisterRecord[],
 ): Promise<readonly RegisterRecord[]> {
-  const { derive } = hooksOf(register);
+  const { derive } = hooksOf(db, register);
   if (!derive) return records;
   const columns = allColumns(register);
   const rows = records.map(({ values }) => Row.of(columns, values));
@@ -116,7 +116,7 @@ export async function listRecords(
     .limit(limit)
     .execute();
   const rows = records.map((record) => rowOf(register, record));
-  await hooksOf(register).derive?.(db, rows, dayOf(clock()));
+  await hooksOf(db, register).derive?.(db, rows, dayOf(clock()));
   const inSpan = (row: Row): boolean => {
     const date = view?.dated && row.peek(view.dated);
     return date ? from <= date && date <= to : !view?.dated || !(filter.from || filter.to);

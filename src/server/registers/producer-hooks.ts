@@ -1,20 +1,19 @@
-import { sql, type Expression, type SqlBool } from "kysely";
-import { distinctBy, groupBy } from "../../core/collections.js";
-import { countyCode, programYear, stateCode } from "../../core/places.js";
-import type { InputError } from "../../core/problems.js";
-import { customerNumber, producerName } from "../../core/program.js";
-import { hasOwnPlace, type Register } from "../../core/register.js";
+import { type Expression, sql, type SqlBool } from "kysely";
+import { customerNumber, producerName } from "../../core/calculation/program.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { hasOwnPlace, type Register } from "../../core/tables/register.js";
+import { distinctBy, groupBy } from "../../core/values/collections.js";
+import type { InputError } from "../../core/values/problems.js";
 import { Directory } from "../../payments/directory.js";
 import { loopError } from "../../payments/holds.js";
-import { REGISTERS } from "../../payments/registers/catalog.js";
 import { eligibility } from "../../payments/registers/eligibility.js";
 import { entityNumber, memberNumber, members } from "../../payments/registers/ownership.js";
 import { BUSINESS_TYPES, businessType, producers } from "../../payments/registers/producers.js";
-import { familyOf } from "../run/family.js";
-import { queueProducers, queueRun } from "../run/queue.js";
-import { overChunks, withinPlaces, type Db } from "../store/store.js";
-import type { RegisterHooks } from "./hooks.js";
-import { findRows, producerOf, recordingCounties, rowOf, type Revision } from "./records.js";
+import { familyOf } from "../ledger/limit-groups.js";
+import { queueProducers, queueRun } from "../ledger/queue.js";
+import { findRows, producerOf, recordingCounties, rowOf } from "../ledger/records.js";
+import type { RegisterHooks, Revision } from "../platform/register-hooks.js";
+import { type Db, overChunks, withinPlaces } from "../platform/store.js";
 
 const DRAFTS = 2000;
 
@@ -44,8 +43,6 @@ export const rerunsProducers: RegisterHooks = {
     ),
 };
 
-const FOLLOWING = REGISTERS.filter((register) => register.producer && !hasOwnPlace(register)).map(({ id }) => id);
-
 export const producerHooks: RegisterHooks = {
   async check(db, revisions) {
     const removed = revisions.filter((revision) => revision.removed);
@@ -72,13 +69,18 @@ export const producerHooks: RegisterHooks = {
   },
 
   async saved({ db }, revisions) {
+    const following = db.registers.filter((register) => register.producer && !hasOwnPlace(register));
     // Their other records move with them to a new recording county.
     for (const { before, place, row } of revisions) {
       if (!before || before.place === place) continue;
       await db
         .updateTable("records")
         .set({ place })
-        .where("register", "in", FOLLOWING)
+        .where(
+          "register",
+          "in",
+          following.map(({ id }) => id),
+        )
         .where("producer", "=", row.get(customerNumber))
         .execute();
     }
@@ -158,6 +160,7 @@ async function ownershipFaults(db: Db, year: number, revisions: readonly Revisio
 
 export const memberHooks: RegisterHooks = {
   ...rerunsProducers,
+  tellsRecordingCounty: true,
   async check(db, revisions) {
     const faults: InputError[] = [];
     for (const [year, own] of groupBy(revisions, ({ row }) => Number(row.get(programYear))))

@@ -1,37 +1,31 @@
 // What saving a sheet's rows would do to a register, and what stands in the way.
 import type { Push, PushOutcome, RecordChange } from "../../api/routes/registers.js";
-import { distinctBy, groupBy } from "../../core/collections.js";
-import { countyCode, countyName, unknownCounty } from "../../core/places.js";
-import { inRowOrder, type InputError, type Problem } from "../../core/problems.js";
-import { producerName } from "../../core/program.js";
+import { producerName } from "../../core/calculation/program.js";
+import { countyCode, countyName, unknownCounty } from "../../core/tables/places.js";
 import {
   actedColumns,
   faultsOf,
   hasOwnPlace,
   ownPlace,
+  type Register,
   removal,
   sheetProblems,
-  type Register,
-} from "../../core/register.js";
-import { Row, type RowValues } from "../../core/row.js";
-import { plural, quoted } from "../../core/text.js";
-import { covers, type User } from "../../core/users.js";
+} from "../../core/tables/register.js";
+import { Row, type RowValues } from "../../core/tables/row.js";
+import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { type InputError, inRowOrder, type Problem } from "../../core/values/problems.js";
+import { plural, quoted } from "../../core/values/text.js";
+import { covers, type User } from "../../core/values/users.js";
 import { nameOnFile } from "../../payments/registers/eligibility.js";
 import { producers } from "../../payments/registers/producers.js";
-import { figuresFor } from "../figures/in-force.js";
-import { Refused, requirePlaces } from "../refusals.js";
-import type { Stamp } from "../services.js";
-import { overChunks, type Db, type Tx } from "../store/store.js";
+import { figuresFor } from "../ledger/figures-in-force.js";
+import { describeStored, findRecords, nextVersion, rowOf, saveRevisions } from "../ledger/records.js";
+import { Refused, requirePlaces } from "../platform/refusals.js";
+import type { Revision } from "../platform/register-hooks.js";
+import type { RecordRow } from "../platform/schema.js";
+import type { Stamp } from "../platform/services.js";
+import { type Db, overChunks, type Tx } from "../platform/store.js";
 import { hooksOf } from "./catalog.js";
-import {
-  describeStored,
-  findRecords,
-  nextVersion,
-  rowOf,
-  saveRevisions,
-  type RecordRow,
-  type Revision,
-} from "./records.js";
 
 export interface PushPlan extends PushOutcome {
   readonly revisions: readonly Revision[];
@@ -255,7 +249,7 @@ export async function reviseAndCheck(
   asked: readonly Revision[],
   stamp: Stamp,
 ): Promise<Pick<PushPlan, "revisions" | "problems">> {
-  const { revise, check } = hooksOf(register);
+  const { revise, check } = hooksOf(db, register);
   const { revisions, faults } = (await revise?.(db, asked, stamp)) ?? { revisions: asked, faults: [] };
   const refused = faults.length > 0 ? faults : ((await check?.(db, revisions, stamp)) ?? []);
   const problems = refused.map((fault) => fault.toProblem());
@@ -266,10 +260,14 @@ export async function reviseAndCheck(
 export async function commitRevisions(tx: Tx, revisions: readonly Revision[], stamp: Stamp): Promise<RecordRow[]> {
   const saved = await saveRevisions(tx.db, revisions, stamp);
   for (const [register, own] of groupBy(revisions, (one) => one.register)) {
-    const hooks = hooksOf(register);
+    const hooks = hooksOf(tx.db, register);
     await hooks.saved?.(tx, own, stamp);
     for (const [other, forced] of groupBy((await hooks.entails?.(tx.db, own)) ?? [], (one) => one.register))
-      await commitRevisions(tx, (await hooksOf(other).revise?.(tx.db, forced, stamp))?.revisions ?? forced, stamp);
+      await commitRevisions(
+        tx,
+        (await hooksOf(tx.db, other).revise?.(tx.db, forced, stamp))?.revisions ?? forced,
+        stamp,
+      );
   }
   return saved;
 }
@@ -311,4 +309,12 @@ export async function applyPush(
     );
   await commit(revisions);
   return { changes, problems };
+}
+
+/** Saves made-up records in the server's own name. */
+export async function saveSamples(tx: Tx, stamp: Stamp, ...samples: [Register, RowValues[]][]): Promise<void> {
+  for (const [register, all] of samples) {
+    const rows = all.map((values, index) => ({ row: index + 1, values }));
+    await applyPush(tx, register, { rows }, { ...stamp.by, roles: [], places: [""] }, stamp);
+  }
 }

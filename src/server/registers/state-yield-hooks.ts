@@ -1,11 +1,11 @@
-import type { FigureRow } from "../../core/figures.js";
-import { programYear } from "../../core/places.js";
-import { plural } from "../../core/text.js";
+import type { FigureRow } from "../../core/tables/figures.js";
+import { programYear } from "../../core/tables/places.js";
+import { plural } from "../../core/values/text.js";
 import { cropCode, STATE_YIELDS } from "../../programs/arc-co/state-yields.js";
 import { approvedYields } from "../../programs/crops/county-figures.js";
 import { coveredCrop, CROPS } from "../../programs/crops/crops.js";
 import { decide, propose } from "../figures/loads.js";
-import type { RegisterHooks } from "./hooks.js";
+import type { RegisterHooks } from "../platform/register-hooks.js";
 
 export const stateYieldHooks: RegisterHooks = {
   /** An approval has had its second person, so the yields become figures at once. */

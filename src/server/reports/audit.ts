@@ -1,25 +1,32 @@
 import { type RawBuilder, sql } from "kysely";
 import type { HistoryEntry } from "../../api/routes/payments.js";
-import { calculate } from "../../core/calculate.js";
-import { distinctBy } from "../../core/collections.js";
-import { dayOf } from "../../core/dates.js";
-import { explain } from "../../core/explain.js";
-import { type FigureRow, Figures } from "../../core/figures.js";
-import { centsText, toDollars } from "../../core/money.js";
-import { inputColumns } from "../../core/program.js";
+import { calculate } from "../../core/calculation/calculate.js";
+import { explain } from "../../core/calculation/explain.js";
+import { inputColumns } from "../../core/calculation/program.js";
+import { type FigureRow, Figures } from "../../core/tables/figures.js";
+import { distinctBy } from "../../core/values/collections.js";
+import { dayOf } from "../../core/values/dates.js";
+import { centsText, toDollars } from "../../core/values/money.js";
 import { programById } from "../../programs/catalog.js";
-import { type AccountRow, amountsOf, describeAccount, findAccounts, settlementOf, underReceipt } from "../accounts.js";
-import { cautionsIn } from "../batches/cautions.js";
-import { type NumberedValues, rowsOf } from "../batches/recalculate.js";
-import { detailOf, type EntryDetail, type EntryRow, entryText } from "../entry-text.js";
-import { Reader, shownTo } from "../offices/privacy.js";
-import { isReturned } from "../oversight/returns.js";
-import { reviewsOnUnits } from "../oversight/reviews.js";
-import { notFound, placesToList, requirePlaces } from "../refusals.js";
-import { matching } from "../run/queue.js";
-import type { Handlers } from "../services.js";
-import { afterId, contains, type Db, pageOf } from "../store/store.js";
-import { describePayments, ownedPayments } from "../worklist/particulars.js";
+import {
+  amountsOf,
+  cautionsIn,
+  describeAccount,
+  findAccounts,
+  settlementOf,
+  underReceipt,
+} from "../ledger/accounts.js";
+import { type NumberedValues, rowsOf } from "../ledger/current-inputs.js";
+import { detailOf, type EntryDetail, type EntryRow, entryText } from "../ledger/entry-text.js";
+import { Reader, shownTo } from "../ledger/privacy.js";
+import { matching } from "../ledger/queue.js";
+import { reviewsOnUnits } from "../ledger/reviews.js";
+import { notFound, placesToList, requirePlaces } from "../platform/refusals.js";
+import type { AccountRow } from "../platform/schema.js";
+import type { Handlers } from "../platform/services.js";
+import { afterId, contains, type Db, pageOf } from "../platform/store.js";
+import { describePayments, ownedPayments } from "../sign/disbursement-details.js";
+import { isReturned } from "../sign/returns.js";
 
 function historyEntry(entry: EntryRow, detail: EntryDetail): HistoryEntry {
   return {

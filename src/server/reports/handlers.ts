@@ -1,11 +1,11 @@
 import type { ListScope } from "../../api/routes/payments.js";
-import { dayOf } from "../../core/dates.js";
-import type { User } from "../../core/users.js";
+import { dayOf } from "../../core/values/dates.js";
+import type { User } from "../../core/values/users.js";
 import { REPORTS, reportSheet, scopeTitle, withTotals, type ReportId, type ReportRow } from "../../payments/reports.js";
-import { download, gather, type Pager } from "../downloads.js";
-import { figuresFor } from "../figures/in-force.js";
-import { placesToList } from "../refusals.js";
-import type { Handlers, Services } from "../services.js";
+import { download, gather, type Pager } from "../platform/downloads.js";
+import { figuresFor } from "../ledger/figures-in-force.js";
+import { placesToList } from "../platform/refusals.js";
+import type { Handlers, Services } from "../platform/services.js";
 import { REPORT_SOURCES } from "./rows.js";
 
 function pager(

@@ -1,9 +1,9 @@
 import type { SelectQueryBuilder } from "kysely";
-import { dayOf, type IsoDate } from "../../core/dates.js";
-import type { Figures } from "../../core/figures.js";
-import { formatMoney, toDollars, type Cents } from "../../core/money.js";
-import { inRowOrder, type Problem } from "../../core/problems.js";
-import type { Row } from "../../core/row.js";
+import { dayOf, type IsoDate } from "../../core/values/dates.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { formatMoney, toDollars, type Cents } from "../../core/values/money.js";
+import { inRowOrder, type Problem } from "../../core/values/problems.js";
+import type { Row } from "../../core/tables/row.js";
 import {
   FIELD,
   FIELDS,
@@ -15,13 +15,13 @@ import {
 import { readGrids } from "../../files/read.js";
 import { categoryCode, categoryCodes, commodityCode, commodityCodes } from "../../payments/figures.js";
 import { programById } from "../../programs/catalog.js";
-import { streamed } from "../downloads.js";
-import { figuresFor } from "../figures/in-force.js";
-import { placesToList, Refused, requirePlaces } from "../refusals.js";
-import { matching } from "../run/queue.js";
-import type { Handlers } from "../services.js";
-import type { Schema } from "../store/schema.js";
-import { afterId, overChunks, pageOf, withinPlaces, type Db } from "../store/store.js";
+import { streamed } from "../platform/downloads.js";
+import { figuresFor } from "../ledger/figures-in-force.js";
+import { placesToList, Refused, requirePlaces } from "../platform/refusals.js";
+import { matching } from "../ledger/queue.js";
+import type { Handlers } from "../platform/services.js";
+import type { Schema } from "../platform/schema.js";
+import { afterId, overChunks, pageOf, withinPlaces, type Db } from "../platform/store.js";
 
 interface Stored {
   readonly id: number;

@@ -1,26 +1,26 @@
 // The rows of each report, a page at a time, in the order of its columns.
-import { sql, type SelectQueryBuilder } from "kysely";
-import { receiptOf } from "../../core/changes.js";
-import { groupBy } from "../../core/collections.js";
-import { Decimal } from "../../core/decimal.js";
-import { asCents, centsText, formatMoney, lessCents } from "../../core/money.js";
-import { placeName } from "../../core/places.js";
-import type { User } from "../../core/users.js";
+import { type SelectQueryBuilder, sql } from "kysely";
+import { receiptOf } from "../../core/calculation/changes.js";
+import { placeName } from "../../core/tables/places.js";
+import { groupBy } from "../../core/values/collections.js";
+import { Decimal } from "../../core/values/decimal.js";
+import { asCents, centsText, formatMoney, lessCents } from "../../core/values/money.js";
+import type { User } from "../../core/values/users.js";
+import { partiesIn, reasonsOf } from "../../payments/determination.js";
 import type { ReportId, ReportRow } from "../../payments/reports.js";
-import { partiesIn, reasonsOf } from "../../payments/settlement.js";
-import { PAYMENT_STATUSES, STANDINGS, type PaymentStatus, type Standing } from "../../payments/standing.js";
+import { PAYMENT_STATUSES, type PaymentStatus, type Standing, STANDINGS } from "../../payments/statuses.js";
 import { programById } from "../../programs/catalog.js";
-import { amountsOf, settlementOf, type AccountRow } from "../accounts.js";
-import type { Page } from "../downloads.js";
-import { figuresFor } from "../figures/in-force.js";
-import { shownTo } from "../offices/privacy.js";
-import { AMOUNT_NAMES, linesIn, sumOf } from "../run/balance.js";
-import { fundOf } from "../run/funds.js";
-import { holdsOn, NEEDS_CORRECTING } from "../run/holds.js";
-import { matching, type AccountFilter } from "../run/queue.js";
-import type { Schema } from "../store/schema.js";
-import { afterId, pageOf, type Db } from "../store/store.js";
-import { describePayments, ownedPayments, type OwnedPayment } from "../worklist/particulars.js";
+import { amountsOf, settlementOf } from "../ledger/accounts.js";
+import { figuresFor } from "../ledger/figures-in-force.js";
+import { fundOf } from "../ledger/funds.js";
+import { holdsOn, NEEDS_CORRECTING } from "../ledger/holds.js";
+import { AMOUNT_NAMES, linesIn, sumOf } from "../ledger/payment-lines.js";
+import { shownTo } from "../ledger/privacy.js";
+import { type AccountFilter, matching } from "../ledger/queue.js";
+import type { Page } from "../platform/downloads.js";
+import type { AccountRow, OwnedPayment, Schema } from "../platform/schema.js";
+import { afterId, type Db, pageOf } from "../platform/store.js";
+import { describePayments, ownedPayments } from "../sign/disbursement-details.js";
 
 export interface ReportQuery extends AccountFilter {
   readonly db: Db;

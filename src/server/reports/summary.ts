@@ -1,20 +1,17 @@
 import { sql } from "kysely";
-import type { Summary } from "../../api/routes/payments.js";
-import { asCents, centsText } from "../../core/money.js";
-import { hasRole, type Role, type User } from "../../core/users.js";
-import { REGISTERS } from "../../payments/registers/catalog.js";
-import { type Standing, WORKLIST_STEPS } from "../../payments/standing.js";
+import type { Waiting } from "../../api/routes/payments.js";
+import { asCents, centsText } from "../../core/values/money.js";
+import { hasRole, type Role, type User } from "../../core/values/users.js";
+import { type Standing, WORKLIST_STEPS } from "../../payments/statuses.js";
 import { barToDeciding } from "../figures/authority.js";
-import { countNotReviewed } from "../oversight/reviews.js";
-import { placesToList } from "../refusals.js";
+import { NEEDS_CORRECTING } from "../ledger/holds.js";
+import { matching } from "../ledger/queue.js";
+import { countNotReviewed } from "../ledger/reviews.js";
+import { callFeatures } from "../platform/feature.js";
+import { placesToList } from "../platform/refusals.js";
+import type { Handlers } from "../platform/services.js";
+import { type Db, withinPlaces } from "../platform/store.js";
 import { lastToApply } from "../registers/actions.js";
-import { registerById } from "../registers/catalog.js";
-import { NEEDS_CORRECTING } from "../run/holds.js";
-import { matching } from "../run/queue.js";
-import type { Handlers } from "../services.js";
-import { type Db, withinPlaces } from "../store/store.js";
-
-type Waiting = Summary["waiting"][number];
 
 const WAITING: readonly (Omit<Waiting, "count"> & { readonly standing: Standing; readonly roles: readonly Role[] })[] =
   [
@@ -65,7 +62,7 @@ const WAITING: readonly (Omit<Waiting, "count"> & { readonly standing: Standing;
 const count = sql<number>`count(*)`.as("count");
 
 async function recordsWaiting(db: Db, user: User, places: readonly string[]): Promise<Waiting[]> {
-  const mine = REGISTERS.flatMap((register) =>
+  const mine = db.registers.flatMap((register) =>
     (register.lifeCycle?.actions ?? [])
       .filter((action) => action.awaited && hasRole(user, action.roles))
       .map((action) => ({ register, action })),
@@ -90,26 +87,6 @@ async function recordsWaiting(db: Db, user: User, places: readonly string[]): Pr
     });
   }
   return waiting;
-}
-
-/** Approved contracts and applications that the ledger refused, as for a second claim. */
-async function rejectedWaiting(db: Db, places: readonly string[]): Promise<Waiting[]> {
-  const found = await db
-    .selectFrom("unmet_obligations as unmet")
-    .innerJoin("records", (join) =>
-      join.onRef("records.register", "=", "unmet.register").onRef("together", "=", "document"),
-    )
-    .select(["unmet.register", sql<number>`count(distinct document)`.as("count")])
-    .where("unmet.status", "=", "Rejected")
-    .where(withinPlaces("place", places))
-    .groupBy("unmet.register")
-    .execute();
-  return found.map(({ register, count }) => ({
-    text: `${registerById(register).title} approved, but rejected for payment`,
-    count,
-    view: "records",
-    subject: register,
-  }));
 }
 
 async function loadsWaiting(db: Db, user: User): Promise<number> {
@@ -167,7 +144,7 @@ export const summaryHandlers = {
       ...(hasRole(user, ["county", "state"])
         ? [
             { text: "Payments to correct", count: countOf(toCorrect), view: "reports", subject: "to-correct" },
-            ...(await rejectedWaiting(db, places)),
+            ...(await callFeatures(db, (feature) => feature.waiting?.(db, places))),
           ]
         : []),
       ...WAITING.filter(({ roles }) => hasRole(user, roles)).map((one) => ({

@@ -1,11 +1,11 @@
 // One producer whose run fails unexpectedly is set aside, and never stops anyone else's.
-import { distinctBy } from "../../core/collections.js";
-import { holdAccountsOf, settlementOf } from "../accounts.js";
-import { stamp, SYSTEM, type WorkerServices } from "../services.js";
-import { failureOf, type Tx } from "../store/store.js";
-import { claim, defer } from "../work.js";
-import { Postings } from "./payments.js";
-import type { ProducerYear } from "./queue.js";
+import { distinctBy } from "../../core/values/collections.js";
+import { holdAccountsOf, settlementOf } from "../ledger/accounts.js";
+import { stamp, SYSTEM, type WorkerServices } from "../platform/services.js";
+import { failureOf, type Tx } from "../platform/store.js";
+import { claim, defer } from "../platform/work.js";
+import { Postings } from "../ledger/postings.js";
+import type { ProducerYear } from "../ledger/queue.js";
 import { runFor } from "./run.js";
 
 const PRODUCERS_A_RUN = 400;

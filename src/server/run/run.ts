@@ -1,31 +1,40 @@
-// The run: settles whole families of producers, and brings each account's open payment into line with the result.
-import { groupBy } from "../../core/collections.js";
-import { dayOf, type IsoDate } from "../../core/dates.js";
-import type { Figures } from "../../core/figures.js";
-import { type Cents, NO_CENTS, toCents } from "../../core/money.js";
-import { invariant } from "../../core/problems.js";
+// Step 2 of a payment: the run determines each account's net, and issues, keeps or cancels its payment to match.
+import type { Figures } from "../../core/tables/figures.js";
+import { groupBy } from "../../core/values/collections.js";
+import { dayOf, type IsoDate } from "../../core/values/dates.js";
+import { type Cents, NO_CENTS, toCents } from "../../core/values/money.js";
+import { invariant } from "../../core/values/problems.js";
+import { partiesIn, type Settlement } from "../../payments/determination.js";
 import type { Directory } from "../../payments/directory.js";
 import { TIERS } from "../../payments/holds.js";
+import type { StoredSettlement } from "../../payments/limit-order.js";
 import { SMALLEST_PAYMENT } from "../../payments/net.js";
 import { dueDate } from "../../payments/prompt-payment.js";
 import { documentsFiled } from "../../payments/registers/eligibility.js";
 import { memberNumber } from "../../payments/registers/ownership.js";
-import { partiesIn, type Settlement } from "../../payments/settlement.js";
-import type { Standing } from "../../payments/standing.js";
-import type { StoredSettlement } from "../../payments/turns.js";
+import type { Standing } from "../../payments/statuses.js";
 import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
-import { type AccountRow, holdAccountsOf, settlementOf } from "../accounts.js";
-import { figuresFor } from "../figures/in-force.js";
-import { markUnusual } from "../oversight/unusual.js";
-import { type Stamp, SYSTEM } from "../services.js";
-import type { Tx } from "../store/store.js";
-import { claimRepeats } from "../work.js";
-import { type Certified, sendBackChanged } from "../worklist/certification.js";
-import { linesIn, type PaymentLine, reasonFor, sameAmounts, sameMembers, sumOf, unpaidLines } from "./balance.js";
-import { directoryOf, familyOf, settleFamily } from "./family.js";
-import { Allotments, type Draw, drawFunds } from "./funds.js";
-import { openPayments, type PaymentRow, Postings } from "./payments.js";
-import type { ProducerYear } from "./queue.js";
+import { holdAccountsOf, settlementOf } from "../ledger/accounts.js";
+import { figuresFor } from "../ledger/figures-in-force.js";
+import { Allotments, type Draw, drawFunds } from "../ledger/funds.js";
+import { directoryOf, familyOf, settleFamily } from "../ledger/limit-groups.js";
+import {
+  linesIn,
+  type PaymentLine,
+  reasonFor,
+  sameAmounts,
+  sameMembers,
+  sumOf,
+  unpaidLines,
+} from "../ledger/payment-lines.js";
+import { openPayments, Postings } from "../ledger/postings.js";
+import type { ProducerYear } from "../ledger/queue.js";
+import type { AccountRow, PaymentRow } from "../platform/schema.js";
+import { type Stamp, SYSTEM } from "../platform/services.js";
+import type { Tx } from "../platform/store.js";
+import { claimRepeats } from "../platform/work.js";
+import { type Certified, sendBackChanged } from "./certified-terms.js";
+import { markUnusual } from "./unusual.js";
 
 const SMALLEST_CENTS = toCents(SMALLEST_PAYMENT);
 
@@ -107,7 +116,7 @@ async function runYear(
 ): Promise<{ accounts: AccountRow[]; certified: Certified[] }> {
   const { db } = tx;
   const family = await familyOf(db, year, customers);
-  // Before the accounts are read, so that the run sees the cause of all that it takes.
+  // Remove queue items before reading the accounts, or a change could be dropped unseen.
   await claimRepeats(tx, "run", year, family.customers);
   const accounts = await holdAccountsOf(tx, year, family.customers);
   const [directory, open, allotments] = [

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { isError, type Problem } from "../../../core/problems.js";
-import type { Pacing } from "../../../core/stepwise.js";
-import type { Table } from "../../../core/table.js";
-import { plural } from "../../../core/text.js";
+import { isError, type Problem } from "../../../core/values/problems.js";
+import type { Pacing } from "../../../core/values/stepwise.js";
+import type { Table } from "../../../core/tables/table.js";
+import { plural } from "../../../core/values/text.js";
 import { TaskButton } from "../parts/controls.js";
 import { Notice } from "../parts/notices.js";
 import { Problems } from "../parts/Problems.js";

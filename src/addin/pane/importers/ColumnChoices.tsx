@@ -1,11 +1,11 @@
 import { useMemo, type ReactElement } from "react";
-import type { Column } from "../../../core/columns.js";
-import { findHeader } from "../../../core/headers.js";
-import { countyCode, programYear, stateCode } from "../../../core/places.js";
-import type { RowValues } from "../../../core/row.js";
-import { titleValues } from "../../../core/table.js";
-import { listOf } from "../../../core/text.js";
-import { useScope } from "../hooks.js";
+import type { Column } from "../../../core/tables/columns.js";
+import { findHeader } from "../../../core/tables/headers.js";
+import { countyCode, programYear, stateCode } from "../../../core/tables/places.js";
+import type { RowValues } from "../../../core/tables/row.js";
+import { titleValues } from "../../../core/tables/table.js";
+import { listOf } from "../../../core/values/text.js";
+import { useScope } from "../parts/hooks.js";
 import { Matcher } from "../parts/Matcher.js";
 import { Notice } from "../parts/notices.js";
 import { ScopePicker } from "../parts/ScopePicker.js";

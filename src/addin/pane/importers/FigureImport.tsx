@@ -1,21 +1,22 @@
-import { useCallback, useMemo, type ReactElement } from "react";
-import { readFigureFile, type FigureFile } from "../../../core/figure-files.js";
-import type { FigureRow } from "../../../core/figures.js";
-import { findHeader, type Header, type Matching } from "../../../core/headers.js";
-import { isError } from "../../../core/problems.js";
-import { CERTAIN_FIT } from "../../../core/recognition.js";
-import { paced, type Pacing } from "../../../core/stepwise.js";
-import { plural } from "../../../core/text.js";
-import { findingsSheet, rowsChecked, rowsDiffering } from "../../../core/verify.js";
+import { type ReactElement, useCallback, useMemo } from "react";
+import { findingsSheet, rowsChecked, rowsDiffering } from "../../../core/reports/verify.js";
+import { type FigureFile, readFigureFile } from "../../../core/tables/figure-files.js";
+import type { FigureRow } from "../../../core/tables/figures.js";
+import { findHeader, type Header, type Matching } from "../../../core/tables/headers.js";
+import { CERTAIN_FIT } from "../../../core/tables/recognition.js";
+import { isError } from "../../../core/values/problems.js";
+import { paced, type Pacing } from "../../../core/values/stepwise.js";
+import { plural } from "../../../core/values/text.js";
+import { FIGURE_TABLES } from "../../../features/catalog.js";
 import { COUNTY_COLUMNS, countyLayout } from "../../../programs/crops/published/county-columns.js";
-import { FIGURE_READERS } from "../../../payments/figure-readers.js";
-import { useLoad, useRole, useRuntime } from "../hooks.js";
-import { Actions, Button, TaskButton } from "../parts/controls.js";
+import { figureReaders } from "../../../programs/figure-readers.js";
 import { Matcher } from "../parts/Matcher.js";
-import { Loaded, Notice } from "../parts/notices.js";
-import { Facts } from "../parts/page.js";
 import { Problems } from "../parts/Problems.js";
 import { Unsettled } from "../parts/Unsettled.js";
+import { Actions, Button, TaskButton } from "../parts/controls.js";
+import { useLoad, useRole, useRuntime } from "../parts/hooks.js";
+import { Loaded, Notice } from "../parts/notices.js";
+import { Facts } from "../parts/page.js";
 import { bytesOf, type Importer, type ImporterProps } from "./importer.js";
 
 function Verified({ file, upload, grid, matching }: ImporterProps & { readonly file: FigureFile }): ReactElement {
@@ -96,7 +97,7 @@ function FigureImport(props: ImporterProps): ReactElement {
     useCallback(
       async (pacing: Pacing) =>
         paced(
-          readFigureFile([grid], FIGURE_READERS, {
+          readFigureFile([grid], figureReaders(FIGURE_TABLES), {
             fileName: upload.name,
             figures: runtime.library.figures.get(),
             matching,
@@ -127,6 +128,7 @@ function FigureImport(props: ImporterProps): ReactElement {
 
 export const figureImporter: Importer = {
   title: "County or national figures",
-  fit: (grid, matching) => (FIGURE_READERS.some((reader) => reader.recognises(grid, matching)) ? CERTAIN_FIT : 0),
+  fit: (grid, matching) =>
+    figureReaders(FIGURE_TABLES).some((reader) => reader.recognises(grid, matching)) ? CERTAIN_FIT : 0,
   View: FigureImport,
 };

@@ -1,8 +1,8 @@
 import { useCallback, type ReactElement } from "react";
-import { CERTAIN_FIT } from "../../../core/recognition.js";
-import { plural } from "../../../core/text.js";
+import { CERTAIN_FIT } from "../../../core/tables/recognition.js";
+import { plural } from "../../../core/values/text.js";
 import { isPaymentFile } from "../../../files/payment-file.js";
-import { useLoad, useRuntime } from "../hooks.js";
+import { useLoad, useRuntime } from "../parts/hooks.js";
 import { Loaded, Notice } from "../parts/notices.js";
 import { Facts } from "../parts/page.js";
 import { Problems } from "../parts/Problems.js";

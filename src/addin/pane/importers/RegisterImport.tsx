@@ -1,10 +1,10 @@
 import { useCallback, type ReactElement } from "react";
-import type { Register } from "../../../core/register.js";
-import { paced, type Pacing } from "../../../core/stepwise.js";
+import type { Register } from "../../../core/tables/register.js";
+import { paced, type Pacing } from "../../../core/values/stepwise.js";
 import { importedFrom, importedRows } from "../../sheets/layout.js";
 import { openSheet } from "../../sheets/register-actions.js";
 import { readRegister, registerFit, registerSheet, typedColumns } from "../../sheets/register-sheet.js";
-import { useLoad, useRuntime } from "../hooks.js";
+import { useLoad, useRuntime } from "../parts/hooks.js";
 import { Loaded } from "../parts/notices.js";
 import { Facts } from "../parts/page.js";
 import { AddToWorkbook } from "./AddToWorkbook.js";

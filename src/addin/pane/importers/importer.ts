@@ -1,8 +1,8 @@
 import type { ComponentType } from "react";
-import type { Grid } from "../../../core/grid.js";
-import type { Matching } from "../../../core/headers.js";
+import type { Grid } from "../../../core/tables/grid.js";
+import type { Matching } from "../../../core/tables/headers.js";
 import { csvLines } from "../../../files/write-csv.js";
-import type { Upload } from "../../runtime.js";
+import type { Upload } from "../../sheets/runtime.js";
 
 export interface ImporterProps {
   readonly upload: Upload;

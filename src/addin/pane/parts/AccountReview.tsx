@@ -1,6 +1,6 @@
 import type { Account } from "../../../api/routes/batches.js";
 import type { ReactElement } from "react";
-import { useRuntime, useUser } from "../hooks.js";
+import { useRuntime, useUser } from "./hooks.js";
 import { reviewLines } from "./Payment.js";
 import { Actions, TaskButton } from "./controls.js";
 

@@ -1,6 +1,6 @@
 // What shows above every view: the connection, the outbox, and the task in hand.
 import type { ReactElement } from "react";
-import { useObserved, useRuntime } from "../hooks.js";
+import { useObserved, useRuntime } from "./hooks.js";
 import { Actions, Button, LinkButton, TaskButton } from "./controls.js";
 import { ErrorNotice, Notice, Progress } from "./notices.js";
 

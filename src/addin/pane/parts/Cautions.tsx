@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
 import type { Caution } from "../../../api/routes/batches.js";
-import { byStake, isUnanswered, type Problem } from "../../../core/problems.js";
-import { listOf, plural } from "../../../core/text.js";
+import { byStake, isUnanswered, type Problem } from "../../../core/values/problems.js";
+import { listOf, plural } from "../../../core/values/text.js";
 import { fixCaution, fixWrites, giveReason } from "../../sheets/cautions.js";
 import type { CheckedSheet } from "../../sheets/marks.js";
-import { useRuntime } from "../hooks.js";
+import { useRuntime } from "./hooks.js";
 import { NoteForm } from "./NoteForm.js";
 import { SheetProblems } from "./Problems.js";
 import { TaskButton } from "./controls.js";

@@ -1,9 +1,9 @@
 import { useState, type ReactElement } from "react";
-import { dayOf } from "../../../core/dates.js";
-import type { Register, RegisterDocument } from "../../../core/register.js";
+import { dayOf } from "../../../core/values/dates.js";
+import type { Register, RegisterDocument } from "../../../core/tables/register.js";
 import { reportSheet } from "../../../payments/reports.js";
-import { saveFile } from "../../save-file.js";
-import { useRuntime } from "../hooks.js";
+import { saveFile } from "../../state/save-file.js";
+import { useRuntime } from "./hooks.js";
 import { Actions, TaskButton, TextInput } from "./controls.js";
 
 interface Props {

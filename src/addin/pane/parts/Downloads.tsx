@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { saveFile } from "../../save-file.js";
+import { saveFile } from "../../state/save-file.js";
 import { TaskButton } from "./controls.js";
 
 export type Format = "csv" | "pdf" | "xlsx";

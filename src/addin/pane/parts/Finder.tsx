@@ -1,5 +1,5 @@
 import { useCallback, useState, type ReactElement } from "react";
-import { useLoad, useRuntime, useScope, useSettled } from "../hooks.js";
+import { useLoad, useRuntime, useScope, useSettled } from "./hooks.js";
 import { LinkButton, TextInput } from "./controls.js";
 import { List, Loaded } from "./notices.js";
 import { accountTitle } from "./Payment.js";

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { InputError } from "../../../core/problems.js";
-import type { Pacing } from "../../../core/stepwise.js";
-import type { Upload } from "../../runtime.js";
-import { useRuntime } from "../hooks.js";
+import { InputError } from "../../../core/values/problems.js";
+import type { Pacing } from "../../../core/values/stepwise.js";
+import type { Upload } from "../../sheets/runtime.js";
+import { useRuntime } from "./hooks.js";
 import { FileButton } from "./controls.js";
 
 async function readUpload(file: File, pacing: Pacing): Promise<Upload> {

@@ -1,9 +1,9 @@
 import { useCallback, useState, type ReactElement } from "react";
-import type { Column } from "../../../core/columns.js";
-import { columnLetters } from "../../../core/grid.js";
-import { headerKey, type Header, type Matching } from "../../../core/headers.js";
-import { remember } from "../../keeping.js";
-import { useLoad, useRuntime } from "../hooks.js";
+import type { Column } from "../../../core/tables/columns.js";
+import { columnLetters } from "../../../core/tables/grid.js";
+import { headerKey, type Header, type Matching } from "../../../core/tables/headers.js";
+import { remember } from "../../state/local-store.js";
+import { useLoad, useRuntime } from "./hooks.js";
 import { Select } from "./controls.js";
 import { Fold } from "./page.js";
 

@@ -1,8 +1,8 @@
 import { useState, type ReactElement, type ReactNode } from "react";
 import type { RegisterFilter } from "../../../api/routes/registers.js";
-import type { Column } from "../../../core/columns.js";
-import { countiesOf, STATES, type NamedCode } from "../../../core/places.js";
-import { useObserved, useRuntime, useScope } from "../hooks.js";
+import type { Column } from "../../../core/tables/columns.js";
+import { countiesOf, STATES, type NamedCode } from "../../../core/tables/places.js";
+import { useObserved, useRuntime, useScope } from "./hooks.js";
 import { Select, TextInput, type Option } from "./controls.js";
 import { Fold } from "./page.js";
 

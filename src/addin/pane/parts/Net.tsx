@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
-import { Decimal, formatPercent, total } from "../../../core/decimal.js";
-import { formatMoney } from "../../../core/money.js";
-import { itemLabel } from "../../../core/program.js";
+import { Decimal, formatPercent, total } from "../../../core/values/decimal.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { itemLabel } from "../../../core/calculation/program.js";
 import { BUSINESS_TYPES } from "../../../payments/registers/producers.js";
-import type { Amounts, ItemNet, Settlement, Tree } from "../../../payments/settlement.js";
+import type { Amounts, ItemNet, Settlement, Tree } from "../../../payments/determination.js";
 import { Fold, Line } from "./page.js";
 
 export function sumOf(items: readonly Amounts[], name: keyof Amounts): Decimal {

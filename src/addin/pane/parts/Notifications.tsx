@@ -1,6 +1,6 @@
 import { useCallback, type ReactElement } from "react";
-import { plural } from "../../../core/text.js";
-import { useLoad, useRole, useRuntime, useScope } from "../hooks.js";
+import { plural } from "../../../core/values/text.js";
+import { useLoad, useRole, useRuntime, useScope } from "./hooks.js";
 import { Actions, LinkButton, TaskButton } from "./controls.js";
 import { List } from "./notices.js";
 import { Section } from "./page.js";

@@ -1,14 +1,14 @@
 import type { Account, Review } from "../../../api/routes/batches.js";
 import type { ReactElement } from "react";
 import type { Payment } from "../../../api/routes/payments.js";
-import type { AccountKey } from "../../../core/amounts.js";
-import { groupBy } from "../../../core/collections.js";
-import { dayOf, formatDate } from "../../../core/dates.js";
-import { formatMoney } from "../../../core/money.js";
-import { itemLabel } from "../../../core/program.js";
-import { listOf } from "../../../core/text.js";
+import type { AccountKey } from "../../../core/calculation/amounts.js";
+import { groupBy } from "../../../core/values/collections.js";
+import { dayOf, formatDate } from "../../../core/values/dates.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { itemLabel } from "../../../core/calculation/program.js";
+import { listOf } from "../../../core/values/text.js";
 import { programById } from "../../../programs/catalog.js";
-import { useRuntime } from "../hooks.js";
+import { useRuntime } from "./hooks.js";
 import { LinkButton } from "./controls.js";
 import { Line } from "./page.js";
 

@@ -1,11 +1,11 @@
 import type { ReactElement, ReactNode } from "react";
-import { groupBy } from "../../../core/collections.js";
-import { columnLetters } from "../../../core/grid.js";
-import { isError, isUnanswered, type Problem } from "../../../core/problems.js";
-import type { Table } from "../../../core/table.js";
-import { listOf } from "../../../core/text.js";
+import { groupBy } from "../../../core/values/collections.js";
+import { columnLetters } from "../../../core/tables/grid.js";
+import { isError, isUnanswered, type Problem } from "../../../core/values/problems.js";
+import type { Table } from "../../../core/tables/table.js";
+import { listOf } from "../../../core/values/text.js";
 import { type CheckedSheet, positionOf } from "../../sheets/marks.js";
-import { useRuntime } from "../hooks.js";
+import { useRuntime } from "./hooks.js";
 import { LinkButton } from "./controls.js";
 import { List } from "./notices.js";
 

@@ -1,12 +1,12 @@
 import { type ReactElement, useCallback, useState } from "react";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
-import type { Column } from "../../../core/columns.js";
-import { dayOf } from "../../../core/dates.js";
-import type { Register, RegisterAction } from "../../../core/register.js";
-import type { RowValues } from "../../../core/row.js";
-import { plural } from "../../../core/text.js";
-import { hasRole } from "../../../core/users.js";
-import { useLoad, useRuntime, useUser } from "../hooks.js";
+import type { Column } from "../../../core/tables/columns.js";
+import { dayOf } from "../../../core/values/dates.js";
+import type { Register, RegisterAction } from "../../../core/tables/register.js";
+import type { RowValues } from "../../../core/tables/row.js";
+import { plural } from "../../../core/values/text.js";
+import { hasRole } from "../../../core/values/users.js";
+import { useLoad, useRuntime, useUser } from "./hooks.js";
 import { Actions, Button, Select, TaskButton, TextInput } from "./controls.js";
 import { Notice } from "./notices.js";
 

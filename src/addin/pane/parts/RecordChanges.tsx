@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import type { Column } from "../../../core/columns.js";
-import { countyCode, countyName, stateCode } from "../../../core/places.js";
-import { allColumns, describeRecord, ownPlace, type Register } from "../../../core/register.js";
-import { Row, type RowValues } from "../../../core/row.js";
+import type { Column } from "../../../core/tables/columns.js";
+import { countyCode, countyName, stateCode } from "../../../core/tables/places.js";
+import { allColumns, describeRecord, ownPlace, type Register } from "../../../core/tables/register.js";
+import { Row, type RowValues } from "../../../core/tables/row.js";
 import { Facts } from "./page.js";
 
 export function recordTitle(register: Register, values: RowValues): string {

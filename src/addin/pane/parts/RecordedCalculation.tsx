@@ -1,5 +1,5 @@
 import { type ReactElement, useCallback, useState } from "react";
-import { useLoad, useRuntime } from "../hooks.js";
+import { useLoad, useRuntime } from "./hooks.js";
 import { RecordedCautions } from "./Cautions.js";
 import { Steps } from "./Steps.js";
 import { LinkButton } from "./controls.js";

@@ -1,9 +1,9 @@
 import type { Account } from "../../../api/routes/batches.js";
 import { type ReactElement, useCallback } from "react";
-import { groupBy } from "../../../core/collections.js";
+import { groupBy } from "../../../core/values/collections.js";
 import { programById } from "../../../programs/catalog.js";
 import { openRecorded } from "../../sheets/actions.js";
-import { useLoad, useRole, useRuntime, useScope } from "../hooks.js";
+import { useLoad, useRole, useRuntime, useScope } from "./hooks.js";
 import { NoteForm } from "./NoteForm.js";
 import { AccountLink } from "./Payment.js";
 import { TaskButton } from "./controls.js";

@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
-import { range } from "../../../core/collections.js";
-import { countiesOf, placeName, STATES } from "../../../core/places.js";
-import { visibleWithin } from "../../../core/users.js";
+import { range } from "../../../core/values/collections.js";
+import { countiesOf, placeName, STATES } from "../../../core/tables/places.js";
+import { visibleWithin } from "../../../core/values/users.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
-import { useObserved, useRuntime, useScope, useUser } from "../hooks.js";
+import { useObserved, useRuntime, useScope, useUser } from "./hooks.js";
 import { Select, type Option } from "./controls.js";
 import { Fold } from "./page.js";
 

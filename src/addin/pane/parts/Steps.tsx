@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { ExplainedOperand, ExplainedStep } from "../../../core/explain.js";
+import type { ExplainedOperand, ExplainedStep } from "../../../core/calculation/explain.js";
 import { LinkButton } from "./controls.js";
 import { Facts, Fold, Line } from "./page.js";
 

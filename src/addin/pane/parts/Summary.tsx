@@ -1,8 +1,8 @@
 import { useCallback, type ReactElement } from "react";
 import type { Summary } from "../../../api/routes/payments.js";
-import { formatMoney } from "../../../core/money.js";
-import type { ViewName } from "../../runtime.js";
-import { useLoad, useRuntime, useScope, useUser } from "../hooks.js";
+import { formatMoney } from "../../../core/values/money.js";
+import type { ViewName } from "../../sheets/runtime.js";
+import { useLoad, useRuntime, useScope, useUser } from "./hooks.js";
 import { LinkButton } from "./controls.js";
 import { Line, Section } from "./page.js";
 

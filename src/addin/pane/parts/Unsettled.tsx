@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { plural } from "../../../core/text.js";
+import { plural } from "../../../core/values/text.js";
 
 /** The rows of a file of figures that pay nothing as they stand. */
 export function Unsettled({

@@ -1,7 +1,7 @@
 import { DefaultButton, PrimaryButton } from "@fluentui/react";
 import { useId, useRef, type ReactElement, type ReactNode } from "react";
-import type { Pacing } from "../../../core/stepwise.js";
-import { useObserved, useRuntime } from "../hooks.js";
+import type { Pacing } from "../../../core/values/stepwise.js";
+import { useObserved, useRuntime } from "./hooks.js";
 
 interface ButtonProps {
   readonly children: ReactNode;

@@ -1,9 +1,9 @@
 import { ProgressIndicator } from "@fluentui/react";
 import { useState, type ReactElement, type ReactNode } from "react";
 import { ApiError } from "../../../api/client.js";
-import { InputError } from "../../../core/problems.js";
-import { locate } from "../../../core/table.js";
-import type { Loading } from "../hooks.js";
+import { InputError } from "../../../core/values/problems.js";
+import { locate } from "../../../core/tables/table.js";
+import type { Loading } from "./hooks.js";
 import { Button, LinkButton } from "./controls.js";
 
 const SIGNS = { error: "✕", warning: "!", success: "✓", info: "i" } as const;

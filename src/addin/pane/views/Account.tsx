@@ -1,12 +1,12 @@
 import { type ReactElement, useCallback, useState } from "react";
 import type { Account as AccountRecord } from "../../../api/routes/batches.js";
 import type { HistoryEntry } from "../../../api/routes/payments.js";
-import { dayOf, formatDate } from "../../../core/dates.js";
-import { formatMoney } from "../../../core/money.js";
-import { placeName } from "../../../core/places.js";
-import { PAYMENT_STATUSES } from "../../../payments/standing.js";
-import type { View } from "../../runtime.js";
-import { useLoad, useObserved, useRole, useRuntime } from "../hooks.js";
+import { dayOf, formatDate } from "../../../core/values/dates.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { placeName } from "../../../core/tables/places.js";
+import { PAYMENT_STATUSES } from "../../../payments/statuses.js";
+import type { View } from "../../sheets/runtime.js";
+import { useLoad, useObserved, useRole, useRuntime } from "../parts/hooks.js";
 import { AccountReview } from "../parts/AccountReview.js";
 import { RecordedCautions } from "../parts/Cautions.js";
 import { NetFold } from "../parts/Net.js";

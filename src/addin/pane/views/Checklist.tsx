@@ -1,11 +1,11 @@
 import { type ReactElement, useCallback } from "react";
 import type { Need } from "../../../api/routes/oversight.js";
-import { formatMoney } from "../../../core/money.js";
-import { listOf } from "../../../core/text.js";
-import { hasRole } from "../../../core/users.js";
-import type { View } from "../../runtime.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { listOf } from "../../../core/values/text.js";
+import { hasRole } from "../../../core/values/users.js";
+import type { View } from "../../sheets/runtime.js";
 import { canDo, openNeed, rolesFor } from "../../sheets/checklist.js";
-import { useLoad, useRuntime, useUser } from "../hooks.js";
+import { useLoad, useRuntime, useUser } from "../parts/hooks.js";
 import { LinkButton } from "../parts/controls.js";
 import { Loaded } from "../parts/notices.js";
 import { Page } from "../parts/page.js";

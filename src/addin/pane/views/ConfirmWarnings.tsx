@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
 import type { Batch, Expected, Line, Preview } from "../../../api/routes/batches.js";
-import { Decimal, total, ZERO } from "../../../core/decimal.js";
-import { formatMoney } from "../../../core/money.js";
-import { listOf, plural } from "../../../core/text.js";
-import { mendAll, zeroingRows } from "../../sheets/mends.js";
-import { useRuntime } from "../hooks.js";
+import { Decimal, total, ZERO } from "../../../core/values/decimal.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { listOf, plural } from "../../../core/values/text.js";
+import { mendAll, zeroingRows } from "../../sheets/quick-fixes.js";
+import { useRuntime } from "../parts/hooks.js";
 import { sumOf } from "../parts/Net.js";
 import { accountTitle } from "../parts/Payment.js";
 import { TaskButton } from "../parts/controls.js";

@@ -1,12 +1,12 @@
 import { useCallback, type ReactElement } from "react";
 import type { LoadPreview } from "../../../api/routes/figures.js";
-import { formatDate } from "../../../core/dates.js";
-import { formatMoney } from "../../../core/money.js";
-import { placeName } from "../../../core/places.js";
-import { moneyFormat, resultColumn, type SheetSpec } from "../../../core/sheet.js";
-import { plural } from "../../../core/text.js";
+import { formatDate } from "../../../core/values/dates.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { placeName } from "../../../core/tables/places.js";
+import { moneyFormat, resultColumn, type SheetSpec } from "../../../core/tables/sheet.js";
+import { plural } from "../../../core/values/text.js";
 import { programById } from "../../../programs/catalog.js";
-import { useLoad, useRole, useRuntime, useUser } from "../hooks.js";
+import { useLoad, useRole, useRuntime, useUser } from "../parts/hooks.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Fold, Line, Page, Section } from "../parts/page.js";

@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from "react";
-import { InputError } from "../../../core/problems.js";
+import { InputError } from "../../../core/values/problems.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
 import { openProgramSheet, openRecorded } from "../../sheets/actions.js";
 import { templateSheet } from "../../sheets/layout.js";
-import { useObserved, useRuntime, useScope } from "../hooks.js";
+import { useObserved, useRuntime, useScope } from "../parts/hooks.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { Notifications } from "../parts/Notifications.js";
 import { Returns } from "../parts/Returns.js";

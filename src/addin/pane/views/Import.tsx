@@ -1,8 +1,8 @@
 import { useState, type ReactElement } from "react";
-import type { Grid } from "../../../core/grid.js";
-import type { Matching } from "../../../core/headers.js";
-import { bestFit } from "../../../core/recognition.js";
-import type { Upload, View } from "../../runtime.js";
+import type { Grid } from "../../../core/tables/grid.js";
+import type { Matching } from "../../../core/tables/headers.js";
+import { bestFit } from "../../../core/tables/recognition.js";
+import type { Upload, View } from "../../sheets/runtime.js";
 import { IMPORTERS } from "../importers/catalog.js";
 import { Select } from "../parts/controls.js";
 import { ImportButton } from "../parts/ImportButton.js";

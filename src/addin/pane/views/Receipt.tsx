@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect } from "react";
 import type { Receipt } from "../../../api/routes/batches.js";
-import { formatMoney } from "../../../core/money.js";
-import { useObserved, useRuntime } from "../hooks.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { useObserved, useRuntime } from "../parts/hooks.js";
 import { Actions, Button } from "../parts/controls.js";
 import { ErrorNotice, Notice } from "../parts/notices.js";
 import { Facts, Page, Section } from "../parts/page.js";

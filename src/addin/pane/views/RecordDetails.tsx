@@ -1,8 +1,8 @@
 import { useCallback, useState, type ReactElement } from "react";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
-import { allColumns, type Register } from "../../../core/register.js";
-import { Row } from "../../../core/row.js";
-import { useLoad, useRuntime } from "../hooks.js";
+import { allColumns, type Register } from "../../../core/tables/register.js";
+import { Row } from "../../../core/tables/row.js";
+import { useLoad, useRuntime } from "../parts/hooks.js";
 import { Document } from "../parts/Document.js";
 import { LinkButton } from "../parts/controls.js";
 import { List, Loaded } from "../parts/notices.js";

@@ -1,10 +1,10 @@
 import { type ReactElement, useEffect } from "react";
-import { type InputError, isError } from "../../../core/problems.js";
-import { listOf, plural } from "../../../core/text.js";
+import { type InputError, isError } from "../../../core/values/problems.js";
+import { listOf, plural } from "../../../core/values/text.js";
 import { saveAndGoOn } from "../../sheets/checklist.js";
 import { noteAction, previewRegister } from "../../sheets/register-actions.js";
 import { type RegisterSheet, versionIn } from "../../sheets/register-sheet.js";
-import { useObserved, useRole, useRuntime } from "../hooks.js";
+import { useObserved, useRole, useRuntime } from "../parts/hooks.js";
 import { SheetCautions } from "../parts/Cautions.js";
 import { SheetProblems } from "../parts/Problems.js";
 import { RecordActions } from "../parts/RecordActions.js";

@@ -1,10 +1,10 @@
 import { useCallback, useMemo, useState, type ReactElement } from "react";
 import { allPages } from "../../../api/client.js";
 import type { ListScope } from "../../../api/routes/payments.js";
-import { formatMoney } from "../../../core/money.js";
-import { InputError } from "../../../core/problems.js";
-import type { Pacing } from "../../../core/stepwise.js";
-import { plural } from "../../../core/text.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { InputError } from "../../../core/values/problems.js";
+import type { Pacing } from "../../../core/values/stepwise.js";
+import { plural } from "../../../core/values/text.js";
 import { eligibility } from "../../../payments/registers/eligibility.js";
 import { members } from "../../../payments/registers/ownership.js";
 import { producers } from "../../../payments/registers/producers.js";
@@ -19,9 +19,9 @@ import {
   type ReportRow,
 } from "../../../payments/reports.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
-import type { View } from "../../runtime.js";
-import { saveFile } from "../../save-file.js";
-import { useLoad, useRuntime, useScope } from "../hooks.js";
+import type { View } from "../../sheets/runtime.js";
+import { saveFile } from "../../state/save-file.js";
+import { useLoad, useRuntime, useScope } from "../parts/hooks.js";
 import { Actions, Check, LinkButton, Select, SpanInput, TaskButton, type DateSpan } from "../parts/controls.js";
 import { Downloads } from "../parts/Downloads.js";
 import { Finder } from "../parts/Finder.js";

@@ -1,8 +1,8 @@
 import { type ReactElement, useCallback } from "react";
-import { formatMoney } from "../../../core/money.js";
+import { formatMoney } from "../../../core/values/money.js";
 import { programById } from "../../../programs/catalog.js";
 import { openRecorded } from "../../sheets/actions.js";
-import { useLoad, useRuntime, useScope } from "../hooks.js";
+import { useLoad, useRuntime, useScope } from "../parts/hooks.js";
 import { RecordedCautions } from "../parts/Cautions.js";
 import { AccountLink } from "../parts/Payment.js";
 import { ScopeLine } from "../parts/ScopePicker.js";

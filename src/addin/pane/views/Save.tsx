@@ -1,12 +1,12 @@
 import { type ReactElement, useCallback } from "react";
 import type { Push, RecordChange } from "../../../api/routes/registers.js";
-import { formatDate } from "../../../core/dates.js";
-import { isUnanswered } from "../../../core/problems.js";
-import type { Register } from "../../../core/register.js";
-import { listOf, plural } from "../../../core/text.js";
+import { formatDate } from "../../../core/values/dates.js";
+import { isUnanswered } from "../../../core/values/problems.js";
+import type { Register } from "../../../core/tables/register.js";
+import { listOf, plural } from "../../../core/values/text.js";
 import { goOn } from "../../sheets/checklist.js";
 import { dropRow, noteVersions, type Previewed, previewRegister, saveRegister } from "../../sheets/register-actions.js";
-import { useLoad, useRuntime } from "../hooks.js";
+import { useLoad, useRuntime } from "../parts/hooks.js";
 import { SheetCautions } from "../parts/Cautions.js";
 import { SheetProblems } from "../parts/Problems.js";
 import { RecordChanges, recordTitle } from "../parts/RecordChanges.js";

@@ -1,12 +1,12 @@
 import type { ReactElement } from "react";
-import { contextOf } from "../../../core/context.js";
-import { dayOf } from "../../../core/dates.js";
-import { attempt, InputError } from "../../../core/problems.js";
-import type { Study } from "../../../core/program.js";
+import { contextOf } from "../../../core/calculation/context.js";
+import { dayOf } from "../../../core/values/dates.js";
+import { attempt, InputError } from "../../../core/values/problems.js";
+import type { Study } from "../../../core/calculation/program.js";
 import { batchOfSheet, currentSheet, selectedRows, type OpenSheet } from "../../sheets/actions.js";
-import { problemText } from "../../sheets/standing.js";
-import { saveFile } from "../../save-file.js";
-import { useRuntime } from "../hooks.js";
+import { problemText } from "../../sheets/row-status.js";
+import { saveFile } from "../../state/save-file.js";
+import { useRuntime } from "../parts/hooks.js";
 import { Actions, TaskButton } from "../parts/controls.js";
 import { Fold } from "../parts/page.js";
 
@@ -16,7 +16,10 @@ export function SheetReports({ open }: { readonly open: OpenSheet }): ReactEleme
   const studies = open.sheet.program.studies ?? [];
 
   const estimate = async (): Promise<void> => {
-    const [{ sheet }, { estimateSheet }] = [await currentSheet(runtime), await import("../../../core/estimate.js")];
+    const [{ sheet }, { estimateSheet }] = [
+      await currentSheet(runtime),
+      await import("../../../core/reports/estimate.js"),
+    ];
     await workbook.addSheet(estimateSheet(sheet.program, sheet, library.figures.get(), dayOf(new Date())));
   };
   const estimatePdf = async (): Promise<string> => {

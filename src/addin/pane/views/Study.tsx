@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
-import { range } from "../../../core/collections.js";
-import type { SheetChart, SheetSpec } from "../../../core/sheet.js";
-import type { View } from "../../runtime.js";
+import { range } from "../../../core/values/collections.js";
+import type { SheetChart, SheetSpec } from "../../../core/tables/sheet.js";
+import type { View } from "../../sheets/runtime.js";
 import { Page } from "../parts/page.js";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [320, 230, 52, 14, 8, 36];

@@ -1,17 +1,17 @@
 import { type ReactElement, useCallback, useState } from "react";
 import type { Payment, PaymentToCheck } from "../../../api/routes/payments.js";
-import { Decimal, total } from "../../../core/decimal.js";
-import { formatMoney } from "../../../core/money.js";
-import { listOf, plural } from "../../../core/text.js";
-import { hasRole } from "../../../core/users.js";
+import { Decimal, total } from "../../../core/values/decimal.js";
+import { formatMoney } from "../../../core/values/money.js";
+import { listOf, plural } from "../../../core/values/text.js";
+import { hasRole } from "../../../core/values/users.js";
 import {
   PAYMENT_STATUSES,
   WORKLIST_STEP_NAMES,
   WORKLIST_STEPS,
   type WorklistStep,
-} from "../../../payments/standing.js";
-import type { View } from "../../runtime.js";
-import { useLoad, useRole, useRuntime, useScope, useUser } from "../hooks.js";
+} from "../../../payments/statuses.js";
+import type { View } from "../../sheets/runtime.js";
+import { useLoad, useRole, useRuntime, useScope, useUser } from "../parts/hooks.js";
 import { Choosing } from "../parts/Choosing.js";
 import { ScopeLine } from "../parts/ScopePicker.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";

@@ -1,9 +1,10 @@
 // One row of a county table, recalculated from its five yields to its payment rate.
-import type { Column } from "../../../core/columns.js";
-import { inParts, type Decimal } from "../../../core/decimal.js";
-import type { Figures } from "../../../core/figures.js";
-import type { Row } from "../../../core/row.js";
-import { cents, olympic, over, round, times, type Term } from "../../../core/terms.js";
+import { cents, olympic, over, round, times } from "../../../core/calculation/terms.js";
+import type { Column } from "../../../core/tables/columns.js";
+import type { Figures } from "../../../core/tables/figures.js";
+import type { Row } from "../../../core/tables/row.js";
+import type { Term } from "../../../core/tables/term.js";
+import { type Decimal, inParts } from "../../../core/values/decimal.js";
 import { coveredCrop } from "../crops.js";
 import { capShare, cropTerms, guaranteeShare } from "../figures.js";
 import { guaranteeOf, maximumRate, paymentRate, shortfallOf } from "../revenue.js";

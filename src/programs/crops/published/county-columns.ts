@@ -1,12 +1,12 @@
 // The columns of FSA's county tables, known by what their headers say.
-import { range } from "../../../core/collections.js";
-import { column, optional, type Column } from "../../../core/columns.js";
-import type { Decimal } from "../../../core/decimal.js";
-import { cellText, type Grid } from "../../../core/grid.js";
-import { findHeader, headerKey, type Header, type Matching } from "../../../core/headers.js";
-import { freeText, number } from "../../../core/kinds.js";
-import { programYear, stateCounty } from "../../../core/places.js";
-import { titleLines } from "../../../core/table.js";
+import { range } from "../../../core/values/collections.js";
+import { column, optional, type Column } from "../../../core/tables/columns.js";
+import type { Decimal } from "../../../core/values/decimal.js";
+import { cellText, type Grid } from "../../../core/tables/grid.js";
+import { findHeader, headerKey, type Header, type Matching } from "../../../core/tables/headers.js";
+import { freeText, number } from "../../../core/tables/kinds.js";
+import { programYear, stateCounty } from "../../../core/tables/places.js";
+import { titleLines } from "../../../core/tables/table.js";
 import * as county from "../county-figures.js";
 import { coveredCrop } from "../crops.js";
 import { yieldColumn } from "../farm.js";

@@ -1,7 +1,7 @@
-import type { Column } from "../../../core/columns.js";
-import { compare, formatNumber, type Decimal } from "../../../core/decimal.js";
-import type { Problem } from "../../../core/problems.js";
-import type { Row } from "../../../core/row.js";
+import type { Column } from "../../../core/tables/columns.js";
+import { compare, formatNumber, type Decimal } from "../../../core/values/decimal.js";
+import type { Problem } from "../../../core/values/problems.js";
+import type { Row } from "../../../core/tables/row.js";
 
 const SETTLE = "It gives an estimate only, until a national user accepts the published or the recalculated figure.";
 

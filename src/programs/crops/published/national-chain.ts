@@ -1,13 +1,14 @@
 // One row of a national table, recalculated.
-import { range } from "../../../core/collections.js";
-import type { Figures } from "../../../core/figures.js";
-import type { Row } from "../../../core/row.js";
-import { max, min, olympic, round, times, type Term } from "../../../core/terms.js";
+import { max, min, olympic, round, times } from "../../../core/calculation/terms.js";
+import type { Figures } from "../../../core/tables/figures.js";
+import type { Row } from "../../../core/tables/row.js";
+import type { Term } from "../../../core/tables/term.js";
+import { range } from "../../../core/values/collections.js";
 import { coveredCrop, CROPS } from "../crops.js";
 import * as prices from "../figures.js";
 import { priceLoss } from "../price-loss.js";
-import * as published from "./national-columns.js";
 import type { Price } from "./national-columns.js";
+import * as published from "./national-columns.js";
 
 const POUNDS: Readonly<Partial<Record<published.Unit, number>>> = { pound: 1, hundredweight: 100, ton: 2000 };
 

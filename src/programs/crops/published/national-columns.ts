@@ -1,7 +1,7 @@
 // The columns of FSA's national tables, known by what their headers say.
-import { column, optional, type Column } from "../../../core/columns.js";
-import type { Decimal } from "../../../core/decimal.js";
-import { choice, number } from "../../../core/kinds.js";
+import { column, optional, type Column } from "../../../core/tables/columns.js";
+import type { Decimal } from "../../../core/values/decimal.js";
+import { choice, number } from "../../../core/tables/kinds.js";
 import * as prices from "../figures.js";
 
 export type Price = Column<Decimal>;

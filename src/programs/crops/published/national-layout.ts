@@ -1,9 +1,9 @@
 // Finds what each column of a national table means, and its program year, from headers spread over several rows.
-import { groupBy, range } from "../../../core/collections.js";
-import { cellText, type Cell, type Grid } from "../../../core/grid.js";
-import { findHeader, headerKey, type Matching } from "../../../core/headers.js";
-import { InputError } from "../../../core/problems.js";
-import { listOf, words } from "../../../core/text.js";
+import { groupBy, range } from "../../../core/values/collections.js";
+import { cellText, type Cell, type Grid } from "../../../core/tables/grid.js";
+import { findHeader, headerKey, type Matching } from "../../../core/tables/headers.js";
+import { InputError } from "../../../core/values/problems.js";
+import { listOf, words } from "../../../core/values/text.js";
 import { coveredCrop } from "../crops.js";
 import { annualPrices, EFFECTIVE_FROM, myaPrice, referencePrice, statutoryPrice } from "../figures.js";
 import { MEANINGS, myaColumn, unit, type Meaning, type Price } from "./national-columns.js";

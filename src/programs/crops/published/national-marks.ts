@@ -1,5 +1,5 @@
 // The marks among a national table's cells: footnotes, and P or F for projected or final.
-import { cellText, type Cell, type Grid } from "../../../core/grid.js";
+import { cellText, type Cell, type Grid } from "../../../core/tables/grid.js";
 import { annualPrices, benchmarkPrice, loanRate, myaPrice, referencePrice, statutoryPrice } from "../figures.js";
 import { effectivePrice, plcRate } from "./national-columns.js";
 import { withoutMarks, type NationalLayout, type PriceHeader } from "./national-layout.js";

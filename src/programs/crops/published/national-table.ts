@@ -1,16 +1,17 @@
-import { optional } from "../../../core/columns.js";
-import { formatNumber } from "../../../core/decimal.js";
-import type { FigureFile, FigureReader, FigureSource } from "../../../core/figure-files.js";
-import type { FigureRow, Figures } from "../../../core/figures.js";
-import type { Grid } from "../../../core/grid.js";
-import { findHeader } from "../../../core/headers.js";
-import { stateCounty } from "../../../core/places.js";
-import { attempt, inRowOrder, InputError, type Problem } from "../../../core/problems.js";
-import type { Row, RowValues } from "../../../core/row.js";
-import type { Stepwise } from "../../../core/stepwise.js";
-import { readTableStepwise, type Table } from "../../../core/table.js";
-import { over, type Term } from "../../../core/terms.js";
-import { quoted } from "../../../core/text.js";
+import { over } from "../../../core/calculation/terms.js";
+import { optional } from "../../../core/tables/columns.js";
+import type { FigureFile, FigureReader, FigureSource } from "../../../core/tables/figure-files.js";
+import type { FigureRow, Figures } from "../../../core/tables/figures.js";
+import type { Grid } from "../../../core/tables/grid.js";
+import { findHeader } from "../../../core/tables/headers.js";
+import { stateCounty } from "../../../core/tables/places.js";
+import type { Row, RowValues } from "../../../core/tables/row.js";
+import { readTableStepwise, type Table } from "../../../core/tables/table.js";
+import type { Term } from "../../../core/tables/term.js";
+import { formatNumber } from "../../../core/values/decimal.js";
+import { attempt, InputError, inRowOrder, type Problem } from "../../../core/values/problems.js";
+import type { Stepwise } from "../../../core/values/stepwise.js";
+import { quoted } from "../../../core/values/text.js";
 import { coveredCrop } from "../crops.js";
 import {
   annualPrices,
@@ -21,12 +22,20 @@ import {
   statutoryPrice,
   withStatutoryPrice,
 } from "../figures.js";
-import { finalPrice, recalculatePrices, unitsPriced, type PricedRow } from "./national-chain.js";
-import { averagePrice, cappedPrice, effectivePrice, maximumRate, myaColumn, plcRate } from "./national-columns.js";
-import { unit, type Price } from "./national-columns.js";
+import { differenceIn } from "./difference.js";
+import { finalPrice, type PricedRow, recalculatePrices, unitsPriced } from "./national-chain.js";
+import {
+  averagePrice,
+  cappedPrice,
+  effectivePrice,
+  maximumRate,
+  myaColumn,
+  plcRate,
+  type Price,
+  unit,
+} from "./national-columns.js";
 import { findHeadings, nationalLayout, type NationalLayout } from "./national-layout.js";
 import { plainGrid, projectedColumns } from "./national-marks.js";
-import { differenceIn } from "./difference.js";
 
 const PRICES = [...cropPrices.values, effectivePrice, cappedPrice, averagePrice, plcRate, maximumRate];
 /** The last program year before reference prices were raised. */

@@ -1,0 +1,19 @@
+/** These packages ship ES modules alone, so they are compiled like the project's own files. */
+const ES_MODULES = ["jose", "oauth2-mock-server", "is-plain-obj", "fastify-type-provider-zod"];
+
+export default {
+  roots: ["src", "test"],
+  testMatch: ["**/*.test.ts"],
+  testEnvironment: "./test/support/environment.js",
+  setupFilesAfterEnv: ["jest-expect-message", "./test/support/setup.ts"],
+  transform: {
+    "\\.[jt]sx?$": ["@swc/jest", { jsc: { target: "es2023", transform: { react: { runtime: "automatic" } } } }],
+  },
+  transformIgnorePatterns: [`/node_modules/(?!(${ES_MODULES.join("|")})/)`],
+  // Imports name the compiled .js file, and jest needs the source.
+  moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1"] },
+  reporters: ["default", "./test/support/skipped.js"],
+  testTimeout: 180_000,
+  maxWorkers: 2,
+  workerIdleMemoryLimit: "1500MB",
+};

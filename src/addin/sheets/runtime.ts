@@ -1,0 +1,124 @@
+import { ApiError } from "../../api/client.js";
+import type { Environment } from "../../core/calculation/functions.js";
+import type { Grid } from "../../core/tables/grid.js";
+import type { SheetSpec } from "../../core/tables/sheet.js";
+import { FigureLibrary } from "../state/figure-library.js";
+import { browserKeeping, type Keeping } from "../state/local-store.js";
+import { Observable } from "../state/observable.js";
+import { Outbox } from "../state/outbox.js";
+import { Session } from "../state/session.js";
+import { LiveSheet } from "./live-sheet.js";
+import { Tasks } from "../state/tasks.js";
+import type { Workbook } from "../host/workbook.js";
+
+export type ViewName =
+  | "home"
+  | "import"
+  | "review"
+  | "confirm"
+  | "figures"
+  | "worklist"
+  | "reports"
+  | "account"
+  | "records"
+  | "save"
+  | "study"
+  | "checklist"
+  | "reviews";
+
+/** A file, or a sheet of the user's own, that is being imported. */
+export interface Upload {
+  readonly name: string;
+  readonly grids: readonly Grid[];
+  readonly bytes?: Uint8Array;
+}
+
+export interface View {
+  readonly name: ViewName;
+  /** Counts up, so that showing a view again starts it afresh. */
+  readonly visit: number;
+  readonly upload?: Upload;
+  /** A sheet that has just been added, whose chart the view draws. */
+  readonly study?: SheetSpec;
+  /** What the view opens on, such as a load or an account. */
+  readonly subject?: string;
+}
+
+/** Everything that the pane and the custom functions share. It runs whether or not the pane is showing. */
+export interface Runtime {
+  readonly workbook: Workbook;
+  readonly keeping: Keeping;
+  readonly session: Session;
+  readonly library: FigureLibrary;
+  readonly live: LiveSheet;
+  readonly outbox: Outbox;
+  readonly tasks: Tasks;
+  readonly view: Observable<View>;
+  /** The register sheet that a receipt's checklist opened, so that saving it can go on to the next item. */
+  readonly fromChecklist: Observable<{ readonly receipt: string; readonly sheetId: string } | undefined>;
+  /** Resolves once what this computer has kept is read; it waits for no server. */
+  readonly ready: Promise<void>;
+  environment(): Environment;
+  show(name: ViewName, details?: Omit<View, "name" | "visit">): void;
+  /** Signs in, as a given demo user or as before, and catches up with the server. */
+  connect(demoUserId?: string): Promise<void>;
+}
+
+const RECONNECT_MS = 30_000;
+
+export function startRuntime(workbook: Workbook, origin: string = "", keeping: Keeping = browserKeeping): Runtime {
+  const session = new Session(origin, keeping);
+  const library = new FigureLibrary(session.api, keeping);
+  const live = new LiveSheet(workbook, session, library);
+  const outbox = new Outbox(session, workbook, keeping);
+  const tasks = new Tasks();
+  const view = new Observable<View>({ name: "home", visit: 0 });
+  let date1904 = false;
+  let sheetId: string | undefined;
+
+  const connect = async (demoUserId?: string): Promise<void> => {
+    await session.connect(demoUserId);
+    if (!session.user) return;
+    await library.refresh();
+    await library.need([session.scope.get().state]);
+    await outbox.flush();
+    await live.resync();
+  };
+  const tryToConnect = (): void =>
+    void connect().catch((error: unknown) => {
+      if (!(error instanceof ApiError)) throw error;
+    });
+  /** In the workbench, another sheet may mean another workbook. */
+  const readWorkbook = async (): Promise<void> => {
+    date1904 = await workbook.usesDate1904();
+    await outbox.restore();
+  };
+
+  const ready = Promise.allSettled([session.restore(), library.restore(), readWorkbook()]).then(() => {
+    live.watch();
+    library.figures.subscribe(() => void workbook.recalculate().catch(() => undefined));
+    session.scope.subscribe(() => void library.need([session.scope.get().state]));
+    outbox.delivered.subscribe(() => outbox.delivered.get() && void live.resync());
+    live.selection.subscribe(() => {
+      if (sheetId === (sheetId = live.selection.get()?.sheet.id)) return;
+      void readWorkbook().then(
+        () => outbox.flush(),
+        () => undefined,
+      );
+    });
+    setInterval(() => session.connection.get().status === "offline" && tryToConnect(), RECONNECT_MS);
+    tryToConnect();
+  });
+
+  return {
+    ...{ workbook, keeping, session, library, live, outbox, tasks, view, ready, connect },
+    fromChecklist: new Observable<{ receipt: string; sheetId: string } | undefined>(undefined),
+    environment: () => ({ figures: library.figures.get(), date1904 }),
+    show(name, details) {
+      tasks.dismiss();
+      // Payments move on while the user is elsewhere, so the sheet's statuses are fetched again.
+      if (name === "review" && view.get().name !== "review") void live.resync();
+      view.set({ name, visit: view.get().visit + 1, ...details });
+    },
+  };
+}

@@ -1,0 +1,191 @@
+// What can be said about a program's rows before any is calculated.
+import { distinctBy, groupBy, memoized } from "../values/collections.js";
+import type { Column } from "../tables/columns.js";
+import { compare, formatPercent, ONE, ZERO } from "../values/decimal.js";
+import type { Figures } from "../tables/figures.js";
+import { countyCode, countyName, programYear, stateCode, unknownCounty } from "../tables/places.js";
+import type { InputError, Problem } from "../values/problems.js";
+import {
+  action,
+  approvalDate,
+  customerNumber,
+  EXAMPLE_CUSTOMER,
+  EXAMPLE_NAME,
+  EXAMPLE_UNIT,
+  inputColumns,
+  isWithdrawn,
+  manualReason,
+  producerName,
+  share,
+  standsAlone,
+  statedColumns,
+  statesAmounts,
+  type Program,
+} from "./program.js";
+import type { RowGroup } from "../tables/row-groups.js";
+import type { Row } from "../tables/row.js";
+
+export interface Findings {
+  readonly problems: Problem[];
+  /** Rows that cannot be calculated. */
+  readonly faulty: Set<Row>;
+  /** Exact copies of an earlier row, which are left out so that the original still calculates. */
+  readonly repeats: Set<Row>;
+}
+
+function refuse(findings: Findings, row: Row, error: InputError): void {
+  findings.problems.push(error.toProblem({ row: row.number }));
+  findings.faulty.add(row);
+}
+
+const keyColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need === "key"));
+const neededColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need !== "optional"));
+
+function rowFaults(program: Program, row: Row, figures: Figures): InputError[] {
+  const faults: InputError[] = [];
+  const alone = standsAlone(program, row);
+  for (const column of (alone ? keyColumns : neededColumns)(program))
+    if (!row.isFilled(column)) faults.push(row.blank(column));
+  const year = Number(row.peek(programYear));
+  const [first, last] = program.years;
+  if (year < first || year > last) {
+    faults.push(
+      row.error(programYear, `${program.name} does not cover ${year}.`, `Use a year from ${first} to ${last}.`),
+    );
+  } else if (year && program.periods) {
+    const periods = program.periods(year);
+    for (const { column, period = row.peek(program.item) } of statedColumns(program)) {
+      if (!row.isFilled(column)) continue;
+      if (period === undefined)
+        faults.push(row.error(program.item, "An amount is stated without its period.", "Enter the period."));
+      else if (!periods.includes(period))
+        faults.push(row.error(column, `${year} has no period ${period}.`, "Clear the cell."));
+    }
+    const named = row.peek(program.item);
+    if (named && !periods.includes(named))
+      faults.push(
+        row.error(program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`),
+      );
+  }
+  const county = `${row.peek(stateCode) ?? ""}${row.peek(countyCode) ?? ""}`;
+  if (county.length === 5 && !countyName(county, figures)) {
+    const { message, remedy } = unknownCounty(county);
+    faults.push(row.error(countyCode, message, remedy));
+  }
+  if (row.peek(customerNumber) !== EXAMPLE_CUSTOMER) {
+    const left =
+      row.peek(program.unit) === EXAMPLE_UNIT ? program.unit : row.peek(producerName) === EXAMPLE_NAME && producerName;
+    if (left) faults.push(row.error(left, "It is still the example's.", "Type over every cell of the example row."));
+  }
+  if (row.peek(action) === "Delete" && !program.deletable) {
+    faults.push(row.error(action, `${program.name} payments cannot be deleted.`, "Use Set to zero."));
+  }
+  if (row.isFilled(manualReason) && !alone && !statesAmounts(program, row)) {
+    faults.push(
+      row.error(
+        manualReason,
+        "There is a reason but no stated amount.",
+        "Enter the manual amount, or clear the reason.",
+      ),
+    );
+  }
+  return faults;
+}
+
+function checkRepeats(program: Program, unit: readonly Row[], findings: Findings): Row[] {
+  const identity = [customerNumber, program.item, ...(program.parts ?? [])];
+  for (const [first, ...later] of groupBy(unit, (row) => row.key(identity)).values()) {
+    if (later.length === 0 || first.peek(customerNumber) === undefined) continue;
+    const columns = inputColumns(program);
+    for (const row of later) {
+      if (row.key(columns) === first.key(columns)) {
+        findings.repeats.add(row);
+        const repeated = row.error(customerNumber, `This row repeats row ${first.number}.`, "Delete the repeated row.");
+        findings.problems.push({ ...repeated.toProblem(), repeat: true });
+      } else if (row.problems.length === 0 && first.problems.length === 0) {
+        const message = `Row ${first.number} is for the same producer and ${program.unit.label.toLowerCase()}, with other figures.`;
+        refuse(findings, row, row.error(customerNumber, message, "Keep the right row and delete the other."));
+      }
+    }
+  }
+  return unit.filter((row) => !findings.repeats.has(row));
+}
+
+function allAgree(rows: readonly Row[], columns: readonly Column[]): boolean {
+  for (let at = 1; at < rows.length; at++)
+    for (const column of columns) if (!(rows[at] as Row).agrees(rows[0] as Row, column)) return false;
+  return true;
+}
+
+/** The rows that agree in some columns, which most often is all of them. */
+function partsOf(rows: readonly Row[], per: readonly Column[]): readonly RowGroup[] {
+  if (rows.length > 0 && allAgree(rows, per)) return [rows as RowGroup];
+  return [...groupBy(rows, (row) => row.key(per)).values()];
+}
+
+function checkAgreement(
+  rows: readonly Row[],
+  per: readonly Column[],
+  columns: readonly Column[],
+  findings: Findings,
+): void {
+  if (allAgree(rows, columns)) return;
+  for (const together of partsOf(rows, per)) {
+    if (together.length === 1) continue;
+    for (const column of columns) {
+      const [first, ...others] = together.filter((row) => row.peek(column) !== undefined);
+      for (const row of others) {
+        if (!first || row.agrees(first, column)) continue;
+        const message = `Row ${first.number} gives ${column.kind.show(first.get(column))} for the same thing.`;
+        refuse(findings, row, row.error(column, message, "Make the two rows agree."));
+      }
+    }
+  }
+}
+
+/** Each of the rows gets the message, so naming them all would grow with the square of their number. */
+const ROWS_LISTED = 20;
+
+function checkShares(program: Program, unit: readonly Row[], producerRecurs: boolean, findings: Findings): void {
+  const sharing = unit.some(isWithdrawn) ? unit.filter((row) => !isWithdrawn(row)) : unit;
+  for (const rows of partsOf(sharing, [program.item])) {
+    // A producer's several rows for one item repeat one share.
+    const sum = (producerRecurs ? distinctBy(rows, (row) => row.peek(customerNumber) ?? row) : rows)
+      .map((row) => row.peek(share) ?? ZERO)
+      .reduce((sum, part) => sum.plus(part));
+    if (compare(sum, ONE) > 0) {
+      const listed = rows
+        .slice(0, ROWS_LISTED)
+        .map((row) => row.number)
+        .join(", ");
+      const others = rows.length > ROWS_LISTED ? ` and ${rows.length - ROWS_LISTED} more` : "";
+      const message = `The shares in rows ${listed}${others} total ${formatPercent(sum)}.`;
+      for (const row of rows) refuse(findings, row, row.error(share, message, "Correct them to total 100% or less."));
+    }
+  }
+}
+
+/** Checks the rows of one farm or tract. */
+export function checkUnit(program: Program, all: readonly Row[], figures: Figures, findings: Findings): void {
+  for (const row of all) {
+    for (const problem of row.problems) {
+      findings.problems.push(problem);
+      findings.faulty.add(row);
+    }
+    for (const error of rowFaults(program, row, figures)) refuse(findings, row, error);
+    if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) {
+      findings.problems.push(
+        row.error(customerNumber, "The example row is never recorded.", "Type over it or delete it.").toWarning(),
+      );
+    }
+  }
+  const producerRecurs = all.length > 1 && new Set(all.map((row) => row.peek(customerNumber))).size < all.length;
+  const unit = producerRecurs ? checkRepeats(program, all, findings) : all;
+  checkShares(program, unit, producerRecurs, findings);
+  if (unit.length === 1) return;
+  if (producerRecurs) {
+    checkAgreement(unit, [customerNumber], [approvalDate], findings);
+    checkAgreement(unit, [customerNumber, program.item], [share], findings);
+  }
+  for (const { per, columns } of program.facts ?? []) checkAgreement(unit, per, columns, findings);
+}

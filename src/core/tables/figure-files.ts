@@ -1,0 +1,114 @@
+import { lazy } from "../values/collections.js";
+import { column, optional, type Column } from "./columns.js";
+import type { FigureRow, Figures, FigureTable } from "./figures.js";
+import type { Grid } from "./grid.js";
+import { findHeader, type Matching } from "./headers.js";
+import { choice, freeText } from "./kinds.js";
+import { attempt, InputError, type Problem } from "../values/problems.js";
+import type { Stepwise } from "../values/stepwise.js";
+import { readTableStepwise, type Table } from "./table.js";
+
+/** What a file of figures holds, and what recalculating it found. */
+export interface FigureFile {
+  /** Such as `ARC-CO county table, 2016`. */
+  readonly title: string;
+  readonly table: Table;
+  readonly rows: readonly FigureRow[];
+  readonly problems: readonly Problem[];
+  /** Names a row for a list of findings. */
+  describe(row: number): string;
+}
+
+export interface FigureSource {
+  readonly fileName: string;
+  /** What is known already, to compare with. */
+  readonly figures: Figures;
+  readonly matching?: Matching;
+}
+
+/** A reader of one kind of table, known by what its headers mean. */
+export interface FigureReader {
+  recognises(grid: Grid, matching?: Matching): boolean;
+  read(grid: Grid, source: FigureSource): Stepwise<FigureFile>;
+}
+
+export const figureSource: Column<string> = optional(
+  column("source", "Source", freeText(200), "Where the figure was published."),
+  { width: 40 },
+);
+export const figureStatus: Column<"final" | "projected"> = optional(
+  column("status", "Status", choice(["final", "projected"]), "Blank is final."),
+);
+
+/** Reads a figure table in the product's own layout: its key columns, any of its values, and a source. */
+export function ownLayout(figureTable: FigureTable): FigureReader {
+  const { keys, values } = figureTable;
+  const columns = [...keys, ...values, figureSource, figureStatus];
+  return {
+    recognises(grid, matching) {
+      const { positions, unknown } = findHeader(grid, columns, matching);
+      const has = ({ name }: { name: string }): boolean => positions.has(name);
+      return unknown.length === 0 && keys.every((key) => has(key) || key.need === "optional") && values.some(has);
+    },
+    *read(grid, { fileName, matching }) {
+      const table = yield* readTableStepwise(grid, columns, { matching });
+      const problems = [...table.problems];
+      const rows = new Map<string, { number?: number; figures: FigureRow }>();
+      for (const row of table.rows) {
+        const key = attempt(() =>
+          keys.map((part) => (part.need === "optional" ? (row.maybe(part) ?? "") : row.get(part))).join("|"),
+        );
+        const given = row.toValues(values);
+        const earlier = key instanceof InputError ? undefined : rows.get(key);
+        if (row.problems.length > 0) problems.push(...row.problems);
+        else if (key instanceof InputError) problems.push(key.toProblem());
+        else if (earlier)
+          problems.push({
+            severity: "error",
+            row: row.number,
+            message: `Row ${earlier.number} has the same key.`,
+            remedy: "Delete one of them.",
+          });
+        else if (Object.keys(given).length > 0) {
+          const [source, status] = [row.peek(figureSource) ?? fileName, row.peek(figureStatus) ?? "final"];
+          rows.set(key, { number: row.number, figures: { table: figureTable.id, key, values: given, source, status } });
+        }
+      }
+      const byNumber = lazy(() => new Map(table.rows.map((row) => [row.number, row])));
+      const describe = (number: number): string => byNumber().get(number)?.key(keys).replaceAll("|", " ").trim() ?? "";
+      return {
+        title: figureTable.title,
+        table,
+        problems,
+        describe,
+        rows: Array.from(rows.values(), ({ figures }) => figures),
+      };
+    },
+  };
+}
+
+/** Reads the first sheet that some reader recognises. */
+export function findFigureFile(
+  grids: readonly Grid[],
+  readers: readonly FigureReader[],
+  source: FigureSource,
+): Stepwise<FigureFile> | undefined {
+  for (const grid of grids) {
+    const reader = readers.find((one) => one.recognises(grid, source.matching));
+    if (reader) return reader.read(grid, source);
+  }
+  return undefined;
+}
+
+export function readFigureFile(
+  grids: readonly Grid[],
+  readers: readonly FigureReader[],
+  source: FigureSource,
+): Stepwise<FigureFile> {
+  const reading = findFigureFile(grids, readers, source);
+  if (reading) return reading;
+  throw new InputError(
+    "This is not a table of figures.",
+    "Use one of FSA's ARC/PLC county or national tables, or a sheet from Figures.",
+  );
+}

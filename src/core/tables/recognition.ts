@@ -1,0 +1,48 @@
+import type { Column } from "./columns.js";
+import type { Grid } from "./grid.js";
+import type { Header } from "./headers.js";
+import { titleLines } from "./table.js";
+import { squashed } from "../values/text.js";
+
+export interface Recognition<T> {
+  readonly found: T;
+  readonly grid: Grid;
+  /** Whether the columns or a title set it apart from the next best. */
+  readonly sure: boolean;
+  /** Another fits exactly as well, so it is no more than the first in the list. */
+  readonly tied: boolean;
+}
+
+/** Outranks any fit of columns, for a reader that knows its own files for certain. */
+export const CERTAIN_FIT = 10_000;
+
+/** What one more recognised column adds to a fit. */
+export const A_COLUMN = 4;
+
+/** How well a grid fits a kind of table: by the columns found and missing, and above all by its title. 0 is not at all. */
+export function fitOf(grid: Grid, header: Header, needed: readonly Column[], name: string): number {
+  if (header.positions.size < Math.min(3, needed.length + 1)) return 0;
+  const found = needed.filter((column) => header.positions.has(column.name)).length;
+  // The longer name wins, so that "Pilot ARC-CO" is not taken for "ARC-CO".
+  const titled = squashed(titleLines(grid, header)[0] ?? "").includes(squashed(name)) ? 1000 + 20 * name.length : 0;
+  return Math.max(1, titled + 100 + A_COLUMN * header.positions.size + found - 8 * (needed.length - found));
+}
+
+export function bestFit<T>(
+  candidates: readonly T[],
+  grids: readonly Grid[],
+  fit: (candidate: T, grid: Grid) => number,
+): Recognition<T> | undefined {
+  const [best, ...others] = grids
+    .flatMap((grid) => candidates.map((found) => ({ grid, found, fit: fit(found, grid) })))
+    .filter((one) => one.fit > 0)
+    .sort((a, b) => b.fit - a.fit);
+  return (
+    best && {
+      found: best.found,
+      grid: best.grid,
+      sure: !others.some((one) => best.fit - one.fit < A_COLUMN && one.found !== best.found),
+      tied: others.some((one) => one.fit === best.fit && one.found !== best.found),
+    }
+  );
+}

@@ -1,0 +1,5 @@
+import type { Feature } from "../../server/platform/feature.js";
+
+export const agreementsFeature: Feature = {
+  server: () => import("./server/index.js"),
+};

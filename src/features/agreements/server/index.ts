@@ -1,0 +1,74 @@
+import { programById } from "../../../programs/catalog.js";
+import { findRecords, rowOf } from "../../../server/ledger/records.js";
+import type { FeatureHooks, PendingChange, Task } from "../../../server/platform/feature.js";
+import type { Db } from "../../../server/platform/store.js";
+import type { Work } from "../../../server/platform/work.js";
+import { checkGrounds } from "./check.js";
+import { governedProblems, holdBarred, releaseCorrected } from "./conflicts.js";
+import { documentsOf } from "./documents.js";
+import { queuePayment, rejectedWaiting, retryObligations } from "./obligations.js";
+import { payNow } from "./pay.js";
+import { producerHandlers } from "./producer-handlers.js";
+import { type PaymentSource, sourceOf, sourcesOf } from "./source.js";
+
+/** The documents that queued work names, by their kind. */
+function documentsNamed(db: Db, work: readonly Work[]): { source: PaymentSource; keys: string[] }[] {
+  return sourcesOf(db).map((source) => {
+    const prefix = `${source.agreement.id} `;
+    return {
+      source,
+      keys: work.flatMap(({ subject }) => (subject.startsWith(prefix) ? subject.slice(prefix.length) : [])),
+    };
+  });
+}
+
+const payDocuments: Task = {
+  kind: "agreement",
+  async run(tx, work, { at }) {
+    await tx.lock(["figures", "registers"], "shared");
+    for (const { source, keys } of documentsNamed(tx.db, [work]))
+      for (const key of keys) await payNow(tx, source, key, at);
+  },
+};
+
+export const hooks: FeatureHooks = {
+  handlers: producerHandlers,
+  tasks: [payDocuments],
+  checkBatch: governedProblems,
+  confirmed: releaseCorrected,
+  retry: (db, cause) => retryObligations(db, cause === "claim" ? "Rejected" : undefined),
+  waiting: rejectedWaiting,
+  upgrade: holdBarred,
+  checks: [checkGrounds],
+
+  async pendingChanges(db, work) {
+    const changes: PendingChange[] = [];
+    for (const { source, keys } of documentsNamed(db, work))
+      for (const document of await documentsOf(db, source.agreement, keys))
+        changes.push({
+          ...source.scope(document),
+          programs: source.governs,
+          customers: document.rows.map((row) => row.get(source.agreement.rules.producer)),
+          apply: (tx, at) => payNow(tx, source, document.key, at),
+        });
+    return changes;
+  },
+
+  async recordsBehind(db, program, keys) {
+    const source = sourceOf(db, program);
+    if (!source) return [];
+    const own = await findRecords(db, source.agreement, "together", keys);
+    const rows = own.map((record) => rowOf(source.agreement, record));
+    return [...own, ...((await source.inputRecords?.(db, rows)) ?? [])];
+  },
+
+  async recalculate(db, { program, year }, keys) {
+    const source = sourceOf(db, programById(program));
+    if (source)
+      await queuePayment(
+        db,
+        source.agreement,
+        keys.map((key) => ({ key, year })),
+      );
+  },
+};

@@ -1,0 +1,143 @@
+import { programYear } from "../../../core/tables/places.js";
+import { describeRecord, faultsOf, ownPlace } from "../../../core/tables/register.js";
+import { distinctBy, groupBy } from "../../../core/values/collections.js";
+import { attempt, InputError } from "../../../core/values/problems.js";
+import { tractNumber } from "../../../programs/dairy/columns.js";
+import { fromPayments } from "../../../programs/dmc/columns.js";
+import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
+import { mpp } from "../../../programs/mpp/index.js";
+import type { Revision } from "../../../server/platform/register-hooks.js";
+import type { Db } from "../../../server/platform/store.js";
+import { ENDED } from "../../agreements/rules/agreement.js";
+import type { PaymentSource } from "../../agreements/server/source.js";
+import { partOf, sentOf } from "../rules/bills.js";
+import { dairyChanges } from "../rules/changes.js";
+import { contractFaults, takeHistory } from "../rules/contract-rules.js";
+import {
+  balanceDue,
+  billed,
+  CONTRACT,
+  dairyContracts,
+  isMpp,
+  periodsCovered,
+  recheck,
+  refundDue,
+  sentToReceivables,
+} from "../rules/contracts.js";
+import { describeCoverage, type Filed } from "../rules/coverage.js";
+import { dairyOperations, historyPounds, operation } from "../rules/operations.js";
+import { tractFaults } from "../rules/tracts.js";
+import { booksOf } from "./books.js";
+import { contractDrafts } from "./drafts.js";
+import { farmMismatches } from "./farm-records.js";
+import { contractOf, filesOf, recordsOfOperations } from "./files.js";
+import { dairiesOnFile, DAIRY_PROGRAMS, dairyAccounts, doubtfulContracts, isOtherDairy } from "./identity.js";
+import { convertUnpaidBills } from "./overdue.js";
+import { programRows } from "./payment.js";
+import { statementOf } from "./statement.js";
+import { neighboursOf } from "./tracts.js";
+
+/** A contract can always be ended, whatever has become of its operation. */
+function isLive({ status, removed }: Revision): boolean {
+  return !removed && !ENDED.includes(status);
+}
+
+/** What was sent to receivables belongs to the contract, so it must outlast any of its rows. */
+async function keepSent(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
+  const files = await filesOf(
+    db,
+    revisions.map(({ row }) => row),
+  );
+  return [...groupBy(revisions, ({ row }) => row.key(CONTRACT)).values()].flatMap((own) => {
+    const [{ row }] = own;
+    const contract = contractOf(files(row.get(operation)), row);
+    if (!contract || sentOf(contract).isZero()) return [];
+    for (const one of own) one.row.set(sentToReceivables, sentOf(contract));
+    return own.every(({ removed }) => removed) && own.length === contract.rows.length
+      ? [row.error(operation, "Its bill has become a receivable, so it stays on file.", "Cancel it instead.")]
+      : [];
+  });
+}
+
+export const dairyContractSource: PaymentSource = {
+  agreement: dairyContracts,
+  scope: ({ rows: [row] }) => ({
+    year: Number(row.get(programYear)),
+    county: ownPlace(row),
+    unit: row.get(tractNumber),
+    programs: isMpp(row) ? [mpp] : [dmc, supplementalDmc],
+  }),
+  governs: DAIRY_PROGRAMS,
+  onFile: dairiesOnFile(dairyContracts, (row, year) => Number(row.get(programYear)) === year),
+  alsoConcerned: dairyAccounts,
+  isStranger: isOtherDairy,
+  doubts: doubtfulContracts,
+  inputRecords: async (db, rows) => [
+    ...(await recordsOfOperations(db, dairyOperations, rows)),
+    ...(await recordsOfOperations(db, dairyChanges, rows)),
+  ],
+  rowsOf: programRows,
+  // Ending or changing a contract must not take away what another on the same tract pays.
+  companions: async (db, { rows: [row] }) =>
+    (await neighboursOf(db, [row]))(row).map(({ contract }) => contract.key(CONTRACT)),
+  independent: true,
+  otherTerms: async (_, [row]) => [
+    ["All", "Program", (isMpp(row) ? mpp : dmc).name],
+    ...[historyPounds, fromPayments]
+      .filter((one) => row.isFilled(one))
+      .map((one) => ["All", one.label, describeRecord([one], row)]),
+  ],
+  hooks: {
+    async revise(db, revisions) {
+      const rows = revisions
+        .filter(({ before, action }) => !before || before.removed || action === recheck.label)
+        .map(({ row }) => row);
+      const books = await booksOf(db, rows);
+      const faults = rows.flatMap((row) => faultsOf(() => void takeHistory(books.figures, books.fileOf(row), row)));
+      const rechecked = revisions.filter(({ action }) => action === recheck.label).map(({ row }) => row);
+      const mismatchOf = await farmMismatches(db, rechecked);
+      for (const row of rechecked) {
+        const mismatch = mismatchOf(row);
+        if (mismatch)
+          faults.push(row.error(operation, mismatch, "Put them back in Farm producers, or record a succession."));
+      }
+      return { revisions, faults: [...faults, ...(await keepSent(db, revisions))] };
+    },
+
+    async check(db, revisions) {
+      const rows = revisions.filter((one) => isLive(one) && one.row.number !== undefined).map(({ row }) => row);
+      const books = await booksOf(db, rows, rows);
+      return rows.flatMap((row) => [
+        ...faultsOf(() => contractFaults(books.figures, books.fileOf(row), row)),
+        ...tractFaults(books.tenureOf(row), books.neighboursOf(row)),
+      ]);
+    },
+
+    async derive(db, rows) {
+      const books = await booksOf(
+        db,
+        distinctBy(rows, (row) => row.key(CONTRACT)),
+      );
+      for (const own of groupBy(rows, (row) => row.key(CONTRACT)).values()) {
+        const file = books.fileOf(own[0]);
+        const contract = contractOf(file, own[0]);
+        const bills = contract && attempt(() => books.billsOf(contract));
+        if (!bills || bills instanceof InputError) continue;
+        for (const row of own) {
+          row.set(periodsCovered, describeCoverage(file, row));
+          row.set(billed, partOf(bills, "billed"));
+          row.set(balanceDue, partOf(bills, "balance"));
+          row.set(refundDue, bills.refund);
+        }
+      }
+    },
+
+    async document(db, _id, _record, row) {
+      const books = await booksOf(db, [row]);
+      return statementOf(books, contractOf(books.fileOf(row), row) as Filed);
+    },
+
+    drafts: contractDrafts,
+    nightly: convertUnpaidBills,
+  },
+};

@@ -1,0 +1,130 @@
+// On September 1 an unpaid bill becomes a receivable (2-DMC 301 C), which then follows the bill.
+import { customerNumber } from "../../../core/calculation/program.js";
+import { programYear } from "../../../core/tables/places.js";
+import { ownPlace } from "../../../core/tables/register.js";
+import type { Row } from "../../../core/tables/row.js";
+import { groupBy } from "../../../core/values/collections.js";
+import { dayOf, type IsoDate } from "../../../core/values/dates.js";
+import { total, ZERO } from "../../../core/values/decimal.js";
+import { addCents, asCents, type Cents, toCents } from "../../../core/values/money.js";
+import { attempt, InputError } from "../../../core/values/problems.js";
+import { unlikeTaxId } from "../../../core/values/text.js";
+import { tractNumber } from "../../../programs/dairy/columns.js";
+import { dmc } from "../../../programs/dmc/index.js";
+import { mpp } from "../../../programs/mpp/index.js";
+import { rowOf, saveRevisions } from "../../../server/ledger/records.js";
+import type { Revision } from "../../../server/platform/register-hooks.js";
+import type { RecordRow } from "../../../server/platform/schema.js";
+import type { Stamp } from "../../../server/platform/services.js";
+import type { Db, Tx } from "../../../server/platform/store.js";
+import { ENDED, type Rows, STATUS } from "../../agreements/rules/agreement.js";
+import { standingPrincipal } from "../../receivables/rules/balance.js";
+import { debtPrincipal, debtReference, debtSource } from "../../receivables/rules/columns.js";
+import { receivables } from "../../receivables/rules/receivables.js";
+import { establishReceivables, type NewDebt } from "../../receivables/server/establish.js";
+import { type Debt, debtsIn, postEvents } from "../../receivables/server/receivable.js";
+import { dueDate, partOf, sentOf } from "../rules/bills.js";
+import { dairyContracts, isMpp, reviewOf, sentToReceivables } from "../rules/contracts.js";
+import { type Filed, historyFor, type OperationFile, sharesAfter } from "../rules/coverage.js";
+import { operation } from "../rules/operations.js";
+import { booksOf } from "./books.js";
+import { contractOf } from "./files.js";
+import { noted, recalculateContracts } from "./review.js";
+
+/** The operation's own customer (2-DMC 301 B), or the largest shareholder once that customer has passed on their share. */
+function debtorOf(file: OperationFile, rows: Rows): string {
+  const own = historyFor(file, Number(rows[0].get(programYear)))?.rows[0].get(customerNumber);
+  const shares = sharesAfter(rows, file.changes);
+  if (own && !shares.get(own)?.isZero()) return own;
+  return [...shares].reduce((most, one) => (one[1].gt(most[1]) ? one : most))[0];
+}
+
+/** How the references of a contract's receivables begin. */
+function stemOf(contract: Row): string {
+  return unlikeTaxId(`DAIRY-${contract.get(programYear)}-${contract.get(operation)}-${contract.get(tractNumber)}-`);
+}
+
+/** Gives the receivables that a contract's bills have become, newest first. */
+async function receivablesOf(db: Db): Promise<(contract: Row) => RecordRow[]> {
+  const records = await db
+    .selectFrom("records")
+    .selectAll()
+    .where("register", "=", receivables.id)
+    .where("removed", "=", 0)
+    .where("key", "like", "%|DAIRY-%")
+    .orderBy("id", "desc")
+    .execute();
+  const byContract = groupBy(
+    records.filter((record) => rowOf(receivables, record).isFilled(debtSource)),
+    (record) => record.place + rowOf(receivables, record).get(debtReference).replace(/\d+$/, ""),
+  );
+  return (contract) => byContract.get(ownPlace(contract) + stemOf(contract)) ?? [];
+}
+
+/** Corrects the debts in turn, until their principal is no more than `owed`. */
+function lowerTo(owed: Cents, debts: readonly Debt[], date: IsoDate): void {
+  const standing = ({ row, events }: Debt): Cents => standingPrincipal(row, events);
+  for (const debt of debts) {
+    const cents = Math.min(standing(debt), addCents(debts.map(standing)) - owed);
+    if (cents > 0) debt.add({ type: "correction", date, cents: asCents(cents), note: "The dairy bill fell" });
+  }
+}
+
+export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
+  const records = await tx.db
+    .selectFrom("records")
+    .selectAll()
+    .where("register", "=", dairyContracts.id)
+    .where("removed", "=", 0)
+    .where("status", "!=", STATUS.initiated)
+    .execute();
+  const due = records
+    .map((before) => ({ before, row: rowOf(dairyContracts, before) }))
+    .filter(({ row }) => dueDate(row) <= stamp.at);
+  const books = await booksOf(
+    tx.db,
+    due.map(({ row }) => row),
+  );
+  const sentFor = await receivablesOf(tx.db);
+  const [debts, lowered, revisions]: [NewDebt[], Debt[], Revision[]] = [[], [], []];
+  for (const lines of groupBy(due, ({ before }) => before.together).values()) {
+    const [{ before, row }] = lines;
+    const contract = contractOf(books.fileOf(row), row) as Filed;
+    const bills = attempt(() => books.billsOf(contract));
+    const ended = ENDED.includes(contract.status);
+    // Under review the premium is in doubt, so it waits.
+    if (bills instanceof InputError || (!ended && reviewOf(contract.rows))) continue;
+    const balance = ended ? ZERO : partOf(bills, "balance");
+    if (balance.isZero() && bills.overbilled.isZero()) continue;
+    const sent = sentOf(contract).plus(balance).minus(bills.overbilled);
+    if (balance.isZero()) {
+      const own = await debtsIn(tx.db, sentFor(row));
+      lowerTo(toCents(sent), own, dayOf(stamp.at));
+      lowered.push(...own);
+    } else {
+      const earlier = total(sentFor(row).map((record) => rowOf(receivables, record).get(debtPrincipal)));
+      debts.push({
+        // With the total ever sent, so that a bill that rises later gives a further receivable.
+        reference: `${stemOf(row)}${toCents(earlier.plus(balance))}`,
+        customer: debtorOf(books.fileOf(row), contract.rows),
+        county: before.place,
+        origin: (isMpp(row) ? mpp : dmc).id,
+        year: before.year,
+        unit: row.get(tractNumber),
+        principal: toCents(balance),
+        cause: "Unpaid premium or fee",
+        remarks: "Fee and premium unpaid on September 1.",
+      });
+    }
+    for (const line of lines) line.row.set(sentToReceivables, sent);
+    revisions.push(...lines.map((line) => noted(line.before, line.row, sentToReceivables.label)));
+  }
+  await establishReceivables(tx, debts, stamp);
+  await postEvents(tx.db, lowered, stamp);
+  await saveRevisions(tx.db, revisions, stamp);
+  // A receivable is offset, so the premium is no longer taken out of payments as well.
+  await recalculateContracts(
+    tx.db,
+    revisions.map(({ row }) => row),
+  );
+}

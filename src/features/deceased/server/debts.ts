@@ -1,0 +1,171 @@
+// An improper payment is owed once, whether its review or the correction of its account comes first.
+import { customerNumber } from "../../../core/calculation/program.js";
+import type { Row } from "../../../core/tables/row.js";
+import { groupBy } from "../../../core/values/collections.js";
+import { fiscalYear } from "../../../core/values/dates.js";
+import { addCents, asCents, type Cents, toCents } from "../../../core/values/money.js";
+import { findRecords, rowOf } from "../../../server/ledger/records.js";
+import type { RecordRow } from "../../../server/platform/schema.js";
+import type { Db } from "../../../server/platform/store.js";
+import { debtPrincipal, debtReference } from "../../receivables/rules/columns.js";
+import { receivables } from "../../receivables/rules/receivables.js";
+import type { NewDebt } from "../../receivables/server/establish.js";
+import * as c from "../rules/columns.js";
+import { deceasedReviews } from "../rules/register.js";
+import { type Paid, paidTo, UNSIGNED } from "./ledger.js";
+
+export const referenceOf = ({ id }: RecordRow): string => `DMF-${id}`;
+
+export function paymentOf(review: Row, paid: readonly Paid[]): Paid | undefined {
+  return paid.find(({ id }) => String(id) === review.peek(c.ledgerPayment));
+}
+
+interface Finding {
+  readonly payment: Paid;
+  readonly cents: Cents;
+}
+
+/** What one person's completed reviews found improper in an account. A debt that was withdrawn does not count. */
+async function findingsOn(
+  db: Db,
+  account: number,
+  reviews: readonly RecordRow[],
+  paid: readonly Paid[],
+): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const review of reviews) {
+    const row = rowOf(deceasedReviews, review);
+    const payment = paymentOf(row, paid);
+    if (payment?.account !== account || !row.isFilled(c.established)) continue;
+    const key = `${payment.county.slice(0, 2)}|${payment.county.slice(2)}|${referenceOf(review)}|`;
+    const [debt] = await findRecords(db, receivables, "key", [key], { removedToo: true });
+    if (!debt?.removed && debt?.status !== "Withdrawn")
+      findings.push({ payment, cents: toCents(row.get(c.overpaymentAmount)) });
+  }
+  return findings;
+}
+
+/**
+ * From the first of these findings on: how much of the person's money they cover, and how much of it overpayments have
+ * taken. A payment that restores an overpayment is no further money.
+ */
+function claimsOn(findings: readonly Finding[], paid: readonly Paid[]): { improper: number; overpaid: number } {
+  const since = Math.min(...findings.map(({ payment }) => payment.id));
+  const own = paid.filter(({ account, id }) => account === findings[0]?.payment.account && id >= since);
+  let [received, overpaid] = [0, 0];
+  for (const { part, restored } of own) {
+    const undone = Math.min(overpaid, restored);
+    received += Math.max(0, part) - undone;
+    overpaid += Math.max(0, -part) - undone;
+  }
+  return { improper: Math.min(received, addCents(findings.map(({ cents }) => cents))), overpaid };
+}
+
+/**
+ * The debts of these reviews, which have just been completed and saved. What an overpayment has already taken to
+ * receivables is left out.
+ */
+export async function debtsOf(db: Db, completed: readonly RecordRow[]): Promise<NewDebt[]> {
+  const debts: NewDebt[] = [];
+  for (const [person, own] of groupBy(completed, ({ producer }) => producer)) {
+    const [paid, stored] = [await paidTo(db, person), await findRecords(db, deceasedReviews, "producer", [person])];
+    const waiting = new Set(own.map(({ id }) => id));
+    for (const review of own) {
+      const row = rowOf(deceasedReviews, review);
+      const payment = paymentOf(row, paid);
+      let principal: number = toCents(row.get(c.overpaymentAmount));
+      if (payment) {
+        const earlier = stored.filter(({ id }) => !waiting.has(id));
+        const findings = await findingsOn(db, payment.account, earlier, paid);
+        const { improper, overpaid } = claimsOn([...findings, { payment, cents: asCents(principal) }], paid);
+        principal = improper - Math.max(overpaid, claimsOn(findings, paid).improper);
+      }
+      waiting.delete(review.id);
+      if (principal > 0) debts.push(debtOf(review, row, payment, asCents(principal)));
+    }
+  }
+  return debts;
+}
+
+function debtOf(review: RecordRow, row: Row, payment: Paid | undefined, principal: Cents): NewDebt {
+  const disbursed = payment?.date ?? row.get(c.paymentDate);
+  return {
+    reference: referenceOf(review),
+    customer: row.get(c.payee),
+    county: payment?.county ?? review.place,
+    origin: payment?.program ?? (row.peek(c.programName) ?? row.peek(c.programCode) ?? "Not stated").slice(0, 40),
+    year: payment?.year ?? Number(row.peek(c.paymentYear) ?? fiscalYear(disbursed)),
+    unit: payment?.unit,
+    principal,
+    cause: "Payment to the deceased",
+    disbursed,
+    remarks: `Paid after the death of ${row.get(c.deceasedName)}. Reason code ${row.get(c.reasonCode)} (1-CM 1005).`,
+  };
+}
+
+/** Takes out of the debts of overpayments whatever a deceased review has already made a debt. */
+export async function lessImproperPayments(db: Db, debts: readonly NewDebt[]): Promise<NewDebt[]> {
+  const payees = debts.flatMap(({ customer, overpayment }) => (overpayment ? [customer] : []));
+  const reviews = groupBy(await findRecords(db, deceasedReviews, "related", payees), ({ related }) => related);
+  const owedAlready = new Map<number, number>();
+  const left: NewDebt[] = [];
+  for (const debt of debts) {
+    const { overpayment, customer, principal } = debt;
+    const claimed = overpayment
+      ? (owedAlready.get(overpayment) ?? (await claimedOf(db, overpayment, reviews.get(customer) ?? [])))
+      : 0;
+    if (overpayment) owedAlready.set(overpayment, Math.max(0, claimed - principal));
+    if (principal > claimed) left.push({ ...debt, principal: asCents(principal - claimed) });
+  }
+  return left;
+}
+
+/** Only the deceased's own part of an overpayment can be the same money. */
+async function claimedOf(db: Db, overpayment: number, reviews: readonly RecordRow[]): Promise<number> {
+  let claimed = 0;
+  for (const [person, own] of groupBy(reviews, ({ producer }) => producer)) {
+    const paid = await paidTo(db, person);
+    const sent = paid.find(({ id }) => id === overpayment);
+    if (!sent) continue;
+    const before = paid.filter(({ id }) => id < overpayment);
+    const { improper, overpaid } = claimsOn(await findingsOn(db, sent.account, own, before), before);
+    claimed += Math.min(-sent.part, Math.max(0, improper - overpaid));
+  }
+  return claimed;
+}
+
+/** The reviews that have found these payees improperly paid, by whose death each is of. */
+async function improperReviews(db: Db, payees: Iterable<string>): Promise<Map<string, RecordRow[]>> {
+  const reviews = await findRecords(db, deceasedReviews, "related", payees);
+  return groupBy(
+    reviews.filter((one) => rowOf(deceasedReviews, one).isFilled(c.established)),
+    ({ producer }) => producer,
+  );
+}
+
+/** By unsigned payment: how much of the overpayment that it restores was improper too, and so stays owed. */
+export async function stillImproper(db: Db, payees: Iterable<string>): Promise<Map<number, number>> {
+  const parts = new Map<number, number>();
+  for (const [person, own] of await improperReviews(db, payees)) {
+    const paid = await paidTo(db, person, UNSIGNED);
+    for (const { id, account, restored } of paid.filter(({ status }) => UNSIGNED.includes(status))) {
+      const before = paid.filter((one) => one.id < id);
+      const { improper, overpaid } = claimsOn(await findingsOn(db, account, own, before), before);
+      const part = Math.min(improper, overpaid) - Math.max(0, overpaid - restored);
+      if (part > 0) parts.set(id, (parts.get(id) ?? 0) + part);
+    }
+  }
+  return parts;
+}
+
+/** Whether a receivable is a review's, and an overpayment that still stands has since left it out. */
+export async function isLeftOutOfOverpayment(db: Db, debt: Row): Promise<boolean> {
+  const reviews = [...(await improperReviews(db, [debt.get(customerNumber)])).values()].flat();
+  const review = reviews.find((one) => referenceOf(one) === debt.get(debtReference));
+  if (!review) return false;
+  const [row, paid] = [rowOf(deceasedReviews, review), await paidTo(db, review.producer)];
+  const payment = paymentOf(row, paid);
+  if (!payment) return false;
+  const leftOutOfReview = toCents(row.get(c.overpaymentAmount)) - toCents(debt.get(debtPrincipal));
+  return claimsOn([{ payment, cents: payment.part }], paid).overpaid > leftOutOfReview;
+}

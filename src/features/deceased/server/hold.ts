@@ -1,0 +1,108 @@
+// The hold on a deceased producer's payments. Their record shows it as Death reviewed, which only the reviews set.
+import { customerNumber, producerName } from "../../../core/calculation/program.js";
+import { groupBy } from "../../../core/values/collections.js";
+import type { InputError } from "../../../core/values/problems.js";
+import { TIERS } from "../../../payments/holds.js";
+import { members } from "../../../payments/registers/ownership.js";
+import { dateOfDeath, deathReviewed, producers } from "../../../payments/registers/producers.js";
+import { queueProducers } from "../../../server/ledger/queue.js";
+import { findRecords, findRows, rowOf, saveRevisions } from "../../../server/ledger/records.js";
+import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
+import type { RecordRow } from "../../../server/platform/schema.js";
+import type { Stamp } from "../../../server/platform/services.js";
+import type { Db } from "../../../server/platform/store.js";
+import * as c from "../rules/columns.js";
+import { COMPLETED, deceasedReviews } from "../rules/register.js";
+import { type Death, matchLedger, newReview } from "./matching.js";
+
+export async function reviewsOf(db: Db, customers: Iterable<string>): Promise<Map<string, RecordRow[]>> {
+  return groupBy(await findRecords(db, deceasedReviews, "producer", customers), ({ producer }) => producer);
+}
+
+/** 1-CM 976 A: the reviews are complete, and have not found the person ineligible for further payments. */
+function isCleared(review: RecordRow): boolean {
+  const row = rowOf(deceasedReviews, review);
+  return review.status === COMPLETED && (c.isOfPayment(row) || !c.isImproper(row));
+}
+
+/** Someone whose death is not cleared: the producer, or an owner at any tier in each entity's latest year on file. */
+export async function unreviewedDeathIn(db: Db, customer: string): Promise<string | undefined> {
+  const parties = new Set([customer]);
+  for (let tier = 1; tier < TIERS; tier++) {
+    const owners = await findRecords(db, members, "producer", parties);
+    for (const { producer, year, related } of owners)
+      if (!owners.some((other) => other.producer === producer && other.year > year)) parties.add(related);
+  }
+  return (await findRows(db, producers, "producer", parties))
+    .find((row) => row.isFilled(dateOfDeath) && row.peek(deathReviewed) !== "Yes")
+    ?.get(customerNumber);
+}
+
+/** Brings these producers' records into line with their reviews, and runs the payment process for any that change. */
+export async function updateHolds(db: Db, customers: readonly string[], stamp: Stamp): Promise<void> {
+  const reviews = await reviewsOf(db, customers);
+  const revisions = (await findRecords(db, producers, "producer", reviews.keys())).flatMap((before): Revision[] => {
+    const [row, own] = [rowOf(producers, before), reviews.get(before.producer) ?? []];
+    const reviewed = own.every(isCleared) ? "Yes" : "No";
+    if (row.peek(deathReviewed) === reviewed) return [];
+    row.set(deathReviewed, reviewed);
+    if (!row.isFilled(dateOfDeath)) row.set(dateOfDeath, own[0] && rowOf(deceasedReviews, own[0]).get(c.listedDeath));
+    const action = reviewed === "Yes" ? "Released by the deceased reviews" : "Held for the deceased reviews";
+    return [{ register: producers, before, row, place: before.place, status: before.status, action }];
+  });
+  const saved = await saveRevisions(db, revisions, stamp);
+  await queueProducers(
+    db,
+    saved.map(({ producer }) => producer),
+  );
+}
+
+/** The review of the death itself: a new one, or the person's earlier one opened again. */
+export async function reviewOfDeath(db: Db, death: Death, stored: readonly RecordRow[]): Promise<Revision> {
+  const review = newReview(death);
+  const before = stored.find((one) => !c.isOfPayment(rowOf(deceasedReviews, one)));
+  if (before) {
+    const row = rowOf(deceasedReviews, before);
+    row.set(c.listedDeath, death.date);
+    for (const column of [c.countyReviewed, c.stateReviewed]) row.set(column, undefined);
+    return { ...review, before, row, place: before.place };
+  }
+  const [namesake] = await findRecords(db, deceasedReviews, "key", [review.row.key(deceasedReviews.key)]);
+  return namesake ? newReview({ ...death, name: `${death.name.slice(0, 100)} (${death.customer})` }) : review;
+}
+
+/** For Producers: a new date of death opens its reviews, and none can be cleared while they hold payments. */
+export const reviseDeaths: NonNullable<RegisterHooks["revise"]> = async (db, asked) => {
+  const [revisions, faults]: [Revision[], InputError[]] = [[...asked], []];
+  const changed = asked.filter(
+    ({ row, before }) =>
+      row.peek(dateOfDeath) !== (before && !before.removed ? rowOf(producers, before).peek(dateOfDeath) : undefined) ||
+      (row.isFilled(dateOfDeath) && !row.isFilled(deathReviewed)),
+  );
+  const reviews = await reviewsOf(
+    db,
+    changed.map(({ row }) => row.get(customerNumber)),
+  );
+  const opened = new Set<string>();
+  for (const { row, place } of changed) {
+    const [customer, date] = [row.get(customerNumber), row.peek(dateOfDeath)];
+    const stored = reviews.get(customer) ?? [];
+    if (!date && !stored.every(isCleared))
+      faults.push(
+        row.error(
+          dateOfDeath,
+          "The death is under review.",
+          "Keep the date. If it is a mistake, complete the reviews with reason code 34 first.",
+        ),
+      );
+    row.set(deathReviewed, date && "No");
+    if (!date) continue;
+    const name = row.get(producerName);
+    const repeated = opened.has(place + name);
+    opened.add(place + name);
+    const death = { customer, date, place, name: repeated ? `${name.slice(0, 100)} (${customer})` : name };
+    const rows = stored.map((one) => rowOf(deceasedReviews, one));
+    revisions.push(await reviewOfDeath(db, death, stored), ...(await matchLedger(db, death, [], rows)).revisions);
+  }
+  return { revisions, faults };
+};

@@ -1,0 +1,135 @@
+import { customerNumber, farmNumber } from "../../../core/calculation/program.js";
+import type { Row } from "../../../core/tables/row.js";
+import { distinctBy, groupBy } from "../../../core/values/collections.js";
+import { InputError } from "../../../core/values/problems.js";
+import { notify } from "../../../server/ledger/notify.js";
+import { findRecords, rowOf } from "../../../server/ledger/records.js";
+import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
+import { withinPlaces } from "../../../server/platform/store.js";
+import { cancelReason, ENDED, obligation, obligationNote, STATUS } from "../../agreements/rules/agreement.js";
+import { documentsOf } from "../../agreements/server/documents.js";
+import { noticeOf } from "../../agreements/server/life-cycle.js";
+import { contractAcres, form, FORMS, stateOverride, toReview } from "../rules/columns.js";
+import { approveByOverride, contracts, electPhysical } from "../rules/contracts.js";
+import { draftRows } from "../rules/drafts.js";
+import { farms } from "../rules/farm-registers.js";
+import { election, type Farm, isReported, reportedAcres, role, roleOf } from "../rules/farms.js";
+import { baseInterest } from "../rules/interest.js";
+import { findingsOf } from "../rules/reports.js";
+import { farmFaults, formsOf } from "../rules/rules.js";
+import { showContacts } from "./contacts.js";
+import { approvedRecordsOf, contractKeys, farmKey, farmsOf, recalculateApproved } from "./records.js";
+
+function contractKey(row: Row): string {
+  return row.key(contracts.together.by);
+}
+
+function* actionFaults({ row, status, before, action }: Revision, farm: Farm): Iterable<InputError> {
+  const approving = status === STATUS.approved && before?.status !== status;
+  if (approving && row.isFilled(stateOverride) && action !== approveByOverride.label)
+    yield row.error(form, "It was enrolled by State override.", `Ask the State office to ${approveByOverride.label}.`);
+  if (action === electPhysical.label && !farm.lines.some((line) => line.peek(election) === "ARC-CO"))
+    yield row.error(farmNumber, "No crop on the farm is in ARC-CO.", "Leave it out.");
+}
+
+export const contractHooks: RegisterHooks = {
+  async revise(db, revisions) {
+    const rows = revisions.map(({ row }) => row);
+    const farmOf = await farmsOf(db, rows);
+    for (const row of rows) row.set(role, roleOf(farmOf(row), row.get(customerNumber)));
+    return { revisions, faults: [] };
+  },
+
+  async check(db, revisions) {
+    // A contract that no longer fits its farm must still be possible to close, and to reopen for correction.
+    const open = revisions.filter(
+      ({ status, before }) => !ENDED.includes(status) && before?.status !== STATUS.cancelled,
+    );
+    const documents = groupBy(open, ({ row }) => contractKey(row));
+    const revised = new Set(open.map(({ row }) => row.key(contracts.key)));
+    const untouched = groupBy(
+      (await findRecords(db, contracts, "together", documents.keys())).filter(({ key }) => !revised.has(key)),
+      ({ together }) => together,
+    );
+    const farmOf = await farmsOf(
+      db,
+      open.map(({ row }) => row),
+    );
+    return [...documents].flatMap(([key, own]) => {
+      const [first, ...others] = [
+        ...own.filter(({ removed }) => !removed).map(({ row }) => row),
+        ...(untouched.get(key) ?? []).map((record) => rowOf(contracts, record)),
+      ];
+      if (!first) return [];
+      return [...farmFaults([first, ...others], farmOf(first)), ...actionFaults(own[0], farmOf(first))].map(
+        ({ message, remedy, place }) =>
+          new InputError(message, remedy, { ...place, row: place.row ?? own[0].row.number }),
+      );
+    });
+  },
+
+  async saved(tx, revisions, stamp) {
+    // A producer taken off a CCC-862 no longer links it to their other farms.
+    const dropped = revisions.filter(({ row, removed }) => removed && row.get(form) === FORMS.individual);
+    const others = await approvedRecordsOf(
+      tx.db,
+      dropped.map(({ row }) => row),
+    );
+    await recalculateApproved(tx.db, others);
+    const cancelled = revisions.filter(
+      ({ status, before }) => status === STATUS.cancelled && before?.status !== status,
+    );
+    await notify(
+      tx,
+      cancelled.map((one) => noticeOf(contracts, one, `Cancelled (${one.row.get(cancelReason)})`, stamp)),
+      stamp,
+    );
+  },
+
+  async derive(db, rows) {
+    const farmOf = await farmsOf(db, rows);
+    await showContacts(db, rows, farmOf);
+    const byContract = groupBy(rows, contractKey);
+    for (const document of await documentsOf(db, contracts, byContract.keys())) {
+      const farm = farmOf(document.rows[0]);
+      const findings = findingsOf(document.rows, farm);
+      for (const row of byContract.get(document.key) ?? []) {
+        row.set(toReview, findings);
+        row.set(contractAcres, baseInterest(document.rows, farm, row).toDecimalPlaces(2));
+        row.set(reportedAcres, farm.people.find((one) => one.agrees(row, customerNumber))?.peek(reportedAcres));
+        if (document.status !== STATUS.approved || isReported(farm)) continue;
+        row.set(obligation, "Pending");
+        row.set(obligationNote, "Nothing is paid until all the farm's cropland is reported. Say so under Farms.");
+      }
+    }
+  },
+
+  async drafts(db, { year, places, rollover, keyPrefix }) {
+    const stored = await db
+      .selectFrom("records")
+      .select("content")
+      .where("register", "=", farms.id)
+      .where("removed", "=", 0)
+      .where(withinPlaces("place", places))
+      .$if(year !== undefined, (query) => query.where("year", "=", year ?? 0))
+      .$if(keyPrefix !== undefined, (query) => query.where("key", "like", `${keyPrefix}%`))
+      .orderBy("id")
+      .execute();
+    const lines = distinctBy(
+      stored.map((record) => rowOf(farms, record)),
+      farmKey,
+    );
+    const farmOf = await farmsOf(db, lines);
+    const thenKey = (line: Row): string => farmKey(line).replace(/^\d+/, String(rollover));
+    const keys = contractKeys([...lines.map(farmKey), ...(rollover ? lines.map(thenKey) : [])]);
+    const documents = new Map((await documentsOf(db, contracts, keys)).map((document) => [document.key, document]));
+    return lines.flatMap((line) =>
+      formsOf(farmOf(line)).flatMap((kind) => {
+        const [now, then] = [farmKey(line), thenKey(line)].map((key) => documents.get(`${key}${kind}|`));
+        if (now && now.status !== STATUS.initiated) return [];
+        const earlier = then?.status === STATUS.cancelled ? undefined : then;
+        return draftRows(farmOf(line), kind, now?.rows ?? [], earlier?.rows ?? []);
+      }),
+    );
+  },
+};

@@ -1,0 +1,9 @@
+import type { Feature } from "../../server/platform/feature.js";
+import { loanFunctions } from "./rules/functions.js";
+import { LOAN_REGISTERS } from "./rules/registers.js";
+
+export const loansFeature: Feature = {
+  registers: LOAN_REGISTERS,
+  functions: loanFunctions,
+  server: () => import("./server/index.js"),
+};

@@ -1,0 +1,132 @@
+import { customerNumber, producerName } from "../../../core/calculation/program.js";
+import type { Register } from "../../../core/tables/register.js";
+import type { Row } from "../../../core/tables/row.js";
+import { dayOf, type IsoDate } from "../../../core/values/dates.js";
+import { InputError } from "../../../core/values/problems.js";
+import { nameOnFile } from "../../../payments/registers/eligibility.js";
+import { producers } from "../../../payments/registers/producers.js";
+import { findRows } from "../../../server/ledger/records.js";
+import type { FeatureHooks } from "../../../server/platform/feature.js";
+import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
+import type { Db } from "../../../server/platform/store.js";
+import { saveSamples } from "../../../server/registers/push.js";
+import { establishReceivables } from "../../receivables/server/establish.js";
+import { CHECK_STATUS, checkRequests } from "../rules/check-requests.js";
+import { APPLICATION, DECIDED, PAYMENT, STANDING, usd } from "../rules/columns.js";
+import { loanActionOf } from "../rules/life-cycle.js";
+import { noteOf, paymentStatus } from "../rules/note.js";
+import { loans, loanTransactions } from "../rules/registers.js";
+import type { Inquiry } from "../rules/replay.js";
+import { SAMPLE_LOAN } from "../rules/sample.js";
+import { appliedTo, loanStatement, receipt } from "../rules/statements.js";
+import { cancellationDebt, heldChecks, requestChecks, reviseChecks, withChecks } from "./disbursing.js";
+import { byLoan, joined, type Outcome, refuse, storedFor } from "./loan-records.js";
+import { approvalFaults } from "./making.js";
+import { notFuture, pay, refund, replayed, transact, writeDown } from "./servicing.js";
+
+const PAST_DATES = [
+  APPLICATION.received,
+  APPLICATION.manualDate,
+  DECIDED.creditDate,
+  DECIDED.date,
+  DECIDED.lienSearch,
+  DECIDED.closed,
+  DECIDED.financingStatement,
+  DECIDED.mortgage,
+  DECIDED.assumed,
+  DECIDED.bankruptcy,
+  DECIDED.liquidation,
+];
+
+async function assume(db: Db, loan: Revision): Promise<Outcome> {
+  const customer = loan.row.get(customerNumber);
+  const [borrower] = await findRows(db, producers, "producer", [customer]);
+  if (!borrower)
+    return refuse(
+      loan.row.error(customerNumber, `Producer ${customer} is not on file.`, "Add them to Producers first."),
+    );
+  loan.row.set(nameOnFile, borrower.peek(producerName));
+  return { revisions: [loan], faults: [] };
+}
+
+async function followAction(db: Db, loan: Revision, today: IsoDate): Promise<Outcome> {
+  const stored = async (register: Register): Promise<Revision[]> => (await storedFor(db, register, [loan]))(loan);
+  const action = loanActionOf(loan.action);
+  if (action === "request-checks") return requestChecks(loan, await stored(checkRequests));
+  if (action === "return-checks") return withChecks(loan, await stored(checkRequests), CHECK_STATUS.draft);
+  if (action === "withdraw" || action === "cancel")
+    return withChecks(loan, await stored(checkRequests), CHECK_STATUS.cancelled);
+  if (action === "pay" || action === "plan-pay") return pay(loan, await stored(loanTransactions), today);
+  if (action === "refund") return refund(loan, await stored(loanTransactions), today);
+  if (action === "write-down") return writeDown(loan, await stored(loanTransactions));
+  if (action === "correct-note" || action === "complete-bankruptcy")
+    return replayed(loan, await stored(loanTransactions));
+  return action === "assume" ? assume(db, loan) : { revisions: [loan], faults: [] };
+}
+
+function showStanding(row: Row, now: Inquiry): void {
+  row.set(STANDING.installment, noteOf(row).installment);
+  row.set(STANDING.principal, now.principal);
+  row.set(STANDING.interest, now.interest);
+  row.set(STANDING.payoff, now.payoff);
+  const settled = now.refund.gt(0) ? `${usd(now.refund)} to refund` : "Nothing owed";
+  row.set(STANDING.status, now.payoff.isZero() ? settled : paymentStatus(now.ahead));
+  row.set(STANDING.refund, now.refund.gt(0) ? now.refund : undefined);
+  row.set(STANDING.nextDate, now.next?.date);
+  row.set(STANDING.nextTotal, now.next?.totalDue);
+}
+
+const loanHooks: RegisterHooks = {
+  async revise(db, asked, stamp) {
+    // Only an action that records a sum of money puts a payment date in a loan's row.
+    const second = asked.filter(({ row }) => row.isFilled(PAYMENT.date))[1];
+    if (second)
+      return refuse(
+        new InputError("A payment or refund goes to one loan.", "Tick one loan at a time.", { row: second.row.number }),
+      );
+    const outcomes: Outcome[] = [];
+    for (const loan of asked) outcomes.push(await followAction(db, loan, dayOf(stamp.at)));
+    return joined(outcomes);
+  },
+
+  async check(db, revisions, stamp) {
+    const own = revisions.filter(({ register, removed }) => register === loans && !removed);
+    const approved = own.filter(({ status }) => status === "Approved");
+    return [
+      ...own.flatMap(({ row }) => PAST_DATES.flatMap((column) => [...notFuture(row, column, dayOf(stamp.at))])),
+      ...(await approvalFaults(db, approved)),
+    ];
+  },
+
+  async saved(tx, revisions, stamp) {
+    const cancelled = revisions.filter(({ action }) => loanActionOf(action) === "cancel");
+    await establishReceivables(tx, cancelled.flatMap(cancellationDebt), stamp);
+  },
+
+  async derive(db, rows, today) {
+    const closed = rows.filter((row) => row.isFilled(DECIDED.closed)).map((row) => ({ row }));
+    const transactionsOf = await storedFor(db, loanTransactions, closed);
+    for (const loan of closed) showStanding(loan.row, appliedTo(loan.row, transactionsOf(loan), today));
+  },
+
+  async document(db, id, _, row, asOf) {
+    const transactionsOf = await storedFor(db, loanTransactions, [{ row }]);
+    return loanStatement(id, row, transactionsOf({ row }), asOf);
+  },
+};
+
+export const hooks: FeatureHooks = {
+  samples: (tx, stamp) => saveSamples(tx, stamp, [loans, [SAMPLE_LOAN]]),
+  registerHooks: [
+    [loans, loanHooks],
+    [checkRequests, { revise: (db, asked) => byLoan(db, checkRequests, asked, reviseChecks), check: heldChecks }],
+    [
+      loanTransactions,
+      {
+        revise: (db, asked, stamp) =>
+          byLoan(db, loanTransactions, asked, (loan, own, others) => transact(loan, own, others, dayOf(stamp.at))),
+        document: (_, __, { status }, row) => Promise.resolve(receipt({ row, status })),
+      },
+    ],
+  ],
+};

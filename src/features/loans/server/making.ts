@@ -1,0 +1,72 @@
+// What approving a loan must agree with among the borrower's other loans.
+import { customerNumber } from "../../../core/calculation/program.js";
+import type { Row } from "../../../core/tables/row.js";
+import { formatDate } from "../../../core/values/dates.js";
+import type { InputError } from "../../../core/values/problems.js";
+import { findRecords } from "../../../server/ledger/records.js";
+import type { Revision } from "../../../server/platform/register-hooks.js";
+import type { Db } from "../../../server/platform/store.js";
+import { APPLICATION, DECIDED, loanNumber, loanYear, usd } from "../rules/columns.js";
+import { isManual, limitOf } from "../rules/faults.js";
+import { loanName } from "../rules/note.js";
+import { loans } from "../rules/registers.js";
+import { asStored, loanKey } from "./loan-records.js";
+
+const ENDED = ["Disapproved", "Withdrawn", "Cancelled"];
+
+function isPartialOf(partial: Row, final: Row): boolean {
+  return final.peek(APPLICATION.partial) === partial.get(loanNumber) && final.agrees(partial, loanYear);
+}
+
+/** A partial and a final loan are one facility's, and share its limit. */
+function* pairFaults(row: Row, other: Row): Iterable<InputError> {
+  const final = isPartialOf(other, row) ? row : isPartialOf(row, other) ? other : undefined;
+  if (!final) return;
+  const date = other.get(DECIDED.date);
+  if (date !== row.get(DECIDED.date))
+    yield row.error(
+      DECIDED.date,
+      `Loan ${loanName(other)} was approved on ${formatDate(date)}.`,
+      "A partial and a final loan take the same date (2-FSFL 301 A).",
+    );
+  const limit = limitOf(final);
+  if (row.get(DECIDED.amount).plus(other.get(DECIDED.amount)).gt(limit))
+    yield row.error(
+      DECIDED.amount,
+      `With loan ${loanName(other)} it is over ${usd(limit)}, the limit for the two.`,
+      "Lower one of them, or give the final loan the whole facility's net cost.",
+    );
+}
+
+function manualNumberOf(loan: Row): string | undefined {
+  return isManual(loan) ? loan.get(loanNumber) : loan.peek(APPLICATION.manualNumber);
+}
+
+/** A manual application was either disbursed or becomes one new loan (Notice FSFL-9 3). */
+function* repeatFaults(row: Row, other: Row): Iterable<InputError> {
+  const number = manualNumberOf(row);
+  if (number && number === manualNumberOf(other) && !(isManual(row) && isManual(other)))
+    yield row.error(
+      isManual(row) ? loanNumber : APPLICATION.manualNumber,
+      `Manual application ${number} is already approved, as loan ${loanName(other)}.`,
+      "Withdraw one of the two.",
+    );
+}
+
+/** For loans being approved, or changed in amount. */
+export async function approvalFaults(db: Db, approved: readonly Revision[]): Promise<InputError[]> {
+  const records = await findRecords(db, loans, "producer", new Set(approved.map(({ row }) => row.get(customerNumber))));
+  const latest = new Map(
+    [...records.map((one) => asStored(loans, one)), ...approved].map((one) => [loanKey(one), one]),
+  );
+  return approved.flatMap(({ row, place }) => {
+    const others = [...latest.values()].filter(
+      (other) => other.row !== row && other.place === place && other.row.agrees(row, customerNumber),
+    );
+    if (row.isFilled(APPLICATION.partial) && !others.some((other) => isPartialOf(other.row, row)))
+      return row.error(APPLICATION.partial, "The borrower has no such loan in that year.", "Correct the number.");
+    return others
+      .filter((other) => other.row.isFilled(DECIDED.amount) && !ENDED.includes(other.status))
+      .flatMap((other) => [...pairFaults(row, other.row), ...repeatFaults(row, other.row)]);
+  });
+}

@@ -1,0 +1,198 @@
+// A debt's balance on any day, worked out afresh from its events (Notice PL-256 2 F). Nothing else holds a balance.
+import { addDays, daysBetween, formatDate, type IsoDate } from "../../../core/values/dates.js";
+import { Decimal, formatPercent, roundHalfUp } from "../../../core/values/decimal.js";
+import {
+  addCents,
+  asCents,
+  centsText,
+  formatMoney,
+  toCents,
+  toDollars,
+  type Cents,
+} from "../../../core/values/money.js";
+import type { Row } from "../../../core/tables/row.js";
+import { plural } from "../../../core/values/text.js";
+import { addWorkdays } from "../../../payments/workdays.js";
+import { debtPrincipal, disbursedOn, establishedOn, lateRate, programCharges, programRate } from "./columns.js";
+import { interestRuleOf, type DebtStatus } from "./receivables.js";
+
+export interface DebtEvent {
+  /** A `correction` is a part that was never owed. A `refund` gives back what was collected on such a part. */
+  readonly type: "demand" | "cost" | "collection" | "reversal" | "offset" | "write-off" | "correction" | "refund";
+  readonly date: IsoDate;
+  readonly cents: Cents;
+  /** A collection's number, which its reversal repeats. */
+  readonly receipt: string;
+  readonly note: string;
+}
+
+/** In the order that a collection pays them. */
+const PARTS = ["costs", "interest", "principal"] as const;
+type Parts = Record<(typeof PARTS)[number], number>;
+
+export interface BalanceStep {
+  readonly date: IsoDate;
+  readonly label: string;
+  readonly working: string;
+  readonly change: Cents;
+  readonly balance: Cents;
+}
+
+export interface Balance extends Readonly<Record<keyof Parts, Cents>> {
+  readonly total: Cents;
+  readonly refundDue: Cents;
+  readonly status: DebtStatus;
+  readonly steps: readonly BalanceStep[];
+}
+
+const DAYS_A_YEAR = 365;
+const GRACE_WORKDAYS = 20;
+const PENALTY_DAYS = 90;
+export const PENALTY_RATE: Decimal = new Decimal("0.03");
+
+/** The last day without late interest, and the last without the penalty. */
+export function deadlines(demanded: IsoDate): readonly [late: IsoDate, penalty: IsoDate] {
+  return [addWorkdays(demanded, GRACE_WORKDAYS), addDays(demanded, PENALTY_DAYS)];
+}
+
+export function centsShown(cents: number): string {
+  return formatMoney(centsText(asCents(cents)));
+}
+
+export function sumOfType(events: readonly DebtEvent[], type: DebtEvent["type"]): Cents {
+  return addCents(events.filter((event) => event.type === type).map(({ cents }) => cents));
+}
+
+/** The principal as it arose, less what has been found not to be owed. */
+export function standingPrincipal(debt: Row, events: readonly DebtEvent[]): Cents {
+  return asCents(toCents(debt.get(debtPrincipal)) - sumOfType(events, "correction"));
+}
+
+/** The collections that have not been reversed. */
+export function standingCollections(events: readonly DebtEvent[]): DebtEvent[] {
+  return events.filter(
+    (event, index) =>
+      event.type === "collection" &&
+      !events.slice(index).some(({ type, receipt }) => type === "reversal" && receipt === event.receipt),
+  );
+}
+
+class Reckoning {
+  readonly owed: Parts = { costs: 0, interest: 0, principal: 0 };
+  readonly steps: BalanceStep[] = [];
+  /** Collected beyond what is owed, which only a correction brings about. */
+  credit: number = 0;
+  /** Principal that was offset before the demand letter, and so still bears program interest up to that day. */
+  readonly offsetEarly: (readonly [IsoDate, number])[] = [];
+  late?: { through: IsoDate; readonly penaltyAfter: IsoDate };
+
+  constructor(private readonly debt: Row) {}
+
+  get total(): number {
+    return this.owed.costs + this.owed.interest + this.owed.principal;
+  }
+
+  note(date: IsoDate, label: string, working: string = ""): void {
+    const balance = asCents(this.total - this.credit);
+    this.steps.push({ date, label, working, balance, change: asCents(balance - (this.steps.at(-1)?.balance ?? 0)) });
+  }
+
+  add(part: keyof Parts, cents: number, date: IsoDate, label: string, working?: string): void {
+    const covered = Math.min(this.credit, cents);
+    this.credit -= covered;
+    this.owed[part] += cents - covered;
+    this.note(date, label, working);
+  }
+
+  take({ type, date, cents }: DebtEvent, label: string): void {
+    let left: number = cents;
+    const shares = PARTS.flatMap((part) => {
+      const taken = Math.min(left, this.owed[part]);
+      this.owed[part] -= taken;
+      left -= taken;
+      if (taken > 0 && part === "principal" && type === "offset" && !this.late) this.offsetEarly.push([date, taken]);
+      return taken > 0 ? [`${centsShown(taken)} to ${part}`] : [];
+    });
+    if (type !== "write-off") this.credit += left;
+    this.note(date, label, shares.join(", "));
+  }
+
+  private charge(part: keyof Parts, label: string, on: number, rate: Decimal, from: IsoDate, to: IsoDate): void {
+    const days = daysBetween(from, to);
+    if (days <= 0 || on === 0) return;
+    const cents = toCents(roundHalfUp(toDollars(asCents(on)).times(rate).times(days).div(DAYS_A_YEAR), 2));
+    const working = `${centsShown(on)} × ${formatPercent(rate)} × ${plural(days, "day")} from ${formatDate(from)} ÷ ${DAYS_A_YEAR}`;
+    this.add(part, cents, to, label, working);
+  }
+
+  demand(date: IsoDate): void {
+    if (interestRuleOf(this.debt)) {
+      const [rate, from] = [this.debt.get(programRate), this.debt.get(disbursedOn)];
+      for (const [to, on] of [...this.offsetEarly, [date, this.owed.principal] as const])
+        this.charge("principal", "Program interest, added to principal", on, rate, from, to);
+    }
+    const [through, penaltyAfter] = deadlines(date);
+    this.late = { through, penaltyAfter };
+    this.note(date, "First demand letter", `No late interest through ${formatDate(through)}`);
+  }
+
+  accrue(to: IsoDate): void {
+    const { late } = this;
+    if (!late || to <= late.through) return;
+    const rate = this.debt.get(lateRate);
+    const turn = to < late.penaltyAfter ? to : late.penaltyAfter;
+    this.charge("interest", "Late interest", this.owed.principal, rate, late.through, turn);
+    const from = late.through > turn ? late.through : turn;
+    this.charge("interest", "Late interest with the penalty", this.owed.principal, rate.plus(PENALTY_RATE), from, to);
+    late.through = to;
+  }
+}
+
+function statusOf(debt: Row, events: readonly DebtEvent[], { total, late, offsetEarly }: Reckoning): DebtStatus {
+  if (total > 0) return late ? "Demanded" : "Open";
+  if (standingPrincipal(debt, events) === 0) return "Withdrawn";
+  if (events.some(({ type }) => type === "write-off")) return "Written off";
+  return !late && offsetEarly.length > 0 && interestRuleOf(debt) ? "Open" : "Paid";
+}
+
+/** A correction or a reversal counts from its own date, and then as if the debt had always been so. */
+export function balanceOf(debt: Row, all: readonly DebtEvent[], asOf: IsoDate): Balance {
+  const events = all.filter(({ date }) => date <= asOf);
+  const [books, start] = [new Reckoning(debt), debt.get(establishedOn)];
+  const stands = standingPrincipal(debt, events) > 0;
+  // A collection entered again under its first date replaces the reversed one from that date.
+  const known = all.slice(0, all.findLastIndex(({ date }) => date <= asOf) + 1);
+  const collected = new Set(standingCollections(known));
+  if (start <= asOf) {
+    books.add("principal", toCents(debt.get(debtPrincipal)), start, "Established");
+    for (const { date, cents, note } of events.filter(({ type }) => type === "correction")) {
+      books.owed.principal -= cents;
+      books.note(start, `Found on ${formatDate(date)} not to be owed`, note);
+    }
+    const charges = toCents(debt.peek(programCharges) ?? "0");
+    if (stands && charges > 0) books.add("interest", charges, start, "Program charges");
+  }
+  for (const event of events) {
+    const { type, date, cents, receipt, note } = event;
+    const moves = type === "offset" || type === "write-off" || type === "refund" || collected.has(event);
+    if (moves) books.accrue(date);
+    if (type === "demand") books.demand(date);
+    else if (type === "cost" && stands) books.add("costs", cents, date, "Cost", note);
+    else if (type === "refund") books.add("principal", cents, date, `Refund ${receipt}`.trim(), note);
+    else if (type === "offset") books.take(event, `Offset from ${note}`);
+    else if (type === "write-off") books.take(event, `Written off: ${note}`);
+    else if (moves) books.take(event, `Collection ${receipt}`);
+    else if (type === "collection") books.note(date, `Collection ${receipt}`, `${centsShown(cents)}, later reversed`);
+    else if (type === "reversal") books.note(date, `Collection ${receipt} reversed`, note);
+  }
+  books.accrue(asOf);
+  return {
+    costs: asCents(books.owed.costs),
+    interest: asCents(books.owed.interest),
+    principal: asCents(books.owed.principal),
+    total: asCents(books.total),
+    refundDue: asCents(books.credit),
+    status: statusOf(debt, events, books),
+    steps: books.steps,
+  };
+}

@@ -1,0 +1,181 @@
+import type { Column } from "../../../core/tables/columns.js";
+import { countyCode, stateCode } from "../../../core/tables/places.js";
+import { customerNumber } from "../../../core/calculation/program.js";
+import type { Register, RegisterAction } from "../../../core/tables/register.js";
+import type { Row } from "../../../core/tables/row.js";
+import { nameOnFile } from "../../../payments/registers/eligibility.js";
+import { isTransitional, programInterestRule } from "./causes.js";
+import {
+  AGE_BANDS,
+  balanceDue,
+  basisCode,
+  daysOld,
+  debtCause,
+  debtOrigin,
+  debtPrincipal,
+  debtReference,
+  debtRemarks,
+  debtSource,
+  debtUnit,
+  debtYear,
+  demandedOn,
+  disbursedOn,
+  entryAmount,
+  entryDate,
+  entryReason,
+  establishedOn,
+  lateRate,
+  offsetApprovedBy,
+  offsetPlaces,
+  overpaymentId,
+  programCharges,
+  programRate,
+  receiptNumber,
+  refundDue,
+} from "./columns.js";
+import { approveOffset, isReduction, isTyped, offsetApprovalFaults } from "./offsetting.js";
+
+export const OUTSTANDING = ["Open", "Demanded"] as const;
+const STATUSES = [...OUTSTANDING, "Paid", "Written off", "Withdrawn"] as const;
+export type DebtStatus = (typeof STATUSES)[number];
+
+const OFFICE = ["county", "state"] as const;
+
+/** None names a status to go to: that follows from the balance. */
+export const DEBT_ACTIONS = {
+  demand: {
+    label: "Issue demand letter",
+    roles: OFFICE,
+    from: ["Open"],
+    inputs: [
+      demandedOn,
+      { ...programRate, label: "Program interest rate, where the cause bears it" },
+      { ...lateRate, label: "Late interest rate, if not Treasury's" },
+    ],
+  },
+  collect: {
+    label: "Record collection",
+    roles: OFFICE,
+    from: OUTSTANDING,
+    inputs: [entryDate, entryAmount, receiptNumber],
+  },
+  reverse: { label: "Reverse collection", roles: OFFICE, from: STATUSES, inputs: [receiptNumber, entryReason] },
+  cost: { label: "Add cost", roles: OFFICE, from: ["Demanded"], inputs: [entryDate, entryAmount, entryReason] },
+  "small-balance": { label: "Write off under $10", roles: OFFICE, from: OUTSTANDING },
+  "write-off": { label: "Write off", roles: ["state"], from: OUTSTANDING, inputs: [entryReason], secondPerson: true },
+  withdraw: {
+    label: "Withdraw",
+    roles: ["state"],
+    from: [...OUTSTANDING, "Paid"],
+    inputs: [entryReason],
+    secondPerson: true,
+  },
+  refund: { label: "Record refund", roles: OFFICE, from: ["Paid", "Withdrawn"], inputs: [entryAmount, receiptNumber] },
+} as const satisfies Record<string, Omit<RegisterAction, "id">>;
+export type DebtAction = keyof typeof DEBT_ACTIONS;
+
+const APPROVAL = {
+  roles: OFFICE,
+  from: OUTSTANDING,
+  secondPerson: true,
+  secondTo: { id: "cost", ...DEBT_ACTIONS.cost },
+  check: offsetApprovalFaults,
+  apply: approveOffset,
+  writes: [offsetApprovedBy, offsetPlaces],
+} as const;
+
+export const approveOffsetHere: RegisterAction = { ...APPROVAL, id: "approve-offset", label: "Approve offset" };
+/** The counties that pay the producer each decide on it, under Changes between offices. */
+export const askOthersToOffset: RegisterAction = {
+  ...APPROVAL,
+  id: "ask-offset",
+  label: "Ask other offices to offset",
+};
+
+export function interestRuleOf(debt: Row): string | undefined {
+  return programInterestRule(debt.get(debtOrigin), debt.get(debtCause), debt.get(establishedOn));
+}
+
+const WHOSE: readonly Column[] = [stateCode, countyCode, customerNumber, nameOnFile, debtReference];
+const AGES = AGE_BANDS.map(([, band]) => band);
+
+export const receivables: Register = {
+  id: "receivables",
+  title: "Receivables",
+  summary: "What producers owe. Overpayments arrive by themselves, and what is owed is offset from later payments.",
+  family: "Debts",
+  columns: [
+    stateCode,
+    countyCode,
+    debtReference,
+    customerNumber,
+    debtOrigin,
+    debtYear,
+    debtUnit,
+    debtCause,
+    debtPrincipal,
+    programCharges,
+    establishedOn,
+    disbursedOn,
+    programRate,
+    basisCode,
+    debtRemarks,
+  ],
+  key: [stateCode, countyCode, debtReference],
+  headline: [nameOnFile, debtCause, balanceDue],
+  derived: [
+    nameOnFile,
+    balanceDue,
+    refundDue,
+    demandedOn,
+    lateRate,
+    debtSource,
+    overpaymentId,
+    daysOld,
+    ...AGES,
+    offsetApprovedBy,
+    offsetPlaces,
+  ],
+  editors: OFFICE,
+  producer: customerNumber,
+  lifeCycle: {
+    statuses: STATUSES,
+    afterChange: { Open: "Open" },
+    removable: ["Open"],
+    actions: [
+      ...Object.entries(DEBT_ACTIONS).map(([id, action]) => ({ id, ...action })),
+      approveOffsetHere,
+      askOthersToOffset,
+    ],
+  },
+  *check(row) {
+    const [disbursed, rule] = [row.peek(disbursedOn), interestRuleOf(row)];
+    if (rule && !disbursed) yield row.blank(disbursedOn);
+    if (disbursed && disbursed > row.get(establishedOn))
+      yield row.error(disbursedOn, "It is after the debt was established.", "Check both dates.");
+    if (isTransitional(row.get(debtCause)) && !/^[1-9]\d*$/.test(row.peek(debtUnit) ?? ""))
+      yield row.error(debtUnit, "A PFC amount belongs to one farm.", "Enter its number, without leading zeros.");
+  },
+  views: [
+    {
+      id: "outstanding",
+      title: "Producers with outstanding receivables",
+      statuses: OUTSTANDING,
+      columns: [...WHOSE, debtOrigin, debtYear, debtUnit, basisCode, debtPrincipal, balanceDue],
+      dated: establishedOn,
+    },
+    { id: "ageing", title: "Ageing", statuses: OUTSTANDING, columns: [...WHOSE, daysOld, balanceDue, ...AGES] },
+    { id: "to-demand", title: "Awaiting a demand letter", statuses: ["Open"], where: (row) => !isReduction(row) },
+    {
+      id: "to-approve",
+      title: "Awaiting approval to offset",
+      statuses: OUTSTANDING,
+      where: (row) => isTyped(row) && !row.isFilled(offsetApprovedBy),
+    },
+    { id: "refunds", title: "Refunds due", where: (row) => row.isFilled(refundDue), columns: [...WHOSE, refundDue] },
+  ],
+  documents: [
+    { id: "balance", title: "Balance", dated: true },
+    { id: "demand-letter", title: "Demand letter" },
+  ],
+};

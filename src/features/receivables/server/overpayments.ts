@@ -1,0 +1,94 @@
+// An overpayment becomes one receivable for each of its causes, since only some causes bear interest.
+import { Row } from "../../../core/tables/row.js";
+import { dayOf } from "../../../core/values/dates.js";
+import { Decimal } from "../../../core/values/decimal.js";
+import { asCents, type Cents, toCents } from "../../../core/values/money.js";
+import type { Cause } from "../../../payments/attribution.js";
+import { partiesIn } from "../../../payments/determination.js";
+import { splitByShares } from "../../../payments/disbursement.js";
+import { linesIn, type PaymentLine, sumOf } from "../../../server/ledger/payment-lines.js";
+import type { SentOverpayment } from "../../../server/platform/feature.js";
+import type { Stamp } from "../../../server/platform/services.js";
+import { type Db, overChunks } from "../../../server/platform/store.js";
+import type { DebtCause } from "../rules/causes.js";
+import { establishReceivables, type NewDebt } from "./establish.js";
+
+declare module "../../../server/platform/feature.js" {
+  interface FeatureHooks {
+    /** For a feature that makes receivables of signed payments, so that an overpayment never claims the same money. */
+    readonly improperPayments?: {
+      /** Takes what is already a receivable out of the receivables for new overpayments. */
+      deduct(db: Db, debts: readonly NewDebt[]): Promise<NewDebt[]>;
+      /** By unsigned payment: the part of a restored overpayment that stays owed. */
+      stillOwed(db: Db, payees: readonly string[]): Promise<Map<number, number>>;
+      /** Whether `deduct` has taken this receivable out of an overpayment that still stands. */
+      wasDeducted(db: Db, receivable: Row): Promise<boolean>;
+    };
+  }
+}
+
+const CAUSES: Readonly<Partial<Record<Cause, DebtCause>>> = {
+  agi: "AGI",
+  fraud: "Misrepresentation or fraud",
+  conservation_compliance: "Conservation compliance",
+  controlled_substance: "Controlled substance",
+  member_contribution: "Member contribution",
+  substantive_change: "Substantive change",
+  limit: "Payment limit",
+  maintenance: "Payment lowered",
+  factor: "Payment lowered",
+  under_50_cents: "Payment lowered",
+};
+
+/** Shared out by how much each cause's reduction has grown, and by how much the gross has fallen. */
+function partsByCause({ payment, signedBefore }: SentOverpayment): [DebtCause, Cents][] {
+  const lines = linesIn(payment.lines);
+  const before = linesIn(signedBefore).filter(({ item }) => lines.some((line) => line.item === item));
+  const growth = new Map<DebtCause, number>([["Payment lowered", Math.max(0, -sumOf(lines, "gross"))]]);
+  const count = (some: readonly PaymentLine[], sign: 1 | -1): void => {
+    for (const { cause, amount } of some.flatMap(({ tree }) => partiesIn(tree)).flatMap((one) => one.reductions)) {
+      const named = CAUSES[cause] ?? "Other ineligibility";
+      growth.set(named, (growth.get(named) ?? 0) + sign * toCents(amount));
+    }
+  };
+  count(lines, 1);
+  count(before, -1);
+  const grown = [...growth].filter(([, cents]) => cents > 0);
+  const [owed, whole] = [asCents(-payment.cents), grown.reduce((sum, [, cents]) => sum + cents, 0)];
+  if (whole === 0) return [["Payment lowered", owed]];
+  const parts = splitByShares(
+    owed,
+    grown.map(([, cents]) => new Decimal(cents).div(whole)),
+  );
+  return grown.map(([cause], index): [DebtCause, Cents] => [cause, parts[index] as Cents]).filter(([, one]) => one > 0);
+}
+
+export async function establishOverpayments(db: Db, sent: readonly SentOverpayment[], stamp: Stamp): Promise<void> {
+  const paid = await overChunks(
+    sent.map(({ account }) => account.id),
+    (ids) =>
+      db
+        .selectFrom("payments")
+        .select(["account_id", "closed_at"])
+        .where("account_id", "in", ids)
+        .where("status", "=", "signed")
+        .orderBy("id")
+        .execute(),
+  );
+  const lastPaid = new Map(paid.map(({ account_id, closed_at }) => [account_id, dayOf(closed_at ?? "")]));
+  let debts = sent.flatMap((one) =>
+    partsByCause(one).map(([cause, principal], index): NewDebt => {
+      const { id, customer, county, program, year, unit } = one.account;
+      return {
+        ...{ customer, county, year, unit, cause, principal },
+        reference: `OP-${one.payment.id}${index > 0 ? `-${index + 1}` : ""}`,
+        origin: program,
+        disbursed: lastPaid.get(id),
+        remarks: one.payment.reason,
+        overpayment: one.payment.id,
+      };
+    }),
+  );
+  for (const { improperPayments } of db.features) debts = (await improperPayments?.deduct(db, debts)) ?? debts;
+  await establishReceivables({ db }, debts, stamp);
+}

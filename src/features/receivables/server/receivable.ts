@@ -1,0 +1,95 @@
+// Receivables with their events. Events are added only under the `registers` lock, or with the record held.
+import type { Generated, Selectable } from "kysely";
+import type { Row } from "../../../core/tables/row.js";
+import { groupBy } from "../../../core/values/collections.js";
+import { dayOf, type IsoDate } from "../../../core/values/dates.js";
+import { NO_CENTS } from "../../../core/values/money.js";
+import { findRecords, rowOf, saveRevisions } from "../../../server/ledger/records.js";
+import type { RecordRow, Schema } from "../../../server/platform/schema.js";
+import type { Stamp } from "../../../server/platform/services.js";
+import { type Db, insertAll, overChunks } from "../../../server/platform/store.js";
+import { type Balance, balanceOf, type DebtEvent } from "../rules/balance.js";
+import { receivables } from "../rules/receivables.js";
+
+export type PostedEvent = DebtEvent & Pick<Selectable<Schema["debt_events"]>, "payment_id">;
+type NewEvent = Pick<PostedEvent, "type" | "date"> & Partial<PostedEvent>;
+
+export class Debt {
+  /** Not yet saved. */
+  readonly added: PostedEvent[] = [];
+
+  constructor(
+    readonly record: RecordRow,
+    private readonly stored: readonly PostedEvent[],
+    private read?: Row,
+  ) {}
+
+  get row(): Row {
+    return (this.read ??= rowOf(receivables, this.record));
+  }
+
+  get events(): PostedEvent[] {
+    return [...this.stored, ...this.added];
+  }
+
+  add(event: NewEvent): void {
+    this.added.push({ cents: NO_CENTS, receipt: "", note: "", payment_id: null, ...event });
+  }
+
+  balance(asOf: IsoDate): Balance {
+    return balanceOf(this.row, this.events, asOf);
+  }
+}
+
+export async function debtsIn(db: Db, records: readonly RecordRow[]): Promise<Debt[]> {
+  const events = await overChunks(
+    records.map(({ id }) => id),
+    (ids) => db.selectFrom("debt_events").selectAll().where("record_id", "in", ids).orderBy("id").execute(),
+  );
+  const byRecord = groupBy(events, ({ record_id }) => record_id);
+  return records.map((record) => new Debt(record, byRecord.get(record.id) ?? []));
+}
+
+export async function findDebts(db: Db, by: "key" | "producer", values: Iterable<string>): Promise<Debt[]> {
+  const records = await findRecords(db, receivables, by, values);
+  return debtsIn(
+    db,
+    records.sort((a, b) => a.id - b.id),
+  );
+}
+
+export function insertEvents(db: Db, debts: readonly Debt[], { by, at }: Stamp): Promise<void> {
+  const who = { by_id: by.id, by_name: by.name, at };
+  const events = debts.flatMap(({ record, added }) => added.map((one) => ({ ...one, ...who, record_id: record.id })));
+  return insertAll(db, "debt_events", events);
+}
+
+/** Saves events that no user's action made. Each record gets a new version, so that a stale list cannot collect again. */
+export async function postEvents(db: Db, debts: readonly Debt[], stamp: Stamp): Promise<void> {
+  const changed = debts.filter(({ added }) => added.length > 0);
+  const revisions = changed.map((debt) => ({
+    register: receivables,
+    before: debt.record,
+    row: debt.row,
+    place: debt.record.place,
+    status: debt.balance(dayOf(stamp.at)).status,
+    action: debt.added.some(({ type }) => type === "correction") ? "Cause corrected" : "Offset",
+  }));
+  await saveRevisions(db, revisions, stamp);
+  await insertEvents(db, changed, stamp);
+}
+
+declare module "../../../server/platform/schema.js" {
+  interface Schema {
+    /** What has happened to each receivable, in order. Only ever added to. */
+    debt_events: DebtEvent & {
+      id: Generated<number>;
+      record_id: number;
+      /** The payment whose signing made it. */
+      payment_id: number | null;
+      by_id: string;
+      by_name: string;
+      at: string;
+    };
+  }
+}

@@ -1,0 +1,157 @@
+// Keeps each amount's turn at the limits from one run to the next, so that a raised amount or a payee who becomes
+// eligible takes only what is left. A partial reduction that is lifted keeps its amount's turn.
+import { Decimal } from "../core/values/decimal.js";
+import type { Figures } from "../core/tables/figures.js";
+import { asCents, toDollars, type Cents } from "../core/values/money.js";
+import { InputError } from "../core/values/problems.js";
+import { addUsage, reductionsIn, type Kept, type Usage } from "./attribution.js";
+import type { Directory } from "./directory.js";
+import { settle, type Payable } from "./determine-net.js";
+import { itemNetOf, type Settlement } from "./determination.js";
+
+type Turn = readonly [item: string, gross: Cents, position: number];
+
+export interface StoredSettlement extends Settlement {
+  readonly turns: readonly Turn[];
+  /** What it takes of each limit, which stays taken while an account that has been paid is on hold. */
+  readonly usage: readonly (readonly [key: string, dollars: string])[];
+}
+
+export const UNSETTLED: StoredSettlement = { items: [], turns: [], usage: [] };
+
+export interface AccountToSettle extends Omit<Payable, "item" | "maintenance" | "kept"> {
+  readonly amounts: readonly {
+    readonly item: string;
+    readonly gross: Cents;
+    readonly batch: number;
+    readonly row: number;
+    readonly maintenance?: Decimal;
+    readonly kept?: Kept;
+  }[];
+  readonly before: StoredSettlement;
+  readonly hasBeenPaid: boolean;
+  /** A reason to hold it that lies outside the producer's own records. */
+  readonly hold?: InputError;
+}
+
+interface Entry extends Payable {
+  readonly account: AccountToSettle;
+}
+
+interface Queued {
+  readonly payable: Entry;
+  readonly cents: Cents;
+  readonly position: number;
+}
+
+/** Room for a batch's rows, so that positions in unrelated families still compare by time. */
+const POSITIONS_A_BATCH = 1_000_000;
+
+function queue(accounts: readonly AccountToSettle[]): Queued[] {
+  const kept: Queued[] = [];
+  const increases: (Omit<Queued, "position"> & { batch: number; row: number })[] = [];
+  for (const account of accounts) {
+    const { program, year, customer, approvalDate } = account;
+    for (const { item, gross, batch, row, maintenance, kept: paidFor } of account.amounts) {
+      const payable = { program, year, customer, approvalDate, item, maintenance, kept: paidFor, account };
+      let left: number = gross;
+      for (const [own, cents, position] of account.before.turns) {
+        if (own !== item || left === 0) continue;
+        kept.push({ payable, cents: asCents(Math.min(cents, left)), position });
+        left -= Math.min(cents, left);
+      }
+      if (left > 0) increases.push({ payable, cents: asCents(left), batch, row });
+    }
+  }
+  kept.sort((a, b) => a.position - b.position);
+  let last = kept.at(-1)?.position ?? 0;
+  increases.sort((a, b) => a.batch - b.batch || a.row - b.row);
+  return [
+    ...kept,
+    ...increases.map(({ payable, cents, batch }) => ({
+      payable,
+      cents,
+      position: (last = Math.max(last + 1, batch * POSITIONS_A_BATCH)),
+    })),
+  ];
+}
+
+function settleQueue(
+  queued: readonly Queued[],
+  directory: Directory,
+  figures: Figures,
+  used: Usage,
+): ReturnType<typeof settle<Entry>> {
+  return settle(
+    queued.map(({ payable, cents }) => ({ payable, gross: toDollars(cents) })),
+    directory,
+    figures,
+    used,
+  );
+}
+
+/** Settles accounts together; they must include every account that can share a limit with any of them. */
+export function settleAccounts<A extends AccountToSettle>(
+  accounts: readonly A[],
+  directory: Directory,
+  figures: Figures,
+): Map<A, StoredSettlement> {
+  const holds = new Map<AccountToSettle, InputError>();
+  for (const account of accounts) if (account.hold) holds.set(account, account.hold);
+  for (;;) {
+    const used: Usage = new Map();
+    for (const { year, before, hasBeenPaid } of holds.keys()) {
+      for (const [key, dollars] of hasBeenPaid ? before.usage : []) {
+        // Its holder may have been combined with someone since.
+        const now = key.replace(/[^|]+$/, (holder) => directory.holderOf(year, holder));
+        addUsage(used, now, new Decimal(dollars));
+      }
+    }
+    const queued = queue(accounts.filter((account) => !holds.has(account)));
+    const settled = settleQueue(queued, directory, figures, used);
+    const known = holds.size;
+    for (const [{ account }, outcome] of settled)
+      if (outcome instanceof InputError && !holds.has(account)) holds.set(account, outcome);
+    // One held item holds its whole account, which changes what is left for the others.
+    if (holds.size > known) continue;
+
+    const found = new Map(
+      accounts.map((account) => [
+        account as AccountToSettle,
+        { items: [] as Settlement["items"], turns: [] as Turn[], usage: new Map() as Usage },
+      ]),
+    );
+    const queueing = new Set<Entry>();
+    for (const [entry, outcome] of settled) {
+      const own = found.get(entry.account);
+      if (!own || outcome instanceof InputError) continue;
+      own.items.push(itemNetOf(entry.item, outcome));
+      for (const [key, amount] of outcome.usage) addUsage(own.usage, key, amount);
+      // An amount that is barred altogether gives up its turn.
+      if (outcome.usage.size > 0 || reductionsIn(outcome.tree).some(({ cause }) => cause === "limit"))
+        queueing.add(entry);
+    }
+    for (const { payable, cents, position } of queued)
+      if (queueing.has(payable)) found.get(payable.account)?.turns.push([payable.item, cents, position]);
+    return new Map(
+      accounts.map((account): [A, StoredSettlement] => {
+        const hold = holds.get(account);
+        const { items = [], turns = [], usage = [] } = found.get(account) ?? {};
+        if (hold)
+          return [
+            account,
+            { ...(account.hasBeenPaid ? account.before : UNSETTLED), hold: `${hold.message} ${hold.remedy}`.trim() },
+          ];
+        const inOrder = account.amounts.flatMap(({ item }) => items.filter((one) => one.item === item));
+        return [
+          account,
+          {
+            items: inOrder,
+            turns,
+            usage: Array.from(usage, ([key, amount]) => [key, amount.toString()] as const).sort(),
+          },
+        ];
+      }),
+    );
+  }
+}

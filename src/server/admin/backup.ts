@@ -1,0 +1,26 @@
+import { invariant } from "../../core/values/problems.js";
+import { writeArchive, type Part } from "./archive.js";
+import type { Connection } from "./connection.js";
+import { lastNumber, rowsIn, tablesOf } from "./tables.js";
+
+/** What both databases store alike, and JSON carries exactly. */
+function isPortable(value: unknown): boolean {
+  return value === null || typeof value === "string" || Number.isSafeInteger(value);
+}
+
+/** Writes every table of a snapshot to a new file. Gives the number of rows. */
+export async function backUp(snapshot: Connection, file: string): Promise<number> {
+  let rows = 0;
+  async function* parts(): AsyncGenerator<Part> {
+    for (const table of await tablesOf(snapshot)) {
+      yield { table: table.name, columns: table.columns, lastNumber: await lastNumber(snapshot, table) };
+      for await (const values of rowsIn(snapshot, table)) {
+        invariant(values.every(isPortable), `${table.name} holds only text and whole numbers`);
+        rows++;
+        yield values;
+      }
+    }
+  }
+  await writeArchive(file, { at: new Date().toISOString(), migrations: snapshot.migrations }, parts());
+  return rows;
+}

@@ -1,0 +1,77 @@
+// Finds double claims from the recorded amounts themselves, so it needs no table that the first release lacked.
+import type Database from "better-sqlite3";
+import { groupBy } from "../../../core/values/collections.js";
+import { programById } from "../../../programs/catalog.js";
+import { findAccounts } from "../../ledger/accounts.js";
+import { type ClaimRow, doubleClaimText, keyedClaims, rivalOf, WHOLE_SHARE } from "../../ledger/claims.js";
+import { currentInputs, standingAmounts } from "../../ledger/current-inputs.js";
+import type { Finding } from "../../platform/feature.js";
+import type { AccountRow } from "../../platform/schema.js";
+import { type Db, overChunks } from "../../platform/store.js";
+import { accountSubject, countyYears, unlessDamaged, withTally } from "./tools.js";
+
+type FoundClaim = Omit<ClaimRow, "disputed">;
+
+async function claimsIn(db: Db, accounts: readonly AccountRow[]): Promise<FoundClaim[]> {
+  return standingAmounts(accounts, await currentInputs(db, accounts)).flatMap((amount) =>
+    keyedClaims(programById(amount.account.program), amount).map(({ item, right_key, holder, share }) => ({
+      ...{ account_id: amount.account.id, item, right_key, holder, share },
+    })),
+  );
+}
+
+/** The accounts whose stored claims are not those of their amounts, so that the database would let a second one in. */
+async function misrecorded(
+  db: Db,
+  accounts: readonly AccountRow[],
+  found: readonly FoundClaim[],
+): Promise<AccountRow[]> {
+  const stored = await overChunks(
+    accounts.map(({ id }) => id),
+    (ids) => db.selectFrom("claims").selectAll().where("account_id", "in", ids).execute(),
+  );
+  const [due, kept] = [found, stored].map((claims) => groupBy(claims, ({ account_id }) => account_id));
+  const text = (claims: readonly FoundClaim[] = []): string =>
+    claims
+      .map(({ item, right_key }) => `${item} ${right_key}`)
+      .sort()
+      .join();
+  return accounts.filter(({ id }) => text(due?.get(id)) !== text(kept?.get(id)));
+}
+
+async function* tallyClaims(db: Db, hasClaims: boolean, tally: Database.Database): AsyncGenerator<Finding> {
+  tally.exec("create table claims (account_id integer, item text, right_key text, holder text, share integer)");
+  const insert = tally.prepare<FoundClaim>(
+    "insert into claims values (@account_id, @item, @right_key, @holder, @share)",
+  );
+  for await (const accounts of countyYears(db)) {
+    const found = await unlessDamaged(() => claimsIn(db, accounts));
+    for (const claim of found ?? []) insert.run(claim);
+    for (const account of found && hasClaims ? await misrecorded(db, accounts, found) : [])
+      yield { check: "claims", subject: accountSubject(account), problem: "Its claims are not those of its amounts." };
+  }
+  const doubles = tally
+    .prepare<[], FoundClaim>(
+      `select * from claims where right_key in
+        (select right_key from claims group by right_key having sum(share) > ${WHOLE_SHARE} or min(holder) <> max(holder))
+        order by account_id, item`,
+    )
+    .all();
+  const byRight = groupBy(doubles, ({ right_key }) => right_key);
+  for (const [id, [claim]] of groupBy(doubles, ({ account_id }) => account_id)) {
+    const rival = rivalOf(claim, byRight.get(claim.right_key) ?? []) ?? claim;
+    const found = await findAccounts(db, "id", [id, rival.account_id]);
+    const [own, other] = [id, rival.account_id].map((one) => found.find((account) => account.id === one));
+    if (own && other)
+      yield {
+        check: "claims",
+        subject: accountSubject(own),
+        problem: doubleClaimText(claim.item, own, other, rival.item),
+      };
+  }
+}
+
+export async function* checkClaims(db: Db, migrations: readonly string[]): AsyncGenerator<Finding> {
+  const upgrading = await db.selectFrom("work").select("id").where("kind", "=", "upgrade").executeTakeFirst();
+  yield* withTally((tally) => tallyClaims(db, migrations.includes("006-paid-once") && !upgrading, tally));
+}

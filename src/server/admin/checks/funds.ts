@@ -1,0 +1,42 @@
+import { distinctBy } from "../../../core/values/collections.js";
+import { PROGRAMS } from "../../../programs/catalog.js";
+import { allotmentKey, Allotments, fundOf } from "../../ledger/funds.js";
+import type { Finding } from "../../platform/feature.js";
+import type { Db } from "../../platform/store.js";
+import { agree, dollars, problemsOf } from "./tools.js";
+
+export async function* checkFunds(db: Db): AsyncGenerator<Finding> {
+  const programs = PROGRAMS.map(({ id }) => id);
+  const byCounty = await db
+    .selectFrom("payments")
+    .innerJoin("accounts", "accounts.id", "payments.account_id")
+    .select((select) => ["program", "year", "accounts.county", select.fn.sum<number>("cents").as("cents")])
+    .where("cents", ">", 0 as never)
+    .where("status", "!=", "cancelled")
+    .where("program", "in", programs)
+    .groupBy(["program", "year", "accounts.county"])
+    .execute();
+  const live = new Map<string, number>();
+  for (const county of byCounty) {
+    const key = allotmentKey(fundOf(county));
+    live.set(key, (live.get(key) ?? 0) + county.cents);
+  }
+  const stored = await db.selectFrom("funds").selectAll().where("program", "in", programs).execute();
+  const committed = new Map(stored.map((fund) => [allotmentKey(fund), fund.committed]));
+  for (const fund of distinctBy([...stored, ...byCounty.map(fundOf)], allotmentKey)) {
+    const [key, allotments] = [allotmentKey(fund), await Allotments.of(db, [fund]).catch(unreadable)];
+    const issued = live.get(key) ?? 0;
+    const problems = problemsOf(function* () {
+      yield* agree("What is committed", committed.get(key) ?? 0, "its payments come to", issued);
+      if (!allotments) yield "Its record cannot be read.";
+      else if (issued > allotments.cents(fund))
+        yield `${dollars(issued)} is issued, but only ${dollars(allotments.cents(fund))} is allotted.`;
+    });
+    const subject = `Allotment for ${fund.program} ${fund.year} ${fund.county}`.trim();
+    for (const problem of problems) yield { check: "funds", subject, problem };
+  }
+}
+
+function unreadable(error: unknown): undefined {
+  if (!(error instanceof SyntaxError)) throw error;
+}

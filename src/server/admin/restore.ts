@@ -1,0 +1,83 @@
+import { sql, type Kysely } from "kysely";
+import { InputError } from "../../core/values/problems.js";
+import { upgrade } from "../platform/migrate.js";
+import { ROWS_A_STATEMENT } from "../platform/store.js";
+import { damaged, readArchive, type Header, type TableStart } from "./archive.js";
+import { mayExist, type Location } from "../platform/dialects.js";
+import { connected, type Connection } from "./connection.js";
+import { continueAfter, tablesOf, type TableShape } from "./tables.js";
+
+const CHARACTERS_A_STATEMENT = 4_000_000;
+const VALUES_A_STATEMENT = ROWS_A_STATEMENT * 20;
+
+/** Reads a backup to its end, to prove that it is whole. */
+export async function verifyBackup(file: string): Promise<Header> {
+  let header: Header | undefined;
+  for await (const part of readArchive(file)) header ??= part as Header;
+  return header as Header;
+}
+
+async function requireEmpty(connection: Connection): Promise<void> {
+  if (connection.migrations.length === 0 && (await tablesOf(connection)).length === 0) return;
+  throw new InputError(
+    "The database is not empty, and has not been touched.",
+    "Restore into a new folder or a new database, before any server starts on it.",
+  );
+}
+
+function shapeOf(tables: readonly TableShape[], { table, columns }: TableStart): TableShape {
+  const shape = tables.find(({ name }) => name === table);
+  if (shape && columns.every((column) => shape.columns.includes(column))) return { ...shape, columns };
+  throw new InputError(
+    `The backup's table ${table} is not one that this release makes, so nothing was restored.`,
+    "Keep other tables in another schema, and back up again.",
+  );
+}
+
+async function load(connection: Connection, file: string, skip: number): Promise<void> {
+  const tables = await tablesOf(connection);
+  const numbers = new Map<TableShape, number>();
+  const rows: unknown[][] = [];
+  let table: TableShape | undefined;
+  let characters = 0;
+  const insert = async (): Promise<void> => {
+    if (!table || rows.length === 0) return;
+    const columns = sql.join(table.columns.map((name) => sql.id(name)));
+    const values = sql.join(rows.splice(0).map((row) => sql`(${sql.join(row)})`));
+    characters = 0;
+    await sql`insert into ${sql.id(table.name)} (${columns}) values ${values}`.execute(connection.db);
+  };
+  for await (const part of readArchive(file)) {
+    if (Array.isArray(part)) {
+      if (part.length !== table?.columns.length) throw damaged();
+      rows.push(part);
+      for (const value of part) characters += typeof value === "string" ? value.length : 0;
+      if (characters > CHARACTERS_A_STATEMENT || rows.length * part.length > VALUES_A_STATEMENT) await insert();
+    } else if ("table" in part) {
+      await insert();
+      table = shapeOf(tables, part);
+      numbers.set(table, part.lastNumber + skip);
+      // The backup has its own copy of any rows that a migration begins a table with.
+      const first = await sql`select 1 from ${sql.id(table.name)} limit 1`.execute(connection.db);
+      if (first.rows.length > 0) await sql`delete from ${sql.id(table.name)}`.execute(connection.db);
+    }
+  }
+  await insert();
+  for (const [numbered, last] of numbers) await continueAfter(connection, numbered, last);
+}
+
+/**
+ * Fills an empty database in one transaction, under the schema of the backup's release, and then upgrades it.
+ * `skip` leaves that many numbers of each kind unused, for those given out after the backup was taken.
+ */
+export async function restoreBackup(location: Location, file: string, header: Header, skip: number = 0): Promise<void> {
+  // Merely opening SQLite to write can change its file.
+  if (mayExist(location)) await connected(location, "read", requireEmpty);
+  await connected(location, "write", async (connection) => {
+    const [db, { engine }] = [connection.db as Kysely<unknown>, connection];
+    await requireEmpty(connection);
+    await upgrade(db, engine, { to: header.migrations.at(-1), inTransaction: true });
+    await load(connection, file, skip);
+    await upgrade(db, engine, { inTransaction: true });
+  });
+}

@@ -1,0 +1,114 @@
+import { distinctBy } from "../../core/values/collections.js";
+import type { IsoDate } from "../../core/values/dates.js";
+import { asCents, type Cents, NO_CENTS, toCents } from "../../core/values/money.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { invariant } from "../../core/values/problems.js";
+import type { Row, RowValues } from "../../core/tables/row.js";
+import { allotments, allotted, fundPlace, payableFrom } from "../../payments/registers/funds.js";
+import { programById, programColumn } from "../../programs/catalog.js";
+import { findRows } from "./records.js";
+import { type Db, overChunks, type Tx } from "../platform/store.js";
+import { queueAccounts } from "./queue.js";
+
+/** What one allotment pays for. The county is empty for a national one. */
+export interface Fund {
+  readonly program: string;
+  readonly year: number;
+  readonly county: string;
+}
+
+export function fundOf({ program, year, county }: Fund): Fund {
+  return { program, year, county: fundPlace(programById(program), year, county) };
+}
+
+export function allotmentKey({ program, year, county }: Fund): string {
+  return `${program}|${year}|${county.slice(0, 2)}|${county.slice(2)}|`;
+}
+
+/** The row of the allotments register for a fund, with its amount left blank. */
+export function allotmentDraft({ program, year, county }: Fund): RowValues {
+  return {
+    [programColumn.name]: program,
+    [programYear.name]: String(year),
+    [stateCode.name]: county.slice(0, 2),
+    [countyCode.name]: county.slice(2),
+  };
+}
+
+/** By allotment key. */
+export async function committedTo(db: Db, funds: readonly Fund[]): Promise<Map<string, Cents>> {
+  const found = await overChunks(
+    funds.map(({ county }) => county),
+    (counties) => db.selectFrom("funds").selectAll().where("county", "in", counties).execute(),
+  );
+  return new Map(found.map((fund) => [allotmentKey(fund), fund.committed]));
+}
+
+/** The allotments that some accounts draw on. */
+export class Allotments {
+  private constructor(private readonly rows: ReadonlyMap<string, Row>) {}
+
+  static async of(db: Db, accounts: readonly Fund[]): Promise<Allotments> {
+    const rows = await findRows(
+      db,
+      allotments,
+      "key",
+      accounts.map((account) => allotmentKey(fundOf(account))),
+    );
+    return new Allotments(new Map(rows.map((row) => [row.key(allotments.key), row])));
+  }
+
+  cents(fund: Fund): Cents {
+    const row = this.rows.get(allotmentKey(fund));
+    return row ? toCents(row.get(allotted)) : NO_CENTS;
+  }
+
+  payableFrom(account: Fund): IsoDate | undefined {
+    return this.rows.get(allotmentKey(fundOf(account)))?.peek(payableFrom);
+  }
+}
+
+export interface Draw {
+  readonly account: Fund;
+  readonly cents: Cents;
+}
+
+/** Gives back what cancelled payments had taken, then grants each request in turn that its allotment still covers. */
+export async function drawFunds<D extends Draw>(
+  tx: Tx,
+  limits: Allotments,
+  returned: readonly Draw[],
+  requested: readonly D[],
+): Promise<Set<D>> {
+  const funds = distinctBy(
+    [...returned, ...requested].map(({ account }) => fundOf(account)),
+    allotmentKey,
+  );
+  const granted = new Set<D>();
+  if (funds.length === 0) return granted;
+  await tx.lock(funds.map((fund) => `fund ${allotmentKey(fund)}`));
+  const before = await committedTo(tx.db, funds);
+  const now = new Map<string, number>(before);
+  const most = new Map(funds.map((fund) => [allotmentKey(fund), limits.cents(fund)]));
+  for (const { account, cents } of returned)
+    now.set(allotmentKey(fundOf(account)), (now.get(allotmentKey(fundOf(account))) ?? 0) - cents);
+  for (const draw of requested) {
+    const key = allotmentKey(fundOf(draw.account));
+    const then = (now.get(key) ?? 0) + draw.cents;
+    if (then > (most.get(key) ?? 0)) continue;
+    now.set(key, then);
+    granted.add(draw);
+  }
+  for (const fund of funds) {
+    const [was, committed] = [before.get(allotmentKey(fund)) ?? 0, asCents(now.get(allotmentKey(fund)) ?? 0)];
+    if (committed === was) continue;
+    invariant(committed >= 0 && committed <= limits.cents(fund), "an allotment is never exceeded");
+    await tx.db
+      .insertInto("funds")
+      .values({ ...fund, committed })
+      .onConflict((conflict) => conflict.columns(["program", "year", "county"]).doUpdateSet({ committed }))
+      .execute();
+    if (committed < was) await queueAccounts(tx.db, { ...fund, places: [fund.county], standings: ["no-funds"] });
+  }
+  return granted;
+}

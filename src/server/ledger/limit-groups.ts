@@ -1,0 +1,113 @@
+import type { Figures } from "../../core/tables/figures.js";
+import type { Row } from "../../core/tables/row.js";
+import type { IsoDate } from "../../core/values/dates.js";
+import { InputError } from "../../core/values/problems.js";
+import { keptOf } from "../../payments/determination.js";
+import { Directory } from "../../payments/directory.js";
+import { settleAccounts, type StoredSettlement } from "../../payments/limit-order.js";
+import { eligibility } from "../../payments/registers/eligibility.js";
+import { maintenanceAmount, maintenanceReductions } from "../../payments/registers/funds.js";
+import { combinations, members } from "../../payments/registers/ownership.js";
+import { producers } from "../../payments/registers/producers.js";
+import { programById } from "../../programs/catalog.js";
+import type { Recalculated } from "../platform/batch-plan.js";
+import { callFeatures } from "../platform/feature.js";
+import type { AccountRow, RecordRow } from "../platform/schema.js";
+import type { Db } from "../platform/store.js";
+import { amountsOf, settlementOf } from "./accounts.js";
+import { holdsOn } from "./holds.js";
+import { linesIn, sumOf } from "./payment-lines.js";
+import { findRecords, findRows, rowOf } from "./records.js";
+
+/** Producers who are tied by ownership or combination, and so may use each other's limits. */
+export interface Family {
+  readonly year: number;
+  readonly customers: readonly string[];
+  readonly members: readonly Row[];
+  readonly combinations: readonly Row[];
+}
+
+export async function familyOf(db: Db, year: number, from: readonly string[]): Promise<Family> {
+  const customers = new Set(from);
+  const ties = new Map<number, RecordRow>();
+  for (let frontier = [...customers]; frontier.length > 0;) {
+    const found: RecordRow[] = [];
+    for (const register of [members, combinations]) {
+      for (const side of ["producer", "related"] as const)
+        found.push(...(await findRecords(db, register, side, frontier, { year })));
+    }
+    for (const record of found) ties.set(record.id, record);
+    frontier = [...new Set(found.flatMap(({ producer, related }) => [producer, related]))].filter(
+      (customer) => !customers.has(customer),
+    );
+    for (const customer of frontier) customers.add(customer);
+  }
+  // Members take their turns at a limit in the order that they were entered.
+  const inOrder = [...ties.values()].sort((a, b) => a.id - b.id);
+  const rowsOf = (register: typeof members): Row[] =>
+    inOrder.filter((record) => record.register === register.id).map((record) => rowOf(register, record));
+  return { year, customers: [...customers], members: rowsOf(members), combinations: rowsOf(combinations) };
+}
+
+export async function directoryOf(db: Db, family: Family): Promise<Directory> {
+  return new Directory({
+    ...family,
+    producers: await findRows(db, producers, "producer", family.customers),
+    eligibility: await findRows(db, eligibility, "producer", family.customers, family.year),
+  });
+}
+
+export type Settleable = Pick<
+  AccountRow,
+  "program" | "year" | "county" | "unit" | "customer" | "approval_date" | "amounts" | "settlement" | "signed"
+> &
+  Partial<Pick<AccountRow, "id" | "signed_items">>;
+
+/** Settles all of a family's accounts for its year; `previewed` is a batch that is not yet recorded. */
+export async function settleFamily<A extends Settleable>(
+  db: Db,
+  family: Family,
+  accounts: readonly A[],
+  directory: Directory,
+  figures: Figures,
+  previewed?: Recalculated,
+): Promise<Map<A, StoredSettlement>> {
+  const reductions = await findRows(db, maintenanceReductions, "producer", family.customers, family.year);
+  const maintenance = new Map(
+    reductions.map((row) => [row.key(maintenanceReductions.key), row.get(maintenanceAmount)]),
+  );
+  const holds = new Map(await callFeatures(db, (feature) => feature.holds?.(db, accounts, figures, previewed)));
+  const toSettle = accounts.map((account) => {
+    const { program, year, county, unit, customer } = account;
+    const reductionOf = (item: string): ReturnType<typeof maintenance.get> =>
+      maintenance.get(`${[program, year, county.slice(0, 2), county.slice(2), unit, customer, item].join("|")}|`);
+    const signed = programById(program).terms.keepsWhatWasPaid ? linesIn(account.signed_items ?? "[]") : [];
+    const kept = new Map(signed.map((line) => [line.item, keptOf(line)]));
+    return {
+      account,
+      program: programById(program),
+      year,
+      customer,
+      approvalDate: (account.approval_date ?? undefined) as IsoDate | undefined,
+      amounts: amountsOf(account).map((amount) => ({
+        maintenance: reductionOf(amount.item),
+        kept: kept.get(amount.item),
+        ...amount,
+      })),
+      before: settlementOf(account),
+      hasBeenPaid: account.signed > 0,
+      hold: holds.get(account),
+    };
+  });
+  const recorded = accounts.flatMap(({ id }) => (id === undefined ? [] : { id }));
+  const stops = new Map((await holdsOn(db, recorded)).map(({ account_id, reason }) => [account_id, reason]));
+  // Such a hold bites only where more would be paid, and holding one account can leave more of a limit for another.
+  for (;;) {
+    const settled = [...settleAccounts(toSettle, directory, figures)];
+    const stopped = settled.filter(
+      ([{ account }, { hold, items }]) => !hold && stops.has(account.id ?? 0) && sumOf(items, "net") > account.signed,
+    );
+    if (stopped.length === 0) return new Map(settled.map(([{ account }, settlement]) => [account, settlement]));
+    for (const [one] of stopped) one.hold = new InputError(stops.get(one.account.id ?? 0) ?? "", "");
+  }
+}

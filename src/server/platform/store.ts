@@ -1,0 +1,245 @@
+import {
+  type Insertable,
+  type InsertQueryBuilder,
+  type InsertResult,
+  Kysely,
+  type RawBuilder,
+  type Selectable,
+  type SelectQueryBuilder,
+  sql,
+} from "kysely";
+import type { FigureTable } from "../../core/tables/figures.js";
+import type { Register } from "../../core/tables/register.js";
+import { chunks } from "../../core/values/collections.js";
+import { registersWith, tablesWith } from "../../payments/catalog.js";
+import { dialectOf, type Location, mayExist } from "./dialects.js";
+import { type LoadedFeature, loadFeatures } from "./feature.js";
+import { type Jobs, openJobs } from "./jobs.js";
+import { appliedMigrations, migrate, refuseNewer } from "./migrate.js";
+import type { Engine } from "./migrations/tools.js";
+import type { Schema } from "./schema.js";
+
+/** What all code that reads or writes a database may need to know about it. */
+export interface Context {
+  readonly engine: Engine;
+  readonly features: readonly LoadedFeature[];
+  readonly registers: readonly Register[];
+  readonly tables: readonly FigureTable[];
+  /** Set where other processes may share the work. */
+  jobs?: Jobs;
+}
+
+export type Db = Kysely<Schema> & Context;
+
+export async function contextOf({ databaseUrl, features }: Location): Promise<Context> {
+  return {
+    engine: databaseUrl ? "postgres" : "sqlite",
+    features: await loadFeatures(features),
+    registers: registersWith(features),
+    tables: tablesWith(features),
+  };
+}
+
+/** A transaction. Named locks come first and in sorted order, then accounts by id, so that no two wait on each other. */
+export interface Tx {
+  readonly db: Db;
+  lock(names: readonly string[], mode?: "shared"): Promise<void>;
+  /** Holds the rows that a query reads until the transaction ends. */
+  holding<T extends keyof Schema, O>(query: SelectQueryBuilder<Schema, T, O>): SelectQueryBuilder<Schema, T, O>;
+}
+
+export interface Store {
+  readonly db: Db;
+  transact<T>(work: (tx: Tx) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+function transaction(db: Db): Tx {
+  if (db.engine === "sqlite") return { db, lock: () => Promise.resolve(), holding: (query) => query };
+  return {
+    db,
+    holding: (query) => query.forUpdate(),
+    async lock(names, mode) {
+      const take = sql.raw(mode === "shared" ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");
+      await sql`select ${take}(hashtextextended(name, 0)) from unnest(${[...new Set(names)].sort()}::text[]) as name`.execute(
+        db,
+      );
+    },
+  };
+}
+
+const DEADLOCK = "40P01";
+const TRIES = 5;
+
+/** The transaction lost a race, for a lock or for a right to be paid. Tried again, it sees the winner's work. */
+function lostRace(error: unknown): boolean {
+  const { code, table } = error as { code?: string; table?: string };
+  return code === DEADLOCK || table === "rights";
+}
+
+/** Opening a SQLite file to write can change it, so a newer release's is found out by reading first. */
+async function refuseNewerFile(location: Location): Promise<void> {
+  const reader = new Kysely<unknown>({ dialect: await dialectOf(location, "read") });
+  try {
+    refuseNewer("database", await appliedMigrations(reader, "sqlite"));
+  } finally {
+    await reader.destroy();
+  }
+}
+
+export async function openStore(location: Location): Promise<Store> {
+  const context = await contextOf(location);
+  const { engine } = context;
+  if (engine === "sqlite" && mayExist(location)) await refuseNewerFile(location);
+  const db = new Kysely<Schema>({ dialect: await dialectOf(location, "serve") });
+  try {
+    await migrate(db as Kysely<unknown>, engine);
+  } catch (error) {
+    await db.destroy();
+    throw error;
+  }
+  const transact = async <T>(work: (tx: Tx) => Promise<T>, tries: number = TRIES): Promise<T> => {
+    try {
+      // The locks rely on read committed: each statement after a lock must see what its last owner committed.
+      const begin = engine === "postgres" ? db.transaction().setIsolationLevel("read committed") : db.transaction();
+      return await begin.execute(async (inner) => {
+        // SQLite has one lock, taken by the first write: take it before reading what the write depends on.
+        if (engine === "sqlite") await inner.deleteFrom("work").where("id", "<", 0).execute();
+        return work(transaction(Object.assign(inner, context)));
+      });
+    } catch (error) {
+      if (!lostRace(error) || tries === 1) throw error;
+      return transact(work, tries - 1);
+    }
+  };
+  if (engine === "postgres") context.jobs = await openJobs(transact);
+  return { db: Object.assign(db, context), transact, close: () => db.destroy() };
+}
+
+/** Does part of a transaction. If it fails it alone is undone, and the failure is given back and not thrown. */
+export async function failureOf({ db }: Tx, part: () => Promise<unknown>): Promise<Error | undefined> {
+  await sql`savepoint part`.execute(db);
+  let failure: Error | undefined;
+  try {
+    await part();
+  } catch (error) {
+    if (lostRace(error)) throw error;
+    // Where the database itself has failed this throws too, and the whole transaction is tried again later.
+    await sql`rollback to savepoint part`.execute(db);
+    failure = error as Error;
+  }
+  await sql`release savepoint part`.execute(db);
+  return failure;
+}
+
+/** Well under either database's limit on the parameters of a statement. */
+export const ROWS_A_STATEMENT = 1000;
+
+/** PostgreSQL plans a list of values one by one, which costs it more than storing them; an array is one value. */
+function takesArrays(db: Db): boolean {
+  return db.engine === "postgres";
+}
+
+/** JSON escapes quotes and backslashes as an array does, and faster than the driver, which is left any other escape. */
+function arrayOf(values: readonly unknown[]): unknown {
+  const json = JSON.stringify(values);
+  return /\\[^"\\]/.test(json) ? values : `{${json.slice(1, -1)}}`;
+}
+
+/** Rows as a table called `given`, from an array for each column. Each array takes the type of its column in `table`. */
+function unnested(table: keyof Schema, columns: readonly string[], rows: readonly object[]): RawBuilder<unknown> {
+  const arrays = columns.map((name) => {
+    const values = rows.map((row) => (row as Record<string, unknown>)[name]);
+    return sql`coalesce(${arrayOf(values)}, array[(null::${sql.table(table)}).${sql.ref(name)}])`;
+  });
+  return sql`unnest(${sql.join(arrays)}) as given (${sql.join(columns.map((name) => sql.ref(name)))})`;
+}
+
+/** A statement that inserts these rows in order. A column that one row leaves out and another has is null. */
+export function inserting<T extends keyof Schema>(
+  db: Db,
+  table: T,
+  rows: readonly Insertable<Schema[T]>[],
+): InsertQueryBuilder<Schema, T, InsertResult> {
+  if (!takesArrays(db)) return db.insertInto(table).values(rows);
+  const columns = Object.keys(Object.assign({}, ...rows));
+  return db
+    .insertInto(table)
+    .columns(columns as never[])
+    .expression(sql`select * from ${unnested(table, columns, rows)}`);
+}
+
+export async function insertAll<T extends keyof Schema>(
+  db: Db,
+  table: T,
+  rows: readonly Insertable<Schema[T]>[],
+): Promise<void> {
+  for (const some of chunks(rows, ROWS_A_STATEMENT)) await inserting(db, table, some).execute();
+}
+
+/** Writes back these columns of rows that the transaction holds. */
+export async function saveAll<T extends "accounts" | "payments" | "records">(
+  db: Db,
+  table: T,
+  rows: readonly Selectable<Schema[T]>[],
+  columns: readonly (keyof Schema[T] & string)[],
+): Promise<void> {
+  for (const some of chunks(rows, ROWS_A_STATEMENT)) {
+    if (takesArrays(db)) {
+      const changes = columns.map((name) => sql`${sql.ref(name)} = ${sql.ref(`given.${name}`)}`);
+      await sql`update ${sql.table(table)} as own set ${sql.join(changes)}
+        from ${unnested(table, ["id", ...columns], some)} where own.id = given.id`.execute(db);
+    } else {
+      const given = JSON.stringify(
+        some.map((row) => ["id", ...columns].map((name) => (row as Record<string, unknown>)[name])),
+      );
+      const changes = columns.map((name, index) => sql`${sql.ref(name)} = given.value ->> ${sql.lit(index + 1)}`);
+      await sql`update ${sql.table(table)} as own set ${sql.join(changes)}
+        from json_each(${given}) as given where own.id = given.value ->> 0`.execute(db);
+    }
+  }
+}
+
+/** Runs a query over a long list of values, a part at a time. */
+export async function overChunks<V, R>(values: Iterable<V>, query: (some: V[]) => Promise<R[]>): Promise<R[]> {
+  const found: R[][] = [];
+  for (const some of chunks([...new Set(values)], ROWS_A_STATEMENT * 5)) found.push(await query(some));
+  return found.flat();
+}
+
+/** A condition that a text column has one of many values. */
+export function isAnyOf(db: Db, column: string, values: readonly string[]): RawBuilder<boolean> {
+  return takesArrays(db)
+    ? sql`${sql.ref(column)} = any(${arrayOf(values)}::text[])`
+    : sql`${sql.ref(column)} in (select value from json_each(${JSON.stringify(values)}))`;
+}
+
+/** A condition that a county column lies within any of these places. */
+export function withinPlaces(column: string, places: readonly string[]): RawBuilder<boolean> {
+  if (places.includes("")) return sql`1 = 1`;
+  // A range from the place itself, so that a State's own rows count. Only equality lets an index give a county's in order.
+  const ranges = places.map((place) =>
+    place.length === 5
+      ? sql`${sql.ref(column)} = ${place}`
+      : sql`${sql.ref(column)} between ${place} and ${place.padEnd(5, "9")}`,
+  );
+  return sql`(${sql.join(ranges, sql` or `)})`;
+}
+
+/** A condition that a column holds some text, in any case; the text's own wildcards match only themselves. */
+export function contains(column: string, text: string): RawBuilder<boolean> {
+  return sql`lower(${sql.ref(column)}) like ${`%${text.toLowerCase().replace(/[!%_]/g, "!$&")}%`} escape '!'`;
+}
+
+/** A page of rows in order of id, and where the next begins. */
+export function pageOf<R extends { id: number }, T>(
+  rows: readonly R[],
+  limit: number,
+  items: T[],
+): { items: T[]; next?: string } {
+  return { items, next: rows.length === limit ? String(rows.at(-1)?.id) : undefined };
+}
+
+export function afterId(after: string | undefined): number {
+  return /^\d{1,10}$/.test(after ?? "") ? Number(after) : 0;
+}

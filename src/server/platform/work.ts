@@ -1,0 +1,103 @@
+import type { SelectQueryBuilder } from "kysely";
+import { distinctBy } from "../../core/values/collections.js";
+import type { Schema } from "./schema.js";
+import { type Db, insertAll, isAnyOf, overChunks, type Tx } from "./store.js";
+
+/** The server's own kinds: to upgrade a county, do a register's nightly work, recalculate a county, run a producer, or send e-mail. */
+const KINDS = ["upgrade", "register", "recalculate", "run", "mail"];
+
+export function featureKinds({ features }: Db): string[] {
+  return features.flatMap(({ tasks = [] }) => tasks.map(({ kind }) => kind));
+}
+
+export interface Work {
+  readonly year: number;
+  readonly subject: string;
+}
+
+/** Queued in the transaction that causes it, so that neither can happen without the other. */
+export async function enqueue(db: Db, kind: string, work: readonly Work[]): Promise<void> {
+  const distinct = distinctBy(work, ({ year, subject }) => `${year}|${subject}`);
+  await insertAll(
+    db,
+    "work",
+    distinct.map(({ year, subject }) => ({ kind, year, subject })),
+  );
+  if (work.length > 0) await db.jobs?.send(db);
+}
+
+/** Takes the oldest work that no other process has; it returns to the queue if the transaction fails. */
+export function claim({ db }: Tx, kind: string, most: number): Promise<Work[]> {
+  const oldest = db.selectFrom("work").select("id").where("kind", "=", kind).orderBy("id").limit(most);
+  return db
+    .deleteFrom("work")
+    .where("id", "in", db.engine === "postgres" ? oldest.forUpdate().skipLocked() : oldest)
+    .returning(["year", "subject"])
+    .execute();
+}
+
+/** Takes whatever else is queued for these subjects, since doing them once does it all. */
+export async function claimRepeats({ db }: Tx, kind: string, year: number, subjects: readonly string[]): Promise<void> {
+  const queued = db.selectFrom("work").select("id").where("kind", "=", kind).where("year", "=", year);
+  await overChunks(subjects, (some) => {
+    const same = queued.where("subject", "in", some);
+    return db
+      .deleteFrom("work")
+      .where("id", "in", db.engine === "postgres" ? same.forUpdate().skipLocked() : same)
+      .execute();
+  });
+}
+
+/** Work that another process is doing counts until it commits, since that process may yet die. */
+export async function isUnfinished(db: Db): Promise<boolean> {
+  const one = db
+    .selectFrom("work")
+    .select("id")
+    .where("kind", "in", [...KINDS, ...featureKinds(db)])
+    .orderBy("kind")
+    .limit(1);
+  return (await one.executeTakeFirst()) !== undefined;
+}
+
+/** Work that failed leaves the queue until the night, so that it is neither lost nor in the way. */
+export function defer(db: Db, kind: string, work: Work): Promise<void> {
+  return insertAll(db, "work", [{ ...work, kind: `${kind} tonight` }]);
+}
+
+/** What is queued or deferred of these kinds. */
+export function queuedWork(db: Db, kinds: readonly string[]): SelectQueryBuilder<Schema, "work", Work> {
+  return db
+    .selectFrom("work")
+    .select(["year", "subject"])
+    .where(
+      isAnyOf(
+        db,
+        "kind",
+        kinds.flatMap((kind) => [kind, `${kind} tonight`]),
+      ),
+    );
+}
+
+export async function dropDeferred(db: Db, kind: string, subjects: readonly string[]): Promise<void> {
+  await db.deleteFrom("work").where("kind", "=", `${kind} tonight`).where("subject", "in", subjects).execute();
+}
+
+export async function resumeDeferred(db: Db): Promise<void> {
+  for (const kind of [...KINDS, ...featureKinds(db)])
+    await db.updateTable("work").set({ kind }).where("kind", "=", `${kind} tonight`).execute();
+}
+
+/** One program's accounts in one county and year. */
+export interface CountyYear {
+  readonly program: string;
+  readonly year: number;
+  readonly county: string;
+}
+
+export function queueRecalculation(db: Db, counties: readonly CountyYear[]): Promise<void> {
+  return enqueue(db, "recalculate", counties.map(recalculationOf));
+}
+
+export function recalculationOf({ program, year, county }: CountyYear): Work {
+  return { year, subject: `${county} ${program}` };
+}

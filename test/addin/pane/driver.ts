@@ -1,0 +1,138 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import axe from "axe-core";
+import type { Browser, Page } from "playwright-core";
+import { launchBrowser } from "../../support/browser.js";
+import { afterTest, eventually } from "../../support/lifecycle.js";
+import { testServer } from "../../support/server.js";
+import { workbookIn } from "../../workbench/page.js";
+
+/** Drives the workbench's pane as a user does: by the words on its buttons and fields. */
+export function paneOf(page: Page) {
+  const pane = page.locator(".pane");
+  const idle = () => pane.locator(".working").waitFor({ state: "detached" });
+  const workbook = workbookIn(page);
+  /** The active sheet's rows, by header. */
+  const rows = async () => {
+    const grid = await workbook.read((await workbook.selection()).sheet.id);
+    return grid.rows
+      .slice(3)
+      .map((cells) => Object.fromEntries(grid.rows[2].map((header, at) => [header, cells[at] ?? null])));
+  };
+  return {
+    page,
+    pane,
+    workbook,
+    rows,
+    async click(name) {
+      await idle();
+      await pane
+        .getByRole("button", { name, exact: typeof name === "string", disabled: false })
+        .first()
+        .click();
+      await idle();
+    },
+    /** Tabs to a button and presses Enter. */
+    async press(name) {
+      await idle();
+      for (let tabs = 0; (await page.evaluate(() => document.activeElement.textContent)) !== name; tabs++) {
+        expect(tabs, `tabs to reach ${name}`).toBeLessThan(80);
+        await page.keyboard.press("Tab");
+      }
+      await page.keyboard.press("Enter");
+    },
+    /** Fails on anything that axe-core finds in the pane, and on sideways scrolling. */
+    async audit() {
+      await idle();
+      if (await page.evaluate(() => !("axe" in window))) await page.evaluate(axe.source);
+      const { violations } = await page.evaluate(() =>
+        (window as any).axe.run(".pane", { resultTypes: ["violations"] }),
+      );
+      expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+      expect(await pane.locator("main").evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
+    },
+    async choose(label, option) {
+      await idle();
+      await pane.getByLabel(label, { exact: true }).selectOption(option);
+      await idle();
+    },
+    /** As a demo user, opens what waits for them on the home page, ticks all of it and presses the button. */
+    async work(userId, waiting, button) {
+      await this.choose("Demo user", userId);
+      await this.click("Home");
+      await this.click(waiting);
+      await pane.getByRole("checkbox").first().waitFor();
+      for (const box of await pane.getByRole("checkbox").all()) await box.check();
+      await this.audit();
+      await this.shoot(waiting);
+      await this.click(button);
+    },
+    /** Answers the first caution on the page. */
+    async giveReason(reason) {
+      await this.click("Give a reason…");
+      await this.fill("Why it is right", reason);
+      await this.click("Keep it with this reason");
+    },
+    /** Saves the active register sheet. */
+    async save(button) {
+      await this.click("Preview changes");
+      await this.click(button);
+      await this.see(/records? saved/);
+    },
+    async download(button) {
+      const [download] = await Promise.all([page.waitForEvent("download"), this.click(button)]);
+      return readFileSync(await download.path());
+    },
+    fill: (label, text) => pane.getByLabel(label, { exact: true }).fill(text),
+    see: (text) => pane.getByText(text).filter({ visible: true }).first().waitFor(),
+    async importFile(file) {
+      await idle();
+      await pane.locator("input[type=file]").first().setInputFiles(file);
+      await pane.getByRole("heading", { name: /^Import / }).waitFor();
+    },
+    /** Waits until a column of the active sheet holds these values. */
+    expectColumn: (header, values) => eventually(async () => (await rows()).map((row) => row[header])).toEqual(values),
+    /** Leaves a picture in the folder that SCREENSHOTS names, if any. */
+    async shoot(name) {
+      if (!process.env.SCREENSHOTS) return;
+      await page.waitForTimeout(500);
+      await page.screenshot({ path: resolve(process.env.SCREENSHOTS, `${name}.png`) });
+    },
+  };
+}
+
+/** A server that answers once its queued work is done, so that the next page shows the outcome on a slow machine too. */
+export async function paneServer(options?) {
+  const server = await testServer(options);
+  Object.assign(server.services, { catchUp: () => server.worker.drain().then(() => true) });
+  return server;
+}
+
+export const csvFile = (name, text) => ({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
+
+/** One browser for the suite; each page that it opens is a separate computer, and must not crash or leave the server. */
+export function usePane() {
+  let browser: Browser;
+  beforeAll(async () => void (browser = await launchBrowser()));
+  afterAll(() => browser?.close());
+  return async (url, viewport = { width: 1440, height: 860 }) => {
+    const context = await browser.newContext({ viewport });
+    const page = await context.newPage();
+    const faults = [];
+    page.setDefaultTimeout(30_000);
+    page.on("pageerror", (error) => faults.push(error));
+    page.on(
+      "request",
+      (request) => /^https?:/.test(request.url()) && !request.url().startsWith(url) && faults.push(request.url()),
+    );
+    const driver = paneOf(page);
+    afterTest(async () => {
+      if (globalThis.hasTestFailed) await driver.shoot("failure");
+      await context.close();
+      expect(faults).toEqual([]);
+    });
+    await page.goto(url);
+    await page.getByLabel("Demo user").waitFor({ state: "attached" });
+    return driver;
+  };
+}

@@ -1,0 +1,71 @@
+import { describeBrowser } from "../../support/browser.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
+
+const APPLICATION = `State,County,Fiscal year,Loan number,Customer,Date received,Facility,Net cost,Requested amount,Term in years
+38,998,2010,7,900000002,01/04/2010,Hay barn,25000,20000,7`;
+const CHECKS = `State,County,Fiscal year,Loan number,Check request,Check request amount,Alternate payee
+38,998,2010,7,1,5000,
+38,998,2010,7,2,15000,Sample Builder`;
+
+describeBrowser("a storage facility loan in the pane", () => {
+  const open = usePane();
+
+  it("goes from application to a payment and its payoff", async () => {
+    const user = await open((await paneServer()).url);
+    const enter = async (name, text, button) => {
+      await user.click("Home");
+      await user.importFile(csvFile(name, text));
+      await user.click("Add to workbook");
+      await user.save(button);
+    };
+    const showLoans = async () => {
+      await user.click("Records");
+      await user.click("Storage facility loans");
+      await user.fill("Search", "hay barn");
+      await user.see("Select all 1");
+    };
+    const act = async (label, fields = {}, choices = {}) => {
+      await user.pane.getByLabel(/Hay barn/).check();
+      if (label !== "Obligate") await user.click(`${label}…`);
+      for (const [field, text] of Object.entries(fields)) await user.fill(field, text);
+      for (const [field, option] of Object.entries(choices)) await user.choose(field, option);
+      await user.shoot(label);
+      await user.click(`${label} (1)`);
+      await user.see(`${label}: done`);
+    };
+
+    await enter("application.csv", APPLICATION, "Save 1 change");
+    await user.shoot("application");
+    await user.choose("Demo user", "demo-state");
+    await showLoans();
+    await act(
+      "Record credit decision",
+      { "Credit decision date": "2010-02-01" },
+      { "Credit decision": "Recommend approve" },
+    );
+    await act("Approve", { "Committee decision date": "2010-03-01", "Interest rate": "3.25" });
+    await act("Obligate");
+    await user.choose("Demo user", "demo-county");
+    await enter("checks.csv", CHECKS, "Save 2 changes");
+    await showLoans();
+    await act("Request checks", { "Lien search date": "2010-06-01" });
+    await user.work("demo-certifier", "Loan check requests to certify", "Certify (2)");
+    await user.work("demo-signer", "Loan check requests to sign", "Sign (2)");
+    await user.choose("Demo user", "demo-county");
+    await showLoans();
+    await act("Close loan", { "Closing date": "2010-06-07" });
+    const payment = { "Payment date": "2011-06-07", "Payment amount": "3,240.44", "Remittance number": "1234" };
+    await act("Record payment", payment, { "Remittance type": "Check" });
+
+    await user.click("Details and history");
+    await user.see("$17,409.56");
+    await user.audit();
+    await user.shoot("loan");
+    await user.fill("Payoff as of", "2011-08-19");
+    expect((await user.download("Payoff: PDF")).subarray(0, 4).toString()).toBe("%PDF");
+    await user.click("Payoff: sheet");
+    // 73 days are a fifth of a year: 17,409.56 x 3.25% / 5 = 113.16.
+    await user.expectColumn("Amount", [20000, 3240.44, 17409.56, 113.16, 17522.72]);
+    await user.shoot("payoff");
+  });
+});

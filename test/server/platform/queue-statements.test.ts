@@ -1,0 +1,34 @@
+import fc from "fast-check";
+import { Decimal } from "../../../src/core/values/decimal.js";
+import { centsText, toCents } from "../../../src/core/values/money.js";
+import { inserting } from "../../../src/server/platform/store.js";
+import { describeStores } from "../../support/stores.js";
+
+const AWKWARD = ['"', "\\", "\n", "\t", "\u0001", "{", "}", ",", " ", "'", "n", "u0041", "NULL", "null", "é", "🌽"];
+
+describeStores("a statement of many rows", (start) => {
+  it("stores any text as it is, in order, and tells null from the word", async () => {
+    const { db } = (await start({ samples: false })).services.store;
+    const text = fc.string({ unit: fc.constantFrom(...AWKWARD), maxLength: 3 });
+    const entry = fc.record({ detail: text, item: fc.option(text), cents: fc.maxSafeInteger() });
+    const rest = { account_id: 1, at: "", by_id: "", by_name: "", type: "", hash: "" };
+    await fc.assert(
+      fc.asyncProperty(fc.array(entry, { minLength: 1, maxLength: 3 }), async (given) => {
+        const rows = given.map((one) => ({ ...rest, ...one }));
+        const stored = await inserting(db, "entries", rows).returningAll().execute();
+        expect(stored.sort((a, b) => a.id - b.id)).toMatchObject(rows);
+      }),
+    );
+  });
+});
+
+it("writes and reads stored cents as decimal.js does", () => {
+  fc.assert(
+    fc.property(fc.oneof(fc.integer({ min: -200, max: 200 }), fc.maxSafeInteger()), (cents) => {
+      const text = new Decimal(cents).div(100).toFixed(2);
+      expect([centsText(cents), toCents(text)]).toEqual([text, cents]);
+    }),
+  );
+  expect(toCents("-0.00")).toBe(0);
+  expect(() => toCents("90071992547409.93")).toThrow(RangeError);
+});

@@ -1,4 +1,0 @@
-import fc from "fast-check";
-
-// The same cases on every run; SEED=123 tries others, and a failure prints the seed that replays it.
-fc.configureGlobal({ seed: Number(process.env.SEED ?? 20141) });
