@@ -1,5 +1,5 @@
 /** These packages ship ES modules alone, so they are compiled like the project's own files. */
-const ES_MODULES = ["jose", "oauth2-mock-server", "is-plain-obj", "fastify-type-provider-zod"];
+const ES_MODULES = ["jose", "oauth2-mock-server", "is-plain-obj", "@noble", "fastify-type-provider-zod"];
 
 export default {
   roots: ["src", "test"],
@@ -7,7 +7,7 @@ export default {
   testEnvironment: "./test/support/environment.js",
   setupFilesAfterEnv: ["jest-expect-message", "./test/support/setup.ts"],
   transform: {
-    "\\.[jt]sx?$": ["@swc/jest", { jsc: { target: "es2023", transform: { react: { runtime: "automatic" } } } }],
+    "\\.m?[jt]sx?$": ["@swc/jest", { jsc: { target: "es2023", transform: { react: { runtime: "automatic" } } } }],
   },
   transformIgnorePatterns: [`/node_modules/(?!(${ES_MODULES.join("|")})/)`],
   // Imports name the compiled .js file, and jest needs the source.

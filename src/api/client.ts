@@ -19,8 +19,13 @@ export class ApiError extends InputError {
   }
 
   /** Whether the same request may succeed later, and may already have taken effect. */
-  get isPassing(): boolean {
+  get isRetryable(): boolean {
     return this.status === 0 || this.status === 408 || this.status === 429 || this.status >= 500;
+  }
+
+  /** @deprecated The released name of `isRetryable`. */
+  get isPassing(): boolean {
+    return this.isRetryable;
   }
 }
 

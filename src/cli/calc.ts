@@ -2,7 +2,7 @@ import { rename, writeFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { detailsOf, isRecordable } from "../core/calculation/amounts.js";
 import type { Grid } from "../core/tables/grid.js";
-import { recognise, takeIn } from "../core/reports/intake.js";
+import { recognise, calculateReport } from "../core/reports/intake.js";
 import { GROSS_HEADER, grossLine } from "../core/calculation/listing.js";
 import { InputError, isError } from "../core/values/problems.js";
 import { approvalDate, isWithdrawn, type Program } from "../core/calculation/program.js";
@@ -26,7 +26,7 @@ async function lastYearIn(
   const grids = await gridsOf(file);
   const grid = recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
   const { table } = await about(file, () =>
-    finish(takeIn(program, grid, figures, { matching, fileName: basename(file) })),
+    finish(calculateReport(program, grid, figures, { matching, fileName: basename(file) })),
   );
   reportProblems(
     file,
@@ -52,7 +52,14 @@ export async function calc(
   await about(file, () => refuseOtherPrograms(program, grid));
   const background = options.lastYear ? await lastYearIn(options.lastYear, program, figures, matching) : undefined;
   const intake = await about(file, () =>
-    finish(takeIn(program, grid, figures, { matching, fileName: basename(file), keepSteps: Boolean(out), background })),
+    finish(
+      calculateReport(program, grid, figures, {
+        matching,
+        fileName: basename(file),
+        keepSteps: Boolean(out),
+        background,
+      }),
+    ),
   );
   if (out) {
     const { writeWorkbook } = await import("../files/write-workbook.js");

@@ -1,9 +1,9 @@
-import excel, { type CellErrorValue, type CellValue, type Style, type Workbook, type Worksheet } from "exceljs";
-import { cellAddress, type Cell } from "../core/tables/grid.js";
-import { addDropDown, keepChoices } from "./drop-downs.js";
+import type { CellErrorValue, CellValue, Style, Workbook, Worksheet } from "exceljs";
+import { type Cell, cellAddress } from "../core/tables/grid.js";
+import { addDropDown, listKeeper } from "./drop-downs.js";
 import { savedFormula } from "./styled-workbook-formulas.js";
 import { addExtras } from "./styled-workbook-parts.js";
-import { STANDARD_SIZE, type Area, type CellStyle, type StyledSheet, type StyledWorkbook } from "./styled-workbook.js";
+import { type Area, type CellStyle, STANDARD_SIZE, type StyledSheet, type StyledWorkbook } from "./styled-workbook.js";
 
 const ERROR = /^#(N\/A|REF!|NAME\?|DIV\/0!|NULL!|VALUE!|NUM!)$/;
 
@@ -11,20 +11,24 @@ function addressOf({ startRow, startColumn, endRow, endColumn }: Area): string {
   return `${cellAddress(startRow, startColumn)}:${cellAddress(endRow, endColumn)}`;
 }
 
-function toStyle({ format, fill, color, bold, italic, size = STANDARD_SIZE, wrap, align }: CellStyle): Partial<Style> {
+function toStyle(style: CellStyle): Partial<Style> {
+  const { format, fill, color, bold, italic, size = STANDARD_SIZE, wrap, align, vertical, ruled } = style;
   const argb = (hex: string): { argb: string } => ({ argb: hex.replace("#", "FF") });
   return {
     numFmt: format,
     font: { name: "Calibri", size, bold, italic, ...(color && { color: argb(color) }) },
     ...(fill && { fill: { type: "pattern", pattern: "solid", fgColor: argb(fill) } }),
-    ...((wrap || align) && { alignment: { wrapText: wrap, horizontal: align } }),
+    ...((wrap || align || vertical) && { alignment: { wrapText: wrap, horizontal: align, vertical } }),
+    ...(ruled && { border: { bottom: { style: "thin", color: argb("#D9D9D9") } } }),
   };
 }
 
-function toValue(value: Cell): Cell | CellErrorValue {
+function toValue(value: Cell, isText: boolean = false): Cell | CellErrorValue {
   if (typeof value !== "string") return value;
   // Text that looks like one of the format's own escapes must itself be escaped.
-  return ERROR.test(value) ? ({ error: value } as CellErrorValue) : value.replace(/_(?=x[\dA-F]{4}_)/gi, "_x005F_");
+  return !isText && ERROR.test(value)
+    ? ({ error: value } as CellErrorValue)
+    : value.replace(/_(?=x[\dA-F]{4}_)/gi, "_x005F_");
 }
 
 function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Worksheet {
@@ -33,9 +37,11 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
     state: from.hidden ? "hidden" : "visible",
     views: frozenRows + frozenColumns > 0 ? [{ state: "frozen", xSplit: frozenColumns, ySplit: frozenRows }] : [],
     pageSetup: {
-      ...{ orientation: "landscape", fitToPage: true, fitToHeight: 0 },
+      ...{ orientation: "landscape", fitToPage: true, fitToWidth: 1, fitToHeight: 0 },
+      margins: { left: 0.5, right: 0.5, top: 0.5, bottom: 0.7, header: 0.3, footer: 0.3 },
       ...(frozenRows > 0 && { printTitlesRow: `${frozenRows}:${frozenRows}` }),
     },
+    headerFooter: { oddFooter: "&L&A&RPage &P of &N" },
   });
   // exceljs works out each style object once, so cells share them.
   const styles = new Map<CellStyle | undefined, Partial<Style>>([[undefined, {}]]);
@@ -53,7 +59,7 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
     cells?.forEach((cell, column) => {
       const target = sheet.getCell(row + 1, column + 1);
       if (!cell || target.master !== target) return;
-      const result = toValue(cell.value);
+      const result = toValue(cell.value, cell.isText);
       const spill = cell.spill && { shareType: "array", ref: addressOf(cell.spill) };
       const formula = cell.formula && {
         formula: savedFormula(cell.formula, functions),
@@ -74,19 +80,28 @@ export async function writeStyledWorkbook({
   names = {},
   date1904 = false,
 }: StyledWorkbook): Promise<Uint8Array> {
+  const { default: excel } = await import("exceljs");
   const book = new excel.Workbook();
+  book.creator = "FSA Payments for Excel";
   book.properties.date1904 = date1904;
   const functions = new Set<string>();
   const written = sheets.map((from) => ({ from, sheet: addSheet(book, from, functions) }));
+  const listOf = listKeeper(book);
   for (const { from, sheet } of written) {
     for (const { area, source } of from.dropDowns ?? []) {
       if (source.length === 0) continue;
       const format = from.rows[area.startRow]?.[area.startColumn]?.style?.format;
       const formula =
-        typeof source === "string" ? savedFormula(source, functions) : keepChoices(book, source.map(toValue), format);
+        typeof source === "string"
+          ? savedFormula(source, functions)
+          : listOf(
+              source.map((choice) => toValue(choice, true)),
+              format,
+            );
       addDropDown(sheet, addressOf(area), formula);
     }
   }
   book.definedNames.model = Object.entries(names).map(([name, cells]) => ({ name, ranges: [cells.replace(/^=/, "")] }));
-  return addExtras(new Uint8Array(await book.xlsx.writeBuffer()), settings, functions);
+  const bytes = new Uint8Array(await book.xlsx.writeBuffer());
+  return functions.size + Object.keys(settings).length > 0 ? addExtras(bytes, settings, functions) : bytes;
 }

@@ -12,6 +12,9 @@ export interface CellStyle {
   readonly size?: number;
   readonly wrap?: boolean;
   readonly align?: "left" | "center" | "right";
+  readonly vertical?: "top" | "middle";
+  /** With a light line under it. */
+  readonly ruled?: boolean;
 }
 
 /** A rectangle of cells, zero-based, with both ends included. */
@@ -29,6 +32,8 @@ export interface StyledCell {
   readonly formula?: string;
   /** The cells that the formula's result fills. */
   readonly spill?: Area;
+  /** Text such as "#N/A" is then not taken for an error. */
+  readonly isText?: boolean;
   readonly style?: CellStyle;
 }
 

@@ -133,24 +133,25 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
   const { program, year, figures, directory } = setting;
   const reductions: Reduction[] = [];
   let amount = received;
-  const holdTo = (most: Decimal, cause: Cause, reason: string): void => {
+  const limitTo = (most: Decimal, cause: Cause, reason: string): void => {
     if (most.gte(amount)) return;
     const kept = Decimal.max(most, ZERO);
     reductions.push({ cause, reason, amount: amount.minus(kept) });
     amount = kept;
   };
 
-  const barred = ineligibility(party, tests, tier === 1, year);
+  const ineligible = ineligibility(party, tests, tier === 1, year);
   const owned = party.type?.form !== "person" && party.members.length > 0;
   const paidFor = level.kept?.amount ?? ZERO;
-  if (barred && (paidFor.isZero() || amount.minus(paidFor).gt(HALF_CENT))) holdTo(paidFor, barred.cause, barred.reason);
+  if (ineligible && (paidFor.isZero() || amount.minus(paidFor).gt(HALF_CENT)))
+    limitTo(paidFor, ineligible.cause, ineligible.reason);
   if (tier === TIERS && party.type?.form !== "person")
-    holdTo(ZERO, "fourth_tier", "An entity at the fourth tier of ownership");
-  if (maintenance) holdTo(amount.minus(maintenance), "maintenance", "Maintenance reduction");
+    limitTo(ZERO, "fourth_tier", "An entity at the fourth tier of ownership");
+  if (maintenance) limitTo(amount.minus(maintenance), "maintenance", "Maintenance reduction");
   if (membership?.peek(substantiveChange) === "Not Met")
-    holdTo(ZERO, "substantive_change", "Substantive change: Not Met");
+    limitTo(ZERO, "substantive_change", "Substantive change: Not Met");
   const lost = membership?.peek(contributionReduction);
-  if (lost) holdTo(amount.minus(amount.times(lost)), "member_contribution", "Member contribution reduction");
+  if (lost) limitTo(amount.minus(amount.times(lost)), "member_contribution", "Member contribution reduction");
   if (
     tests.includes("cash_rent_tenant") &&
     party.eligibility?.peek(DETERMINATION_TABLES.cash_rent_tenant.column) === PARTIALLY_ELIGIBLE
@@ -161,7 +162,7 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
         `Producer ${party.customer} is a partially eligible tenant with no cropland factor.`,
         "Enter it under Eligibility.",
       );
-    holdTo(amount.times(factor), "cropland_factor", `Cropland factor of ${factor.toString()}`);
+    limitTo(amount.times(factor), "cropland_factor", `Cropland factor of ${factor.toString()}`);
   }
 
   const limitName = program.terms.limit?.(setting.item);
@@ -171,7 +172,7 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
       : undefined;
   if (limitName && limitKey && !amount.isZero()) {
     const limit = figures.final(paymentLimits, limitDollars, year, limitName);
-    holdTo(
+    limitTo(
       limit.minus(setting.used.get(limitKey) ?? ZERO).minus(setting.using.get(limitKey) ?? ZERO),
       "limit",
       `Payment limit (${limitName})`,

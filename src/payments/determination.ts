@@ -29,7 +29,7 @@ export interface ItemNet extends Amounts {
   readonly tree?: Tree;
 }
 
-export interface Settlement {
+export interface Determination {
   /** Why nothing can be determined yet, and what to do. */
   readonly hold?: string;
   readonly items: ItemNet[];

@@ -27,7 +27,7 @@ export interface Claim<P extends Payable> {
   readonly gross: Decimal;
 }
 
-export type Settled = (Net & { readonly usage: Usage }) | InputError;
+export type Determined = (Net & { readonly usage: Usage }) | InputError;
 
 /** Neither of two can be preferred: the earlier may be the wrong one, and either may have been paid. */
 function claimedTwice<P extends Payable>(claims: readonly Claim<P>[]): [P, InputError][] {
@@ -48,13 +48,13 @@ function claimedTwice<P extends Payable>(claims: readonly Claim<P>[]): [P, Input
     });
 }
 
-/** Settles claims in the order given. `used` is what is taken of the limits already, and is added to. */
-export function settle<P extends Payable>(
+/** Takes claims from gross to net in the order given. `used` is what is taken of the limits already, and is added to. */
+export function determineNet<P extends Payable>(
   claims: readonly Claim<P>[],
   directory: Directory,
   figures: Figures,
   used: Usage = new Map(),
-): Map<P, Settled> {
+): Map<P, Determined> {
   const parts = new Map<P, { trees: Attribution[]; usage: Usage; maintenance: Decimal } | InputError>();
   for (const [payable, hold] of claimedTwice(claims)) parts.set(payable, hold);
   for (const { payable, gross } of claims) {
@@ -85,7 +85,7 @@ export function settle<P extends Payable>(
     });
   }
   return new Map(
-    Array.from(parts, ([payable, part]): [P, Settled] => {
+    Array.from(parts, ([payable, part]): [P, Determined] => {
       if (part instanceof InputError) return [payable, part];
       const { program, year, approvalDate } = payable;
       const tree = factored(

@@ -82,30 +82,31 @@ export const promptPaymentRate: Column<Decimal> = column(
   percent({ format: "0.000%" }),
   "A year.",
 );
-const PROMPT_PAYMENT: Readonly<Record<number, readonly string[]>> = {
-  2013: ["1.375", "1.750"],
-  2017: ["2.500"],
-  2021: ["0.875"],
-  2022: ["1.625", "4.000"],
-  2023: ["4.625", "4.875"],
-  2024: ["4.875", "4.875"],
-  2025: ["4.625", "4.625"],
-  2026: ["4.125", "4.750"],
-};
+const PROMPT_PAYMENT: string = `
+Source: Treasury, in the Federal Register
+half_year  | prompt_payment_percent
+2013-01-01 | 1.375%
+2013-07-01 | 1.750%
+2017-01-01 | 2.500%
+2021-01-01 | 0.875%
+2022-01-01 | 1.625%
+2022-07-01 | 4.000%
+2023-01-01 | 4.625%
+2023-07-01 | 4.875%
+2024-01-01 | 4.875%
+2024-07-01 | 4.875%
+2025-01-01 | 4.625%
+2025-07-01 | 4.625%
+2026-01-01 | 4.125%
+2026-07-01 | 4.750%
+`;
 
 export const promptPaymentRates: FigureTable = figureTable({
   id: "prompt_payment",
   title: "Prompt payment interest rates",
   keys: [column("half_year", "Half-year from", date, "January 1 or July 1.", KEY)],
   values: [promptPaymentRate],
-  rows: () =>
-    Object.entries(PROMPT_PAYMENT).flatMap(([one, rates]) =>
-      rates.map((rate, half) => ({
-        key: [`${one}-0${half * 6 + 1}-01`],
-        values: { prompt_payment_percent: `${rate}%` },
-        source: "Treasury, in the Federal Register",
-      })),
-    ),
+  rows: PROMPT_PAYMENT,
 });
 
 export const determinationApplies: Column<Decimal> = column(

@@ -6,20 +6,20 @@ import { asCents, toDollars, type Cents } from "../core/values/money.js";
 import { InputError } from "../core/values/problems.js";
 import { addUsage, reductionsIn, type Kept, type Usage } from "./attribution.js";
 import type { Directory } from "./directory.js";
-import { settle, type Payable } from "./determine-net.js";
-import { itemNetOf, type Settlement } from "./determination.js";
+import { determineNet, type Payable } from "./determine-net.js";
+import { itemNetOf, type Determination } from "./determination.js";
 
-type Turn = readonly [item: string, gross: Cents, position: number];
+type LimitPlace = readonly [item: string, gross: Cents, position: number];
 
-export interface StoredSettlement extends Settlement {
-  readonly turns: readonly Turn[];
+export interface StoredDetermination extends Determination {
+  readonly turns: readonly LimitPlace[];
   /** What it takes of each limit, which stays taken while an account that has been paid is on hold. */
   readonly usage: readonly (readonly [key: string, dollars: string])[];
 }
 
-export const UNSETTLED: StoredSettlement = { items: [], turns: [], usage: [] };
+export const UNDETERMINED: StoredDetermination = { items: [], turns: [], usage: [] };
 
-export interface AccountToSettle extends Omit<Payable, "item" | "maintenance" | "kept"> {
+export interface AccountToDetermine extends Omit<Payable, "item" | "maintenance" | "kept"> {
   readonly amounts: readonly {
     readonly item: string;
     readonly gross: Cents;
@@ -28,14 +28,14 @@ export interface AccountToSettle extends Omit<Payable, "item" | "maintenance" | 
     readonly maintenance?: Decimal;
     readonly kept?: Kept;
   }[];
-  readonly before: StoredSettlement;
+  readonly before: StoredDetermination;
   readonly hasBeenPaid: boolean;
   /** A reason to hold it that lies outside the producer's own records. */
   readonly hold?: InputError;
 }
 
 interface Entry extends Payable {
-  readonly account: AccountToSettle;
+  readonly account: AccountToDetermine;
 }
 
 interface Queued {
@@ -44,10 +44,10 @@ interface Queued {
   readonly position: number;
 }
 
-/** Room for a batch's rows, so that positions in unrelated families still compare by time. */
+/** Room for a batch's rows, so that positions in unrelated limit groups still compare by time. */
 const POSITIONS_A_BATCH = 1_000_000;
 
-function queue(accounts: readonly AccountToSettle[]): Queued[] {
+function queue(accounts: readonly AccountToDetermine[]): Queued[] {
   const kept: Queued[] = [];
   const increases: (Omit<Queued, "position"> & { batch: number; row: number })[] = [];
   for (const account of accounts) {
@@ -76,13 +76,13 @@ function queue(accounts: readonly AccountToSettle[]): Queued[] {
   ];
 }
 
-function settleQueue(
+function determineInOrder(
   queued: readonly Queued[],
   directory: Directory,
   figures: Figures,
   used: Usage,
-): ReturnType<typeof settle<Entry>> {
-  return settle(
+): ReturnType<typeof determineNet<Entry>> {
+  return determineNet(
     queued.map(({ payable, cents }) => ({ payable, gross: toDollars(cents) })),
     directory,
     figures,
@@ -90,13 +90,13 @@ function settleQueue(
   );
 }
 
-/** Settles accounts together; they must include every account that can share a limit with any of them. */
-export function settleAccounts<A extends AccountToSettle>(
+/** Determines the net of accounts together; they must include every account that can share a limit with any of them. */
+export function determineAccounts<A extends AccountToDetermine>(
   accounts: readonly A[],
   directory: Directory,
   figures: Figures,
-): Map<A, StoredSettlement> {
-  const holds = new Map<AccountToSettle, InputError>();
+): Map<A, StoredDetermination> {
+  const holds = new Map<AccountToDetermine, InputError>();
   for (const account of accounts) if (account.hold) holds.set(account, account.hold);
   for (;;) {
     const used: Usage = new Map();
@@ -108,39 +108,39 @@ export function settleAccounts<A extends AccountToSettle>(
       }
     }
     const queued = queue(accounts.filter((account) => !holds.has(account)));
-    const settled = settleQueue(queued, directory, figures, used);
+    const determined = determineInOrder(queued, directory, figures, used);
     const known = holds.size;
-    for (const [{ account }, outcome] of settled)
+    for (const [{ account }, outcome] of determined)
       if (outcome instanceof InputError && !holds.has(account)) holds.set(account, outcome);
     // One held item holds its whole account, which changes what is left for the others.
     if (holds.size > known) continue;
 
     const found = new Map(
       accounts.map((account) => [
-        account as AccountToSettle,
-        { items: [] as Settlement["items"], turns: [] as Turn[], usage: new Map() as Usage },
+        account as AccountToDetermine,
+        { items: [] as Determination["items"], turns: [] as LimitPlace[], usage: new Map() as Usage },
       ]),
     );
     const queueing = new Set<Entry>();
-    for (const [entry, outcome] of settled) {
+    for (const [entry, outcome] of determined) {
       const own = found.get(entry.account);
       if (!own || outcome instanceof InputError) continue;
       own.items.push(itemNetOf(entry.item, outcome));
       for (const [key, amount] of outcome.usage) addUsage(own.usage, key, amount);
-      // An amount that is barred altogether gives up its turn.
+      // An amount that cannot be paid at all gives up its place in the order.
       if (outcome.usage.size > 0 || reductionsIn(outcome.tree).some(({ cause }) => cause === "limit"))
         queueing.add(entry);
     }
     for (const { payable, cents, position } of queued)
       if (queueing.has(payable)) found.get(payable.account)?.turns.push([payable.item, cents, position]);
     return new Map(
-      accounts.map((account): [A, StoredSettlement] => {
+      accounts.map((account): [A, StoredDetermination] => {
         const hold = holds.get(account);
         const { items = [], turns = [], usage = [] } = found.get(account) ?? {};
         if (hold)
           return [
             account,
-            { ...(account.hasBeenPaid ? account.before : UNSETTLED), hold: `${hold.message} ${hold.remedy}`.trim() },
+            { ...(account.hasBeenPaid ? account.before : UNDETERMINED), hold: `${hold.message} ${hold.remedy}`.trim() },
           ];
         const inOrder = account.amounts.flatMap(({ item }) => items.filter((one) => one.item === item));
         return [

@@ -16,7 +16,7 @@ import { eligibility } from "./registers/eligibility.js";
 import { maintenanceAmount } from "./registers/funds.js";
 import { combinedWith, entityNumber, members } from "./registers/ownership.js";
 import { businessType, dateOfDeath, deathReviewed, idType, passThrough } from "./registers/producers.js";
-import { settle, type Payable } from "./determine-net.js";
+import { determineNet, type Payable } from "./determine-net.js";
 import { itemNetOf, reasonsOf } from "./determination.js";
 
 const unitNumber = column("unit_number", "Unit number", farmNumber.kind, "The farm or tract.", {
@@ -152,7 +152,7 @@ export function listNet<T>(
     problems.push(...(payable ? [payable.toProblem({ row: row.number })] : row.problems));
     return [];
   });
-  const lines = [...settle(claims, directory, figures)].flatMap(([payable, outcome]) => {
+  const lines = [...determineNet(claims, directory, figures)].flatMap(([payable, outcome]) => {
     const { row, program } = payable;
     if (outcome instanceof InputError) {
       const { remedy, ...problem } = outcome.toProblem({ row: row.number, column: customerNumber.name });

@@ -1,5 +1,5 @@
 /** Where an account stands after a run, in the words that sheets and reports use. */
-export const STANDINGS = {
+export const ACCOUNT_STATUSES = {
   queued: "Recorded",
   held: "Held",
   "not-payable": "Not payable",
@@ -10,7 +10,7 @@ export const STANDINGS = {
   paid: "Signed",
   overpaid: "Overpaid",
 } as const;
-export type Standing = keyof typeof STANDINGS;
+export type AccountStatus = keyof typeof ACCOUNT_STATUSES;
 
 /** A payment goes from `to-certify` to `signed`, and an overpayment from `pending` to `receivable`, unless cancelled first. */
 export const PAYMENT_STATUSES = {

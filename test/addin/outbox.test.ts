@@ -29,12 +29,12 @@ async function saved(setting) {
   return workbook;
 }
 
-async function openPane(answer, { workbook, keeping = computer(), user = CLERK } = {}) {
+async function openPane(answer, { workbook, localStore = computer(), user = CLERK } = {}) {
   workbook ??= await saved();
   const session = { user, api: jest.fn(answer) };
-  const outbox = new Outbox(session, workbook, keeping);
+  const outbox = new Outbox(session, workbook, localStore);
   await outbox.restore();
-  return { outbox, session, api: session.api, workbook, keeping, setting: () => workbook.getSetting(KEY) };
+  return { outbox, session, api: session.api, workbook, localStore, setting: () => workbook.getSetting(KEY) };
 }
 
 /** A pane with a batch that could not be sent. It never retries by itself, as if it had been closed. */
@@ -51,17 +51,21 @@ afterEach(() => void jest.useRealTimers());
 
 describe("the outbox, with a real server", () => {
   it.each(["the computer", "the workbook"])("outlives its pane through %s alone", async (where) => {
-    const [office, { keeping, copy }] = [await openOffice(testServer), await stranded()];
+    const [office, { localStore, copy }] = [await openOffice(testServer), await stranded()];
     const pane = await openPane(
       office.county,
-      where === "the computer" ? { keeping } : { workbook: await saved(copy) },
+      where === "the computer" ? { localStore } : { workbook: await saved(copy) },
     );
     await pane.outbox.flush();
     expect(pane.outbox.delivered.get().receipt).toMatchObject({ receipt: "R-000001", total: "1000.00" });
-    expect([pane.outbox.waiting.get(), await pane.setting(), await pane.keeping.get(KEY)]).toEqual([[], undefined, []]);
+    expect([pane.outbox.waiting.get(), await pane.setting(), await pane.localStore.get(KEY)]).toEqual([
+      [],
+      undefined,
+      [],
+    ]);
   });
 
-  it("records once when a reply is lost and two panes then send the parcel", async () => {
+  it("records once when a reply is lost and two panes then send the pending", async () => {
     const [office, { outbox, api, copy }] = [await openOffice(testServer), await stranded()];
     api.mockImplementation(office.county).mockImplementationOnce((...call) => office.county(...call).then(offline));
     await outbox.flush();
@@ -106,9 +110,9 @@ describe("the outbox", () => {
     const { outbox, api } = await stranded([1, 2]);
     api.mockResolvedValue(RECEIPT).mockImplementationOnce(failing(409));
     await outbox.flush();
-    expect(outbox.delivered.get()).toMatchObject({ parcel: { title: "Farm 2" }, receipt: RECEIPT });
+    expect(outbox.delivered.get()).toMatchObject({ pending: { title: "Farm 2" }, receipt: RECEIPT });
     outbox.delivered.set(undefined);
-    expect(outbox.delivered.get()).toMatchObject({ parcel: { title: "Farm 1" }, refusal: { status: 409 } });
+    expect(outbox.delivered.get()).toMatchObject({ pending: { title: "Farm 1" }, refusal: { status: 409 } });
     outbox.delivered.set(undefined);
     await outbox.restore().then(() => outbox.flush());
     expect([api.mock.calls.length, outbox.delivered.get()]).toEqual([2, undefined]);
@@ -125,11 +129,11 @@ describe("the outbox", () => {
   });
 
   it.each(["refused", "stopped"])("sends no %s batch from another pane or an old copy", async (end) => {
-    const { outbox, api, keeping, copy } = await stranded();
-    const beside = await openPane(async () => RECEIPT, { keeping });
+    const { outbox, api, localStore, copy } = await stranded();
+    const beside = await openPane(async () => RECEIPT, { localStore });
     api.mockImplementation(failing(422));
     await (end === "refused" ? outbox.flush() : outbox.discard(outbox.waiting.get()[0]));
-    const old = await openPane(async () => RECEIPT, { keeping, workbook: await saved(copy) });
+    const old = await openPane(async () => RECEIPT, { localStore, workbook: await saved(copy) });
     for (const pane of [old, beside]) {
       await pane.outbox.flush();
       expect([pane.api.mock.calls, pane.outbox.waiting.get(), await pane.setting()]).toEqual([[], [], undefined]);
@@ -151,14 +155,14 @@ describe("the outbox", () => {
   });
 
   it("reads and writes the stored form that workbooks already hold", async () => {
-    const [parcel] = JSON.parse(STORED);
-    const { outbox, api, keeping, setting } = await openPane(async () => RECEIPT, { workbook: await saved(STORED) });
+    const [pending] = JSON.parse(STORED);
+    const { outbox, api, localStore, setting } = await openPane(async () => RECEIPT, { workbook: await saved(STORED) });
     await outbox.flush();
-    expect(api.mock.calls).toEqual([["POST /batches", { body: parcel.batch, key: parcel.key }]]);
+    expect(api.mock.calls).toEqual([["POST /batches", { body: pending.batch, key: pending.key }]]);
     jest.useFakeTimers({ doNotFake: REAL });
     api.mockImplementation(offline);
-    await outbox.post(parcel.title, parcel.batch);
-    for (const stored of [JSON.parse(await setting()), await keeping.get(KEY)])
-      expect(stored).toEqual([{ ...parcel, key: expect.stringMatching(/^[\da-f-]{36}$/) }]);
+    await outbox.post(pending.title, pending.batch);
+    for (const stored of [JSON.parse(await setting()), await localStore.get(KEY)])
+      expect(stored).toEqual([{ ...pending, key: expect.stringMatching(/^[\da-f-]{36}$/) }]);
   });
 });

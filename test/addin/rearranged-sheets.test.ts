@@ -17,11 +17,11 @@ const PAID = { 900000001: "5474.00", 900000002: "10948.00", 900000003: "16422.00
 async function openSheet(program = plc) {
   const [{ host, workbook }, server] = [await openExcel(), await testServer()];
   const kept = new Map();
-  const keeping = {
+  const localStore = {
     get: async (key) => kept.get(key),
     update: async (key, change) => void kept.set(key, change(kept.get(key))),
   };
-  const runtime = startRuntime(workbook, server.url, keeping);
+  const runtime = startRuntime(workbook, server.url, localStore);
   await runtime.ready;
   await runtime.connect();
   await openProgramSheet(

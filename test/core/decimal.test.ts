@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { compare, Decimal, fromCell, inParts } from "../../src/core/values/decimal.js";
+import { Decimal, fromCell } from "../../src/core/values/decimal.js";
+import { inParts } from "../../src/programs/crops/published/county-chain.js";
 
 const RUNS = { seed: 2023, numRuns: 5000 };
 const written = fc
@@ -16,17 +17,6 @@ it("reads a cell as decimal.js reads its first 15 digits", () => {
     fc.property(cells, (cell) => {
       const expected = new Decimal(Number.isInteger(cell) ? cell : Number(cell.toPrecision(15)));
       expect(fromCell(cell)).toEqual(expected);
-    }),
-    RUNS,
-  );
-});
-
-it("compares as decimal.js does", () => {
-  fc.assert(
-    fc.property(written, written, (first, second) => {
-      const left = new Decimal(first);
-      for (const right of [new Decimal(second), left.plus(second), new Decimal(first)])
-        expect(compare(left, right)).toBe(left.comparedTo(right));
     }),
     RUNS,
   );

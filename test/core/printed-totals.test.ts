@@ -1,5 +1,5 @@
 import { Figures } from "../../src/core/tables/figures.js";
-import { takeIn } from "../../src/core/reports/intake.js";
+import { calculateReport } from "../../src/core/reports/intake.js";
 import { finish } from "../../src/core/values/stepwise.js";
 import { mpp } from "../../src/programs/mpp/index.js";
 
@@ -11,7 +11,9 @@ function wrongTotals(lines) {
       typeof line === "number" ? [2015, 55, 65, at + 1, at + 1, line] : ["Total", null, null, null, null, line],
     ),
   ];
-  const { problems } = finish(takeIn(mpp, { name: "Report", rows }, new Figures(), { fileName: "report.csv" }));
+  const { problems } = finish(
+    calculateReport(mpp, { name: "Report", rows }, new Figures(), { fileName: "report.csv" }),
+  );
   return problems.flatMap(({ difference }) => (difference ? [[difference.stated, difference.recalculated]] : []));
 }
 

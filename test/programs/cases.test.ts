@@ -1,6 +1,6 @@
 import { batchOf } from "../../src/api/batch.js";
 import { Figures } from "../../src/core/tables/figures.js";
-import { takeIn } from "../../src/core/reports/intake.js";
+import { calculateReport } from "../../src/core/reports/intake.js";
 import { finish } from "../../src/core/values/stepwise.js";
 import { programById } from "../../src/programs/catalog.js";
 import { call, callWith, fsaPay, sharedFigures, sharedGrids, sharedLines } from "../support/calculation.js";
@@ -38,7 +38,7 @@ describeShared("the expected cases", () => {
     const rows = await figureRows(county);
     const server = await testServer({ figures: county ? [{ title: "County", fileName: county, rows }] : [] });
     const program = programById(id);
-    const intake = finish(takeIn(program, (await sharedGrids(`cases/${id}.csv`))[0], new Figures(rows)));
+    const intake = finish(calculateReport(program, (await sharedGrids(`cases/${id}.csv`))[0], new Figures(rows)));
     const { accounts: keys } = await confirm(server.county, batchOf(program, intake.table.rows, intake));
     const accounts = await server.county("POST /accounts/look-up", { body: { program: id, keys } });
     const recorded = accounts.flatMap(({ year, county, unit, customer, amounts }) =>

@@ -2,7 +2,7 @@
 import { programSheet, sheetRows, templateSheet } from "../../src/addin/sheets/layout.js";
 import { estimateSheet } from "../../src/core/reports/estimate.js";
 import { Figures } from "../../src/core/tables/figures.js";
-import { recognise, takeIn } from "../../src/core/reports/intake.js";
+import { recognise, calculateReport } from "../../src/core/reports/intake.js";
 import { reviewSheets } from "../../src/core/reports/review.js";
 import { finish } from "../../src/core/values/stepwise.js";
 import { readGrids } from "../../src/files/read.js";
@@ -32,7 +32,7 @@ const sampleGrid = (program) =>
       "Made up.",
     ),
   );
-const intakeOf = (program, grid) => finish(takeIn(program, grid, figures, { keepSteps: true }));
+const intakeOf = (program, grid) => finish(calculateReport(program, grid, figures, { keepSteps: true }));
 const errorsOf = ({ problems }) => problems.filter(({ severity }) => severity === "error");
 
 describe.each(EACH)("%s", (id, program) => {

@@ -1,6 +1,13 @@
+import { calculate } from "../../src/core/calculation/calculate.js";
+import { inputColumns } from "../../src/core/calculation/program.js";
+import { findCautions } from "../../src/core/cautions/program.js";
+import { Figures } from "../../src/core/tables/figures.js";
+import { Row } from "../../src/core/tables/row.js";
+import { finish } from "../../src/core/values/stepwise.js";
+import { programById } from "../../src/programs/catalog.js";
 import { ctap } from "../../src/programs/ctap/index.js";
 import { dcp } from "../../src/programs/dcp/index.js";
-import { call, calculated, sharedLines } from "../support/calculation.js";
+import { calculated, call, sharedLines } from "../support/calculation.js";
 import { describeShared } from "../support/shared.js";
 import { netLines } from "./pandemic-net.js";
 
@@ -64,8 +71,10 @@ describe("the DCP direct payment", () => {
   });
 
   it("doubts a yield that is not in pounds", () => {
-    expect(messages({ crop: "Rice", direct_yield: "48", pfc_payment: "0" })).toEqual([
-      "The yield is taken as 48 pounds an acre.",
+    const [program, figures] = [programById("dcp"), new Figures()];
+    const rows = [Row.of(inputColumns(program), { ...wheat, crop: "Rice", direct_yield: "48", pfc_payment: "0" }, 1)];
+    expect(finish(findCautions(program, rows, calculate(program, rows, figures), figures))).toMatchObject([
+      { message: expect.stringContaining("taken as 48 pounds an acre") },
     ]);
   });
 

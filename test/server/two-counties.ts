@@ -1,14 +1,14 @@
 // The office that made release 1's fixtures, on today's server, with staff in two counties. It is March 4, 2024.
 import { allPages, createClient } from "../../src/api/client.js";
 import { Row } from "../../src/core/tables/row.js";
+import { REGISTERS } from "../../src/features/catalog.js";
 import { demoSignIn } from "../../src/main/demo-users.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
-import { registerById } from "../../src/server/registers/catalog.js";
 import { queueNightly } from "../../src/server/ledger/queue.js";
 import { DECIDED, SIGNED } from "../features/applications/applications-office.js";
 import { number } from "../payments/records.js";
-import { HOME, openOffice, USERS, who } from "../system/release/make/office.js";
 import { batchFor, confirm, refusalOf } from "../support/server.js";
+import { HOME, openOffice, USERS, who } from "../system/release/make/office.js";
 
 const signIn = demoSignIn([
   ...USERS,
@@ -101,7 +101,7 @@ export async function openCounties(start, year = "2016") {
       );
       expect(found).toHaveLength(1);
       const [{ values, version }] = found;
-      const { columns } = registerById(register);
+      const { columns } = REGISTERS.find(({ id }) => id === register);
       const typed = Row.of(columns, values).toValues(columns);
       const body = { rows: [{ row: 1, version, values: { ...typed, ...changes } }] };
       return office.call(user, "POST /:register", { params: { register }, body });

@@ -7,10 +7,7 @@ import { readGrids } from "../../src/files/read.js";
 import { scratchFolder } from "./calculation.js";
 import { describeIf } from "./shared.js";
 
-export const describeLibreOffice = describeIf(
-  spawnSync("soffice", ["--version"]).status === 0,
-  "LibreOffice (soffice) on PATH",
-);
+export const describeLibreOffice = describeIf(spawnSync("soffice", ["--version"]).status === 0, "LibreOffice on PATH");
 
 function withoutCachedValues(bytes) {
   const parts = unzipSync(bytes);

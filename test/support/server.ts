@@ -14,7 +14,12 @@ export const WEB_DIR = resolve(process.env.FSA_PAY_WEB_DIR ?? "dist/web");
 
 /** A real server on a free loopback port, for the length of one test. */
 export async function testServer(options = {}) {
-  const server = await startServer({ port: 0, webRoot: WEB_DIR, ...options });
+  const server = await startServer({
+    port: 0,
+    webRoot: WEB_DIR,
+    logs: process.env.LOGS && { level: "error", stream: process.stderr },
+    ...options,
+  });
   afterTest(() => server.close());
   const as = (token) => createClient({ origin: server.url, token: () => token });
   return { ...server, as, county: as("demo-county"), national: as("demo-national") };

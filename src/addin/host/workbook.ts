@@ -32,7 +32,7 @@ export type Unsubscribe = () => void;
 
 /**
  * All that the pane asks of a spreadsheet; Excel and the workbench each implement it.
- * A failure that the user can mend, such as a protected or deleted sheet, is thrown as an `InputError`.
+ * A failure that the user can correct, such as a protected or deleted sheet, is thrown as an `InputError`.
  */
 export interface Workbook {
   sheets(): Promise<SheetInfo[]>;

@@ -1,8 +1,8 @@
 import { createRoot } from "react-dom/client";
-import { browserKeeping } from "../state/local-store.js";
+import { browserStore } from "../state/local-store.js";
 import { Session } from "../state/session.js";
 import { ProducerPage } from "./ProducerPage.js";
 import "./producer.css";
 
-const session = new Session("", browserKeeping, ["producer"]);
+const session = new Session("", browserStore, ["producer"]);
 createRoot(document.querySelector("main") as HTMLElement).render(<ProducerPage session={session} />);

@@ -18,7 +18,7 @@ import type { CellWrite } from "../host/workbook.js";
 import { inputCells, type InputWrite } from "./input-cells.js";
 import { programSheet, sheetRows, WRITTEN } from "./layout.js";
 import type { ActiveSheet } from "./live-sheet.js";
-import { type ProgramSheet, reviewMark, type Standing, writtenText } from "./row-status.js";
+import { type ProgramSheet, reviewMark, type RowStatus, writtenText } from "./row-status.js";
 
 export type OpenSheet = Extract<ActiveSheet, { kind: "program" }>;
 
@@ -57,7 +57,7 @@ export async function openProgramSheet(
   runtime.show("review");
 }
 
-export function selectedRows({ live }: Runtime, { rows }: OpenSheet): Standing[] {
+export function selectedRows({ live }: Runtime, { rows }: OpenSheet): RowStatus[] {
   const { row = 0, rowCount = 0 } = live.selection.get() ?? {};
   return rows.filter((standing) => Number(standing.row.number) > row && Number(standing.row.number) <= row + rowCount);
 }
@@ -67,7 +67,7 @@ async function fill(
   sheet: ProgramSheet,
   header: string,
   column: number | undefined,
-  values: readonly (readonly [Standing, Cell])[],
+  values: readonly (readonly [RowStatus, Cell])[],
 ): Promise<void> {
   if (column === undefined)
     throw new InputError(

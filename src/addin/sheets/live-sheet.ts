@@ -2,7 +2,7 @@ import { ApiError } from "../../api/client.js";
 import type { Account } from "../../api/routes/batches.js";
 import { accountId, isRecordable } from "../../core/calculation/amounts.js";
 import { statesOf } from "../../core/calculation/program.js";
-import { takeIn } from "../../core/reports/intake.js";
+import { calculateReport } from "../../core/reports/intake.js";
 import type { Grid } from "../../core/tables/grid.js";
 import { bestFit } from "../../core/tables/recognition.js";
 import { chunks, distinctBy } from "../../core/values/collections.js";
@@ -18,14 +18,14 @@ import { Backgrounds } from "./backgrounds.js";
 import { programOf, refuseDoubled, refuseRowsAbove } from "./layout.js";
 import { type CheckedSheet, marksOf } from "./marks.js";
 import { readRegister, registerFit, type RegisterSheet, registerWritten } from "./register-sheet.js";
-import { cellsToWrite, type ProgramSheet, type Standing, standings } from "./row-status.js";
+import { cellsToWrite, type ProgramSheet, type RowStatus, rowStatuses } from "./row-status.js";
 
 export type ActiveSheet =
   | {
       readonly kind: "program";
       readonly info: SheetInfo;
       readonly sheet: ProgramSheet;
-      readonly rows: readonly Standing[];
+      readonly rows: readonly RowStatus[];
       readonly unwritable?: InputError;
     }
   | {
@@ -37,7 +37,7 @@ export type ActiveSheet =
   | { readonly kind: "other"; readonly info: SheetInfo; readonly grid: Grid }
   | { readonly kind: "unreadable"; readonly info?: SheetInfo; readonly error: unknown };
 
-const SETTLE_MS = 150;
+const QUIET_MS = 150;
 const KEYS_A_REQUEST = 2000;
 
 /** Keeps the active sheet calculated: after each edit it reads the inputs, and writes results, statuses and marks. */
@@ -89,7 +89,7 @@ export class LiveSheet {
 
   private refreshSoon(): void {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.refresh(), SETTLE_MS);
+    this.timer = setTimeout(() => void this.refresh(), QUIET_MS);
   }
 
   private async followSelection(): Promise<void> {
@@ -122,7 +122,7 @@ export class LiveSheet {
     const { program, written } = own;
     const sheet = {
       ...(await paced(
-        takeIn(program, grid, this.library.figures.get(), {
+        calculateReport(program, grid, this.library.figures.get(), {
           keepSteps: true,
           background: this.backgrounds.of(program),
         }),
@@ -130,7 +130,7 @@ export class LiveSheet {
       info,
       written,
     };
-    const rows = standings(sheet, this.known.get(program.id) ?? new Map(), this.session.user?.id ?? "");
+    const rows = rowStatuses(sheet, this.known.get(program.id) ?? new Map(), this.session.user?.id ?? "");
     return { kind: "program", info, sheet, rows, unwritable: await this.writeBack(sheet, cellsToWrite(sheet, rows)) };
   }
 

@@ -1,5 +1,5 @@
 // The problems in a sheet that one button can put right.
-import type { LeftBehind } from "../../api/routes/batches.js";
+import type { OrphanedPayment } from "../../api/routes/batches.js";
 import { groupBy } from "../../core/values/collections.js";
 import { Decimal } from "../../core/values/decimal.js";
 import type { Cell } from "../../core/tables/grid.js";
@@ -39,7 +39,7 @@ function recalculatedCells(sheet: ProgramSheet, problems: readonly Problem[]): C
 }
 
 /** Deletes repeated rows, and replaces stated amounts by the calculated ones: for one problem, or else for all. */
-export async function mend(runtime: Runtime, only?: Problem): Promise<void> {
+export async function applyQuickFix(runtime: Runtime, only?: Problem): Promise<void> {
   const { sheet } = await currentSheet(runtime);
   const problems = fixableProblems(sheet).filter(
     ({ row, column, message }) => !only || (row === only.row && column === only.column && message === only.message),
@@ -70,14 +70,14 @@ export function copiedPlaces({ table }: ProgramSheet): CellWrite[] {
   });
 }
 
-export async function mendAll(runtime: Runtime, cellsOf: (sheet: ProgramSheet) => CellWrite[]): Promise<void> {
+export async function applyQuickFixes(runtime: Runtime, cellsOf: (sheet: ProgramSheet) => CellWrite[]): Promise<void> {
   const { sheet } = await currentSheet(runtime);
   await runtime.workbook.write(sheet.info.id, cellsOf(sheet));
   await runtime.live.refresh();
 }
 
 /** New rows under the last, which set these payments to zero. */
-export function zeroingRows({ table }: ProgramSheet, payments: readonly LeftBehind[]): CellWrite[] {
+export function zeroingRows({ table }: ProgramSheet, payments: readonly OrphanedPayment[]): CellWrite[] {
   return payments.flatMap(({ values }, index) => {
     const row = Row.of(table.columns, { ...values, [action.name]: "Set to zero" });
     return table.columns.flatMap((column) => {

@@ -44,8 +44,8 @@ export async function previewRegister(runtime: Runtime): Promise<Previewed> {
   if (errors.length > 0 || push.rows.length === 0) return { sheet, push, changes: [], problems: errors };
   const params = { register: sheet.register.id };
   const outcome = await runtime.session.api("POST /:register/preview", { params, body: push });
-  const settled = outcome.problems.length === 0 && outcome.changes.every(({ change }) => change === "unchanged");
-  if (settled && stillSays(await currentRegister(runtime), push))
+  const isSaved = outcome.problems.length === 0 && outcome.changes.every(({ change }) => change === "unchanged");
+  if (isSaved && stillSays(await currentRegister(runtime), push))
     await noteVersions(
       runtime,
       outcome.changes.flatMap(({ after }) => after ?? []),

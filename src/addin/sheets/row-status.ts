@@ -31,7 +31,7 @@ export interface ProgramSheet extends Intake {
 /** By `accountId`: the account, or null where the server has none. Absent until the server has been asked. */
 export type KnownAccounts = ReadonlyMap<string, Account | null>;
 
-export interface Standing {
+export interface RowStatus {
   readonly row: Row;
   readonly amounts: readonly Amount[];
   readonly problems: readonly Problem[];
@@ -48,7 +48,7 @@ export function writtenText({ table, written }: ProgramSheet, row: Row, header: 
   return cellText(table.grid.rows[Number(row.number) - 1]?.[written.get(header) ?? -1]);
 }
 
-export function reviewMark(standing: Standing, name: string, today: IsoDate): string {
+export function reviewMark(standing: RowStatus, name: string, today: IsoDate): string {
   return `${name}, ${formatDate(today)} #${standing.fingerprint()}`;
 }
 
@@ -60,7 +60,7 @@ function againstLedger(
   account: Account | null | undefined,
   seen: string,
   userId: string,
-): Pick<Standing, "status" | "receipt"> {
+): Pick<RowStatus, "status" | "receipt"> {
   if (account === undefined && seen) return { status: "Not checked with the server", receipt: seen };
   const compared = amounts.flatMap((amount) => {
     const recorded = account?.amounts.find(({ item }) => item === amount.item);
@@ -92,7 +92,7 @@ function reviewOnFile(program: Program, amounts: readonly Amount[], account: Acc
   return first && reviews.every(Boolean) ? `${first.by}, ${formatDate(dayOf(first.at))}` : "";
 }
 
-export function standings(sheet: ProgramSheet, known: KnownAccounts, userId: string): Standing[] {
+export function rowStatuses(sheet: ProgramSheet, known: KnownAccounts, userId: string): RowStatus[] {
   const { program, table } = sheet;
   const [amountsOf, problemsOf] = [groupBy(sheet.amounts, ({ row }) => row), groupBy(sheet.problems, ({ row }) => row)];
   const together = groupColumns(program);
@@ -139,7 +139,7 @@ export function problemText({ table }: Pick<Intake, "table">, { column, message,
 
 function wantedCells(
   sheet: ProgramSheet,
-  { amounts, problems, status, receipt, reviewed }: Standing,
+  { amounts, problems, status, receipt, reviewed }: RowStatus,
 ): Map<string, Cell> {
   const notes = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))].map((problem) =>
     problemText(sheet, problem),
@@ -155,7 +155,7 @@ function wantedCells(
 }
 
 /** Only the cells that differ from what the sheet shows. A row that the add-in never wrote to is left alone. */
-export function cellsToWrite(sheet: ProgramSheet, rows: readonly Standing[]): CellWrite[] {
+export function cellsToWrite(sheet: ProgramSheet, rows: readonly RowStatus[]): CellWrite[] {
   const { table, written } = sheet;
   const byNumber = new Map(rows.map((standing) => [standing.row.number, standing]));
   const totals = new Set(table.totals.map(({ number }) => number));

@@ -3,7 +3,7 @@ import type { Environment } from "../../core/calculation/functions.js";
 import type { Grid } from "../../core/tables/grid.js";
 import type { SheetSpec } from "../../core/tables/sheet.js";
 import { FigureLibrary } from "../state/figure-library.js";
-import { browserKeeping, type Keeping } from "../state/local-store.js";
+import { browserStore, type LocalStore } from "../state/local-store.js";
 import { Observable } from "../state/observable.js";
 import { Outbox } from "../state/outbox.js";
 import { Session } from "../state/session.js";
@@ -47,7 +47,7 @@ export interface View {
 /** Everything that the pane and the custom functions share. It runs whether or not the pane is showing. */
 export interface Runtime {
   readonly workbook: Workbook;
-  readonly keeping: Keeping;
+  readonly localStore: LocalStore;
   readonly session: Session;
   readonly library: FigureLibrary;
   readonly live: LiveSheet;
@@ -66,11 +66,11 @@ export interface Runtime {
 
 const RECONNECT_MS = 30_000;
 
-export function startRuntime(workbook: Workbook, origin: string = "", keeping: Keeping = browserKeeping): Runtime {
-  const session = new Session(origin, keeping);
-  const library = new FigureLibrary(session.api, keeping);
+export function startRuntime(workbook: Workbook, origin: string = "", localStore: LocalStore = browserStore): Runtime {
+  const session = new Session(origin, localStore);
+  const library = new FigureLibrary(session.api, localStore);
   const live = new LiveSheet(workbook, session, library);
-  const outbox = new Outbox(session, workbook, keeping);
+  const outbox = new Outbox(session, workbook, localStore);
   const tasks = new Tasks();
   const view = new Observable<View>({ name: "home", visit: 0 });
   let date1904 = false;
@@ -111,7 +111,7 @@ export function startRuntime(workbook: Workbook, origin: string = "", keeping: K
   });
 
   return {
-    ...{ workbook, keeping, session, library, live, outbox, tasks, view, ready, connect },
+    ...{ workbook, localStore, session, library, live, outbox, tasks, view, ready, connect },
     fromChecklist: new Observable<{ receipt: string; sheetId: string } | undefined>(undefined),
     environment: () => ({ figures: library.figures.get(), date1904 }),
     show(name, details) {

@@ -1,7 +1,7 @@
 import { ApiError, type Client } from "../../api/client.js";
 import { Figures, type FigureRow } from "../../core/tables/figures.js";
 import { SAMPLE_FIGURES } from "../../programs/crops/sample.js";
-import { remember, type Keeping } from "./local-store.js";
+import { remember, type LocalStore } from "./local-store.js";
 import { Observable } from "./observable.js";
 
 export interface LocalLoad {
@@ -22,12 +22,12 @@ export class FigureLibrary {
 
   constructor(
     private readonly api: Client,
-    private readonly keeping: Keeping,
+    private readonly localStore: LocalStore,
   ) {}
 
   async restore(): Promise<void> {
-    this.approved = (await this.keeping.get<Approved>("approved figures")) ?? {};
-    this.local.set((await this.keeping.get<LocalLoad[]>("local figures")) ?? []);
+    this.approved = (await this.localStore.get<Approved>("approved figures")) ?? {};
+    this.local.set((await this.localStore.get<LocalLoad[]>("local figures")) ?? []);
     this.rebuild();
   }
 
@@ -48,7 +48,7 @@ export class FigureLibrary {
     }
     if (this.approved === before) return;
     this.rebuild();
-    await remember(this.keeping, "approved figures", this.approved);
+    await remember(this.localStore, "approved figures", this.approved);
   }
 
   /** Asks the server again about every State in use. */
@@ -61,7 +61,7 @@ export class FigureLibrary {
   async keepLocally(loads: readonly LocalLoad[]): Promise<void> {
     this.local.set(loads);
     this.rebuild();
-    await remember(this.keeping, "local figures", loads);
+    await remember(this.localStore, "local figures", loads);
   }
 
   private rebuild(): void {

@@ -1,13 +1,13 @@
 import { get, update } from "idb-keyval";
 
 /** What the add-in remembers on this computer. */
-export interface Keeping {
+export interface LocalStore {
   get<T>(key: string): Promise<T | undefined>;
   /** Atomic, since several workbooks' panes share it. Rejects where the browser refuses storage. */
   update<T>(key: string, change: (value: T | undefined) => T): Promise<void>;
 }
 
-export const browserKeeping: Keeping = {
+export const browserStore: LocalStore = {
   async get<T>(key: string): Promise<T | undefined> {
     try {
       return await get<T>(key);
@@ -19,6 +19,6 @@ export const browserKeeping: Keeping = {
 };
 
 /** For a convenience, which is simply forgotten where it cannot be stored. */
-export function remember(keeping: Keeping, key: string, value: unknown): Promise<void> {
-  return keeping.update(key, () => value).catch(() => undefined);
+export function remember(localStore: LocalStore, key: string, value: unknown): Promise<void> {
+  return localStore.update(key, () => value).catch(() => undefined);
 }

@@ -1,13 +1,13 @@
 import { ApiError } from "../../api/client.js";
 import type { Batch, Receipt } from "../../api/routes/batches.js";
 import { distinctBy } from "../../core/values/collections.js";
-import type { Keeping } from "./local-store.js";
+import type { LocalStore } from "./local-store.js";
 import { Observable } from "./observable.js";
 import type { Session } from "./session.js";
 import type { Workbook } from "../host/workbook.js";
 
 /** A confirmed batch that the server has not yet answered. Stored as it stands: later releases must still read it. */
-export interface Parcel {
+export interface PendingBatch {
   readonly key: string;
   readonly userId: string;
   readonly userName: string;
@@ -15,7 +15,9 @@ export interface Parcel {
   readonly batch: Batch;
 }
 
-export type Delivery = { readonly parcel: Parcel } & ({ readonly receipt: Receipt } | { readonly refusal: ApiError });
+export type Delivery = { readonly pending: PendingBatch } & (
+  { readonly receipt: Receipt } | { readonly refusal: ApiError }
+);
 
 const KEY = "fsa-payments.outbox";
 /** The keys of batches that were refused or stopped, which an older copy of a workbook may still hold. */
@@ -28,7 +30,7 @@ const LONGEST_WAIT_MS = 5 * 60_000;
  * and in the workbook, so it outlives a closed pane and travels with a copy; the key makes any second sending harmless.
  */
 export class Outbox {
-  readonly waiting: Observable<readonly Parcel[]> = new Observable<readonly Parcel[]>([]);
+  readonly waiting: Observable<readonly PendingBatch[]> = new Observable<readonly PendingBatch[]>([]);
   readonly delivered: Observable<Delivery | undefined> = new Observable<Delivery | undefined>(undefined);
   private sending: Promise<void> = Promise.resolve();
   private storing: Promise<unknown> = Promise.resolve();
@@ -42,7 +44,7 @@ export class Outbox {
   constructor(
     private readonly session: Session,
     private readonly workbook: Workbook,
-    private readonly keeping: Keeping,
+    private readonly localStore: LocalStore,
   ) {
     this.delivered.subscribe(() => {
       if (!this.delivered.get() && this.covered.length > 0) this.delivered.set(this.covered.shift());
@@ -50,28 +52,28 @@ export class Outbox {
   }
 
   async restore(): Promise<void> {
-    const stored = [...((await this.keeping.get<Parcel[]>(KEY)) ?? []), ...(await this.inWorkbook())];
-    const parcels = distinctBy([...this.waiting.get(), ...stored], ({ key }) => key).filter(
+    const stored = [...((await this.localStore.get<PendingBatch[]>(KEY)) ?? []), ...(await this.inWorkbook())];
+    const batches = distinctBy([...this.waiting.get(), ...stored], ({ key }) => key).filter(
       ({ key }) => !this.finished.has(key),
     );
-    if (parcels.length > this.waiting.get().length) this.waiting.set(parcels);
+    if (batches.length > this.waiting.get().length) this.waiting.set(batches);
     await this.dropWithdrawn();
   }
 
   /** Stores the batch, then tries to send it. */
   async post(title: string, batch: Batch): Promise<void> {
     const { id: userId = "", name: userName = "" } = this.session.user ?? {};
-    const parcel = { key: crypto.randomUUID(), userId, userName, title, batch };
-    const stored = await this.store((parcels) => [...parcels, parcel]);
+    const pending = { key: crypto.randomUUID(), userId, userName, title, batch };
+    const stored = await this.store((batches) => [...batches, pending]);
     if (stored.every(({ status }) => status === "rejected")) throw (stored[0] as PromiseRejectedResult).reason;
     this.show(undefined);
-    this.waiting.set(distinctBy([...this.waiting.get(), parcel], ({ key }) => key));
+    this.waiting.set(distinctBy([...this.waiting.get(), pending], ({ key }) => key));
     await this.flush();
   }
 
   /** Stops a batch for good, in every pane on this computer. */
-  async discard({ key }: Parcel): Promise<void> {
-    const noted = this.keeping.update<string[]>(WITHDRAWN, (keys = []) => [...keys, key]);
+  async discard({ key }: PendingBatch): Promise<void> {
+    const noted = this.localStore.update<string[]>(WITHDRAWN, (keys = []) => [...keys, key]);
     await Promise.allSettled([noted, this.remove(key)]);
   }
 
@@ -86,22 +88,22 @@ export class Outbox {
     for (;;) {
       // Asked afresh each time: a batch may be stopped, or another user sign in, while one is on its way.
       await this.dropWithdrawn();
-      const parcel = this.waiting.get().find(({ userId }) => userId === this.session.user?.id);
-      if (!parcel) return;
+      const pending = this.waiting.get().find(({ userId }) => userId === this.session.user?.id);
+      if (!pending) return;
       let delivery: Delivery;
       try {
         delivery = {
-          parcel,
-          receipt: await this.session.api("POST /batches", { body: parcel.batch, key: parcel.key }),
+          pending,
+          receipt: await this.session.api("POST /batches", { body: pending.batch, key: pending.key }),
         };
       } catch (error) {
         if (!(error instanceof ApiError)) throw error;
-        if (error.isPassing || error.status === 401) return this.retryLater();
-        delivery = { parcel, refusal: error };
+        if (error.isRetryable || error.status === 401) return this.retryLater();
+        delivery = { pending, refusal: error };
       }
       this.failures = 0;
       this.show(delivery);
-      await ("refusal" in delivery ? this.discard(parcel) : this.remove(parcel.key));
+      await ("refusal" in delivery ? this.discard(pending) : this.remove(pending.key));
     }
   }
 
@@ -113,12 +115,13 @@ export class Outbox {
 
   private async dropWithdrawn(): Promise<void> {
     if (this.waiting.get().length === 0) return;
-    const withdrawn = new Set(await this.keeping.get<string[]>(WITHDRAWN));
+    const withdrawn = new Set(await this.localStore.get<string[]>(WITHDRAWN));
     for (const { key } of this.waiting.get()) if (withdrawn.has(key)) await this.remove(key);
   }
 
   private async remove(key: string): Promise<void> {
-    const without = (parcels: readonly Parcel[]): Parcel[] => parcels.filter((parcel) => parcel.key !== key);
+    const without = (batches: readonly PendingBatch[]): PendingBatch[] =>
+      batches.filter((pending) => pending.key !== key);
     this.finished.add(key);
     this.waiting.set(without(this.waiting.get()));
     await this.store(without);
@@ -130,23 +133,25 @@ export class Outbox {
     this.timer = setTimeout(() => void this.flush(), wait);
   }
 
-  private async inWorkbook(): Promise<Parcel[]> {
+  private async inWorkbook(): Promise<PendingBatch[]> {
     try {
-      const parcels: unknown = JSON.parse((await this.workbook.getSetting(KEY)) ?? "[]");
-      return Array.isArray(parcels) ? (parcels as Parcel[]).filter((parcel) => parcel?.key && parcel.batch) : [];
+      const batches: unknown = JSON.parse((await this.workbook.getSetting(KEY)) ?? "[]");
+      return Array.isArray(batches)
+        ? (batches as PendingBatch[]).filter((pending) => pending?.key && pending.batch)
+        : [];
     } catch {
       return [];
     }
   }
 
   /** One change at a time, since the workbook's copy is read and then written. */
-  private store(change: (parcels: readonly Parcel[]) => Parcel[]): Promise<PromiseSettledResult<void>[]> {
+  private store(change: (batches: readonly PendingBatch[]) => PendingBatch[]): Promise<PromiseSettledResult<void>[]> {
     const stored = this.storing.then(() =>
       Promise.allSettled([
-        this.keeping.update<Parcel[]>(KEY, (parcels = []) => change(parcels)),
+        this.localStore.update<PendingBatch[]>(KEY, (batches = []) => change(batches)),
         this.inWorkbook()
           .then(change)
-          .then((parcels) => this.workbook.setSetting(KEY, parcels.length > 0 ? JSON.stringify(parcels) : undefined)),
+          .then((batches) => this.workbook.setSetting(KEY, batches.length > 0 ? JSON.stringify(batches) : undefined)),
       ]),
     );
     this.storing = stored;

@@ -1,7 +1,7 @@
 import { ApiError, createClient, type Client } from "../../api/client.js";
 import { hasRole, STAFF, type Role, type User } from "../../core/values/users.js";
 import { SAMPLE_COUNTY } from "../../core/calculation/sample.js";
-import { remember, type Keeping } from "./local-store.js";
+import { remember, type LocalStore } from "./local-store.js";
 import { Observable } from "./observable.js";
 import { tokensFrom } from "./sign-in.js";
 import type { Tokens } from "./tokens.js";
@@ -33,7 +33,7 @@ export class Session {
 
   constructor(
     origin: string,
-    private readonly keeping: Keeping,
+    private readonly localStore: LocalStore,
     /** Whom the page is for, and so which demo users it offers. */
     private readonly roles: readonly Role[] = STAFF,
   ) {
@@ -56,18 +56,18 @@ export class Session {
   }
 
   async restore(): Promise<void> {
-    this.scope.set((await this.keeping.get<Scope>("scope")) ?? FIRST_SCOPE);
+    this.scope.set((await this.localStore.get<Scope>("scope")) ?? FIRST_SCOPE);
   }
 
   async connect(demoUserId?: string): Promise<void> {
     const { demoUsers: all, provider } = await this.api("GET /sign-in");
     const demoUsers = all.filter((one) => hasRole(one, this.roles));
     if (provider) return this.identify((this.tokens ??= tokensFrom(provider)));
-    const wanted = demoUserId ?? this.user?.id ?? (await this.keeping.get<string>("demo user"));
+    const wanted = demoUserId ?? this.user?.id ?? (await this.localStore.get<string>("demo user"));
     this.demoToken = (demoUsers.find(({ id }) => id === wanted) ?? demoUsers[0])?.token;
     const user = await this.api("GET /me");
     this.connection.set({ status: "online", user, demoUsers });
-    await remember(this.keeping, "demo user", user.id);
+    await remember(this.localStore, "demo user", user.id);
     this.enterOwnPlace(user);
   }
 
@@ -83,7 +83,7 @@ export class Session {
 
   choose(scope: Scope): void {
     this.scope.set(scope);
-    void remember(this.keeping, "scope", scope);
+    void remember(this.localStore, "scope", scope);
   }
 
   private async identify(tokens: Tokens): Promise<void> {
@@ -96,7 +96,7 @@ export class Session {
       this.enterOwnPlace(user);
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      if (!error.isPassing) return this.setSignedOut(error);
+      if (!error.isRetryable) return this.setSignedOut(error);
       // So that it is tried again, as when the sign-in service is down.
       this.setStatus("offline");
       throw error;

@@ -3,7 +3,7 @@ import { BASES } from "../../core/calculation/amounts.js";
 import { CHANGES } from "../../core/calculation/changes.js";
 import { STAFF } from "../../core/values/users.js";
 import { county, customer, money, problem, rowValues, shortText, year, type Route } from "./route.js";
-import { settlement } from "./net.js";
+import { determination } from "./net.js";
 
 export const MOST_BATCH_ROWS = 5000;
 
@@ -90,25 +90,25 @@ const conflict = z.object({ rows: z.array(rowNumber), account });
 export type Conflict = z.infer<typeof conflict>;
 
 const expected = accountKey.extend({
-  settlement,
+  settlement: determination,
   signed: money.describe("What has been paid on it already"),
   nameOnFile: z.string().optional(),
 });
 export type Expected = z.infer<typeof expected>;
 
-const leftBehind = accountKey.extend({
+const orphanedPayment = accountKey.extend({
   name: z.string(),
   item: z.string().optional(),
   gross: money,
   values: rowValues.describe("The cells that tell its row from others"),
 });
-export type LeftBehind = z.infer<typeof leftBehind>;
+export type OrphanedPayment = z.infer<typeof orphanedPayment>;
 
 const preview = z.object({
   lines: z.array(line),
   expected: z.array(expected).describe("The net of each account that changes"),
   conflicts: z.array(conflict),
-  leftBehind: z.array(leftBehind).describe("Recorded payments whose rows seem to have been typed over"),
+  leftBehind: z.array(orphanedPayment).describe("Recorded payments whose rows seem to have been typed over"),
   problems: z.array(problem),
   asOf: z.number().optional().describe("Stands for what was recorded when the preview was made"),
 });

@@ -20,7 +20,7 @@ const tree: z.ZodType<Tree> = z
 
 export const netAmounts = z.object({ gross: money, reduction: money, sequestration: money, net: money });
 
-export const settlement = z.object({
+export const determination = z.object({
   hold: z.string().optional(),
   items: z.array(
     netAmounts.extend({ item: z.string(), rate: z.string(), fiscalYear: z.number().optional(), tree: tree.optional() }),

@@ -17,7 +17,7 @@ import {
   year,
 } from "./route.js";
 import { account, accountKey, caution, review } from "./batches.js";
-import { netAmounts, settlement } from "./net.js";
+import { netAmounts, determination } from "./net.js";
 
 const status = z.enum(Object.keys(PAYMENT_STATUSES) as [PaymentStatus, ...PaymentStatus[]]);
 
@@ -70,7 +70,7 @@ const entry = z.object({
   text: z.string(),
   amount: money,
   explainable: z.boolean(),
-  settlement: settlement.optional(),
+  settlement: determination.optional(),
 });
 export type HistoryEntry = z.infer<typeof entry>;
 
@@ -174,7 +174,7 @@ export const paymentRoutes = {
     roles: STAFF,
     params: z.object({ id }),
     response: account.extend({
-      settlement,
+      settlement: determination,
       signed: money,
       cautions: z.array(caution),
       returned: z.boolean().describe("A certifier or signer has returned it, and nobody has answered yet"),

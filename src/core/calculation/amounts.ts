@@ -135,7 +135,7 @@ function applyStated(
 }
 
 /** Lays what the rows state and ask for over what was calculated for them. */
-export function settleAmounts(
+export function totalAmounts(
   program: Program,
   group: readonly Row[],
   calculated: Amount[],

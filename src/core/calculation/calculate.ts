@@ -1,4 +1,4 @@
-import { accountKeyOf, settleAmounts, type Amount } from "./amounts.js";
+import { accountKeyOf, totalAmounts, type Amount } from "./amounts.js";
 import { checkUnit, type Findings } from "./checks.js";
 import { distinctBy } from "../values/collections.js";
 import type { Column } from "../tables/columns.js";
@@ -97,7 +97,7 @@ function calculateGroup(
     if (found) (doubts ??= new Map()).set(amount, found);
     return amount;
   });
-  const amounts = settleAmounts(program, group, calculated, problems);
+  const amounts = totalAmounts(program, group, calculated, problems);
   if (doubts) for (const amount of amounts) problems.push(...(doubts.get(amount) ?? []));
   return amounts;
 }

@@ -1,9 +1,11 @@
 // What can be said about a program's rows before any is calculated.
-import { distinctBy, groupBy, memoized } from "../values/collections.js";
 import type { Column } from "../tables/columns.js";
-import { compare, formatPercent, ONE, ZERO } from "../values/decimal.js";
 import type { Figures } from "../tables/figures.js";
 import { countyCode, countyName, programYear, stateCode, unknownCounty } from "../tables/places.js";
+import type { RowGroup } from "../tables/row-groups.js";
+import type { Row } from "../tables/row.js";
+import { distinctBy, groupBy, memoized } from "../values/collections.js";
+import { formatPercent, ONE, ZERO } from "../values/decimal.js";
 import type { InputError, Problem } from "../values/problems.js";
 import {
   action,
@@ -16,14 +18,12 @@ import {
   isWithdrawn,
   manualReason,
   producerName,
+  type Program,
   share,
   standsAlone,
   statedColumns,
   statesAmounts,
-  type Program,
 } from "./program.js";
-import type { RowGroup } from "../tables/row-groups.js";
-import type { Row } from "../tables/row.js";
 
 export interface Findings {
   readonly problems: Problem[];
@@ -153,7 +153,7 @@ function checkShares(program: Program, unit: readonly Row[], producerRecurs: boo
     const sum = (producerRecurs ? distinctBy(rows, (row) => row.peek(customerNumber) ?? row) : rows)
       .map((row) => row.peek(share) ?? ZERO)
       .reduce((sum, part) => sum.plus(part));
-    if (compare(sum, ONE) > 0) {
+    if (sum.gt(ONE)) {
       const listed = rows
         .slice(0, ROWS_LISTED)
         .map((row) => row.number)

@@ -61,7 +61,7 @@ export interface Owed {
 }
 
 /** Something that a producer owes under a program, such as a premium. */
-export interface Debt {
+export interface PremiumOwed {
   readonly label: string;
   of(row: Row, figures: Figures): Owed | undefined;
 }
@@ -104,7 +104,7 @@ export interface Program {
   /** The program whose payment this one adds to. Where a contract pays that, this one follows the contract too. */
   readonly supplements?: Program;
   /** What the producer owes, which is shown beside the payment. */
-  readonly owed?: Debt;
+  readonly owed?: PremiumOwed;
   /** The column with a row's share in an item, where that is not always Share. */
   readonly shareColumn?: (row: Row, item: string) => Column<Decimal>;
   /** What a file of stated amounts is called, in the reason of a manual amount. */
@@ -312,7 +312,7 @@ export function isWithdrawn(row: Row): boolean {
   return chosen === "Set to zero" || chosen === "Delete";
 }
 
-/** Whether a row's amounts are settled without a calculation. */
+/** Whether a row's amounts are known without a calculation. */
 export function standsAlone(program: Program, row: Row): boolean {
   return isWithdrawn(row) || (row.isFilled(manualReason) && statesAmounts(program, row));
 }

@@ -1,6 +1,5 @@
 // Everything built from this file is made up: the county, the producers and their figures.
 import type { Column } from "../tables/columns.js";
-import { lineValues } from "../tables/figures.js";
 import type { RowValues } from "../tables/row.js";
 
 /** A code that no real county has, so that no sample can be mistaken for a real record. */
@@ -25,7 +24,8 @@ export function sampleRows(
   shared: RowValues = {},
 ): RowValues[] {
   return lines.map((line) => {
-    const values = Object.entries(lineValues(columns, line)).filter(([, value]) => value !== "-");
+    const cells = line.split(" ");
+    const values = columns.map(({ name }, at) => [name, cells[at] ?? ""] as const).filter(([, value]) => value !== "-");
     const own = Object.fromEntries(values.map(([name, value]) => [name, value.replaceAll("_", " ")]));
     const place = { program_year: String(year), state_code: SAMPLE_COUNTY.state, county_code: SAMPLE_COUNTY.county };
     return { ...place, ...shared, ...own, ...sampleProducer(own.customer_number ?? 0) };

@@ -1,8 +1,8 @@
 import { column, type Column } from "../tables/columns.js";
-import { fiscalYear, type IsoDate } from "../values/dates.js";
-import { ZERO, type Decimal } from "../values/decimal.js";
-import { figureTable, forYears, type Figures, type FigureTable } from "../tables/figures.js";
+import { type Figures, figureTable, type FigureTable } from "../tables/figures.js";
 import { percent, year } from "../tables/kinds.js";
+import { fiscalYear, type IsoDate } from "../values/dates.js";
+import { type Decimal, ZERO } from "../values/decimal.js";
 import { InputError } from "../values/problems.js";
 import { approvalDate, type Program } from "./program.js";
 
@@ -12,22 +12,27 @@ export const sequestrationRate: Column<Decimal> = column(
   percent(),
   "Of the payable amount.",
 );
-const SEQUESTRATION_FROM_2013 = "5.1 7.2 7.3 6.8 6.9 6.6 6.2 5.9 5.7 5.7 5.7 5.7 5.7 5.7 5.7";
+
+const RATES: string = `
+Source: 2-ARCPLC 261 D; IRS sequestration notices
+fiscal_year  | sequestration_percent
+2013         | 5.1%
+2014         | 7.2%
+2015         | 7.3%
+2016         | 6.8%
+2017         | 6.9%
+2018         | 6.6%
+2019         | 6.2%
+2020         | 5.9%
+2021 to 2027 | 5.7%
+`;
 
 export const sequestrationRates: FigureTable = figureTable({
   id: "sequestration",
   title: "Sequestration rates",
   keys: [column("fiscal_year", "Fiscal year", year, "The year that ends on September 30.", { need: "key" })],
   values: [sequestrationRate],
-  rows: () =>
-    SEQUESTRATION_FROM_2013.split(" ").flatMap((rate, index) =>
-      forYears(
-        2013 + index,
-        2013 + index,
-        { sequestration_percent: `${rate}%` },
-        "2-ARCPLC 261 D; IRS sequestration notices",
-      ),
-    ),
+  rows: RATES,
 });
 
 const FIRST_SEQUESTERED_YEAR = 2013;

@@ -2,7 +2,7 @@
 // which is all that the explanation and the review workbook need.
 import type { Figure } from "../tables/figures.js";
 import type { Operator, Step, Term } from "../tables/term.js";
-import { compare, Decimal, ONE, roundHalfUp, ZERO } from "../values/decimal.js";
+import { Decimal, ONE, roundHalfUp, ZERO } from "../values/decimal.js";
 import { InputError } from "../values/problems.js";
 
 /** A plain number is a constant of arithmetic, such as the 100 pounds of a hundredweight; a rule's figure never is. */
@@ -42,8 +42,8 @@ export const minus: Fold = fold("minus", (left, right) => (right.isZero() ? left
 export const times: Fold = fold("times", (left, right) =>
   left.isZero() ? left : right.isZero() ? right : left.times(right),
 );
-export const min: Fold = fold("min", (left, right) => (compare(right, left) < 0 ? right : left));
-export const max: Fold = fold("max", (left, right) => (compare(right, left) > 0 ? right : left));
+export const min: Fold = fold("min", (left, right) => (right.lt(left) ? right : left));
+export const max: Fold = fold("max", (left, right) => (right.gt(left) ? right : left));
 export const power: Fold = fold("power", (left, right) => left.pow(right));
 export const over: Fold = fold("over", (left, right) => {
   if (right.isZero())
@@ -59,7 +59,7 @@ export function floor(term: Term): Term {
 export function olympic(terms: readonly Term[]): Term {
   const middle = terms
     .map((term) => term.value)
-    .sort(compare)
+    .sort((left, right) => left.comparedTo(right))
     .slice(1, -1);
   return operation("olympic", terms, middle.reduce((sum, value) => sum.plus(value)).div(middle.length));
 }

@@ -83,7 +83,12 @@ function reportReason(program: Program, fileName: string): string {
 }
 
 /** Reads a grid as a program's rows and calculates them. */
-export function* takeIn(program: Program, grid: Grid, figures: Figures, options: IntakeOptions = {}): Stepwise<Intake> {
+export function* calculateReport(
+  program: Program,
+  grid: Grid,
+  figures: Figures,
+  options: IntakeOptions = {},
+): Stepwise<Intake> {
   const columns = inputColumns(program);
   const needed = neededColumns(program, findHeader(grid, columns, options.matching));
   const table = yield* readTableStepwise(grid, columns, { ...options, needed });

@@ -1,6 +1,6 @@
 import { findFigureFile, type FigureFile, type FigureReader, type FigureSource } from "../tables/figure-files.js";
 import { cellAddress, type Cell, type Grid } from "../tables/grid.js";
-import { recognise, takeIn, type Intake } from "./intake.js";
+import { recognise, calculateReport, type Intake } from "./intake.js";
 import { InputError, isError, type Problem } from "../values/problems.js";
 import { customerNumber, hasInputs, producerName, statesAmounts, type Program } from "../calculation/program.js";
 import { resultColumn, type SheetSpec } from "../tables/sheet.js";
@@ -69,7 +69,7 @@ export function* verifyFile(
       "Check the header row, or put the program's name in a title line above it.",
     );
   }
-  return reportVerification(yield* takeIn(report.found, report.grid, source.figures, source));
+  return reportVerification(yield* calculateReport(report.found, report.grid, source.figures, source));
 }
 
 export const FINDINGS_HEADER: readonly string[] = [

@@ -1,6 +1,7 @@
 import { groupBy, lazy, range } from "../values/collections.js";
 import type { Decimal } from "../values/decimal.js";
 import { InputError } from "../values/problems.js";
+import { readBuiltIn } from "./built-in.js";
 import type { Column } from "./columns.js";
 import type { RowValues } from "./row.js";
 import type { Term } from "./term.js";
@@ -48,7 +49,8 @@ export interface BuiltInRow extends Pick<FigureRow, "values" | "source" | "note"
 
 type Declaration = Pick<FigureTable, "id" | "title" | "keys" | "values"> & {
   readonly remedy?: string;
-  readonly rows?: () => readonly BuiltInRow[];
+  /** The built-in figures, as `readBuiltIn` reads them or as rows. */
+  readonly rows?: string | (() => readonly BuiltInRow[]);
 };
 
 export function figureTable({ rows, remedy, ...table }: Declaration): FigureTable {
@@ -58,22 +60,18 @@ export function figureTable({ rows, remedy, ...table }: Declaration): FigureTabl
     table: table.id,
     key: row.key.join("|"),
   });
+  const given = (): readonly BuiltInRow[] =>
+    typeof rows === "string" ? readBuiltIn(rows, table.keys.length) : (rows?.() ?? []);
   return {
     ...table,
     remedy: remedy ?? `Have the final figure loaded into "${table.title}" under Figures.`,
-    builtIn: lazy(() => groupBy((rows?.() ?? []).map(complete), (row) => row.key)),
+    builtIn: lazy(() => groupBy(given().map(complete), (row) => row.key)),
   };
 }
 
 /** One row for each year of a span. */
 export function forYears(first: number, last: number, values: RowValues, source: string): BuiltInRow[] {
   return range(first, last).map((year) => ({ key: [year], values, source }));
-}
-
-/** Pairs columns with the values of a line such as `4.42 479.54`. */
-export function lineValues(columns: readonly Column[], line: string): RowValues {
-  const values = line.split(" ");
-  return Object.fromEntries(columns.map((column, index) => [column.name, values[index] ?? ""]));
 }
 
 export function describeKey(key: string): string {

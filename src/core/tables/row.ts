@@ -1,4 +1,4 @@
-import { compare, type Decimal } from "../values/decimal.js";
+import type { Decimal } from "../values/decimal.js";
 import { InputError, type Problem } from "../values/problems.js";
 import type { Column } from "./columns.js";
 import { type Cell, isBlank, type Notation } from "./grid.js";
@@ -81,7 +81,7 @@ export class Row {
   agrees(other: Row, column: Column): boolean {
     const own = this.values[column.name];
     const theirs = other.values[column.name];
-    return typeof own === "object" && typeof theirs === "object" ? compare(own, theirs) === 0 : own === theirs;
+    return typeof own === "object" && typeof theirs === "object" ? own === theirs || own.eq(theirs) : own === theirs;
   }
 
   /** The value as text, which is empty where there is none. */

@@ -10,7 +10,7 @@ import { countyCode, programYear, stateCode } from "../../core/tables/places.js"
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import { distinctBy } from "../../core/values/collections.js";
-import { compare, type Decimal, formatNumber, total, ZERO } from "../../core/values/decimal.js";
+import { type Decimal, formatNumber, total, ZERO } from "../../core/values/decimal.js";
 import { cropLine, isGeneric } from "./crops.js";
 import { cropTerms, smallFarmAcres } from "./figures.js";
 
@@ -153,8 +153,7 @@ export function unlessSmallFarm(
   const row = rows[0];
   const year = row.get(programYear);
   const limit = context.figures.get(cropTerms, smallFarmAcres, year);
-  for (const own of rows)
-    if (compare(own.peek(baseAcres) ?? ZERO, limit.value) > 0 && !isGeneric(own.get(cropLine))) return payment;
+  for (const own of rows) if (own.peek(baseAcres)?.gt(limit.value) && !isGeneric(own.get(cropLine))) return payment;
   const baseOf = (farmRow: Row): Term =>
     unitFact(farmRow, context, farmBaseAcres)?.term(farmBaseAcres) ??
     plus(...farmLines(farmRow, context, parts).map(acresOf));

@@ -1,20 +1,12 @@
 // MPP-Dairy ends where DMC starts, so one table of each kind serves both and a loaded file cannot land in the wrong one.
 import { minus, step } from "../../core/calculation/terms.js";
 import { column, type Column } from "../../core/tables/columns.js";
-import {
-  type Figures,
-  figureTable,
-  type FigureTable,
-  figureTerm,
-  forYears,
-  lineValues,
-} from "../../core/tables/figures.js";
+import { type Figures, figureTable, type FigureTable, figureTerm } from "../../core/tables/figures.js";
 import { number, percent } from "../../core/tables/kinds.js";
 import { programYear } from "../../core/tables/places.js";
 import type { Term } from "../../core/tables/term.js";
-import { range } from "../../core/values/collections.js";
 import type { Decimal } from "../../core/values/decimal.js";
-import { levelKey, levelsUpTo, marginMonth, pounds } from "./columns.js";
+import { levelKey, marginMonth, pounds } from "./columns.js";
 import {
   FEED_RULE,
   feedCost,
@@ -25,31 +17,14 @@ import {
   milkPrice,
   publishedFeedCost,
 } from "./feed-cost.js";
-import { DMC_PRICES, MPP_CENT_MARGINS, MPP_PRICES, PREMIUMS } from "./figures.data.js";
+import { DAIRY_MONTHS, DAIRY_PREMIUMS, YEARLY_TERMS } from "./figures.data.js";
 
 export const dairyMonths: FigureTable = figureTable({
   id: "dairy_months",
   title: "Dairy margins by month",
   keys: [marginMonth],
   values: [...FEEDS, milkPrice, publishedFeedCost, margin],
-  rows: () => [
-    ...Object.entries(MPP_PRICES).map(([month, line]) => ({
-      key: [month],
-      values: lineValues([...FEEDS, milkPrice], line),
-      source: "FSA, MPP-Dairy margin tables",
-    })),
-    ...Object.entries(MPP_CENT_MARGINS).map(([month, value]) => ({
-      key: [month],
-      values: { [margin.name]: value },
-      source: "Trade press",
-      note: `The margin for ${month} is known only to the cent.`,
-    })),
-    ...Object.entries(DMC_PRICES).map(([month, line]) => ({
-      key: [month],
-      values: lineValues([milkPrice, publishedFeedCost], line),
-      source: "FSA, DMC margin tables",
-    })),
-  ],
+  rows: DAIRY_MONTHS,
 });
 
 /** The margin as loaded, or else from the feed cost, or else from the feed prices; `rounded` is for that feed cost. */
@@ -102,9 +77,6 @@ export const supplementalLimit: Column<Decimal> = column(
   "Established and supplemental history together.",
 );
 
-const DMC = { fee: "100", catastrophic_level: "4.00", catastrophic_percent: "95%", lock_in_discount_percent: "25%" };
-const DMC_SOURCE = "7 U.S.C. 9054 to 9057; 7 CFR 1430";
-
 export const dairyTerms: FigureTable = figureTable({
   id: "dairy_terms",
   title: "MPP-Dairy and DMC terms",
@@ -119,23 +91,7 @@ export const dairyTerms: FigureTable = figureTable({
     supplementalPercent,
     supplementalLimit,
   ],
-  rows: () => [
-    ...forYears(2014, 2017, { tier1_limit_lb: "4000000", fee: "100" }, "7 U.S.C. 9054 and 9057"),
-    ...forYears(
-      2018,
-      2018,
-      { tier1_limit_lb: "5000000", fee: "100", tier1_catastrophic_level: "5.00" },
-      "7 U.S.C. 9054 and 9057, as amended in 2018",
-    ),
-    ...forYears(2019, 2020, { ...DMC, tier1_limit_lb: "5000000" }, DMC_SOURCE),
-    ...forYears(
-      2021,
-      2025,
-      { ...DMC, tier1_limit_lb: "5000000", supplemental_percent: "75%", supplemental_limit_lb: "5000000" },
-      DMC_SOURCE,
-    ),
-    ...forYears(2026, 2031, { ...DMC, tier1_limit_lb: "6000000" }, "7 U.S.C. 9054 to 9057, as amended in 2025"),
-  ],
+  rows: YEARLY_TERMS,
 });
 
 export const tier1Premium: Column<Decimal> = perCwt("tier1_premium", "Tier 1 premium rate");
@@ -146,19 +102,7 @@ export const dairyPremiums: FigureTable = figureTable({
   title: "MPP-Dairy and DMC premiums",
   keys: [programYear, levelKey],
   values: [tier1Premium, tier2Premium],
-  rows: () =>
-    PREMIUMS.flatMap(({ years, tier1, tier2 }) =>
-      range(...years).flatMap((year) =>
-        tier1.split(" ").map((first, index) => {
-          const second = tier2.split(" ")[index];
-          return {
-            key: [year, levelsUpTo("9.50")[index] ?? ""],
-            values: { [tier1Premium.name]: first, ...(second && { [tier2Premium.name]: second }) },
-            source: "7 U.S.C. 9057",
-          };
-        }),
-      ),
-    ),
+  rows: DAIRY_PREMIUMS,
 });
 
 export const DAIRY_TABLES: readonly FigureTable[] = [dairyMonths, dairyTerms, dairyPremiums, feedFactors];

@@ -1,7 +1,7 @@
 // The contract collection table of 2-DMC 302.
 import { Decimal, total, ZERO } from "../../core/values/decimal.js";
 import type { Figures } from "../../core/tables/figures.js";
-import { share, type Debt, type Study } from "../../core/calculation/program.js";
+import { share, type PremiumOwed, type Study } from "../../core/calculation/program.js";
 import type { Row } from "../../core/tables/row.js";
 import { moneyFormat, resultColumn } from "../../core/tables/sheet.js";
 import { formatMoney } from "../../core/values/money.js";
@@ -79,7 +79,7 @@ export function collectionLines({ fee, premium: base, supplemental }: Collection
 }
 
 /** One premium's balance. A part is rounded up, since the whole caps what the parts take together. */
-export function unpaidPremium(charge: "premium" | "supplemental"): Debt {
+export function unpaidPremium(charge: "premium" | "supplemental"): PremiumOwed {
   return {
     label: outstandingPremium.label,
     of(row, figures) {

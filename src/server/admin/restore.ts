@@ -77,7 +77,10 @@ export async function restoreBackup(location: Location, file: string, header: He
     const [db, { engine }] = [connection.db as Kysely<unknown>, connection];
     await requireEmpty(connection);
     await upgrade(db, engine, { to: header.migrations.at(-1), inTransaction: true });
+    // A backup's tables come in any order.
+    if (engine === "postgres") await sql`set constraints all deferred`.execute(db);
     await load(connection, file, skip);
+    if (engine === "postgres") await sql`set constraints all immediate`.execute(db);
     await upgrade(db, engine, { inTransaction: true });
   });
 }

@@ -2,7 +2,7 @@
 import { groupBy } from "../../core/values/collections.js";
 import { replacedAmounts } from "../figures/recalculation.js";
 import { claimRecorded } from "../ledger/claims.js";
-import { currentInputs, standingAmounts } from "../ledger/current-inputs.js";
+import { currentInputs, currentAmounts } from "../ledger/current-inputs.js";
 import { setHolds } from "../ledger/holds.js";
 import { queueAccounts } from "../ledger/queue.js";
 import { applyReviews, REVIEW_COLUMNS } from "../ledger/reviews.js";
@@ -17,7 +17,7 @@ async function upgradeCounty({ db }: Tx, year: number, county: string): Promise<
     .where("county", "=", county)
     .where("year", "=", year)
     .execute();
-  await claimRecorded(db, standingAmounts(accounts, await currentInputs(db, accounts)));
+  await claimRecorded(db, currentAmounts(accounts, await currentInputs(db, accounts)));
   await callFeatures(db, (feature) => feature.upgrade?.(db, accounts));
   for (const own of groupBy(accounts, ({ program }) => program).values())
     await setHolds(db, "replaced", own, await replacedAmounts(db, own));

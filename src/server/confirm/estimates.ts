@@ -3,11 +3,11 @@ import { dayOf } from "../../core/values/dates.js";
 import { estimateSheet } from "../../core/reports/estimate.js";
 import { download } from "../platform/downloads.js";
 import type { Handlers } from "../platform/services.js";
-import { admit, figuresOfRows } from "./recalculate.js";
+import { authorizeBatch, figuresOfRows } from "./recalculate.js";
 
 export const estimateHandlers = {
   async "POST /estimates"({ body }, user, { store, clock }) {
-    const { program, rows } = admit(body, user);
+    const { program, rows } = authorizeBatch(body, user);
     const figures = await figuresOfRows(store.db, program, rows);
     const sheet = estimateSheet(
       program,

@@ -8,12 +8,12 @@ import { amountsOf } from "../ledger/accounts.js";
 import { isChange, type Plan, type PlannedAccount } from "../platform/batch-plan.js";
 import { Reader } from "../ledger/privacy.js";
 import { overChunks, type Db } from "../platform/store.js";
-import { directoryOf, familyOf, settleFamily, type Settleable } from "../ledger/limit-groups.js";
+import { directoryOf, limitGroupOf, determineGroup, type Determinable } from "../ledger/limit-groups.js";
 
 /** After every batch that there is. */
 const NEXT_BATCH = 2 ** 31;
 
-function asRecorded({ batch: { program } }: Plan, { existing, amounts }: PlannedAccount): Settleable {
+function asRecorded({ batch: { program } }: Plan, { existing, amounts }: PlannedAccount): Determinable {
   const stored = new Map(
     (existing ? amountsOf(existing) : []).map(({ item, gross, batch, row }) => [item, { item, gross, batch, row }]),
   );
@@ -50,30 +50,30 @@ export async function expectedNet(db: Db, plan: Plan, user: User): Promise<Expec
     .map((planned) => asRecorded(plan, planned));
   const expected: Expected[] = [];
   for (const [year, own] of groupBy(changing, (account) => account.year)) {
-    const family = await familyOf(
+    const limitGroup = await limitGroupOf(
       db,
       year,
       own.map(({ customer }) => customer),
     );
     const replaced = new Set(own.map(accountId));
-    const recorded = await overChunks(family.customers, (some) =>
+    const recorded = await overChunks(limitGroup.customers, (some) =>
       db.selectFrom("accounts").selectAll().where("customer", "in", some).where("year", "=", year).execute(),
     );
     const others = recorded.filter(
       (account) => account.program !== plan.batch.program.id || !replaced.has(accountId(account)),
     );
-    const directory = await directoryOf(db, family);
-    const settled = await settleFamily<Settleable>(
+    const directory = await directoryOf(db, limitGroup);
+    const determined = await determineGroup<Determinable>(
       db,
-      family,
+      limitGroup,
       [...others, ...own],
       directory,
       plan.batch.figures,
       plan.batch,
     );
-    const reader = await Reader.of(db, user, family.customers);
+    const reader = await Reader.of(db, user, limitGroup.customers);
     for (const account of own) {
-      const { hold, items = [] } = settled.get(account) ?? {};
+      const { hold, items = [] } = determined.get(account) ?? {};
       expected.push({
         year,
         county: account.county,

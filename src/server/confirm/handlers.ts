@@ -8,9 +8,9 @@ import type { Handlers } from "../platform/services.js";
 import { backgroundOf, cautionsOf } from "./cautions.js";
 import { confirmBatch } from "./confirm.js";
 import { expectedNet } from "./expected-net.js";
-import { leftBehind } from "./orphaned-payments.js";
+import { orphanedPayments } from "./orphaned-payments.js";
 import { conflictsOf, linesOf, planBatch } from "./plan.js";
-import { admit, checkBatch } from "./recalculate.js";
+import { authorizeBatch, checkBatch } from "./recalculate.js";
 import { recordedRows } from "./recorded-rows.js";
 
 /** The run of a larger batch seldom ends within the wait, which would only delay its receipt. */
@@ -18,20 +18,20 @@ const ACCOUNTS_WORTH_WAITING_FOR = 200;
 
 export const batchHandlers = {
   async "POST /batches/preview"({ body }, user, { store, clock }) {
-    const { program, rows } = admit(body, user);
+    const { program, rows } = authorizeBatch(body, user);
     const plan = await planBatch(store.db, await checkBatch(store.db, body, program, rows, user, clock()));
     return {
       lines: linesOf(plan),
       expected: await expectedNet(store.db, plan, user),
       conflicts: await conflictsOf(store.db, plan, body, user),
-      leftBehind: await leftBehind(store.db, plan, body, user),
+      leftBehind: await orphanedPayments(store.db, plan, body, user),
       problems: inRowOrder([...plan.problems, ...(await cautionsOf(store.db, plan, user))]),
       asOf: plan.accounts.reduce((latest, { existing }) => Math.max(latest, existing?.batch_id ?? 0), 0),
     };
   },
 
   async "POST /batches"({ body, key }, user, services) {
-    const authorize = (): ReturnType<typeof admit> => admit(body, user);
+    const authorize = (): ReturnType<typeof authorizeBatch> => authorizeBatch(body, user);
     const receipt = await onlyOnce(services, key, body, authorize, (tx, read) =>
       confirmBatch(tx, body, read, user, services.clock),
     );

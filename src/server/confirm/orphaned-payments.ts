@@ -1,5 +1,5 @@
 // Typing over a recorded row's farm, crop or customer makes a new payment, and leaves the old one standing.
-import type { Batch, LeftBehind } from "../../api/routes/batches.js";
+import type { Batch, OrphanedPayment } from "../../api/routes/batches.js";
 import { accountId, accountKeyOf } from "../../core/calculation/amounts.js";
 import { batchNumberOf } from "../../core/calculation/changes.js";
 import { customerNumber, unitKey } from "../../core/calculation/program.js";
@@ -12,7 +12,7 @@ import type { Plan } from "../platform/batch-plan.js";
 import { type Db, overChunks } from "../platform/store.js";
 
 /** Where a new amount's row shows a receipt: what was recorded under that receipt and has no row in this batch. */
-export async function leftBehind(db: Db, plan: Plan, sent: Batch, user: User): Promise<LeftBehind[]> {
+export async function orphanedPayments(db: Db, plan: Plan, sent: Batch, user: User): Promise<OrphanedPayment[]> {
   const { program, rows } = plan.batch;
   const seen = new Map(sent.rows.map((one) => [one.row, batchNumberOf(one.seen)]));
   const receipts = plan.accounts

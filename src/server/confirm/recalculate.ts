@@ -42,7 +42,7 @@ export function recalculate(program: Program, rows: readonly Row[], figures: Fig
 }
 
 /** Reads a batch's rows, and refuses a user who may not record in all of their counties. */
-export function admit(batch: Pick<Batch, "program" | "rows">, user: User): { program: Program; rows: Row[] } {
+export function authorizeBatch(batch: Pick<Batch, "program" | "rows">, user: User): { program: Program; rows: Row[] } {
   const program = programById(batch.program);
   if (new Set(batch.rows.map(({ row }) => row)).size < batch.rows.length)
     throw new Refused(400, "Two rows have the same number.", "Number each row once.");

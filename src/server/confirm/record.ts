@@ -7,7 +7,7 @@ import { Decimal } from "../../core/values/decimal.js";
 import { addCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { invariant } from "../../core/values/problems.js";
 import { RULES_VERSION } from "../../programs/catalog.js";
-import { amountsOf, holdAccounts, type StoredAmount } from "../ledger/accounts.js";
+import { amountsOf, lockAccounts, type StoredAmount } from "../ledger/accounts.js";
 import { recordClaims } from "../ledger/claims.js";
 import { holdsOn, setHolds } from "../ledger/holds.js";
 import { Journal, openingHash } from "../ledger/journal.js";
@@ -131,7 +131,7 @@ export async function recordPlan(
   const { program } = plan.batch;
   const changing = plan.accounts.filter(({ amounts }) => amounts.some(isChange));
   if (changing.length === 0) return undefined;
-  const held = await holdAccounts(
+  const held = await lockAccounts(
     tx,
     changing.flatMap(({ existing }) => existing?.id ?? []),
   );

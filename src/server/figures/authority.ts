@@ -5,7 +5,7 @@ import { Refused } from "../platform/refusals.js";
 import type { Db } from "../platform/store.js";
 
 /** A State specialist decides only on county figures of their own States; the rest is for a national user. */
-export async function barToDeciding(db: Db, user: User, load: number): Promise<Refused | undefined> {
+export async function whyMayNotDecide(db: Db, user: User, load: number): Promise<Refused | undefined> {
   if (hasRole(user, ["national"])) return undefined;
   const own = db.selectFrom("figure_rows").where("load_id", "=", load);
   const filed = await own.select("state").distinct().where("state", "!=", "").execute();

@@ -17,7 +17,7 @@ import type { CountyYear } from "../platform/work.js";
 import { recalculateAccounts, type Recalculation } from "./recalculation.js";
 
 /** The program years and counties that have payments which may rest on these figures. */
-export async function countiesReached(db: Db, rows: readonly FigureRow[]): Promise<CountyYear[]> {
+export async function affectedCounties(db: Db, rows: readonly FigureRow[]): Promise<CountyYear[]> {
   const tables = new Set(rows.map(({ table }) => table));
   const programs = PROGRAMS.filter((program) => program.tables.some(({ id }) => tables.has(id))).map(({ id }) => id);
   const years = new Set(rows.map((row) => filingOf(db, row).year || Number(/^(\d{4})-/.exec(row.key)?.[1] ?? 0)));

@@ -13,9 +13,9 @@ import { figureReaders } from "../../programs/figure-readers.js";
 import { approvedRows, figuresFor, figuresVersion } from "../ledger/figures-in-force.js";
 import { Refused } from "../platform/refusals.js";
 import { type Handlers, stamp } from "../platform/services.js";
-import { barToDeciding } from "./authority.js";
+import { whyMayNotDecide } from "./authority.js";
 import { compareWithInForce, completed, disputedRows } from "./compare.js";
-import { countiesReached, paymentsAffected } from "./effects.js";
+import { affectedCounties, paymentsAffected } from "./effects.js";
 import { decide, describeLoad, loadById, propose, rowsOfLoad } from "./loads.js";
 
 const AFFECTED_LISTED = 2000;
@@ -67,7 +67,7 @@ export const figureHandlers = {
     const rows = load.status === "proposed" ? await rowsOfLoad(db, load.id) : [];
     const affected: Affected[] = [];
     let affectedCount = 0;
-    for (const where of (await countiesReached(db, rows)).filter(({ county }) => covers(user, county))) {
+    for (const where of (await affectedCounties(db, rows)).filter(({ county }) => covers(user, county))) {
       const found = await paymentsAffected(db, where, load.id);
       affectedCount += found.length;
       affected.push(...found.slice(0, AFFECTED_LISTED - affected.length));
@@ -78,7 +78,7 @@ export const figureHandlers = {
       ...(await compareWithInForce(db, rows)),
       affected,
       affectedCount,
-      barred: rows.length > 0 ? (await barToDeciding(db, user, load.id))?.message : undefined,
+      barred: rows.length > 0 ? (await whyMayNotDecide(db, user, load.id))?.message : undefined,
     };
   },
 
@@ -87,7 +87,7 @@ export const figureHandlers = {
       await tx.lock(["figures"]);
       const load = await loadById(tx.db, id);
       const own = load.proposed_by_id === user.id;
-      const bar = own ? undefined : await barToDeciding(tx.db, user, id);
+      const bar = own ? undefined : await whyMayNotDecide(tx.db, user, id);
       if (bar) throw bar;
       if (load.status === decision) return load;
       if (load.status !== "proposed")

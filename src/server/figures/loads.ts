@@ -12,7 +12,7 @@ import type { Schema } from "../platform/schema.js";
 import type { Stamp } from "../platform/services.js";
 import { type Db, insertAll, type Store, type Tx } from "../platform/store.js";
 import { queueRecalculation } from "../platform/work.js";
-import { countiesReached } from "./effects.js";
+import { affectedCounties } from "./effects.js";
 
 export type LoadRow = Selectable<Schema["figure_loads"]>;
 
@@ -107,7 +107,7 @@ export async function decide(
   const version = status === "approved" ? (await figuresVersion(db)) + 1 : null;
   const rows = version ? await rowsOfLoad(db, id) : [];
   if (version) await callFeatures(db, (feature) => feature.retry?.(db, "figures"));
-  await queueRecalculation(db, await countiesReached(db, rows));
+  await queueRecalculation(db, await affectedCounties(db, rows));
   if (NET_TABLES.some(({ id: table }) => rows.some((row) => row.table === table)))
     await queueAccounts(db, { places: [""] });
   return db

@@ -56,7 +56,7 @@ async function bearerOf({ headers }: FastifyRequest, { signIn }: Services): Prom
   return token === undefined ? undefined : signIn.userOf(token);
 }
 
-function admit(user: User | undefined, roles: readonly Role[]): void {
+function authorize(user: User | undefined, roles: readonly Role[]): void {
   if (!user) throw new Refused(401, "You are not signed in, or your sign-in has expired.", "Sign in again.");
   if (user.roles.length === 0)
     throw new Refused(
@@ -90,7 +90,7 @@ export function serveRoutes(app: FastifyInstance, services: Services, meter: Met
     const { roles = "public" } = request.routeOptions.config as Partial<Pick<Served, "roles">>;
     const user = roles === "public" ? undefined : await bearerOf(request, services);
     await meter(request, reply, user?.id);
-    if (roles !== "public") admit(user, roles);
+    if (roles !== "public") authorize(user, roles);
     if (user) users.set(request, user);
   });
   app.addContentTypeParser("application/octet-stream", { parseAs: "buffer" }, (_, bytes, done) => done(null, bytes));

@@ -6,8 +6,8 @@ import { distinctBy, groupBy } from "../../core/values/collections.js";
 import { asCents, type Cents, centsText, formatMoney } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
 import { reasonsOf } from "../../payments/determination.js";
-import { type StoredSettlement, UNSETTLED } from "../../payments/limit-order.js";
-import { type Standing, STANDINGS } from "../../payments/statuses.js";
+import { type StoredDetermination, UNDETERMINED } from "../../payments/limit-order.js";
+import { type AccountStatus, ACCOUNT_STATUSES } from "../../payments/statuses.js";
 import { programById } from "../../programs/catalog.js";
 import { notFound, requirePlaces } from "../platform/refusals.js";
 import type { AccountRow } from "../platform/schema.js";
@@ -15,7 +15,7 @@ import { type Db, overChunks, type Tx } from "../platform/store.js";
 import type { CountyYear } from "../platform/work.js";
 
 /** `Owed`, in cents. */
-export interface StoredDebt {
+export interface StoredPremium {
   readonly part: Cents;
   readonly deductedUpTo?: Cents;
 }
@@ -46,7 +46,7 @@ export interface StoredAmount {
   readonly cautions?: readonly StoredCaution[];
   readonly reasons?: string;
   /** Only the latest amount's counts. */
-  readonly owed?: StoredDebt;
+  readonly owed?: StoredPremium;
 }
 
 export function amountsOf(account: Pick<AccountRow, "amounts">): StoredAmount[] {
@@ -72,8 +72,8 @@ export function recordedAmounts(account: AccountRow): Account["amounts"] {
   }));
 }
 
-export function settlementOf({ settlement }: Pick<AccountRow, "settlement">): StoredSettlement {
-  return settlement ? (JSON.parse(settlement) as StoredSettlement) : UNSETTLED;
+export function determinationOf({ settlement }: Pick<AccountRow, "settlement">): StoredDetermination {
+  return settlement ? (JSON.parse(settlement) as StoredDetermination) : UNDETERMINED;
 }
 
 /** How the hold on a returned payment begins. */
@@ -81,18 +81,18 @@ export const RETURNED = "Returned by";
 
 export function accountStatus(account: AccountRow): string {
   const { standing, net, signed } = account;
-  const { hold, items } = settlementOf(account);
+  const { hold, items } = determinationOf(account);
   if (standing === "zero" && amountsOf(account).every(({ basis }) => basis === "deleted")) return "Deleted";
   if (standing === "held" && hold?.startsWith(RETURNED)) return hold;
   const owed = formatMoney(centsText(asCents(Math.abs(net - signed))));
-  const details: Partial<Record<Standing, string>> = {
+  const details: Partial<Record<AccountStatus, string>> = {
     held: hold,
     "not-payable": reasonsOf(items)[0],
     paid: `${formatMoney(centsText(signed))} net`,
     overpaid: owed,
     ...Object.fromEntries(["no-funds", "to-certify", "to-sign"].map((one) => [one, `${owed} net`])),
   };
-  return [STANDINGS[standing], details[standing]].filter(Boolean).join(": ");
+  return [ACCOUNT_STATUSES[standing], details[standing]].filter(Boolean).join(": ");
 }
 
 export function describeAccount(account: AccountRow): Account {
@@ -147,20 +147,20 @@ export async function accountsOnUnits(db: Db, keys: readonly Omit<AccountKey, "c
 }
 
 /** Reads accounts afresh and holds them until the transaction ends. */
-export function holdAccounts(tx: Tx, ids: readonly number[]): Promise<AccountRow[]> {
+export function lockAccounts(tx: Tx, ids: readonly number[]): Promise<AccountRow[]> {
   const sorted = [...ids].sort((a, b) => a - b);
   return overChunks(sorted, (some) =>
-    tx.holding(tx.db.selectFrom("accounts").selectAll().where("id", "in", some).orderBy("id")).execute(),
+    tx.locking(tx.db.selectFrom("accounts").selectAll().where("id", "in", some).orderBy("id")).execute(),
   );
 }
 
-/** Holds all of these producers' accounts, even one that another process opened and settled while this one waited. */
-export async function holdAccountsOf(tx: Tx, year: number, customers: readonly string[]): Promise<AccountRow[]> {
+/** Locks all of these producers' accounts, even one that another process opened and ran while this one waited. */
+export async function lockAccountsOf(tx: Tx, year: number, customers: readonly string[]): Promise<AccountRow[]> {
   const ofYear = tx.db.selectFrom("accounts").select("id").where("year", "=", year);
   for (let held: AccountRow[] = []; ;) {
     const found = await overChunks(customers, (some) => ofYear.where("customer", "in", some).execute());
     if (found.length === held.length) return held;
-    held = await holdAccounts(
+    held = await lockAccounts(
       tx,
       found.map(({ id }) => id),
     );
@@ -174,7 +174,7 @@ export async function accountToChange(tx: Tx, id: number, user: User): Promise<A
   requirePlaces(user, [found.county]);
   await tx.lock(["figures", "registers"], "shared");
   await lockCounties(tx, [found]);
-  return (await holdAccounts(tx, [id]))[0] as AccountRow;
+  return (await lockAccounts(tx, [id]))[0] as AccountRow;
 }
 
 /** Taken before planning a batch, so that the plan still holds when it is recorded. */

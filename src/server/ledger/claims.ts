@@ -11,7 +11,7 @@ import { callFeatures } from "../platform/feature.js";
 import type { AccountRow, Schema } from "../platform/schema.js";
 import { type Db, insertAll, isAnyOf, overChunks, ROWS_A_STATEMENT } from "../platform/store.js";
 import { accountName, amountsOf, findAccounts } from "./accounts.js";
-import type { StandingAmount } from "./current-inputs.js";
+import type { CurrentAmount } from "./current-inputs.js";
 import { setHolds } from "./holds.js";
 
 /** Shares are stored as whole billionths, rounded down. */
@@ -165,7 +165,7 @@ function claimRow(account_id: number, { item, right_key, holder, share }: KeyedC
 }
 
 /** Gives claims to amounts that were recorded before there were any. Both sides of a double claim are kept, and held. */
-export async function claimRecorded(db: Db, amounts: readonly StandingAmount[]): Promise<void> {
+export async function claimRecorded(db: Db, amounts: readonly CurrentAmount[]): Promise<void> {
   const claims = amounts.flatMap((amount) =>
     keyedClaims(programById(amount.account.program), amount).map((claim) => claimRow(amount.account.id, claim, false)),
   );

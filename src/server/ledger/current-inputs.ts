@@ -123,14 +123,14 @@ export async function currentInputs(db: Db, accounts: readonly AccountRow[]): Pr
 }
 
 /** A recorded amount above zero, with the rows that it stands on. */
-export interface StandingAmount extends Claimant {
+export interface CurrentAmount extends Claimant {
   readonly account: AccountRow;
   readonly stored: StoredAmount;
   readonly rows: readonly Row[];
   readonly document?: string;
 }
 
-export function standingAmounts(accounts: readonly AccountRow[], inputsOf: InputsFinder): StandingAmount[] {
+export function currentAmounts(accounts: readonly AccountRow[], inputsOf: InputsFinder): CurrentAmount[] {
   return accounts.flatMap((account) =>
     amountsOf(account)
       .filter(({ gross }) => gross > 0)

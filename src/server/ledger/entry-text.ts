@@ -4,7 +4,7 @@ import { formatDate } from "../../core/values/dates.js";
 import { type Cents, centsText, formatMoney } from "../../core/values/money.js";
 import { itemLabel } from "../../core/calculation/program.js";
 import type { Disbursement } from "../../payments/disbursement.js";
-import type { Settlement } from "../../payments/determination.js";
+import type { Determination } from "../../payments/determination.js";
 import type { StoredCaution } from "./accounts.js";
 import type { EntryType } from "./journal.js";
 import type { Schema } from "../platform/schema.js";
@@ -14,7 +14,7 @@ import type { Schema } from "../platform/schema.js";
 export type EntryRow = Selectable<Schema["entries"]>;
 
 /** Whichever of these an entry's type has. */
-export interface EntryDetail extends Partial<Settlement> {
+export interface EntryDetail extends Partial<Determination> {
   readonly change?: Change;
   readonly basis?: string;
   readonly reason?: string;

@@ -4,7 +4,7 @@ import type { IsoDate } from "../../core/values/dates.js";
 import { InputError } from "../../core/values/problems.js";
 import { keptOf } from "../../payments/determination.js";
 import { Directory } from "../../payments/directory.js";
-import { settleAccounts, type StoredSettlement } from "../../payments/limit-order.js";
+import { determineAccounts, type StoredDetermination } from "../../payments/limit-order.js";
 import { eligibility } from "../../payments/registers/eligibility.js";
 import { maintenanceAmount, maintenanceReductions } from "../../payments/registers/funds.js";
 import { combinations, members } from "../../payments/registers/ownership.js";
@@ -14,20 +14,20 @@ import type { Recalculated } from "../platform/batch-plan.js";
 import { callFeatures } from "../platform/feature.js";
 import type { AccountRow, RecordRow } from "../platform/schema.js";
 import type { Db } from "../platform/store.js";
-import { amountsOf, settlementOf } from "./accounts.js";
+import { amountsOf, determinationOf } from "./accounts.js";
 import { holdsOn } from "./holds.js";
 import { linesIn, sumOf } from "./payment-lines.js";
 import { findRecords, findRows, rowOf } from "./records.js";
 
 /** Producers who are tied by ownership or combination, and so may use each other's limits. */
-export interface Family {
+export interface LimitGroup {
   readonly year: number;
   readonly customers: readonly string[];
   readonly members: readonly Row[];
   readonly combinations: readonly Row[];
 }
 
-export async function familyOf(db: Db, year: number, from: readonly string[]): Promise<Family> {
+export async function limitGroupOf(db: Db, year: number, from: readonly string[]): Promise<LimitGroup> {
   const customers = new Set(from);
   const ties = new Map<number, RecordRow>();
   for (let frontier = [...customers]; frontier.length > 0;) {
@@ -49,35 +49,35 @@ export async function familyOf(db: Db, year: number, from: readonly string[]): P
   return { year, customers: [...customers], members: rowsOf(members), combinations: rowsOf(combinations) };
 }
 
-export async function directoryOf(db: Db, family: Family): Promise<Directory> {
+export async function directoryOf(db: Db, limitGroup: LimitGroup): Promise<Directory> {
   return new Directory({
-    ...family,
-    producers: await findRows(db, producers, "producer", family.customers),
-    eligibility: await findRows(db, eligibility, "producer", family.customers, family.year),
+    ...limitGroup,
+    producers: await findRows(db, producers, "producer", limitGroup.customers),
+    eligibility: await findRows(db, eligibility, "producer", limitGroup.customers, limitGroup.year),
   });
 }
 
-export type Settleable = Pick<
+export type Determinable = Pick<
   AccountRow,
   "program" | "year" | "county" | "unit" | "customer" | "approval_date" | "amounts" | "settlement" | "signed"
 > &
   Partial<Pick<AccountRow, "id" | "signed_items">>;
 
-/** Settles all of a family's accounts for its year; `previewed` is a batch that is not yet recorded. */
-export async function settleFamily<A extends Settleable>(
+/** Determines the net of all of a limit group's accounts for its year; `previewed` is a batch that is not yet recorded. */
+export async function determineGroup<A extends Determinable>(
   db: Db,
-  family: Family,
+  limitGroup: LimitGroup,
   accounts: readonly A[],
   directory: Directory,
   figures: Figures,
   previewed?: Recalculated,
-): Promise<Map<A, StoredSettlement>> {
-  const reductions = await findRows(db, maintenanceReductions, "producer", family.customers, family.year);
+): Promise<Map<A, StoredDetermination>> {
+  const reductions = await findRows(db, maintenanceReductions, "producer", limitGroup.customers, limitGroup.year);
   const maintenance = new Map(
     reductions.map((row) => [row.key(maintenanceReductions.key), row.get(maintenanceAmount)]),
   );
   const holds = new Map(await callFeatures(db, (feature) => feature.holds?.(db, accounts, figures, previewed)));
-  const toSettle = accounts.map((account) => {
+  const toDetermine = accounts.map((account) => {
     const { program, year, county, unit, customer } = account;
     const reductionOf = (item: string): ReturnType<typeof maintenance.get> =>
       maintenance.get(`${[program, year, county.slice(0, 2), county.slice(2), unit, customer, item].join("|")}|`);
@@ -94,7 +94,7 @@ export async function settleFamily<A extends Settleable>(
         kept: kept.get(amount.item),
         ...amount,
       })),
-      before: settlementOf(account),
+      before: determinationOf(account),
       hasBeenPaid: account.signed > 0,
       hold: holds.get(account),
     };
@@ -103,11 +103,11 @@ export async function settleFamily<A extends Settleable>(
   const stops = new Map((await holdsOn(db, recorded)).map(({ account_id, reason }) => [account_id, reason]));
   // Such a hold bites only where more would be paid, and holding one account can leave more of a limit for another.
   for (;;) {
-    const settled = [...settleAccounts(toSettle, directory, figures)];
-    const stopped = settled.filter(
+    const determined = [...determineAccounts(toDetermine, directory, figures)];
+    const stopped = determined.filter(
       ([{ account }, { hold, items }]) => !hold && stops.has(account.id ?? 0) && sumOf(items, "net") > account.signed,
     );
-    if (stopped.length === 0) return new Map(settled.map(([{ account }, settlement]) => [account, settlement]));
+    if (stopped.length === 0) return new Map(determined.map(([{ account }, settlement]) => [account, settlement]));
     for (const [one] of stopped) one.hold = new InputError(stops.get(one.account.id ?? 0) ?? "", "");
   }
 }

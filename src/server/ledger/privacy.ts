@@ -6,11 +6,11 @@ import { Row } from "../../core/tables/row.js";
 import { Decimal, total } from "../../core/values/decimal.js";
 import { covers, type User } from "../../core/values/users.js";
 import type { Cause } from "../../payments/attribution.js";
-import { partiesIn, type Settlement, type Tree } from "../../payments/determination.js";
-import { UNSETTLED } from "../../payments/limit-order.js";
+import { partiesIn, type Determination, type Tree } from "../../payments/determination.js";
+import { UNDETERMINED } from "../../payments/limit-order.js";
 import type { AccountRow, PaymentRow } from "../platform/schema.js";
 import type { Db } from "../platform/store.js";
-import { settlementOf } from "./accounts.js";
+import { determinationOf } from "./accounts.js";
 import { linesIn, reasonFor } from "./payment-lines.js";
 import { recordingCounties } from "./records.js";
 
@@ -20,7 +20,10 @@ const OPEN_CAUSES: readonly Cause[] = ["maintenance", "limit", "factor", "under_
 /** The holds that the producer's own records cause all begin so. */
 const PRODUCERS_HOLD = /^(Producer|Member|The members|The ownership)/;
 
-function customersIn({ hold = "", items }: Pick<Settlement, "hold"> & { items: readonly { tree?: Tree }[] }): string[] {
+function customersIn({
+  hold = "",
+  items,
+}: Pick<Determination, "hold"> & { items: readonly { tree?: Tree }[] }): string[] {
   const named = PRODUCERS_HOLD.test(hold) ? (hold.match(/\d{9}/g) ?? []) : [];
   return [...named, ...items.flatMap(({ tree }) => partiesIn(tree).map(({ customer }) => customer))];
 }
@@ -66,7 +69,7 @@ export class Reader {
     return items.map((item) => (item.tree ? { ...item, tree: this.tree(item.tree) } : item));
   }
 
-  settlement<S extends Settlement>(payee: string, settlement: S): S {
+  settlement<S extends Determination>(payee: string, settlement: S): S {
     const { hold, items } = settlement;
     // A member of another county's entity is that county's to know of.
     const about = customersIn({ hold, items: [] }).flatMap((customer) => [payee, customer]);
@@ -84,7 +87,7 @@ type Stored = Pick<AccountRow, "customer"> & (Pick<AccountRow, "settlement"> | P
 /** Accounts or payments as this user may read them. */
 export async function shownTo<R extends Stored>(db: Db, user: User, rows: readonly R[]): Promise<readonly R[]> {
   if (covers(user, "")) return rows;
-  const parsed = rows.map((row) => ("settlement" in row ? settlementOf(row) : { items: linesIn(row.lines) }));
+  const parsed = rows.map((row) => ("settlement" in row ? determinationOf(row) : { items: linesIn(row.lines) }));
   const reader = await Reader.of(
     db,
     user,
@@ -92,10 +95,10 @@ export async function shownTo<R extends Stored>(db: Db, user: User, rows: readon
     parsed,
   );
   return rows.map((row, index) => {
-    if ([row.customer, ...customersIn(parsed[index] ?? UNSETTLED)].every((customer) => reader.mayRead(customer)))
+    if ([row.customer, ...customersIn(parsed[index] ?? UNDETERMINED)].every((customer) => reader.mayRead(customer)))
       return row;
     if ("settlement" in row)
-      return { ...row, settlement: JSON.stringify(reader.settlement(row.customer, settlementOf(row))) };
+      return { ...row, settlement: JSON.stringify(reader.settlement(row.customer, determinationOf(row))) };
     const lines = reader.items(linesIn(row.lines));
     return { ...row, lines: JSON.stringify(lines), reason: reasonFor(lines, { items: lines }) };
   });

@@ -2,7 +2,7 @@
 import { sql } from "kysely";
 import { dayOf } from "../../core/values/dates.js";
 import { combinations, members } from "../../payments/registers/ownership.js";
-import type { Standing } from "../../payments/statuses.js";
+import type { AccountStatus } from "../../payments/statuses.js";
 import { callFeatures } from "../platform/feature.js";
 import type { Clock } from "../platform/services.js";
 import { type Db, overChunks, type Store, withinPlaces } from "../platform/store.js";
@@ -44,7 +44,7 @@ export interface AccountFilter {
   readonly program?: string;
   readonly year?: number;
   readonly customer?: string;
-  readonly standings?: readonly Standing[];
+  readonly standings?: readonly AccountStatus[];
 }
 
 /** The conditions of a filter, on a query that has `accounts`. */

@@ -7,7 +7,7 @@ import { asCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import type { AccountRow, Schema } from "../platform/schema.js";
 import type { Stamp } from "../platform/services.js";
 import { type Db, insertAll, overChunks, saveAll, type Tx } from "../platform/store.js";
-import { accountsWithKeys, amountsOf, holdAccounts, lockCounties, type StoredAmount } from "./accounts.js";
+import { accountsWithKeys, amountsOf, lockAccounts, lockCounties, type StoredAmount } from "./accounts.js";
 import { type AccountFilter, matching } from "./queue.js";
 
 // A review is of one amount with one set of inputs. It counts for as long as those are the ones recorded.
@@ -101,7 +101,7 @@ export async function saveReviews(
     "reviews",
     added.map((one) => ({ ...one, program, gross: toCents(one.gross), by_id: by.id, by_name: by.name, at })),
   );
-  const accounts = await holdAccounts(
+  const accounts = await lockAccounts(
     tx,
     (await accountsWithKeys(tx.db, program, amounts)).map(({ id }) => id),
   );

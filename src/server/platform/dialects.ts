@@ -27,6 +27,8 @@ async function sqlite(directory: string | undefined, use: Use): Promise<Dialect>
     readonly: use === "read",
     timeout: 30_000,
   });
+  // A restore fills the tables in any order, and then migrates them.
+  if (use === "write") database.pragma("foreign_keys = off");
   if (use === "serve") {
     database.pragma("journal_mode = WAL");
     // A receipt promises that the batch is on disk.

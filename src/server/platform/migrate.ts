@@ -6,6 +6,7 @@ import { agreements } from "./migrations/003-agreements.js";
 import { notifications } from "./migrations/004-notifications.js";
 import { receivables } from "./migrations/005-receivables.js";
 import { paidOnce } from "./migrations/006-paid-once.js";
+import { guards } from "./migrations/008-guards.js";
 import { reviews } from "./migrations/007-reviews.js";
 import type { Engine } from "./migrations/tools.js";
 
@@ -20,11 +21,14 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "005-receivables": receivables,
   "006-paid-once": paidOnce,
   "007-reviews": reviews,
+  "008-guards": guards,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */
 async function atomically(db: Kysely<unknown>, engine: Engine, work: () => Promise<void>): Promise<void> {
   if (engine === "postgres") return work();
+  // A migration may rebuild a table that others refer to. This setting cannot change inside a transaction.
+  await sql`pragma foreign_keys = off`.execute(db);
   await sql`begin immediate`.execute(db);
   try {
     await work();
@@ -32,6 +36,8 @@ async function atomically(db: Kysely<unknown>, engine: Engine, work: () => Promi
   } catch (error) {
     await sql`rollback`.execute(db);
     throw error;
+  } finally {
+    await sql`pragma foreign_keys = on`.execute(db);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Generated, Selectable } from "kysely";
 import type { Cents } from "../../core/values/money.js";
-import type { PaymentStatus, Standing } from "../../payments/statuses.js";
+import type { PaymentStatus, AccountStatus } from "../../payments/statuses.js";
 
 /** JSON is kept as text, which both databases store alike; times are ISO text. */
 export interface Schema {
@@ -42,7 +42,7 @@ export interface Schema {
     reviews: Generated<string>;
     reviewed: Generated<0 | 1>;
     /** The rest is the last run's. */
-    standing: Generated<Standing>;
+    standing: Generated<AccountStatus>;
     settlement: Generated<string>;
     reduction: Generated<Cents>;
     sequestration: Generated<Cents>;

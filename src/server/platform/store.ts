@@ -44,8 +44,8 @@ export async function contextOf({ databaseUrl, features }: Location): Promise<Co
 export interface Tx {
   readonly db: Db;
   lock(names: readonly string[], mode?: "shared"): Promise<void>;
-  /** Holds the rows that a query reads until the transaction ends. */
-  holding<T extends keyof Schema, O>(query: SelectQueryBuilder<Schema, T, O>): SelectQueryBuilder<Schema, T, O>;
+  /** Locks the rows that a query reads until the transaction ends. */
+  locking<T extends keyof Schema, O>(query: SelectQueryBuilder<Schema, T, O>): SelectQueryBuilder<Schema, T, O>;
 }
 
 export interface Store {
@@ -55,10 +55,10 @@ export interface Store {
 }
 
 function transaction(db: Db): Tx {
-  if (db.engine === "sqlite") return { db, lock: () => Promise.resolve(), holding: (query) => query };
+  if (db.engine === "sqlite") return { db, lock: () => Promise.resolve(), locking: (query) => query };
   return {
     db,
-    holding: (query) => query.forUpdate(),
+    locking: (query) => query.forNoKeyUpdate(),
     async lock(names, mode) {
       const take = sql.raw(mode === "shared" ? "pg_advisory_xact_lock_shared" : "pg_advisory_xact_lock");
       await sql`select ${take}(hashtextextended(name, 0)) from unnest(${[...new Set(names)].sort()}::text[]) as name`.execute(
@@ -177,7 +177,7 @@ export async function insertAll<T extends keyof Schema>(
   for (const some of chunks(rows, ROWS_A_STATEMENT)) await inserting(db, table, some).execute();
 }
 
-/** Writes back these columns of rows that the transaction holds. */
+/** Writes back these columns of rows that the transaction has locked. */
 export async function saveAll<T extends "accounts" | "payments" | "records">(
   db: Db,
   table: T,

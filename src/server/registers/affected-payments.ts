@@ -7,15 +7,15 @@ import { covers, type User } from "../../core/values/users.js";
 import { partiesIn } from "../../payments/determination.js";
 import { entityNumber, memberNumber } from "../../payments/registers/ownership.js";
 import { amount, text } from "../../payments/reports.js";
-import { STANDINGS } from "../../payments/statuses.js";
+import { ACCOUNT_STATUSES } from "../../payments/statuses.js";
 import { programById } from "../../programs/catalog.js";
-import { settlementOf } from "../ledger/accounts.js";
-import { familyOf } from "../ledger/limit-groups.js";
+import { determinationOf } from "../ledger/accounts.js";
+import { limitGroupOf } from "../ledger/limit-groups.js";
 import type { RecordRow } from "../platform/schema.js";
 import { type Db, overChunks } from "../platform/store.js";
 
-export async function paymentsReached(db: Db, { producer, year }: RecordRow, user: User): Promise<RecordDocument> {
-  const { members } = await familyOf(db, year, [producer]);
+export async function affectedPayments(db: Db, { producer, year }: RecordRow, user: User): Promise<RecordDocument> {
+  const { members } = await limitGroupOf(db, year, [producer]);
   const payees = new Set([producer]);
   for (const payee of payees)
     for (const row of members) if (row.get(memberNumber) === payee) payees.add(row.get(entityNumber));
@@ -42,7 +42,7 @@ export async function paymentsReached(db: Db, { producer, year }: RecordRow, use
     ],
     rows: visible.map((account) => {
       const { program, county, unit, customer, name, gross, signed, standing } = account;
-      const parts = settlementOf(account)
+      const parts = determinationOf(account)
         .items.flatMap(({ tree }) => partiesIn(tree))
         .filter((party) => party.customer === producer);
       const attributed = parts.length > 0 ? total(parts.map(({ received }) => new Decimal(received))).toFixed(2) : null;
@@ -51,7 +51,7 @@ export async function paymentsReached(db: Db, { producer, year }: RecordRow, use
       return [
         ...[programById(program).name, county, unit, name || customer, direct ? "Directly" : "As a member"],
         ...[centsText(gross), direct ? centsText(gross) : attributed, centsText(signed)],
-        ...[STANDINGS[standing], [...reasons].join("; ")],
+        ...[ACCOUNT_STATUSES[standing], [...reasons].join("; ")],
       ];
     }),
   };

@@ -10,7 +10,7 @@ import type { Task } from "../platform/feature.js";
 import { notFound } from "../platform/refusals.js";
 import type { RegisterHooks } from "../platform/register-hooks.js";
 import type { Db } from "../platform/store.js";
-import { paymentsReached } from "./affected-payments.js";
+import { affectedPayments } from "./affected-payments.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import { combinationHooks, eligibilityHooks, memberHooks, producerHooks, rerunsProducers } from "./producer-hooks.js";
 import { stateYieldHooks } from "./state-yield-hooks.js";
@@ -19,7 +19,7 @@ const HOOKS = new Map<Register, RegisterHooks>([
   [producers, producerHooks],
   [
     eligibility,
-    { ...eligibilityHooks, document: (db, _id, record, _row, _asOf, user) => paymentsReached(db, record, user) },
+    { ...eligibilityHooks, document: (db, _id, record, _row, _asOf, user) => affectedPayments(db, record, user) },
   ],
   [members, memberHooks],
   [combinations, combinationHooks],

@@ -17,7 +17,7 @@ import {
   requestEffect,
   requestNumber,
 } from "../../payments/registers/change-requests.js";
-import { familyOf } from "../ledger/limit-groups.js";
+import { limitGroupOf } from "../ledger/limit-groups.js";
 import { notify } from "../ledger/notify.js";
 import { findRecords, rowOf, saveRevisions, TYPED } from "../ledger/records.js";
 import { hashOf } from "../platform/hash.js";
@@ -28,7 +28,7 @@ import { type Services, stamp, type Stamp } from "../platform/services.js";
 import { type Db, failureOf, type Tx } from "../platform/store.js";
 import { type ActionRequest, applyAction } from "./actions.js";
 import { registerById } from "./catalog.js";
-import { commitWithinPlaces, type Effect, ReachesOthers } from "./other-offices.js";
+import { commitWithinPlaces, type Effect, AffectsOthers } from "./other-offices.js";
 import { producersNamed } from "./producer-hooks.js";
 import { applyPush, type Commit } from "./push.js";
 
@@ -67,7 +67,7 @@ async function revisionsConcerning(
 ): Promise<readonly Revision[]> {
   const tied = new Set(effects.map(({ customer }) => customer));
   for (const year of new Set(revisions.map(({ row }) => Number(row.peek(programYear) ?? 0))))
-    for (const customer of (await familyOf(db, year, [...tied])).customers) tied.add(customer);
+    for (const customer of (await limitGroupOf(db, year, [...tied])).customers) tied.add(customer);
   const own = revisions.filter((one) => producersNamed(one).some((customer) => tied.has(customer)));
   return own.length > 0 ? own : revisions;
 }
@@ -77,7 +77,7 @@ async function ask(
   tx: Tx,
   id: number,
   requester: User,
-  { revisions, effects }: ReachesOthers,
+  { revisions, effects }: AffectsOthers,
   at: string,
 ): Promise<void> {
   const home =
@@ -119,7 +119,7 @@ async function keepRequest(
   tx: Tx,
   change: RegisterChange,
   user: User,
-  reach: ReachesOthers,
+  affects: AffectsOthers,
   at: string,
 ): Promise<Refused> {
   const request = JSON.stringify(change);
@@ -137,19 +137,19 @@ async function keepRequest(
         content_hash,
         request,
         requester: JSON.stringify(user),
-        customers: JSON.stringify(reach.customers),
+        customers: JSON.stringify(affects.customers),
         status: "waiting",
       })
       .returning("id")
       .executeTakeFirstOrThrow());
-  await ask(tx, id, user, reach, at);
+  await ask(tx, id, user, affects, at);
 
-  const places = listOf([...new Set(reach.effects.map(({ place }) => placeName(place)))], "and");
-  const rows = (await revisionsConcerning(tx.db, reach.revisions, reach.effects)).flatMap(
+  const places = listOf([...new Set(affects.effects.map(({ place }) => placeName(place)))], "and");
+  const rows = (await revisionsConcerning(tx.db, affects.revisions, affects.effects)).flatMap(
     ({ row }) => row.number ?? [],
   );
   const others =
-    "push" in change && rows.length < reach.revisions.length && rows.length > 0
+    "push" in change && rows.length < affects.revisions.length && rows.length > 0
       ? ` To save the other rows now, withdraw the request under ${changeRequests.title}, and save row ${listOf(rows.slice(0, 10), "and")} apart.`
       : "";
   return new Awaiting(
@@ -194,7 +194,7 @@ async function carryOut(tx: Tx, request: RequestRow, records: readonly RecordRow
   const [change, requester] = [JSON.parse(request.request) as RegisterChange, JSON.parse(request.requester) as User];
   const user = { ...requester, places: [...requester.places, ...records.map(({ place }) => place)] };
   const failure = await failureOf(tx, () => perform(tx, change, user, { by: user, at: now.at }));
-  if (failure instanceof ReachesOthers) return ask(tx, request.id, requester, failure, now.at);
+  if (failure instanceof AffectsOthers) return ask(tx, request.id, requester, failure, now.at);
   if (failure instanceof InputError)
     throw new Refused(
       409,
@@ -235,7 +235,7 @@ export async function changeRegister<C extends RegisterChange>(
   try {
     return (await store.transact((tx) => perform(tx, change, user, now))) as never;
   } catch (error) {
-    if (!(error instanceof ReachesOthers)) throw error;
+    if (!(error instanceof AffectsOthers)) throw error;
     throw await store.transact(async (tx) => {
       await tx.lock(["registers"]);
       return keepRequest(tx, change, user, error, now.at);

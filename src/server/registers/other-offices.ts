@@ -8,9 +8,9 @@ import { covers, type User } from "../../core/values/users.js";
 import { members } from "../../payments/registers/ownership.js";
 import { payeeProgram, payees } from "../../payments/registers/payees.js";
 import { producers } from "../../payments/registers/producers.js";
-import { STANDINGS } from "../../payments/statuses.js";
-import { accountName, findAccounts, settlementOf } from "../ledger/accounts.js";
-import { familyOf } from "../ledger/limit-groups.js";
+import { ACCOUNT_STATUSES } from "../../payments/statuses.js";
+import { accountName, findAccounts, determinationOf } from "../ledger/accounts.js";
+import { limitGroupOf } from "../ledger/limit-groups.js";
 import { type Notice, notify } from "../ledger/notify.js";
 import type { ProducerYear } from "../ledger/queue.js";
 import { producerOf, recordingCounties, rowOf } from "../ledger/records.js";
@@ -33,7 +33,7 @@ export interface Effect {
 }
 
 /** Thrown to undo a change that other offices must approve first. */
-export class ReachesOthers extends Error {
+export class AffectsOthers extends Error {
   constructor(
     readonly revisions: readonly Revision[],
     readonly effects: readonly Effect[],
@@ -52,7 +52,7 @@ async function accountsElsewhere(
 ): Promise<{ customers: string[]; accounts: AccountRow[] }> {
   const [customers, accounts]: [string[], AccountRow[]] = [[], []];
   for (const [year, own] of groupBy(producers, (one) => one.year)) {
-    const family = await familyOf(
+    const limitGroup = await limitGroupOf(
       db,
       year,
       own.map(({ customer }) => customer),
@@ -62,8 +62,10 @@ async function accountsElsewhere(
       .selectAll()
       .where("year", "=", year)
       .where(sql<boolean>`not ${withinPlaces("county", user.places)}`);
-    accounts.push(...(await overChunks(family.customers, (some) => elsewhere.where("customer", "in", some).execute())));
-    customers.push(...family.customers);
+    accounts.push(
+      ...(await overChunks(limitGroup.customers, (some) => elsewhere.where("customer", "in", some).execute())),
+    );
+    customers.push(...limitGroup.customers);
   }
   return { customers, accounts };
 }
@@ -82,7 +84,7 @@ function redirects({ register, row, before }: Revision, account: AccountRow): bo
 function harmTo(before: AccountRow, after: AccountRow, revisions: readonly Revision[]): string | undefined {
   const whose = `${before.name || before.customer}'s ${before.year} ${accountName(before)}`;
   const dollars = (cents: Cents): string => formatMoney(centsText(cents));
-  if (settlementOf(after).hold || after.net >= before.net)
+  if (determinationOf(after).hold || after.net >= before.net)
     return revisions.some((one) => redirects(one, before)) ? `${whose} would go to other payees.` : undefined;
   const overpaid =
     after.signed > after.net ? `, so ${dollars(lessCents(after.signed, after.net))} would be overpaid` : "";
@@ -158,7 +160,7 @@ export async function commitWithinPlaces(
       .filter(({ place }) => !covers(user, place))
       .map((one) => ({ ...one, text: `It would apply to all later payments to customer ${one.customer}.` })),
   ];
-  if (effects.length > 0) throw new ReachesOthers(revisions, effects, customers);
+  if (effects.length > 0) throw new AffectsOthers(revisions, effects, customers);
 
   const changed = accounts.filter(
     ({ id, net, standing }) => now.get(id)?.net !== net || now.get(id)?.standing !== standing,
@@ -166,7 +168,7 @@ export async function commitWithinPlaces(
   const notices = changed.map((account) => ({
     place: account.county,
     register: first.register,
-    text: `${user.name}, of another office, changed ${first.register.title}. Customer ${account.customer}'s ${account.year} ${accountName(account)} is now: ${STANDINGS[now.get(account.id)?.standing ?? account.standing]}.`,
+    text: `${user.name}, of another office, changed ${first.register.title}. Customer ${account.customer}'s ${account.year} ${accountName(account)} is now: ${ACCOUNT_STATUSES[now.get(account.id)?.standing ?? account.standing]}.`,
   }));
   await notify(tx, [...notices, ...(await namingNotices(db, revisions, user))], stamp);
   return saved;

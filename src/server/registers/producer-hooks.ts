@@ -9,7 +9,7 @@ import { loopError } from "../../payments/holds.js";
 import { eligibility } from "../../payments/registers/eligibility.js";
 import { entityNumber, memberNumber, members } from "../../payments/registers/ownership.js";
 import { BUSINESS_TYPES, businessType, producers } from "../../payments/registers/producers.js";
-import { familyOf } from "../ledger/limit-groups.js";
+import { limitGroupOf } from "../ledger/limit-groups.js";
 import { queueProducers, queueRun } from "../ledger/queue.js";
 import { findRows, producerOf, recordingCounties, rowOf } from "../ledger/records.js";
 import type { RegisterHooks, Revision } from "../platform/register-hooks.js";
@@ -131,7 +131,7 @@ export const eligibilityHooks: RegisterHooks = {
 async function ownershipFaults(db: Db, year: number, revisions: readonly Revision[]): Promise<InputError[]> {
   const staying = revisions.filter(({ removed }) => !removed).map(({ row }) => row);
   const revised = new Set(revisions.map(({ row }) => row.key(members.key)));
-  const family = await familyOf(db, year, revisions.flatMap(producersNamed));
+  const limitGroup = await limitGroupOf(db, year, revisions.flatMap(producersNamed));
   const directory = new Directory({
     producers: await findRows(
       db,
@@ -139,7 +139,7 @@ async function ownershipFaults(db: Db, year: number, revisions: readonly Revisio
       "producer",
       staying.map((row) => row.get(entityNumber)),
     ),
-    members: [...family.members.filter((row) => !revised.has(row.key(members.key))), ...staying],
+    members: [...limitGroup.members.filter((row) => !revised.has(row.key(members.key))), ...staying],
     eligibility: [],
     combinations: [],
   });

@@ -13,7 +13,7 @@ import {
   cautionsIn,
   describeAccount,
   findAccounts,
-  settlementOf,
+  determinationOf,
   underReceipt,
 } from "../ledger/accounts.js";
 import { type NumberedValues, rowsOf } from "../ledger/current-inputs.js";
@@ -83,7 +83,7 @@ export const auditHandlers = {
     const reader = await Reader.of(db, user, [account.customer], details);
     return {
       ...describeAccount(account),
-      settlement: settlementOf(account),
+      settlement: determinationOf(account),
       signed: centsText(account.signed),
       cautions: cautionsIn(amountsOf(account)),
       returned: await isReturned(db, account),

@@ -8,9 +8,9 @@ import { asCents, centsText, formatMoney, lessCents } from "../../core/values/mo
 import type { User } from "../../core/values/users.js";
 import { partiesIn, reasonsOf } from "../../payments/determination.js";
 import type { ReportId, ReportRow } from "../../payments/reports.js";
-import { PAYMENT_STATUSES, type PaymentStatus, type Standing, STANDINGS } from "../../payments/statuses.js";
+import { PAYMENT_STATUSES, type PaymentStatus, type AccountStatus, ACCOUNT_STATUSES } from "../../payments/statuses.js";
 import { programById } from "../../programs/catalog.js";
-import { amountsOf, settlementOf } from "../ledger/accounts.js";
+import { amountsOf, determinationOf } from "../ledger/accounts.js";
 import { figuresFor } from "../ledger/figures-in-force.js";
 import { fundOf } from "../ledger/funds.js";
 import { holdsOn, NEEDS_CORRECTING } from "../ledger/holds.js";
@@ -62,7 +62,7 @@ function byAccount(narrow: (accounts: Accounts) => Accounts, rowsOf: (account: A
 }
 
 const standing =
-  (wanted: Standing) =>
+  (wanted: AccountStatus) =>
   (accounts: Accounts): Accounts =>
     accounts.where("standing", "=", wanted);
 
@@ -187,7 +187,7 @@ export const REPORT_SOURCES: Readonly<Record<ReportId, Source>> = {
     (accounts) =>
       accounts.where((where) => where.or([where("standing", "=", "held"), where("reduction", ">", asCents(0))])),
     (account) => {
-      const { hold, items } = settlementOf(account);
+      const { hold, items } = determinationOf(account);
       if (hold)
         return [
           [
@@ -228,7 +228,7 @@ export const REPORT_SOURCES: Readonly<Record<ReportId, Source>> = {
     (accounts) =>
       accounts.where((where) => where.or([where("standing", "=", "zero"), where("amounts", "like", '%"gross":0,%')])),
     (account) => {
-      const { items } = settlementOf(account);
+      const { items } = determinationOf(account);
       const reasons = {
         calculated: "The calculation gives zero",
         manual: "Stated as zero",
@@ -250,7 +250,7 @@ export const REPORT_SOURCES: Readonly<Record<ReportId, Source>> = {
         ...[gross, reduction, sequestration, net, lessCents(gross, reduction, sequestration, net), signed].map(
           centsText,
         ),
-        STANDINGS[own],
+        ACCOUNT_STATUSES[own],
       ],
     ],
   ),

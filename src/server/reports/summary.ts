@@ -2,8 +2,8 @@ import { sql } from "kysely";
 import type { Waiting } from "../../api/routes/payments.js";
 import { asCents, centsText } from "../../core/values/money.js";
 import { hasRole, type Role, type User } from "../../core/values/users.js";
-import { type Standing, WORKLIST_STEPS } from "../../payments/statuses.js";
-import { barToDeciding } from "../figures/authority.js";
+import { type AccountStatus, WORKLIST_STEPS } from "../../payments/statuses.js";
+import { whyMayNotDecide } from "../figures/authority.js";
 import { NEEDS_CORRECTING } from "../ledger/holds.js";
 import { matching } from "../ledger/queue.js";
 import { countNotReviewed } from "../ledger/reviews.js";
@@ -13,51 +13,53 @@ import type { Handlers } from "../platform/services.js";
 import { type Db, withinPlaces } from "../platform/store.js";
 import { lastToApply } from "../registers/actions.js";
 
-const WAITING: readonly (Omit<Waiting, "count"> & { readonly standing: Standing; readonly roles: readonly Role[] })[] =
-  [
-    {
-      standing: "to-certify",
-      roles: WORKLIST_STEPS.certify.roles,
-      text: "Payments to certify",
-      view: "worklist",
-      subject: "certify",
-    },
-    {
-      standing: "to-sign",
-      roles: WORKLIST_STEPS.sign.roles,
-      text: "Payments to sign",
-      view: "worklist",
-      subject: "sign",
-    },
-    {
-      standing: "overpaid",
-      roles: WORKLIST_STEPS.send.roles,
-      text: "Pending overpayments",
-      view: "worklist",
-      subject: "send",
-    },
-    {
-      standing: "held",
-      roles: ["county", "state"],
-      text: "Payments held for missing records",
-      view: "reports",
-      subject: "nonpayment",
-    },
-    {
-      standing: "not-payable",
-      roles: ["county"],
-      text: "Payments barred by eligibility or limits",
-      view: "reports",
-      subject: "nonpayment",
-    },
-    {
-      standing: "no-funds",
-      roles: ["county", "state", "national"],
-      text: "Payments waiting for funds",
-      view: "reports",
-      subject: "insufficient-funds",
-    },
-  ];
+const WAITING: readonly (Omit<Waiting, "count"> & {
+  readonly standing: AccountStatus;
+  readonly roles: readonly Role[];
+})[] = [
+  {
+    standing: "to-certify",
+    roles: WORKLIST_STEPS.certify.roles,
+    text: "Payments to certify",
+    view: "worklist",
+    subject: "certify",
+  },
+  {
+    standing: "to-sign",
+    roles: WORKLIST_STEPS.sign.roles,
+    text: "Payments to sign",
+    view: "worklist",
+    subject: "sign",
+  },
+  {
+    standing: "overpaid",
+    roles: WORKLIST_STEPS.send.roles,
+    text: "Pending overpayments",
+    view: "worklist",
+    subject: "send",
+  },
+  {
+    standing: "held",
+    roles: ["county", "state"],
+    text: "Payments held for missing records",
+    view: "reports",
+    subject: "nonpayment",
+  },
+  {
+    standing: "not-payable",
+    roles: ["county"],
+    text: "Payments barred by eligibility or limits",
+    view: "reports",
+    subject: "nonpayment",
+  },
+  {
+    standing: "no-funds",
+    roles: ["county", "state", "national"],
+    text: "Payments waiting for funds",
+    view: "reports",
+    subject: "insufficient-funds",
+  },
+];
 
 const count = sql<number>`count(*)`.as("count");
 
@@ -93,7 +95,7 @@ async function loadsWaiting(db: Db, user: User): Promise<number> {
   const proposed = db.selectFrom("figure_loads").select("id").where("status", "=", "proposed");
   let waiting = 0;
   for (const { id } of await proposed.where("proposed_by_id", "!=", user.id).execute())
-    if (!(await barToDeciding(db, user, id))) waiting++;
+    if (!(await whyMayNotDecide(db, user, id))) waiting++;
   return waiting;
 }
 
@@ -114,7 +116,7 @@ export const summaryHandlers = {
     const add = (some: readonly Group[], value: (group: Group) => number): number =>
       some.reduce((sum, group) => sum + value(group), 0);
     const year = groups.filter((group) => group.year === query.year);
-    const unpaid = (standing: Standing): number =>
+    const unpaid = (standing: AccountStatus): number =>
       add(
         year.filter((group) => group.standing === standing),
         ({ net, signed }) => net - signed,
@@ -138,7 +140,7 @@ export const summaryHandlers = {
       .where(NEEDS_CORRECTING)
       .groupBy("standing")
       .execute();
-    const countOf = (some: readonly Pick<Group, "standing" | "count">[], standing?: Standing): number =>
+    const countOf = (some: readonly Pick<Group, "standing" | "count">[], standing?: AccountStatus): number =>
       some.reduce((sum, group) => sum + (group.standing === (standing ?? group.standing) ? group.count : 0), 0);
     const waiting = [
       ...(hasRole(user, ["county", "state"])

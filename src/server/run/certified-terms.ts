@@ -9,7 +9,7 @@ import type { AccountRow, OwnedPayment, PaymentRow, RecordRow } from "../platfor
 import type { Stamp } from "../platform/services.js";
 import { type Db, overChunks } from "../platform/store.js";
 import { offsetsFor, overpaymentKey } from "./offsets.js";
-import { Debts } from "./premium-deductions.js";
+import { PremiumDeductions } from "./premium-deductions.js";
 
 export interface Terms {
   /** The producer's name on file, then each assignment, joint payee and claimant with their amounts and shares. */
@@ -33,7 +33,7 @@ export async function termsOf(db: Db, payments: readonly OwnedPayment[], today: 
   const customers = payments.map(({ customer }) => customer);
   const onFile = (await findRecords(db, payees, "producer", customers)).sort((a, b) => a.id - b.id);
   const byProducer = groupBy(onFile, ({ producer }) => producer);
-  const [offsets, premiums] = [await offsetsFor(db, payments), await Debts.of(db, payments)];
+  const [offsets, premiums] = [await offsetsFor(db, payments), await PremiumDeductions.of(db, payments)];
   return new Map(
     payments.map((payment) => {
       const others = payeeRecordsOf(payment, byProducer.get(payment.customer) ?? []);

@@ -1,6 +1,6 @@
 // One producer whose run fails unexpectedly is set aside, and never stops anyone else's.
 import { distinctBy } from "../../core/values/collections.js";
-import { holdAccountsOf, settlementOf } from "../ledger/accounts.js";
+import { lockAccountsOf, determinationOf } from "../ledger/accounts.js";
 import { stamp, SYSTEM, type WorkerServices } from "../platform/services.js";
 import { failureOf, type Tx } from "../platform/store.js";
 import { claim, defer } from "../platform/work.js";
@@ -16,8 +16,8 @@ export const SET_ASIDE =
 /** Amounts and payments stay as they are. Being held, they cannot be signed. */
 async function setAside(tx: Tx, { year, customer }: ProducerYear, at: string): Promise<void> {
   const postings = new Postings({ by: SYSTEM, at });
-  for (const account of await holdAccountsOf(tx, year, [customer])) {
-    const before = settlementOf(account);
+  for (const account of await lockAccountsOf(tx, year, [customer])) {
+    const before = determinationOf(account);
     if (before.hold !== SET_ASIDE)
       postings.journal.add(account, { type: "net", cents: account.net, detail: { hold: SET_ASIDE, items: [] } });
     postings.update(account, { standing: "held", settlement: JSON.stringify({ ...before, hold: SET_ASIDE }) });

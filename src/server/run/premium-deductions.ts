@@ -9,7 +9,7 @@ import { type Db, overChunks, type Tx } from "../platform/store.js";
 
 type Owned = Pick<AccountRow, "program" | "year" | "county" | "unit" | "customer"> & Pick<PaymentRow, "account_id">;
 
-function debtOf({ program, year, county, unit }: Omit<Owned, "account_id">): string {
+function premiumOf({ program, year, county, unit }: Omit<Owned, "account_id">): string {
   return `${program}|${year}|${county}|${unit}`;
 }
 
@@ -18,23 +18,23 @@ function canOwe({ program }: Owned): boolean {
 }
 
 /** A unit's producers share one debt, so their payments are signed one at a time. */
-export function lockDebts(tx: Tx, payments: readonly Owned[]): Promise<void> {
-  return tx.lock(payments.filter(canOwe).map((payment) => `debt ${debtOf(payment)}`));
+export function lockPremiums(tx: Tx, payments: readonly Owned[]): Promise<void> {
+  return tx.lock(payments.filter(canOwe).map((payment) => `debt ${premiumOf(payment)}`));
 }
 
 /** What some payments' producers owe under their programs, and what payments have taken towards it. */
-export class Debts {
+export class PremiumDeductions {
   private readonly taken = new Map<string, number>();
 
   private constructor(private readonly recorded: ReadonlyMap<number, StoredAmount | undefined>) {}
 
-  static async of(db: Db, payments: readonly Owned[]): Promise<Debts> {
+  static async of(db: Db, payments: readonly Owned[]): Promise<PremiumDeductions> {
     const owing = payments.filter(canOwe);
     const accounts = await overChunks(
       owing.map(({ account_id }) => account_id),
       (ids) => db.selectFrom("accounts").select(["id", "amounts"]).where("id", "in", ids).execute(),
     );
-    const debts = new Debts(new Map(accounts.map((account) => [account.id, latestAmount(account)])));
+    const debts = new PremiumDeductions(new Map(accounts.map((account) => [account.id, latestAmount(account)])));
     const indebted = owing.filter(({ account_id }) => debts.recorded.get(account_id)?.owed);
     for (const together of groupBy(indebted, ({ county, year }) => `${county}|${year}`).values()) {
       const signed = await overChunks(
@@ -56,7 +56,7 @@ export class Debts {
   }
 
   count(payment: Owned, parts: readonly Disbursement[]): void {
-    const debt = debtOf(payment);
+    const debt = premiumOf(payment);
     const cents = addCents(parts.filter((part) => part.debt === debt).map((part) => part.cents));
     for (const key of [debt, `${debt}|${accountId(payment)}`]) this.taken.set(key, (this.taken.get(key) ?? 0) + cents);
   }
@@ -65,7 +65,7 @@ export class Debts {
   owed(payment: Owned): { readonly label: string; readonly cents: Cents } | undefined {
     const [stored, label] = [this.recorded.get(payment.account_id)?.owed, programById(payment.program).owed?.label];
     if (!stored || !label) return undefined;
-    const debt = debtOf(payment);
+    const debt = premiumOf(payment);
     const own = stored.part - (this.taken.get(`${debt}|${accountId(payment)}`) ?? 0);
     const left = Math.min(own, (stored.deductedUpTo ?? Infinity) - (this.taken.get(debt) ?? 0));
     return left > 0 ? { label, cents: asCents(left) } : undefined;
@@ -75,6 +75,6 @@ export class Debts {
     const owed = this.owed(payment);
     const { document, owed: stored } = this.recorded.get(payment.account_id) ?? {};
     const elected = stored?.deductedUpTo !== undefined;
-    return owed && elected ? [{ debt: debtOf(payment), document, to: owed.label, open: owed.cents }] : [];
+    return owed && elected ? [{ debt: premiumOf(payment), document, to: owed.label, open: owed.cents }] : [];
   }
 }

@@ -4,20 +4,20 @@ import { groupBy } from "../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../core/values/dates.js";
 import { type Cents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { invariant } from "../../core/values/problems.js";
-import { partiesIn, type Settlement } from "../../payments/determination.js";
+import { partiesIn, type Determination } from "../../payments/determination.js";
 import type { Directory } from "../../payments/directory.js";
 import { TIERS } from "../../payments/holds.js";
-import type { StoredSettlement } from "../../payments/limit-order.js";
+import type { StoredDetermination } from "../../payments/limit-order.js";
 import { SMALLEST_PAYMENT } from "../../payments/net.js";
 import { dueDate } from "../../payments/prompt-payment.js";
 import { documentsFiled } from "../../payments/registers/eligibility.js";
 import { memberNumber } from "../../payments/registers/ownership.js";
-import type { Standing } from "../../payments/statuses.js";
+import type { AccountStatus } from "../../payments/statuses.js";
 import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
-import { holdAccountsOf, settlementOf } from "../ledger/accounts.js";
+import { lockAccountsOf, determinationOf } from "../ledger/accounts.js";
 import { figuresFor } from "../ledger/figures-in-force.js";
 import { Allotments, type Draw, drawFunds } from "../ledger/funds.js";
-import { directoryOf, familyOf, settleFamily } from "../ledger/limit-groups.js";
+import { directoryOf, limitGroupOf, determineGroup } from "../ledger/limit-groups.js";
 import {
   linesIn,
   type PaymentLine,
@@ -65,16 +65,16 @@ function paymentDue(account: AccountRow, directory: Directory, allotments: Allot
 }
 
 /** Where an account stands when it has no open payment. */
-export function restingStanding(account: AccountRow, { hold, items }: Settlement): Standing {
+export function restingStatus(account: AccountRow, { hold, items }: Determination): AccountStatus {
   if (hold) return "held";
   if (account.signed > 0) return "paid";
-  const barred = items.some(({ tree }) =>
+  const isIneligible = items.some(({ tree }) =>
     partiesIn(tree).some(({ reductions }) => reductions.some(({ cause }) => cause !== "under_50_cents")),
   );
-  return barred ? "not-payable" : "zero";
+  return isIneligible ? "not-payable" : "zero";
 }
 
-function recordSettlement(postings: Postings, account: AccountRow, settlement: StoredSettlement): void {
+function recordDetermination(postings: Postings, account: AccountRow, settlement: StoredDetermination): void {
   const stored = JSON.stringify(settlement);
   if (stored === account.settlement) return;
   const { hold, items } = settlement;
@@ -87,7 +87,7 @@ function recordSettlement(postings: Postings, account: AccountRow, settlement: S
     hold || account.gross === net + reduction + sequestration,
     "gross is net plus reductions plus sequestration",
   );
-  const before = settlementOf(account);
+  const before = determinationOf(account);
   if (!account.settlement || JSON.stringify([before.hold, before.items]) !== JSON.stringify([hold, items])) {
     postings.journal.add(account, { type: "net", cents: net, detail: { hold, items: hold ? [] : items } });
   }
@@ -95,7 +95,7 @@ function recordSettlement(postings: Postings, account: AccountRow, settlement: S
 }
 
 /** A hold stops an unsigned payment, as does a change in who shares it. Only a new amount restarts an overpayment. */
-function stillStands(payment: PaymentRow, { hold }: Settlement, lines: readonly PaymentLine[]): boolean {
+function stillStands(payment: PaymentRow, { hold }: Determination, lines: readonly PaymentLine[]): boolean {
   const issued = linesIn(payment.lines);
   if (payment.status === "pending") return hold !== undefined || sameAmounts(issued, lines);
   return !hold && sameAmounts(issued, lines) && sameMembers(issued, lines);
@@ -104,7 +104,7 @@ function stillStands(payment: PaymentRow, { hold }: Settlement, lines: readonly 
 interface Request extends Draw {
   readonly account: AccountRow;
   readonly lines: readonly PaymentLine[];
-  readonly settlement: Settlement;
+  readonly settlement: Determination;
 }
 
 async function runYear(
@@ -115,12 +115,12 @@ async function runYear(
   now: Stamp,
 ): Promise<{ accounts: AccountRow[]; certified: Certified[] }> {
   const { db } = tx;
-  const family = await familyOf(db, year, customers);
+  const limitGroup = await limitGroupOf(db, year, customers);
   // Remove queue items before reading the accounts, or a change could be dropped unseen.
-  await claimRepeats(tx, "run", year, family.customers);
-  const accounts = await holdAccountsOf(tx, year, family.customers);
+  await claimRepeats(tx, "run", year, limitGroup.customers);
+  const accounts = await lockAccountsOf(tx, year, limitGroup.customers);
   const [directory, open, allotments] = [
-    await directoryOf(db, family),
+    await directoryOf(db, limitGroup),
     await openPayments(db, accounts),
     await Allotments.of(db, accounts),
   ];
@@ -129,7 +129,7 @@ async function runYear(
   const [returned, requested]: [Draw[], Request[]] = [[], []];
   const certified: Certified[] = [];
 
-  const keep = (account: AccountRow, payment: PaymentRow, settlement: Settlement): void => {
+  const keep = (account: AccountRow, payment: PaymentRow, settlement: Determination): void => {
     if (payment.status !== "pending") postings.postpone(payment, paymentDue(account, directory, allotments));
     else if (payment.due <= today && !settlement.hold) postings.move(account, payment, "receivable");
     const { status } = payment;
@@ -138,14 +138,14 @@ async function runYear(
         ? status
         : status === "pending"
           ? "overpaid"
-          : restingStanding(account, settlement);
+          : restingStatus(account, settlement);
     postings.update(account, { standing });
   };
 
-  for (const [account, settlement] of await settleFamily(db, family, accounts, directory, figures)) {
+  for (const [account, settlement] of await determineGroup(db, limitGroup, accounts, directory, figures)) {
     const nameShown = account.name;
     postings.update(account, { name: directory.party(year, account.customer)?.name ?? nameShown });
-    recordSettlement(postings, account, settlement);
+    recordDetermination(postings, account, settlement);
     const payment = open.get(account.id);
     const lines = unpaidLines(settlement.items, linesIn(account.signed_items));
     const cents: Cents = settlement.hold ? NO_CENTS : sumOf(lines, "net");
@@ -169,7 +169,7 @@ async function runYear(
         due: addWorkdays(today, PENDING_WORKDAYS),
       });
     }
-    postings.update(account, { standing: cents < 0 ? "overpaid" : restingStanding(account, settlement) });
+    postings.update(account, { standing: cents < 0 ? "overpaid" : restingStatus(account, settlement) });
   }
 
   const granted = await drawFunds(tx, allotments, returned, requested);

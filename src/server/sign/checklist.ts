@@ -14,12 +14,12 @@ import { eligibility } from "../../payments/registers/eligibility.js";
 import { allotments } from "../../payments/registers/funds.js";
 import { entityNumber, memberNumber, members } from "../../payments/registers/ownership.js";
 import { producers } from "../../payments/registers/producers.js";
-import { type Standing, WORKLIST_STEPS } from "../../payments/statuses.js";
+import { type AccountStatus, WORKLIST_STEPS } from "../../payments/statuses.js";
 import { programById } from "../../programs/catalog.js";
 import { accountName, accountStatus, accountsWithKeys, underReceipt } from "../ledger/accounts.js";
 import { StoredBatch } from "../ledger/current-inputs.js";
 import { allotmentDraft, allotmentKey, Allotments, committedTo, fundOf } from "../ledger/funds.js";
-import { directoryOf, familyOf } from "../ledger/limit-groups.js";
+import { directoryOf, limitGroupOf } from "../ledger/limit-groups.js";
 import { Reader, shownTo } from "../ledger/privacy.js";
 import { describeStored, findRecords, findRows } from "../ledger/records.js";
 import { notFound, Refused } from "../platform/refusals.js";
@@ -54,13 +54,13 @@ async function accountsOfReceipt(db: Db, receipt: string, user: User): Promise<A
 async function missingRecords(db: Db, accounts: readonly AccountRow[], user: User): Promise<Missing> {
   const missing: Missing = { producers: [], eligibility: [], members: [], payees: new Set() };
   for (const [year, own] of groupBy(accounts, (account) => account.year)) {
-    const family = await familyOf(
+    const limitGroup = await limitGroupOf(
       db,
       year,
       own.map(({ customer }) => customer),
     );
-    const [directory, reader] = [await directoryOf(db, family), await Reader.of(db, user, family.customers)];
-    const lastYear = groupBy(await findRows(db, members, "producer", family.customers, year - 1), (row) =>
+    const [directory, reader] = [await directoryOf(db, limitGroup), await Reader.of(db, user, limitGroup.customers)];
+    const lastYear = groupBy(await findRows(db, members, "producer", limitGroup.customers, year - 1), (row) =>
       row.get(entityNumber),
     );
     const inYear = { [programYear.name]: String(year) };
@@ -125,7 +125,7 @@ const STOPS_LISTED = 50;
 
 export async function checklistOf(db: Db, receipt: string, user: User): Promise<Checklist> {
   const accounts = await accountsOfReceipt(db, receipt, user);
-  const having = (...standings: Standing[]): AccountRow[] =>
+  const having = (...standings: AccountStatus[]): AccountRow[] =>
     accounts.filter(({ standing }) => standings.includes(standing));
   const stopped = having("queued", "held", "not-payable").filter(({ gross }) => gross > 0);
   const missing = await missingRecords(db, stopped, user);

@@ -21,7 +21,7 @@ import type { OwnedPayment, PaymentRow, Schema } from "../platform/schema.js";
 import { type Db, overChunks } from "../platform/store.js";
 import { type Terms, termsOf, versionOf } from "../run/certified-terms.js";
 import { offsetsFor } from "../run/offsets.js";
-import { Debts } from "../run/premium-deductions.js";
+import { PremiumDeductions } from "../run/premium-deductions.js";
 
 const OWNER_COLUMNS = [
   "accounts.program",
@@ -31,14 +31,14 @@ const OWNER_COLUMNS = [
   "accounts.name",
 ] as const;
 
-export interface Particulars {
+export interface DisbursementDetails {
   readonly paidTo: readonly Disbursement[];
-  readonly owed?: ReturnType<Debts["owed"]>;
+  readonly owed?: ReturnType<PremiumDeductions["owed"]>;
   readonly interest?: Cents;
   readonly interestNote?: string;
 }
 
-function interestOf(payment: PaymentRow, today: string, figures: Figures): Omit<Particulars, "paidTo"> {
+function interestOf(payment: PaymentRow, today: string, figures: Figures): Omit<DisbursementDetails, "paidTo"> {
   if (payment.interest !== null) return { interest: payment.interest };
   const principal = { type: "constant", value: toDollars(payment.cents), caveat: false } as const;
   const term = attempt(() =>
@@ -51,12 +51,12 @@ function interestOf(payment: PaymentRow, today: string, figures: Figures): Omit<
 }
 
 /** For unsigned payments, as if they were signed today in the order given. `held` is for signing them. */
-export async function particularsOf(
+export async function disbursementDetailsOf(
   db: Db,
   payments: readonly OwnedPayment[],
   today: string,
   held?: Offsets,
-): Promise<Map<OwnedPayment, Particulars>> {
+): Promise<Map<OwnedPayment, DisbursementDetails>> {
   const figures = await figuresFor(db, [], []);
   const unsigned = payments.filter(isUnsigned);
   const onFile = await findRows(
@@ -82,11 +82,11 @@ export async function particularsOf(
       ([customer, own]) => [customer, own.flatMap(({ paid_to }) => JSON.parse(paid_to ?? "[]") as Disbursement[])],
     ),
   );
-  const debts = await Debts.of(db, unsigned);
+  const debts = await PremiumDeductions.of(db, unsigned);
   const offsets = held ?? (await offsetsFor(db, unsigned));
   const rowsOf = groupBy(onFile, (row) => row.key([programYear, customerNumber]));
   return new Map(
-    payments.map((payment): [OwnedPayment, Particulars] => {
+    payments.map((payment): [OwnedPayment, DisbursementDetails] => {
       const { cents, status, customer, paid_to: stored } = payment;
       if (cents < 0 || status === "cancelled") return [payment, { paidTo: [] }];
       const before = earlier.get(customer) ?? [];
@@ -118,34 +118,37 @@ export async function describePayments(db: Db, payments: readonly OwnedPayment[]
     payments.filter(({ status }) => status === "to-certify"),
     dayOf(today),
   );
-  return Array.from(await particularsOf(db, payments, today), ([payment, { paidTo, owed, interest, interestNote }]) => {
-    const { id, program, year, county, unit, customer, name, status, reason, due } = payment;
-    return {
-      id,
-      account: payment.account_id,
-      program,
-      year,
-      county,
-      unit,
-      customer,
-      name,
-      status,
-      reason,
-      due,
-      interestNote,
-      note: payment.note ?? undefined,
-      version: terms.has(id) ? versionOf(terms.get(id) as Terms) : undefined,
-      amount: centsText(payment.cents),
-      lines: linesIn(payment.lines),
-      createdAt: payment.created_at,
-      interest: interest === undefined ? undefined : centsText(interest),
-      paidTo: paidTo.map(({ to, as, cents }) => ({ to, as, amount: centsText(cents) })),
-      owed: owed && { label: owed.label, amount: centsText(owed.cents) },
-      certifiedBy: payment.certified_by ?? undefined,
-      closedBy: payment.closed_by ?? undefined,
-      closedAt: payment.closed_at ?? undefined,
-    };
-  });
+  return Array.from(
+    await disbursementDetailsOf(db, payments, today),
+    ([payment, { paidTo, owed, interest, interestNote }]) => {
+      const { id, program, year, county, unit, customer, name, status, reason, due } = payment;
+      return {
+        id,
+        account: payment.account_id,
+        program,
+        year,
+        county,
+        unit,
+        customer,
+        name,
+        status,
+        reason,
+        due,
+        interestNote,
+        note: payment.note ?? undefined,
+        version: terms.has(id) ? versionOf(terms.get(id) as Terms) : undefined,
+        amount: centsText(payment.cents),
+        lines: linesIn(payment.lines),
+        createdAt: payment.created_at,
+        interest: interest === undefined ? undefined : centsText(interest),
+        paidTo: paidTo.map(({ to, as, cents }) => ({ to, as, amount: centsText(cents) })),
+        owed: owed && { label: owed.label, amount: centsText(owed.cents) },
+        certifiedBy: payment.certified_by ?? undefined,
+        closedBy: payment.closed_by ?? undefined,
+        closedAt: payment.closed_at ?? undefined,
+      };
+    },
+  );
 }
 
 export function ownedPayments(db: Db): SelectQueryBuilder<Schema, "payments" | "accounts", OwnedPayment> {

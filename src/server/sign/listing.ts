@@ -18,10 +18,10 @@ import { type Chosen, type Objections, signingObjections, statusObjection } from
 
 // The worklist: each payment with all that its certifier and signer should see.
 
-const SETTLED: Findings = { unusual: false, cautions: [], manual: [], changes: [] };
+const FINISHED: Findings = { unusual: false, cautions: [], manual: [], changes: [] };
 
 /** Why this user would be refused each payment's next step. */
-async function barsOn(db: Db, chosen: readonly Chosen[], status: PaymentStatus, user: User): Promise<Objections> {
+async function objectionsTo(db: Db, chosen: readonly Chosen[], status: PaymentStatus, user: User): Promise<Objections> {
   const step = WORKLIST_STEP_NAMES.find((one) => WORKLIST_STEPS[one].from === status);
   if (!step || !hasRole(user, WORKLIST_STEPS[step].roles)) return new Map();
   const bars = step === "sign" ? await signingObjections(db, chosen, user) : new Map<number, string>();
@@ -49,7 +49,7 @@ async function describeForChecking(
     ),
     await authorsOf(db, accounts),
   ];
-  const bars = await barsOn(db, chosen, payments[0]?.status ?? "signed", user);
+  const bars = await objectionsTo(db, chosen, payments[0]?.status ?? "signed", user);
   const amounts = db
     .selectFrom("entries")
     .select(["id", "account_id", "item", "detail"])
@@ -64,7 +64,7 @@ async function describeForChecking(
     const items = amountsPaid(one).map(({ item }) => item);
     const entryOf = (item: string): Pick<EntryRow, "id" | "detail"> | undefined =>
       entries.get(one.account.id)?.findLast((entry) => entry.item === item);
-    const found = isUnsigned(one.payment) ? findings(one) : SETTLED;
+    const found = isUnsigned(one.payment) ? findings(one) : FINISHED;
     return {
       ...(described[index] as Payment),
       ...found,

@@ -2,7 +2,7 @@
 import { NO_CENTS } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
 import { isUnsigned, PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../payments/statuses.js";
-import { settlementOf, unitOf } from "../ledger/accounts.js";
+import { determinationOf, unitOf } from "../ledger/accounts.js";
 import { linesIn, sumOf } from "../ledger/payment-lines.js";
 import { callFeatures } from "../platform/feature.js";
 import type { AccountRow, OwnedPayment } from "../platform/schema.js";
@@ -31,7 +31,7 @@ export function statusObjection(
   if (step === "return" ? !isUnsigned(payment) : payment.status !== WORKLIST_STEPS[step].from)
     return `Its status is already: ${PAYMENT_STATUSES[payment.status]}.`;
   if (step === "sign" && payment.certified_by_id === user.id) return "You certified it, so someone else must sign it.";
-  const hold = account.standing === "held" ? SET_ASIDE : settlementOf(account).hold;
+  const hold = account.standing === "held" ? SET_ASIDE : determinationOf(account).hold;
   return hold && `It is on hold. ${hold}`;
 }
 
@@ -72,7 +72,7 @@ async function withHeldCorrections(db: Db, customers: readonly string[]): Promis
   const found = await overChunks(customers, (some) => held.where("customer", "in", some).execute());
   const lowered = found.filter(
     (one) =>
-      (one.standing === "held" || settlementOf(one).hold) &&
+      (one.standing === "held" || determinationOf(one).hold) &&
       (one.net < one.signed || one.gross < sumOf(linesIn(one.signed_items), "gross")),
   );
   return new Set(lowered.map(({ customer }) => customer));

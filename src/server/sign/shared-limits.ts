@@ -7,9 +7,9 @@ import type { Directory } from "../../payments/directory.js";
 import { limitDollars, paymentLimits } from "../../payments/figures.js";
 import { usageOfLines } from "../../payments/signed-usage.js";
 import { programById } from "../../programs/catalog.js";
-import { findAccounts, settlementOf } from "../ledger/accounts.js";
+import { findAccounts, determinationOf } from "../ledger/accounts.js";
 import { figuresFor } from "../ledger/figures-in-force.js";
-import { directoryOf, familyOf } from "../ledger/limit-groups.js";
+import { directoryOf, limitGroupOf } from "../ledger/limit-groups.js";
 import { linesIn } from "../ledger/payment-lines.js";
 import type { AccountRow, OwnedPayment } from "../platform/schema.js";
 import type { Db } from "../platform/store.js";
@@ -30,20 +30,20 @@ export function signedUsage(account: AccountRow, directory: Directory, figures: 
 export async function overSharedLimits(db: Db, payments: readonly OwnedPayment[]): Promise<Set<number>> {
   const waiting = new Set<number>();
   for (const [year, own] of groupBy(payments, (payment) => payment.year)) {
-    const family = await familyOf(
+    const limitGroup = await limitGroupOf(
       db,
       year,
       own.map(({ customer }) => customer),
     );
-    if (family.members.length + family.combinations.length === 0) continue;
-    const overpaid = (await pendingOverpayments(db, family.customers)).filter((one) => one.year === year);
+    if (limitGroup.members.length + limitGroup.combinations.length === 0) continue;
+    const overpaid = (await pendingOverpayments(db, limitGroup.customers)).filter((one) => one.year === year);
     if (overpaid.length === 0) continue;
 
-    const accounts = (await findAccounts(db, "customer", family.customers)).filter((one) => one.year === year);
-    const [directory, figures] = [await directoryOf(db, family), await figuresFor(db, [], [])];
+    const accounts = (await findAccounts(db, "customer", limitGroup.customers)).filter((one) => one.year === year);
+    const [directory, figures] = [await directoryOf(db, limitGroup), await figuresFor(db, [], [])];
     const usageOf = (account: AccountRow, isSettled: boolean): Usage =>
       isSettled || account.signed === account.net
-        ? new Map(settlementOf(account).usage.map(([key, dollars]) => [key, new Decimal(dollars)]))
+        ? new Map(determinationOf(account).usage.map(([key, dollars]) => [key, new Decimal(dollars)]))
         : signedUsage(account, directory, figures);
     const [signed, byId] = [
       new Map(accounts.map((one) => [one.id, usageOf(one, false)])),
@@ -51,9 +51,9 @@ export async function overSharedLimits(db: Db, payments: readonly OwnedPayment[]
     ];
 
     for (const payment of own) {
-      // Signing settles the payment's account, and those of the producer's own overpayments.
-      const settling = [payment, ...overpaid.filter(({ customer }) => customer === payment.customer)];
-      const after = new Map(settling.map(({ account_id: id }) => [id, usageOf(byId.get(id) as AccountRow, true)]));
+      // Signing changes the payment's account, and those of the producer's own overpayments.
+      const changing = [payment, ...overpaid.filter(({ customer }) => customer === payment.customer)];
+      const after = new Map(changing.map(({ account_id: id }) => [id, usageOf(byId.get(id) as AccountRow, true)]));
       const usedBy = (id: number, key: string): Decimal => (after.get(id) ?? signed.get(id))?.get(key) ?? ZERO;
       const isOver = (key: string): boolean =>
         overpaid.some(({ account_id: id }) => !after.has(id) && usedBy(id, key).gt(0)) &&

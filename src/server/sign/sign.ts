@@ -2,15 +2,15 @@ import { placeName } from "../../core/tables/places.js";
 import { groupBy } from "../../core/values/collections.js";
 import type { User } from "../../core/values/users.js";
 import { producers } from "../../payments/registers/producers.js";
-import { holdAccounts, settlementOf } from "../ledger/accounts.js";
+import { lockAccounts, determinationOf } from "../ledger/accounts.js";
 import { notify } from "../ledger/notify.js";
 import { Postings } from "../ledger/postings.js";
 import type { AccountRow, OwnedPayment } from "../platform/schema.js";
 import type { Stamp } from "../platform/services.js";
 import { overChunks, type Tx } from "../platform/store.js";
 import { offsetsFor, pendingOverpayments } from "../run/offsets.js";
-import { restingStanding } from "../run/run.js";
-import { ownedPayments, type Particulars, particularsOf } from "./disbursement-details.js";
+import { restingStatus } from "../run/run.js";
+import { ownedPayments, type DisbursementDetails, disbursementDetailsOf } from "./disbursement-details.js";
 import { type Chosen, type Objections, signingObjections } from "./objections.js";
 
 // Step 4 of a payment: a second person signs it, and it enters the payment file.
@@ -22,7 +22,7 @@ function close(
   detail?: object,
 ): void {
   postings.move(account, payment, status, detail);
-  postings.update(account, { standing: restingStanding(account, settlementOf(account)) });
+  postings.update(account, { standing: restingStatus(account, determinationOf(account)) });
 }
 
 export async function send(tx: Tx, chosen: readonly Chosen[], now: Stamp, detail?: object): Promise<Objections> {
@@ -37,7 +37,7 @@ export async function lockPayments(
   tx: Tx,
   payments: readonly Pick<OwnedPayment, "id" | "account_id">[],
 ): Promise<Chosen[]> {
-  const locked = await holdAccounts(
+  const locked = await lockAccounts(
     tx,
     payments.map(({ account_id }) => account_id),
   );
@@ -71,10 +71,10 @@ export async function sign(tx: Tx, chosen: readonly Chosen[], user: User, now: S
   const payments = ready.map(({ payment }) => payment);
   const transfers = await transferOverpayments(tx, payments, now);
   const offsets = await offsetsFor(tx.db, payments, { tx, sent: transfers });
-  const particulars = await particularsOf(tx.db, payments, now.at, offsets);
+  const details = await disbursementDetailsOf(tx.db, payments, now.at, offsets);
   const postings = new Postings(now);
   for (const one of ready) {
-    const { paidTo, interest } = particulars.get(one.payment) as Particulars;
+    const { paidTo, interest } = details.get(one.payment) as DisbursementDetails;
     Object.assign(one.payment, { paid_to: JSON.stringify(paidTo), interest: interest ?? null });
     close(postings, one, "signed", { paidTo, interest: interest || undefined });
   }

@@ -10,7 +10,7 @@ import type { OwnedPayment } from "../platform/schema.js";
 import { type Services, stamp } from "../platform/services.js";
 import { type Db, overChunks } from "../platform/store.js";
 import { runOrSetAside } from "../run/isolation.js";
-import { lockDebts } from "../run/premium-deductions.js";
+import { lockPremiums } from "../run/premium-deductions.js";
 import { certify } from "./certify.js";
 import { ownedPayments } from "./disbursement-details.js";
 import { aboutToChange, type Objections, statusObjection } from "./objections.js";
@@ -26,13 +26,13 @@ interface Choice {
 }
 
 /** The other years in which these producers may have an overpayment, which must be up to date before it is transferred. */
-function unsettledYears(db: Db, payments: readonly OwnedPayment[]): Promise<ProducerYear[]> {
+function undeterminedYears(db: Db, payments: readonly OwnedPayment[]): Promise<ProducerYear[]> {
   const paid = db.selectFrom("accounts").select(["year", "customer"]).distinct().where("signed", ">", NO_CENTS);
   const isQueued = sql<boolean>`exists (select 1 from work where subject = customer and work.year = accounts.year)`;
-  const unsettled = paid.where((where) => where.or([where("standing", "in", ["queued", "overpaid"]), isQueued]));
+  const undetermined = paid.where((where) => where.or([where("standing", "in", ["queued", "overpaid"]), isQueued]));
   return overChunks(
     payments.map(({ customer }) => customer),
-    (some) => unsettled.where("customer", "in", some).execute(),
+    (some) => undetermined.where("customer", "in", some).execute(),
   );
 }
 
@@ -53,11 +53,11 @@ export async function takeStep(
 
     const now = stamp(user, clock);
     await tx.lock(["figures", "registers"], "shared");
-    if (step === "sign") await lockDebts(tx, first);
+    if (step === "sign") await lockPremiums(tx, first);
     const changing = await aboutToChange(tx.db, first);
     await runOrSetAside(
       tx,
-      [...first, ...(step === "send" ? [] : await unsettledYears(tx.db, first))],
+      [...first, ...(step === "send" ? [] : await undeterminedYears(tx.db, first))],
       now.at,
       logFailure,
     );

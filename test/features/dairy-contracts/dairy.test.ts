@@ -1,8 +1,8 @@
 import { createClient } from "../../../src/api/client.js";
-import { standingPrincipal } from "../../../src/features/receivables/rules/balance.js";
+import { currentPrincipal } from "../../../src/features/receivables/rules/balance.js";
 import { debtPrincipal } from "../../../src/features/receivables/rules/columns.js";
 import { receivables } from "../../../src/features/receivables/rules/receivables.js";
-import { debtsIn } from "../../../src/features/receivables/server/receivable.js";
+import { receivablesIn } from "../../../src/features/receivables/server/receivable.js";
 import { startServer } from "../../../src/main/server.js";
 import { queueNightly } from "../../../src/server/ledger/queue.js";
 import { findRecords } from "../../../src/server/ledger/records.js";
@@ -598,11 +598,11 @@ describe("September 1", () => {
   async function owed(op, day) {
     await night(day);
     const records = await findRecords(server.services.store.db, receivables, "producer", [number(1), number(2)]);
-    const debts = await debtsIn(
+    const debts = await receivablesIn(
       server.services.store.db,
       records.filter(({ key }) => key.includes(`-2023-${op}-`)),
     );
-    return debts.map(({ row, events }) => standingPrincipal(row, events) / 100).sort((a, b) => a - b);
+    return debts.map(({ row, events }) => currentPrincipal(row, events) / 100).sort((a, b) => a - b);
   }
 
   it("lowers the receivable when the bill falls, and bills again what comes back", async () => {

@@ -3,7 +3,6 @@ import { addDays } from "../../../src/core/values/dates.js";
 import { Decimal, total } from "../../../src/core/values/decimal.js";
 import { anniversary, inquire, replay, schedule } from "../../../src/features/loans/rules/replay.js";
 import { call } from "../../support/calculation.js";
-import "../../support/seed.js";
 
 const noteFor = (amount, rate, years, closed, installment) => ({
   ...{ amount: new Decimal(amount), rate: new Decimal(rate), years, closed },

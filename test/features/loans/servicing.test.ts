@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { addDays } from "../../../src/core/values/dates.js";
-import "../../support/seed.js";
 import { testServer } from "../../support/server.js";
 import { describeStores } from "../../support/stores.js";
 import { check, keyOf, openDesk, why } from "./desk.js";

@@ -67,7 +67,7 @@ describeStores("a receivable", (start) => {
     expect(await debts.standing()).toEqual(["Demanded 2063.02"]);
     expect(await findings(office)).toEqual([]);
     const { db } = office.services.store;
-    await expect(db.deleteFrom("debt_events").execute()).rejects.toThrow(/only grows/);
+    await expect(db.deleteFrom("debt_events").execute()).rejects.toMatchObject({ message: "The ledger only grows" });
     await db.updateTable("payments").set({ paid_to: "[]" }).execute();
     expect(await findings(office)).toContainEqual(expect.objectContaining({ check: "receivables" }));
   });

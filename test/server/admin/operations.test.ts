@@ -115,8 +115,11 @@ const TAMPERING = [
 async function alter({ db, engine }, statements) {
   const triggers =
     engine === "sqlite" ? await sql`select name from sqlite_master where type = 'trigger'`.execute(db) : undefined;
-  const unguard = triggers?.rows.map(({ name }) => `drop trigger ${name}`) ?? [
+  const unguard = triggers?.rows
+    .map(({ name }) => `drop trigger ${name}`)
+    .concat("pragma ignore_check_constraints = on") ?? [
     "set local session_replication_role = replica",
+    "alter table payments drop constraint payments_closed",
   ];
   for (const statement of [...unguard, ...statements.split("; ")]) await sql.raw(statement).execute(db);
 }
@@ -164,7 +167,9 @@ function suite(newPlace) {
     expect((await again.record([amount(1, 9, 250)])).receipt).toBe("R-000103");
     await again.pay();
     expect((await again.table("transactions")).map(({ id }) => id)).toEqual([1, 2, 3, 104, 105]);
-    await expect(again.services.store.db.deleteFrom("entries").execute()).rejects.toThrow("only grows");
+    await expect(again.services.store.db.deleteFrom("entries").execute()).rejects.toMatchObject({
+      message: "The ledger only grows",
+    });
     await expect(restore(last, await backedUp(place))).rejects.toThrow("not empty");
   });
 

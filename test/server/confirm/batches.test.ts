@@ -136,7 +136,9 @@ describeStores("recording batches", (start) => {
     }
     expect(changes).toEqual(["new", "zeroed", "deleted", "new"]);
     expect((await amountEntries(server)).map(({ cents }) => cents)).toEqual([663500, 0, 0, 663500]);
-    await expect(server.services.store.db.deleteFrom("entries").execute()).rejects.toThrow(/only grows/);
+    await expect(server.services.store.db.deleteFrom("entries").execute()).rejects.toMatchObject({
+      message: "The ledger only grows",
+    });
   });
 
   it("does not pay one tract's whole share to two producers", async () => {
@@ -161,7 +163,9 @@ describeStores("recording batches", (start) => {
       message: "It is blank.",
     });
     await confirm(server.county, batchFor("pilot-arc-co", [farm]));
-    expect(await problemOf({ original_approval_date: "2016-10-01" })).toMatchObject({ remedy: "Enter 06/15/2016." });
+    expect(await problemOf({ original_approval_date: "2016-10-01" })).toMatchObject({
+      remedy: expect.stringContaining("Enter 06/15/2016."),
+    });
     expect(await problemOf({ action: "Delete" })).toMatchObject({ remedy: "Use Set to zero." });
   });
 

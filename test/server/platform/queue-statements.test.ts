@@ -3,12 +3,15 @@ import { Decimal } from "../../../src/core/values/decimal.js";
 import { centsText, toCents } from "../../../src/core/values/money.js";
 import { inserting } from "../../../src/server/platform/store.js";
 import { describeStores } from "../../support/stores.js";
+import { amount, openOffice } from "../office.js";
 
 const AWKWARD = ['"', "\\", "\n", "\t", "\u0001", "{", "}", ",", " ", "'", "n", "u0041", "NULL", "null", "é", "🌽"];
 
 describeStores("a statement of many rows", (start) => {
   it("stores any text as it is, in order, and tells null from the word", async () => {
-    const { db } = (await start({ samples: false })).services.store;
+    const office = await openOffice(start);
+    await office.record([amount(1, 1, 1000)]);
+    const { db } = office.services.store;
     const text = fc.string({ unit: fc.constantFrom(...AWKWARD), maxLength: 3 });
     const entry = fc.record({ detail: text, item: fc.option(text), cents: fc.maxSafeInteger() });
     const rest = { account_id: 1, at: "", by_id: "", by_name: "", type: "", hash: "" };

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { Decimal, total } from "../../../src/core/values/decimal.js";
 import { partiesIn } from "../../../src/payments/determination.js";
-import { holdAccounts, holdAccountsOf } from "../../../src/server/ledger/accounts.js";
+import { lockAccounts, lockAccountsOf } from "../../../src/server/ledger/accounts.js";
 import { entryHash, openingHash } from "../../../src/server/ledger/journal.js";
 import { debtsOf, findings, handEntered } from "../../features/receivables/office.js";
 import { CORPORATION, member, number, PARTNERSHIP } from "../../payments/records.js";
@@ -188,8 +188,8 @@ describePostgres("a random year of work on two servers at once", (start, cluster
     await office.record([amount(1, 1, 1000)]);
     let waiting;
     await store.transact(async (tx) => {
-      await holdAccounts(tx, [1]);
-      waiting = store.transact((other) => holdAccountsOf(other, 2016, [number(1)]));
+      await lockAccounts(tx, [1]);
+      waiting = store.transact((other) => lockAccountsOf(other, 2016, [number(1)]));
       const blocked = store.db.selectFrom("pg_locks").select("pid").where("granted", "=", false);
       await eventually(() => blocked.execute(), { timeout: 30_000 }).toHaveLength(1);
       await confirm(office.county, batchFor("plc", [amount(1, 2, 1000)]));

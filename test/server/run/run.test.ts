@@ -295,7 +295,7 @@ describeStores("the payment run", (start) => {
     await db.updateTable("accounts").set({ amounts: "{" }).execute();
     await enqueue(db, "recalculate", [{ year: 2016, subject: "28027 plc" }]);
     await office.record([amount(2, 2, 2000, AWAY)]);
-    expect(await office.amounts("to-certify")).toEqual(["932.00", "1864.00"]);
+    expect((await office.table("payments")).map(({ cents }) => cents)).toEqual([93_200, 186_400]);
     expect(await office.table("work")).toMatchObject([{ kind: "recalculate tonight" }]);
     await db.updateTable("accounts").set({ amounts }).where("id", "=", 1).execute();
     await overnight(office, "2017-05-02");

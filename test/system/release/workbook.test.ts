@@ -1,7 +1,7 @@
 import { batchOfSheet } from "../../../src/addin/sheets/actions.js";
 import { programOf } from "../../../src/addin/sheets/layout.js";
-import { cellsToWrite, standings } from "../../../src/addin/sheets/row-status.js";
-import { takeIn } from "../../../src/core/reports/intake.js";
+import { cellsToWrite, rowStatuses } from "../../../src/addin/sheets/row-status.js";
+import { calculateReport } from "../../../src/core/reports/intake.js";
 import { readFigureFile } from "../../../src/core/tables/figure-files.js";
 import { Figures } from "../../../src/core/tables/figures.js";
 import { isError } from "../../../src/core/values/problems.js";
@@ -24,7 +24,7 @@ const savedGrids = async () =>
 
 function calculatedSheet(grid) {
   const { program, written } = programOf(grid);
-  const intake = finish(takeIn(program, grid, new Figures(SAMPLE_FIGURES), { keepSteps: true }));
+  const intake = finish(calculateReport(program, grid, new Figures(SAMPLE_FIGURES), { keepSteps: true }));
   return { ...intake, written, info: { id: grid.name, name: grid.name } };
 }
 
@@ -42,7 +42,7 @@ describe("the sheets of release 1", () => {
     for (const { name, program } of sheetsOf("program")) {
       const sheet = calculatedSheet(grids.get(name));
       const results = [...sheet.written].filter(([header]) => header.startsWith("Result")).map(([, at]) => at);
-      const changed = cellsToWrite(sheet, standings(sheet, new Map(), "")).filter(({ column }) =>
+      const changed = cellsToWrite(sheet, rowStatuses(sheet, new Map(), "")).filter(({ column }) =>
         results.includes(column),
       );
       expect([sheet.program.id, sheet.problems.filter(isError), changed], name).toEqual([program, [], []]);

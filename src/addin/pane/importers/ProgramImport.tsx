@@ -1,6 +1,6 @@
 import { useCallback, type ReactElement } from "react";
 import { total } from "../../../core/values/decimal.js";
-import { takeIn, type Intake } from "../../../core/reports/intake.js";
+import { calculateReport, type Intake } from "../../../core/reports/intake.js";
 import { formatMoney } from "../../../core/values/money.js";
 import { hasInputs, inputColumns, statesAmounts, statesOf, type Program } from "../../../core/calculation/program.js";
 import { paced, type Pacing } from "../../../core/values/stepwise.js";
@@ -70,11 +70,11 @@ function ProgramImport({
         refuseOtherPrograms(program, grid);
         const options = { matching, fileName: upload.name, defaults };
         const figures = library.figures.get();
-        const intake = await paced(takeIn(program, grid, figures, options), pacing);
+        const intake = await paced(calculateReport(program, grid, figures, options), pacing);
         await library.need(statesOf(program, intake.table.rows));
         return library.figures.get() === figures
           ? intake
-          : paced(takeIn(program, grid, library.figures.get(), options), pacing);
+          : paced(calculateReport(program, grid, library.figures.get(), options), pacing);
       },
       [library, program, grid, matching, upload, defaults],
     ),

@@ -36,16 +36,16 @@ function OutboxBanner(): ReactElement {
   const dismiss = <LinkButton onClick={() => outbox.delivered.set(undefined)}>Dismiss</LinkButton>;
   return (
     <>
-      {(sending ? [] : waiting).map((parcel) => (
-        <Notice key={parcel.key} tone="warning">
+      {(sending ? [] : waiting).map((pending) => (
+        <Notice key={pending.key} tone="warning">
           <p>
-            <strong>Waiting to send:</strong> {parcel.title}.{" "}
-            {parcel.userId === user?.id
+            <strong>Waiting to send:</strong> {pending.title}.{" "}
+            {pending.userId === user?.id
               ? "It is kept safely and sent again until the server answers."
-              : `It is sent when ${parcel.userName} signs in.`}
+              : `It is sent when ${pending.userName} signs in.`}
           </p>
           <Actions>
-            {parcel.userId === user?.id && (
+            {pending.userId === user?.id && (
               <TaskButton doing="Sending" task={() => outbox.flush()}>
                 Send now
               </TaskButton>
@@ -54,7 +54,7 @@ function OutboxBanner(): ReactElement {
               doing="Removing"
               task={() =>
                 outbox
-                  .discard(parcel)
+                  .discard(pending)
                   .then(() => "It is no longer sent. The server may already have it: check the sheet's Status column.")
               }
             >
@@ -65,12 +65,12 @@ function OutboxBanner(): ReactElement {
       ))}
       {delivery && !confirming && "refusal" in delivery && (
         <ErrorNotice error={delivery.refusal}>
-          {delivery.parcel.title}. {dismiss}
+          {delivery.pending.title}. {dismiss}
         </ErrorNotice>
       )}
       {delivery && !confirming && "receipt" in delivery && (
         <Notice tone="success">
-          {delivery.parcel.title}: recorded{delivery.receipt.receipt ? ` as ${delivery.receipt.receipt}` : " already"}.{" "}
+          {delivery.pending.title}: recorded{delivery.receipt.receipt ? ` as ${delivery.receipt.receipt}` : " already"}.{" "}
           {dismiss}
         </Notice>
       )}

@@ -11,12 +11,12 @@ const KEY = "column matching";
 
 /** What the user has said that headers mean, remembered on this computer. Nothing until it has been read. */
 export function useMatching(): [Matching | undefined, (matching: Matching) => void] {
-  const { keeping } = useRuntime();
-  const kept = useLoad(useCallback(async () => (await keeping.get<Matching>(KEY)) ?? {}, [keeping]));
+  const { localStore } = useRuntime();
+  const kept = useLoad(useCallback(async () => (await localStore.get<Matching>(KEY)) ?? {}, [localStore]));
   const [changed, setChanged] = useState<Matching>();
   const change = (matching: Matching): void => {
     setChanged(matching);
-    void remember(keeping, KEY, matching);
+    void remember(localStore, KEY, matching);
   };
   return [changed ?? kept.data, change];
 }

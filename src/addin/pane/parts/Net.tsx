@@ -3,7 +3,7 @@ import { Decimal, formatPercent, total } from "../../../core/values/decimal.js";
 import { formatMoney } from "../../../core/values/money.js";
 import { itemLabel } from "../../../core/calculation/program.js";
 import { BUSINESS_TYPES } from "../../../payments/registers/producers.js";
-import type { Amounts, ItemNet, Settlement, Tree } from "../../../payments/determination.js";
+import type { Amounts, ItemNet, Determination, Tree } from "../../../payments/determination.js";
 import { Fold, Line } from "./page.js";
 
 export function sumOf(items: readonly Amounts[], name: keyof Amounts): Decimal {
@@ -67,7 +67,7 @@ function Item({
 }
 
 interface Props {
-  readonly settlement: Settlement;
+  readonly settlement: Determination;
   readonly label: string;
   readonly signed?: string;
   readonly open?: boolean;

@@ -23,7 +23,7 @@ function whereText({ row, column }: Problem, table: Props["table"]): string {
   return [cell, label].filter(Boolean).join(", ");
 }
 
-/** One cause in many rows is listed once; a problem that a button mends keeps its own line. */
+/** One cause in many rows is listed once; a problem that a button corrects keeps its own line. */
 function byCause(problems: readonly Problem[]): (readonly [Problem, ...Problem[]])[] {
   const sorted = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))];
   const causeOf = (one: Problem): unknown =>

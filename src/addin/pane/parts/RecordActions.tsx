@@ -47,11 +47,11 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
       return keys.length > 0 ? session.api("POST /:register/refused-actions", { params, body: { keys } }) : [];
     }, [session, register, asked]),
   );
-  const barred = new Set(refused.map(({ action, key }) => `${action} ${key}`));
+  const notAllowed = new Set(refused.map(({ action, key }) => `${action} ${key}`));
   const inStatus = (action: RegisterAction): Versioned[] =>
     records.filter(({ status }) => action.from.includes(status));
   const fitting = (action: RegisterAction): Versioned[] =>
-    inStatus(action).filter(({ key }) => !barred.has(`${action.id} ${key}`));
+    inStatus(action).filter(({ key }) => !notAllowed.has(`${action.id} ${key}`));
   const offered = own.filter((action) => fitting(action).length > 0);
   const reasons = own.flatMap((action) => {
     const keys = new Set(inStatus(action).map(({ key }) => key));

@@ -61,11 +61,11 @@ export function useLoad<T>(load: (pacing: Pacing) => Promise<T>): Loading<T> {
 const TYPING_PAUSE_MS = 300;
 
 /** A value once it has stopped changing, so that a search is not sent for every letter. */
-export function useSettled<T>(value: T): T {
-  const [settled, setSettled] = useState(value);
+export function useCalculated<T>(value: T): T {
+  const [latest, setLatest] = useState(value);
   useEffect(() => {
-    const timer = setTimeout(() => setSettled(value), TYPING_PAUSE_MS);
+    const timer = setTimeout(() => setLatest(value), TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   }, [value]);
-  return settled;
+  return latest;
 }

@@ -102,7 +102,7 @@ export function AccountLines({
 export function ConflictItem({
   conflict,
   preview: { lines, conflicts },
-  onSettled,
+  onSettled: onResolved,
 }: {
   readonly conflict: Conflict;
   readonly preview: Preview;
@@ -131,11 +131,11 @@ export function ConflictItem({
       <Actions>
         <TaskButton
           doing="Changing the sheet"
-          task={() => keepTheirs(runtime, [conflict, ...partners]).then(onSettled)}
+          task={() => keepTheirs(runtime, [conflict, ...partners]).then(onResolved)}
         >
           Keep theirs
         </TaskButton>
-        <TaskButton doing="Changing the sheet" task={() => acknowledge(runtime, conflict).then(onSettled)}>
+        <TaskButton doing="Changing the sheet" task={() => acknowledge(runtime, conflict).then(onResolved)}>
           Replace with mine
         </TaskButton>
       </Actions>

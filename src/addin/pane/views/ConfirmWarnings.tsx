@@ -3,7 +3,7 @@ import type { Batch, Expected, Line, Preview } from "../../../api/routes/batches
 import { Decimal, total, ZERO } from "../../../core/values/decimal.js";
 import { formatMoney } from "../../../core/values/money.js";
 import { listOf, plural } from "../../../core/values/text.js";
-import { mendAll, zeroingRows } from "../../sheets/quick-fixes.js";
+import { applyQuickFixes, zeroingRows } from "../../sheets/quick-fixes.js";
 import { useRuntime } from "../parts/hooks.js";
 import { sumOf } from "../parts/Net.js";
 import { accountTitle } from "../parts/Payment.js";
@@ -70,7 +70,7 @@ export function TypedOver({ batch, preview: { leftBehind }, recheck }: Omit<Prop
           </List>
           <TaskButton
             doing="Changing the sheet"
-            task={() => mendAll(runtime, (sheet) => zeroingRows(sheet, leftBehind)).then(recheck)}
+            task={() => applyQuickFixes(runtime, (sheet) => zeroingRows(sheet, leftBehind)).then(recheck)}
           >
             Add rows that set them to zero
           </TaskButton>

@@ -29,7 +29,7 @@ function LoadItem({ load }: { readonly load: Load }): ReactElement {
   );
 }
 
-function Disputed({ rows, onSettled }: { readonly rows: readonly FigureRow[]; onSettled(): void }): ReactElement {
+function Disputed({ rows, onResolved }: { readonly rows: readonly FigureRow[]; onResolved(): void }): ReactElement {
   const { session, library } = useRuntime();
   const national = useRole(["national"]);
   const choices = (some: readonly FigureRow[], which: string): ReactElement | false =>
@@ -44,7 +44,7 @@ function Disputed({ rows, onSettled }: { readonly rows: readonly FigureRow[]; on
                 body: { accept, rows: some.map(({ table, key }) => ({ table, key })) },
               });
               await library.refresh();
-              onSettled();
+              onResolved();
             }}
           >
             Accept {accept} {which}
@@ -129,7 +129,7 @@ function Overview(): ReactElement {
         <Loaded loading={loading} label="Getting the loads">
           {([loads, disputed]) => (
             <>
-              {disputed.length > 0 && <Disputed rows={disputed} onSettled={loading.reload} />}
+              {disputed.length > 0 && <Disputed rows={disputed} onResolved={loading.reload} />}
               <List items={loads.items}>{(load) => <LoadItem load={load} />}</List>
             </>
           )}

@@ -6,7 +6,7 @@ import { formatMoney } from "../../../core/values/money.js";
 import { isError, type Problem } from "../../../core/values/problems.js";
 import { plural, quoted } from "../../../core/values/text.js";
 import { offerReview, type OpenSheet } from "../../sheets/actions.js";
-import { copiedPlaces, fixableProblems, mend, mendAll } from "../../sheets/quick-fixes.js";
+import { copiedPlaces, fixableProblems, applyQuickFix, applyQuickFixes } from "../../sheets/quick-fixes.js";
 import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
 import { SheetCautions } from "../parts/Cautions.js";
 import { ImportButton } from "../parts/ImportButton.js";
@@ -18,31 +18,31 @@ import { RegisterReview } from "./RegisterReview.js";
 import { SelectedRow } from "./SelectedRow.js";
 import { SheetReports } from "./SheetReports.js";
 
-function Mend({ problem }: { readonly problem: Problem }): ReactElement | null {
+function QuickFix({ problem }: { readonly problem: Problem }): ReactElement | null {
   const runtime = useRuntime();
   const recalculated = problem.difference?.recalculated;
   if (!problem.repeat && !recalculated) return null;
   return (
-    <TaskButton doing="Changing the sheet" task={() => mend(runtime, problem)}>
+    <TaskButton doing="Changing the sheet" task={() => applyQuickFix(runtime, problem)}>
       {recalculated ? `Use ${formatMoney(recalculated)}` : `Delete row ${problem.row}`}
     </TaskButton>
   );
 }
 
-function MendAll({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement {
+function QuickFixAll({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement {
   const runtime = useRuntime();
   const fixable = fixableProblems(sheet);
   return (
     <Actions>
       {fixable.length > 1 && (
-        <TaskButton doing="Changing the sheet" task={() => mend(runtime)}>
+        <TaskButton doing="Changing the sheet" task={() => applyQuickFix(runtime)}>
           {fixable.some(({ repeat }) => repeat)
             ? `Make all ${fixable.length} fixes below`
             : `Use all ${fixable.length} calculated amounts`}
         </TaskButton>
       )}
       {copiedPlaces(sheet).length > 0 && (
-        <TaskButton doing="Changing the sheet" task={() => mendAll(runtime, copiedPlaces)}>
+        <TaskButton doing="Changing the sheet" task={() => applyQuickFixes(runtime, copiedPlaces)}>
           Copy year, State and county down
         </TaskButton>
       )}
@@ -93,12 +93,12 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
           open={errors > 0}
           title={[errors && plural(errors, "problem"), notes && plural(notes, "note")].filter(Boolean).join(" and ")}
         >
-          <MendAll open={open} />
+          <QuickFixAll open={open} />
           <SheetProblems
             problems={problems}
             sheet={sheet}
             extra={(problem) =>
-              sheet.table.totals.every(({ number }) => number !== problem.row) && <Mend problem={problem} />
+              sheet.table.totals.every(({ number }) => number !== problem.row) && <QuickFix problem={problem} />
             }
           />
         </Fold>

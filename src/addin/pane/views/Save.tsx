@@ -34,7 +34,7 @@ function warningsOf({ caution, lifeCycle }: Register, push: Push, changing: read
 function ChangeItem({
   register,
   change,
-  onSettled,
+  onSettled: onResolved,
 }: {
   readonly register: Register;
   readonly change: RecordChange;
@@ -58,10 +58,10 @@ function ChangeItem({
       )}
       {conflict && before && (
         <Actions>
-          <TaskButton doing="Changing the sheet" task={() => dropRow(runtime, change).then(onSettled)}>
+          <TaskButton doing="Changing the sheet" task={() => dropRow(runtime, change).then(onResolved)}>
             Keep theirs and drop my row
           </TaskButton>
-          <TaskButton doing="Changing the sheet" task={() => noteVersions(runtime, [before]).then(onSettled)}>
+          <TaskButton doing="Changing the sheet" task={() => noteVersions(runtime, [before]).then(onResolved)}>
             Replace with mine
           </TaskButton>
         </Actions>

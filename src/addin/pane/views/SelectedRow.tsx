@@ -9,7 +9,7 @@ import { plural } from "../../../core/values/text.js";
 import { markReviewed, type OpenSheet, selectedRows, setAction } from "../../sheets/actions.js";
 import { periodHeader } from "../../sheets/layout.js";
 import { positionOf } from "../../sheets/marks.js";
-import type { ProgramSheet, Standing } from "../../sheets/row-status.js";
+import type { ProgramSheet, RowStatus } from "../../sheets/row-status.js";
 import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
 import { Steps } from "../parts/Steps.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
@@ -25,7 +25,7 @@ function basisText({ basis, row, term }: Amount): string | undefined {
 
 interface ExplanationProps {
   readonly sheet: ProgramSheet;
-  readonly standing: Standing;
+  readonly standing: RowStatus;
   /** The selected column, which may be one period's result. */
   readonly column?: number;
   onJump(cell: string): void;
@@ -81,7 +81,7 @@ function RowActions({
   rows,
 }: {
   readonly sheet: ProgramSheet;
-  readonly rows: readonly Standing[];
+  readonly rows: readonly RowStatus[];
 }): ReactElement {
   const runtime = useRuntime();
   const user = useUser();

@@ -38,7 +38,7 @@ function Payments({
   const { label, roles, done } = WORKLIST_STEPS[step];
   const allowed = useRole(roles);
   const unusual = payments.filter((one) => one.unusual).length;
-  const work = async (chosen: readonly Payment[]): Promise<string | undefined> => {
+  const applyStep = async (chosen: readonly Payment[]): Promise<string | undefined> => {
     const versions = Object.fromEntries(chosen.flatMap(({ id, version }) => (version ? [[id, version]] : [])));
     const body = { ids: chosen.map(({ id }) => id), ...(step === "certify" && { versions }) };
     const outcome = await runtime.session.api(`POST /payments/${step}`, { body });
@@ -72,7 +72,7 @@ function Payments({
               </p>
             )}
             <Actions>
-              <TaskButton primary disabled={chosen.length === 0} doing={label} task={() => work(chosen)}>
+              <TaskButton primary disabled={chosen.length === 0} doing={label} task={() => applyStep(chosen)}>
                 {chosen.length > 0 ? `${label} ${chosen.length}, ${sizeOf(chosen)}` : label}
               </TaskButton>
             </Actions>

@@ -29,7 +29,7 @@ export interface Line {
   readonly visiting?: boolean;
 }
 
-export interface Advance {
+export interface Transition {
   readonly status: string;
   readonly faults: readonly InputError[];
 }
@@ -64,7 +64,13 @@ function enrollIfComplete({ rules }: Agreement, lines: readonly Line[], rows: Ro
   return STATUS.enrolled;
 }
 
-function afterEdit(agreement: Agreement, status: string, lines: readonly Line[], rows: Rows, today: IsoDate): Advance {
+function afterEdit(
+  agreement: Agreement,
+  status: string,
+  lines: readonly Line[],
+  rows: Rows,
+  today: IsoDate,
+): Transition {
   const { signatureType, signedFor = [], afterApproval = [], untilChanged = [], untilCancelled = [] } = agreement.rules;
   const signature = [signatureType, signatureDate];
   const differs = ({ row, before }: Line, columns: readonly Column[]): boolean =>
@@ -110,7 +116,7 @@ function afterAction(
   rows: Rows,
   action: RegisterAction,
   today: IsoDate,
-): Advance {
+): Transition {
   const { rules } = agreement;
   const acted = lines.filter(({ row, before }) => row !== before).map(({ row }) => row);
   if (action.id === SIGN) {
@@ -144,13 +150,13 @@ function afterAction(
 }
 
 /** Changes the rows in place, and gives the document's new status. With no action, the rows were edited. */
-export function advance(
+export function applyTransition(
   agreement: Agreement,
   status: string,
   lines: readonly Line[],
   action: RegisterAction | undefined,
   today: IsoDate,
-): Advance {
+): Transition {
   const [first, ...others] = lines.filter(({ removed }) => !removed).map(({ row }) => row);
   if (!first) {
     const { row } = lines[0] as Line;

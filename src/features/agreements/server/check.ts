@@ -5,12 +5,12 @@ import { Row } from "../../../core/tables/row.js";
 import { InputError } from "../../../core/values/problems.js";
 import { accountSubject, countyYears, unlessDamaged } from "../../../server/admin/checks/tools.js";
 import { accountsOnUnits, amountsOf } from "../../../server/ledger/accounts.js";
-import type { StandingAmount } from "../../../server/ledger/current-inputs.js";
+import type { CurrentAmount } from "../../../server/ledger/current-inputs.js";
 import type { Finding } from "../../../server/platform/feature.js";
 import type { AccountRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
 import { STATUS } from "../rules/agreement.js";
-import { type Bar, barsOnAccounts } from "./conflicts.js";
+import { type ContractConflict, conflictsOfAccounts } from "./conflicts.js";
 import { documentsOf, rowsOrReason } from "./documents.js";
 import { type Document, type PaymentSource, sourcesOf } from "./source.js";
 
@@ -19,7 +19,7 @@ function isPayable({ standing }: AccountRow): boolean {
 }
 
 /** Whether the first release let a sheet record the amount although the record was on file by then. */
-async function wentRound(db: Db, { stored }: StandingAmount, { source, document }: Bar): Promise<boolean> {
+async function wentRound(db: Db, { stored }: CurrentAmount, { source, document }: ContractConflict): Promise<boolean> {
   if (stored.inputs !== undefined) return false;
   const earlier = await db
     .selectFrom("records")
@@ -32,13 +32,13 @@ async function wentRound(db: Db, { stored }: StandingAmount, { source, document 
   return earlier !== undefined;
 }
 
-async function barred(
+async function conflicting(
   db: Db,
   accounts: readonly AccountRow[],
-  isQueued: (bar: Bar) => boolean,
+  isQueued: (bar: ContractConflict) => boolean,
 ): Promise<Map<AccountRow, string>> {
   const problems = new Map<AccountRow, string>();
-  for (const [amount, bar] of await barsOnAccounts(db, accounts)) {
+  for (const [amount, bar] of await conflictsOfAccounts(db, accounts)) {
     const { account, stored } = amount;
     // A hold is the right end for money that today's guards stopped in time.
     const isWrong =
@@ -67,14 +67,14 @@ async function* outliving(db: Db, source: PaymentSource, document: Document): As
   }
 }
 
-export async function* checkGrounds(db: Db): AsyncGenerator<Finding> {
+export async function* checkContractConflicts(db: Db): AsyncGenerator<Finding> {
   // What the server is about to bring into line is not yet wrong.
   const work = await db.selectFrom("work").select("subject").where("kind", "=", "agreement").execute();
   const queued = new Set(work.map(({ subject }) => subject));
-  const isQueued = ({ source, document }: Pick<Bar, "source" | "document">): boolean =>
+  const isQueued = ({ source, document }: Pick<ContractConflict, "source" | "document">): boolean =>
     queued.has(`${source.agreement.id} ${document.key}`);
   for await (const accounts of countyYears(db)) {
-    for (const [account, problem] of (await unlessDamaged(() => barred(db, accounts, isQueued))) ?? [])
+    for (const [account, problem] of (await unlessDamaged(() => conflicting(db, accounts, isQueued))) ?? [])
       yield { check: "contracts", subject: accountSubject(account), problem };
   }
   for (const source of sourcesOf(db)) {

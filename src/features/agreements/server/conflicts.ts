@@ -12,8 +12,8 @@ import { accountsOnUnits, amountsOf, unitOf } from "../../../server/ledger/accou
 import {
   coversItem,
   currentInputs,
-  type StandingAmount,
-  standingAmounts,
+  type CurrentAmount,
+  currentAmounts,
 } from "../../../server/ledger/current-inputs.js";
 import { holdsOn, setHolds } from "../../../server/ledger/holds.js";
 import { isChange, type PlannedAccount, type Recalculated } from "../../../server/platform/batch-plan.js";
@@ -24,7 +24,7 @@ import { documentName } from "../rules/name.js";
 import { documentsOf, everDisapproved, rowsOrReason } from "./documents.js";
 import { type Document, type Payable, type PaymentSource, sourceOf, sourcesOf } from "./source.js";
 
-export interface Bar extends OnFile {
+export interface ContractConflict extends OnFile {
   readonly error: InputError;
   /**
    * What becomes of an amount that is recorded already. It `stays` where it is someone else's, or where an approved
@@ -84,7 +84,12 @@ async function supplementFault(
   );
 }
 
-async function barOf(db: Db, program: Program, amount: Payable, found: readonly OnFile[]): Promise<Bar | undefined> {
+async function conflictOf(
+  db: Db,
+  program: Program,
+  amount: Payable,
+  found: readonly OnFile[],
+): Promise<ContractConflict | undefined> {
   const isOwn = ({ source, document }: OnFile): boolean => !source.isStranger?.(document, amount);
   const paying = found.filter((one) => pays(one, program.supplements ?? program, amount));
   const approved = paying.find(({ document }) => document.status === STATUS.approved);
@@ -120,11 +125,15 @@ function numberHint(program: Program, { rows }: Payable): string {
 }
 
 /** What the records on file say against each of one program's amounts. */
-export async function barsOf<P extends Payable>(db: Db, program: Program, amounts: readonly P[]): Promise<Map<P, Bar>> {
-  const bars = new Map<P, Bar>();
+export async function conflictsOf<P extends Payable>(
+  db: Db,
+  program: Program,
+  amounts: readonly P[],
+): Promise<Map<P, ContractConflict>> {
+  const bars = new Map<P, ContractConflict>();
   const ofSheets = amounts.filter(({ document }) => !document);
   const finders: ((amount: P) => OnFile[])[] = [];
-  for (const source of sourcesOf(db).filter(({ governs }) => governs.includes(program))) {
+  for (const source of sourcesOf(db).filter(({ programsCovered }) => programsCovered.includes(program))) {
     const find = ofSheets.length > 0 ? await source.onFile(db, program, ofSheets) : undefined;
     const slips = ofSheets.flatMap((amount) => find?.(amount) ?? []).filter((document) => !isOnFile(document));
     const refused = await everDisapproved(
@@ -148,14 +157,14 @@ export async function barsOf<P extends Payable>(db: Db, program: Program, amount
   }
   for (const amount of ofSheets) {
     const found = finders.flatMap((find) => find(amount));
-    const bar = found.length > 0 && (await barOf(db, program, amount, found));
+    const bar = found.length > 0 && (await conflictOf(db, program, amount, found));
     if (bar) bars.set(amount, bar);
   }
   return bars;
 }
 
 /** A sheet may always set to zero what a sheet recorded, and never change what a document recorded. */
-export async function governedProblems(
+export async function conflictProblems(
   db: Db,
   batch: Recalculated,
   planned: readonly PlannedAccount[],
@@ -170,27 +179,30 @@ export async function governedProblems(
       return isZeroing ? [] : [{ ...amount, rows }];
     }),
   );
-  return Array.from(await barsOf(db, program, changed), ([{ row }, { error }]) =>
+  return Array.from(await conflictsOf(db, program, changed), ([{ row }, { error }]) =>
     row.error(program.unit, error.message, error.remedy).toProblem(),
   );
 }
 
 /** The same for recorded amounts, of any programs. */
-export async function barsOnAccounts(db: Db, accounts: readonly AccountRow[]): Promise<Map<StandingAmount, Bar>> {
+export async function conflictsOfAccounts(
+  db: Db,
+  accounts: readonly AccountRow[],
+): Promise<Map<CurrentAmount, ContractConflict>> {
   const paying = distinctBy(accounts, ({ id }) => id).filter(
     ({ gross, program }) => gross > 0 && sourceOf(db, programById(program)),
   );
   const ofSheets = paying.filter((account) => amountsOf(account).some(({ gross, document }) => gross > 0 && !document));
-  const amounts = standingAmounts(paying, await currentInputs(db, ofSheets));
-  const bars = new Map<StandingAmount, Bar>();
+  const amounts = currentAmounts(paying, await currentInputs(db, ofSheets));
+  const bars = new Map<CurrentAmount, ContractConflict>();
   for (const [id, own] of groupBy(amounts, ({ account }) => account.program))
-    for (const [amount, bar] of await barsOf(db, programById(id), own)) bars.set(amount, bar);
+    for (const [amount, bar] of await conflictsOf(db, programById(id), own)) bars.set(amount, bar);
   return bars;
 }
 
 /** Holds those of the accounts that a record on file speaks against, and releases the others. */
-export async function holdBarred(db: Db, accounts: readonly AccountRow[]): Promise<void> {
-  const bars = [...(await barsOnAccounts(db, accounts))];
+export async function holdConflicting(db: Db, accounts: readonly AccountRow[]): Promise<void> {
+  const bars = [...(await conflictsOfAccounts(db, accounts))];
   for (const [cause, outcome] of [
     ["record", "waits"],
     ["ended", "ended"],
@@ -209,7 +221,7 @@ export async function holdBarred(db: Db, accounts: readonly AccountRow[]): Promi
 export async function releaseCorrected(db: Db, accounts: readonly AccountRow[]): Promise<void> {
   const holds = (await holdsOn(db, accounts)).filter(({ cause }) => cause === "record" || cause === "ended");
   const held = new Set(holds.map(({ account_id }) => account_id));
-  await holdBarred(
+  await holdConflicting(
     db,
     accounts.filter(({ id }) => held.has(id)),
   );
@@ -219,5 +231,7 @@ export async function releaseCorrected(db: Db, accounts: readonly AccountRow[]):
 export async function accountsConcerned(db: Db, source: PaymentSource, rows: readonly Row[]): Promise<AccountRow[]> {
   const scopes = rows.map((row) => source.scope({ rows: [row] }));
   const found = [...(await accountsOnUnits(db, scopes)), ...((await source.alsoConcerned?.(db, rows)) ?? [])];
-  return distinctBy(found, ({ id }) => id).filter(({ program }) => source.governs.some(({ id }) => id === program));
+  return distinctBy(found, ({ id }) => id).filter(({ program }) =>
+    source.programsCovered.some(({ id }) => id === program),
+  );
 }

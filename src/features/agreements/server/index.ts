@@ -3,8 +3,8 @@ import { findRecords, rowOf } from "../../../server/ledger/records.js";
 import type { FeatureHooks, PendingChange, Task } from "../../../server/platform/feature.js";
 import type { Db } from "../../../server/platform/store.js";
 import type { Work } from "../../../server/platform/work.js";
-import { checkGrounds } from "./check.js";
-import { governedProblems, holdBarred, releaseCorrected } from "./conflicts.js";
+import { checkContractConflicts } from "./check.js";
+import { conflictProblems, holdConflicting, releaseCorrected } from "./conflicts.js";
 import { documentsOf } from "./documents.js";
 import { queuePayment, rejectedWaiting, retryObligations } from "./obligations.js";
 import { payNow } from "./pay.js";
@@ -34,12 +34,12 @@ const payDocuments: Task = {
 export const hooks: FeatureHooks = {
   handlers: producerHandlers,
   tasks: [payDocuments],
-  checkBatch: governedProblems,
+  checkBatch: conflictProblems,
   confirmed: releaseCorrected,
   retry: (db, cause) => retryObligations(db, cause === "claim" ? "Rejected" : undefined),
   waiting: rejectedWaiting,
-  upgrade: holdBarred,
-  checks: [checkGrounds],
+  upgrade: holdConflicting,
+  checks: [checkContractConflicts],
 
   async pendingChanges(db, work) {
     const changes: PendingChange[] = [];
@@ -47,7 +47,7 @@ export const hooks: FeatureHooks = {
       for (const document of await documentsOf(db, source.agreement, keys))
         changes.push({
           ...source.scope(document),
-          programs: source.governs,
+          programs: source.programsCovered,
           customers: document.rows.map((row) => row.get(source.agreement.rules.producer)),
           apply: (tx, at) => payNow(tx, source, document.key, at),
         });

@@ -13,8 +13,8 @@ import type { Stamp } from "../../../server/platform/services.js";
 import type { Db } from "../../../server/platform/store.js";
 import { type Agreement, ENDED, STATUS } from "../rules/agreement.js";
 import { documentName } from "../rules/name.js";
-import { advance, type Line } from "../rules/transitions.js";
-import { accountsConcerned, holdBarred, isOnFile } from "./conflicts.js";
+import { applyTransition, type Line } from "../rules/transitions.js";
+import { accountsConcerned, holdConflicting, isOnFile } from "./conflicts.js";
 import { documentsOf, everDisapproved } from "./documents.js";
 import { queuePayment, showObligations } from "./obligations.js";
 import type { Document, PaymentSource } from "./source.js";
@@ -41,7 +41,7 @@ function reviseDocument(
     ...others.map(({ row }) => ({ row, before: row })),
   ];
   const action = agreement.lifeCycle?.actions.find(({ label }) => label === first.action);
-  const { status, faults } = advance(agreement, stored[0]?.status ?? STATUS.initiated, lines, action, today);
+  const { status, faults } = applyTransition(agreement, stored[0]?.status ?? STATUS.initiated, lines, action, today);
   const columns = allColumns(agreement);
   const followers = others
     .filter(({ before, row }) => before.status !== status || row.key(columns) !== rowOf(agreement, before).key(columns))
@@ -143,7 +143,10 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
       );
       await hooks.saved?.(tx, revisions, stamp);
       const earlier = revisions.flatMap(({ before }) => (before ? rowOf(agreement, before) : []));
-      await holdBarred(tx.db, await accountsConcerned(tx.db, source, [...revisions.map(({ row }) => row), ...earlier]));
+      await holdConflicting(
+        tx.db,
+        await accountsConcerned(tx.db, source, [...revisions.map(({ row }) => row), ...earlier]),
+      );
     },
 
     async derive(db, rows, today) {

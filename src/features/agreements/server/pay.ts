@@ -23,7 +23,7 @@ import type { AccountRow } from "../../../server/platform/schema.js";
 import { type Stamp, SYSTEM } from "../../../server/platform/services.js";
 import type { Db, Tx } from "../../../server/platform/store.js";
 import { STATUS } from "../rules/agreement.js";
-import { accountsConcerned, barsOnAccounts, holdBarred } from "./conflicts.js";
+import { accountsConcerned, conflictsOfAccounts, holdConflicting } from "./conflicts.js";
 import { rowsOrReason, withCompanions } from "./documents.js";
 import { noteObligation, type Unmet } from "./obligations.js";
 import type { Document, PaymentSource, ProgramRows } from "./source.js";
@@ -163,7 +163,7 @@ async function endSupplements(
   accounts: readonly AccountRow[],
   now: Stamp,
 ): Promise<void> {
-  const ended = [...(await barsOnAccounts(tx.db, accounts)).keys()];
+  const ended = [...(await conflictsOfAccounts(tx.db, accounts)).keys()];
   await setToZero(tx, ended, now);
   const notices = ended.map(({ account }) => ({
     place: account.county,
@@ -225,7 +225,7 @@ async function payDocument(tx: Tx, source: PaymentSource, key: string, now: Stam
     paid.some((one) => one === programById(program).supplements),
   );
   await endSupplements(tx, source, supplements, now);
-  await holdBarred(db, await concerned());
+  await holdConflicting(db, await concerned());
 }
 
 /** Brings the ledger into line with one document. Doing it again changes nothing. */

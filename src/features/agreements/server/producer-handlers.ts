@@ -22,7 +22,7 @@ async function sign(tx: Tx, { source: { agreement }, records }: Own, now: Stamp)
   });
   const refused = asked.some(({ row }) => faultsOf(() => action.check?.(row)).length > 0);
   const { revisions, problems } = await reviseAndCheck(tx.db, agreement, asked, now);
-  // The problems are the office's to mend, and may tell of another producer.
+  // The problems are the office's to correct, and may tell of another producer.
   if (refused || problems.length > 0)
     throw new Refused(422, "It is not ready to be signed.", "Ask your county office to complete it.");
   await commitRevisions(tx, revisions, now);

@@ -42,7 +42,7 @@ export interface PaymentSource {
   /** The unit that a document pays on, and under which programs. Once it is approved, it alone says what they pay there. */
   scope(document: Pick<Document, "rows">): Scope;
   /** The programs that no sheet may pay where one of its documents is on file. */
-  readonly governs: readonly Program[];
+  readonly programsCovered: readonly Program[];
   /** Finds the documents, in any status, that concern each of some amounts of one program. */
   onFile(db: Db, program: Program, amounts: readonly Payable[]): Promise<(amount: Payable) => Document[]>;
   /** Accounts on other units than their own that these rows' documents may concern. */
@@ -78,5 +78,5 @@ export function sourcesOf({ features }: Db): PaymentSource[] {
 
 /** The kind of document that pays a program, or that its payments follow. */
 export function sourceOf(db: Db, program: Program): PaymentSource | undefined {
-  return sourcesOf(db).findLast(({ governs }) => governs.includes(program));
+  return sourcesOf(db).findLast(({ programsCovered }) => programsCovered.includes(program));
 }

@@ -41,7 +41,7 @@ export function* applicationFaults(rows: Rows): Iterable<InputError> {
   const whole = (form.program.facts ?? []).flatMap(({ columns }) => columns);
   yield* disagreements(rows, "application", [customerNumber, ...whole, ...questionsOf(form)]);
   const needing = rows.find((row) => form.particularsNeeded?.(row));
-  for (const column of form.particulars ?? [])
+  for (const column of form.otherAnswers ?? [])
     if (needing && !rows.some((row) => row.isFilled(column)))
       yield needing.error(column, `It is needed with this category (${form.rule}).`, "Enter it from the application.");
   if (rows.some((row) => row.isFilled(signatureDate))) yield* answerFaults(rows, "signed");

@@ -24,7 +24,7 @@ export interface Form {
   readonly questions: readonly (readonly [Column<Answer>, Answer?])[];
   readonly answeredBeforeSigning?: boolean;
   /** Also asked, and needed only where `particularsNeeded` says so of a row. */
-  readonly particulars?: readonly Column[];
+  readonly otherAnswers?: readonly Column[];
   readonly particularsNeeded?: (row: Row) => boolean;
   /** Once cancelled it cannot be reopened. */
   readonly cancelledForGood?: boolean;
@@ -72,7 +72,7 @@ export const FORMS: readonly Form[] = [
     program: fscsc,
     rule: "2-PDAP 94 C",
     questions: [[small], [verySmall]],
-    particulars: [participated],
+    otherAnswers: [participated],
     cancelledForGood: true,
   },
   {
@@ -80,7 +80,7 @@ export const FORMS: readonly Form[] = [
     rule: "2-PDAP 123 C",
     questions: [[participated]],
     answeredBeforeSigning: true,
-    particulars: certification,
+    otherAnswers: certification,
     particularsNeeded: (row) => row.peek(category)?.startsWith("Certification") ?? false,
   },
   { program: parp, rule: "2-PDAP 144 C", questions: [] },
@@ -133,8 +133,8 @@ export function figuresOf(form: Form): Column[] {
   return form.program.columns.filter((one) => !others.includes(one));
 }
 
-export function questionsOf({ questions, particulars = [] }: Form): Column[] {
-  return [...questions.map(([one]) => one), ...particulars];
+export function questionsOf({ questions, otherAnswers = [] }: Form): Column[] {
+  return [...questions.map(([one]) => one), ...otherAnswers];
 }
 
 export const category: Column<string> = optional(

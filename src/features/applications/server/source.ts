@@ -108,7 +108,7 @@ export const applicationSource: PaymentSource = {
     programs: [formOf(row).program],
   }),
 
-  governs: FORMS.map(({ program }) => program),
+  programsCovered: FORMS.map(({ program }) => program),
   async onFile(db, program, amounts) {
     const keyOf = ({ year, county, unit }: Payable): string =>
       Row.of(FILING, {

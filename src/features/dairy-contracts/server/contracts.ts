@@ -67,7 +67,7 @@ export const dairyContractSource: PaymentSource = {
     unit: row.get(tractNumber),
     programs: isMpp(row) ? [mpp] : [dmc, supplementalDmc],
   }),
-  governs: DAIRY_PROGRAMS,
+  programsCovered: DAIRY_PROGRAMS,
   onFile: dairiesOnFile(dairyContracts, (row, year) => Number(row.get(programYear)) === year),
   alsoConcerned: dairyAccounts,
   isStranger: isOtherDairy,

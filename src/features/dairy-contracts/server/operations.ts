@@ -24,7 +24,7 @@ export const dairyOperationSource: PaymentSource = {
     unit: row.get(tractNumber),
     programs: [],
   }),
-  governs: DAIRY_PROGRAMS,
+  programsCovered: DAIRY_PROGRAMS,
   onFile: dairiesOnFile(
     dairyOperations,
     (row, year) => year >= Math.max(FIRST_CONTRACT_YEAR, Number(row.get(firstYear))),

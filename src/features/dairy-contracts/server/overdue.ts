@@ -18,11 +18,11 @@ import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Db, Tx } from "../../../server/platform/store.js";
 import { ENDED, type Rows, STATUS } from "../../agreements/rules/agreement.js";
-import { standingPrincipal } from "../../receivables/rules/balance.js";
+import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { debtPrincipal, debtReference, debtSource } from "../../receivables/rules/columns.js";
 import { receivables } from "../../receivables/rules/receivables.js";
-import { establishReceivables, type NewDebt } from "../../receivables/server/establish.js";
-import { type Debt, debtsIn, postEvents } from "../../receivables/server/receivable.js";
+import { establishReceivables, type NewReceivable } from "../../receivables/server/establish.js";
+import { type Receivable, receivablesIn, postEvents } from "../../receivables/server/receivable.js";
 import { dueDate, partOf, sentOf } from "../rules/bills.js";
 import { dairyContracts, isMpp, reviewOf, sentToReceivables } from "../rules/contracts.js";
 import { type Filed, historyFor, type OperationFile, sharesAfter } from "../rules/coverage.js";
@@ -62,8 +62,8 @@ async function receivablesOf(db: Db): Promise<(contract: Row) => RecordRow[]> {
 }
 
 /** Corrects the debts in turn, until their principal is no more than `owed`. */
-function lowerTo(owed: Cents, debts: readonly Debt[], date: IsoDate): void {
-  const standing = ({ row, events }: Debt): Cents => standingPrincipal(row, events);
+function lowerTo(owed: Cents, debts: readonly Receivable[], date: IsoDate): void {
+  const standing = ({ row, events }: Receivable): Cents => currentPrincipal(row, events);
   for (const debt of debts) {
     const cents = Math.min(standing(debt), addCents(debts.map(standing)) - owed);
     if (cents > 0) debt.add({ type: "correction", date, cents: asCents(cents), note: "The dairy bill fell" });
@@ -86,7 +86,7 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     due.map(({ row }) => row),
   );
   const sentFor = await receivablesOf(tx.db);
-  const [debts, lowered, revisions]: [NewDebt[], Debt[], Revision[]] = [[], [], []];
+  const [debts, lowered, revisions]: [NewReceivable[], Receivable[], Revision[]] = [[], [], []];
   for (const lines of groupBy(due, ({ before }) => before.together).values()) {
     const [{ before, row }] = lines;
     const contract = contractOf(books.fileOf(row), row) as Filed;
@@ -98,7 +98,7 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     if (balance.isZero() && bills.overbilled.isZero()) continue;
     const sent = sentOf(contract).plus(balance).minus(bills.overbilled);
     if (balance.isZero()) {
-      const own = await debtsIn(tx.db, sentFor(row));
+      const own = await receivablesIn(tx.db, sentFor(row));
       lowerTo(toCents(sent), own, dayOf(stamp.at));
       lowered.push(...own);
     } else {

@@ -15,11 +15,11 @@ import type { RegisterHooks, Revision } from "../../../server/platform/register-
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Db, Tx } from "../../../server/platform/store.js";
-import { standingPrincipal } from "../../receivables/rules/balance.js";
+import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { BASIS_CODES, TRANSITION } from "../../receivables/rules/causes.js";
 import { basisCode, debtReference } from "../../receivables/rules/columns.js";
 import { establishReceivables } from "../../receivables/server/establish.js";
-import { type Debt, findDebts, postEvents } from "../../receivables/server/receivable.js";
+import { type Receivable, findReceivables, postEvents } from "../../receivables/server/receivable.js";
 import {
   directAmount,
   issuedElsewhere,
@@ -45,12 +45,12 @@ async function wasIssued(db: Db, { row, place }: Revision): Promise<boolean> {
 async function transferred(
   db: Db,
   { row, before }: Revision,
-): Promise<{ name: string; earlier: Debt[]; more: number }> {
+): Promise<{ name: string; earlier: Receivable[]; more: number }> {
   const name = `PFC-${(before as RecordRow).id}`;
-  const earlier = (await findDebts(db, "producer", [row.get(customerNumber)])).filter((debt) =>
+  const earlier = (await findReceivables(db, "producer", [row.get(customerNumber)])).filter((debt) =>
     `${debt.row.get(debtReference)}-`.startsWith(`${name}-`),
   );
-  const standing = addCents(earlier.map((debt) => standingPrincipal(debt.row, debt.events)));
+  const standing = addCents(earlier.map((debt) => currentPrincipal(debt.row, debt.events)));
   return { name, earlier, more: toCents(row.get(transitionAmount)) - standing };
 }
 
@@ -78,7 +78,7 @@ async function transfer(tx: Tx, revision: Revision, stamp: Stamp): Promise<void>
   }
   let less = -more;
   for (const debt of earlier.reverse()) {
-    const cents = asCents(Math.min(less, standingPrincipal(debt.row, debt.events)));
+    const cents = asCents(Math.min(less, currentPrincipal(debt.row, debt.events)));
     if (cents <= 0) continue;
     debt.add({ type: "correction", date: dayOf(stamp.at), cents, note: "Transition recalculated" });
     less -= cents;

@@ -9,7 +9,7 @@ import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
 import { debtPrincipal, debtReference } from "../../receivables/rules/columns.js";
 import { receivables } from "../../receivables/rules/receivables.js";
-import type { NewDebt } from "../../receivables/server/establish.js";
+import type { NewReceivable } from "../../receivables/server/establish.js";
 import * as c from "../rules/columns.js";
 import { deceasedReviews } from "../rules/register.js";
 import { type Paid, paidTo, UNSIGNED } from "./ledger.js";
@@ -65,8 +65,8 @@ function claimsOn(findings: readonly Finding[], paid: readonly Paid[]): { improp
  * The debts of these reviews, which have just been completed and saved. What an overpayment has already taken to
  * receivables is left out.
  */
-export async function debtsOf(db: Db, completed: readonly RecordRow[]): Promise<NewDebt[]> {
-  const debts: NewDebt[] = [];
+export async function receivablesOf(db: Db, completed: readonly RecordRow[]): Promise<NewReceivable[]> {
+  const debts: NewReceivable[] = [];
   for (const [person, own] of groupBy(completed, ({ producer }) => producer)) {
     const [paid, stored] = [await paidTo(db, person), await findRecords(db, deceasedReviews, "producer", [person])];
     const waiting = new Set(own.map(({ id }) => id));
@@ -81,13 +81,13 @@ export async function debtsOf(db: Db, completed: readonly RecordRow[]): Promise<
         principal = improper - Math.max(overpaid, claimsOn(findings, paid).improper);
       }
       waiting.delete(review.id);
-      if (principal > 0) debts.push(debtOf(review, row, payment, asCents(principal)));
+      if (principal > 0) debts.push(receivableOf(review, row, payment, asCents(principal)));
     }
   }
   return debts;
 }
 
-function debtOf(review: RecordRow, row: Row, payment: Paid | undefined, principal: Cents): NewDebt {
+function receivableOf(review: RecordRow, row: Row, payment: Paid | undefined, principal: Cents): NewReceivable {
   const disbursed = payment?.date ?? row.get(c.paymentDate);
   return {
     reference: referenceOf(review),
@@ -104,11 +104,11 @@ function debtOf(review: RecordRow, row: Row, payment: Paid | undefined, principa
 }
 
 /** Takes out of the debts of overpayments whatever a deceased review has already made a debt. */
-export async function lessImproperPayments(db: Db, debts: readonly NewDebt[]): Promise<NewDebt[]> {
+export async function lessImproperPayments(db: Db, debts: readonly NewReceivable[]): Promise<NewReceivable[]> {
   const payees = debts.flatMap(({ customer, overpayment }) => (overpayment ? [customer] : []));
   const reviews = groupBy(await findRecords(db, deceasedReviews, "related", payees), ({ related }) => related);
   const owedAlready = new Map<number, number>();
-  const left: NewDebt[] = [];
+  const left: NewReceivable[] = [];
   for (const debt of debts) {
     const { overpayment, customer, principal } = debt;
     const claimed = overpayment

@@ -7,16 +7,16 @@ import { producers } from "../../../payments/registers/producers.js";
 import { findRecords, findRows, rowOf } from "../../../server/ledger/records.js";
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
-import { standingCollections, sumOfType } from "../../receivables/rules/balance.js";
+import { currentCollections, sumOfType } from "../../receivables/rules/balance.js";
 import { debtReference, overpaymentId } from "../../receivables/rules/columns.js";
-import { type Debt, findDebts } from "../../receivables/server/receivable.js";
+import { type Receivable, findReceivables } from "../../receivables/server/receivable.js";
 import * as c from "../rules/columns.js";
 import { type ReviewedPayment, reviewLetter } from "../rules/letters.js";
 import { COMPLETED, deceasedReviews } from "../rules/register.js";
 import { paymentOf, referenceOf } from "./debts.js";
 import { paidTo } from "./ledger.js";
 
-function debtOf(review: RecordRow, debts: readonly Debt[]): Debt | undefined {
+function receivableOf(review: RecordRow, debts: readonly Receivable[]): Receivable | undefined {
   return debts.find(({ row }) => row.get(debtReference) === referenceOf(review));
 }
 
@@ -26,10 +26,10 @@ export async function showCollected(db: Db, rows: readonly Row[]): Promise<void>
     rows.filter((row) => row.isFilled(c.established)).map((row) => [row.key(deceasedReviews.key), row]),
   );
   const reviews = await findRecords(db, deceasedReviews, "key", owed.keys());
-  const debts = await findDebts(db, "producer", new Set(reviews.map(({ related }) => related)));
+  const debts = await findReceivables(db, "producer", new Set(reviews.map(({ related }) => related)));
   for (const review of reviews) {
-    const events = debtOf(review, debts)?.events ?? [];
-    const received = addCents([sumOfType(standingCollections(events), "collection"), sumOfType(events, "offset")]);
+    const events = receivableOf(review, debts)?.events ?? [];
+    const received = addCents([sumOfType(currentCollections(events), "collection"), sumOfType(events, "offset")]);
     const kept = asCents(received - sumOfType(events, "refund"));
     owed.get(review.key)?.set(c.collected, kept > 0 ? toDollars(kept) : undefined);
   }
@@ -39,7 +39,7 @@ export async function letterOf(db: Db, id: string, record: RecordRow, review: Ro
   const completed = (await findRecords(db, deceasedReviews, "producer", [record.producer]))
     .filter(({ status, related }) => status === COMPLETED && related === record.related)
     .sort((a, b) => a.id - b.id);
-  const [debts, paid] = [await findDebts(db, "producer", [record.related]), await paidTo(db, record.producer)];
+  const [debts, paid] = [await findReceivables(db, "producer", [record.related]), await paidTo(db, record.producer)];
   const unlisted = new Set(debts);
   const payments = completed.flatMap((one): ReviewedPayment[] => {
     const row = rowOf(deceasedReviews, one);
@@ -48,7 +48,7 @@ export async function letterOf(db: Db, id: string, record: RecordRow, review: Ro
     const payment = paymentOf(row, paid);
     const onAccount = paid.filter(({ account }) => account === payment?.account).map(({ id }) => String(id));
     const offsets = debts
-      .filter((debt) => debt === debtOf(one, debts) || onAccount.includes(debt.row.peek(overpaymentId) ?? ""))
+      .filter((debt) => debt === receivableOf(one, debts) || onAccount.includes(debt.row.peek(overpaymentId) ?? ""))
       .flatMap((debt) => (unlisted.delete(debt) ? debt.events : []))
       .filter(({ type }) => type === "offset")
       .map(({ date, note, cents }) => ({ date, label: `Offset from ${note}`, amount: centsText(cents) }));

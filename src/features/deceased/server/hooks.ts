@@ -14,7 +14,7 @@ import type { Db } from "../../../server/platform/store.js";
 import { establishReceivables } from "../../receivables/server/establish.js";
 import * as c from "../rules/columns.js";
 import { countyReview, deceasedReviews, sendBack, stateReview } from "../rules/register.js";
-import { debtsOf } from "./debts.js";
+import { receivablesOf } from "./debts.js";
 import { letterOf, showCollected } from "./follow-up.js";
 import { reviewOfDeath, reviewsOf, updateHolds } from "./hold.js";
 import { type Death, identify, matchLedger, mayBeSame, producerNamed } from "./matching.js";
@@ -27,7 +27,7 @@ function deathIn({ row, place }: Revision): Death {
   return { customer: row.get(c.deceased), name: row.get(c.deceasedName), date: row.get(c.listedDeath), place };
 }
 
-/** Settles who owes an improper payment, and how much. */
+/** Decides who owes an improper payment, and how much. */
 async function assess(db: Db, { row, place }: Revision): Promise<InputError | undefined> {
   let part = row.peek(c.attributed);
   if (!part) {
@@ -116,7 +116,7 @@ export const deceasedHooks: RegisterHooks = {
     const { db } = tx;
     const owed = revisions.filter((one) => one.action === stateReview.label && isOwed(one));
     const keys = owed.map(({ row }) => row.key(deceasedReviews.key));
-    await establishReceivables(tx, await debtsOf(db, await findRecords(db, deceasedReviews, "key", keys)), stamp);
+    await establishReceivables(tx, await receivablesOf(db, await findRecords(db, deceasedReviews, "key", keys)), stamp);
     await updateHolds(
       db,
       revisions.map(({ row }) => row.get(c.deceased)),

@@ -57,7 +57,7 @@ export const contractSource: PaymentSource = {
     programs: PROGRAMS_OF[row.get(form)],
   }),
 
-  governs: [...Object.values(PROGRAMS_OF).flat(), pilotArcCo],
+  programsCovered: [...Object.values(PROGRAMS_OF).flat(), pilotArcCo],
   async onFile(db, program, amounts) {
     // CCC-861 and CCC-862 are for the same base acres, so either one speaks for ARC and PLC alike.
     const forms = program === ctap ? [FORMS.cotton] : [FORMS.crops, FORMS.individual];

@@ -94,7 +94,7 @@ export const DECIDED = {
 } as const;
 
 /** A closed loan as of today. */
-export const STANDING = {
+export const BALANCE_COLUMNS = {
   installment: dollars("installment", "Annual installment", "As on the note, or else by the formula."),
   principal: dollars("outstanding_principal", "Outstanding principal", "As of today."),
   interest: dollars("outstanding_interest", "Outstanding interest", "As of today."),

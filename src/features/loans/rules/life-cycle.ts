@@ -72,7 +72,7 @@ const ACTIONS = {
       yield* notBefore(row, DECIDED.lienSearch, DECIDED.date);
     },
   },
-  // 2-FSFL 400 C: only the National Office mends a request.
+  // 2-FSFL 400 C: only the National Office corrects a request.
   "return-checks": {
     label: "Return checks to county",
     roles: ["national"],

@@ -7,7 +7,7 @@ import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { Db } from "../../../server/platform/store.js";
 import { unreviewedDeathIn } from "../../deceased/server/hold.js";
-import type { NewDebt } from "../../receivables/server/establish.js";
+import type { NewReceivable } from "../../receivables/server/establish.js";
 import { CHECK_STATUS } from "../rules/check-requests.js";
 import { certifiedBy, CHECK, DECIDED, loanNumber, loanYear, usd } from "../rules/columns.js";
 import { isManual } from "../rules/faults.js";
@@ -87,7 +87,7 @@ export function requestChecks(loan: Revision, checks: readonly Revision[]): Outc
 }
 
 /** What was signed on a cancelled loan is owed until the checks come back (2-FSFL 400 E). */
-export function cancellationDebt({ row, place }: Revision): NewDebt[] {
+export function cancellationReceivable({ row, place }: Revision): NewReceivable[] {
   const disbursed = row.peek(DECIDED.disbursed);
   if (!disbursed) return [];
   return [

@@ -12,14 +12,14 @@ import type { Db } from "../../../server/platform/store.js";
 import { saveSamples } from "../../../server/registers/push.js";
 import { establishReceivables } from "../../receivables/server/establish.js";
 import { CHECK_STATUS, checkRequests } from "../rules/check-requests.js";
-import { APPLICATION, DECIDED, PAYMENT, STANDING, usd } from "../rules/columns.js";
+import { APPLICATION, DECIDED, PAYMENT, BALANCE_COLUMNS, usd } from "../rules/columns.js";
 import { loanActionOf } from "../rules/life-cycle.js";
 import { noteOf, paymentStatus } from "../rules/note.js";
 import { loans, loanTransactions } from "../rules/registers.js";
 import type { Inquiry } from "../rules/replay.js";
 import { SAMPLE_LOAN } from "../rules/sample.js";
 import { appliedTo, loanStatement, receipt } from "../rules/statements.js";
-import { cancellationDebt, heldChecks, requestChecks, reviseChecks, withChecks } from "./disbursing.js";
+import { cancellationReceivable, heldChecks, requestChecks, reviseChecks, withChecks } from "./disbursing.js";
 import { byLoan, joined, type Outcome, refuse, storedFor } from "./loan-records.js";
 import { approvalFaults } from "./making.js";
 import { notFuture, pay, refund, replayed, transact, writeDown } from "./servicing.js";
@@ -64,16 +64,16 @@ async function followAction(db: Db, loan: Revision, today: IsoDate): Promise<Out
   return action === "assume" ? assume(db, loan) : { revisions: [loan], faults: [] };
 }
 
-function showStanding(row: Row, now: Inquiry): void {
-  row.set(STANDING.installment, noteOf(row).installment);
-  row.set(STANDING.principal, now.principal);
-  row.set(STANDING.interest, now.interest);
-  row.set(STANDING.payoff, now.payoff);
+function showBalance(row: Row, now: Inquiry): void {
+  row.set(BALANCE_COLUMNS.installment, noteOf(row).installment);
+  row.set(BALANCE_COLUMNS.principal, now.principal);
+  row.set(BALANCE_COLUMNS.interest, now.interest);
+  row.set(BALANCE_COLUMNS.payoff, now.payoff);
   const settled = now.refund.gt(0) ? `${usd(now.refund)} to refund` : "Nothing owed";
-  row.set(STANDING.status, now.payoff.isZero() ? settled : paymentStatus(now.ahead));
-  row.set(STANDING.refund, now.refund.gt(0) ? now.refund : undefined);
-  row.set(STANDING.nextDate, now.next?.date);
-  row.set(STANDING.nextTotal, now.next?.totalDue);
+  row.set(BALANCE_COLUMNS.status, now.payoff.isZero() ? settled : paymentStatus(now.ahead));
+  row.set(BALANCE_COLUMNS.refund, now.refund.gt(0) ? now.refund : undefined);
+  row.set(BALANCE_COLUMNS.nextDate, now.next?.date);
+  row.set(BALANCE_COLUMNS.nextTotal, now.next?.totalDue);
 }
 
 const loanHooks: RegisterHooks = {
@@ -100,13 +100,13 @@ const loanHooks: RegisterHooks = {
 
   async saved(tx, revisions, stamp) {
     const cancelled = revisions.filter(({ action }) => loanActionOf(action) === "cancel");
-    await establishReceivables(tx, cancelled.flatMap(cancellationDebt), stamp);
+    await establishReceivables(tx, cancelled.flatMap(cancellationReceivable), stamp);
   },
 
   async derive(db, rows, today) {
     const closed = rows.filter((row) => row.isFilled(DECIDED.closed)).map((row) => ({ row }));
     const transactionsOf = await storedFor(db, loanTransactions, closed);
-    for (const loan of closed) showStanding(loan.row, appliedTo(loan.row, transactionsOf(loan), today));
+    for (const loan of closed) showBalance(loan.row, appliedTo(loan.row, transactionsOf(loan), today));
   },
 
   async document(db, id, _, row, asOf) {

@@ -14,9 +14,9 @@ import type { Row } from "../../../core/tables/row.js";
 import { plural } from "../../../core/values/text.js";
 import { addWorkdays } from "../../../payments/workdays.js";
 import { debtPrincipal, disbursedOn, establishedOn, lateRate, programCharges, programRate } from "./columns.js";
-import { interestRuleOf, type DebtStatus } from "./receivables.js";
+import { interestRuleOf, type ReceivableStatus } from "./receivables.js";
 
-export interface DebtEvent {
+export interface ReceivableEvent {
   /** A `correction` is a part that was never owed. A `refund` gives back what was collected on such a part. */
   readonly type: "demand" | "cost" | "collection" | "reversal" | "offset" | "write-off" | "correction" | "refund";
   readonly date: IsoDate;
@@ -41,7 +41,7 @@ export interface BalanceStep {
 export interface Balance extends Readonly<Record<keyof Parts, Cents>> {
   readonly total: Cents;
   readonly refundDue: Cents;
-  readonly status: DebtStatus;
+  readonly status: ReceivableStatus;
   readonly steps: readonly BalanceStep[];
 }
 
@@ -59,17 +59,17 @@ export function centsShown(cents: number): string {
   return formatMoney(centsText(asCents(cents)));
 }
 
-export function sumOfType(events: readonly DebtEvent[], type: DebtEvent["type"]): Cents {
+export function sumOfType(events: readonly ReceivableEvent[], type: ReceivableEvent["type"]): Cents {
   return addCents(events.filter((event) => event.type === type).map(({ cents }) => cents));
 }
 
 /** The principal as it arose, less what has been found not to be owed. */
-export function standingPrincipal(debt: Row, events: readonly DebtEvent[]): Cents {
+export function currentPrincipal(debt: Row, events: readonly ReceivableEvent[]): Cents {
   return asCents(toCents(debt.get(debtPrincipal)) - sumOfType(events, "correction"));
 }
 
 /** The collections that have not been reversed. */
-export function standingCollections(events: readonly DebtEvent[]): DebtEvent[] {
+export function currentCollections(events: readonly ReceivableEvent[]): ReceivableEvent[] {
   return events.filter(
     (event, index) =>
       event.type === "collection" &&
@@ -104,7 +104,7 @@ class Reckoning {
     this.note(date, label, working);
   }
 
-  take({ type, date, cents }: DebtEvent, label: string): void {
+  take({ type, date, cents }: ReceivableEvent, label: string): void {
     let left: number = cents;
     const shares = PARTS.flatMap((part) => {
       const taken = Math.min(left, this.owed[part]);
@@ -148,21 +148,25 @@ class Reckoning {
   }
 }
 
-function statusOf(debt: Row, events: readonly DebtEvent[], { total, late, offsetEarly }: Reckoning): DebtStatus {
+function statusOf(
+  debt: Row,
+  events: readonly ReceivableEvent[],
+  { total, late, offsetEarly }: Reckoning,
+): ReceivableStatus {
   if (total > 0) return late ? "Demanded" : "Open";
-  if (standingPrincipal(debt, events) === 0) return "Withdrawn";
+  if (currentPrincipal(debt, events) === 0) return "Withdrawn";
   if (events.some(({ type }) => type === "write-off")) return "Written off";
   return !late && offsetEarly.length > 0 && interestRuleOf(debt) ? "Open" : "Paid";
 }
 
 /** A correction or a reversal counts from its own date, and then as if the debt had always been so. */
-export function balanceOf(debt: Row, all: readonly DebtEvent[], asOf: IsoDate): Balance {
+export function balanceOf(debt: Row, all: readonly ReceivableEvent[], asOf: IsoDate): Balance {
   const events = all.filter(({ date }) => date <= asOf);
   const [books, start] = [new Reckoning(debt), debt.get(establishedOn)];
-  const stands = standingPrincipal(debt, events) > 0;
+  const stands = currentPrincipal(debt, events) > 0;
   // A collection entered again under its first date replaces the reversed one from that date.
   const known = all.slice(0, all.findLastIndex(({ date }) => date <= asOf) + 1);
-  const collected = new Set(standingCollections(known));
+  const collected = new Set(currentCollections(known));
   if (start <= asOf) {
     books.add("principal", toCents(debt.get(debtPrincipal)), start, "Established");
     for (const { date, cents, note } of events.filter(({ type }) => type === "correction")) {

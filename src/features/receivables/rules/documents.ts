@@ -6,7 +6,7 @@ import { ownPlace } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
 import { day, text, type Report, type ReportRow } from "../../../payments/reports.js";
-import { balanceOf, centsShown, deadlines, PENALTY_RATE, type Balance, type DebtEvent } from "./balance.js";
+import { balanceOf, centsShown, deadlines, PENALTY_RATE, type Balance, type ReceivableEvent } from "./balance.js";
 import * as column from "./columns.js";
 import {
   addressee,
@@ -56,7 +56,7 @@ function interestNote(debt: Row, demanded: boolean): string {
 }
 
 /** It is addressed, so that it serves as a reminder, or as the notice of a write-off (Notice DCP-3 2 C). */
-export function balanceStatement(debt: Row, events: readonly DebtEvent[], asOf: IsoDate, debtor?: Row): Letter {
+export function balanceStatement(debt: Row, events: readonly ReceivableEvent[], asOf: IsoDate, debtor?: Row): Letter {
   const balance = balanceOf(debt, events, asOf);
   const { total, principal, interest, costs, refundDue, status } = balance;
   const demanded = events.some(({ type, date }) => type === "demand" && date <= asOf);
@@ -82,7 +82,7 @@ export function balanceStatement(debt: Row, events: readonly DebtEvent[], asOf: 
 }
 
 /** One letter is enough (7 CFR 3.11(a)). Its figures are the same whenever it is printed: nothing after it counts. */
-export function demandLetter(debt: Row, events: readonly DebtEvent[], debtor?: Row): Letter {
+export function demandLetter(debt: Row, events: readonly ReceivableEvent[], debtor?: Row): Letter {
   const at = events.findIndex(({ type }) => type === "demand");
   const [demand, reference] = [events[at], debt.get(column.debtReference)];
   if (!demand) {

@@ -14,11 +14,22 @@ const fundsRate: Column<Decimal> = column(
   "Treasury's current value of funds rate, a year.",
 );
 
-const VALUE_OF_FUNDS: Readonly<Record<number, readonly string[]>> = {
-  2023: ["1", "3", "3", "3"],
-  2024: ["4", "4", "4", "4"],
-  2026: ["4", "4", "4", "4"],
-};
+const VALUE_OF_FUNDS: string = `
+Source: Treasury, in the Federal Register
+quarter    | value_of_funds_percent
+2023-01-01 | 1%
+2023-04-01 | 3%
+2023-07-01 | 3%
+2023-10-01 | 3%
+2024-01-01 | 4%
+2024-04-01 | 4%
+2024-07-01 | 4%
+2024-10-01 | 4%
+2026-01-01 | 4%
+2026-04-01 | 4%
+2026-07-01 | 4%
+2026-10-01 | 4%
+`;
 
 const valueOfFunds: FigureTable = figureTable({
   id: "value_of_funds",
@@ -26,14 +37,7 @@ const valueOfFunds: FigureTable = figureTable({
   keys: [column("quarter", "Quarter from", date, "January 1, April 1, July 1 or October 1.", KEY)],
   values: [fundsRate],
   remedy: 'Enter the late interest rate, or have it loaded into "Value of funds rates" under Figures.',
-  rows: () =>
-    Object.entries(VALUE_OF_FUNDS).flatMap(([year, rates]) =>
-      rates.map((rate, quarter) => ({
-        key: [`${year}-${QUARTERS[quarter]}-01`],
-        values: { value_of_funds_percent: `${rate}%` },
-        source: "Treasury, in the Federal Register",
-      })),
-    ),
+  rows: VALUE_OF_FUNDS,
 });
 
 /** Throws where the quarter's rate is not loaded. */

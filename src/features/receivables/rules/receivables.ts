@@ -37,12 +37,12 @@ import { approveOffset, isReduction, isTyped, offsetApprovalFaults } from "./off
 
 export const OUTSTANDING = ["Open", "Demanded"] as const;
 const STATUSES = [...OUTSTANDING, "Paid", "Written off", "Withdrawn"] as const;
-export type DebtStatus = (typeof STATUSES)[number];
+export type ReceivableStatus = (typeof STATUSES)[number];
 
 const OFFICE = ["county", "state"] as const;
 
 /** None names a status to go to: that follows from the balance. */
-export const DEBT_ACTIONS = {
+export const RECEIVABLE_ACTIONS = {
   demand: {
     label: "Issue demand letter",
     roles: OFFICE,
@@ -72,13 +72,13 @@ export const DEBT_ACTIONS = {
   },
   refund: { label: "Record refund", roles: OFFICE, from: ["Paid", "Withdrawn"], inputs: [entryAmount, receiptNumber] },
 } as const satisfies Record<string, Omit<RegisterAction, "id">>;
-export type DebtAction = keyof typeof DEBT_ACTIONS;
+export type ReceivableAction = keyof typeof RECEIVABLE_ACTIONS;
 
 const APPROVAL = {
   roles: OFFICE,
   from: OUTSTANDING,
   secondPerson: true,
-  secondTo: { id: "cost", ...DEBT_ACTIONS.cost },
+  secondTo: { id: "cost", ...RECEIVABLE_ACTIONS.cost },
   check: offsetApprovalFaults,
   apply: approveOffset,
   writes: [offsetApprovedBy, offsetPlaces],
@@ -143,7 +143,7 @@ export const receivables: Register = {
     afterChange: { Open: "Open" },
     removable: ["Open"],
     actions: [
-      ...Object.entries(DEBT_ACTIONS).map(([id, action]) => ({ id, ...action })),
+      ...Object.entries(RECEIVABLE_ACTIONS).map(([id, action]) => ({ id, ...action })),
       approveOffsetHere,
       askOthersToOffset,
     ],

@@ -6,27 +6,27 @@ import { addCents, toCents } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
 import type { Row } from "../../../core/tables/row.js";
 import { futureDates } from "../../../payments/dates.js";
-import { balanceOf, centsShown, standingCollections, standingPrincipal } from "../rules/balance.js";
+import { balanceOf, centsShown, currentCollections, currentPrincipal } from "../rules/balance.js";
 import { isTransitional } from "../rules/causes.js";
 import * as column from "../rules/columns.js";
 import { valueOfFundsOn } from "../rules/figures.js";
 import { isReduction, withdrawApproval } from "../rules/offsetting.js";
-import { interestRuleOf, type DebtAction } from "../rules/receivables.js";
-import type { Debt } from "./receivable.js";
+import { interestRuleOf, type ReceivableAction } from "../rules/receivables.js";
+import type { Receivable } from "./receivable.js";
 
 export interface Circumstances {
   readonly today: IsoDate;
   readonly figures: Figures;
   /** All of the producer's receivables, this one included. */
-  readonly all: readonly Debt[];
+  readonly all: readonly Receivable[];
 }
 
 const SMALL_BALANCE_CENTS = 1000;
 
 /** Events stay in order of date, so that none changes what an earlier one paid. */
-function dateIn({ row, events }: Debt, input: Column<IsoDate>, today: IsoDate): IsoDate {
+function dateIn({ row, events }: Receivable, input: Column<IsoDate>, today: IsoDate): IsoDate {
   const date = row.get(input);
-  const collected = standingCollections(events);
+  const collected = currentCollections(events);
   const moving = events.filter((one) => collected.includes(one) || !["collection", "reversal"].includes(one.type));
   const earliest = moving.at(-1)?.date ?? row.get(column.establishedOn);
   const [future] = futureDates(row, [input], today, "Enter today or an earlier day.");
@@ -44,11 +44,11 @@ function refuseReduction(row: Row, what: string): void {
     );
 }
 
-function writeOff(debt: Debt, today: IsoDate, note: string): void {
+function writeOff(debt: Receivable, today: IsoDate, note: string): void {
   debt.add({ type: "write-off", date: today, cents: debt.balance(today).total, note });
 }
 
-export const ENTER: Readonly<Record<DebtAction, (debt: Debt, circumstances: Circumstances) => void>> = {
+export const ENTER: Readonly<Record<ReceivableAction, (debt: Receivable, circumstances: Circumstances) => void>> = {
   demand(debt, { today, figures }) {
     const { row } = debt;
     refuseReduction(row, "gets no letter");
@@ -63,7 +63,7 @@ export const ENTER: Readonly<Record<DebtAction, (debt: Debt, circumstances: Circ
   collect(debt, { today }) {
     const { row } = debt;
     const [cents, receipt] = [toCents(row.get(column.entryAmount)), row.get(column.receiptNumber).toUpperCase()];
-    if (standingCollections(debt.events).some((one) => one.receipt === receipt))
+    if (currentCollections(debt.events).some((one) => one.receipt === receipt))
       throw row.error(column.receiptNumber, `${receipt} is already recorded.`, "Reverse it first if it was wrong.");
     const date = dateIn(debt, column.entryDate, today);
     // A reversal made since then counts, so that a wrong entry can be entered again under its true date.
@@ -81,7 +81,7 @@ export const ENTER: Readonly<Record<DebtAction, (debt: Debt, circumstances: Circ
   reverse(debt, { today }) {
     const { row } = debt;
     const receipt = row.get(column.receiptNumber).toUpperCase();
-    const collection = standingCollections(debt.events).find((one) => one.receipt === receipt);
+    const collection = currentCollections(debt.events).find((one) => one.receipt === receipt);
     if (!collection)
       throw row.error(column.receiptNumber, `No collection ${receipt} stands.`, "The Balance document lists them.");
     debt.add({ type: "reversal", date: today, cents: collection.cents, receipt, note: row.get(column.entryReason) });
@@ -97,9 +97,9 @@ export const ENTER: Readonly<Record<DebtAction, (debt: Debt, circumstances: Circ
     refuseReduction(debt.row, "is never written off");
     if (debt.row.get(column.debtCause) !== "PFC debt")
       throw new InputError("Only a 10-428 debt is written off as a small balance.", "Collect it, or ask the State.");
-    const farm = ({ record, row }: Debt): string => `${record.place}|${row.peek(column.debtUnit)}`;
+    const farm = ({ record, row }: Receivable): string => `${record.place}|${row.peek(column.debtUnit)}`;
     const onFarm = all.filter((one) => farm(one) === farm(debt) && isTransitional(one.row.get(column.debtCause)));
-    const total = addCents(onFarm.map(({ row, events }) => standingPrincipal(row, events)));
+    const total = addCents(onFarm.map(({ row, events }) => currentPrincipal(row, events)));
     if (total >= SMALL_BALANCE_CENTS)
       throw new InputError(
         `The farm and producer's total is ${centsShown(total)}, which is not under $10 (Notice PF-197 2 F).`,
@@ -123,7 +123,7 @@ export const ENTER: Readonly<Record<DebtAction, (debt: Debt, circumstances: Circ
     )
       throw new InputError("It follows from a calculation.", "Correct the amount or record that caused it.");
     const note = row.get(column.entryReason);
-    debt.add({ type: "correction", date: today, cents: standingPrincipal(row, events), note });
+    debt.add({ type: "correction", date: today, cents: currentPrincipal(row, events), note });
   },
 
   refund(debt, { today }) {

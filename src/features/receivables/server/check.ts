@@ -9,7 +9,7 @@ import { agree, pagesOf, problemsOf } from "../../../server/admin/checks/tools.j
 import { findRows } from "../../../server/ledger/records.js";
 import type { Check, Finding } from "../../../server/platform/feature.js";
 import type { Db } from "../../../server/platform/store.js";
-import { standingCollections, standingPrincipal, sumOfType } from "../rules/balance.js";
+import { currentCollections, currentPrincipal, sumOfType } from "../rules/balance.js";
 import {
   debtCause,
   debtOrigin,
@@ -22,16 +22,16 @@ import {
 import { hasHadNotice, isReduction } from "../rules/offsetting.js";
 import { receivables } from "../rules/receivables.js";
 import { deductionKey, IMPROPER } from "./offsets.js";
-import { type Debt, debtsIn, findDebts } from "./receivable.js";
+import { type Receivable, receivablesIn, findReceivables } from "./receivable.js";
 
-function* problemsIn(debt: Debt): Generator<string> {
+function* problemsIn(debt: Receivable): Generator<string> {
   const { row, events, record } = debt;
   const last = events.reduce<IsoDate>((latest, { date }) => (date > latest ? date : latest), row.get(establishedOn));
   const { status, refundDue } = debt.balance(last);
   if (status !== record.status) yield `It is ${record.status}, but its events make it ${status}.`;
-  if (standingPrincipal(row, events) < 0) yield "More has been withdrawn than was established.";
+  if (currentPrincipal(row, events) < 0) yield "More has been withdrawn than was established.";
   if (refundDue > 0 && sumOfType(events, "correction") === 0) yield "More has been collected than was owed.";
-  const standing = standingCollections(events);
+  const standing = currentCollections(events);
   if (new Set(standing.map(({ receipt }) => receipt)).size < standing.length) yield "A collection is recorded twice.";
   const reversed = sumOfType(events, "collection") - sumOfType(standing, "collection");
   yield* agree("What is reversed", sumOfType(events, "reversal"), "the reversed collections come to", reversed);
@@ -59,7 +59,7 @@ export async function* checkReceivables(db: Db): AsyncGenerator<Finding> {
   const withheld = new Map<string, number>();
   for await (const page of pagesOf(db, "records", "id")) {
     const own = page.filter(({ register, removed }) => register === receivables.id && !removed);
-    for (const debt of await debtsIn(db, own)) {
+    for (const debt of await receivablesIn(db, own)) {
       const { record } = debt;
       const problems = problemsOf(() => {
         const { row, events } = debt;
@@ -98,7 +98,7 @@ export async function* checkReceivables(db: Db): AsyncGenerator<Finding> {
 }
 
 const offsets: SigningRule = async (db, signed) => {
-  const debts = await findDebts(
+  const debts = await findReceivables(
     db,
     "producer",
     signed.map(({ payment }) => payment.customer),
@@ -126,7 +126,7 @@ const transfers: SigningRule = async (db, signed, { accounts, steps }) => {
         .filter(({ end }) => !end || (end.type === "receivable" && end.id > one.entry));
     }),
   );
-  const debts = await findDebts(
+  const debts = await findReceivables(
     db,
     "producer",
     overlooked.map(({ one }) => one.account.customer),

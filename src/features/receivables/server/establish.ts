@@ -15,7 +15,7 @@ import { findRecords, findRows, saveRevisions } from "../../../server/ledger/rec
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Tx } from "../../../server/platform/store.js";
 
-export interface NewDebt {
+export interface NewReceivable {
   /** Names its source, once in the county and in at most 120 characters, such as `OP-12`. */
   readonly reference: string;
   readonly customer: string;
@@ -36,7 +36,7 @@ export interface NewDebt {
   readonly overpayment?: number;
 }
 
-function rowFor(one: NewDebt, name: string | undefined, stamp: Stamp): Row {
+function rowFor(one: NewReceivable, name: string | undefined, stamp: Stamp): Row {
   invariant(one.principal > 0, "a debt is above zero");
   const row = new Row();
   row.set(stateCode, one.county.slice(0, 2));
@@ -69,7 +69,7 @@ function rowFor(one: NewDebt, name: string | undefined, stamp: Stamp): Row {
  */
 export async function establishReceivables(
   { db }: Pick<Tx, "db">,
-  debts: readonly NewDebt[],
+  debts: readonly NewReceivable[],
   stamp: Stamp,
 ): Promise<string[]> {
   const customers = debts.map(({ customer }) => customer);

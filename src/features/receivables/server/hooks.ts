@@ -20,24 +20,24 @@ import { withdrawApproval } from "../rules/offsetting.js";
 import {
   approveOffsetHere,
   askOthersToOffset,
-  DEBT_ACTIONS,
-  type DebtAction,
+  RECEIVABLE_ACTIONS,
+  type ReceivableAction,
   interestRuleOf,
   receivables,
 } from "../rules/receivables.js";
 import { ENTER } from "./actions.js";
-import { Debt, debtsIn, findDebts, insertEvents } from "./receivable.js";
+import { Receivable, receivablesIn, findReceivables, insertEvents } from "./receivable.js";
 
-interface DebtRevision extends Revision {
+interface ReceivableRevision extends Revision {
   /** With the event that an action added. */
-  readonly debt?: Debt;
+  readonly debt?: Receivable;
 }
 
-const ACTIONS = new Map<string, DebtAction>(
-  Object.entries(DEBT_ACTIONS).map(([id, { label }]) => [label, id as DebtAction]),
+const ACTIONS = new Map<string, ReceivableAction>(
+  Object.entries(RECEIVABLE_ACTIONS).map(([id, { label }]) => [label, id as ReceivableAction]),
 );
 /** These record one sum of money, which a list of receivables would multiply. */
-const ONE_AT_A_TIME: readonly DebtAction[] = ["collect", "refund"];
+const ONE_AT_A_TIME: readonly ReceivableAction[] = ["collect", "refund"];
 const FIXED = [
   customerNumber,
   column.debtOrigin,
@@ -50,13 +50,13 @@ const FIXED = [
 /** The AGI and transition codes, which only their causes carry. */
 const OWN_CODES = Object.values(BASIS_CODES);
 
-function checkTyped({ row, removed }: Revision, stored: Debt | undefined, today: IsoDate): void {
-  const settled = stored && (stored.row.isFilled(column.debtSource) || stored.events.length > 0);
-  if (settled && removed)
+function checkTyped({ row, removed }: Revision, stored: Receivable | undefined, today: IsoDate): void {
+  const isFixed = stored && (stored.row.isFilled(column.debtSource) || stored.events.length > 0);
+  if (isFixed && removed)
     throw row.error(column.debtReference, "It cannot be removed.", "Correct its cause, or have the State withdraw it.");
   if (removed) return;
   const cause = row.get(column.debtCause);
-  if (settled) {
+  if (isFixed) {
     const transitional = [cause, stored.row.get(column.debtCause)].some(isTransitional);
     const changed = [...FIXED, ...(transitional ? [column.debtCause] : [])].find((one) => !row.agrees(stored.row, one));
     if (changed) throw row.error(changed, "It can no longer be changed.", "Undo the change in this cell.");
@@ -72,7 +72,7 @@ function checkTyped({ row, removed }: Revision, stored: Debt | undefined, today:
 }
 
 /** A program interest rate belongs to one month of disbursement, so one that is typed once cannot serve several. */
-function checkOneRate(asked: readonly Revision[], byId: ReadonlyMap<number, Debt>): InputError[] {
+function checkOneRate(asked: readonly Revision[], byId: ReadonlyMap<number, Receivable>): InputError[] {
   const given = asked.filter(({ row, before, action }) => {
     const stored = ACTIONS.get(action) === "demand" && byId.get(before?.id ?? 0);
     return stored && interestRuleOf(row) && !row.agrees(stored.row, column.programRate);
@@ -92,7 +92,7 @@ export const receivableHooks: RegisterHooks = {
 
   async revise(db, asked, stamp) {
     const today = dayOf(stamp.at);
-    const debts = await findDebts(
+    const debts = await findReceivables(
       db,
       "producer",
       asked.flatMap(({ before }) => before?.producer ?? []),
@@ -106,9 +106,9 @@ export const receivableHooks: RegisterHooks = {
         faults.push(
           row.error(column.debtReference, "It is also owed as part of an overpayment.", "Correct that cause first."),
         );
-    const revisions = asked.map((revision): DebtRevision => {
+    const revisions = asked.map((revision): ReceivableRevision => {
       const [stored, action] = [byId.get(revision.before?.id ?? 0), ACTIONS.get(revision.action)];
-      const revised = attempt((): DebtRevision => {
+      const revised = attempt((): ReceivableRevision => {
         if ([approveOffsetHere.label, askOthersToOffset.label].includes(revision.action)) return revision;
         if (!action || !stored) {
           checkTyped(revision, stored, today);
@@ -116,7 +116,7 @@ export const receivableHooks: RegisterHooks = {
         }
         if (asked.length > 1 && ONE_AT_A_TIME.includes(action))
           throw new InputError("One sum cannot go to several receivables.", "Record each one's part by itself.");
-        const debt = new Debt(stored.record, stored.events, revision.row);
+        const debt = new Receivable(stored.record, stored.events, revision.row);
         ENTER[action](debt, { today, figures, all: byProducer.get(stored.record.producer) ?? [] });
         return { ...revision, debt, status: debt.balance(today).status };
       });
@@ -127,7 +127,7 @@ export const receivableHooks: RegisterHooks = {
     return { revisions, faults };
   },
 
-  saved: ({ db }, revisions: readonly DebtRevision[], stamp) =>
+  saved: ({ db }, revisions: readonly ReceivableRevision[], stamp) =>
     insertEvents(
       db,
       revisions.flatMap(({ debt }) => debt ?? []),
@@ -145,7 +145,7 @@ export const receivableHooks: RegisterHooks = {
   },
 
   async derive(db, rows, today) {
-    const debts = await findDebts(
+    const debts = await findReceivables(
       db,
       "key",
       rows.map((row) => row.key(receivables.key)),
@@ -166,7 +166,7 @@ export const receivableHooks: RegisterHooks = {
   },
 
   async document(db, id, record, row, asOf) {
-    const [{ events }] = (await debtsIn(db, [record])) as [Debt];
+    const [{ events }] = (await receivablesIn(db, [record])) as [Receivable];
     const [debtor] = await findRows(db, producers, "producer", [record.producer]);
     return id === "balance" ? balanceStatement(row, events, asOf, debtor) : demandLetter(row, events, debtor);
   },

@@ -9,12 +9,12 @@ import type { OwnedPayment, PaymentRow } from "../../../server/platform/schema.j
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, overChunks, type Tx } from "../../../server/platform/store.js";
 import { overpaymentKey } from "../../../server/run/offsets.js";
-import { standingPrincipal, sumOfType } from "../rules/balance.js";
+import { currentPrincipal, sumOfType } from "../rules/balance.js";
 import { TRANSITION } from "../rules/causes.js";
 import { debtReference, debtUnit, overpaymentId } from "../rules/columns.js";
 import { hasHadNotice, isApprovedIn, isReduction, mayOffsetIn } from "../rules/offsetting.js";
 import { receivables } from "../rules/receivables.js";
-import { type Debt, debtsIn, postEvents } from "./receivable.js";
+import { type Receivable, receivablesIn, postEvents } from "./receivable.js";
 
 type Overpayment = Pick<PaymentRow, "id" | "account_id" | "lines">;
 
@@ -26,11 +26,11 @@ export function deductionKey(record: number): string {
 /** How they name the part of a restored overpayment that a deceased review found improper. */
 export const IMPROPER = "improper payment";
 
-function deduction({ record, row }: Debt, cents: number, suffix: string = ""): Deduction {
+function deduction({ record, row }: Receivable, cents: number, suffix: string = ""): Deduction {
   return { debt: deductionKey(record.id), to: `Receivable ${row.get(debtReference)}${suffix}`, open: asCents(cents) };
 }
 
-function mayOffset({ record, row }: Debt, { program, year, county, unit }: OwnedPayment, date: IsoDate): boolean {
+function mayOffset({ record, row }: Receivable, { program, year, county, unit }: OwnedPayment, date: IsoDate): boolean {
   if (!mayOffsetIn(row, county) || !hasHadNotice(row, date)) return false;
   if (!isReduction(row)) return true;
   return (
@@ -39,14 +39,14 @@ function mayOffset({ record, row }: Debt, { program, year, county, unit }: Owned
 }
 
 /** One person adds a cost, so it is left out of an offset until a second person approves the debt as it then stands. */
-function offsetCents(debt: Debt, { county }: OwnedPayment, date: IsoDate): number {
+function offsetCents(debt: Receivable, { county }: OwnedPayment, date: IsoDate): number {
   return debt.balance(date).total - (isApprovedIn(debt.row, county) ? 0 : sumOfType(debt.events, "cost"));
 }
 
 /** Some producers' receivables, as their payments pass in turn. Nothing is written until `save`. */
 class ReceivableOffsets implements Offsets {
   constructor(
-    private readonly debts: ReadonlyMap<string, readonly Debt[]>,
+    private readonly debts: ReadonlyMap<string, readonly Receivable[]>,
     private readonly overpayments: ReadonlyMap<number, Overpayment>,
     private readonly improper: ReadonlyMap<number, number>,
     private readonly transfers: Transfers,
@@ -57,7 +57,7 @@ class ReceivableOffsets implements Offsets {
    * money, so the payment is withheld, except for what they have paid back. What a deceased review found improper is
    * withheld too, but stays owed.
    */
-  private corrections(payment: OwnedPayment, debts: readonly Debt[], date: IsoDate): Deduction[] {
+  private corrections(payment: OwnedPayment, debts: readonly Receivable[], date: IsoDate): Deduction[] {
     const raised = new Map(linesIn(payment.lines).map(({ item, net }) => [item, Math.max(0, toCents(net))]));
     const entry = { date, payment_id: payment.id, note: `Restored by payment ${payment.id}` };
     const open = asCents(Math.min(payment.cents, this.improper.get(payment.id) ?? 0));
@@ -65,7 +65,7 @@ class ReceivableOffsets implements Offsets {
     const corrected = debts.flatMap((debt) => {
       const overpayment = this.overpayments.get(Number(debt.row.peek(overpaymentId)));
       if (overpayment?.account_id !== payment.account_id) return [];
-      const most = Math.min(left, standingPrincipal(debt.row, debt.events));
+      const most = Math.min(left, currentPrincipal(debt.row, debt.events));
       let restored = 0;
       for (const { item, net } of linesIn(overpayment.lines)) {
         const part = Math.max(0, Math.min(most - restored, -toCents(net), raised.get(item) ?? 0));
@@ -103,7 +103,7 @@ class ReceivableOffsets implements Offsets {
     const debts = this.debts.get(payment.customer) ?? [];
     const taken = this.corrections(payment, debts, date);
     const left = (): number => payment.cents - addCents(taken.map(({ open }) => open));
-    const offset = (debt: Debt, to?: string): void => {
+    const offset = (debt: Receivable, to?: string): void => {
       const cents = asCents(Math.min(left(), offsetCents(debt, payment, date)));
       if (cents <= 0) return;
       debt.add({ type: "offset", date, cents, payment_id: payment.id, note: `payment ${payment.id}` });
@@ -134,9 +134,11 @@ export async function openOffsets(
   await signing?.lock(["registers"], "shared");
   const own = db.selectFrom("records").selectAll().where("register", "=", receivables.id).where("removed", "=", 0);
   const records = await overChunks(customers, (some) =>
-    (signing?.holding(own) ?? own).where("producer", "in", some).orderBy("id").execute(),
+    (signing?.locking(own) ?? own).where("producer", "in", some).orderBy("id").execute(),
   );
-  const debts = (await debtsIn(db, records)).sort((a, b) => Number(isReduction(b.row)) - Number(isReduction(a.row)));
+  const debts = (await receivablesIn(db, records)).sort(
+    (a, b) => Number(isReduction(b.row)) - Number(isReduction(a.row)),
+  );
   const overpayments = await overChunks(
     debts.flatMap(({ row }) => (row.isFilled(overpaymentId) ? [Number(row.get(overpaymentId))] : [])),
     (ids) => db.selectFrom("payments").select(["id", "account_id", "lines"]).where("id", "in", ids).execute(),

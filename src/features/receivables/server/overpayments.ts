@@ -11,14 +11,14 @@ import type { SentOverpayment } from "../../../server/platform/feature.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, overChunks } from "../../../server/platform/store.js";
 import type { DebtCause } from "../rules/causes.js";
-import { establishReceivables, type NewDebt } from "./establish.js";
+import { establishReceivables, type NewReceivable } from "./establish.js";
 
 declare module "../../../server/platform/feature.js" {
   interface FeatureHooks {
     /** For a feature that makes receivables of signed payments, so that an overpayment never claims the same money. */
     readonly improperPayments?: {
       /** Takes what is already a receivable out of the receivables for new overpayments. */
-      deduct(db: Db, debts: readonly NewDebt[]): Promise<NewDebt[]>;
+      deduct(db: Db, debts: readonly NewReceivable[]): Promise<NewReceivable[]>;
       /** By unsigned payment: the part of a restored overpayment that stays owed. */
       stillOwed(db: Db, payees: readonly string[]): Promise<Map<number, number>>;
       /** Whether `deduct` has taken this receivable out of an overpayment that still stands. */
@@ -77,7 +77,7 @@ export async function establishOverpayments(db: Db, sent: readonly SentOverpayme
   );
   const lastPaid = new Map(paid.map(({ account_id, closed_at }) => [account_id, dayOf(closed_at ?? "")]));
   let debts = sent.flatMap((one) =>
-    partsByCause(one).map(([cause, principal], index): NewDebt => {
+    partsByCause(one).map(([cause, principal], index): NewReceivable => {
       const { id, customer, county, program, year, unit } = one.account;
       return {
         ...{ customer, county, year, unit, cause, principal },

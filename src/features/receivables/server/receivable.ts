@@ -8,13 +8,13 @@ import { findRecords, rowOf, saveRevisions } from "../../../server/ledger/record
 import type { RecordRow, Schema } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, insertAll, overChunks } from "../../../server/platform/store.js";
-import { type Balance, balanceOf, type DebtEvent } from "../rules/balance.js";
+import { type Balance, balanceOf, type ReceivableEvent } from "../rules/balance.js";
 import { receivables } from "../rules/receivables.js";
 
-export type PostedEvent = DebtEvent & Pick<Selectable<Schema["debt_events"]>, "payment_id">;
+export type PostedEvent = ReceivableEvent & Pick<Selectable<Schema["debt_events"]>, "payment_id">;
 type NewEvent = Pick<PostedEvent, "type" | "date"> & Partial<PostedEvent>;
 
-export class Debt {
+export class Receivable {
   /** Not yet saved. */
   readonly added: PostedEvent[] = [];
 
@@ -41,31 +41,31 @@ export class Debt {
   }
 }
 
-export async function debtsIn(db: Db, records: readonly RecordRow[]): Promise<Debt[]> {
+export async function receivablesIn(db: Db, records: readonly RecordRow[]): Promise<Receivable[]> {
   const events = await overChunks(
     records.map(({ id }) => id),
     (ids) => db.selectFrom("debt_events").selectAll().where("record_id", "in", ids).orderBy("id").execute(),
   );
   const byRecord = groupBy(events, ({ record_id }) => record_id);
-  return records.map((record) => new Debt(record, byRecord.get(record.id) ?? []));
+  return records.map((record) => new Receivable(record, byRecord.get(record.id) ?? []));
 }
 
-export async function findDebts(db: Db, by: "key" | "producer", values: Iterable<string>): Promise<Debt[]> {
+export async function findReceivables(db: Db, by: "key" | "producer", values: Iterable<string>): Promise<Receivable[]> {
   const records = await findRecords(db, receivables, by, values);
-  return debtsIn(
+  return receivablesIn(
     db,
     records.sort((a, b) => a.id - b.id),
   );
 }
 
-export function insertEvents(db: Db, debts: readonly Debt[], { by, at }: Stamp): Promise<void> {
+export function insertEvents(db: Db, debts: readonly Receivable[], { by, at }: Stamp): Promise<void> {
   const who = { by_id: by.id, by_name: by.name, at };
   const events = debts.flatMap(({ record, added }) => added.map((one) => ({ ...one, ...who, record_id: record.id })));
   return insertAll(db, "debt_events", events);
 }
 
 /** Saves events that no user's action made. Each record gets a new version, so that a stale list cannot collect again. */
-export async function postEvents(db: Db, debts: readonly Debt[], stamp: Stamp): Promise<void> {
+export async function postEvents(db: Db, debts: readonly Receivable[], stamp: Stamp): Promise<void> {
   const changed = debts.filter(({ added }) => added.length > 0);
   const revisions = changed.map((debt) => ({
     register: receivables,
@@ -82,7 +82,7 @@ export async function postEvents(db: Db, debts: readonly Debt[], stamp: Stamp): 
 declare module "../../../server/platform/schema.js" {
   interface Schema {
     /** What has happened to each receivable, in order. Only ever added to. */
-    debt_events: DebtEvent & {
+    debt_events: ReceivableEvent & {
       id: Generated<number>;
       record_id: number;
       /** The payment whose signing made it. */

@@ -4,7 +4,7 @@ import type { Column } from "../../../core/tables/columns.js";
 import type { Figures } from "../../../core/tables/figures.js";
 import type { Row } from "../../../core/tables/row.js";
 import type { Term } from "../../../core/tables/term.js";
-import { type Decimal, inParts } from "../../../core/values/decimal.js";
+import { type Decimal } from "../../../core/values/decimal.js";
 import { coveredCrop } from "../crops.js";
 import { capShare, cropTerms, guaranteeShare } from "../figures.js";
 import { guaranteeOf, maximumRate, paymentRate, shortfallOf } from "../revenue.js";
@@ -59,6 +59,20 @@ export function sharesUnder(lawOf: string, figures: Figures): LawShares {
 }
 
 const MILLION = 1_000_000;
+
+const millionths = new WeakMap<Decimal, number>();
+
+/** A value from zero to under ten million as a whole number of parts, such as 100 for cents; otherwise NaN. */
+export function inParts(value: Decimal | undefined, parts: 100 | typeof MILLION): number {
+  if (!value) return NaN;
+  let units = millionths.get(value);
+  if (units === undefined) {
+    const plain = value.toNumber();
+    units = plain >= 0 && plain < 1e7 && value.decimalPlaces() <= 6 ? Math.round(plain * MILLION) : NaN;
+    millionths.set(value, units);
+  }
+  return units % (MILLION / parts) === 0 ? units / (MILLION / parts) : NaN;
+}
 
 /** Half up, and NaN where whole numbers are no longer exact. */
 function divided(dividend: number, divisor: number): number {

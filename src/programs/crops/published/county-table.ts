@@ -8,7 +8,7 @@ import type { Row } from "../../../core/tables/row.js";
 import { readTableStepwise } from "../../../core/tables/table.js";
 import type { Term } from "../../../core/tables/term.js";
 import { lazy } from "../../../core/values/collections.js";
-import { compare, type Decimal, formatPercent } from "../../../core/values/decimal.js";
+import { type Decimal, formatPercent } from "../../../core/values/decimal.js";
 import { attempt, InputError, inRowOrder, type Problem } from "../../../core/values/problems.js";
 import type { Stepwise } from "../../../core/values/stepwise.js";
 import { plural } from "../../../core/values/text.js";
@@ -82,7 +82,7 @@ function stalePrice(row: Row, figures: Figures): { column: Column; message: stri
   );
   for (const { column, national } of current) {
     const own = priceIn(row, column)?.value;
-    if (own && national && compare(own, national) !== 0) {
+    if (own && national && own !== national && !own.eq(national)) {
       const message = `The ${year} ${crop} ${column.label.toLowerCase()} of ${own.toString()} is stale; the national table has ${national.toString()}.`;
       return { column, message };
     }

@@ -116,16 +116,16 @@ function readRow(row: Row, edition: Edition): Pick<FigureFile, "rows" | "problem
 
   const base = { table: cropPrices.id, key: `${year}|${crop}`, source: fileName };
   const firm = cropPrices.values.filter((column) => !isProjected(column));
-  const settled: FigureRow = { ...base, values: valuesOf(firm, price, year), status: "final" };
+  const known: FigureRow = { ...base, values: valuesOf(firm, price, year), status: "final" };
   const rows: FigureRow[] = [
     differing[0]
       ? {
-          ...settled,
+          ...known,
           status: "disputed",
           note: `FSA's row for ${year} ${crop} differs. ${differing[0].message}`,
           recalculated: valuesOf(firm, (column) => price(column) && (recalculated.get(column) ?? price(column)), year),
         }
-      : settled,
+      : known,
     {
       ...base,
       values: valuesOf(cropPrices.values.filter(isProjected), price, year),

@@ -3,8 +3,8 @@ import { isDeepStrictEqual } from "node:util";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf } from "../../../core/values/dates.js";
 import { addCents, type Cents, toCents } from "../../../core/values/money.js";
-import type { Settlement } from "../../../payments/determination.js";
-import { amountsOf, settlementOf } from "../../ledger/accounts.js";
+import type { Determination } from "../../../payments/determination.js";
+import { amountsOf, determinationOf } from "../../ledger/accounts.js";
 import { entryHash, openingHash } from "../../ledger/journal.js";
 import { linesIn, sumOf } from "../../ledger/payment-lines.js";
 import type { AccountRow } from "../../platform/schema.js";
@@ -72,15 +72,15 @@ function* amounts({ account, entries }: Book): Generator<string> {
 }
 
 function* net({ account, entries }: Book): Generator<string> {
-  const { hold, items } = settlementOf(account);
+  const { hold, items } = determinationOf(account);
   const last = entries.findLast(({ type }) => type === "net");
-  const entered = last ? (JSON.parse(last.detail) as Settlement) : { hold: undefined, items: [] };
+  const entered = last ? (JSON.parse(last.detail) as Determination) : { hold: undefined, items: [] };
   yield* agree("Its net", account.net, "its entries give", last?.cents ?? 0);
   if (!isDeepStrictEqual([entered.hold, entered.items], [hold, hold ? [] : items]))
     yield "Its way from gross to net is not that of its entries.";
   for (const name of ["reduction", "sequestration", "net"] as const)
     yield* agree(`Its ${name}`, account[name], "its crops or periods give", sumOf(items, name));
-  // Until the run settles it, an account's net is that of an earlier gross.
+  // Until the run reaches it, an account's net is that of an earlier gross.
   if (hold || account.standing === "queued" || account.standing === "held") return;
   const parts = addCents([account.net, account.reduction, account.sequestration]);
   yield* agree("Its gross", account.gross, "net, reductions and sequestration come to", parts);
@@ -116,7 +116,7 @@ function* statuses(book: Book): Generator<string> {
     if (certified_by_id !== certifier) yield `Payment ${id} names another certifier than its entries do.`;
     if (paid_to !== (paidTo ? JSON.stringify(paidTo) : null))
       yield `Payment ${id} names other payees than entry ${last.id}.`;
-    if (!closed && !settlementOf(account).hold)
+    if (!closed && !determinationOf(account).hold)
       yield* agree(`Payment ${id}`, cents, "the net less what is signed is", account.net - account.signed);
   }
   for (const [id, [first]] of steps) yield `Payment ${id}, of entry ${first?.id}, is missing.`;

@@ -4,7 +4,7 @@ import { groupBy } from "../../../core/values/collections.js";
 import { programById } from "../../../programs/catalog.js";
 import { findAccounts } from "../../ledger/accounts.js";
 import { type ClaimRow, doubleClaimText, keyedClaims, rivalOf, WHOLE_SHARE } from "../../ledger/claims.js";
-import { currentInputs, standingAmounts } from "../../ledger/current-inputs.js";
+import { currentInputs, currentAmounts } from "../../ledger/current-inputs.js";
 import type { Finding } from "../../platform/feature.js";
 import type { AccountRow } from "../../platform/schema.js";
 import { type Db, overChunks } from "../../platform/store.js";
@@ -13,7 +13,7 @@ import { accountSubject, countyYears, unlessDamaged, withTally } from "./tools.j
 type FoundClaim = Omit<ClaimRow, "disputed">;
 
 async function claimsIn(db: Db, accounts: readonly AccountRow[]): Promise<FoundClaim[]> {
-  return standingAmounts(accounts, await currentInputs(db, accounts)).flatMap((amount) =>
+  return currentAmounts(accounts, await currentInputs(db, accounts)).flatMap((amount) =>
     keyedClaims(programById(amount.account.program), amount).map(({ item, right_key, holder, share }) => ({
       ...{ account_id: amount.account.id, item, right_key, holder, share },
     })),

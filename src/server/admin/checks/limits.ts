@@ -3,9 +3,9 @@ import type { Figures } from "../../../core/tables/figures.js";
 import { Decimal } from "../../../core/values/decimal.js";
 import { formatMoney } from "../../../core/values/money.js";
 import { limitDollars, paymentLimits } from "../../../payments/figures.js";
-import { settlementOf } from "../../ledger/accounts.js";
+import { determinationOf } from "../../ledger/accounts.js";
 import { figuresFor } from "../../ledger/figures-in-force.js";
-import { directoryOf, familyOf } from "../../ledger/limit-groups.js";
+import { directoryOf, limitGroupOf } from "../../ledger/limit-groups.js";
 import type { Finding } from "../../platform/feature.js";
 import type { AccountRow } from "../../platform/schema.js";
 import type { Db } from "../../platform/store.js";
@@ -38,12 +38,12 @@ async function* tallyLimits(db: Db, figures: Figures, tally: Database.Database):
   for await (const accounts of pagesOf(db, "accounts", "id")) {
     for (const account of accounts) {
       const { id, year, customer, signed, net } = account;
-      const problems = problemsOf(() => add("attributed", settlementOf(account).usage));
+      const problems = problemsOf(() => add("attributed", determinationOf(account).usage));
       for (const problem of problems) yield { check: "limits", subject: `Account ${id}`, problem };
       if (problems.length > 0 || signed === 0) continue;
-      if (signed === net) add("signed", settlementOf(account).usage);
+      if (signed === net) add("signed", determinationOf(account).usage);
       else if (await isOldOverpayment(db, account))
-        add("signed", signedUsage(account, await directoryOf(db, await familyOf(db, year, [customer])), figures));
+        add("signed", signedUsage(account, await directoryOf(db, await limitGroupOf(db, year, [customer])), figures));
     }
   }
   const totals = tally.prepare<[], { key: string; measure: string; parts: string }>(

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { plural } from "../../../core/values/text.js";
 
 /** The rows of a file of figures that pay nothing as they stand. */
-export function Unsettled({
+export function StillCalculating({
   projected,
   disputed,
 }: {
