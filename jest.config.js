@@ -1,5 +1,9 @@
 /** These packages ship ES modules alone, so they are compiled like the project's own files. */
-const ES_MODULES = ["jose", "oauth2-mock-server", "is-plain-obj", "@noble", "fastify-type-provider-zod"];
+const ES_MODULES = [
+  ...["jose", "oauth2-mock-server", "is-plain-obj", "fastify-type-provider-zod"],
+  // pdfkit's own dependencies.
+  ...["@noble", "brotli", "dfa", "fontkit", "linebreak", "png-js", "restructure", "unicode-[a-z]+"],
+];
 
 export default {
   roots: ["src", "test"],

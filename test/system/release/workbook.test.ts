@@ -52,7 +52,7 @@ describe("the sheets of release 1", () => {
 
   it("record nothing when they are confirmed again", async () => {
     const [office, grids] = [await openReleased("used"), await savedGrids()];
-    for (const { name, program, confirmed } of sheetsOf("program")) {
+    for (const { name, confirmed } of sheetsOf("program")) {
       if (!confirmed) continue;
       const batch = batchOfSheet(calculatedSheet(grids.get(name)));
       const { recorded, accounts } = await confirm(office.county, batch);
