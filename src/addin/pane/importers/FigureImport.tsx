@@ -12,7 +12,7 @@ import { COUNTY_COLUMNS, countyLayout } from "../../../programs/crops/published/
 import { figureReaders } from "../../../programs/figure-readers.js";
 import { Matcher } from "../parts/Matcher.js";
 import { Problems } from "../parts/Problems.js";
-import { StillCalculating } from "../parts/StillCalculating.js";
+import { DisputedRows } from "../parts/DisputedRows.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { useLoad, useRole, useRuntime } from "../parts/hooks.js";
 import { Loaded, Notice } from "../parts/notices.js";
@@ -49,7 +49,7 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
           ["Rows that differ", rowsDiffering(file).toLocaleString("en-US")],
         ]}
       />
-      <StillCalculating projected={count("projected")} disputed={count("disputed")} />
+      <DisputedRows projected={count("projected")} disputed={count("disputed")} />
       {unread > 0 && (
         <Notice tone="error">{plural(unread, "cell")} cannot be read. Fix the file and import it again.</Notice>
       )}

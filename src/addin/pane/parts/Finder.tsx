@@ -1,5 +1,5 @@
 import { useCallback, useState, type ReactElement } from "react";
-import { useLoad, useRuntime, useScope, useCalculated } from "./hooks.js";
+import { useLoad, useRuntime, useScope, useDebounced } from "./hooks.js";
 import { LinkButton, TextInput } from "./controls.js";
 import { List, Loaded } from "./notices.js";
 import { accountTitle } from "./Payment.js";
@@ -9,7 +9,7 @@ export function Finder(): ReactElement {
   const runtime = useRuntime();
   const { place } = useScope();
   const [typed, setTyped] = useState("");
-  const search = useCalculated(typed.trim());
+  const search = useDebounced(typed.trim());
   const loading = useLoad(
     useCallback(
       async () =>

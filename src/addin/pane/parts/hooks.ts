@@ -61,7 +61,7 @@ export function useLoad<T>(load: (pacing: Pacing) => Promise<T>): Loading<T> {
 const TYPING_PAUSE_MS = 300;
 
 /** A value once it has stopped changing, so that a search is not sent for every letter. */
-export function useCalculated<T>(value: T): T {
+export function useDebounced<T>(value: T): T {
   const [latest, setLatest] = useState(value);
   useEffect(() => {
     const timer = setTimeout(() => setLatest(value), TYPING_PAUSE_MS);

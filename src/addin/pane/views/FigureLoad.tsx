@@ -11,7 +11,7 @@ import { Actions, Button, TaskButton } from "../parts/controls.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Fold, Line, Page, Section } from "../parts/page.js";
 import { Problems } from "../parts/Problems.js";
-import { StillCalculating } from "../parts/StillCalculating.js";
+import { DisputedRows } from "../parts/DisputedRows.js";
 
 function affectedSheet({ title, affected, affectedCount }: LoadPreview): SheetSpec {
   const text = [
@@ -128,7 +128,7 @@ export function FigureLoad({ id }: { readonly id: number }): ReactElement {
                 ],
               ]}
             />
-            <StillCalculating {...load.counts} />
+            <DisputedRows {...load.counts} />
             {load.status === "proposed" && (
               <>
                 {load.changesNet && (

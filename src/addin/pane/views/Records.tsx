@@ -19,7 +19,7 @@ import { RecordActions } from "../parts/RecordActions.js";
 import { recordTitle } from "../parts/RecordChanges.js";
 import { ScopeLine } from "../parts/ScopePicker.js";
 import { Actions, type DateSpan, LinkButton, Select, SpanInput, TaskButton, TextInput } from "../parts/controls.js";
-import { useLoad, useRole, useRuntime, useScope, useCalculated } from "../parts/hooks.js";
+import { useLoad, useRole, useRuntime, useScope, useDebounced } from "../parts/hooks.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Page, Section } from "../parts/page.js";
 import { RecordDetails } from "./RecordDetails.js";
@@ -158,7 +158,7 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
   const [viewId, setViewId] = useState("");
   const [span, setSpan] = useState<DateSpan>({});
   const view = register.views?.find(({ id }) => id === viewId);
-  const search = useCalculated(typed.trim());
+  const search = useDebounced(typed.trim());
   const filter = useMemo(
     () => ({
       year,

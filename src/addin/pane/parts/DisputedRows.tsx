@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { plural } from "../../../core/values/text.js";
 
 /** The rows of a file of figures that pay nothing as they stand. */
-export function StillCalculating({
+export function DisputedRows({
   projected,
   disputed,
 }: {
