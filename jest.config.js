@@ -17,6 +17,8 @@ export default {
   // Imports name the compiled .js file, and jest needs the source.
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1"] },
   reporters: ["default", "./test/support/skipped.js"],
+  // Reaching a global from inside the sandbox is slow.
+  sandboxInjectedGlobals: ["Array", "JSON", "Map", "Math", "Number", "Object", "Set", "String"],
   testTimeout: 180_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: "1500MB",

@@ -16,7 +16,10 @@ const functionsJson = {
     compiler.hooks.thisCompilation.tap("functions.json", (compilation) => {
       const step = { name: "functions.json", stage: Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL };
       compilation.hooks.processAssets.tapPromise(step, async () => {
-        const { FUNCTIONS } = await tsImport("./src/features/catalog.ts", import.meta.url);
+        const { WORKBOOK_FUNCTIONS: FUNCTIONS } = await tsImport(
+          "./src/addin/sheets/sheet-functions.ts",
+          import.meta.url,
+        );
         const { functionMetadata } = await tsImport("./src/addin/excel/metadata.ts", import.meta.url);
         compilation.emitAsset("functions.json", new sources.RawSource(JSON.stringify(functionMetadata(FUNCTIONS))));
         // The manifest must name a script, although a shared runtime takes its code from the page.

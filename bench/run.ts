@@ -7,6 +7,7 @@ const BENCHMARKS: Readonly<Record<string, () => Promise<{ benchmark: Benchmark }
   calculate: () => import("./calculate.js"),
   growth: () => import("./growth.js"),
   pane: () => import("./pane.js"),
+  edit: () => import("./edit.js"),
   national: () => import("./national.js"),
 };
 

@@ -1,11 +1,12 @@
 // Writes the reference pages from the code. With --check it writes nothing, and fails if a page is out of date.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { WORKBOOK_FUNCTIONS } from "../src/addin/sheets/sheet-functions.js";
 import { ROUTES } from "../src/api/contract.js";
 import type { Route } from "../src/api/routes/route.js";
 import { NAMESPACE, parameterName, signature } from "../src/core/calculation/functions.js";
 import { action, manualReason } from "../src/core/calculation/program.js";
 import type { Column } from "../src/core/tables/columns.js";
-import { FIGURE_TABLES, FUNCTIONS, REGISTERS } from "../src/features/catalog.js";
+import { FIGURE_TABLES, REGISTERS } from "../src/features/catalog.js";
 import { PROGRAMS } from "../src/programs/catalog.js";
 
 function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
@@ -25,7 +26,7 @@ const PAGES: Readonly<Record<string, readonly string[]>> = {
   functions: [
     "# Functions",
     'An argument may be one value or a whole column; a column gives a column of results, with one error cell for each bad row. Percentages are fractions, as in Excel. `#VALUE!` means a wrong argument and `#N/A` a figure that is missing or not final; both carry a message. Excel can pass a blank as 0, so a price, yield or level of 0 is refused: write `"0"` where it is truly zero.',
-    ...FUNCTIONS.flatMap((spec) => [
+    ...WORKBOOK_FUNCTIONS.flatMap((spec) => [
       `## ${NAMESPACE}.${spec.id}`,
       `\`${signature(spec)}\``,
       `${spec.description} Example: \`=${NAMESPACE}.${spec.id}(${spec.example})\``,

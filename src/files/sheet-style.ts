@@ -5,6 +5,7 @@ import type { CellStyle } from "./styled-workbook.js";
 
 export const TITLE_STYLE = { bold: true, size: 14 } as const satisfies CellStyle;
 export const NOTE_STYLE = { italic: true, color: "#555555" } as const satisfies CellStyle;
+export const TOTAL_STYLE = { bold: true, align: "right" } as const satisfies CellStyle;
 export const NOT_IN_LIST = { title: "Not in the list", message: "Choose a value from the drop-down list." } as const;
 export const LINE_POINTS = 15;
 const LONGEST_NAME = 31;
@@ -27,9 +28,9 @@ export function lineCount(text: string, width: number): number {
   return lines;
 }
 
-/** In points: room for the header that wraps onto the most lines. Bold text takes a character more. */
+/** In points: room for the header that wraps onto the most lines. */
 export function headerHeight({ columns }: SheetSpec): number {
-  return LINE_POINTS * Math.max(1, ...columns.map(({ header, width }) => lineCount(header, width - 1))) + 6;
+  return LINE_POINTS * Math.max(1, ...columns.map(({ header, width }) => lineCount(header, Math.max(1, width)))) + 6;
 }
 
 /** A name that Excel accepts and that no sheet has yet, whatever its case. Excel reserves "History". */

@@ -1,5 +1,7 @@
 import type { CellErrorValue, CellValue, Style, Workbook, Worksheet } from "exceljs";
 import { type Cell, cellAddress } from "../core/tables/grid.js";
+import { markFormula, ROWS_TO_GROW } from "../core/tables/sheet-formulas.js";
+import { MARKS, NOTE_HEADERS, SHEET_COLORS } from "../core/tables/sheet.js";
 import { addDropDown, listKeeper } from "./drop-downs.js";
 import { savedFormula } from "./styled-workbook-formulas.js";
 import { addExtras } from "./styled-workbook-parts.js";
@@ -29,6 +31,22 @@ function toValue(value: Cell, isText: boolean = false): Cell | CellErrorValue {
   return !isText && ERROR.test(value)
     ? ({ error: value } as CellErrorValue)
     : value.replace(/_(?=x[\dA-F]{4}_)/gi, "_x005F_");
+}
+
+/** The colours of problems and cautions, for one of the add-in's sheets. */
+function addMarks(sheet: Worksheet, { rows, frozenRows = 0 }: StyledSheet): void {
+  const headers = Array.from(rows[frozenRows - 1] ?? [], (cell) => String(cell?.value));
+  const notes = headers.findLastIndex((header) => Object.values<string>(NOTE_HEADERS).includes(header));
+  if (notes < 1 || !headers.some((header) => ["Receipt", "Version"].includes(header))) return;
+  sheet.addConditionalFormatting({
+    ref: addressOf({ startRow: frozenRows, startColumn: 0, endRow: rows.length + ROWS_TO_GROW, endColumn: notes - 1 }),
+    rules: (["error", "warning"] as const).map((tone, at) => ({
+      type: "expression",
+      priority: at + 1,
+      formulae: [markFormula(MARKS[tone], 0, notes, frozenRows - 1)],
+      style: { fill: { type: "pattern", pattern: "solid", bgColor: { argb: SHEET_COLORS[tone].replace("#", "FF") } } },
+    })),
+  });
 }
 
 function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Worksheet {
@@ -71,6 +89,7 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
     }),
   );
   from.heights?.forEach((points, row) => points && (sheet.getRow(row + 1).height = points));
+  addMarks(sheet, from);
   return sheet;
 }
 

@@ -1,15 +1,17 @@
 import { deserializeListOptions, FormulaDataModel, type FWorksheet } from "@univerjs/preset-sheets-core";
 import { DataValidationType, type ICellData, type IStyleData, type Nullable } from "@univerjs/presets";
+import { HEAD_ROWS, type Reading, type SheetGrid } from "../addin/host/workbook.js";
+import { asShown, type Cell, cellAddress, type FormatKind, formatKind } from "../core/tables/grid.js";
 import { range } from "../core/values/collections.js";
 import type { Stepwise } from "../core/values/stepwise.js";
 import {
-  POINTS_PER_PIXEL,
-  widthInCharacters,
   type Area,
   type CellStyle,
   type DropDown,
+  POINTS_PER_PIXEL,
   type StyledCell,
   type StyledSheet,
+  widthInCharacters,
 } from "../files/styled-workbook.js";
 import { fromUniverStyle, fromUniverValue } from "./cells.js";
 import type { Engine } from "./univer.js";
@@ -17,12 +19,12 @@ import type { Engine } from "./univer.js";
 type Visitor = (row: number, column: number, cell: ICellData, style: Nullable<IStyleData>) => void;
 
 /** Visits every cell that holds or shows something, row by row. Univer keeps spilled values apart from the sheet. */
-export function* cellsOf({ injector }: Engine, facade: FWorksheet, visit: Visitor): Stepwise<void> {
+function* cellsOf({ injector }: Engine, facade: FWorksheet, visit: Visitor, rows: number = Infinity): Stepwise<void> {
   const sheet = facade.getSheet();
   const styles = facade.getWorkbook().getStyles();
   const own = sheet.getCellMatrix().getMatrix();
   const spilled = injector.get(FormulaDataModel).getArrayFormulaCellData()[sheet.getUnitId()]?.[sheet.getSheetId()];
-  const height = sheet.getRowCount();
+  const height = Math.min(rows, sheet.getRowCount());
   for (let row = 0; row < height; row++) {
     for (const key of Object.keys({ ...own[row], ...spilled?.[row] })) {
       const column = Number(key);
@@ -88,4 +90,28 @@ export function* fromUniverSheet(engine: Engine, facade: FWorksheet): Stepwise<S
     frozenColumns: sheet.getFreeze().xSplit,
     dropDowns: dropDownsOf(facade),
   };
+}
+
+/** A sheet's cells as they show, and its formulas. */
+export function* shownCells(
+  engine: Engine,
+  sheet: FWorksheet,
+  date1904: boolean,
+  { headOnly }: Reading,
+): Stepwise<Pick<SheetGrid, "rows" | "formulas">> {
+  const kinds = new Map<string, FormatKind>();
+  const [rows, formulas] = [[] as Cell[][], new Map<string, string>()];
+  const visit: Visitor = (row, column, cell, style) => {
+    if (cell.f) formulas.set(cellAddress(row, column), cell.f);
+    const value = fromUniverValue(cell);
+    if (value === null) return;
+    while (rows.length <= row) rows.push([]);
+    const cells = rows[row] as Cell[];
+    while (cells.length < column) cells.push(null);
+    const format = style?.n?.pattern ?? "";
+    if (!kinds.has(format)) kinds.set(format, formatKind(format));
+    cells[column] = typeof value === "number" ? asShown(value, kinds.get(format) as FormatKind, date1904) : value;
+  };
+  yield* cellsOf(engine, sheet, visit, headOnly ? HEAD_ROWS : undefined);
+  return { rows, formulas };
 }

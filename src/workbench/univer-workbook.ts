@@ -1,22 +1,40 @@
 import {
   FormulaCalculationSessionService,
-  SetRangeValuesMutation,
   type FWorkbook,
   type FWorksheet,
+  SetRangeValuesMutation,
+  SetRangeValuesUndoMutationFactory,
 } from "@univerjs/preset-sheets-core";
 import { AddDataValidationMutation } from "@univerjs/preset-sheets-data-validation";
-import { CommandType, DateSystem, generateRandomId, LocaleType, ObjectMatrix, type ICellData } from "@univerjs/presets";
-import { fillsFor, isMarkFill, Listeners, runsOf, sheetGone, sheetProtected } from "../addin/host/conventions.js";
-import type { CellWrite, Mark, Position, Selection, SheetInfo, Unsubscribe, Workbook } from "../addin/host/workbook.js";
-import { asShown, formatKind, type Cell, type FormatKind, type Grid } from "../core/tables/grid.js";
-import { HEADER_ROW, type SheetSpec } from "../core/tables/sheet.js";
-import { paced, type Pacing, type Stepwise } from "../core/values/stepwise.js";
+import {
+  CommandType,
+  DateSystem,
+  generateRandomId,
+  type ICellData,
+  IUndoRedoService,
+  LocaleType,
+  ObjectMatrix,
+} from "@univerjs/presets";
+import { Listeners, runsOf, sheetGone, sheetProtected } from "../addin/host/conventions.js";
+import type {
+  CellWrite,
+  Position,
+  Reading,
+  Selection,
+  SheetGrid,
+  SheetInfo,
+  Unsubscribe,
+  Workbook,
+} from "../addin/host/workbook.js";
+import { shapeSheet } from "../core/tables/sheet-formulas.js";
+import type { SheetSpec } from "../core/tables/sheet.js";
+import { paced, type Pacing } from "../core/values/stepwise.js";
+import { layOut } from "../files/sheet-layout.js";
 import { freeSheetName } from "../files/sheet-style.js";
 import type { StyledSheet, StyledWorkbook } from "../files/styled-workbook.js";
-import { fromUniverValue, hexOf, toUniverValue } from "./cells.js";
+import { toUniverValue } from "./cells.js";
 import { download } from "./download.js";
-import { cellsOf, fromUniverSheet } from "./from-univer.js";
-import { layOut } from "./layout.js";
+import { fromUniverSheet, shownCells } from "./from-univer.js";
 import { ROOM, toUniverRules, toUniverSheet } from "./to-univer.js";
 import type { Engine } from "./univer.js";
 
@@ -42,7 +60,7 @@ function part(from: number, to: number, { signal, onProgress }: Pacing = {}): Pa
 export class UniverWorkbook implements Workbook {
   /** After any change that saving would keep. */
   readonly changes: Listeners = new Listeners();
-  private readonly edits = new Listeners<[sheetId: string]>();
+  private readonly edits = new Listeners<[sheetId: string, cause: "edit" | "calculation"]>();
   private readonly selections = new Listeners();
   private settings = new Map<string, string>();
   private book: FWorkbook;
@@ -58,8 +76,11 @@ export class UniverWorkbook implements Workbook {
       if (type !== CommandType.MUTATION || options?.onlyLocal || id.startsWith("formula.")) return;
       this.changes.tell();
       const sheetId = subUnitId ?? from?.subUnitId;
-      if (EDITS.test(id) && sheetId && !options?.marking) queueMicrotask(() => this.edits.tell(sheetId));
+      if (EDITS.test(id) && sheetId) queueMicrotask(() => this.edits.tell(sheetId, "edit"));
     });
+    engine.api
+      .getFormula()
+      .calculationResultApplied(() => this.edits.tell(this.book.getActiveSheet().getSheetId(), "calculation"));
   }
 
   /** Replaces the open workbook, unless the work is cancelled or fails first. */
@@ -127,19 +148,26 @@ export class UniverWorkbook implements Workbook {
     return { sheet: infoOf(sheet), row, column, rowCount };
   }
 
-  async read(sheetId: string, pacing?: Pacing): Promise<Grid> {
-    pacing?.signal?.throwIfAborted();
+  async read(sheetId: string, reading: Reading = {}): Promise<SheetGrid> {
+    reading.signal?.throwIfAborted();
     await this.calculated();
     const sheet = this.sheet(sheetId);
     const date1904 = await this.usesDate1904();
-    return { name: sheet.getSheetName(), date1904, rows: await paced(this.shownRows(sheet, date1904), pacing) };
+    return {
+      name: sheet.getSheetName(),
+      date1904,
+      ...(await paced(shownCells(this.engine, sheet, date1904, reading), reading)),
+    };
   }
 
   async addSheet(spec: SheetSpec, pacing?: Pacing): Promise<SheetInfo> {
     pacing?.signal?.throwIfAborted();
     const { book } = this;
     const styles = book.getWorkbook().getStyles();
-    const styled = await paced(layOut(spec, await this.usesDate1904()), part(0, 0.3, pacing));
+    const styled = await paced(
+      layOut(shapeSheet(spec, { functions: true }), await this.usesDate1904()),
+      part(0, 0.3, pacing),
+    );
     const converting = toUniverSheet(styled, (style) => styles.setValue(style) as string);
     const data = await paced(converting, part(0.3, 0.9, pacing));
     const taken = book.getSheets().map((sheet) => sheet.getSheetName());
@@ -149,35 +177,24 @@ export class UniverWorkbook implements Workbook {
     return infoOf(sheet);
   }
 
-  async write(sheetId: string, cells: readonly CellWrite[]): Promise<void> {
-    const cleared = { v: null, f: null, si: null, p: null };
-    this.change(sheetId, cells, ({ value }) => ({ ...cleared, ...toUniverValue(value) }));
-  }
-
-  async deleteRows(sheetId: string, rows: readonly number[]): Promise<void> {
+  async write(sheetId: string, cells: readonly CellWrite[], deletedRows: readonly number[] = []): Promise<void> {
+    if (cells.length + deletedRows.length === 0) return;
     const sheet = this.editable(sheetId);
-    const inside = rows.filter((row) => row < sheet.getMaxRows());
-    for (const { first, count } of runsOf(inside).reverse()) sheet.deleteRows(first, count);
-  }
-
-  async mark(sheetId: string, marks: readonly Mark[]): Promise<void> {
-    const sheet = this.sheet(sheetId).getSheet();
-    const styles = this.book.getWorkbook().getStyles();
-    const fillOf = (cell: ICellData | null | void): string | undefined => hexOf(styles.getStyleByCell(cell)?.bg);
-    const marking = new Map<unknown, boolean>();
-    const earlier: Position[] = [];
-    sheet.getCellMatrix().forValue((row, column, cell) => {
-      if (!marking.has(cell?.s)) marking.set(cell?.s, isMarkFill(fillOf(cell)));
-      if (marking.get(cell?.s)) earlier.push({ row, column });
-    });
-    const fills = fillsFor(earlier, marks, (column) => fillOf(sheet.getCellRaw(HEADER_ROW, column)));
-    this.change(sheetId, fills, ({ fill }) => ({ s: { bg: fill ? { rgb: fill } : null } }), { marking: true });
+    const oneStep = this.engine.injector.get(IUndoRedoService).__tempBatchingUndoRedo(this.book.getId());
+    try {
+      if (cells.length > 0) this.setValues(sheet, cells);
+      const inside = deletedRows.filter((row) => row < sheet.getMaxRows());
+      for (const { first, count } of runsOf(inside).reverse()) sheet.deleteRows(first, count);
+    } finally {
+      oneStep.dispose();
+    }
   }
 
   async select(sheetId: string, { row, column }: Position): Promise<void> {
     const sheet = this.sheet(sheetId);
     this.makeRoom(sheet, row, column);
     if (sheet.isSheetHidden()) sheet.showSheet();
+    if (!sheet.getSheet().getColVisible(column)) sheet.showColumns(column, 1);
     sheet.activate().getRange(row, column).activate();
     const seen = sheet.getVisibleRange();
     const isSeen = seen && row >= seen.startRow && row < seen.endRow;
@@ -185,7 +202,7 @@ export class UniverWorkbook implements Workbook {
     sheet.scrollToCell(Math.max(0, row - 2), Math.max(0, column - 2));
   }
 
-  onEdit(listener: (sheetId: string) => void): Unsubscribe {
+  onEdit(listener: Parameters<Workbook["onEdit"]>[0]): Unsubscribe {
     return this.edits.add(listener);
   }
 
@@ -202,6 +219,10 @@ export class UniverWorkbook implements Workbook {
     if (value === undefined) this.settings.delete(key);
     else this.settings.set(key, value);
     this.changes.tell();
+  }
+
+  hasFunctions(): boolean {
+    return true;
   }
 
   async usesDate1904(): Promise<boolean> {
@@ -238,21 +259,20 @@ export class UniverWorkbook implements Workbook {
     if (column >= sheet.getMaxColumns()) sheet.setColumnCount(column + ROOM.columns);
   }
 
-  /** A bare mutation, so that the user's Undo takes back their own last edit and not the pane's answer to it. */
-  private change<T extends Position>(
-    sheetId: string,
-    cells: readonly T[],
-    dataOf: (cell: T) => ICellData,
-    options = {},
-  ): void {
-    if (cells.length === 0) return;
-    const sheet = this.editable(sheetId);
+  /** Univer's own command would read text such as `01001` as a number, so the change and its undoing are made here. */
+  private setValues(sheet: FWorksheet, cells: readonly CellWrite[]): void {
     const matrix = new ObjectMatrix<ICellData>();
-    for (const cell of cells) matrix.setValue(cell.row, cell.column, dataOf(cell));
+    for (const { row, column, value } of cells)
+      matrix.setValue(row, column, { v: null, f: null, si: null, p: null, ...toUniverValue(value) });
     const { endRow, endColumn } = matrix.getDataRange();
     this.makeRoom(sheet, endRow, endColumn);
-    const params = { unitId: this.book.getId(), subUnitId: sheetId, cellValue: matrix.getMatrix() };
-    this.engine.api.syncExecuteCommand(SetRangeValuesMutation.id, params, options);
+    const [{ api, injector }, { id }] = [this.engine, SetRangeValuesMutation];
+    const params = { unitId: this.book.getId(), subUnitId: sheet.getSheetId(), cellValue: matrix.getMatrix() };
+    const undoMutations = [{ id, params: SetRangeValuesUndoMutationFactory(injector, params) }];
+    api.syncExecuteCommand(id, params);
+    injector
+      .get(IUndoRedoService)
+      .pushUndoRedo({ unitID: params.unitId, undoMutations, redoMutations: [{ id, params }] });
   }
 
   private addDropDowns(sheetId: string, sheet: StyledSheet): void {
@@ -261,21 +281,5 @@ export class UniverWorkbook implements Workbook {
       const params = { unitId: this.book.getId(), subUnitId: sheetId, rule, source: "patched" };
       this.engine.api.syncExecuteCommand(AddDataValidationMutation.id, params);
     }
-  }
-
-  private *shownRows(sheet: FWorksheet, date1904: boolean): Stepwise<Cell[][]> {
-    const kinds = new Map<string, FormatKind>();
-    const rows: Cell[][] = [];
-    yield* cellsOf(this.engine, sheet, (row, column, cell, style) => {
-      const value = fromUniverValue(cell);
-      if (value === null) return;
-      while (rows.length <= row) rows.push([]);
-      const cells = rows[row] as Cell[];
-      while (cells.length < column) cells.push(null);
-      const format = style?.n?.pattern ?? "";
-      if (!kinds.has(format)) kinds.set(format, formatKind(format));
-      cells[column] = typeof value === "number" ? asShown(value, kinds.get(format) as FormatKind, date1904) : value;
-    });
-    return rows;
   }
 }

@@ -1,11 +1,9 @@
-// The add-in's own logic on Microsoft's object model, with sheets that their user has rearranged.
-import { startRuntime } from "../../src/addin/sheets/runtime.js";
+// The add-in's own logic on Microsoft's object model, with sheets of values that their user has rearranged.
 import { batchOfSheet, currentSheet, markReviewed, openProgramSheet } from "../../src/addin/sheets/actions.js";
 import { programSheet, sheetRows } from "../../src/addin/sheets/layout.js";
 import { arcCo } from "../../src/programs/arc-co/index.js";
 import { plc } from "../../src/programs/plc/index.js";
-import { openExcel } from "./excel/host.js";
-import { testServer } from "../support/server.js";
+import { openAddIn } from "./session.js";
 
 // 85% of the acres x 40 bushels x $1.61.
 const FARMS = [100, 200, 300].map((acres, at) => ({
@@ -15,15 +13,7 @@ const FARMS = [100, 200, 300].map((acres, at) => ({
 const PAID = { 900000001: "5474.00", 900000002: "10948.00", 900000003: "16422.00" };
 
 async function openSheet(program = plc) {
-  const [{ host, workbook }, server] = [await openExcel(), await testServer()];
-  const kept = new Map();
-  const localStore = {
-    get: async (key) => kept.get(key),
-    update: async (key, change) => void kept.set(key, change(kept.get(key))),
-  };
-  const runtime = startRuntime(workbook, server.url, localStore);
-  await runtime.ready;
-  await runtime.connect();
+  const { host, workbook, server, runtime, column: shown } = await openAddIn({ functions: false });
   await openProgramSheet(
     runtime,
     programSheet(
@@ -37,10 +27,8 @@ async function openSheet(program = plc) {
   );
   const { id } = (await workbook.selection()).sheet;
   const column = async (header) => {
-    await runtime.live.resync();
-    const { rows } = await workbook.read(id);
-    const at = rows.findIndex((cells) => cells.includes("Farm number"));
-    return rows.slice(at + 1).map((cells) => cells[rows[at].indexOf(header)] ?? null);
+    await runtime.live.update();
+    return shown(header);
   };
   const confirm = async () => {
     await runtime.outbox.post("Test", batchOfSheet((await currentSheet(runtime)).sheet));
@@ -66,7 +54,7 @@ describe("a sheet that has been rearranged", () => {
     sheet.name = "Mine";
     insertColumn(sheet, 3, "Phone", "555-0100");
     sheet.cells.splice(3, 3, sheet.cells[5], [], sheet.cells[3], sheet.cells[4]);
-    sheet.cells.unshift([{ ...sheet.cells[0][0], value: "Checked against the ARC-CO list" }]);
+    sheet.cells.unshift([{ format: "General", value: "Checked against the ARC-CO list" }]);
     sheet.filteredOut = new Set([6]);
 
     expect(await confirm()).toEqual(PAID);
@@ -102,7 +90,7 @@ describe("a sheet that has been rearranged", () => {
 
   it("does not guess between ARC-CO and PLC once the title is gone", async () => {
     const { runtime, sheet } = await openSheet(arcCo);
-    sheet.enter(0, 0, "");
+    sheet.cells[0] = [];
     await expect(currentSheet(runtime)).rejects.toThrow("its columns fit more than one program");
   });
 });

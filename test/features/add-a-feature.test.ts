@@ -14,7 +14,7 @@ const OFFICE = `
   const { state_code, county_code, customer_number } = body.rows[0].values;
   const rows = [{ row: 1, values: { state_code, county_code, customer_number } }];
   await api("POST /:register", { params: { register: "audits" }, body: { rows } });
-  await api("POST /batches", { key: "the-manuals-example", body }).catch((error) => console.log(error.problems[0].message));
+  console.log((await api("POST /batches/preview", { body })).problems.map(({ message }) => message).join());
   await server.close();`;
 
 it("plugs the manual's feature in from one folder and one catalog entry", () => {
@@ -35,5 +35,5 @@ it("plugs the manual's feature in from one folder and one catalog entry", () => 
     encoding: "utf8",
     timeout: 60_000,
   });
-  expect(stdout, stderr).toBe("This producer is under audit.\n");
+  expect(stdout + stderr).toBe("This producer is under audit.\n");
 });

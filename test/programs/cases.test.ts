@@ -16,8 +16,11 @@ const asCells = (rows) =>
   );
 const numeric = (line) => line.replace(/[\d.]+$/, (amount) => String(Number(amount)));
 
+/** jest would pass a callback for a missing county file. */
+const PAIRS = CASES.map(([id, county]) => [id, county]);
+
 describeShared("the expected cases", () => {
-  it.each(CASES)("%s matches on the command line", (id, county) => {
+  it.each(PAIRS)("%s matches on the command line", (id, county) => {
     const { status, lines } = fsaPay(
       "calc",
       id,
@@ -28,13 +31,13 @@ describeShared("the expected cases", () => {
     expect(status).toBe(0);
   });
 
-  it.each(CASES)("%s matches through FSA.PAYMENTS", async (id, county) => {
+  it.each(PAIRS)("%s matches through FSA.PAYMENTS", async (id, county) => {
     const [grid] = await sharedGrids(`cases/${id}.csv`);
     const spilled = callWith(await figureRows(county), "PAYMENTS", id, asCells(grid.rows));
     expect(spilled.map((cells) => cells.join())).toEqual(sharedLines(`cases/${id}.expected.csv`).map(numeric));
   });
 
-  it.each(CASES)("%s is recorded by the server", async (id, county) => {
+  it.each(PAIRS)("%s is recorded by the server", async (id, county) => {
     const rows = await figureRows(county);
     const server = await testServer({ figures: county ? [{ title: "County", fileName: county, rows }] : [] });
     const program = programById(id);

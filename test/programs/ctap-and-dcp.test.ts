@@ -5,6 +5,7 @@ import { Figures } from "../../src/core/tables/figures.js";
 import { Row } from "../../src/core/tables/row.js";
 import { finish } from "../../src/core/values/stepwise.js";
 import { programById } from "../../src/programs/catalog.js";
+import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
 import { ctap } from "../../src/programs/ctap/index.js";
 import { dcp } from "../../src/programs/dcp/index.js";
 import { calculated, call, sharedLines } from "../support/calculation.js";
@@ -71,7 +72,7 @@ describe("the DCP direct payment", () => {
   });
 
   it("doubts a yield that is not in pounds", () => {
-    const [program, figures] = [programById("dcp"), new Figures()];
+    const [program, figures] = [programById("dcp"), new Figures(SAMPLE_FIGURES)];
     const rows = [Row.of(inputColumns(program), { ...wheat, crop: "Rice", direct_yield: "48", pfc_payment: "0" }, 1)];
     expect(finish(findCautions(program, rows, calculate(program, rows, figures), figures))).toMatchObject([
       { message: expect.stringContaining("taken as 48 pounds an acre") },

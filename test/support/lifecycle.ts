@@ -19,7 +19,7 @@ export function setGlobal(name, value) {
 }
 
 /** Like `expect`, but reads the value again until the matcher passes or the time is up. */
-export function eventually(read, { timeout = 20_000, interval = 150 } = {}): any {
+export function eventually(read, { timeout = Number(process.env.WAIT ?? 20_000), interval = 150 } = {}): any {
   const retried = (matcher) => async (expected) => {
     for (const deadline = Date.now() + timeout; ; await delay(interval)) {
       try {

@@ -50,7 +50,10 @@ describeBrowser("the Workbook contract, on Univer", () => {
           const { workbook } = workbench;
           return {
             heard,
-            stops: [workbook.onEdit((id) => heard.push(id)), workbook.onSelect(() => heard.push("select"))],
+            stops: [
+              workbook.onEdit((id, cause) => cause === "edit" && heard.push(id)),
+              workbook.onSelect(() => heard.push("select")),
+            ],
           };
         });
         return {

@@ -1,4 +1,5 @@
 import { columnLetters } from "../../core/tables/grid.js";
+import { type ShapedSheet, shapeSheet } from "../../core/tables/sheet-formulas.js";
 import { FIRST_DATA_ROW, HEADER_ROW, SHEET_COLORS, type SheetCell, type SheetSpec } from "../../core/tables/sheet.js";
 import type { Pacing } from "../../core/values/stepwise.js";
 import {
@@ -10,9 +11,10 @@ import {
   NOTE_STYLE,
   TITLE_STYLE,
 } from "../../files/sheet-style.js";
-import { placeCell, POINTS_PER_PIXEL, widthInPixels, type PlacedCell } from "../../files/styled-workbook.js";
+import { placeCell, type PlacedCell, POINTS_PER_PIXEL, widthInPixels } from "../../files/styled-workbook.js";
 import type { SheetInfo } from "../host/workbook.js";
-import { bytesOf, extentOf, inBatches, isDate1904, literal } from "./batches.js";
+import { bytesOf, extentOf, hasFunctions, ignoreRefusal, inBatches, literal } from "./batches.js";
+import { addCalculation, addGuidance, freeTableName, tableHeight } from "./calculating-sheet.js";
 
 function bodyHeight({ rows, spareRows = 0 }: SheetSpec): number {
   return rows.length + spareRows;
@@ -24,30 +26,35 @@ function put(range: Excel.Range, cells: readonly PlacedCell[][]): void {
   range.formulas = cells.map((row) => row.map(({ formula, value }) => formula ?? literal(value)));
 }
 
-function writeHeading(sheet: Excel.Worksheet, spec: SheetSpec): void {
-  sheet.getRange("A1:A2").values = [[literal(spec.title)], [literal(spec.note)]];
-  sheet.getRange("A1").format.font.set(TITLE_STYLE);
-  sheet.getRange("A2").format.font.set(NOTE_STYLE);
-  const header = sheet.getRangeByIndexes(HEADER_ROW, 0, 1, spec.columns.length);
-  header.values = [spec.columns.map((column) => literal(column.header))];
+function writeHeading(sheet: Excel.Worksheet, spec: ShapedSheet): void {
+  const { columns, stored } = spec;
+  sheet.getRangeByIndexes(0, stored.first, 2, 1).values = [[literal(spec.title)], [literal(spec.note)]];
+  sheet.getCell(0, stored.first).format.font.set(TITLE_STYLE);
+  sheet.getCell(1, stored.first).format.font.set(NOTE_STYLE);
+  const header = sheet.getRangeByIndexes(HEADER_ROW, 0, 1, columns.length);
+  header.values = [columns.map((column) => (column.spilled ? "" : literal(column.header)))];
   header.format.font.set({ bold: true, color: SHEET_COLORS.headerText });
-  header.format.set({ wrapText: true, rowHeight: headerHeight(spec) });
-  sheet.freezePanes.freezeRows(FIRST_DATA_ROW);
+  header.format.set({ wrapText: true, rowHeight: headerHeight(spec), verticalAlignment: "Top" });
   // Without it, Excel would take the title and note above for part of the list when the user sorts or filters.
-  if (spec.spareRows)
-    sheet.autoFilter.apply(sheet.getRangeByIndexes(HEADER_ROW, 0, bodyHeight(spec) + 1, spec.columns.length));
-  sheet.pageLayout.orientation = "Landscape";
-  // No limit on the pages down.
-  sheet.pageLayout.zoom = { horizontalFitToPages: 1, verticalFitToPages: 0 };
+  if (spec.spareRows && !spec.table)
+    sheet.autoFilter.apply(sheet.getRangeByIndexes(HEADER_ROW, 0, bodyHeight(spec) + 1, columns.length));
+  setUpPrinting(sheet, "Landscape");
   sheet.pageLayout.setPrintTitleRows(`$${HEADER_ROW + 1}:$${HEADER_ROW + 1}`);
-  sheet.pageLayout.headersFooters.defaultForAllPages.set({ leftFooter: "&A", rightFooter: "Page &P of &N" });
-  spec.columns.forEach((column, index) => {
+  columns.forEach((column, index) => {
     const { format } = sheet.getCell(HEADER_ROW, index);
-    format.fill.color = headerFill(column);
+    if (column.header) format.fill.color = headerFill(column);
     format.columnWidth = widthInPixels(column.width) * POINTS_PER_PIXEL;
     if (column.role === "input" || bodyHeight(spec) === 0) return;
-    sheet.getRangeByIndexes(FIRST_DATA_ROW, index, bodyHeight(spec), 1).format.fill.color = SHEET_COLORS.result;
+    const height = spec.table && !column.spilled ? tableHeight(spec) : bodyHeight(spec);
+    sheet.getRangeByIndexes(FIRST_DATA_ROW, index, height, 1).format.fill.color = SHEET_COLORS.result;
   });
+}
+
+function setUpPrinting({ pageLayout }: Excel.Worksheet, orientation: "Landscape" | "Portrait"): void {
+  pageLayout.orientation = orientation;
+  // No limit on the pages down.
+  pageLayout.zoom = { horizontalFitToPages: 1, verticalFitToPages: 0 };
+  pageLayout.headersFooters.defaultForAllPages.set({ leftFooter: "&A", rightFooter: "Page &P of &N" });
 }
 
 async function writeRows(sheet: Excel.Worksheet, spec: SheetSpec, date1904: boolean, pacing?: Pacing): Promise<void> {
@@ -73,7 +80,7 @@ async function addDropDowns(sheet: Excel.Worksheet, spec: SheetSpec, date1904: b
   await context.sync();
   const lists = existing.isNullObject ? worksheets.add(LISTS_SHEET) : existing;
   lists.visibility = "Hidden";
-  let [, free] = await extentOf(lists, "values");
+  let [, free] = await extentOf(lists);
   spec.columns.forEach((column, index) => {
     const { choices } = column;
     if (!choices?.length) return;
@@ -104,13 +111,33 @@ function addChart(sheet: Excel.Worksheet, { chart: wanted, columns, rows }: Shee
   chart.setPosition(sheet.getCell(FIRST_DATA_ROW, columns.length + 1), sheet.getCell(22, columns.length + 10));
 }
 
-export async function addSheet(context: Excel.RequestContext, spec: SheetSpec, pacing?: Pacing): Promise<SheetInfo> {
-  const date1904 = await isDate1904(context);
-  const { worksheets } = context.workbook;
+/** The desktop refuses these while another workbook has the focus, and the sheet is good without them. */
+async function present(sheet: Excel.Worksheet, { frozenColumns }: SheetSpec): Promise<void> {
+  if (frozenColumns) sheet.freezePanes.freezeAt(sheet.getRangeByIndexes(0, 0, FIRST_DATA_ROW, frozenColumns));
+  else sheet.freezePanes.freezeRows(FIRST_DATA_ROW);
+  sheet.activate();
+  await sheet.context.sync().catch(ignoreRefusal);
+}
+
+export async function addSheet(
+  context: Excel.RequestContext,
+  wanted: SheetSpec,
+  date1904: boolean,
+  pacing?: Pacing,
+): Promise<SheetInfo> {
+  const { worksheets, tables } = context.workbook;
   worksheets.load("items/name");
+  tables.load("items/name");
   await context.sync();
-  const taken = worksheets.items.map((one) => one.name);
-  const name = freeSheetName(spec.name, taken);
+  const name = freeSheetName(
+    wanted.name,
+    worksheets.items.map((one) => one.name),
+  );
+  const tableName = freeTableName(
+    wanted,
+    tables.items.map((one) => one.name),
+  );
+  const spec = shapeSheet(wanted, { functions: hasFunctions(), tableName });
   const sheet = worksheets.add(name);
   sheet.load("id");
   await context.sync();
@@ -118,14 +145,16 @@ export async function addSheet(context: Excel.RequestContext, spec: SheetSpec, p
     writeHeading(sheet, spec);
     await writeRows(sheet, spec, date1904, pacing);
     await addDropDowns(sheet, spec, date1904);
+    addGuidance(sheet, spec, bodyHeight(spec));
+    addCalculation(sheet, spec);
     addChart(sheet, spec);
-    sheet.activate();
     await context.sync();
-    return { id: sheet.id, name };
   } catch (error) {
     // Excel rolls nothing back.
     worksheets.getItem(sheet.id).delete();
-    await context.sync();
+    await context.sync().catch(ignoreRefusal);
     throw error;
   }
+  await present(sheet, spec);
+  return { id: sheet.id, name };
 }

@@ -5,7 +5,7 @@ import { sheetGone, sheetProtected } from "../host/conventions.js";
 
 // How to talk to Excel within its limits.
 
-export const CELLS_PER_BATCH = 20_000;
+const CELLS_PER_BATCH = 20_000;
 /** Excel on the web takes 5 MB a request. */
 const BYTES_PER_BATCH = 2_000_000;
 const BYTES_PER_CELL = BYTES_PER_BATCH / CELLS_PER_BATCH;
@@ -62,10 +62,24 @@ let queue: Promise<unknown> = Promise.resolve();
  * `Excel.run`, one at a time and waiting while a cell is being edited. Calls would otherwise pile up during an edit,
  * and Excel fails beyond 50.
  */
-export function run<T>(work: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
-  const result = queue.then(() => Excel.run({ delayForCellEdit: true }, work));
+export function run<T>(
+  work: (context: Excel.RequestContext) => Promise<T>,
+  options: Excel.RunOptions = {},
+): Promise<T> {
+  const result = queue.then(() => Excel.run({ delayForCellEdit: true, ...options }, work));
   queue = result.catch(() => undefined);
   return result.catch((error: unknown) => Promise.reject(explained(error)));
+}
+
+/** For what the user has asked to change. Where Excel can, it makes all of the requests one step to undo. */
+export function runCommand<T>(work: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
+  return run(work, Office.context.requirements.isSetSupported("ExcelApi", "1.20") ? { mergeUndoGroup: true } : {});
+}
+
+/** Where an edition of Excel has no custom functions, the pane fills in results as values. */
+export function hasFunctions(): boolean {
+  const isOffered = (name: string): boolean => Office.context.requirements.isSetSupported(name, "1.1");
+  return typeof CustomFunctions !== "undefined" && ["CustomFunctionsRuntime", "CustomFunctions"].some(isOffered);
 }
 
 /** Large writes fail while a change handler is listening. */
@@ -89,19 +103,24 @@ export async function editableSheet(context: Excel.RequestContext, sheetId: stri
   return sheet;
 }
 
-/** How many rows and columns there are from A1 to the last cell that has a value, or any format. */
-export async function extentOf(sheet: Excel.Worksheet, what: "values" | "formats"): Promise<[number, number]> {
+/** How many rows and columns there are from A1 to the last cell that has a value. */
+export async function extentOf(sheet: Excel.Worksheet): Promise<[number, number]> {
   const { context } = sheet;
-  const used = sheet.getUsedRangeOrNullObject(what === "values");
+  const used = sheet.getUsedRangeOrNullObject(true);
   used.load("rowIndex, rowCount, columnIndex, columnCount");
   await context.sync();
   return used.isNullObject ? [0, 0] : [used.rowIndex + used.rowCount, used.columnIndex + used.columnCount];
 }
 
-/** Told by the serial number that Excel gives to the first day of the 1904 system. */
+/** Told by the serial number that Excel gives to the first day of the 1904 system. Excel counts asking as a write. */
 export async function isDate1904(context: Excel.RequestContext): Promise<boolean> {
   const serial = context.workbook.functions.date(1904, 1, 1);
   serial.load("value");
   await context.sync();
   return serial.value === 0;
+}
+
+/** For a request that Excel may refuse without harm. */
+export function ignoreRefusal(error: unknown): void {
+  if (codeOf(error) === undefined) throw error;
 }

@@ -1,6 +1,6 @@
-import { FUNCTIONS } from "../../features/catalog.js";
 import { mountPane } from "../pane/mount.js";
-import { startRuntime, type Runtime } from "../sheets/runtime.js";
+import { type Runtime, startRuntime } from "../sheets/runtime.js";
+import { WORKBOOK_FUNCTIONS } from "../sheets/sheet-functions.js";
 import { ExcelWorkbook } from "./excel-workbook.js";
 import { associateFunctions } from "./functions.js";
 import { associateRibbon } from "./ribbon.js";
@@ -22,7 +22,7 @@ function start(): void {
     });
   });
   // Excel may call either before it reports that it is ready.
-  associateFunctions(FUNCTIONS, runtime);
+  associateFunctions(WORKBOOK_FUNCTIONS, runtime);
   associateRibbon(runtime);
 }
 

@@ -24,9 +24,18 @@ export interface CellWrite extends Position {
   readonly value: Cell;
 }
 
-export interface Mark extends Position {
-  readonly tone: "error" | "warning";
+/** A sheet as read. */
+export interface SheetGrid extends Grid {
+  /** By `cellAddress`. A cell that a formula spills into has none. */
+  readonly formulas: ReadonlyMap<string, string>;
 }
+
+export interface Reading extends Pacing {
+  /** Only the first rows, which are enough to tell what kind of sheet it is. */
+  readonly headOnly?: boolean;
+}
+
+export const HEAD_ROWS = 40;
 
 export type Unsubscribe = () => void;
 
@@ -39,25 +48,25 @@ export interface Workbook {
   /** The active sheet and the first area selected on it. */
   selection(): Promise<Selection>;
   /** From A1 to the last used cell, with formulas' values, and percentages and dates as they show (`asShown`). */
-  read(sheetId: string, pacing?: Pacing): Promise<Grid>;
+  read(sheetId: string, reading?: Reading): Promise<SheetGrid>;
   /** Adds and activates a sheet, under a free name. No existing sheet is touched, and a failure leaves no half-written one. */
   addSheet(spec: SheetSpec, pacing?: Pacing): Promise<SheetInfo>;
-  write(sheetId: string, cells: readonly CellWrite[]): Promise<void>;
-  deleteRows(sheetId: string, rows: readonly number[]): Promise<void>;
-  /** Fills these cells and unfills those marked before, known by their colours; no other formatting is touched. */
-  mark(sheetId: string, marks: readonly Mark[]): Promise<void>;
-  /** Activates the sheet, and selects the cell and scrolls to it. */
+  /** Writes cells and then deletes rows, as one step to undo where the spreadsheet allows. */
+  write(sheetId: string, cells: readonly CellWrite[], deletedRows?: readonly number[]): Promise<void>;
+  /** Activates the sheet, unfolds the column, and selects the cell and scrolls to it. */
   select(sheetId: string, position: Position): Promise<void>;
-  /** After a user edits, sorts, inserts or deletes cells. The add-in's own writes may call it too. */
-  onEdit(listener: (sheetId: string) => void): Unsubscribe;
-  /** After the selection or the active sheet changes, or another workbook is opened. */
-  onSelect(listener: () => void): Unsubscribe;
+  /** After anyone edits, sorts, inserts or deletes cells, or a sheet is recalculated. Never write in answer. */
+  onEdit(listener: (sheetId: string, cause: "edit" | "calculation") => void): Unsubscribe;
+  /** After the selection or the active sheet changes, or another workbook is opened. The cells are given where they are known. */
+  onSelect(listener: (cells?: Omit<Selection, "sheet"> & { readonly sheetId: string }) => void): Unsubscribe;
   /** Text kept inside the workbook file, so it travels with every copy. */
   getSetting(key: string): Promise<string | undefined>;
   setSetting(key: string, value: string | undefined): Promise<void>;
   usesDate1904(): Promise<boolean>;
-  /** Recalculates every formula, as is needed after figures are loaded and before a sheet is confirmed. */
-  recalculate(): Promise<void>;
+  /** Without custom functions, a new sheet's results are values. */
+  hasFunctions(): boolean;
+  /** Recalculates one sheet, or else each sheet of this workbook, as is needed after figures are loaded. */
+  recalculate(sheetId?: string): Promise<void>;
   /** Hands the user an .xlsx file as a workbook of its own: a new window in Excel, a download in the workbench. */
   offerWorkbook(fileName: string, bytes: Uint8Array): Promise<void>;
 }

@@ -3,22 +3,24 @@ import { batchOf } from "../../api/batch.js";
 import type { Batch, Conflict } from "../../api/routes/batches.js";
 import { accountId, type AccountKey, accountKeyOf, isRecordable } from "../../core/calculation/amounts.js";
 import { inputsOf } from "../../core/calculation/changes.js";
-import { dayOf } from "../../core/values/dates.js";
-import type { Cell } from "../../core/tables/grid.js";
-import { placeName } from "../../core/tables/places.js";
-import { InputError, isError } from "../../core/values/problems.js";
 import { action, type Action, inputColumns, type Program, rowKey } from "../../core/calculation/program.js";
 import { reviewSheets } from "../../core/reports/review.js";
+import type { Cell } from "../../core/tables/grid.js";
+import { placeName } from "../../core/tables/places.js";
 import { Row } from "../../core/tables/row.js";
 import { FIRST_DATA_ROW, type SheetSpec } from "../../core/tables/sheet.js";
+import { dayOf } from "../../core/values/dates.js";
+import { InputError, isError } from "../../core/values/problems.js";
 import type { Pacing } from "../../core/values/stepwise.js";
+import { withoutTaxIds } from "../../core/values/text.js";
 import { covers, visibleWithin } from "../../core/values/users.js";
-import type { Runtime } from "./runtime.js";
 import type { CellWrite } from "../host/workbook.js";
 import { inputCells, type InputWrite } from "./input-cells.js";
-import { programSheet, sheetRows, WRITTEN } from "./layout.js";
+import { importedRows, programSheet, sheetRows, WRITTEN } from "./layout.js";
 import type { ActiveSheet } from "./live-sheet.js";
-import { type ProgramSheet, reviewMark, type RowStatus, writtenText } from "./row-status.js";
+import { resultsOf } from "./result-cells.js";
+import { markHeader, type ProgramSheet, reviewMark, type RowStatus, writtenText } from "./row-status.js";
+import type { Runtime } from "./runtime.js";
 
 export type OpenSheet = Extract<ActiveSheet, { kind: "program" }>;
 
@@ -52,14 +54,14 @@ export async function openProgramSheet(
 ): Promise<void> {
   const { id } = await runtime.workbook.addSheet(spec, pacing);
   await runtime.workbook.select(id, { row: FIRST_DATA_ROW + shown, column: 0 });
-  const active = await runtime.live.resync();
+  const active = await runtime.live.update();
   if (active.kind === "program") followSheet(runtime, active.sheet);
   runtime.show("review");
 }
 
 export function selectedRows({ live }: Runtime, { rows }: OpenSheet): RowStatus[] {
   const { row = 0, rowCount = 0 } = live.selection.get() ?? {};
-  return rows.filter((standing) => Number(standing.row.number) > row && Number(standing.row.number) <= row + rowCount);
+  return rows.filter((status) => Number(status.row.number) > row && Number(status.row.number) <= row + rowCount);
 }
 
 async function fill(
@@ -74,11 +76,10 @@ async function fill(
       `The sheet has no "${header}" column.`,
       "Type that header in a free column of the header row.",
     );
-  await runtime.workbook.write(
+  await runtime.live.write(
     sheet.info.id,
     values.map(([{ row }, value]) => ({ row: Number(row.number) - 1, column, value })),
   );
-  await runtime.live.refresh();
 }
 
 /** The server keeps the review; the cell shows it, even before the row is confirmed. */
@@ -89,7 +90,7 @@ export async function markReviewed(runtime: Runtime, reviewed: boolean): Promise
   if (!user) throw new InputError("A review is kept under the reviewer's name.", "Sign in first.");
   const rows = selectedRows(runtime, open).filter(({ problems }) => !problems.some(isError));
   const amounts = rows
-    .flatMap((standing) => standing.amounts)
+    .flatMap((status) => status.amounts)
     .filter((amount) => isRecordable(amount) && !amount.gross.isZero() && covers(user, amount.county))
     .map((amount) => {
       const { year, county, unit, customer, item, gross } = amount;
@@ -98,11 +99,12 @@ export async function markReviewed(runtime: Runtime, reviewed: boolean): Promise
   if (amounts.length > 0) await api("POST /reviews", { body: { program: program.id, amounts, reviewed } });
   await runtime.live.resync();
   const { sheet, rows: now } = await currentSheet(runtime);
-  const marked = new Set(rows.map((standing) => standing.fingerprint()));
+  const marked = new Set(rows.map((status) => status.fingerprint()));
   const marks = now
-    .filter((standing) => marked.has(standing.fingerprint()))
-    .map((standing) => [standing, reviewed ? reviewMark(standing, user.name, dayOf(new Date())) : null] as const);
-  await fill(runtime, sheet, WRITTEN.reviewed, sheet.written.get(WRITTEN.reviewed), marks);
+    .filter((status) => marked.has(status.fingerprint()))
+    .map((status) => [status, reviewed ? reviewMark(status, user.name, dayOf(new Date())) : null] as const);
+  await fill(runtime, sheet, markHeader(sheet), sheet.written.get(markHeader(sheet)), marks);
+  await runtime.live.update();
 }
 
 /** Adds a sheet of a county's recorded payments, and selects the row of the account given. */
@@ -134,7 +136,7 @@ export async function openRecorded(
 
 export async function setAction(runtime: Runtime, chosen: Action | null): Promise<void> {
   const open = await currentSheet(runtime);
-  const values = selectedRows(runtime, open).map((standing) => [standing, chosen] as const);
+  const values = selectedRows(runtime, open).map((status) => [status, chosen] as const);
   await fill(runtime, open.sheet, action.label, open.sheet.table.header.positions.get(action.name), values);
 }
 
@@ -147,7 +149,7 @@ export async function acknowledge(runtime: Runtime, { account }: Conflict): Prom
     sheet,
     WRITTEN.receipt,
     sheet.written.get(WRITTEN.receipt),
-    own.map((standing) => [standing, account.receipt]),
+    own.map((status) => [status, account.receipt]),
   );
 }
 
@@ -182,7 +184,7 @@ export async function keepTheirs(runtime: Runtime, conflicts: readonly [Conflict
     inputs.push(...spare.map((row) => ({ row: Number(row.number), column: action, value: "Count only" })));
   }
   await runtime.workbook.write(sheet.info.id, [...inputCells(sheet, inputs), ...receipts]);
-  await runtime.live.resync();
+  await runtime.live.update();
 }
 
 export function batchOfSheet(sheet: ProgramSheet): Batch {
@@ -198,4 +200,34 @@ export async function offerReview(runtime: Runtime): Promise<void> {
   const { sheet } = await currentSheet(runtime);
   const { writeWorkbook } = await import("../../files/write-workbook.js");
   await runtime.workbook.offerWorkbook(`${sheet.program.id}-review.xlsx`, await writeWorkbook(reviewSheets(sheet)));
+}
+
+/** The sheet's rows with their receipts, marks and results, in today's layout. Other columns stay behind. */
+function copyOf({ sheet, rows }: OpenSheet): SheetSpec {
+  const copied = importedRows(sheet.table).map((row, at) => {
+    const status = rows[at] as RowStatus;
+    return {
+      ...row,
+      receipt: status.receipt,
+      mark: writtenText(sheet, row.row, markHeader(sheet)),
+      results: resultsOf(sheet, status),
+    };
+  });
+  return programSheet(sheet.program, copied, `Copied from ${withoutTaxIds(sheet.info.name)}.`);
+}
+
+/** Adds a copy of the sheet whose results are formulas. The sheet itself is not touched. */
+export async function upgradeSheet(runtime: Runtime, pacing?: Pacing): Promise<string> {
+  const open = await currentSheet(runtime);
+  const spec = copyOf(open);
+  const rows = spec.rows.map((cells) => cells.map((cell, at) => (spec.columns[at]?.calculated ? null : cell)));
+  await openProgramSheet(runtime, { ...spec, rows }, pacing);
+  return `Go on in this new sheet. "${open.info.name}" is unchanged, and still has any columns and formulas of your own.`;
+}
+
+/** For someone without the add-in, who would see #NAME? in place of each result. */
+export async function saveAsValues(runtime: Runtime): Promise<void> {
+  const open = await currentSheet(runtime);
+  const { writeWorkbook } = await import("../../files/write-workbook.js");
+  await runtime.workbook.offerWorkbook(`${open.sheet.program.id}-values.xlsx`, await writeWorkbook([copyOf(open)]));
 }

@@ -24,8 +24,7 @@ async function answer(
   const active = await runtime.live.refresh();
   if (!("sheet" in active) || !rows.every((number) => isSameRow(shown, active.sheet, number)))
     throw new InputError("The row has moved or changed, so nothing was written.", "Look at the caution again.");
-  await runtime.workbook.write(active.info.id, inputCells(active.sheet, writesFor(active.sheet)));
-  await runtime.live.refresh();
+  await runtime.live.write(active.info.id, inputCells(active.sheet, writesFor(active.sheet)));
 }
 
 export function columnIn({ table }: Pick<CheckedSheet, "table">, name: string | undefined): Column {

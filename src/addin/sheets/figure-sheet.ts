@@ -37,7 +37,7 @@ export function figureSheet(table: FigureTable, figures: Figures, scope: Scope):
     name: table.title,
     title: table.title,
     note: "To add or correct figures, keep only those rows, name their source, and choose Import this sheet in the pane.",
-    columns: columns.map(sheetColumn),
+    columns: columns.map((column) => sheetColumn(column)),
     rows,
     spareRows: 50,
   };

@@ -1,11 +1,5 @@
 // The layout of a program's sheet. Columns are found again by their headers, so users may move or add their own.
-import { type Column, sheetColumn } from "../../core/tables/columns.js";
 import { exampleInputs } from "../../core/calculation/example.js";
-import { cellText, type Grid, isBlank } from "../../core/tables/grid.js";
-import { findHeader, headerKey } from "../../core/tables/headers.js";
-import { type Intake, recognise } from "../../core/reports/intake.js";
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
-import { attempt, InputError } from "../../core/values/problems.js";
 import {
   action,
   allPeriods,
@@ -18,17 +12,27 @@ import {
   type Program,
   statedColumns,
 } from "../../core/calculation/program.js";
+import { type Intake, recognise } from "../../core/reports/intake.js";
+import { type Column, sheetColumn } from "../../core/tables/columns.js";
+import { type Cell, cellText, type Grid, isBlank } from "../../core/tables/grid.js";
+import { findHeader, headerKey } from "../../core/tables/headers.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import { Row, type RowValues } from "../../core/tables/row.js";
+import { ROW_HEADER } from "../../core/tables/sheet-formulas.js";
 import {
   moneyFormat,
+  NOTE_HEADERS,
   resultColumn,
   type SheetCell,
   type SheetColumn,
   type SheetSpec,
 } from "../../core/tables/sheet.js";
 import type { Table } from "../../core/tables/table.js";
+import { attempt, InputError } from "../../core/values/problems.js";
 import { TAX_ID, withoutTaxIds } from "../../core/values/text.js";
+import { widthInPixels } from "../../files/styled-workbook.js";
 import { PROGRAMS } from "../../programs/catalog.js";
+import { HEAD_ROWS } from "../host/workbook.js";
 
 /** Headers of the columns that the add-in writes. Saved workbooks depend on them. */
 export const WRITTEN = {
@@ -36,10 +40,11 @@ export const WRITTEN = {
   status: "Status",
   receipt: "Receipt",
   reviewed: "Reviewed",
-  notes: "Notes",
+  notes: NOTE_HEADERS.payments,
+  /** A reviewer's mark as it was made. Sheets of release 1 keep it under Reviewed. */
+  mark: "Review mark",
+  row: ROW_HEADER,
 } as const;
-
-const TITLE_ROWS = 40;
 
 export function periodHeader(period: string): string {
   return `${WRITTEN.total} ${period}`;
@@ -57,7 +62,9 @@ export function positionsOf(grid: Grid, headerRow: number, headers: readonly str
 function writtenColumns(program: Program, grid: Grid): ReadonlyMap<string, number> | undefined {
   const headers = [...Object.values(WRITTEN), ...allPeriods(program).map(periodHeader)];
   const found = positionsOf(grid, findHeader(grid, inputColumns(program)).row, headers);
-  return found.has(WRITTEN.status) && found.has(WRITTEN.receipt) && found.has(WRITTEN.total) ? found : undefined;
+  // A spilled header may show an error, so the stored columns are enough.
+  const isOurs = found.has(WRITTEN.mark) || (found.has(WRITTEN.status) && found.has(WRITTEN.total));
+  return isOurs && found.has(WRITTEN.receipt) ? found : undefined;
 }
 
 function sheetTitle({ name }: Program): string {
@@ -93,7 +100,7 @@ export function refuseRowsAbove({ grid, header, columns }: Table): void {
 
 /** Which program one of the add-in's sheets is for: by its title, or where that is gone by columns that leave no doubt. */
 export function programOf(grid: Grid): { program: Program; written: ReadonlyMap<string, number> } | undefined {
-  const above = new Set(grid.rows.slice(0, TITLE_ROWS).flatMap((cells) => cells.map(cellText)));
+  const above = new Set(grid.rows.slice(0, HEAD_ROWS).flatMap((cells) => cells.map(cellText)));
   const titled = PROGRAMS.find((one) => above.has(sheetTitle(one)));
   const likeliest = titled ? undefined : recognise([grid], PROGRAMS);
   const program = titled ?? likeliest?.found;
@@ -113,54 +120,76 @@ export interface SheetRow {
   /** What was typed in a cell that does not parse, to be kept for the user to fix. */
   typed?(column: Column): SheetCell;
   readonly receipt?: string;
+  readonly mark?: string;
+  /** By header, for a sheet of values. */
+  readonly results?: ReadonlyMap<string, Cell>;
 }
 
 const SPARE_ROWS = 200;
+/** The grid that is in view on a screen of 1366 pixels, beside the pane. */
+const PIXELS_IN_VIEW = 930;
+/** Narrower than the columns' own widths, which suit reports. */
+const WIDTHS: Readonly<Record<string, number>> = {
+  ...{ program_year: 8, state_code: 6, county_code: 7, farm_number: 7, customer_number: 10, producer_name: 18 },
+  ...{ share_percent: 8, crop: 13, base_acres: 9, original_approval_date: 10 },
+};
+
+type Entry = readonly [SheetColumn, (row: SheetRow) => SheetCell];
+
+function calculated(header: string, width: number, format?: string): Entry {
+  return [{ ...resultColumn(header, width, format), calculated: true }, ({ results }) => results?.get(header) ?? null];
+}
+
+function folded([column, cell]: Entry): Entry {
+  return [{ ...column, folded: true }, cell];
+}
 
 export function programSheet(program: Program, rows: readonly SheetRow[], subtitle: string): SheetSpec {
   const years = [...new Set(rows.map(({ row }) => Number(row.peek(programYear))))].filter(Boolean);
+  const year = years.length === 1 ? years[0] : undefined;
   const periods = new Set(
-    years.length > 0 ? years.flatMap((year) => program.periods?.(year) ?? []) : allPeriods(program),
+    years.length > 0 ? years.flatMap((one) => program.periods?.(one) ?? []) : allPeriods(program),
   );
   const used = (column: Column): boolean => rows.some(({ row }) => row.isFilled(column));
   const otherPeriods = statedColumns(program).filter(
     ({ period, column }) => period && !periods.has(period) && !used(column),
   );
-  const inputs = inputColumns(program).filter(
-    (column) => column !== action && !otherPeriods.some((other) => other.column === column),
-  );
+  const inputs = inputColumns(program).filter((column) => !otherPeriods.some((other) => other.column === column));
+  const input = (column: Column): Entry => {
+    const shown = sheetColumn({ ...column, width: WIDTHS[column.name] ?? column.width }, year);
+    const choices = shown.choices?.filter((one) => column !== action || one !== "Delete" || program.deletable);
+    return [{ ...shown, choices }, ({ row, typed }) => row.toCell(column) ?? typed?.(column) ?? null];
+  };
   const money = moneyFormat(program.places);
-
-  type Entry = readonly [SheetColumn, (row: SheetRow) => SheetCell];
-  const input = (column: Column): Entry => [
-    sheetColumn(column),
-    ({ row, typed }) => row.toCell(column) ?? typed?.(column) ?? null,
-  ];
-  const written = (header: string, width: number, format: string): Entry => [
-    resultColumn(header, width, format),
-    () => null,
-  ];
+  const inView = inputs.filter((column) => !column.rare || used(column)).map(input);
+  const result = calculated(WRITTEN.total, program.places ? 13 : 10, money);
+  // Where the inputs would push it out of view, the payment leads its row and is frozen with the keys.
+  const leads = [...inView, result].reduce((sum, [{ width }]) => sum + widthInPixels(width), 0) > PIXELS_IN_VIEW;
   const entries: Entry[] = [
-    ...inputs.filter((column) => !column.rare || used(column)).map(input),
-    written(WRITTEN.total, 11, money),
-    written(WRITTEN.status, 34, "@"),
-    [resultColumn(WRITTEN.receipt, 10, "@"), ({ receipt }) => receipt ?? null],
-    ...[...periods].map((period) => written(periodHeader(period), 9, money)),
-    [
-      { ...sheetColumn(action), choices: action.kind.choices?.filter((one) => one !== "Delete" || program.deletable) },
-      input(action)[1],
-    ],
-    written(WRITTEN.reviewed, 36, "@"),
-    written(WRITTEN.notes, 70, "@"),
-    ...inputs.filter((column) => column.rare && !used(column)).map(input),
+    ...(leads ? [result] : []),
+    ...inView,
+    ...inputs.filter((column) => column.rare && !used(column)).map((column) => folded(input(column))),
+    folded([resultColumn(WRITTEN.receipt, 10, "@"), ({ receipt }) => receipt ?? null]),
+    folded([resultColumn(WRITTEN.mark, 36, "@"), ({ mark }) => mark ?? null]),
+    ...(leads ? [] : [result]),
+    calculated(WRITTEN.status, 38),
+    ...[...periods].map((period) => calculated(periodHeader(period), 9, money)),
+    calculated(WRITTEN.reviewed, 28),
+    calculated(WRITTEN.notes, 70),
   ];
   return {
-    name: years.length === 1 ? `${program.name} ${years[0]}` : program.name,
+    name: year ? `${program.name} ${year}` : program.name,
     title: sheetTitle(program),
-    note: `${subtitle} Type under the blue headers; the add-in fills the green ones. Manual amounts and rarer inputs are at the far right.`,
+    note: `${subtitle} Type under the blue headers. Rarer inputs are in the folded columns.`,
     columns: entries.map(([column]) => column),
     rows: rows.map((row) => entries.map(([, cell]) => cell(row))),
     spareRows: SPARE_ROWS,
+    frozenColumns: entries.findIndex(([{ header }]) => header === producerName.label) + 1,
+    calculation: {
+      subject: program.id,
+      related: { unit: program.unit.label, customer: customerNumber.label, acrossUnits: program.wholeGroup ?? false },
+      totalled: WRITTEN.total,
+    },
   };
 }
 

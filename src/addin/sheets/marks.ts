@@ -1,7 +1,8 @@
-import { groupBy } from "../../core/values/collections.js";
-import { isError, type Problem } from "../../core/values/problems.js";
+import { cellText } from "../../core/tables/grid.js";
+import { MARKS } from "../../core/tables/sheet.js";
 import type { Table } from "../../core/tables/table.js";
-import type { Mark, SheetInfo } from "../host/workbook.js";
+import { isError, type Problem } from "../../core/values/problems.js";
+import type { SheetInfo } from "../host/workbook.js";
 import { WRITTEN } from "./layout.js";
 
 /** What the add-in's payment sheets and register sheets have in common. */
@@ -21,14 +22,12 @@ export function positionOf(
   return { row: row - 1, column: table.header.positions.get(column) ?? written.get(WRITTEN.status) ?? 0 };
 }
 
-export function marksOf(sheet: CheckedSheet): Mark[] {
-  const onInputs = sheet.problems.filter(
-    ({ row, column = "", caution }) =>
-      row !== undefined && sheet.table.header.positions.has(column) && !caution?.reason,
-  );
-  const byCell = groupBy(onInputs, ({ row, column }) => `${row}|${column}`);
-  return Array.from(byCell.values(), (problems) => ({
-    ...positionOf(sheet, problems[0]),
-    tone: problems.some(isError) ? "error" : "warning",
-  }));
+/** A row's problems, errors first. Each names its column's header, after the sign that colours that cell. */
+export function notesOf({ grid, header }: Table, problems: readonly Problem[]): string {
+  const notes = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))].map((problem) => {
+    const name = cellText(grid.rows[header.row]?.[header.positions.get(problem.column ?? "") ?? -1]);
+    const mark = problem.caution?.reason ? "" : `${MARKS[problem.severity]} `;
+    return `${mark}${name && `${name}: `}${problem.message} ${problem.remedy}`;
+  });
+  return notes.join(" ").slice(0, 2000);
 }

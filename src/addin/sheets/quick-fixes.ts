@@ -45,13 +45,11 @@ export async function applyQuickFix(runtime: Runtime, only?: Problem): Promise<v
     ({ row, column, message }) => !only || (row === only.row && column === only.column && message === only.message),
   );
   const [cells, repeats] = [recalculatedCells(sheet, problems), problems.filter(({ repeat }) => repeat)];
-  if (cells.length > 0) await runtime.workbook.write(sheet.info.id, cells);
-  if (repeats.length > 0)
-    await runtime.workbook.deleteRows(
-      sheet.info.id,
-      repeats.map(({ row }) => Number(row) - 1),
-    );
-  await runtime.live.refresh();
+  await runtime.live.write(
+    sheet.info.id,
+    cells,
+    repeats.map(({ row }) => Number(row) - 1),
+  );
 }
 
 const PLACE = [programYear, stateCode, countyCode];
@@ -72,8 +70,7 @@ export function copiedPlaces({ table }: ProgramSheet): CellWrite[] {
 
 export async function applyQuickFixes(runtime: Runtime, cellsOf: (sheet: ProgramSheet) => CellWrite[]): Promise<void> {
   const { sheet } = await currentSheet(runtime);
-  await runtime.workbook.write(sheet.info.id, cellsOf(sheet));
-  await runtime.live.refresh();
+  await runtime.live.write(sheet.info.id, cellsOf(sheet));
 }
 
 /** New rows under the last, which set these payments to zero. */

@@ -23,8 +23,7 @@ export async function openSheet(runtime: Runtime, spec: SheetSpec, pacing?: Paci
 /** Notes in the sheet that its rows now stand for these versions. */
 export async function noteVersions(runtime: Runtime, records: readonly RegisterRecord[]): Promise<void> {
   const sheet = await currentRegister(runtime);
-  await runtime.workbook.write(sheet.info.id, recordWrites(sheet, records));
-  await runtime.live.refresh();
+  await runtime.live.write(sheet.info.id, recordWrites(sheet, records));
 }
 
 export interface Previewed extends PushOutcome {
@@ -53,6 +52,18 @@ export async function previewRegister(runtime: Runtime): Promise<Previewed> {
   return { sheet, push, ...outcome };
 }
 
+/** The records that others have signed or decided since the sheet was filled, where it has nothing to save. */
+export async function recordsAhead({ session }: Runtime, sheet: RegisterSheet): Promise<RegisterRecord[]> {
+  if (sheet.problems.some(isError) || sheet.table.rows.length === 0) return [];
+  const { problems, changes } = await session.api("POST /:register/preview", {
+    params: { register: sheet.register.id },
+    body: pushOf(sheet),
+  });
+  const records = changes.flatMap(({ after }) => after ?? []);
+  const isSaved = problems.length === 0 && changes.every(({ change }) => change === "unchanged");
+  return isSaved && recordWrites(sheet, records).length > 0 ? records : [];
+}
+
 /** Notes what an action made of the rows. One that was already behind stays so, and will show its conflict. */
 export async function noteAction(runtime: Runtime, records: readonly RegisterRecord[]): Promise<void> {
   const sheet = await currentRegister(runtime);
@@ -66,8 +77,9 @@ export async function noteAction(runtime: Runtime, records: readonly RegisterRec
 /** Takes a row out of the sheet, so that the server's record stands. */
 export async function dropRow(runtime: Runtime, { before }: RecordChange): Promise<void> {
   const { register, table, info } = await currentRegister(runtime);
-  await runtime.workbook.deleteRows(
+  await runtime.live.write(
     info.id,
+    [],
     table.rows.filter((row) => row.key(register.key) === before?.key).map(({ number }) => Number(number) - 1),
   );
 }
@@ -87,15 +99,15 @@ export async function saveRegister(runtime: Runtime, previewed: Push): Promise<n
   });
   const now = await currentRegister(runtime);
   if (now.info.id === sheet.info.id) {
+    const removed = now.table.rows.filter((row) => row.isFilled(removal)).map(({ number }) => Number(number) - 1);
     await runtime.workbook.write(
       now.info.id,
       recordWrites(
         now,
         changes.flatMap(({ after }) => after ?? []),
       ),
+      removed,
     );
-    const removed = now.table.rows.filter((row) => row.isFilled(removal)).map(({ number }) => Number(number) - 1);
-    if (removed.length > 0) await runtime.workbook.deleteRows(now.info.id, removed);
   }
   await runtime.live.resync();
   return changes.filter(({ change }) => change !== "unchanged").length;

@@ -1,9 +1,9 @@
 import type { Push, RegisterRecord } from "../../api/routes/registers.js";
 import { registerCautions } from "../../core/cautions/register.js";
 import { type Column, sheetColumn } from "../../core/tables/columns.js";
+import type { Figures } from "../../core/tables/figures.js";
 import { type Cell, cellText, type Grid } from "../../core/tables/grid.js";
 import { findHeader, type Matching } from "../../core/tables/headers.js";
-import { inRowOrder, type Problem } from "../../core/values/problems.js";
 import { fitOf } from "../../core/tables/recognition.js";
 import {
   actedColumns,
@@ -14,10 +14,16 @@ import {
   sheetProblems,
 } from "../../core/tables/register.js";
 import { Row } from "../../core/tables/row.js";
-import { resultColumn, type SheetCell, type SheetColumn, type SheetSpec } from "../../core/tables/sheet.js";
-import type { Stepwise } from "../../core/values/stepwise.js";
+import {
+  NOTE_HEADERS,
+  resultColumn,
+  type SheetCell,
+  type SheetColumn,
+  type SheetSpec,
+} from "../../core/tables/sheet.js";
 import { readTableStepwise, type Table, type TableOptions } from "../../core/tables/table.js";
-import type { Figures } from "../../core/tables/figures.js";
+import { inRowOrder, type Problem } from "../../core/values/problems.js";
+import type { Stepwise } from "../../core/values/stepwise.js";
 import type { CellWrite, SheetInfo } from "../host/workbook.js";
 import { positionsOf, type SheetRow } from "./layout.js";
 
@@ -43,7 +49,7 @@ export function registerFit(register: Register, grid: Grid, matching?: Matching)
 }
 
 export function registerWritten(register: Register, grid: Grid): ReadonlyMap<string, number> | undefined {
-  const headers = [VERSION, STATUS, ...(register.derived ?? []).map(({ label }) => label)];
+  const headers = [VERSION, STATUS, NOTE_HEADERS.register, ...(register.derived ?? []).map(({ label }) => label)];
   const found = positionsOf(grid, findHeader(grid, typedColumns(register)).row, headers);
   return found.has(VERSION) ? found : undefined;
 }
@@ -135,6 +141,7 @@ export function registerSheet(
     ...[...own.slice(keyed), ...others].map(declared),
     VERSION_COLUMN,
     declared(removal),
+    { column: { ...resultColumn(NOTE_HEADERS.register, 70), calculated: true }, cell: () => null },
   ];
   return {
     name: register.title,
@@ -143,6 +150,7 @@ export function registerSheet(
     columns: placed.map(({ column }) => column),
     rows: rows.map((row) => placed.map(({ cell }) => cell(row))),
     spareRows: 200,
+    calculation: { subject: register.id },
   };
 }
 

@@ -3,12 +3,6 @@ import type { Account } from "../../api/routes/batches.js";
 import { accountId, type Amount, isRecordable } from "../../core/calculation/amounts.js";
 import { groupColumns } from "../../core/calculation/calculate.js";
 import { changeOf, isConflict } from "../../core/calculation/changes.js";
-import { groupBy, lazy } from "../../core/values/collections.js";
-import { dayOf, formatDate, type IsoDate } from "../../core/values/dates.js";
-import { total } from "../../core/values/decimal.js";
-import { type Cell, cellText, isBlank } from "../../core/tables/grid.js";
-import type { Intake } from "../../core/reports/intake.js";
-import { isError, isUnanswered, type Problem } from "../../core/values/problems.js";
 import {
   action,
   cautionReason,
@@ -17,16 +11,24 @@ import {
   type Program,
   replacedAmounts,
 } from "../../core/calculation/program.js";
+import type { Intake } from "../../core/reports/intake.js";
+import { cellText } from "../../core/tables/grid.js";
 import type { Row } from "../../core/tables/row.js";
+import { groupBy, lazy } from "../../core/values/collections.js";
+import { dayOf, formatDate, type IsoDate } from "../../core/values/dates.js";
+import { isError, isUnanswered, type Problem } from "../../core/values/problems.js";
 import { digest } from "../../core/values/text.js";
-import type { CellWrite, SheetInfo } from "../host/workbook.js";
-import { periodHeader, WRITTEN } from "./layout.js";
+import type { SheetGrid, SheetInfo } from "../host/workbook.js";
+import { WRITTEN } from "./layout.js";
 
 /** One of the add-in's sheets, as last read and calculated. */
 export interface ProgramSheet extends Intake {
   readonly info: SheetInfo;
   readonly written: ReadonlyMap<string, number>;
+  readonly formulas: SheetGrid["formulas"];
 }
+
+type CalculatedRows = Intake & Pick<ProgramSheet, "written">;
 
 /** By `accountId`: the account, or null where the server has none. Absent until the server has been asked. */
 export type KnownAccounts = ReadonlyMap<string, Account | null>;
@@ -44,18 +46,22 @@ export interface RowStatus {
   fingerprint(): string;
 }
 
-export function writtenText({ table, written }: ProgramSheet, row: Row, header: string): string {
+export function writtenText({ table, written }: CalculatedRows, row: Row, header: string): string {
   return cellText(table.grid.rows[Number(row.number) - 1]?.[written.get(header) ?? -1]);
 }
 
-export function reviewMark(standing: RowStatus, name: string, today: IsoDate): string {
-  return `${name}, ${formatDate(today)} #${standing.fingerprint()}`;
+export function markHeader({ written }: CalculatedRows): string {
+  return written.has(WRITTEN.mark) ? WRITTEN.mark : WRITTEN.reviewed;
+}
+
+export function reviewMark(status: RowStatus, name: string, today: IsoDate): string {
+  return `${name}, ${formatDate(today)} #${status.fingerprint()}`;
 }
 
 const READY = "Ready to confirm";
 
 function againstLedger(
-  sheet: ProgramSheet,
+  sheet: CalculatedRows,
   amounts: readonly Amount[],
   account: Account | null | undefined,
   seen: string,
@@ -92,7 +98,7 @@ function reviewOnFile(program: Program, amounts: readonly Amount[], account: Acc
   return first && reviews.every(Boolean) ? `${first.by}, ${formatDate(dayOf(first.at))}` : "";
 }
 
-export function rowStatuses(sheet: ProgramSheet, known: KnownAccounts, userId: string): RowStatus[] {
+export function rowStatuses(sheet: CalculatedRows, known: KnownAccounts, userId: string): RowStatus[] {
   const { program, table } = sheet;
   const [amountsOf, problemsOf] = [groupBy(sheet.amounts, ({ row }) => row), groupBy(sheet.problems, ({ row }) => row)];
   const together = groupColumns(program);
@@ -107,7 +113,7 @@ export function rowStatuses(sheet: ProgramSheet, known: KnownAccounts, userId: s
         .sort();
       return digest([row.key(columns), ...inputs, ...amounts.map(({ gross }) => gross.toString())].join("\n"));
     };
-    const [mark, seen] = [writtenText(sheet, row, WRITTEN.reviewed), writtenText(sheet, row, WRITTEN.receipt)];
+    const [mark, seen] = [writtenText(sheet, row, markHeader(sheet)), writtenText(sheet, row, WRITTEN.receipt)];
     const account = amounts[0] && known.get(accountId(amounts[0]));
     const base = {
       row,
@@ -135,38 +141,4 @@ export function rowStatuses(sheet: ProgramSheet, known: KnownAccounts, userId: s
 export function problemText({ table }: Pick<Intake, "table">, { column, message, remedy }: Problem): string {
   const label = table.columns.find(({ name }) => name === column)?.label;
   return `${label ? `${label}: ` : ""}${message} ${remedy}`;
-}
-
-function wantedCells(
-  sheet: ProgramSheet,
-  { amounts, problems, status, receipt, reviewed }: RowStatus,
-): Map<string, Cell> {
-  const notes = [...problems.filter(isError), ...problems.filter((problem) => !isError(problem))].map((problem) =>
-    problemText(sheet, problem),
-  );
-  return new Map<string, Cell>([
-    [WRITTEN.total, amounts.length > 0 ? total(amounts.map(({ gross }) => gross)).toNumber() : null],
-    ...amounts.map(({ item, gross }) => [periodHeader(item), gross.toNumber()] as const),
-    [WRITTEN.status, status],
-    [WRITTEN.receipt, receipt],
-    [WRITTEN.reviewed, reviewed],
-    [WRITTEN.notes, notes.join(" ").slice(0, 2000)],
-  ]);
-}
-
-/** Only the cells that differ from what the sheet shows. A row that the add-in never wrote to is left alone. */
-export function cellsToWrite(sheet: ProgramSheet, rows: readonly RowStatus[]): CellWrite[] {
-  const { table, written } = sheet;
-  const byNumber = new Map(rows.map((standing) => [standing.row.number, standing]));
-  const totals = new Set(table.totals.map(({ number }) => number));
-  return table.grid.rows.flatMap((cells, row) => {
-    const standing = byNumber.get(row + 1);
-    const emptied = !standing && !totals.has(row + 1) && !isBlank(cells[written.get(WRITTEN.status) ?? -1]);
-    if (row <= table.header.row || !(standing || emptied)) return [];
-    const wanted = standing ? wantedCells(sheet, standing) : undefined;
-    return [...written].flatMap(([header, column]) => {
-      const value = wanted?.get(header) ?? "";
-      return cellText(cells[column]) === cellText(value) ? [] : [{ row, column, value: value === "" ? null : value }];
-    });
-  });
 }

@@ -2,14 +2,15 @@ import { ApiError } from "../../api/client.js";
 import type { Environment } from "../../core/calculation/functions.js";
 import type { Grid } from "../../core/tables/grid.js";
 import type { SheetSpec } from "../../core/tables/sheet.js";
+import type { Workbook } from "../host/workbook.js";
 import { FigureLibrary } from "../state/figure-library.js";
 import { browserStore, type LocalStore } from "../state/local-store.js";
 import { Observable } from "../state/observable.js";
 import { Outbox } from "../state/outbox.js";
 import { Session } from "../state/session.js";
-import { LiveSheet } from "./live-sheet.js";
 import { Tasks } from "../state/tasks.js";
-import type { Workbook } from "../host/workbook.js";
+import { KnownPayments } from "./known-payments.js";
+import { LiveSheet } from "./live-sheet.js";
 
 export type ViewName =
   | "home"
@@ -69,7 +70,8 @@ const RECONNECT_MS = 30_000;
 export function startRuntime(workbook: Workbook, origin: string = "", localStore: LocalStore = browserStore): Runtime {
   const session = new Session(origin, localStore);
   const library = new FigureLibrary(session.api, localStore);
-  const live = new LiveSheet(workbook, session, library);
+  const known = new KnownPayments(session);
+  const live = new LiveSheet(workbook, known, library);
   const outbox = new Outbox(session, workbook, localStore);
   const tasks = new Tasks();
   const view = new Observable<View>({ name: "home", visit: 0 });
@@ -98,7 +100,8 @@ export function startRuntime(workbook: Workbook, origin: string = "", localStore
     live.watch();
     library.figures.subscribe(() => void workbook.recalculate().catch(() => undefined));
     session.scope.subscribe(() => void library.need([session.scope.get().state]));
-    outbox.delivered.subscribe(() => outbox.delivered.get() && void live.resync());
+    // A receipt completes the user's Confirm. Where the sheet takes no writes, the pane offers to update it later.
+    outbox.delivered.subscribe(() => outbox.delivered.get() && void live.update().catch(() => undefined));
     live.selection.subscribe(() => {
       if (sheetId === (sheetId = live.selection.get()?.sheet.id)) return;
       void readWorkbook().then(
@@ -113,11 +116,11 @@ export function startRuntime(workbook: Workbook, origin: string = "", localStore
   return {
     ...{ workbook, localStore, session, library, live, outbox, tasks, view, ready, connect },
     fromChecklist: new Observable<{ receipt: string; sheetId: string } | undefined>(undefined),
-    environment: () => ({ figures: library.figures.get(), date1904 }),
+    environment: () => ({ figures: library.figures.get(), date1904, known }),
     show(name, details) {
       tasks.dismiss();
-      // Payments move on while the user is elsewhere, so the sheet's statuses are fetched again.
-      if (name === "review" && view.get().name !== "review") void live.resync();
+      // Payments move on while the user is elsewhere, so coming back to the sheet updates its statuses.
+      if (name === "review" && view.get().name !== "review") void live.update().catch(() => undefined);
       view.set({ name, visit: view.get().visit + 1, ...details });
     },
   };

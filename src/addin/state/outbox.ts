@@ -32,6 +32,8 @@ const LONGEST_WAIT_MS = 5 * 60_000;
 export class Outbox {
   readonly waiting: Observable<readonly PendingBatch[]> = new Observable<readonly PendingBatch[]>([]);
   readonly delivered: Observable<Delivery | undefined> = new Observable<Delivery | undefined>(undefined);
+  /** The keys of waiting batches that the workbook could not take, so that only this computer can send them. */
+  readonly onlyHere: Set<string> = new Set();
   private sending: Promise<void> = Promise.resolve();
   private storing: Promise<unknown> = Promise.resolve();
   /** What this pane has finished with, whatever storage still says. */
@@ -66,6 +68,7 @@ export class Outbox {
     const pending = { key: crypto.randomUUID(), userId, userName, title, batch };
     const stored = await this.store((batches) => [...batches, pending]);
     if (stored.every(({ status }) => status === "rejected")) throw (stored[0] as PromiseRejectedResult).reason;
+    if (stored[1]?.status === "rejected") this.onlyHere.add(pending.key);
     this.show(undefined);
     this.waiting.set(distinctBy([...this.waiting.get(), pending], ({ key }) => key));
     await this.flush();

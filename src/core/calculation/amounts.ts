@@ -142,7 +142,7 @@ export function totalAmounts(
   problems: Problem[],
 ): Amount[] {
   for (const { gross, row } of calculated) {
-    if (gross.e < LARGEST_AMOUNT.e || gross.lte(LARGEST_AMOUNT)) continue;
+    if (gross.lte(LARGEST_AMOUNT)) continue;
     problems.push({
       severity: "error",
       row: row.number,

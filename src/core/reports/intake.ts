@@ -1,25 +1,25 @@
 // From a grid to a program's rows: which program it is, and what a printed report adds to the checks.
-import { calculateStepwise, type CalculateOptions, type Calculation } from "../calculation/calculate.js";
-import type { Background } from "../cautions/find.js";
-import { findCautions } from "../cautions/program.js";
-import type { Column } from "../tables/columns.js";
-import type { Figures } from "../tables/figures.js";
-import { isBlank, type Grid } from "../tables/grid.js";
-import { findHeader, type Header, type Matching } from "../tables/headers.js";
-import { programYear } from "../tables/places.js";
-import { checkTotals } from "../tables/printed-totals.js";
-import { attempt, inRowOrder, InputError } from "../values/problems.js";
+import { type CalculateOptions, calculateStepwise, type Calculation } from "../calculation/calculate.js";
 import {
   hasInputs,
   inputColumns,
   manualReason,
+  type Program,
   statedColumns,
   statesAmounts,
-  type Program,
 } from "../calculation/program.js";
+import type { Background } from "../cautions/find.js";
+import { findCautions } from "../cautions/program.js";
+import type { Column } from "../tables/columns.js";
+import type { Figures } from "../tables/figures.js";
+import { type Grid, isBlank } from "../tables/grid.js";
+import { findHeader, type Header, type Matching } from "../tables/headers.js";
+import { programYear } from "../tables/places.js";
+import { checkTotals } from "../tables/printed-totals.js";
 import { A_COLUMN, bestFit, fitOf, type Recognition } from "../tables/recognition.js";
+import { readTableStepwise, type Table, type TableOptions, titleValues } from "../tables/table.js";
+import { attempt, InputError, inRowOrder, type Problem } from "../values/problems.js";
 import type { Stepwise } from "../values/stepwise.js";
-import { readTableStepwise, titleValues, type Table, type TableOptions } from "../tables/table.js";
 import { withoutTaxIds } from "../values/text.js";
 
 function isReport(program: Program, header: Header): boolean {
@@ -82,6 +82,21 @@ function reportReason(program: Program, fileName: string): string {
   return manualReason.kind.parse(`${program.reportName ?? "Report"} ${name}`, {});
 }
 
+/** A yield under another year's header would be paid on as the wrong benchmark year. */
+function wrongYears({ columns, header: { years }, rows }: Table): Problem[] {
+  const dated = columns.filter(({ name }) => years?.has(name));
+  return (dated.length > 0 ? rows : []).flatMap((row) => {
+    const year = Number(row.peek(programYear));
+    const needed = dated.map((one) => one.dated?.yearFor(year));
+    const headed = dated.map(({ name }) => years?.get(name));
+    if (!year || !dated.some((one) => row.isFilled(one)) || needed.join() === headed.join()) return [];
+    const message = `${year} uses the years ${needed[0]} to ${needed.at(-1)}, but the columns are headed ${headed[0]} to ${headed.at(-1)}.`;
+    return row
+      .error(programYear, message, "Correct the year or the headers, or put this row in that year's sheet.")
+      .toProblem();
+  });
+}
+
 /** Reads a grid as a program's rows and calculates them. */
 export function* calculateReport(
   program: Program,
@@ -110,6 +125,6 @@ export function* calculateReport(
     program,
     table,
     amounts,
-    problems: inRowOrder([...table.problems, ...problems, ...cautions, ...checkTotals(table)]),
+    problems: inRowOrder([...table.problems, ...wrongYears(table), ...problems, ...cautions, ...checkTotals(table)]),
   };
 }

@@ -18,8 +18,12 @@ export interface Column<T extends Value = Value> {
   readonly pattern?: RegExp;
   /** Headers, as lower-case words, that come with it in FSA's report and are not read. If one is its own, the first is read. */
   readonly unread?: RegExp;
+  /** Follows the label in a sheet's header, as in "PLC yield, bu/lb". */
+  readonly unit?: string;
+  /** It is one of a run of years. Headers may then name the real year after `prefix`, as in "Yield 2011". */
+  readonly dated?: { readonly prefix: string; yearFor(programYear: number): number };
   readonly width?: number;
-  /** Seldom used, so a sheet keeps it at the far right unless it holds something. */
+  /** Seldom used, so a sheet folds it away unless it holds something. */
   readonly rare?: boolean;
   /** A price, yield or level: Excel may pass a blank to a function as 0, so a numeric 0 is refused there. */
   readonly neverZero?: boolean;
@@ -45,15 +49,25 @@ export function optional<T extends Value>(base: Column<T>, details: Details = {}
   return { ...base, need: "optional", ...details };
 }
 
-export function sheetColumn({ label, width, kind }: Column): SheetColumn {
+/** A column's header in a sheet whose rows are all of one program year, if they are. */
+export function headerOf({ label, unit, dated }: Column, programYear?: number): string {
+  const name = dated && programYear ? `${dated.prefix} ${dated.yearFor(programYear)}` : label;
+  return unit ? `${name}, ${unit}` : name;
+}
+
+export function sheetColumn(own: Column, programYear?: number): SheetColumn {
+  const [{ width, kind, help }, header] = [own, headerOf(own, programYear)];
   const choices = kind.choices?.map((choice) => (typeof choice === "string" ? choice : choice.toNumber()));
-  // Wide enough for the header's longest word, which is bold and cannot wrap.
-  const least = Math.max(...label.split(" ").map((word) => Math.ceil(word.length * 1.15) + 1));
+  // Wide enough for the header's longest word, which cannot wrap.
+  const least = Math.max(...header.split(" ").map((word) => word.length + 1));
+  const takes = kind.type === "text" ? undefined : kind.type === "date" ? "date" : "number";
   return {
-    header: label,
-    width: Math.max(least, width ?? label.length + 2),
+    header,
+    width: Math.max(least, width ?? header.length + 2),
     format: kind.format,
     choices,
     role: "input",
+    help,
+    takes,
   };
 }

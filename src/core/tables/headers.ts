@@ -1,7 +1,7 @@
-import type { Column } from "./columns.js";
-import { cellText, columnLetters, type Cell, type Grid } from "./grid.js";
 import { InputError } from "../values/problems.js";
 import { quoted, squashed, words } from "../values/text.js";
+import { type Column, headerOf } from "./columns.js";
+import { type Cell, cellText, columnLetters, type Grid } from "./grid.js";
 
 /** What a user has said that unknown headers mean: `headerKey` to a column's name, or to empty text for "not used". */
 export type Matching = Readonly<Record<string, string>>;
@@ -10,6 +10,8 @@ export interface Header {
   /** Zero-based, like the positions. */
   readonly row: number;
   readonly positions: ReadonlyMap<string, number>;
+  /** The real years that dated columns are headed with, by column name. */
+  readonly years?: ReadonlyMap<string, number>;
   readonly unknown: readonly { readonly position: number; readonly text: string }[];
   /** Columns that two headers claim equally. */
   readonly repeated: readonly { readonly column: Column; readonly positions: readonly [number, number] }[];
@@ -48,7 +50,7 @@ function matcher(columns: readonly Column[], matching: Matching): (text: string)
   for (const column of columns)
     for (const alias of column.aliases ?? []) spelled.set(headerKey(alias), { column, doubt: 1 });
   for (const column of columns)
-    for (const own of [column.name, column.label]) spelled.set(headerKey(own), { column, doubt: 0 });
+    for (const own of [column.name, column.label, headerOf(column)]) spelled.set(headerKey(own), { column, doubt: 0 });
   return (text) => {
     if (TAX_ID_HEADER.test(words(text))) return "unused";
     const key = headerKey(text);
@@ -60,6 +62,31 @@ function matcher(columns: readonly Column[], matching: Matching): (text: string)
     const patterned = columns.find((one) => one.pattern?.test(words(text)));
     if (patterned) return { column: patterned, doubt: 2 };
     return told === "" || columns.some((one) => one.unread?.test(words(text))) ? "unused" : undefined;
+  };
+}
+
+/** Headers such as "Yield 2011, bu/lb" stand for the dated columns in order of year, if there is one for each. */
+function datedHeaders(unknown: Header["unknown"], dated: readonly Column[]): { position: number; year: number }[] {
+  const named = new RegExp(`^${dated[0]?.dated?.prefix} ((?:19|20)\\d\\d)\\b`, "i");
+  const found = unknown.flatMap(({ position, text }) => {
+    const year = Number(named.exec(text)?.[1]);
+    return year ? { position, year } : [];
+  });
+  return new Set(found.map(({ year }) => year)).size === dated.length && found.length === dated.length
+    ? found.sort((a, b) => a.year - b.year)
+    : [];
+}
+
+function withDated(header: Header, columns: readonly Column[]): Header {
+  const dated = columns.filter((one) => one.dated && !header.positions.has(one.name));
+  const found = dated.length > 0 ? datedHeaders(header.unknown, dated) : [];
+  if (found.length === 0) return header;
+  const nameAt = (at: number): string => dated[at]?.name ?? "";
+  return {
+    ...header,
+    positions: new Map([...header.positions, ...found.map(({ position }, at) => [nameAt(at), position] as const)]),
+    years: new Map(found.map(({ year }, at) => [nameAt(at), year])),
+    unknown: header.unknown.filter(({ position }) => found.every((one) => one.position !== position)),
   };
 }
 
@@ -90,7 +117,7 @@ export function findHeader(grid: Grid, columns: readonly Column[], matching: Mat
   let best: Header = { row: 0, positions: new Map(), unknown: [], repeated: [] };
   const width = (header: Header): number => header.positions.size + header.unknown.length;
   for (const [row, cells] of grid.rows.slice(0, ROWS_SEARCHED).entries()) {
-    const header = readHeader(cells, row, match);
+    const header = withDated(readHeader(cells, row, match), columns);
     const gain = header.positions.size - best.positions.size;
     // With nothing recognised, the widest row is the likeliest header to offer for matching.
     if (gain > 0 || (best.positions.size === 0 && width(header) > width(best))) best = header;

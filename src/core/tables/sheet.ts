@@ -18,6 +18,24 @@ export interface SheetColumn {
   readonly choices?: readonly (string | number)[];
   /** Users type in inputs; the add-in writes results. */
   readonly role: "input" | "result";
+  /** Shown when one of its cells is selected. */
+  readonly help?: string;
+  /** Anything else that is typed gets a warning. */
+  readonly takes?: "number" | "date";
+  /** Seldom used, so it starts folded away. */
+  readonly folded?: boolean;
+  /** The add-in's custom functions fill it. */
+  readonly calculated?: boolean;
+}
+
+/** How a sheet's calculated columns are found from its other columns, which stand together. */
+export interface SheetCalculation {
+  /** A program's or a register's id. */
+  readonly subject: string;
+  /** The headers by which rows depend on each other. With `acrossUnits`, a row needs all units that its producer has. */
+  readonly related?: { readonly unit: string; readonly customer: string; readonly acrossUnits: boolean };
+  /** The header of the column that has a total above it. */
+  readonly totalled?: string;
 }
 
 export interface SheetChart {
@@ -45,6 +63,8 @@ export interface SheetSpec {
   /** Empty rows below the data that get the columns' formats and drop-downs too. */
   readonly spareRows?: number;
   readonly chart?: SheetChart;
+  readonly frozenColumns?: number;
+  readonly calculation?: SheetCalculation;
 }
 
 /** Zero-based. */
@@ -61,6 +81,11 @@ export const SHEET_COLORS = {
   error: "#FDD9D7",
   warning: "#FFF1C2",
 } as const;
+
+/** A note that starts with one of these and a column's header colours that column's cell in its row. */
+export const MARKS = { error: "✕", warning: "⚠" } as const;
+/** The headers of the calculated column that has those notes, in a payment sheet and in a register. */
+export const NOTE_HEADERS = { payments: "Notes", register: "Problems" } as const;
 
 export function moneyFormat(places: number): string {
   return places === 0 ? "$#,##0" : `$#,##0.${"0".repeat(places)}`;

@@ -1,11 +1,12 @@
 import { asLastYear, likeOthers } from "../../core/cautions/numbers.js";
-import { range } from "../../core/values/collections.js";
-import { column, optional, type Column } from "../../core/tables/columns.js";
-import type { Decimal } from "../../core/values/decimal.js";
+import { column, type Column, optional } from "../../core/tables/columns.js";
 import { number } from "../../core/tables/kinds.js";
+import { range } from "../../core/values/collections.js";
+import type { Decimal } from "../../core/values/decimal.js";
 import { inTheCropsUnit } from "../crops/cautions.js";
 import { acres, yieldColumn } from "../crops/farm.js";
-import { type Harvest, unusualHarvest, asRecordedLastYear } from "./cautions.js";
+import { benchmarkYears } from "../crops/figures.js";
+import { asRecordedLastYear, type Harvest, unusualHarvest } from "./cautions.js";
 
 const BENCHMARK = { what: "the row's other yields are", timesAbove: 3, timesBelow: 6 };
 const allYields = (): Column[] => [tYield, ...farmYields];
@@ -18,7 +19,7 @@ export const production: Column<Decimal> = optional(
     "Production",
     number({ format: "#,##0" }),
     "The farm's production of the crop, in bushels or pounds.",
-    { width: 11, cautions: [unusualHarvest(harvest)] },
+    { width: 11, unit: "bu/lb", cautions: [unusualHarvest(harvest)] },
   ),
 );
 export const tYield: Column<Decimal> = optional(
@@ -34,7 +35,10 @@ export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
       `Yield ${year}`,
       `The farm's yield in benchmark year ${year} of 5, oldest first, or the assigned yield if it has none.`,
     ),
-    { width: 8, cautions: [asRecordedLastYear(harvest), likeOthers(allYields, BENCHMARK)] },
+    {
+      dated: { prefix: "Yield", yearFor: (program) => benchmarkYears(program)[year - 1] ?? 0 },
+      cautions: [asRecordedLastYear(harvest), likeOthers(allYields, BENCHMARK)],
+    },
   ),
 );
 

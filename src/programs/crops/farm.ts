@@ -17,7 +17,12 @@ import { cropTerms, smallFarmAcres } from "./figures.js";
 export const acres: Kind<Decimal> = number({ format: "#,##0.00", most: "10000000" });
 
 export function yieldColumn(name: string, label: string, help: string, aliases?: readonly string[]): Column<Decimal> {
-  return column(name, label, number({ noiseAfter: 6, most: "100000" }), help, { neverZero: true, aliases, width: 9 });
+  return column(name, label, number({ noiseAfter: 6, most: "100000" }), help, {
+    neverZero: true,
+    aliases,
+    width: 7,
+    unit: "bu/lb",
+  });
 }
 
 const BASE_TO_PLANTINGS = 6;

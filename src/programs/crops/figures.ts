@@ -109,3 +109,7 @@ export const cropTerms: FigureTable = figureTable({
   ],
   rows: CROP_TERMS,
 });
+
+export function benchmarkYears(year: number): number[] {
+  return year < EFFECTIVE_FROM ? range(year - 5, year - 1) : range(year - 6, year - 2);
+}

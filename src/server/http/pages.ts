@@ -54,6 +54,12 @@ export async function secureHeaders(app: FastifyInstance, { origin }: PageOption
   });
 }
 
+function cachingOf(path: string): string {
+  if (HASHED.test(path)) return "public, max-age=31536000, immutable";
+  // Excel for Windows shows a placeholder for an icon that it may not keep.
+  return path.endsWith(".png") ? "public, max-age=86400" : "no-cache";
+}
+
 export async function servePages(
   app: FastifyInstance,
   root: string,
@@ -78,7 +84,7 @@ export async function servePages(
     acceptRanges: false,
     cacheControl: false,
     setHeaders(response, path) {
-      response.setHeader("cache-control", HASHED.test(path) ? "public, max-age=31536000, immutable" : "no-cache");
+      response.setHeader("cache-control", cachingOf(path));
       // Excel on the web reads it from its own page.
       if (path.endsWith("functions.json")) response.setHeader("access-control-allow-origin", "*");
     },

@@ -1,11 +1,20 @@
 import { ExcelWorkbook } from "../../../src/addin/excel/excel-workbook.js";
+import { calculateSheet } from "./formulas.js";
 import { Book, HostError, Sheet } from "./model.js";
 import { loadOfficeJs } from "./office-js.js";
 
 const PAYLOAD_LIMIT = 5 * 1024 * 1024;
 const MOST_QUEUED = 50;
+const WRITE = 1;
 const DELAY_FOR_CELL_EDIT = 64;
-const EVENT_TYPES = { changed: 10, activated: 11, selectionChanged: 14, rowSorted: 19, columnSorted: 20 };
+const EVENT_TYPES = {
+  changed: 10,
+  activated: 11,
+  selectionChanged: 14,
+  calculated: 16,
+  rowSorted: 19,
+  columnSorted: 20,
+};
 
 const lower = (name) => name[0].toLowerCase() + name.slice(1);
 const upper = (name) => name[0].toUpperCase() + name.slice(1);
@@ -47,17 +56,35 @@ export class ExcelHost {
   private queued = 0;
   private cellEdit?: Promise<void>;
 
+  /** Each request's kind, in order. */
+  readonly requests: ("read" | "write")[] = [];
+  /** Each page that has the workbook open hears of every event. */
+  readonly listeners: ((type: number, message: string) => void)[] = [];
+  /** Answers a recalculation's calls of custom functions. */
+  callFunctions?: (calls: { id: string; args: unknown[] }[]) => Promise<unknown[][][]>;
+  private readonly dirty = new Set<Sheet>();
+  private calculating = Promise.resolve();
+
   constructor() {
-    const extension = loadOfficeJs();
-    this.book = new Book((event, sheet) => {
-      const message = JSON.stringify({ worksheetId: sheet.id });
-      const entry = { messageCategory: 65536, messageType: EVENT_TYPES[event], targetId: "Workbook", message };
-      setTimeout(() => extension._testTriggerRichApiMessageEvent({ entries: [entry] }));
+    this.book = new Book((event, sheet, address) => {
+      const message = JSON.stringify({ worksheetId: sheet.id, address });
+      setTimeout(() => this.listeners.forEach((tell) => tell(EVENT_TYPES[event], message)));
     });
-    extension.SessionBase._overrideSession = {
-      _resolveRequestUrlAndHeaderInfo: async () => ({ url: "local", headers: {} }),
-      _createRequestExecutorOrNull: () => ({ executeAsync: (_, flags, { Body }) => this.execute(flags, Body) }),
+    this.book.recalculate = (sheet) => {
+      if (!this.callFunctions || this.dirty.has(sheet)) return;
+      this.dirty.add(sheet);
+      this.book.application.calculationState = "Calculating";
+      this.calculating = this.calculating.then(async () => {
+        await new Promise(setImmediate);
+        this.dirty.delete(sheet);
+        if (await calculateSheet(sheet, this.callFunctions)) this.book.raise("calculated", sheet);
+        if (this.dirty.size === 0) this.book.application.calculationState = "Done";
+      });
     };
+  }
+
+  calculated() {
+    return this.calculating;
   }
 
   sheet(idOrName: string): Sheet {
@@ -68,6 +95,7 @@ export class ExcelHost {
   type(address: string, text: string) {
     const sheet = this.book.active;
     const { rowIndex, columnIndex } = sheet.getRange(address);
+    for (const table of sheet.ownTables) if (rowIndex === table.lastRow + 1) table.rows.add();
     const isPercent = sheet.cell(rowIndex, columnIndex).format.includes("%") && /^[\d.]+$/.test(text);
     sheet.enter(rowIndex, columnIndex, isPercent ? `${text}%` : text);
     this.book.raise("changed", sheet);
@@ -80,10 +108,11 @@ export class ExcelHost {
     return () => ((this.cellEdit = undefined), finish());
   }
 
-  private async execute(flags, body) {
+  async execute(flags, body) {
     const refuse = (code) => ({ ErrorCode: code, ErrorMessage: code });
     const request = JSON.stringify(body);
     this.syncs++;
+    this.requests.push(flags & WRITE ? "write" : "read");
     if (Buffer.byteLength(request) > PAYLOAD_LIMIT) return refuse("RequestPayloadSizeLimitExceeded");
     if (this.cellEdit && !(flags & DELAY_FOR_CELL_EDIT)) return refuse("InvalidOperationInCellEditMode");
     if (this.queued >= MOST_QUEUED) return refuse("GeneralException");
@@ -114,7 +143,8 @@ export class ExcelHost {
       const object = objectAt(action.ObjectPathId);
       // No references are kept, so a range cannot be used after its batch.
       if (action.Name === "_KeepReference") return null;
-      if (action.ActionType === 1) return object && (object instanceof Sheet ? { Id: object.id } : {});
+      if (action.ActionType === 1)
+        return object && (object instanceof Sheet ? { Id: object.id } : object.rows ? { Id: object.name } : {});
       if (action.ActionType === 2) return loaded(object, action.QueryInfo.Select);
       if (action.ActionType === 3) return call(object, action);
       if (action.ActionType === 4) return void (object[member(object, action.Name)] = argumentsOf(action)[0]);
@@ -140,7 +170,16 @@ export class ExcelHost {
 
 /** The add-in's `Workbook` on a new, empty workbook under Microsoft's object model. One at a time. */
 export async function openExcel() {
-  const host = new ExcelHost();
+  const [host, extension] = [new ExcelHost(), loadOfficeJs()];
+  host.listeners.push((messageType, message) =>
+    extension._testTriggerRichApiMessageEvent({
+      entries: [{ messageCategory: 65536, messageType, targetId: "Workbook", message }],
+    }),
+  );
+  extension.SessionBase._overrideSession = {
+    _resolveRequestUrlAndHeaderInfo: async () => ({ url: "local", headers: {} }),
+    _createRequestExecutorOrNull: () => ({ executeAsync: (_, flags, { Body }) => host.execute(flags, Body) }),
+  };
   const workbook = new ExcelWorkbook();
   await workbook.sheets();
   return { host, workbook };

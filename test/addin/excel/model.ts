@@ -1,3 +1,5 @@
+import { cellAddress } from "../../../src/core/tables/grid.js";
+
 // A workbook that answers Microsoft's object model, with Excel's documented limits and conversions.
 // A member that is not declared here fails the call.
 
@@ -35,7 +37,24 @@ export class Sheet {
   filteredOut = new Set();
   validations = [];
   drawn = [];
-  freezePanes = { freezeRows: (count) => void (this.frozenRows = count) };
+  frozenColumns = 0;
+  hiddenColumns = new Set();
+  grouped = [];
+  prompts = [];
+  rules = [];
+  ownTables = [];
+  freezePanes = {
+    freezeRows: (count) => this.freezePanes.freezeAt({ rowCount: count, columnCount: 0 }),
+    freezeAt: ({ rowCount, columnCount }) => {
+      check(this.book.hasFocus, "GeneralException");
+      [this.frozenRows, this.frozenColumns] = [rowCount, columnCount];
+    },
+  };
+  tables = {
+    items: () => this.ownTables,
+    getItem: (name) => this.ownTables.find((one) => one.name === name),
+    add: (range) => (this.ownTables.push(new Table(range)), this.ownTables.at(-1)),
+  };
   filterRange;
   autoFilter = { apply: (range) => void (this.filterRange = range) };
   pageLayout = {
@@ -62,13 +81,15 @@ export class Sheet {
   }
 
   enter(row, at, entry) {
-    this.update(row, at, { formula: undefined, ...entered(entry, this.cell(row, at).format) });
+    this.update(row, at, { formula: undefined, answer: undefined, ...entered(entry, this.cell(row, at).format) });
   }
 
-  /** The only formulas worked out here are sums and products of two cells. */
+  /** Besides the add-in's functions, the only formulas worked out are sums and products of two cells. */
   valueAt(row, at) {
-    const { value, formula } = this.cell(row, at);
+    const { value, formula, answer } = this.cell(row, at);
+    if (answer !== undefined && (formula || value === "")) return answer;
     if (!formula) return value;
+    if (formula === "=ROW()") return row + 1;
     const [, c1, r1, operator, c2, r2] = /^=([A-Z]+)(\d+)([*+])([A-Z]+)(\d+)$/.exec(formula) ?? [];
     if (!operator) return "#NAME?";
     const [a, b] = [Number(this.valueAt(r1 - 1, column(c1))), Number(this.valueAt(r2 - 1, column(c2)))];
@@ -91,7 +112,14 @@ export class Sheet {
     return this.getRangeByIndexes(row, at, 1, 1);
   }
 
+  calculate() {
+    this.book.calculations.push(this.name);
+    this.book.recalculate(this);
+  }
+
   getRange(address) {
+    const [, from, to] = /^([A-Z]+):([A-Z]+)$/.exec(address) ?? [];
+    if (from) return new Range(this, 0, column(from), 2 ** 20, column(to) - column(from) + 1);
     const [, c1, r1, c2 = c1, r2 = r1] = /^([A-Z]*)(\d+)(?::([A-Z]*)(\d+))?$/.exec(address) ?? [];
     check(r1);
     const [first, last] = c1 ? [column(c1), column(c2)] : [0, 2 ** 14 - 1];
@@ -105,8 +133,8 @@ export class Sheet {
   getUsedRangeOrNullObject(valuesOnly) {
     let [top, left, bottom, right] = [Infinity, Infinity, -1, -1];
     this.cells.forEach((cells, row) =>
-      cells?.forEach(({ value, formula }, at) => {
-        if (valuesOnly && value === "" && !formula) return;
+      cells?.forEach(({ value, formula, answer }, at) => {
+        if (valuesOnly && value === "" && !formula && answer === undefined) return;
         [top, left, bottom, right] = [Math.min(top, row), Math.min(left, at), row, Math.max(right, at)];
       }),
     );
@@ -115,6 +143,7 @@ export class Sheet {
 
   activate() {
     check(this.visibility === "Visible");
+    check(this.book.hasFocus, "GeneralException");
     this.book.active = this;
     this.book.selected = [this.getCell(0, 0)];
     this.book.raise("activated", this);
@@ -123,6 +152,7 @@ export class Sheet {
   delete() {
     const { book } = this;
     check(!book.structureProtected, "AccessDenied");
+    check(book.hasFocus, "GeneralException");
     book.all = book.all.filter((sheet) => sheet !== this);
     if (book.active === this) book.all[0].activate();
   }
@@ -192,6 +222,29 @@ export class Range {
     book.raise("changed", this.sheet);
   }
 
+  get formulas() {
+    return this.map((row, at) => this.sheet.cell(row, at).formula ?? this.sheet.cell(row, at).value);
+  }
+
+  get columnHidden() {
+    return this.sheet.hiddenColumns.has(this.columnIndex);
+  }
+
+  set columnHidden(hidden) {
+    for (let at = 0; at < this.columnCount; at++)
+      this.sheet.hiddenColumns[hidden ? "add" : "delete"](this.columnIndex + at);
+  }
+
+  group(by) {
+    check(by === "ByColumns");
+    this.sheet.grouped.push(this);
+  }
+
+  get conditionalFormats() {
+    const made = () => ({ range: this, custom: { rule: { formula: "" }, format: { fill: { color: "" } } } });
+    return { add: () => (this.sheet.rules.unshift(made()), this.sheet.rules[0]) };
+  }
+
   set formulas(matrix) {
     this.values = matrix;
   }
@@ -214,7 +267,7 @@ export class Range {
     const fills = () => new Set(this.map((row, at) => this.sheet.cell(row, at).fill ?? "#FFFFFF").flat());
     const setWidth = (points) => (this.sheet.widths[this.columnIndex] = points);
     return setters(
-      { wrapText: "wrap", rowHeight: "height" },
+      { wrapText: "wrap", rowHeight: "height", verticalAlignment: "vertical", horizontalAlignment: "align" },
       {
         font: setters({ bold: "bold", italic: "italic", size: "size", color: "color" }),
         fill: {
@@ -234,31 +287,35 @@ export class Range {
   }
 
   get dataValidation() {
+    const { prompts } = this.sheet;
     const keep = (list) => this.sheet.validations.push({ range: this, ...list });
     return {
       errorAlert: null,
       set rule({ list }) {
-        check(list.source.length <= 255);
-        keep(list);
+        check(!list || list.source.length <= 255);
+        if (list) keep(list);
+      },
+      set prompt({ title, message }) {
+        check(title.length <= 32 && message.length <= 255);
+        prompts.push({ title, message });
       },
     };
-  }
-
-  getCellProperties() {
-    return this.map((row, at) => ({ format: { fill: { color: this.sheet.cell(row, at).fill ?? "#FFFFFF" } } }));
   }
 
   select() {
     check(this.sheet.book.active === this.sheet);
     this.sheet.book.selected = [this];
-    this.sheet.book.raise("selectionChanged", this.sheet);
+    this.sheet.book.raise("selectionChanged", this.sheet, cellAddress(this.rowIndex, this.columnIndex));
   }
 
   delete(shift) {
     check(shift === "Up" && this.columnCount === 2 ** 14);
     check(!this.sheet.protection.protected, "AccessDenied");
     for (let row = this.rowIndex + this.rowCount - 1; row >= this.rowIndex; row--) {
-      if (this.rowCount === 1 || !this.sheet.filteredOut.has(row)) this.sheet.cells.splice(row, 1);
+      if (this.rowCount === 1 || !this.sheet.filteredOut.has(row)) {
+        this.sheet.cells.splice(row, 1);
+        for (const table of this.sheet.ownTables) if (row <= table.lastRow) table.lastRow--;
+      }
     }
     this.sheet.book.raise("changed", this.sheet);
   }
@@ -278,7 +335,44 @@ export class Range {
   }
 }
 
+class Table {
+  name = "Table1";
+  style = "";
+  showBandedRows = true;
+  lastRow: number;
+
+  constructor(readonly first: Range) {
+    const [headers] = first.values;
+    check(new Set(headers).size === headers.length && !headers.includes(""));
+    this.lastRow = first.rowIndex + first.rowCount - 1;
+  }
+
+  getRange() {
+    const { sheet, rowIndex, columnIndex, columnCount } = this.first;
+    return new Range(sheet, rowIndex, columnIndex, this.lastRow - rowIndex + 1, columnCount);
+  }
+
+  /** A new row gets the calculated columns' formulas. */
+  rows = {
+    add: () => {
+      const [{ sheet, rowIndex }, row] = [this.first, ++this.lastRow];
+      sheet.cells[rowIndex + 1].forEach(
+        ({ formula }, at) => /^=(FSA|ROW)/.test(formula) && sheet.update(row, at, { formula }),
+      );
+      return {};
+    },
+  };
+}
+
 export class Book {
+  /** False while the user is in another workbook. */
+  hasFocus = true;
+  tables = {
+    items: () => this.all.flatMap(({ ownTables }) => ownTables),
+    getItem: (name) => this.tables.items().find((one) => one.name === name),
+  };
+  /** Set by a host that has custom functions. */
+  recalculate: (sheet: Sheet) => void = () => {};
   all: Sheet[] = [];
   active: Sheet;
   /** None while a chart is selected. */
@@ -294,7 +388,7 @@ export class Book {
   private listening = new Set();
   private made = 0;
 
-  constructor(private readonly send: (event: string, sheet: Sheet) => void) {
+  constructor(private readonly send: (event: string, sheet: Sheet, address?: string) => void) {
     this.worksheets.add("Sheet1").activate();
   }
 
@@ -302,8 +396,9 @@ export class Book {
     return this.runtime.enableEvents && this.listening.has(event);
   }
 
-  raise(event, sheet) {
-    if (this.reports(event)) this.send(event, sheet);
+  raise(event, sheet, address?) {
+    if (this.reports(event)) this.send(event, sheet, address);
+    if (event === "changed") this.recalculate(sheet);
   }
 
   worksheets = {
@@ -323,6 +418,7 @@ export class Book {
     _RegisterRowSortedEvent: () => void this.listening.add("rowSorted"),
     _RegisterColumnSortedEvent: () => void this.listening.add("columnSorted"),
     _RegisterSelectionChangedEvent: () => void this.listening.add("selectionChanged"),
+    _RegisterCalculatedEvent: () => void this.listening.add("calculated"),
     _RegisterActivatedEvent: () => void this.listening.add("activated"),
   };
 
@@ -340,7 +436,7 @@ export class Book {
 
   application = {
     calculationState: "Done",
-    calculate: (type) => void this.calculations.push(type),
+
     createWorkbook: (base64) => ({ open: () => void this.opened.push(base64) }),
   };
 

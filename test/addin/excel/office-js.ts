@@ -10,7 +10,7 @@ export const REQUIRED = new Map(
 
 /** Only those sets are supported, so Microsoft's own checks refuse anything newer. */
 function isSetSupported(name, version = "1.1") {
-  if (name === "DelayForCellEdit") return true;
+  if (name === "DelayForCellEdit" || name === "CustomFunctions") return true;
   return REQUIRED.has(name) && String(version).localeCompare(REQUIRED.get(name), "en", { numeric: true }) <= 0;
 }
 
@@ -46,6 +46,6 @@ export function loadOfficeJs() {
     library.OfficeExtension.CommonUtility._doApiNotSupportedCheck = true;
     library.OfficeExtension._testSetRichApiMessageReadyImpl(() => Promise.resolve());
   }
-  Object.assign(globalThis, { Excel: library.Excel, OfficeExtension: library.OfficeExtension });
+  Object.assign(globalThis, { Office: library.Office, Excel: library.Excel, OfficeExtension: library.OfficeExtension });
   return library.OfficeExtension;
 }

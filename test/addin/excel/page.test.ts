@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { FUNCTIONS } from "../../../src/features/catalog.js";
+import { WORKBOOK_FUNCTIONS } from "../../../src/addin/sheets/sheet-functions.js";
 import { describeBrowser } from "../../support/browser.js";
 import { useWorkbench, WEB_DIR } from "../../workbench/page.js";
 
@@ -24,7 +24,9 @@ describe("the built pane", () => {
   });
 
   it("lists the catalog's functions", () => {
-    expect(JSON.parse(built("functions.json")).functions.map(({ id }) => id)).toEqual(FUNCTIONS.map(({ id }) => id));
+    expect(JSON.parse(built("functions.json")).functions.map(({ id }) => id)).toEqual(
+      WORKBOOK_FUNCTIONS.map(({ id }) => id),
+    );
   });
 });
 
@@ -64,7 +66,7 @@ describeBrowser("the pane's page", () => {
     await page.locator("#pane > *").first().waitFor();
     await page.evaluate(`new Promise((completed) => actions.showImport({ completed }))`);
     expect(await page.evaluate("calls")).toEqual(["Load", "shown"]);
-    expect(await page.evaluate("functions")).toEqual(FUNCTIONS.map(({ id }) => id));
+    expect(await page.evaluate("functions")).toEqual(WORKBOOK_FUNCTIONS.map(({ id }) => id));
     expect(await page.locator("#outside").isVisible()).toBe(false);
     expect(crashes).toEqual([]);
   });

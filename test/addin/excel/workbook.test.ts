@@ -1,6 +1,6 @@
 import { associateFunctions } from "../../../src/addin/excel/functions.js";
 import { InputError } from "../../../src/core/values/problems.js";
-import { eventually, setGlobal } from "../../support/lifecycle.js";
+import { afterTest, eventually, setGlobal } from "../../support/lifecycle.js";
 import { large, SPEC, workbookContract } from "./contract.js";
 import { openExcel } from "./host.js";
 import { HostError } from "./model.js";
@@ -39,7 +39,10 @@ describe("the Workbook contract, under Microsoft's object model", () => {
       },
       async listen() {
         const heard = [];
-        const stops = [workbook.onEdit((id) => heard.push(id)), workbook.onSelect(() => heard.push("select"))];
+        const stops = [
+          workbook.onEdit((id, cause) => cause === "edit" && heard.push(id)),
+          workbook.onSelect(() => heard.push("select")),
+        ];
         return { heard: async () => [...heard], stop: async () => stops.forEach((stop) => stop()) };
       },
     };
@@ -73,17 +76,15 @@ describe("what Excel does", () => {
       row: 3 + 2 * index,
       column: 1,
       value: "x",
-      tone: "error",
     }));
     await workbook.write(id, everyOther);
     await workbook.write(
       id,
       Array.from({ length: 10_000 }, (_, index) => ({ row: 3 + index, column: 2, value: index })),
     );
-    await workbook.mark(id, everyOther);
-    await workbook.mark(id, []);
-    await workbook.deleteRows(
+    await workbook.write(
       id,
+      [],
       everyOther.map(({ row }) => row),
     );
     const { rows } = await workbook.read(id);
@@ -153,7 +154,7 @@ describe("what Excel does", () => {
       id,
       [3, 4, 5].map((row) => ({ row, column: 2, value: row })),
     );
-    await workbook.deleteRows(id, [6, 7]);
+    await workbook.write(id, [], [6, 7]);
     expect((await workbook.read(id)).rows.slice(3)).toEqual([
       ["a", null, 3],
       ["b", null, 4],
@@ -161,10 +162,47 @@ describe("what Excel does", () => {
     ]);
   });
 
+  it("refuses to activate or freeze while another workbook has the focus, which fails no import", async () => {
+    const { host, workbook } = await openExcel();
+    host.book.hasFocus = false;
+    const { id } = await workbook.addSheet(SPEC);
+    await workbook.select(id, { row: 3, column: 0 });
+    expect((await workbook.read(id)).rows).toHaveLength(6);
+  });
+
+  it("counts some reading as writing, so none of that is used to read", async () => {
+    const { host, workbook } = await openExcel();
+    const { id } = await workbook.addSheet(SPEC);
+    host.requests.length = 0;
+    await Promise.all([
+      workbook.read(id),
+      workbook.selection(),
+      workbook.sheets(),
+      workbook.usesDate1904(),
+      workbook.getSetting("a"),
+    ]);
+    expect(new Set(host.requests)).toEqual(new Set(["read"]));
+  });
+
+  it("merges a command's requests into one step to undo, where it can", async () => {
+    const { workbook } = await openExcel();
+    const [{ id }, run] = [await workbook.addSheet(SPEC), jest.spyOn(Excel, "run")];
+    const supported = jest.spyOn(Office.context.requirements, "isSetSupported").mockReturnValue(true);
+    afterTest(() => [run, supported].forEach((spy) => spy.mockRestore()));
+    await workbook.write(id, [{ row: 3, column: 2, value: 1 }], [4]);
+    expect(run.mock.calls).toEqual([[{ delayForCellEdit: true, mergeUndoGroup: true }, expect.any(Function)]]);
+  });
+
+  it("keeps only so much in settings, so more is refused before it is tried", async () => {
+    const { host, workbook } = await openExcel();
+    await expect(workbook.setSetting("batch", "x".repeat(600_000))).rejects.toThrow("too large");
+    expect(host.book.kept.size).toBe(0);
+  });
+
   it("reports a sort apart from other edits", async () => {
     const { host, workbook } = await openExcel();
     const heard = [];
-    workbook.onEdit((id) => heard.push(id));
+    workbook.onEdit((id, cause) => cause === "edit" && heard.push(id));
     host.book.raise("rowSorted", host.book.active);
     await eventually(() => heard).toEqual([host.book.active.id]);
   });
@@ -177,12 +215,12 @@ describe("what Excel does", () => {
     expect(await workbook.selection()).toMatchObject({ sheet: { name: "Sheet1" }, row: 0, column: 0 });
   });
 
-  it("can keep an old value, so recalculating is full and waits for the end", async () => {
+  it("can keep an old value, so a sheet is recalculated in full, with no other workbook, to the end", async () => {
     const { host, workbook } = await openExcel();
     host.book.application.calculationState = "Calculating";
     setTimeout(() => (host.book.application.calculationState = "Done"), 300);
     await workbook.recalculate();
-    expect([host.book.calculations, host.book.application.calculationState]).toEqual([["Full"], "Done"]);
+    expect([host.book.calculations, host.book.application.calculationState]).toEqual([["Sheet1"], "Done"]);
   });
 
   it("can say it is done before functions answer, so recalculating waits until the calls stop", async () => {

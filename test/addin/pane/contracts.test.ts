@@ -1,3 +1,5 @@
+import { Row } from "../../../src/core/tables/row.js";
+import { REGISTERS } from "../../../src/features/catalog.js";
 import { describeBrowser, typeInCell } from "../../support/browser.js";
 import { csvFile, paneServer, usePane } from "./driver.js";
 
@@ -19,11 +21,12 @@ describeBrowser("contracts in the pane", () => {
     const { url, county } = await paneServer();
     // Without the sample farm, the sheet holds this test's rows alone.
     for (const register of ["contracts", "farm-producers", "farms"]) {
+      const { columns } = REGISTERS.find(({ id }) => id === register);
       const { items } = await county("GET /:register", { params: { register }, query: {} });
       const rows = items.map(({ values, version }, at) => ({
         row: at + 1,
         version,
-        values: { ...values, action: "Delete" },
+        values: { ...Row.of(columns, values).toValues(columns), action: "Delete" },
       }));
       await county("POST /:register", { params: { register }, body: { rows } });
     }

@@ -1,16 +1,21 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import axe from "axe-core";
-import type { Browser, Page } from "playwright-core";
-import { launchBrowser } from "../../support/browser.js";
+import type { Browser, Frame, Page } from "playwright-core";
+import { cellAddress } from "../../../src/core/tables/grid.js";
+import { launchBrowser, typeInCell } from "../../support/browser.js";
 import { afterTest, eventually } from "../../support/lifecycle.js";
 import { testServer } from "../../support/server.js";
 import { workbookIn } from "../../workbench/page.js";
 
 /** Drives the workbench's pane as a user does: by the words on its buttons and fields. */
-export function paneOf(page: Page) {
-  const pane = page.locator(".pane");
+export function paneOf(page: Page, frame: Frame | Page = page) {
+  const pane = frame.locator(".pane");
   const idle = () => pane.locator(".working").waitFor({ state: "detached" });
+  const explain = async (error) => {
+    error.message += `\nThe pane says: ${(await pane.locator("main").innerText()).replace(/\s*\n\s*/g, " | ").slice(0, 900)}`;
+    throw new Error(error.message);
+  };
   const workbook = workbookIn(page);
   /** The active sheet's rows, by header. */
   const rows = async () => {
@@ -29,7 +34,8 @@ export function paneOf(page: Page) {
       await pane
         .getByRole("button", { name, exact: typeof name === "string", disabled: false })
         .first()
-        .click();
+        .click()
+        .catch(explain);
       await idle();
     },
     /** Tabs to a button and presses Enter. */
@@ -44,8 +50,8 @@ export function paneOf(page: Page) {
     /** Fails on anything that axe-core finds in the pane, and on sideways scrolling. */
     async audit() {
       await idle();
-      if (await page.evaluate(() => !("axe" in window))) await page.evaluate(axe.source);
-      const { violations } = await page.evaluate(() =>
+      if (await frame.evaluate(() => !("axe" in window))) await frame.evaluate(axe.source);
+      const { violations } = await frame.evaluate(() =>
         (window as any).axe.run(".pane", { resultTypes: ["violations"] }),
       );
       expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
@@ -83,8 +89,23 @@ export function paneOf(page: Page) {
       const [download] = await Promise.all([page.waitForEvent("download"), this.click(button)]);
       return readFileSync(await download.path());
     },
+    /** Types in the active sheet, in the column with this header. A folded column is opened first. */
+    async type(header, row, text) {
+      await this.goTo(header, row);
+      await typeInCell(page, await this.address(header, row), text);
+    },
+    async goTo(header, row) {
+      const { sheet } = await workbook.selection();
+      await workbook.select(sheet.id, {
+        row: row - 1,
+        column: (await workbook.read(sheet.id)).rows[2].indexOf(header),
+      });
+    },
+    async address(header, row) {
+      return cellAddress(row - 1, (await workbook.read((await workbook.selection()).sheet.id)).rows[2].indexOf(header));
+    },
     fill: (label, text) => pane.getByLabel(label, { exact: true }).fill(text),
-    see: (text) => pane.getByText(text).filter({ visible: true }).first().waitFor(),
+    see: (text) => pane.getByText(text).filter({ visible: true }).first().waitFor().catch(explain),
     async importFile(file) {
       await idle();
       await pane.locator("input[type=file]").first().setInputFiles(file);
@@ -119,7 +140,7 @@ export function usePane() {
     const context = await browser.newContext({ viewport });
     const page = await context.newPage();
     const faults = [];
-    page.setDefaultTimeout(30_000);
+    page.setDefaultTimeout(Number(process.env.WAIT ?? 30_000));
     page.on("pageerror", (error) => faults.push(error));
     page.on(
       "request",

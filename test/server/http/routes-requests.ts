@@ -15,7 +15,7 @@ const NAMED = {
   ...HOME,
   ...{ county: COUNTY, place: COUNTY, state: HOME.state_code, year: 2016, program_year: "2016" },
   ...{ customer: number(1), unit: "1", ids: [1, 2, 3, 4, 5], fileName: "figures.csv" },
-  ...{ table: "prices", key: "2016" },
+  ...{ table: "prices", key: "2016", receipt: "R-000001" },
 };
 const GUESSES = ["1", number(1), "2016", "2016-06-15", "100%", "Yes", "Wheat", "Text", COUNTY];
 const AIMING = ["place", "county", "state", "customer"];

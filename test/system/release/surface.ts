@@ -101,7 +101,7 @@ export async function surfaceOf(
 ): Promise<Record<string, Record<string, Offer>>> {
   const source = (path) => import(join(root, "src", `${path}.ts`));
   const [core, client, { REGISTERS }, { functionMetadata }, { RIBBON_ACTIONS }] = await Promise.all(
-    ["index", "api/index", "payments/registers/catalog", "addin/excel/metadata", "addin/excel/ribbon"].map(source),
+    ["index", "api/index", "features/catalog", "addin/excel/metadata", "addin/excel/ribbon"].map(source),
   );
   const { paths } = await (await fetch(`${url}/openapi.json`)).json();
   const { bin, exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));

@@ -1,6 +1,7 @@
 import { batchOfSheet } from "../../../src/addin/sheets/actions.js";
 import { programOf } from "../../../src/addin/sheets/layout.js";
-import { cellsToWrite, rowStatuses } from "../../../src/addin/sheets/row-status.js";
+import { cellsToWrite } from "../../../src/addin/sheets/result-cells.js";
+import { rowStatuses } from "../../../src/addin/sheets/row-status.js";
 import { calculateReport } from "../../../src/core/reports/intake.js";
 import { readFigureFile } from "../../../src/core/tables/figure-files.js";
 import { Figures } from "../../../src/core/tables/figures.js";

@@ -43,6 +43,8 @@ function OutboxBanner(): ReactElement {
             {pending.userId === user?.id
               ? "It is kept safely and sent again until the server answers."
               : `It is sent when ${pending.userName} signs in.`}
+            {outbox.onlyHere.has(pending.key) &&
+              " It is too large to travel in the workbook, or the workbook is read-only, so only this computer can send it."}
           </p>
           <Actions>
             {pending.userId === user?.id && (

@@ -2,20 +2,21 @@ import { type ReactElement, useCallback, useMemo, useState } from "react";
 import type { Batch, Line as BatchLine, Preview } from "../../../api/routes/batches.js";
 import { accountId, amountId } from "../../../core/calculation/amounts.js";
 import { CHANGES } from "../../../core/calculation/changes.js";
+import { action } from "../../../core/calculation/program.js";
+import { placeName } from "../../../core/tables/places.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { formatMoney } from "../../../core/values/money.js";
-import { placeName } from "../../../core/tables/places.js";
-import { InputError, isError, isUnanswered } from "../../../core/values/problems.js";
-import { action } from "../../../core/calculation/program.js";
+import { InputError, isError, isUnanswered, type Problem } from "../../../core/values/problems.js";
 import { plural } from "../../../core/values/text.js";
-import type { Runtime } from "../../sheets/runtime.js";
 import { batchOfSheet, currentSheet } from "../../sheets/actions.js";
+import { disagreements } from "../../sheets/result-cells.js";
 import type { ProgramSheet } from "../../sheets/row-status.js";
-import { useLoad, useObserved, useRole, useRuntime } from "../parts/hooks.js";
+import type { Runtime } from "../../sheets/runtime.js";
 import { SheetCautions } from "../parts/Cautions.js";
 import { sumOf } from "../parts/Net.js";
 import { SheetProblems } from "../parts/Problems.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
+import { useLoad, useObserved, useRole, useRuntime } from "../parts/hooks.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Facts, Fold, Page, Section } from "../parts/page.js";
 import { AccountLines, CHANGE_TEXT, ConflictItem, differenceOf, grossOf, originalOf } from "./ConfirmLines.js";
@@ -26,20 +27,24 @@ interface Checked {
   readonly sheet: ProgramSheet;
   readonly batch: Batch;
   readonly preview: Preview;
+  /** Result cells that do not show what is about to be confirmed. */
+  readonly wrongCells: readonly Problem[];
 }
 
 async function check(runtime: Runtime): Promise<Checked> {
   await runtime.library.refresh();
-  await runtime.workbook.recalculate();
-  const { sheet } = await currentSheet(runtime);
+  await runtime.workbook.recalculate((await currentSheet(runtime)).info.id);
+  const { sheet, rows } = await currentSheet(runtime);
+  const wrongCells = disagreements(sheet, rows);
   const batch = batchOfSheet(sheet);
   if (sheet.problems.some(isError) || batch.rows.length === 0)
     return {
       sheet,
       batch,
+      wrongCells,
       preview: { lines: [], expected: [], conflicts: [], leftBehind: [], problems: [...sheet.problems] },
     };
-  return { sheet, batch, preview: await runtime.session.api("POST /batches/preview", { body: batch }) };
+  return { sheet, batch, wrongCells, preview: await runtime.session.api("POST /batches/preview", { body: batch }) };
 }
 
 function hasInputsOf(sheet: ProgramSheet, { program, rows }: Batch): boolean {
@@ -48,7 +53,7 @@ function hasInputsOf(sheet: ProgramSheet, { program, rows }: Batch): boolean {
 }
 
 function Confirmation({
-  checked: { sheet, batch, preview },
+  checked: { sheet, batch, preview, wrongCells },
   recheck,
   onSent,
 }: {
@@ -113,6 +118,14 @@ function Confirmation({
           <SheetProblems sheet={sheet} problems={errors} />
         </>
       )}
+      {errors.length === 0 && wrongCells.length > 0 && (
+        <>
+          <Notice tone="warning">
+            The sheet does not show what will be confirmed. The amounts on this page are the right ones.
+          </Notice>
+          <SheetProblems sheet={sheet} problems={wrongCells} />
+        </>
+      )}
       {!stale && <TypedOver batch={batch} preview={preview} recheck={recheck} />}
       {errors.length === 0 && unanswered > 0 && (
         <Notice tone="warning">
@@ -123,7 +136,7 @@ function Confirmation({
       {conflicts.length > 0 && (
         <Section title={`${plural(conflicts.length, "conflict")} to settle first`}>
           <List items={conflicts}>
-            {(conflict) => <ConflictItem conflict={conflict} preview={preview} onSettled={recheck} />}
+            {(conflict) => <ConflictItem conflict={conflict} preview={preview} onResolved={recheck} />}
           </List>
         </Section>
       )}

@@ -102,11 +102,11 @@ export function AccountLines({
 export function ConflictItem({
   conflict,
   preview: { lines, conflicts },
-  onSettled: onResolved,
+  onResolved: onResolved,
 }: {
   readonly conflict: Conflict;
   readonly preview: Preview;
-  onSettled(): void;
+  onResolved(): void;
 }): ReactElement {
   const runtime = useRuntime();
   const { account, rows } = conflict;

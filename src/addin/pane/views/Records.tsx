@@ -112,8 +112,9 @@ function RecordList({
   const done = async (changed: readonly RegisterRecord[]): Promise<void> => {
     onChanged();
     const active = runtime.live.active.get();
-    if (active?.kind === "register" && active.sheet.register === register && !active.unwritable)
-      await noteAction(runtime, changed);
+    if (active?.kind === "register" && active.sheet.register === register)
+      // The action is done even if the sheet takes no writes, and its own page offers to update it.
+      await noteAction(runtime, changed).catch(() => undefined);
   };
   const title = (record: RegisterRecord): string => recordTitle(register, record.values);
   const details = (record: RegisterRecord): ReactElement => (

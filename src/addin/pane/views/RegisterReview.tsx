@@ -1,24 +1,18 @@
-import { type ReactElement, useEffect } from "react";
-import { type InputError, isError } from "../../../core/values/problems.js";
+import { type ReactElement, useCallback } from "react";
+import { isError } from "../../../core/values/problems.js";
 import { listOf, plural } from "../../../core/values/text.js";
 import { saveAndGoOn } from "../../sheets/checklist.js";
-import { noteAction, previewRegister } from "../../sheets/register-actions.js";
+import { noteAction, previewRegister, recordsAhead } from "../../sheets/register-actions.js";
 import { type RegisterSheet, versionIn } from "../../sheets/register-sheet.js";
-import { useObserved, useRole, useRuntime } from "../parts/hooks.js";
 import { SheetCautions } from "../parts/Cautions.js";
 import { SheetProblems } from "../parts/Problems.js";
 import { RecordActions } from "../parts/RecordActions.js";
 import { Actions, Button, TaskButton } from "../parts/controls.js";
-import { ErrorNotice, Notice } from "../parts/notices.js";
+import { useLoad, useObserved, useRole, useRuntime } from "../parts/hooks.js";
+import { Notice } from "../parts/notices.js";
 import { Section } from "../parts/page.js";
 
-export function RegisterReview({
-  sheet,
-  unwritable,
-}: {
-  readonly sheet: RegisterSheet;
-  readonly unwritable?: InputError;
-}): ReactElement {
+export function RegisterReview({ sheet }: { readonly sheet: RegisterSheet }): ReactElement {
   const runtime = useRuntime();
   const { register, table } = sheet;
   const problems = sheet.problems.filter(isError);
@@ -26,8 +20,10 @@ export function RegisterReview({
   const receipt = fromChecklist?.sheetId === sheet.info.id ? fromChecklist.receipt : undefined;
   const editor = useRole(register.editors);
   // Others move a record on while the user is elsewhere. Where the server cannot say, the sheet stays as it is.
-  const mayBeBehind = editor && register.lifeCycle && sheet.info.id;
-  useEffect(() => void (mayBeBehind && previewRegister(runtime).catch(() => undefined)), [runtime, mayBeBehind]);
+  const mayBeBehind = editor && register.lifeCycle !== undefined;
+  const ahead = useLoad(
+    useCallback(async () => (mayBeBehind ? recordsAhead(runtime, sheet) : []), [runtime, mayBeBehind, sheet]),
+  );
   const { row: first = 0, rowCount = 0, column = -1 } = useObserved(runtime.live.selection) ?? {};
   const selected = table.rows
     .filter(({ number = 0 }) => number > first && number <= first + rowCount)
@@ -39,7 +35,14 @@ export function RegisterReview({
       <p>
         {plural(table.rows.length, "row")}. <span className="quiet">{register.summary}</span>
       </p>
-      {unwritable && <ErrorNotice error={unwritable} />}
+      {Boolean(ahead.data?.length) && (
+        <Notice tone="info">
+          <p>Others have signed or decided some of these records since the sheet was filled.</p>
+          <TaskButton doing="Updating the sheet" task={async () => void (await previewRegister(runtime))}>
+            Update the sheet
+          </TaskButton>
+        </Notice>
+      )}
       {!editor && <Notice tone="info">Only a {listOf(register.editors, "or")} user can save changes.</Notice>}
       {editor && (
         <Actions>

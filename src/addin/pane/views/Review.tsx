@@ -1,17 +1,19 @@
 import type { ReactElement } from "react";
 import { isRecordable } from "../../../core/calculation/amounts.js";
 import { total } from "../../../core/values/decimal.js";
-import { isBlank } from "../../../core/tables/grid.js";
 import { formatMoney } from "../../../core/values/money.js";
 import { isError, type Problem } from "../../../core/values/problems.js";
+import type { Pacing } from "../../../core/values/stepwise.js";
 import { plural, quoted } from "../../../core/values/text.js";
-import { offerReview, type OpenSheet } from "../../sheets/actions.js";
-import { copiedPlaces, fixableProblems, applyQuickFix, applyQuickFixes } from "../../sheets/quick-fixes.js";
-import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
+import type { SheetInfo } from "../../host/workbook.js";
+import { offerReview, type OpenSheet, saveAsValues } from "../../sheets/actions.js";
+import { applyQuickFix, applyQuickFixes, copiedPlaces, fixableProblems } from "../../sheets/quick-fixes.js";
 import { SheetCautions } from "../parts/Cautions.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { SheetProblems } from "../parts/Problems.js";
+import { SheetUpkeep } from "../parts/SheetUpkeep.js";
 import { Actions, Button, LinkButton, TaskButton } from "../parts/controls.js";
+import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
 import { ErrorNotice, Notice, Progress } from "../parts/notices.js";
 import { Fold, Page } from "../parts/page.js";
 import { RegisterReview } from "./RegisterReview.js";
@@ -52,7 +54,9 @@ function QuickFixAll({ open: { sheet } }: { readonly open: OpenSheet }): ReactEl
 
 function Unread({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement | null {
   const written = [...sheet.written.values()];
-  const unread = sheet.table.header.unknown.filter(({ position }) => !written.includes(position));
+  const unread = sheet.table.header.unknown.filter(
+    ({ position, text }) => !written.includes(position) && !text.startsWith("#"),
+  );
   return unread.length > 0 ? (
     <p className="quiet">Not used in the calculation: {unread.map(({ text }) => quoted(text)).join(", ")}.</p>
   ) : null;
@@ -60,7 +64,7 @@ function Unread({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement
 
 function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
   const runtime = useRuntime();
-  const { sheet, rows, unwritable } = open;
+  const { sheet, rows } = open;
   const errors = sheet.problems.filter(isError).length;
   const problems = sheet.problems.filter(({ caution }) => !caution);
   const notes = problems.length - errors;
@@ -77,7 +81,7 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
         <strong>{formatMoney(gross)}</strong> gross in {plural(rows.length, "row")},{" "}
         {rows.filter(({ reviewed }) => reviewed).length} reviewed
       </p>
-      {unwritable && <ErrorNotice error={unwritable} />}
+      <SheetUpkeep open={open} />
       <Unread open={open} />
       <Actions>
         <Button primary disabled={errors > 0 || rows.length === 0 || !signedIn} onClick={() => runtime.show("confirm")}>
@@ -85,6 +89,9 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
         </Button>
         <TaskButton doing="Making the review workbook" task={() => offerReview(runtime)}>
           Review workbook
+        </TaskButton>
+        <TaskButton doing="Making the workbook" task={() => saveAsValues(runtime)}>
+          Save as values
         </TaskButton>
       </Actions>
       {errors > 0 && <Notice tone="error">Fix {plural(errors, "problem")} before confirming.</Notice>}
@@ -121,11 +128,12 @@ export function Review(): ReactElement {
   const runtime = useRuntime();
   const active = useObserved(runtime.live.active);
   if (!active) return <Progress label="Reading the sheet" />;
-  const hasCells = active.kind === "other" && active.grid.rows.some((cells) => !cells.every(isBlank));
+  const importSheet = async ({ id, name }: SheetInfo, pacing: Pacing): Promise<void> =>
+    runtime.show("import", { upload: { name, grids: [await runtime.workbook.read(id, pacing)] } });
   return (
     <Page title={active.info?.name ?? "Sheet"}>
       {active.kind === "program" && <ProgramReview open={active} />}
-      {active.kind === "register" && <RegisterReview sheet={active.sheet} unwritable={active.unwritable} />}
+      {active.kind === "register" && <RegisterReview sheet={active.sheet} />}
       {active.kind === "unreadable" && (
         <ErrorNotice error={active.error}>
           <Button onClick={() => void runtime.live.refresh()}>Read it again</Button>
@@ -136,13 +144,9 @@ export function Review(): ReactElement {
           <p>This is not a payment sheet or a register. Go to one, or start one.</p>
           <Actions>
             <ImportButton primary>Import a file</ImportButton>
-            {hasCells && (
-              <Button
-                onClick={() => runtime.show("import", { upload: { name: active.info.name, grids: [active.grid] } })}
-              >
-                Import this sheet
-              </Button>
-            )}
+            <TaskButton doing="Reading the sheet" task={(pacing) => importSheet(active.info, pacing)}>
+              Import this sheet
+            </TaskButton>
             <Button onClick={() => runtime.show("home")}>Choose a template</Button>
           </Actions>
         </>

@@ -34,11 +34,11 @@ function warningsOf({ caution, lifeCycle }: Register, push: Push, changing: read
 function ChangeItem({
   register,
   change,
-  onSettled: onResolved,
+  onResolved: onResolved,
 }: {
   readonly register: Register;
   readonly change: RecordChange;
-  onSettled(): void;
+  onResolved(): void;
 }): ReactElement {
   const runtime = useRuntime();
   const { row, before, after, conflict } = change;
@@ -118,7 +118,7 @@ function Changes({
       </Actions>
       {problems.length === 0 && (
         <List items={[...conflicts, ...changing.filter(({ conflict }) => !conflict)]}>
-          {(change) => <ChangeItem register={sheet.register} change={change} onSettled={recheck} />}
+          {(change) => <ChangeItem register={sheet.register} change={change} onResolved={recheck} />}
         </List>
       )}
     </>

@@ -25,18 +25,18 @@ function basisText({ basis, row, term }: Amount): string | undefined {
 
 interface ExplanationProps {
   readonly sheet: ProgramSheet;
-  readonly standing: RowStatus;
+  readonly shown: RowStatus;
   /** The selected column, which may be one period's result. */
   readonly column?: number;
   onJump(cell: string): void;
 }
 
-function Explanation({ sheet, standing, column, onJump }: ExplanationProps): ReactElement | null {
+function Explanation({ sheet, shown, column, onJump }: ExplanationProps): ReactElement | null {
   const runtime = useRuntime();
   const [chosen, setChosen] = useState("");
   // A row that is weighted into another's amount is explained by that amount.
   const amounts =
-    standing.amounts.length > 0 ? standing.amounts : sheet.amounts.filter(({ group }) => group.includes(standing.row));
+    shown.amounts.length > 0 ? shown.amounts : sheet.amounts.filter(({ group }) => group.includes(shown.row));
   const selected = amounts.find(({ item }) => sheet.written.get(periodHeader(item)) === column);
   const amount =
     amounts.find(({ item }) => item === chosen) ??
@@ -85,7 +85,7 @@ function RowActions({
 }): ReactElement {
   const runtime = useRuntime();
   const user = useUser();
-  const reviewed = rows.every((standing) => user && standing.reviewed.startsWith(`${user.name}, `));
+  const reviewed = rows.every((shown) => user && shown.reviewed.startsWith(`${user.name}, `));
   const mayReview = user && !rows.every(({ problems }) => problems.some(isError));
   const isFromRecord = rows.some(({ account }) => account?.amounts.some(({ fromRecord }) => fromRecord));
   const recorded = !isFromRecord && rows.some(({ receipt }) => receipt);
@@ -131,9 +131,10 @@ export function SelectedRow({ open }: { readonly open: OpenSheet }): ReactElemen
   const { sheet } = open;
   const rows = selectedRows(runtime, open);
   const pinned = open.rows.find(({ row }) => row.number === pin?.row);
-  const standing = pinned ?? rows[0];
-  if (!standing) return <p className="quiet">Select a row of the sheet to see each step of its payment.</p>;
-  const { row, status, receipt, reviewed, account } = standing;
+  const shown = pinned ?? rows[0];
+  if (!shown) return <p className="quiet">Select a row of the sheet to see each step of its payment.</p>;
+  const { row, status, receipt, reviewed, account } = shown;
+  const pointed = sheet.table.columns.find(({ name }) => sheet.table.header.positions.get(name) === selection?.column);
   return (
     <Section
       title={
@@ -160,12 +161,17 @@ export function SelectedRow({ open }: { readonly open: OpenSheet }): ReactElemen
           ]}
         />
       )}
-      {rows.includes(standing) && <RowActions sheet={sheet} rows={rows} />}
+      {pointed && (
+        <p className="quiet">
+          {pointed.label}: {pointed.help}
+        </p>
+      )}
+      {rows.includes(shown) && <RowActions sheet={sheet} rows={rows} />}
       {rows.length <= 1 && (
         <Explanation
           key={pin?.key ?? cell}
           sheet={sheet}
-          standing={standing}
+          shown={shown}
           column={selection?.column}
           onJump={(target) => setPin({ row: row.number, origin: cell, target, key: pin?.key ?? cell })}
         />

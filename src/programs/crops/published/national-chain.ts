@@ -3,8 +3,8 @@ import { max, min, olympic, round, times } from "../../../core/calculation/terms
 import type { Figures } from "../../../core/tables/figures.js";
 import type { Row } from "../../../core/tables/row.js";
 import type { Term } from "../../../core/tables/term.js";
-import { range } from "../../../core/values/collections.js";
 import { coveredCrop, CROPS } from "../crops.js";
+import { benchmarkYears } from "../figures.js";
 import * as prices from "../figures.js";
 import { priceLoss } from "../price-loss.js";
 import type { Price } from "./national-columns.js";
@@ -19,10 +19,6 @@ export function unitsPriced(row: Row): number {
   const units = !given || given === own ? 1 : own === "pound" ? POUNDS[given] : undefined;
   if (units) return units;
   throw row.error(published.unit, `${crop} is not priced by the ${given}.`, `Give its prices by the ${own}.`);
-}
-
-export function benchmarkYears(year: number): number[] {
-  return year < prices.EFFECTIVE_FROM ? range(year - 5, year - 1) : range(year - 6, year - 2);
 }
 
 function pricePlaces(crop: string): number {
