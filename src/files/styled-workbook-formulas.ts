@@ -16,7 +16,9 @@ function renameCalls(formula: string, rename: (name: string) => string): string 
 
 /** `ownFunctions` collects the add-in's functions that are called, which the file must list. */
 export function savedFormula(typed: string, ownFunctions: Set<string>): string {
-  return renameCalls(typed.replace(/^=/, ""), (name) => {
+  // Excel may pass a blank as 0. The workbench does not, and is much quicker with the bare range.
+  const guarded = typed.replace(/^(=FSA\.RESULTS\(.*:\$[A-Z]+\$\d+),/, '$1&"",');
+  return renameCalls(guarded.replace(/^=/, ""), (name) => {
     const upper = name.toUpperCase();
     if (upper === "FILTER" || upper === "SORT") return `_xlfn._xlws.${upper}`;
     if (NEWER.has(upper)) return `_xlfn.${upper}`;
@@ -28,7 +30,8 @@ export function savedFormula(typed: string, ownFunctions: Set<string>): string {
 }
 
 export function typedFormula(saved: string): string {
-  return `=${renameCalls(saved, (name) => {
+  const unguarded = saved.replace(/^(_xldudf_FSA_RESULTS\(.*:\$[A-Z]+\$\d+)&"",/, "$1,");
+  return `=${renameCalls(unguarded, (name) => {
     const own = new RegExp(`^_xldudf_(${NAMESPACE}[_.].+)`, "i").exec(name)?.[1];
     if (own) return own.replaceAll("_", ".");
     const bare = name.replace(/^_xlfn\.(_xlws\.)?/, "");

@@ -1,36 +1,50 @@
 import {
   ArrayValueObject,
   BaseFunction,
+  type BaseReferenceObject,
+  type BaseValueObject,
   BooleanValueObject,
   ErrorType,
   ErrorValueObject,
   FunctionType,
   IDescriptionService,
+  type IFunctionInfo,
   IFunctionService,
   NumberValueObject,
   StringValueObject,
-  type BaseValueObject,
-  type IFunctionInfo,
 } from "@univerjs/preset-sheets-core";
 import { DateSystem, type Nullable } from "@univerjs/presets";
 import { answersOf } from "../addin/host/answers.js";
 import type { Selection } from "../addin/host/workbook.js";
 import {
-  NAMESPACE,
-  parameterName,
   type Answer,
   type Environment,
   type FunctionSpec,
   type Matrix,
+  NAMESPACE,
+  parameterName,
 } from "../core/calculation/functions.js";
 import type { Cell } from "../core/tables/grid.js";
+import { fromUniverValue } from "./cells.js";
 import type { Engine } from "./univer.js";
 
 function toCell(value: Nullable<BaseValueObject>): Cell {
   return !value || value.isNull() ? null : value.getValue();
 }
 
+/** Reading the cells themselves is several times quicker than having Univer make an array of them. */
+function cellsIn(range: BaseReferenceObject): Matrix {
+  const { startRow, endRow, startColumn, endColumn } = range.getRangePosition();
+  return Array.from({ length: endRow - startRow + 1 }, (_, down) => {
+    const cells: Cell[] = [];
+    for (let column = startColumn; column <= endColumn; column++)
+      cells.push(fromUniverValue(range.getCellData(startRow + down, column)));
+    return cells;
+  });
+}
+
 function toMatrix(argument: BaseValueObject): Matrix | null {
+  if (argument.isReferenceObject()) return cellsIn(argument as unknown as BaseReferenceObject);
   if (!argument.isArray()) return argument.isNull() ? null : [[toCell(argument)]];
   const array = argument as ArrayValueObject;
   return Array.from({ length: array.getRowCount() }, (_, row) =>
@@ -49,6 +63,8 @@ type Respond = (given: (Matrix | null)[], caller: BaseFunction) => Answer[][];
 
 /** A subclass, because a function given to `registerFunction` would see blanks as 0. */
 class FsaFunction extends BaseFunction {
+  override needsReferenceObject: boolean = true;
+
   constructor(
     name: string,
     private readonly respond: Respond,

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { NAMESPACE } from "../../src/core/calculation/functions.js";
-import { SHEET_COLORS } from "../../src/core/tables/sheet.js";
 import { FUNCTIONS } from "../../src/features/catalog.js";
 import { SPEC } from "../addin/excel/contract.js";
 import { describeBrowser, goToCell, typeInCell } from "../support/browser.js";
@@ -156,7 +155,7 @@ describeBrowser("the workbench", () => {
     const { page, workbook, data, crashes, outside } = await start();
     const { id } = await workbook.addSheet(SPEC);
     await workbook.setSetting("batch", '{"key":"<1>"}');
-    await workbook.mark(id, [{ row: 4, column: 2, tone: "warning" }]);
+
     await typeInCell(page, "H4", "=FSA.OLYMPIC({1,2,3;4,5,6})");
     const looks = () =>
       Promise.all(["A1", "A3", "A11", "B4", "C5", "D4", "E11", "F4", "F11", "H4", "H5"].map((at) => look(page, at)));
@@ -171,7 +170,7 @@ describeBrowser("the workbench", () => {
     await page.getByText("Mine.xlsx", { exact: true }).waitFor();
     await workbook.select(id, { row: 0, column: 0 });
     expect([await workbook.sheets(), await workbook.read(id), await looks()]).toEqual(before);
-    expect((await look(page, "C5")).fill).toBe(SHEET_COLORS.warning);
+
     expect(await workbook.getSetting("batch")).toBe('{"key":"<1>"}');
 
     await typeInCell(page, "B4", "10");

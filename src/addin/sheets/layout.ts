@@ -127,10 +127,10 @@ export interface SheetRow {
 
 const SPARE_ROWS = 200;
 /** The grid that is in view on a screen of 1366 pixels, beside the pane. */
-const PIXELS_IN_VIEW = 930;
+const PIXELS_IN_VIEW = 935;
 /** Narrower than the columns' own widths, which suit reports. */
 const WIDTHS: Readonly<Record<string, number>> = {
-  ...{ program_year: 8, state_code: 6, county_code: 7, farm_number: 7, customer_number: 10, producer_name: 18 },
+  ...{ program_year: 8, state_code: 6, county_code: 7, farm_number: 7, customer_number: 10, producer_name: 17 },
   ...{ share_percent: 8, crop: 13, base_acres: 9, original_approval_date: 10 },
 };
 
@@ -162,7 +162,7 @@ export function programSheet(program: Program, rows: readonly SheetRow[], subtit
   };
   const money = moneyFormat(program.places);
   const inView = inputs.filter((column) => !column.rare || used(column)).map(input);
-  const result = calculated(WRITTEN.total, program.places ? 13 : 10, money);
+  const result = calculated(WRITTEN.total, program.places ? 14 : 12, money);
   // Where the inputs would push it out of view, the payment leads its row and is frozen with the keys.
   const leads = [...inView, result].reduce((sum, [{ width }]) => sum + widthInPixels(width), 0) > PIXELS_IN_VIEW;
   const entries: Entry[] = [

@@ -9,7 +9,8 @@ import {
 import { customerNumber, inputColumns } from "../../core/calculation/program.js";
 import { calculateReport } from "../../core/reports/intake.js";
 import { column, type Column } from "../../core/tables/columns.js";
-import { type Cell, cellText, type Grid, isBlank } from "../../core/tables/grid.js";
+import type { Figures } from "../../core/tables/figures.js";
+import { type Cell, type Grid, isBlank } from "../../core/tables/grid.js";
 import { findHeader } from "../../core/tables/headers.js";
 import { freeText, number } from "../../core/tables/kinds.js";
 import { ROW_HEADER } from "../../core/tables/sheet-formulas.js";
@@ -18,7 +19,6 @@ import { groupBy, memoized, range } from "../../core/values/collections.js";
 import { finish } from "../../core/values/stepwise.js";
 import { FUNCTIONS, REGISTERS } from "../../features/catalog.js";
 import { programById } from "../../programs/catalog.js";
-import type { Figures } from "../../core/tables/figures.js";
 import type { KnownPayments } from "./known-payments.js";
 import { positionsOf, WRITTEN } from "./layout.js";
 import { linkedRows } from "./linked-rows.js";
@@ -105,13 +105,8 @@ function resultsFor(
   });
 
   const fresh = sets.filter(({ found }) => !found);
-  const percents = new Set(columns.filter(({ kind }) => kind.type === "percent").map(at));
-  // Cells come without their formats. A share above 1 can only be 50 for 50%.
-  const asTyped = (cell: Cell, position: number): Cell =>
-    percents.has(position) && Number(cell) > 1 ? `${cellText(cell)}%` : cell;
   const placed: (readonly Cell[])[] = [header];
-  for (const index of fresh.flatMap(({ indexes }) => indexes))
-    placed[numberOf(index) - 1] = rows[index]?.map(asTyped) ?? [];
+  for (const index of fresh.flatMap(({ indexes }) => indexes)) placed[numberOf(index) - 1] = rows[index] ?? [];
   const calculated =
     fresh.length > 0 ? results({ ...notation, rows: Array.from(placed, (cells) => cells ?? []) }) : undefined;
   const all: (Results | undefined)[] = [];

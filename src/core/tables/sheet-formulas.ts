@@ -79,7 +79,7 @@ function spillFormulas({ columns, rows, calculation }: SheetSpec, table: string 
   const { first, last } = spanOf(columns);
   const corner = `$${columnLetters(first)}$${HEADER_ROW + 1}`;
   const end = `$${columnLetters(last)}$${FIRST_DATA_ROW + rows.length + ROWS_TO_GROW}`;
-  const given = table ? `${table}[#All]&"",ROW(${table}[#Headers])` : `${corner}:${end}&"",ROW(${corner})`;
+  const given = table ? `${table}[#All]&"",ROW(${table}[#Headers])` : `${corner}:${end},ROW(${corner})`;
   return columns.map((column, at) => {
     if (!column.calculated) return column;
     if (columns[at - 1]?.calculated) return { ...column, spilled: true };

@@ -1,5 +1,5 @@
-import { describeBrowser, typeInCell } from "../../support/browser.js";
-import { csvFile, paneServer, usePane } from "./driver.js";
+import { describeBrowser } from "../../support/browser.js";
+import { csvFile, paneServer, usePane, withReceipt } from "./driver.js";
 
 const MILC =
   "Program year,State,County,Contract,Customer,Producer,Share,Start month,May,June\n2006,38,998,48,900000001,Sample Producer 1,100,December,60000,70000";
@@ -17,17 +17,17 @@ describeBrowser("the dairy programs in the pane", () => {
     await user.click("Add to workbook");
     await user.click("Continue to confirm");
     await user.click("Confirm 2 amounts");
-    await user.expectColumn("Status", ["To certify: $1,254.60 net"]);
+    await user.expectColumn("Status", [withReceipt("To certify: $1,254.60 net")]);
     await user.work("demo-certifier", "Payments to certify", "Certify 1, $1,254.60");
     await user.work("demo-signer", "Payments to sign", "Sign 1, $1,254.60");
     await user.choose("Demo user", "demo-county");
     await user.click("Sheet");
 
     for (const [pounds, line, status] of [
-      ["75000", "$699.72 $749.70 +$49.98", "To certify: $49.98 net"],
-      ["68000", "$749.70 $679.73 −$69.97", "Overpaid: $19.99"],
+      ["75000", "$699.72 $749.70 +$49.98", withReceipt("To certify: $49.98 net")],
+      ["68000", "$749.70 $679.73 −$69.97", withReceipt("Overpaid: $19.99")],
     ]) {
-      await typeInCell(user.page, "Q4", pounds);
+      await user.type("Jun (lb)", 4, pounds);
       await user.expectColumn("Status", ["Changed, not confirmed"]);
       await user.click("Continue to confirm");
       await user.pane.getByRole("row", { name: `Period 06: changed ${line}` }).waitFor();

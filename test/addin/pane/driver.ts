@@ -157,3 +157,7 @@ export function usePane() {
     return driver;
   };
 }
+
+/** A recorded row's status, which ends with its receipt. */
+export const withReceipt = (status) =>
+  expect.stringMatching(new RegExp(`^${status.replace(/[$.]/g, "\\$&")} \\(R-\\d+\\)$`));

@@ -2,7 +2,7 @@ import { plc } from "../../../src/programs/plc/index.js";
 import { describeBrowser, typeInCell } from "../../support/browser.js";
 import { eventually } from "../../support/lifecycle.js";
 import { batchFor, confirm } from "../../support/server.js";
-import { csvFile, paneServer, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane, withReceipt } from "./driver.js";
 
 // Sample Producer 7 is a partnership of producer 1 and a corporation, a quarter of which belongs to someone over the AGI limit.
 const FARM = [
@@ -24,20 +24,20 @@ describeBrowser("the payment process in the pane", () => {
     await user.audit();
     await user.shoot("expected-net");
     await user.click("Confirm 1 amount");
-    await user.expectColumn("Status", ["To certify: $44,641 net"]);
+    await user.expectColumn("Status", [withReceipt("To certify: $44,641 net")]);
 
     await user.work("demo-certifier", "Payments to certify", "Certify 1, $44,641");
     await user.work("demo-signer", "Payments to sign", "Sign 1, $44,641");
     await user.choose("Demo user", "demo-county");
     await user.click("Sheet");
-    await user.expectColumn("Status", ["Signed: $44,641 net"]);
+    await user.expectColumn("Status", [withReceipt("Signed: $44,641 net")]);
 
     // 800 acres: 43,792, then 38,318, less 2,606.
-    await typeInCell(user.page, "I4", "800");
+    await user.type("Base acres", 4, "800");
     await user.expectColumn("Status", ["Changed, not confirmed"]);
     await user.click("Continue to confirm");
     await user.click("Confirm 1 amount");
-    await user.expectColumn("Status", ["Overpaid: $8,929"]);
+    await user.expectColumn("Status", [withReceipt("Overpaid: $8,929")]);
     await user.click("Home");
     await user.see("2016 money by status");
     await user.audit();

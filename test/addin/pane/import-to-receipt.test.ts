@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { mpp } from "../../../src/programs/mpp/index.js";
 import { actionsOn, signIn } from "../../server/office.js";
-import { describeBrowser, goToCell, typeInCell } from "../../support/browser.js";
+import { describeBrowser, goToCell } from "../../support/browser.js";
 import { eventually } from "../../support/lifecycle.js";
 import { batchFor, confirm } from "../../support/server.js";
 import { describeShared, sharedPath } from "../../support/shared.js";
@@ -15,9 +15,14 @@ const expectedTotal = (name) =>
     .reduce((sum, line) => sum + Number(line.split(",")[6]), 0)
     .toLocaleString("en-US");
 
-async function typeOverExample({ page }) {
-  for (const [cell, text] of Object.entries({ E4: "5", F4: "77", G4: "Sample Producer 77", I4: "6000000" }))
-    await typeInCell(page, cell, text);
+async function typeOverExample(user) {
+  const typed = {
+    "Tract number": "5",
+    "Customer number": "77",
+    "Producer name": "Sample Producer 77",
+    "Production history (lb)": "6000000",
+  };
+  for (const [header, text] of Object.entries(typed)) await user.type(header, 4, text);
 }
 
 describeBrowser("the pane", () => {
@@ -59,13 +64,13 @@ describeBrowser("the pane", () => {
       const user = await open((await paneServer()).url);
       await user.importFile(sharedPath("cases/arc-ic.csv"));
       await user.click("Add to workbook");
-      await goToCell(user.page, "S4");
+      await user.goTo("Result", 4);
       await user.see("Gross payment, farm 1001 Soybeans");
       await user.see("4,867");
       await user.pane.getByText("Producer's revenue, farm 1001 Wheat", { exact: true }).click();
       await user.shoot("explain");
-      await user.click("Go to K6");
-      await eventually(() => user.workbook.selection()).toMatchObject({ row: 5, column: 10 });
+      await user.click("Go to M6");
+      await eventually(() => user.workbook.selection()).toMatchObject({ row: 5, column: 12 });
       await user.see("Row 4: Sample Producer 1");
       await user.click("Continue to confirm");
       await user.click("Confirm 25 amounts");
@@ -90,10 +95,41 @@ describeBrowser("the pane", () => {
       await user.choose("Demo user", "demo-county");
       await user.click("Sheet");
       await user.click("Continue to confirm");
+      // The cases' alternate yields are far from the county's on purpose.
+      await user.click("Back");
+      while ((await user.pane.getByRole("button", { name: "Give a reason…" }).count()) > 0)
+        await user.giveReason("Checked with the committee");
+      await user.click("Continue to confirm");
       await user.click("Confirm 10 amounts");
       await user.see("R-000001");
       await user.see(`$${expectedTotal("pilot-arc-co")}`);
     });
+  });
+
+  it("shows an edit's result, and the old one again after Undo", async () => {
+    const user = await open((await paneServer()).url);
+    const header =
+      "program_year,state_code,county_code,farm_number,customer_number,share_percent,crop,base_acres,plc_yield";
+    await user.importFile(
+      csvFile(
+        "plc.csv",
+        `PLC\n${header}\n2016,38,998,2,900000002,100,Wheat,100,40\n2016,38,998,1,900000001,100,Wheat,300,40`,
+      ),
+    );
+    await user.click("Add to workbook");
+    // 85% of the acres x 40 bushels x $1.61.
+    await user.expectColumn("Result", [5474, 16422]);
+    await user.type("Base acres", 4, "200");
+    await user.expectColumn("Result", [10948, 16422]);
+    await user.see("$27,370");
+    await user.page.keyboard.press("Control+z");
+    await user.expectColumn("Result", [5474, 16422]);
+    await user.see("$21,896");
+
+    await user.goTo("Farm number", 4);
+    await user.page.evaluate(`workbench.univerAPI.executeCommand("sheet.command.sort-range-asc-ext")`);
+    await user.expectColumn("Farm number", ["1", "2"]);
+    await user.expectColumn("Result", [16422, 5474]);
   });
 
   it("calculates a template live, marks bad cells and clears review marks", async () => {
@@ -101,23 +137,23 @@ describeBrowser("the pane", () => {
     await user.click("Insert template");
     await user.expectColumn("Status", ["Example"]);
     await user.audit();
-    await typeInCell(user.page, "F4", "77");
+    await user.type("Customer number", 4, "77");
     await user.see("It is still the example's.");
-    await typeInCell(user.page, "E4", "5");
-    await typeInCell(user.page, "G4", "Sample Producer 77");
+    await user.type("Tract number", 4, "5");
+    await user.type("Producer name", 4, "Sample Producer 77");
     await user.see("Production history (lb) still holds what the example row made up.");
     await user.expectColumn("Status", ["Caution: see Notes"]);
-    await typeInCell(user.page, "I4", "6000000");
+    await user.type("Production history (lb)", 4, "6000000");
     // (6.50 - 5.76277) x 54,000 cwt / 6 = 6,635.07
     await user.expectColumn("Result 03", [6635]);
     await user.expectColumn("Status", ["Ready to confirm"]);
     await goToCell(user.page, "A4");
     await user.click("Mark reviewed");
     await user.see("1 reviewed");
-    await typeInCell(user.page, "I4", "3000000");
+    await user.type("Production history (lb)", 4, "3000000");
     await user.expectColumn("Result 03", [3318]);
     await user.expectColumn("Reviewed", [null]);
-    await typeInCell(user.page, "H4", "120");
+    await user.type("Share", 4, "120");
     await user.see("120% is over 100%.");
     await user.expectColumn("Result", [null]);
     expect(await user.pane.getByRole("button", { name: "Continue to confirm" }).isDisabled()).toBe(true);
@@ -167,8 +203,8 @@ describeBrowser("the pane", () => {
     await user.click("Modify recorded payments");
     await user.expectColumn("Receipt", ["R-000001"]);
     await confirm(server.as("demo-county-2"), batchFor("mpp", [{ ...row, share_percent: "50%", seen: "R-000001" }]));
-    await typeInCell(user.page, "I4", "3000010");
-    await typeInCell(user.page, "I4", "2000000");
+    await user.type("Production history (lb)", 4, "3000010");
+    await user.type("Production history (lb)", 4, "2000000");
     await user.expectColumn("Result 03", [2212]);
     await user.click("Continue to confirm");
     await user.see("theirs $3,318, yours $2,212");
@@ -212,7 +248,7 @@ describeBrowser("the pane", () => {
     await user.see("$3,092 that is already signed will become an overpayment.");
     await user.audit();
     await user.shoot("cautions");
-    await typeInCell(user.page, "F5", "2");
+    await user.type("Customer number", 5, "2");
     await user.see("The sheet has changed since this page was drawn.");
     await user.click("Back");
     await user.click("Copy year, State and county down");
@@ -226,7 +262,9 @@ describeBrowser("the pane", () => {
     const user = await open(server.url);
     await user.click("Modify recorded payments");
     await user.expectColumn("Receipt", ["R-000001"]);
-    await typeInCell(user.page, "E4", "2109");
+    await user.type("Tract number", 4, "2109");
+    await user.click("Sheet");
+    await user.click("Update the sheet");
     await user.expectColumn("Status", ["New, not confirmed"]);
     await user.click("Continue to confirm");
     await user.see("Sample Producer 1 · 2016 MPP-Dairy · Tract 2101 · $6,635");

@@ -3,8 +3,7 @@ import { plc } from "../../../src/programs/plc/index.js";
 import { describeBrowser } from "../../support/browser.js";
 import { batchFor, confirm } from "../../support/server.js";
 import { describeShared, sharedPath } from "../../support/shared.js";
-import { typeInCell } from "../../support/browser.js";
-import { csvFile, paneServer, usePane } from "./driver.js";
+import { csvFile, paneServer, usePane, withReceipt } from "./driver.js";
 
 const FARMS = [
   "Program year,State,County,Farm,Customer,Producer,Share,Crop,Base acres,PLC yield,Approval date",
@@ -83,7 +82,11 @@ describeBrowser("cautions, returns and reviews in the pane", () => {
     await user.choose("Demo user", "demo-county");
     await user.click("Sheet");
     const returned = expect.stringMatching(/^Returned by Demo certifier on .*: A 2016 contract cannot date from 2014/);
-    await user.expectColumn("Status", ["To sign: $8,036 net", "To sign: $8,036 net", returned]);
+    await user.expectColumn("Status", [
+      withReceipt("To sign: $8,036 net"),
+      withReceipt("To sign: $8,036 net"),
+      returned,
+    ]);
     await user.click("Home");
     await user.see("Returned to you");
     await user.audit();
@@ -133,7 +136,7 @@ describeBrowser("cautions, returns and reviews in the pane", () => {
     await user.click("Modify recorded payments");
     await user.expectColumn("Receipt", ["R-000001"]);
     await confirm(server.as("demo-county-2"), batchFor("mpp", [{ ...row, share_percent: "50%", seen: "R-000001" }]));
-    await typeInCell(user.page, "I4", "2000000");
+    await user.type("Production history (lb)", 4, "2000000");
     await user.expectColumn("Result 03", [2212]);
     await user.click("Continue to confirm");
     await user.click("Keep theirs");

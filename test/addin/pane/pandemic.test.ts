@@ -1,5 +1,5 @@
-import { describeBrowser, goToCell, typeInCell } from "../../support/browser.js";
-import { csvFile, paneServer, usePane } from "./driver.js";
+import { describeBrowser, goToCell } from "../../support/browser.js";
+import { csvFile, paneServer, usePane, withReceipt } from "./driver.js";
 
 const CAP = "Program year,Category,OTECP payment cap,Source\n2021,Soil testing,90,Made up";
 
@@ -12,13 +12,13 @@ describeBrowser("a pandemic program in the pane", () => {
     await user.choose("Program", "otecp");
     await user.click("Insert template");
     await user.expectColumn("Status", ["Example"]);
-    for (const [cell, text] of Object.entries({
-      G4: "Soil testing",
-      D4: "12",
-      E4: "900000001",
-      F4: "Sample Producer 1",
-    }))
-      await typeInCell(user.page, cell, text);
+    const typed = {
+      Category: "Soil testing",
+      "Application number": "12",
+      "Customer number": "900000001",
+      "Producer name": "Sample Producer 1",
+    };
+    for (const [header, text] of Object.entries({ ...typed, Expenses: "1400" })) await user.type(header, 4, text);
     await user.see("OTECP payment cap (2021 Soil testing) is not loaded.");
     await user.audit();
     await user.shoot("missing-cap");
@@ -35,15 +35,16 @@ describeBrowser("a pandemic program in the pane", () => {
     await user.click("Sheet");
     // 75% of $1,400 is over the cap; 75% of the committee's $100.30 is $75.225.
     await user.expectColumn("Result", [90]);
-    await typeInCell(user.page, "I4", "100.30");
+    await user.type("COC adjusted expenses", 4, "100.30");
     await user.expectColumn("Result", [75.23]);
     await goToCell(user.page, "A4");
     await user.see("in place of the producer's $1,400");
     await user.shoot("adjusted");
+    await user.giveReason("The committee allowed one test only");
     await user.click("Continue to confirm");
     await user.audit();
     await user.shoot("confirm-application");
     await user.click("Confirm 1 amount");
-    await user.expectColumn("Status", ["To certify: $75.23 net"]);
+    await user.expectColumn("Status", [withReceipt("To certify: $75.23 net")]);
   });
 });

@@ -101,6 +101,7 @@ describe("a server for an agency", () => {
       await response.arrayBuffer();
       return Object.fromEntries(response.headers);
     };
+    expect(await headersOf("assets/open-32.png")).toMatchObject({ "cache-control": "public, max-age=86400" });
     expect(await headersOf(script)).toMatchObject({
       "content-encoding": "gzip",
       "cache-control": expect.stringContaining("immutable"),

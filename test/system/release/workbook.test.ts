@@ -26,7 +26,7 @@ const savedGrids = async () =>
 function calculatedSheet(grid) {
   const { program, written } = programOf(grid);
   const intake = finish(calculateReport(program, grid, new Figures(SAMPLE_FIGURES), { keepSteps: true }));
-  return { ...intake, written, info: { id: grid.name, name: grid.name } };
+  return { ...intake, written, formulas: new Map(), info: { id: grid.name, name: grid.name } };
 }
 
 /** The queued batch is the only one of its program. */
@@ -110,6 +110,14 @@ describeBrowser("a workbook of release 1", () => {
       expect(buttons, name).toEqual([Number(kind === "program"), Number(kind === "register")]);
       if (gross) expect(await user.pane.locator(".headline strong").innerText(), name).toBe(gross);
     }
+
+    const [{ name: oldest, gross }] = sheetsOf("program");
+    await goTo(oldest);
+    const before = await user.workbook.read(idOf(oldest));
+    await user.click("Upgrade to formulas");
+    await user.see("Go on in this new sheet.");
+    expect(await user.pane.locator(".headline strong").innerText()).toBe(gross);
+    expect(await user.workbook.read(idOf(oldest))).toEqual(before);
 
     await goTo(sheetsOf("register")[0].name);
     await user.click("Preview changes");

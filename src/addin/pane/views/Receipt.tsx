@@ -27,7 +27,7 @@ function ReceiptNotice({
         ]}
       />
       <p className="quiet">
-        Each row of the sheet shows its receipt and status. To correct one, change the row and confirm again.
+        Each row of the sheet shows its receipt under Status. To correct one, change the row and confirm again.
       </p>
     </>
   );
