@@ -1,5 +1,4 @@
 import type { z } from "zod";
-import type { Route } from "./routes/route.js";
 import { batchRoutes } from "./routes/batches.js";
 import { figureRoutes } from "./routes/figures.js";
 import { notificationRoutes } from "./routes/notifications.js";
@@ -7,7 +6,9 @@ import { oversightRoutes } from "./routes/oversight.js";
 import { paymentRoutes } from "./routes/payments.js";
 import { producerRoutes } from "./routes/producer.js";
 import { registerRoutes } from "./routes/registers.js";
+import type { Route } from "./routes/route.js";
 import { sessionRoutes } from "./routes/session.js";
+import { worksheetRoutes } from "./routes/worksheets.js";
 
 export const ROUTES = {
   ...sessionRoutes,
@@ -17,6 +18,7 @@ export const ROUTES = {
   ...oversightRoutes,
   ...notificationRoutes,
   ...producerRoutes,
+  ...worksheetRoutes,
   ...registerRoutes,
 } as const satisfies Record<string, Route>;
 

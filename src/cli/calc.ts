@@ -6,7 +6,6 @@ import { recognise, calculateReport } from "../core/reports/intake.js";
 import { GROSS_HEADER, grossLine } from "../core/calculation/listing.js";
 import { InputError, isError } from "../core/values/problems.js";
 import { approvalDate, isWithdrawn, type Program } from "../core/calculation/program.js";
-import { reviewSheets } from "../core/reports/review.js";
 import { finish } from "../core/values/stepwise.js";
 import { csvLines } from "../files/write-csv.js";
 import { programById } from "../programs/catalog.js";
@@ -62,9 +61,10 @@ export async function calc(
     ),
   );
   if (out) {
+    const { reviewSheets } = await import("../files/review-workbook.js");
     const { writeWorkbook } = await import("../files/write-workbook.js");
     await about(out, async () => {
-      await writeFile(`${out}.part`, await writeWorkbook(reviewSheets(intake)));
+      await writeFile(`${out}.part`, await writeWorkbook(reviewSheets(intake, figures)));
       await rename(`${out}.part`, out);
     });
   }

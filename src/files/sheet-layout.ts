@@ -88,7 +88,7 @@ export function* layOut(spec: ShapedSheet, date1904: boolean): Stepwise<StyledSh
     columns: columns.map((column) => ({
       width: column.width,
       hidden: column.folded,
-      style: spec.calculation && { format: column.format },
+      style: (spec.calculation ?? spec.tableName) ? { format: column.format } : undefined,
     })),
     merges: wrapsNote ? [{ startRow: 1, startColumn: 0, endRow: 1, endColumn: columns.length - 1 }] : [],
     frozenRows: FIRST_DATA_ROW,

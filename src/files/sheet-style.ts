@@ -47,3 +47,6 @@ export function freeSheetName(wanted: string, taken: readonly string[]): string 
     if (!used.has(name.toLowerCase())) return name;
   }
 }
+
+/** The rule that strikes a worksheet's dropped values out, as written for A1. */
+export const DROPPED_FORMULA = 'OR(A2="high",A2="low")';

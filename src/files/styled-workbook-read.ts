@@ -6,19 +6,19 @@ import excel, {
   type Workbook,
   type Worksheet,
 } from "exceljs";
+import { type Cell, columnIndex, type Grid } from "../core/tables/grid.js";
 import { range } from "../core/values/collections.js";
-import type { Cell, Grid } from "../core/tables/grid.js";
 import { InputError } from "../core/values/problems.js";
 import { readGrids } from "./read.js";
 import { openZip } from "./reading/zip.js";
-import { typedFormula } from "./styled-workbook-formulas.js";
 import { freeSheetName, LISTS_SHEET } from "./sheet-style.js";
-import { readExtras, type Extras } from "./styled-workbook-parts.js";
+import { typedFormula } from "./styled-workbook-formulas.js";
+import { type Extras, readExtras } from "./styled-workbook-parts.js";
 import {
-  STANDARD_SIZE,
   type Area,
   type CellStyle,
   type DropDown,
+  STANDARD_SIZE,
   type StyledCell,
   type StyledSheet,
   type StyledWorkbook,
@@ -27,7 +27,7 @@ import {
 function areaOf(address: string): Area {
   const corners = [...address.matchAll(/([A-Z]+)\$?(\d+)/g)].map(([, letters = "", digits]) => ({
     row: Number(digits) - 1,
-    column: [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1,
+    column: columnIndex(letters),
   }));
   const [start = { row: 0, column: 0 }, end = start] = corners;
   return { startRow: start.row, startColumn: start.column, endRow: end.row, endColumn: end.column };
@@ -43,7 +43,7 @@ function colorOf(color: Partial<Color & { tint: number }> | undefined, theme: re
   return tinted && `#${tinted.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`.toUpperCase();
 }
 
-function fromStyle({ numFmt, fill, font, alignment }: Partial<Style>, theme: readonly string[]): CellStyle {
+function fromStyle({ numFmt, fill, font, alignment, border }: Partial<Style>, theme: readonly string[]): CellStyle {
   return {
     format: numFmt,
     fill: fill?.type === "pattern" && fill.pattern === "solid" ? colorOf(fill.fgColor, theme) : undefined,
@@ -52,6 +52,7 @@ function fromStyle({ numFmt, fill, font, alignment }: Partial<Style>, theme: rea
     italic: font?.italic,
     size: font?.size === STANDARD_SIZE ? undefined : font?.size,
     wrap: alignment?.wrapText,
+    overlined: border?.top?.style && true,
     align: (["left", "center", "right"] as const).find((name) => name === alignment?.horizontal),
   };
 }
@@ -88,10 +89,10 @@ function sourceOf(formula: string, book: Workbook): DropDown["source"] {
 
 function fromSheet(sheet: Worksheet, { theme, lists }: Extras): StyledSheet {
   const styles = new Map<string, CellStyle>();
-  const styleOf = ({ numFmt, fill, font, alignment }: Partial<Style> = {}): CellStyle | undefined => {
+  const styleOf = ({ numFmt, fill, font, alignment, border }: Partial<Style> = {}): CellStyle | undefined => {
     if (!numFmt && !fill && !font && !alignment) return undefined;
-    const key = JSON.stringify([numFmt, fill, font, alignment]);
-    if (!styles.has(key)) styles.set(key, fromStyle({ numFmt, fill, font, alignment }, theme));
+    const key = JSON.stringify([numFmt, fill, font, alignment, border]);
+    if (!styles.has(key)) styles.set(key, fromStyle({ numFmt, fill, font, alignment, border }, theme));
     return styles.get(key);
   };
   const rows: StyledCell[][] = [];
@@ -120,6 +121,7 @@ function fromSheet(sheet: Worksheet, { theme, lists }: Extras): StyledSheet {
       .slice(0, sheet.columnCount + 100)
       .map(({ width, hidden, style }) => ({ width: width === 9 ? undefined : width, hidden, style: styleOf(style) })),
     merges: sheet.model.merges.map(areaOf),
+    isWorksheet: view?.showGridLines === false && sheet.pageSetup.orientation === "portrait",
     frozenRows: frozen.ySplit,
     frozenColumns: frozen.xSplit,
     dropDowns: lists.get(sheet.name)?.flatMap(({ cells, formula }) => {

@@ -3,6 +3,7 @@ import { type Cell, cellAddress } from "../core/tables/grid.js";
 import { markFormula, ROWS_TO_GROW } from "../core/tables/sheet-formulas.js";
 import { MARKS, NOTE_HEADERS, SHEET_COLORS } from "../core/tables/sheet.js";
 import { addDropDown, listKeeper } from "./drop-downs.js";
+import { DROPPED_FORMULA } from "./sheet-style.js";
 import { savedFormula } from "./styled-workbook-formulas.js";
 import { addExtras } from "./styled-workbook-parts.js";
 import { type Area, type CellStyle, STANDARD_SIZE, type StyledSheet, type StyledWorkbook } from "./styled-workbook.js";
@@ -14,13 +15,14 @@ function addressOf({ startRow, startColumn, endRow, endColumn }: Area): string {
 }
 
 function toStyle(style: CellStyle): Partial<Style> {
-  const { format, fill, color, bold, italic, size = STANDARD_SIZE, wrap, align, vertical, ruled } = style;
+  const { format, fill, color, bold, italic, size = STANDARD_SIZE, wrap, align, vertical, ruled, overlined } = style;
   const argb = (hex: string): { argb: string } => ({ argb: hex.replace("#", "FF") });
   return {
     numFmt: format,
     font: { name: "Calibri", size, bold, italic, ...(color && { color: argb(color) }) },
     ...(fill && { fill: { type: "pattern", pattern: "solid", fgColor: argb(fill) } }),
     ...((wrap || align || vertical) && { alignment: { wrapText: wrap, horizontal: align, vertical } }),
+    ...(overlined && { border: { top: { style: "thin" } } }),
     ...(ruled && { border: { bottom: { style: "thin", color: argb("#D9D9D9") } } }),
   };
 }
@@ -53,9 +55,14 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
   const { frozenRows = 0, frozenColumns = 0 } = from;
   const sheet = book.addWorksheet(from.name, {
     state: from.hidden ? "hidden" : "visible",
-    views: frozenRows + frozenColumns > 0 ? [{ state: "frozen", xSplit: frozenColumns, ySplit: frozenRows }] : [],
+    views:
+      frozenRows + frozenColumns > 0
+        ? [{ state: "frozen", xSplit: frozenColumns, ySplit: frozenRows }]
+        : from.isWorksheet
+          ? [{ showGridLines: false }]
+          : [],
     pageSetup: {
-      ...{ orientation: "landscape", fitToPage: true, fitToWidth: 1, fitToHeight: 0 },
+      ...{ orientation: from.isWorksheet ? "portrait" : "landscape", fitToPage: true, fitToWidth: 1, fitToHeight: 0 },
       margins: { left: 0.5, right: 0.5, top: 0.5, bottom: 0.7, header: 0.3, footer: 0.3 },
       ...(frozenRows > 0 && { printTitlesRow: `${frozenRows}:${frozenRows}` }),
     },
@@ -89,7 +96,13 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
     }),
   );
   from.heights?.forEach((points, row) => points && (sheet.getRow(row + 1).height = points));
-  addMarks(sheet, from);
+  for (const row of from.pageStarts ?? []) sheet.getRow(row).addPageBreak();
+  if (from.isWorksheet)
+    sheet.addConditionalFormatting({
+      ref: `A1:K${from.rows.length}`,
+      rules: [{ type: "expression", priority: 1, formulae: [DROPPED_FORMULA], style: { font: { strike: true } } }],
+    });
+  else addMarks(sheet, from);
   return sheet;
 }
 

@@ -15,6 +15,8 @@ export interface CellStyle {
   readonly vertical?: "top" | "middle";
   /** With a light line under it. */
   readonly ruled?: boolean;
+  /** With a dark line over it, as a total or a signature has. */
+  readonly overlined?: boolean;
 }
 
 /** A rectangle of cells, zero-based, with both ends included. */
@@ -63,6 +65,10 @@ export interface StyledSheet {
   readonly frozenRows?: number;
   readonly frozenColumns?: number;
   readonly dropDowns?: readonly DropDown[];
+  /** An upright page with no grid lines, on which a number is struck out where "high" or "low" stands under it. */
+  readonly isWorksheet?: boolean;
+  /** Zero-based rows that start a printed page. */
+  readonly pageStarts?: readonly number[];
 }
 
 /** All that the workbench keeps of an .xlsx file. */

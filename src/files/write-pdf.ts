@@ -1,43 +1,25 @@
+import {
+  BOLD,
+  finishPdf,
+  FOOTER_HEIGHT,
+  INK,
+  MARGIN,
+  MUTED,
+  newPdf,
+  type Pdf,
+  printable,
+  REGULAR,
+  RULE,
+  STRIPE,
+} from "./pdf.js";
 import { SHEET_COLORS, type SheetCell, type SheetSpec } from "../core/tables/sheet.js";
 import { sheetCellText } from "./write-csv.js";
-
-type Pdf = PDFKit.PDFDocument;
 
 const EMPTY = "This report is empty: there are no rows to show.";
 /** In points: a line that is comfortable to read. */
 const LETTER_WIDTH = 520;
-const MARGIN = 36;
-const FOOTER_HEIGHT = 24;
 const PADDING = 4;
 const [LARGEST_TYPE, SMALLEST_TYPE] = [9, 6];
-const [REGULAR, BOLD] = ["Helvetica", "Helvetica-Bold"];
-const [INK, MUTED, RULE, STRIPE] = ["#000000", "#555555", "#BBBBBB", "#F3F5F7"];
-
-/** The built-in fonts have Windows-1252's characters only. */
-const OUTSIDE_FONT = /[^\n -~\u00a0-\u00ff€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]/gu;
-const STAND_INS: Readonly<Record<string, string>> = {
-  "−": "-",
-  "‐": "-",
-  "‑": "-",
-  "≤": "<=",
-  "≥": ">=",
-  "≠": "<>",
-  "→": "->",
-  ʻ: "‘",
-  Đ: "D",
-  đ: "d",
-  Ł: "L",
-  ł: "l",
-};
-
-/** The nearest that the font can print: `Nguyễn` becomes `Nguyen`, and a character with no likeness `?`. */
-function printable(text: string): string {
-  return text.normalize().replace(OUTSIDE_FONT, (character) => {
-    if (/\s/.test(character)) return " ";
-    const bare = character.normalize("NFKD").replace(/[\p{M}\p{Cf}\p{Cc}]/gu, "");
-    return STAND_INS[character] ?? bare.replace(OUTSIDE_FONT, "?");
-  });
-}
 
 function isNumber(cell: SheetCell | undefined): boolean {
   return typeof (cell && typeof cell === "object" && "value" in cell ? cell.value : cell) === "number";
@@ -146,22 +128,9 @@ function drawTable(pdf: Pdf, columns: readonly PrintColumn[], { type, widths }: 
       .text(EMPTY, MARGIN, pdf.y + 10);
 }
 
-function drawFooters(pdf: Pdf, footer: string): void {
-  const { count } = pdf.bufferedPageRange();
-  for (let page = 0; page < count; page++) {
-    pdf.switchToPage(page);
-    const [top, width] = [pdf.page.height - MARGIN - FOOTER_HEIGHT + 10, pdf.page.width - 2 * MARGIN];
-    pdf.font(REGULAR).fontSize(8).fillColor(MUTED);
-    pdf.text(footer, MARGIN, top, { width: width - 90, height: FOOTER_HEIGHT, ellipsis: true });
-    pdf.text(`Page ${page + 1} of ${count}`, MARGIN, top, { width, height: FOOTER_HEIGHT, align: "right" });
-  }
-}
-
 /** A landscape report of the sheet, or an upright letter, with `footer` and the page number on every page. Node only. */
 export async function writePdf(spec: SheetSpec, footer: string): Promise<Uint8Array> {
-  const { default: Document } = await import("pdfkit");
-  const { buffer } = await import("node:stream/consumers");
-  const pdf = new Document({ autoFirstPage: false, bufferPages: true, lang: "en-US", info: { Title: spec.title } });
+  const pdf = await newPdf(spec.title);
   const columns = printColumns(pdf, spec);
   const layout = layOut(columns, spec.paragraphs !== undefined);
   Object.assign(pdf.options, { size: layout.page, margin: MARGIN });
@@ -171,7 +140,5 @@ export async function writePdf(spec: SheetSpec, footer: string): Promise<Uint8Ar
   for (const paragraph of spec.paragraphs ?? [])
     pdf.fontSize(11).fillColor("black").text(printable(paragraph), { width: LETTER_WIDTH }).moveDown(0.7);
   drawTable(pdf, columns, layout, spec.rows.length);
-  drawFooters(pdf, printable(footer));
-  pdf.end();
-  return new Uint8Array(await buffer(pdf));
+  return finishPdf(pdf, footer);
 }

@@ -1,5 +1,7 @@
 import {
   CellValueType,
+  BorderStyleTypes,
+  VerticalAlign,
   HorizontalAlign,
   WrapStrategy,
   ColorKit,
@@ -32,7 +34,18 @@ export function fromUniverValue(cell: Nullable<ICellData>): Cell {
   return cell?.t === CellValueType.NUMBER ? Number(value) : value;
 }
 
-export function toUniverStyle({ format, fill, color, bold, italic, size, wrap, align }: CellStyle): IStyleData {
+export function toUniverStyle({
+  format,
+  fill,
+  color,
+  bold,
+  italic,
+  size,
+  wrap,
+  align,
+  vertical,
+  overlined,
+}: CellStyle): IStyleData {
   return {
     ...(format && format !== "General" && { n: { pattern: format } }),
     ...(fill && { bg: { rgb: fill } }),
@@ -41,6 +54,8 @@ export function toUniverStyle({ format, fill, color, bold, italic, size, wrap, a
     ...(italic && { it: 1 }),
     ...(size && { fs: size }),
     ...(wrap && { tb: WrapStrategy.WRAP }),
+    ...(vertical === "top" && { vt: VerticalAlign.TOP }),
+    ...(overlined && { bd: { t: { s: BorderStyleTypes.THIN, cl: { rgb: "#000000" } } } }),
     ...(align && { ht: ALIGNMENTS[align] }),
   };
 }
@@ -57,6 +72,7 @@ export function fromUniverStyle(style: IStyleData): CellStyle {
     bold: style.bl === 1,
     italic: style.it === 1,
     size: style.fs,
+    overlined: style.bd?.t ? true : undefined,
     wrap: style.tb === WrapStrategy.WRAP,
     align: (["left", "center", "right"] as const).find((name) => ALIGNMENTS[name] === style.ht),
   };

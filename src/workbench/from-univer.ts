@@ -86,6 +86,7 @@ export function* fromUniverSheet(engine: Engine, facade: FWorksheet): Stepwise<S
     columns,
     heights,
     merges: sheet.getMergeData(),
+    isWorksheet: sheet.hasHiddenGridlines(),
     frozenRows: sheet.getFreeze().ySplit,
     frozenColumns: sheet.getFreeze().xSplit,
     dropDowns: dropDownsOf(facade),

@@ -24,6 +24,8 @@ showMarks(engine);
 shareFocus(engine, element("pane"), () => void workbook.finishTyping());
 mountPane(element("pane"), runtime);
 startBar(workbook, runtime);
+// Univer would wait for each cell in turn, so FSA.RECORDED answers at once and is calculated again.
+runtime.environment().recorded?.changes.add(() => void workbook.recalculate());
 void runtime.ready.then(() => workbook.recalculate());
 
 async function showMessage(): Promise<void> {

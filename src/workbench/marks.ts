@@ -11,6 +11,8 @@ export function showMarks({ injector }: Engine): void {
   injector.get(SheetInterceptorService).intercept(INTERCEPTOR_POINT.CELL_CONTENT, {
     effect: InterceptorEffectEnum.Style,
     handler(cell, { unitId, subUnitId, workbook, worksheet, row, col }, next) {
+      if (worksheet.hasHiddenGridlines() && ["high", "low"].includes(String(worksheet.getCellRaw(row + 1, col)?.v)))
+        return next({ ...cell, s: { ...workbook.getStyles().getStyleByCell(cell), st: { s: 1 } } });
       const headerRow = worksheet.getFreeze().ySplit - 1;
       if (headerRow < 0 || row <= headerRow) return next(cell);
       const spilled = formulas.getArrayFormulaCellData()[unitId]?.[subUnitId];

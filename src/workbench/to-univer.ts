@@ -59,6 +59,7 @@ export function* toUniverSheet(
     rowCount: sheet.rows.length + ROOM.rows,
     columnCount: width + ROOM.columns,
     cellData,
+    showGridlines: sheet.isWorksheet ? 0 : 1,
     defaultStyle: DEFAULT_STYLE,
     columnData: byIndex(sheet.columns, ({ width: characters, hidden, style }) => ({
       w: characters && widthInPixels(characters),

@@ -160,14 +160,14 @@ export class UniverWorkbook implements Workbook {
     };
   }
 
-  async addSheet(spec: SheetSpec, pacing?: Pacing): Promise<SheetInfo> {
+  async addSheet(spec: SheetSpec | StyledSheet, pacing?: Pacing): Promise<SheetInfo> {
     pacing?.signal?.throwIfAborted();
     const { book } = this;
     const styles = book.getWorkbook().getStyles();
-    const styled = await paced(
-      layOut(shapeSheet(spec, { functions: true }), await this.usesDate1904()),
-      part(0, 0.3, pacing),
-    );
+    const styled =
+      "title" in spec
+        ? await paced(layOut(shapeSheet(spec, { functions: true }), await this.usesDate1904()), part(0, 0.3, pacing))
+        : spec;
     const converting = toUniverSheet(styled, (style) => styles.setValue(style) as string);
     const data = await paced(converting, part(0.3, 0.9, pacing));
     const taken = book.getSheets().map((sheet) => sheet.getSheetName());

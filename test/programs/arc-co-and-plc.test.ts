@@ -1,10 +1,4 @@
-import { contextOf } from "../../src/core/calculation/context.js";
-import { estimateSheet } from "../../src/core/reports/estimate.js";
-import { Figures } from "../../src/core/tables/figures.js";
-import { arcCo } from "../../src/programs/arc-co/index.js";
-import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
-import { plc } from "../../src/programs/plc/index.js";
-import { call, calculated } from "../support/calculation.js";
+import { calculated, call } from "../support/calculation.js";
 
 const row = (changes = {}) => ({
   ...{ program_year: "2016", state_code: "38", county_code: "998", farm_number: "1", customer_number: "1" },
@@ -121,49 +115,5 @@ describe("2025's higher-of rule", () => {
       paid: { "1 Corn": "5355" },
       amounts: [{ estimate: true }],
     });
-  });
-});
-
-describe("reports of a sheet", () => {
-  const figures = new Figures(SAMPLE_FIGURES);
-  const report = (program, rows) =>
-    estimateSheet(program, calculated(program.id, rows), figures, "2026-01-02").rows.map((cells) =>
-      cells.slice(3).filter(Boolean).join(" | "),
-    );
-
-  it("lists the fields of 2-ARCPLC 281 E, with footnotes where the rate is zero", () => {
-    expect(
-      report(arcCo, [row({ original_approval_date: "2016-06-15", cropland_reported: "y" }), row({ crop: "Soybeans" })]),
-    ).toEqual(
-      expect.arrayContaining([
-        ...[
-          "Approved contract | Y",
-          "Cropland reported | Y",
-          "MYA price (2016 Corn) | 3.36",
-          "Loan rate (2016 Corn) | 1.95",
-          "Maximum payment rate | 62.27",
-        ],
-        ...[
-          "Payment acres | 85",
-          "Payment rate | 31.52",
-          "Calculated payment | $2,679",
-          "Revenue shortfall | 0.00 | 1",
-          "Calculated payment | $0 | 2",
-        ],
-        ...[
-          "Total calculated payment | $2,679",
-          expect.stringMatching(/^Actual crop revenue is not below/),
-          expect.stringMatching(/^At least one figure/),
-        ],
-      ]),
-    );
-    expect(report(plc, [row({ crop: "Soybeans", plc_yield: "30" })])).toContain("PLC payment rate | 0.00 | 1");
-  });
-
-  it("sets ARC-CO against PLC over price and yield", () => {
-    const { amounts } = calculated("arc-co", [row({ plc_yield: "100" })]);
-    const { rows } = arcCo.studies[0].build(amounts[0].row, contextOf(arcCo, amounts[0].group, figures));
-    // At 70% of $4.79: PLC 8,500 x 0.347; ARC-CO at the cap of 62.27, and at 120% yield 535.52 - 523.07 = 12.45.
-    expect(rows.find((cells) => cells[1] === "70%")).toEqual(["Corn", "70%", 3.353, 2950, 5293, 5293, 1058]);
   });
 });

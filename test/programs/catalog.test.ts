@@ -1,16 +1,15 @@
 // What every program gets from the catalog, tried on its own sample.
 import { programSheet, sheetRows, templateSheet } from "../../src/addin/sheets/layout.js";
-import { estimateSheet } from "../../src/core/reports/estimate.js";
+import { SAMPLE_COUNTY } from "../../src/core/calculation/sample.js";
+import { calculateReport, recognise } from "../../src/core/reports/intake.js";
 import { Figures } from "../../src/core/tables/figures.js";
-import { recognise, calculateReport } from "../../src/core/reports/intake.js";
-import { reviewSheets } from "../../src/core/reports/review.js";
 import { finish } from "../../src/core/values/stepwise.js";
-import { readGrids } from "../../src/files/read.js";
-import { writeWorkbook } from "../../src/files/write-workbook.js";
 import { FIGURE_TABLES, FUNCTIONS } from "../../src/features/catalog.js";
+import { readGrids } from "../../src/files/read.js";
+import { reviewSheets } from "../../src/files/review-workbook.js";
+import { writeWorkbook } from "../../src/files/write-workbook.js";
 import { PROGRAMS } from "../../src/programs/catalog.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
-import { SAMPLE_COUNTY } from "../../src/core/calculation/sample.js";
 import { calculated, call } from "../support/calculation.js";
 import { describeLibreOffice, recalculated } from "../support/libreoffice.js";
 import { batchFor, confirm, testServer } from "../support/server.js";
@@ -47,31 +46,18 @@ describe.each(EACH)("%s", (id, program) => {
       expect(errorsOf(intakeOf(program, grid))).toEqual([]);
     }
   });
-
-  it("has an estimated report that totals its amounts", async () => {
-    const intake = intakeOf(program, await sampleGrid(program));
-    const { rows } = estimateSheet(program, intake, figures, "2026-01-02");
-    const totals = rows
-      .filter((row) => row[3] === "Total calculated payment")
-      .map((row) => row[4].replace(/[$,]/g, ""));
-    expect(sum(totals)).toBe(sum(intake.amounts.map(({ gross }) => gross)));
-    expect(sum(totals)).toBeGreaterThan(0);
-  });
 });
 
 describeLibreOffice("every sample", () => {
   it("recalculates in its review workbook, and reaches a net payment of the same gross", async () => {
     const intakes = await Promise.all(PROGRAMS.map(async (program) => intakeOf(program, await sampleGrid(program))));
-    const books = await recalculated(await Promise.all(intakes.map((intake) => writeWorkbook(reviewSheets(intake)))));
+    const books = await recalculated(
+      await Promise.all(intakes.map((intake) => writeWorkbook(reviewSheets(intake, figures)))),
+    );
     const { county, worker } = await testServer();
     for (const [index, { id, sample }] of PROGRAMS.entries()) {
-      const { Payments, Steps } = books[index];
-      expect(Steps.length, id).toBeGreaterThan(0);
-      expect(
-        Steps.filter((cells) => cells[5] !== 0),
-        id,
-      ).toEqual([]);
-
+      const [byFormulas, , differing] = books[index].Summary.map((cells) => cells[1]);
+      expect(differing, id).toBe(0);
       const batch = batchFor(id, sample);
       const { expected } = await county("POST /batches/preview", { body: batch });
       expect(
@@ -80,7 +66,7 @@ describeLibreOffice("every sample", () => {
       ).toEqual([]);
       const items = expected.flatMap(({ settlement }) => settlement.items);
       expect(sum(items.flatMap(({ net, reduction, sequestration }) => [net, reduction, sequestration])), id).toBe(
-        cents(Payments.at(-2)[7]),
+        cents(byFormulas),
       );
 
       await confirm(county, batch);

@@ -18,7 +18,7 @@ function withoutCachedValues(bytes) {
 }
 
 /** Each workbook's sheets, by name, once LibreOffice has calculated every formula from nothing. */
-export async function recalculated(workbooks) {
+export async function recalculated(workbooks, firstRow = 3) {
   const folder = scratchFolder();
   const files = workbooks.map(
     (bytes, index) => (writeFileSync(join(folder, `${index}.xlsx`), withoutCachedValues(bytes)), `${index}.xlsx`),
@@ -27,7 +27,10 @@ export async function recalculated(workbooks) {
   spawnSync("soffice", [profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", ...files], { cwd: folder });
   const read = async (file) =>
     Object.fromEntries(
-      (await readGrids(readFileSync(join(folder, "out", file)), file)).map(({ name, rows }) => [name, rows.slice(3)]),
+      (await readGrids(readFileSync(join(folder, "out", file)), file)).map(({ name, rows }) => [
+        name,
+        rows.slice(firstRow),
+      ]),
     );
   return Promise.all(files.map(read));
 }

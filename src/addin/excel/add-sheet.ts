@@ -11,10 +11,17 @@ import {
   NOTE_STYLE,
   TITLE_STYLE,
 } from "../../files/sheet-style.js";
-import { placeCell, type PlacedCell, POINTS_PER_PIXEL, widthInPixels } from "../../files/styled-workbook.js";
+import {
+  placeCell,
+  type PlacedCell,
+  POINTS_PER_PIXEL,
+  type StyledSheet,
+  widthInPixels,
+} from "../../files/styled-workbook.js";
 import type { SheetInfo } from "../host/workbook.js";
 import { bytesOf, extentOf, hasFunctions, ignoreRefusal, inBatches, literal } from "./batches.js";
 import { addCalculation, addGuidance, freeTableName, tableHeight } from "./calculating-sheet.js";
+import { writeWorksheet } from "./write-worksheet.js";
 
 function bodyHeight({ rows, spareRows = 0 }: SheetSpec): number {
   return rows.length + spareRows;
@@ -38,7 +45,6 @@ function writeHeading(sheet: Excel.Worksheet, spec: ShapedSheet): void {
   // Without it, Excel would take the title and note above for part of the list when the user sorts or filters.
   if (spec.spareRows && !spec.table)
     sheet.autoFilter.apply(sheet.getRangeByIndexes(HEADER_ROW, 0, bodyHeight(spec) + 1, columns.length));
-  setUpPrinting(sheet, "Landscape");
   sheet.pageLayout.setPrintTitleRows(`$${HEADER_ROW + 1}:$${HEADER_ROW + 1}`);
   columns.forEach((column, index) => {
     const { format } = sheet.getCell(HEADER_ROW, index);
@@ -99,7 +105,7 @@ function addChart(sheet: Excel.Worksheet, { chart: wanted, columns, rows }: Shee
   const [first] = wanted?.series ?? [];
   if (!wanted || first === undefined || height === 0) return;
   const cells = (column: number): Excel.Range => sheet.getRangeByIndexes(FIRST_DATA_ROW, column, height, 1);
-  const chart = sheet.charts.add(wanted.type === "line" ? "Line" : "ColumnClustered", cells(first), "Columns");
+  const chart = sheet.charts.add(wanted.type === "line" ? "Line" : "ColumnStacked", cells(first), "Columns");
   wanted.series.forEach((column, index) => {
     const series = index === 0 ? chart.series.getItemAt(0) : chart.series.add();
     series.name = columns[column]?.header ?? "";
@@ -112,16 +118,30 @@ function addChart(sheet: Excel.Worksheet, { chart: wanted, columns, rows }: Shee
 }
 
 /** The desktop refuses these while another workbook has the focus, and the sheet is good without them. */
-async function present(sheet: Excel.Worksheet, { frozenColumns }: SheetSpec): Promise<void> {
-  if (frozenColumns) sheet.freezePanes.freezeAt(sheet.getRangeByIndexes(0, 0, FIRST_DATA_ROW, frozenColumns));
-  else sheet.freezePanes.freezeRows(FIRST_DATA_ROW);
+async function present(sheet: Excel.Worksheet, spec: SheetSpec | StyledSheet): Promise<void> {
+  if (spec.frozenColumns) sheet.freezePanes.freezeAt(sheet.getRangeByIndexes(0, 0, FIRST_DATA_ROW, spec.frozenColumns));
+  else if ("title" in spec) sheet.freezePanes.freezeRows(FIRST_DATA_ROW);
   sheet.activate();
   await sheet.context.sync().catch(ignoreRefusal);
 }
 
+async function writeTable(
+  sheet: Excel.Worksheet,
+  spec: ShapedSheet,
+  date1904: boolean,
+  pacing?: Pacing,
+): Promise<void> {
+  writeHeading(sheet, spec);
+  await writeRows(sheet, spec, date1904, pacing);
+  await addDropDowns(sheet, spec, date1904);
+  addGuidance(sheet, spec, bodyHeight(spec));
+  addCalculation(sheet, spec);
+  addChart(sheet, spec);
+}
+
 export async function addSheet(
   context: Excel.RequestContext,
-  wanted: SheetSpec,
+  wanted: SheetSpec | StyledSheet,
   date1904: boolean,
   pacing?: Pacing,
 ): Promise<SheetInfo> {
@@ -133,21 +153,18 @@ export async function addSheet(
     wanted.name,
     worksheets.items.map((one) => one.name),
   );
-  const tableName = freeTableName(
-    wanted,
-    tables.items.map((one) => one.name),
-  );
-  const spec = shapeSheet(wanted, { functions: hasFunctions(), tableName });
+  const taken = tables.items.map((one) => one.name);
+  const spec =
+    "title" in wanted
+      ? shapeSheet(wanted, { functions: hasFunctions(), tableName: freeTableName(wanted, taken) })
+      : wanted;
   const sheet = worksheets.add(name);
   sheet.load("id");
   await context.sync();
   try {
-    writeHeading(sheet, spec);
-    await writeRows(sheet, spec, date1904, pacing);
-    await addDropDowns(sheet, spec, date1904);
-    addGuidance(sheet, spec, bodyHeight(spec));
-    addCalculation(sheet, spec);
-    addChart(sheet, spec);
+    setUpPrinting(sheet, "title" in spec ? "Landscape" : "Portrait");
+    if ("title" in spec) await writeTable(sheet, spec, date1904, pacing);
+    else writeWorksheet(sheet, spec);
     await context.sync();
   } catch (error) {
     // Excel rolls nothing back.

@@ -7,9 +7,9 @@ import { runsOf } from "../host/conventions.js";
 /** Excel refuses a longer title or message for a cell's help. */
 const [LONGEST_TITLE, LONGEST_HELP] = [32, 255];
 
-export function freeTableName({ calculation }: SheetSpec, taken: readonly string[]): string {
+export function freeTableName({ calculation, tableName }: SheetSpec, taken: readonly string[]): string {
   const [base, used] = [
-    calculation?.related ? "Payments" : "Records",
+    tableName ?? (calculation?.related ? "Payments" : "Records"),
     new Set(taken.map((name) => name.toLowerCase())),
   ];
   for (let copy = 1; ; copy++) {
@@ -72,7 +72,7 @@ export function addCalculation(sheet: Excel.Worksheet, spec: ShapedSheet): void 
     above.formulas = [["Total"], [total.formula]];
     above.format.set({ horizontalAlignment: "Right", font: { bold: true } });
   }
-  addMarks(sheet, spec);
+  if (spec.calculation) addMarks(sheet, spec);
   for (const { first, count } of runsOf(columns.flatMap(({ folded }, index) => (folded ? index : [])))) {
     const folded = sheet.getRange(`${columnLetters(first)}:${columnLetters(first + count - 1)}`);
     folded.group("ByColumns");

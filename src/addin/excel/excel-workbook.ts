@@ -1,7 +1,9 @@
+import { columnIndex } from "../../core/tables/grid.js";
 import type { SheetSpec } from "../../core/tables/sheet.js";
 import { chunks } from "../../core/values/collections.js";
 import { InputError } from "../../core/values/problems.js";
 import type { Pacing } from "../../core/values/stepwise.js";
+import type { StyledSheet } from "../../files/styled-workbook.js";
 import { Listeners } from "../host/conventions.js";
 import type {
   CellWrite,
@@ -44,7 +46,7 @@ async function firstArea(context: Excel.RequestContext): Promise<Omit<Selection,
 /** The first area of an address such as `B4:C9,A1`, unless it is whole columns. */
 function areaAt(address: string = ""): Omit<Selection, "sheet"> | undefined {
   const [, letters = "", top, bottom = top] = /^\$?([A-Z]*)\$?(\d+)(?::\$?[A-Z]*\$?(\d+))?(?:,|$)/.exec(address) ?? [];
-  const column = Math.max(0, [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1);
+  const column = Math.max(0, columnIndex(letters));
   return top ? { row: Number(top) - 1, column, rowCount: Number(bottom) - Number(top) + 1 } : undefined;
 }
 
@@ -128,7 +130,7 @@ export class ExcelWorkbook implements Workbook {
     });
   }
 
-  async addSheet(spec: SheetSpec, pacing?: Pacing): Promise<SheetInfo> {
+  async addSheet(spec: SheetSpec | StyledSheet, pacing?: Pacing): Promise<SheetInfo> {
     const added = await runCommand(async (context) => {
       this.date1904 = await isDate1904(context);
       return withoutEvents(context, () => addSheet(context, spec, this.date1904, pacing));

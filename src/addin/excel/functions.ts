@@ -1,7 +1,8 @@
 import type { Answer, FunctionSpec, Matrix } from "../../core/calculation/functions.js";
 import type { Cell } from "../../core/tables/grid.js";
-import type { Runtime } from "../sheets/runtime.js";
 import { answersOf } from "../host/answers.js";
+import { recordedFunction } from "../sheets/recorded-totals.js";
+import type { Runtime } from "../sheets/runtime.js";
 
 /** Excel shows no more of a message than this. */
 const LONGEST_MESSAGE = 255;
@@ -45,7 +46,10 @@ export function associateFunctions(
       await runtime.ready;
       // Excel adds an argument of its own at the end.
       const given = args.slice(0, spec.parameters.length).map(toMatrix);
-      return answersOf(spec, given, () => runtime.environment()).map((row) => row.map(toResult));
+      const answer = (): Answer[][] => answersOf(spec, given, () => runtime.environment());
+      const first = answer();
+      const waited = spec === recordedFunction && runtime.environment().recorded?.pending;
+      return (waited ? await waited.then(answer) : first).map((row) => row.map(toResult));
     });
   }
 }

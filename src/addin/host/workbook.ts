@@ -1,6 +1,7 @@
 import type { Cell, Grid } from "../../core/tables/grid.js";
 import type { SheetSpec } from "../../core/tables/sheet.js";
 import type { Pacing } from "../../core/values/stepwise.js";
+import type { StyledSheet } from "../../files/styled-workbook.js";
 
 export interface SheetInfo {
   /** Stays the same when the sheet is renamed. */
@@ -50,7 +51,7 @@ export interface Workbook {
   /** From A1 to the last used cell, with formulas' values, and percentages and dates as they show (`asShown`). */
   read(sheetId: string, reading?: Reading): Promise<SheetGrid>;
   /** Adds and activates a sheet, under a free name. No existing sheet is touched, and a failure leaves no half-written one. */
-  addSheet(spec: SheetSpec, pacing?: Pacing): Promise<SheetInfo>;
+  addSheet(spec: SheetSpec | StyledSheet, pacing?: Pacing): Promise<SheetInfo>;
   /** Writes cells and then deletes rows, as one step to undo where the spreadsheet allows. */
   write(sheetId: string, cells: readonly CellWrite[], deletedRows?: readonly number[]): Promise<void>;
   /** Activates the sheet, unfolds the column, and selects the cell and scrolls to it. */

@@ -19,7 +19,7 @@ const VIEWS: Readonly<Record<ViewName, ComponentType<{ view: View }>>> = {
   reports: lazy(async () => ({ default: (await import("./views/Reports.js")).Reports })),
   account: lazy(async () => ({ default: (await import("./views/Account.js")).Account })),
   records: lazy(async () => ({ default: (await import("./views/Records.js")).Records })),
-  study: lazy(async () => ({ default: (await import("./views/Study.js")).Study })),
+  counties: lazy(async () => ({ default: (await import("./views/Counties.js")).Counties })),
   checklist: ChecklistPage,
   reviews: lazy(async () => ({ default: (await import("./views/Reviews.js")).Reviews })),
   save: lazy(async () => ({ default: (await import("./views/Save.js")).Save })),
@@ -27,9 +27,9 @@ const VIEWS: Readonly<Record<ViewName, ComponentType<{ view: View }>>> = {
 
 const TABS: readonly { readonly text: string; readonly views: readonly [ViewName, ...ViewName[]] }[] = [
   { text: "Home", views: ["home", "import"] },
-  { text: "Sheet", views: ["review", "confirm", "save", "study", "checklist"] },
+  { text: "Sheet", views: ["review", "confirm", "save", "checklist"] },
   { text: "Worklist", views: ["worklist", "reviews"] },
-  { text: "Reports", views: ["reports", "account"] },
+  { text: "Reports", views: ["reports", "account", "counties"] },
   { text: "Records", views: ["records"] },
   { text: "Figures", views: ["figures"] },
 ];

@@ -3,8 +3,8 @@ import { batchOf } from "../../api/batch.js";
 import type { Batch, Conflict } from "../../api/routes/batches.js";
 import { accountId, type AccountKey, accountKeyOf, isRecordable } from "../../core/calculation/amounts.js";
 import { inputsOf } from "../../core/calculation/changes.js";
+import { carriedOver } from "../../core/calculation/next-year.js";
 import { action, type Action, inputColumns, type Program, rowKey } from "../../core/calculation/program.js";
-import { reviewSheets } from "../../core/reports/review.js";
 import type { Cell } from "../../core/tables/grid.js";
 import { placeName } from "../../core/tables/places.js";
 import { Row } from "../../core/tables/row.js";
@@ -12,15 +12,16 @@ import { FIRST_DATA_ROW, type SheetSpec } from "../../core/tables/sheet.js";
 import { dayOf } from "../../core/values/dates.js";
 import { InputError, isError } from "../../core/values/problems.js";
 import type { Pacing } from "../../core/values/stepwise.js";
-import { withoutTaxIds } from "../../core/values/text.js";
+import { plural, withoutTaxIds } from "../../core/values/text.js";
 import { covers, visibleWithin } from "../../core/values/users.js";
 import type { CellWrite } from "../host/workbook.js";
 import { inputCells, type InputWrite } from "./input-cells.js";
-import { importedRows, programSheet, sheetRows, WRITTEN } from "./layout.js";
+import { importedRows, programSheet, type SheetRow, sheetRows, WRITTEN } from "./layout.js";
 import type { ActiveSheet } from "./live-sheet.js";
 import { resultsOf } from "./result-cells.js";
 import { markHeader, type ProgramSheet, reviewMark, type RowStatus, writtenText } from "./row-status.js";
 import type { Runtime } from "./runtime.js";
+import { isWorksheet } from "./worksheet-rows.js";
 
 export type OpenSheet = Extract<ActiveSheet, { kind: "program" }>;
 
@@ -59,7 +60,8 @@ export async function openProgramSheet(
   runtime.show("review");
 }
 
-export function selectedRows({ live }: Runtime, { rows }: OpenSheet): RowStatus[] {
+export function selectedRows({ live }: Runtime, { rows, sheet }: OpenSheet): RowStatus[] {
+  if (isWorksheet(sheet.table.grid)) return [...rows];
   const { row = 0, rowCount = 0 } = live.selection.get() ?? {};
   return rows.filter((status) => Number(status.row.number) > row && Number(status.row.number) <= row + rowCount);
 }
@@ -107,6 +109,22 @@ export async function markReviewed(runtime: Runtime, reviewed: boolean): Promise
   await runtime.live.update();
 }
 
+async function recordedRowsOf(
+  runtime: Runtime,
+  program: Program,
+  year: number,
+  county: string,
+): Promise<[rows: SheetRow[], where: string]> {
+  const rows = await runtime.session.api("GET /recorded-rows", { query: { program: program.id, year, county } });
+  const where = placeName(county, runtime.library.figures.get());
+  if (rows.length === 0)
+    throw new InputError(
+      `No ${year} ${program.name} payments are recorded for ${where}.`,
+      "Import a file or insert a template.",
+    );
+  return [sheetRows(program, rows), where];
+}
+
 /** Adds a sheet of a county's recorded payments, and selects the row of the account given. */
 export async function openRecorded(
   runtime: Runtime,
@@ -115,16 +133,7 @@ export async function openRecorded(
   county: string,
   account?: AccountKey,
 ): Promise<void> {
-  const rows = sheetRows(
-    program,
-    await runtime.session.api("GET /recorded-rows", { query: { program: program.id, year, county } }),
-  );
-  const where = placeName(county, runtime.library.figures.get());
-  if (rows.length === 0)
-    throw new InputError(
-      `No ${year} ${program.name} payments are recorded for ${where}.`,
-      "Import a file or insert a template.",
-    );
+  const [rows, where] = await recordedRowsOf(runtime, program, year, county);
   const first = rows.findIndex(({ row }) => !account || accountId(accountKeyOf(program, row)) === accountId(account));
   await openProgramSheet(
     runtime,
@@ -132,6 +141,22 @@ export async function openRecorded(
     undefined,
     Math.max(0, first),
   );
+}
+
+export async function startFromLastYear(
+  runtime: Runtime,
+  program: Program,
+  year: number,
+  county: string,
+): Promise<string> {
+  const [recorded, where] = await recordedRowsOf(runtime, program, year - 1, county);
+  const rows = carriedOver(
+    program,
+    recorded.map(({ row }) => row),
+    year,
+  ).map((row) => ({ row }));
+  await openProgramSheet(runtime, programSheet(program, rows, `Started from ${year - 1} as recorded for ${where}.`));
+  return `${plural(rows.length, "row is", "rows are")} carried over from ${year - 1}. Check the shares and the base, and fill in what is new.`;
 }
 
 export async function setAction(runtime: Runtime, chosen: Action | null): Promise<void> {
@@ -198,8 +223,12 @@ export function batchOfSheet(sheet: ProgramSheet): Batch {
 
 export async function offerReview(runtime: Runtime): Promise<void> {
   const { sheet } = await currentSheet(runtime);
-  const { writeWorkbook } = await import("../../files/write-workbook.js");
-  await runtime.workbook.offerWorkbook(`${sheet.program.id}-review.xlsx`, await writeWorkbook(reviewSheets(sheet)));
+  const [{ writeWorkbook }, { reviewSheets }] = await Promise.all([
+    import("../../files/write-workbook.js"),
+    import("../../files/review-workbook.js"),
+  ]);
+  const bytes = await writeWorkbook(reviewSheets(sheet, runtime.library.figures.get()));
+  await runtime.workbook.offerWorkbook(`${sheet.program.id}-review.xlsx`, bytes);
 }
 
 /** The sheet's rows with their receipts, marks and results, in today's layout. Other columns stay behind. */

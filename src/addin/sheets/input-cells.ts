@@ -1,9 +1,10 @@
-import { distinctBy } from "../../core/values/collections.js";
 import type { Column } from "../../core/tables/columns.js";
 import { type Cell, isBlank } from "../../core/tables/grid.js";
 import type { Value } from "../../core/tables/kinds.js";
+import { distinctBy } from "../../core/values/collections.js";
 import type { CellWrite } from "../host/workbook.js";
 import type { CheckedSheet } from "./marks.js";
+import { typedCell } from "./worksheet-rows.js";
 
 // Writes values into a sheet's input columns, wherever the user has put them.
 
@@ -23,7 +24,8 @@ function cellOf({ column: { kind }, value }: InputWrite, isFormatted: boolean): 
 }
 
 /** A column that the sheet lacks, as one from an earlier release may, is added at its right. */
-export function inputCells({ table: { grid, header } }: CheckedSheet, writes: readonly InputWrite[]): CellWrite[] {
+export function inputCells(sheet: CheckedSheet, writes: readonly InputWrite[]): CellWrite[] {
+  const { grid, header } = sheet.table;
   const lacking = writes.filter(({ column, value }) => value !== undefined && !header.positions.has(column.name));
   const width = grid.rows.reduce(
     (widest, cells) => Math.max(widest, cells.findLastIndex((cell) => !isBlank(cell)) + 1),
@@ -40,7 +42,7 @@ export function inputCells({ table: { grid, header } }: CheckedSheet, writes: re
       const position = own ?? added.find(({ column }) => column.name === write.column.name)?.position;
       if (position === undefined) return [];
       const isFormatted = own !== undefined && typeof grid.rows[write.row - 1]?.[position] !== "number";
-      return { row: write.row - 1, column: position, value: cellOf(write, isFormatted) };
+      return { ...typedCell(sheet, { row: write.row - 1, column: position }), value: cellOf(write, isFormatted) };
     }),
   ];
 }

@@ -67,7 +67,7 @@ function writtenColumns(program: Program, grid: Grid): ReadonlyMap<string, numbe
   return isOurs && found.has(WRITTEN.receipt) ? found : undefined;
 }
 
-function sheetTitle({ name }: Program): string {
+export function sheetTitle({ name }: Program): string {
   return `${name} gross payments`;
 }
 

@@ -14,6 +14,7 @@ import type { CheckedSheet } from "./marks.js";
 import { readRegister, registerFit, type RegisterSheet, registerWritten } from "./register-sheet.js";
 import { cellsToWrite, hasFormulas, needsRecalculating } from "./result-cells.js";
 import { type ProgramSheet, type RowStatus, rowStatuses } from "./row-status.js";
+import { rowsOnly } from "./worksheet-rows.js";
 
 export type ActiveSheet =
   | {
@@ -142,9 +143,9 @@ export class LiveSheet {
     const before = this.grid?.id === id ? this.grid.cells : undefined;
     if (before && !isStale) return before;
     this.grid = undefined;
-    const head = before ? undefined : await this.workbook.read(id, { headOnly: true });
+    const head = before ? undefined : rowsOnly(await this.workbook.read(id, { headOnly: true }));
     if (head && !registerOf(head) && !programOf(head)) return head;
-    this.grid = { id, cells: await this.workbook.read(id) };
+    this.grid = { id, cells: rowsOnly(await this.workbook.read(id)) };
     return this.grid.cells;
   }
 

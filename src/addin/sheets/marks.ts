@@ -2,8 +2,9 @@ import { cellText } from "../../core/tables/grid.js";
 import { MARKS } from "../../core/tables/sheet.js";
 import type { Table } from "../../core/tables/table.js";
 import { isError, type Problem } from "../../core/values/problems.js";
-import type { SheetInfo } from "../host/workbook.js";
+import type { Position, SheetInfo } from "../host/workbook.js";
 import { WRITTEN } from "./layout.js";
+import { isWorksheet, typedCell } from "./worksheet-rows.js";
 
 /** What the add-in's payment sheets and register sheets have in common. */
 export interface CheckedSheet {
@@ -15,11 +16,18 @@ export interface CheckedSheet {
 }
 
 /** The cell that a problem is about; its row's status where the sheet has no such column. */
-export function positionOf(
-  { table, written }: CheckedSheet,
-  { row = table.header.row + 1, column = "" }: Pick<Problem, "row" | "column">,
-): { row: number; column: number } {
-  return { row: row - 1, column: table.header.positions.get(column) ?? written.get(WRITTEN.status) ?? 0 };
+export function positionOf(sheet: CheckedSheet, { row, column = "" }: Pick<Problem, "row" | "column">): Position {
+  const {
+    table: { header, grid },
+    written,
+  } = sheet;
+  const own = {
+    row: (row ?? header.row + 1) - 1,
+    column: header.positions.get(column) ?? written.get(WRITTEN.status) ?? 0,
+  };
+  const typed = typedCell(sheet, own);
+  // A worksheet's rows stay hidden, so what has no cell of its own there leads to its title.
+  return typed === own && isWorksheet(grid) ? { row: 0, column: 0 } : typed;
 }
 
 /** A row's problems, errors first. Each names its column's header, after the sign that colours that cell. */

@@ -3,11 +3,13 @@ import { action } from "../../core/calculation/program.js";
 import type { Intake } from "../../core/reports/intake.js";
 import { type Cell, cellAddress, cellText, isBlank } from "../../core/tables/grid.js";
 import { total } from "../../core/values/decimal.js";
+import { formatMoney } from "../../core/values/money.js";
 import type { Problem } from "../../core/values/problems.js";
 import type { CellWrite } from "../host/workbook.js";
 import { periodHeader, WRITTEN } from "./layout.js";
 import { notesOf } from "./marks.js";
 import { markHeader, type ProgramSheet, type RowStatus } from "./row-status.js";
+import { amountShown } from "./worksheet-rows.js";
 
 /** By header. The Action and Receipt columns are folded away, so Status and Notes tell of them. */
 export function resultsOf(
@@ -85,6 +87,11 @@ export function disagreements(sheet: ProgramSheet, rows: readonly RowStatus[]): 
         table.header.row,
         "The results cannot be shown. If their header says #SPILL!, delete what was typed under it.",
       ),
+    ];
+  const [own, gross] = [amountShown(table.grid), total(sheet.amounts.map((one) => one.gross))];
+  if (own !== undefined && !(typeof own === "number" && gross.minus(own).abs().lt("0.005")))
+    return [
+      warning(table.header.row, `The worksheet's formulas do not give the ${formatMoney(gross)} that its inputs do.`),
     ];
   const wrong = new Map(differing(sheet, rows, amounts).map((cell) => [cellAddress(cell.row, cell.column), cell]));
   const hasRowFormulas = written.has(WRITTEN.row) && hasFormulas(sheet);

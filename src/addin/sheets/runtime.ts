@@ -1,7 +1,6 @@
 import { ApiError } from "../../api/client.js";
 import type { Environment } from "../../core/calculation/functions.js";
 import type { Grid } from "../../core/tables/grid.js";
-import type { SheetSpec } from "../../core/tables/sheet.js";
 import type { Workbook } from "../host/workbook.js";
 import { FigureLibrary } from "../state/figure-library.js";
 import { browserStore, type LocalStore } from "../state/local-store.js";
@@ -11,6 +10,7 @@ import { Session } from "../state/session.js";
 import { Tasks } from "../state/tasks.js";
 import { KnownPayments } from "./known-payments.js";
 import { LiveSheet } from "./live-sheet.js";
+import { RecordedTotals } from "./recorded-totals.js";
 
 export type ViewName =
   | "home"
@@ -23,7 +23,7 @@ export type ViewName =
   | "account"
   | "records"
   | "save"
-  | "study"
+  | "counties"
   | "checklist"
   | "reviews";
 
@@ -39,8 +39,6 @@ export interface View {
   /** Counts up, so that showing a view again starts it afresh. */
   readonly visit: number;
   readonly upload?: Upload;
-  /** A sheet that has just been added, whose chart the view draws. */
-  readonly study?: SheetSpec;
   /** What the view opens on, such as a load or an account. */
   readonly subject?: string;
 }
@@ -71,6 +69,7 @@ export function startRuntime(workbook: Workbook, origin: string = "", localStore
   const session = new Session(origin, localStore);
   const library = new FigureLibrary(session.api, localStore);
   const known = new KnownPayments(session);
+  const recorded = new RecordedTotals(session);
   const live = new LiveSheet(workbook, known, library);
   const outbox = new Outbox(session, workbook, localStore);
   const tasks = new Tasks();
@@ -80,6 +79,7 @@ export function startRuntime(workbook: Workbook, origin: string = "", localStore
 
   const connect = async (demoUserId?: string): Promise<void> => {
     await session.connect(demoUserId);
+    if (recorded.forget()) void workbook.recalculate().catch(() => undefined);
     if (!session.user) return;
     await library.refresh();
     await library.need([session.scope.get().state]);
@@ -116,7 +116,7 @@ export function startRuntime(workbook: Workbook, origin: string = "", localStore
   return {
     ...{ workbook, localStore, session, library, live, outbox, tasks, view, ready, connect },
     fromChecklist: new Observable<{ receipt: string; sheetId: string } | undefined>(undefined),
-    environment: () => ({ figures: library.figures.get(), date1904, known }),
+    environment: () => ({ figures: library.figures.get(), date1904, known, recorded }),
     show(name, details) {
       tasks.dismiss();
       // Payments move on while the user is elsewhere, so coming back to the sheet updates its statuses.

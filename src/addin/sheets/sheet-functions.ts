@@ -23,6 +23,7 @@ import type { KnownPayments } from "./known-payments.js";
 import { positionsOf, WRITTEN } from "./layout.js";
 import { linkedRows } from "./linked-rows.js";
 import { notesOf } from "./marks.js";
+import { recordedFunction } from "./recorded-totals.js";
 import { readRegister, typedColumns } from "./register-sheet.js";
 import { resultsOf } from "./result-cells.js";
 import { rowStatuses } from "./row-status.js";
@@ -182,4 +183,4 @@ const results = defineFunction({
 });
 
 /** Every function that a workbook can call. */
-export const WORKBOOK_FUNCTIONS: readonly FunctionSpec[] = [...FUNCTIONS, result, results];
+export const WORKBOOK_FUNCTIONS: readonly FunctionSpec[] = [...FUNCTIONS, recordedFunction, result, results];

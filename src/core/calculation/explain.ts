@@ -44,14 +44,21 @@ function binding(term: Term): number | undefined {
   return term.type === "operation" ? BINDING[term.operator] : undefined;
 }
 
-export function writeFormula(term: Term, dialect: Dialect, name: (term: Named) => string): string {
+/** `cellOf` gives the address of any part that has a cell of its own. */
+export function writeFormula(
+  term: Term,
+  dialect: Dialect,
+  name: (term: Named) => string,
+  cellOf?: (term: Term) => string | undefined,
+): string {
+  const write = (part: Term): string => cellOf?.(part) ?? writeFormula(part, dialect, name, cellOf);
   if (term.type === "constant") return term.value.toString();
-  if (term.type === "round") return dialect.round(writeFormula(term.term, dialect, name), term.places);
+  if (term.type === "round") return dialect.round(write(term.term), term.places);
   if (term.type !== "operation") return name(term);
   const outer = binding(term) ?? -1;
   const operands = term.operands.map((operand, index) => {
-    const inner = binding(operand) ?? Infinity;
-    const written = writeFormula(operand, dialect, name);
+    const inner = (cellOf?.(operand) ? undefined : binding(operand)) ?? Infinity;
+    const written = write(operand);
     return inner < outer || (inner === outer && index > 0) ? `(${written})` : written;
   });
   return dialect.operators[term.operator](operands);
@@ -115,6 +122,11 @@ function explainOperand(term: InputTerm | FigureTerm): ExplainedOperand {
   return { label: labelOf(term), value: shownValue(term), ...origin };
 }
 
+/** A step's formula before its rounding, with each named term written as the caller likes. */
+export function workingOf({ term }: Step, name: (term: Named) => string): string {
+  return writeFormula(term.type === "round" ? term.term : term, WORDS, name);
+}
+
 export function explainStep(step: Step): ExplainedStep {
   const { term } = step;
   const unrounded = term.type === "round" ? term.term : term;
@@ -123,8 +135,8 @@ export function explainStep(step: Step): ExplainedStep {
     label: step.label,
     value: step.value.toString(),
     shown: shownValue(step),
-    formula: writeFormula(unrounded, WORDS, labelOf),
-    working: writeFormula(unrounded, WORDS, shownValue),
+    formula: workingOf(step, labelOf),
+    working: workingOf(step, shownValue),
     rounding:
       term.type === "round"
         ? `${formatNumber(unrounded.value)} rounded half up to ${placesInWords(term.places)}`

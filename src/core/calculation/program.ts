@@ -13,6 +13,7 @@ import type { Decimal } from "../values/decimal.js";
 import { attempt, InputError } from "../values/problems.js";
 import type { Claim, Claimant } from "./claims.js";
 import type { FunctionSpec } from "./functions.js";
+import type { Layout } from "./layout.js";
 import type { PaymentTerms } from "./payment-terms.js";
 
 /** One amount that a calculation finds for one producer, shown beside `row`. */
@@ -41,7 +42,7 @@ export interface UnitFacts {
   readonly columns: readonly Column[];
 }
 
-/** A remark on the Estimated Calculated Payment Report, beside each step that it applies to. */
+/** A remark that a worksheet makes where it applies to one of its steps. */
 export interface Footnote {
   readonly text: string;
   applies(step: Step, isPayment: boolean): boolean;
@@ -86,6 +87,8 @@ export interface Program {
   readonly columns: readonly Column[];
   /** What tells apart two rows of one producer, unit and item. */
   readonly parts?: readonly Column[];
+  /** Inputs that stay the same from year to year, besides the keys, the name and the share. */
+  readonly lasting?: readonly Column[];
   /** Names a county, perhaps in another State, whose figures a row needs. */
   readonly otherCounty?: Column<string>;
   /** Rows that agree in these columns, and in year, State and producer, are calculated together. */
@@ -109,8 +112,10 @@ export interface Program {
   readonly shareColumn?: (row: Row, item: string) => Column<Decimal>;
   /** What a file of stated amounts is called, in the reason of a manual amount. */
   readonly reportName?: string;
+  /** Its worksheet. Without one, the steps are listed. */
+  readonly layout?: Layout;
   readonly footnotes?: readonly Footnote[];
-  /** Figures that the estimated payment report lists although no step reads them. */
+  /** Figures that a worksheet lists although no step reads them. */
   readonly background?: (row: Row, figures: Figures) => readonly (Term | undefined)[];
   readonly studies?: readonly Study[];
   readonly terms: PaymentTerms;

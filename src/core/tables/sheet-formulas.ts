@@ -105,7 +105,10 @@ function withFormulas(spec: SheetSpec, { functions, tableName }: Abilities): [Sh
 
 /** Gives a sheet the formulas, table and total that suit the spreadsheet and its own size. */
 export function shapeSheet(spec: SheetSpec, abilities: Abilities): ShapedSheet {
-  if (!spec.calculation) return { ...spec, stored: { first: 0, last: spec.columns.length - 1 } };
+  if (!spec.calculation) {
+    const [stored, name] = [{ first: 0, last: spec.columns.length - 1 }, spec.tableName && abilities.tableName];
+    return { ...spec, stored, table: name ? { ...stored, name } : undefined };
+  }
   const [columns, shaped] = withFormulas(spec, abilities);
   const stored = spanOf(columns);
   const whole = columns.some(({ spill }) => spill) ? stored : { first: 0, last: columns.length - 1 };

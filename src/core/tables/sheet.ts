@@ -65,6 +65,8 @@ export interface SheetSpec {
   readonly chart?: SheetChart;
   readonly frozenColumns?: number;
   readonly calculation?: SheetCalculation;
+  /** In Excel, the rows become a table of this name, as a PivotTable needs. */
+  readonly tableName?: string;
 }
 
 /** Zero-based. */
@@ -94,3 +96,10 @@ export function moneyFormat(places: number): string {
 export function resultColumn(header: string, width: number, format?: string): SheetColumn {
   return { header, width, format, role: "result" };
 }
+
+export const WORKSHEET_COLORS = {
+  input: "#0B47B8",
+  inputFill: "#EEF3FE",
+  figureFill: "#F1F1F1",
+  quiet: "#5F5F5F",
+} as const;

@@ -1,21 +1,22 @@
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import {
   approvalDate,
   customerNumber,
   farmNumber,
   producerName,
-  share,
   type Program,
+  share,
 } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import { electionClaims } from "../crops/claims.js";
 import { cropLine } from "../crops/crops.js";
 import { baseAcres, exemption, farmBaseAcres, plantedAcres } from "../crops/farm.js";
 import { cropPrices, cropTerms } from "../crops/figures.js";
 import { ARC_PLC_TERMS } from "../crops/terms.js";
-import { sampleRows } from "../../core/calculation/sample.js";
 import { individualCoverage } from "./calculation.js";
 import { farmYields, favPlanted, preventedAcres, production, tYield } from "./columns.js";
 import { arcIcFunctions } from "./functions.js";
+import { arcIcLayout } from "./layout.js";
 
 const CROP_FIGURES = [baseAcres, plantedAcres, production, tYield, ...farmYields];
 
@@ -46,6 +47,7 @@ export const arcIc: Program = {
   ],
   group: [],
   wholeGroup: true,
+  lasting: [baseAcres, tYield, farmBaseAcres, exemption],
   facts: [
     { per: [], columns: [favPlanted, farmBaseAcres] },
     { per: [cropLine], columns: [...CROP_FIGURES, preventedAcres] },
@@ -67,5 +69,6 @@ export const arcIc: Program = {
     ],
     { original_approval_date: "2016-09-28" },
   ),
+  layout: arcIcLayout,
   calculate: individualCoverage,
 };

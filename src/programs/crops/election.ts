@@ -38,6 +38,7 @@ import {
   plantedAcres,
 } from "./farm.js";
 import { cropPrices, cropTerms, loanRate, myaPrice } from "./figures.js";
+import { cropLayout } from "./layout.js";
 import { plcPayment, plcYield } from "./price-loss.js";
 import { ARC_PLC_TERMS } from "./terms.js";
 import { whatIf } from "./what-if.js";
@@ -129,6 +130,7 @@ export function electionProgram(
       ...[...rare, farmPlantedAcres, farmBaseAcres, exemption, croplandReported],
     ],
     parts: CROP_PARTS,
+    lasting: [baseAcres, plcYield, farmBaseAcres, exemption],
     otherCounty: physicalCounty,
     group: [countyCode, farmNumber, cropLine],
     facts: [...CROP_FACTS, { per: [cropLine], columns: [plcYield] }],
@@ -141,6 +143,7 @@ export function electionProgram(
         figures.maybe(cropPrices, price, row.get(programYear), cropOf(row.get(cropLine))),
       ),
     studies: [whatIf],
+    layout: cropLayout,
     tables: [countyFigures, approvedYields, cropPrices, cropTerms],
     calculate: (rows, context) => [calculateCrop(name, rows, context)],
   };

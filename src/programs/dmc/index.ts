@@ -1,16 +1,17 @@
-import { optional, type Column } from "../../core/tables/columns.js";
 import { unitFact } from "../../core/calculation/context.js";
+import { type Context, customerNumber, producerName, type Program, share } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
+import { type Column, optional } from "../../core/tables/columns.js";
 import type { Figures } from "../../core/tables/figures.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
-import { customerNumber, producerName, share, type Context, type Program } from "../../core/calculation/program.js";
 import type { Row } from "../../core/tables/row.js";
 import { operationClaims } from "../dairy/claims.js";
 import { operationNumber, period, periodsUpTo, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
+import { dairyLayout } from "../dairy/layout.js";
 import { payPeriods } from "../dairy/periods.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
 import type { Election } from "../dairy/tiers.js";
-import { sampleRows } from "../../core/calculation/sample.js";
 import { DMC_YEARS, electionOf, monthPayments, SUPPLEMENTAL_YEARS, supplementalElectionOf } from "./calculation.js";
 import { collectionStudy, unpaidPremium } from "./collection.js";
 import { BILLING, coverage, fromPayments, level, lockedIn, marketings2019, tier2Level } from "./columns.js";
@@ -29,6 +30,8 @@ type Coverage = Pick<
   | "columns"
   | "group"
   | "facts"
+  | "lasting"
+  | "layout"
   | "recordsZero"
   | "terms"
   | "tables"
@@ -45,7 +48,9 @@ function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, ro
     periods: () => MONTHS,
     columns: [programYear, stateCode, countyCode, ...WHO, producerName, share, ...operation, period],
     group: [countyCode, tractNumber],
+    layout: dairyLayout,
     facts: [{ per: [], columns: operation }],
+    lasting: [operationNumber, productionHistory, marketings2019],
     recordsZero: true,
     terms: DAIRY_TERMS,
     tables: DAIRY_TABLES,

@@ -1,12 +1,13 @@
+import { customerNumber, producerName, type Program, share } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
-import { customerNumber, producerName, share, type Program } from "../../core/calculation/program.js";
 import { period } from "../dairy/columns.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
-import { sampleRows } from "../../core/calculation/sample.js";
 import { fiscalYearPayments, PERIODS } from "./calculation.js";
 import { contractNumber, MONTHS, shareColumn, startMonth } from "./columns.js";
 import { milcRates, milcTerms } from "./figures.js";
 import { milcFunctions } from "./functions.js";
+import { milcLayout } from "./layout.js";
 
 const POUNDS = MONTHS.map(({ pounds }) => pounds);
 const CONTRACT = [share, startMonth, ...POUNDS, ...MONTHS.map((month) => month.share)];
@@ -23,6 +24,7 @@ export const milc: Program = {
   periods: () => PERIODS,
   columns: [programYear, stateCode, countyCode, contractNumber, customerNumber, producerName, ...CONTRACT, period],
   group: [countyCode, contractNumber],
+  layout: milcLayout,
   facts: [{ per: [], columns: [startMonth, ...POUNDS] }],
   // Each county numbers its own contracts, so it takes the producer as well to know one again in another county.
   claims: ({ county, unit, customer, item }) => [

@@ -1,12 +1,13 @@
 import { unitFact } from "../../core/calculation/context.js";
+import { customerNumber, producerName, type Program, share } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
-import { customerNumber, producerName, share, type Program } from "../../core/calculation/program.js";
 import { operationClaims } from "../dairy/claims.js";
 import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
+import { dairyLayout } from "../dairy/layout.js";
 import { payPeriods } from "../dairy/periods.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
-import { sampleRows } from "../../core/calculation/sample.js";
 import { coverage, electionOf, level, MPP_YEARS, periodPayments, periodsOf } from "./calculation.js";
 import { dissolutionDate, untilDissolved } from "./dissolution.js";
 import { mppFunctions } from "./functions.js";
@@ -39,8 +40,12 @@ export const mpp: Program = {
     dissolutionDate,
   ],
   group: [countyCode, tractNumber],
+  // In 2018 a level under $5.00 is raised for tier 1, and that formula holds for any level.
+  layout: { ...dairyLayout, general: { coverage_level: "4.00" } },
   facts: [{ per: [], columns: [productionHistory, coverage, level, dissolutionDate] }],
   claims: operationClaims("mpp"),
+  // The production history is raised each year, so it is not carried over.
+  lasting: [operationNumber],
   deletable: true,
   owed: {
     label: outstandingPremium.label,

@@ -42,6 +42,7 @@ import {
 } from "../crops/farm.js";
 import { cropPrices, cropTerms } from "../crops/figures.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
+import { cropLayout } from "../crops/layout.js";
 import { ACTUAL_RULE } from "../crops/revenue.js";
 import { ARC_PLC_TERMS } from "../crops/terms.js";
 
@@ -114,11 +115,13 @@ export const pilotArcCo: Program = {
     exemption,
   ],
   parts: CROP_PARTS,
+  lasting: [baseAcres, farmBaseAcres, exemption],
   otherCounty: physicalCounty,
   group: [countyCode, farmNumber, cropLine],
   facts: [...CROP_FACTS, { per: [cropLine, ...CROP_PARTS], columns: [alternateYield, alternateIrrigatedYield] }],
   claims: electionClaims("ARC-CO"),
   supplements: arcCo,
+  layout: cropLayout,
   terms: ARC_PLC_TERMS,
   tables: [countyFigures, approvedYields, cropPrices, cropTerms],
   functions: [

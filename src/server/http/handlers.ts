@@ -9,6 +9,8 @@ import { auditHandlers } from "../reports/audit.js";
 import { reportHandlers } from "../reports/handlers.js";
 import { paymentFileHandlers } from "../reports/payment-file.js";
 import { summaryHandlers } from "../reports/summary.js";
+import { totalHandlers } from "../reports/totals.js";
+import { worksheetHandlers } from "../reports/worksheets.js";
 import { oversightHandlers } from "../sign/account-handlers.js";
 import { worklistHandlers } from "../sign/handlers.js";
 
@@ -24,6 +26,8 @@ const HANDLERS: Partial<Handlers> = {
   ...oversightHandlers,
   ...auditHandlers,
   ...summaryHandlers,
+  ...totalHandlers,
+  ...worksheetHandlers,
   ...reportHandlers,
   ...paymentFileHandlers,
 };

@@ -1,6 +1,7 @@
 import { Readable } from "node:stream";
-import { dayOf, formatDate } from "../../core/values/dates.js";
 import type { SheetCell, SheetSpec } from "../../core/tables/sheet.js";
+import { dayOf, formatDate } from "../../core/values/dates.js";
+import type { WorksheetPage } from "../../core/worksheets/page.js";
 import { sheetToCsv } from "../../files/write-csv.js";
 import { Refused } from "./refusals.js";
 import type { Clock, Download } from "./services.js";
@@ -85,4 +86,19 @@ export async function download(
     type: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     content: await writeWorkbook([whole]),
   };
+}
+
+export async function worksheetsDownload(
+  name: string,
+  title: string,
+  pages: readonly WorksheetPage[],
+  clock: Clock,
+): Promise<Download> {
+  const [{ writeWorksheetsPdf }, today] = [await import("../../files/worksheet-pdf.js"), dayOf(clock())];
+  const content = await writeWorksheetsPdf(
+    pages,
+    title,
+    `${title}, as of ${formatDate(today)}. Not an official USDA document.`,
+  );
+  return { fileName: `${name}-${today}.pdf`, type: "application/pdf", content };
 }

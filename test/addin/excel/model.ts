@@ -33,6 +33,8 @@ export class Sheet {
   /** Sparse, by row and column. */
   cells = [];
   widths = [];
+  merged = [];
+  gridlines = true;
   frozenRows = 0;
   filteredOut = new Set();
   validations = [];
@@ -235,13 +237,20 @@ export class Range {
       this.sheet.hiddenColumns[hidden ? "add" : "delete"](this.columnIndex + at);
   }
 
+  merge() {
+    this.sheet.merged.push(this);
+  }
+
   group(by) {
     check(by === "ByColumns");
     this.sheet.grouped.push(this);
   }
 
   get conditionalFormats() {
-    const made = () => ({ range: this, custom: { rule: { formula: "" }, format: { fill: { color: "" } } } });
+    const made = () => ({
+      range: this,
+      custom: { rule: { formula: "" }, format: { fill: { color: "" }, font: { strikethrough: false } } },
+    });
     return { add: () => (this.sheet.rules.unshift(made()), this.sheet.rules[0]) };
   }
 
@@ -270,6 +279,7 @@ export class Range {
       { wrapText: "wrap", rowHeight: "height", verticalAlignment: "vertical", horizontalAlignment: "align" },
       {
         font: setters({ bold: "bold", italic: "italic", size: "size", color: "color" }),
+        borders: { getItem: () => setters({ style: "border" }) },
         fill: {
           get color() {
             return fills().size === 1 ? [...fills()][0] : null;

@@ -56,7 +56,7 @@ describeBrowser("the payment process in the pane", () => {
 
     await user.fill("Trace a payment by name, customer, farm, tract or receipt", "producer 7");
     await user.click(/^Sample Producer 7, 2016 PLC/);
-    await user.click("Show the calculation");
+    await user.click("Show every step");
     await user.see("850 × 40 × 100% × 1.61");
     await user.audit();
     await user.shoot("account");

@@ -59,7 +59,7 @@ describeBrowser("cautions, returns and reviews in the pane", () => {
     await user.shoot("worklist-caution");
     // $8,622 less 6.8% is $8,036.
     await user.click("Certify 2, $16,072");
-    await user.click("Show the calculation");
+    await user.click("Show every step");
     await user.see("255 × 42 × 100% × 1.61");
     await user.click("Return…");
     await user.fill("What to check or correct", "A 2016 contract cannot date from 2014.");

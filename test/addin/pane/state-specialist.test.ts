@@ -1,4 +1,5 @@
 import { describeBrowser, typeInCell } from "../../support/browser.js";
+import { eventually } from "../../support/lifecycle.js";
 import { csvFile, paneServer, usePane } from "./driver.js";
 
 const OATS =
@@ -41,7 +42,13 @@ describeBrowser("a State specialist in the pane", () => {
     await user.pane.getByText("Estimated payment report and what-if").click();
     expect((await user.download("Report as PDF")).subarray(0, 4).toString()).toBe("%PDF");
     await user.click("What if: ARC-CO or PLC");
-    await user.see("ARC-CO at 80% yield");
+    await user.see("ARC-CO at yield 1");
+    const plcLine = () => user.pane.locator(".chart polyline").first().getAttribute("points");
+    const before = await plcLine();
+    await user.type("Value", 4 + (await user.rows()).findIndex(({ Input }) => /^PLC yield/.test(Input)), "30");
+    // At half of $3.48 the loan rate of $1.39 is not reached: (2.40 - 1.74) x 85 acres x 30 bushels.
+    await eventually(async () => (await user.rows())[0].PLC).toBe(1683);
+    await eventually(async () => (await plcLine()) === before).toBe(false);
     await user.audit();
     await user.shoot("what-if");
   });

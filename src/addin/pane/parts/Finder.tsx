@@ -1,8 +1,8 @@
-import { useCallback, useState, type ReactElement } from "react";
-import { useLoad, useRuntime, useScope, useDebounced } from "./hooks.js";
-import { LinkButton, TextInput } from "./controls.js";
-import { List, Loaded } from "./notices.js";
-import { accountTitle } from "./Payment.js";
+import { type ReactElement, useCallback, useState } from "react";
+import { AccountList } from "./Payment.js";
+import { TextInput } from "./controls.js";
+import { useDebounced, useLoad, useRuntime, useScope } from "./hooks.js";
+import { Loaded } from "./notices.js";
 
 /** Finds a payment of any year and program, to trace it. */
 export function Finder(): ReactElement {
@@ -31,16 +31,7 @@ export function Finder(): ReactElement {
             accounts.length === 0 ? (
               <p>None here. Choose all counties above to look further.</p>
             ) : (
-              <List items={accounts}>
-                {(account) => (
-                  <>
-                    <LinkButton onClick={() => runtime.show("account", { subject: String(account.id) })}>
-                      {account.name || account.customer}, {accountTitle(account)}
-                    </LinkButton>
-                    <p className="quiet">{account.status}</p>
-                  </>
-                )}
-              </List>
+              <AccountList accounts={accounts} />
             )
           }
         </Loaded>

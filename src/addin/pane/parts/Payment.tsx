@@ -1,15 +1,16 @@
-import type { Account, Review } from "../../../api/routes/batches.js";
 import type { ReactElement } from "react";
+import type { Account, Review } from "../../../api/routes/batches.js";
 import type { Payment } from "../../../api/routes/payments.js";
 import type { AccountKey } from "../../../core/calculation/amounts.js";
+import { itemLabel } from "../../../core/calculation/program.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
-import { itemLabel } from "../../../core/calculation/program.js";
 import { listOf } from "../../../core/values/text.js";
 import { programById } from "../../../programs/catalog.js";
-import { useRuntime } from "./hooks.js";
 import { LinkButton } from "./controls.js";
+import { useRuntime } from "./hooks.js";
+import { List } from "./notices.js";
 import { Line } from "./page.js";
 
 export function accountTitle({ program, year, unit }: AccountKey & { readonly program: string }): string {
@@ -72,4 +73,17 @@ export function reviewLines(reviews: readonly Review[], items: readonly string[]
         )} only)`;
     return `Reviewed by ${by}${isOwn ? ", who also entered it," : ""} on ${formatDate(dayOf(at))}${part}`;
   });
+}
+
+export function AccountList({ accounts }: { readonly accounts: readonly Account[] }): ReactElement {
+  return (
+    <List items={accounts}>
+      {(account) => (
+        <>
+          <AccountLink account={account} />
+          <p className="quiet">{account.status}</p>
+        </>
+      )}
+    </List>
+  );
 }

@@ -1,25 +1,31 @@
 import type { ReactElement, ReactNode } from "react";
-import { groupBy } from "../../../core/values/collections.js";
-import { columnLetters } from "../../../core/tables/grid.js";
-import { isError, isUnanswered, type Problem } from "../../../core/values/problems.js";
+import { cellAddress } from "../../../core/tables/grid.js";
 import type { Table } from "../../../core/tables/table.js";
+import { groupBy } from "../../../core/values/collections.js";
+import { isError, isUnanswered, type Problem } from "../../../core/values/problems.js";
 import { listOf } from "../../../core/values/text.js";
+import type { Position } from "../../host/workbook.js";
 import { type CheckedSheet, positionOf } from "../../sheets/marks.js";
-import { useRuntime } from "./hooks.js";
+import { typedCell } from "../../sheets/worksheet-rows.js";
 import { LinkButton } from "./controls.js";
+import { useRuntime } from "./hooks.js";
 import { List } from "./notices.js";
 
 interface Props {
   readonly problems: readonly Problem[];
   readonly table?: Pick<Table, "columns" | "header">;
+  /** Where the user types a cell, if that is not where the table has it. */
+  readonly typedAt?: (position: Position) => Position;
   readonly onJump?: (problem: Problem) => void;
   readonly extra?: (problem: Problem) => ReactNode;
 }
 
-function whereText({ row, column }: Problem, table: Props["table"]): string {
+function whereText({ row, column }: Problem, { table, typedAt }: Omit<Props, "problems">): string {
   const position = table?.header.positions.get(column ?? "");
   const label = table?.columns.find(({ name }) => name === column)?.label ?? column;
-  const cell = row && (position === undefined ? `Row ${row}` : `Cell ${columnLetters(position)}${row}`);
+  const own = row && position !== undefined ? { row: row - 1, column: position } : undefined;
+  const typed = own && (typedAt?.(own) ?? own);
+  const cell = typed ? `Cell ${cellAddress(typed.row, typed.column)}` : row && `Row ${row}`;
   return [cell, label].filter(Boolean).join(", ");
 }
 
@@ -44,11 +50,11 @@ function alsoIn(others: readonly Problem[]): string {
 }
 
 /** Errors first, each with its cell and remedy. Without `onJump`, the cells are a file's. */
-export function Problems({ problems, table, onJump, extra }: Props): ReactElement {
+export function Problems({ problems, table, typedAt, onJump, extra }: Props): ReactElement {
   return (
     <List items={byCause(problems)}>
       {([problem, ...others]) => {
-        const where = whereText(problem, table);
+        const where = whereText(problem, { table, typedAt });
         return (
           <div className={`problem ${problem.severity}`}>
             <strong>{isError(problem) ? "Problem" : problem.caution ? "Caution" : "Note"}</strong>
@@ -78,5 +84,13 @@ export function SheetProblems({
   const { tasks, workbook } = useRuntime();
   const jump = (problem: Problem): void =>
     tasks.run("Going to the cell", () => workbook.select(sheet.info.id, positionOf(sheet, problem)));
-  return <Problems problems={problems} table={sheet.table} onJump={jump} extra={extra} />;
+  return (
+    <Problems
+      problems={problems}
+      table={sheet.table}
+      typedAt={(cell) => typedCell(sheet, cell)}
+      onJump={jump}
+      extra={extra}
+    />
+  );
 }

@@ -44,7 +44,7 @@ export function RecordedCalculation({
     <div>
       <LinkButton
         onClick={() => setOpen(!open)}
-      >{`${open ? "Hide" : "Show"} the calculation${of && ` of ${of}`}`}</LinkButton>
+      >{`${open ? "Hide" : "Show"} every step${of && ` of ${of}`}`}</LinkButton>
       {open && <Calculation {...props} />}
     </div>
   );

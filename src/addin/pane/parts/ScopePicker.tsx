@@ -48,11 +48,17 @@ export function ScopePicker(): ReactElement {
 }
 
 /** The same, folded into a line. */
-export function ScopeLine({ allYears }: { readonly allYears?: boolean }): ReactElement {
-  const { year, place } = useScope();
+export function ScopeLine({
+  allYears,
+  wholeState,
+}: {
+  readonly allYears?: boolean;
+  readonly wholeState?: boolean;
+}): ReactElement {
+  const { year, place, state } = useScope();
   const figures = useObserved(useRuntime().library.figures);
   return (
-    <Fold title={`${allYears ? "All years" : year}, ${placeName(place, figures)}`}>
+    <Fold title={`${allYears ? "All years" : year}, ${placeName(wholeState ? state : place, figures)}`}>
       <ScopePicker />
     </Fold>
   );

@@ -1,12 +1,11 @@
 import { type ReactElement, useCallback, useState } from "react";
 import type { Account as AccountRecord } from "../../../api/routes/batches.js";
 import type { HistoryEntry } from "../../../api/routes/payments.js";
+import { placeName } from "../../../core/tables/places.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
-import { placeName } from "../../../core/tables/places.js";
 import { PAYMENT_STATUSES } from "../../../payments/statuses.js";
 import type { View } from "../../sheets/runtime.js";
-import { useLoad, useObserved, useRole, useRuntime } from "../parts/hooks.js";
 import { AccountReview } from "../parts/AccountReview.js";
 import { RecordedCautions } from "../parts/Cautions.js";
 import { NetFold } from "../parts/Net.js";
@@ -14,7 +13,9 @@ import { NoteForm } from "../parts/NoteForm.js";
 import { accountTitle, PaymentDetails } from "../parts/Payment.js";
 import { RecordedCalculation } from "../parts/RecordedCalculation.js";
 import { ReturnActions } from "../parts/Returns.js";
+import { RecordedWorksheet } from "../parts/Worksheet.js";
 import { TextInput } from "../parts/controls.js";
+import { useLoad, useObserved, useRole, useRuntime } from "../parts/hooks.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Facts, Line, Page, Section } from "../parts/page.js";
 
@@ -95,6 +96,9 @@ export function Account({ view: { subject } }: { readonly view: View }): ReactEl
             {!account.settlement.hold && (
               <NetFold open settlement={account.settlement} label="Net today" signed={account.signed} />
             )}
+            <Section title="Worksheet">
+              <RecordedWorksheet account={account.id} open />
+            </Section>
             <Section title="Review">
               {account.pastReviews.map(({ by, at, clearedAt }) => (
                 <p key={by + at} className="quiet">

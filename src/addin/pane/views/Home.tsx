@@ -1,15 +1,16 @@
 import { type ReactElement, useState } from "react";
 import { InputError } from "../../../core/values/problems.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
-import { openProgramSheet, openRecorded } from "../../sheets/actions.js";
+import { openProgramSheet, openRecorded, startFromLastYear } from "../../sheets/actions.js";
 import { templateSheet } from "../../sheets/layout.js";
-import { useObserved, useRuntime, useScope } from "../parts/hooks.js";
+import { EmptyWorksheet } from "../parts/EmptyWorksheet.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { Notifications } from "../parts/Notifications.js";
 import { Returns } from "../parts/Returns.js";
 import { ScopePicker } from "../parts/ScopePicker.js";
 import { MoneyChart, useSummary, Waiting } from "../parts/Summary.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
+import { useObserved, useRuntime, useScope } from "../parts/hooks.js";
 import { Page, Section } from "../parts/page.js";
 
 function StartSheet(): ReactElement {
@@ -20,7 +21,7 @@ function StartSheet(): ReactElement {
   const program = offered.find(({ id }) => id === chosen) ?? offered[0];
   if (!program) return <p>No program covers {year}. Choose another year.</p>;
 
-  const open = (task: () => Promise<void>): Promise<void> =>
+  const open = (task: () => Promise<string | void>): Promise<string | void> =>
     county ? task() : Promise.reject(new InputError("A sheet is for one county.", "Choose a State and county above."));
   return (
     <>
@@ -44,7 +45,16 @@ function StartSheet(): ReactElement {
         >
           Modify recorded payments
         </TaskButton>
+        {year > program.years[0] && (
+          <TaskButton
+            doing="Getting last year's payments"
+            task={() => open(() => startFromLastYear(runtime, program, year, place))}
+          >
+            Start from last year
+          </TaskButton>
+        )}
       </Actions>
+      {county && <EmptyWorksheet key={program.id} program={program} />}
     </>
   );
 }
@@ -72,6 +82,11 @@ export function Home(): ReactElement {
         <StartSheet />
       </Section>
       {summary && <MoneyChart summary={summary} />}
+      {summary && (
+        <p>
+          <LinkButton onClick={() => runtime.show("counties")}>Summary by county and program</LinkButton>
+        </p>
+      )}
     </Page>
   );
 }

@@ -148,6 +148,7 @@ function PaymentFile({ scope }: { readonly scope: ListScope }): ReactElement {
 }
 
 export function Reports({ view: { subject } }: { readonly view: View }): ReactElement {
+  const runtime = useRuntime();
   const { year, place } = useScope();
   const [id, setId] = useState(REPORT_IDS.find((one) => one === subject) ?? REPORT_IDS[0]);
   const [program, setProgram] = useState("");
@@ -160,6 +161,9 @@ export function Reports({ view: { subject } }: { readonly view: View }): ReactEl
   return (
     <Page title="Reports">
       <ScopeLine allYears={allYears} />
+      <p>
+        <LinkButton onClick={() => runtime.show("counties")}>Summary by county and program</LinkButton>
+      </p>
       <Finder />
       <Check checked={allYears} onChange={setAllYears}>
         All years

@@ -3,19 +3,17 @@ import { isRecordable } from "../../../core/calculation/amounts.js";
 import { total } from "../../../core/values/decimal.js";
 import { formatMoney } from "../../../core/values/money.js";
 import { isError, type Problem } from "../../../core/values/problems.js";
-import type { Pacing } from "../../../core/values/stepwise.js";
 import { plural, quoted } from "../../../core/values/text.js";
-import type { SheetInfo } from "../../host/workbook.js";
 import { offerReview, type OpenSheet, saveAsValues } from "../../sheets/actions.js";
 import { applyQuickFix, applyQuickFixes, copiedPlaces, fixableProblems } from "../../sheets/quick-fixes.js";
 import { SheetCautions } from "../parts/Cautions.js";
-import { ImportButton } from "../parts/ImportButton.js";
 import { SheetProblems } from "../parts/Problems.js";
 import { SheetUpkeep } from "../parts/SheetUpkeep.js";
 import { Actions, Button, LinkButton, TaskButton } from "../parts/controls.js";
 import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
 import { ErrorNotice, Notice, Progress } from "../parts/notices.js";
 import { Fold, Page } from "../parts/page.js";
+import { OtherSheet } from "./OtherSheet.js";
 import { RegisterReview } from "./RegisterReview.js";
 import { SelectedRow } from "./SelectedRow.js";
 import { SheetReports } from "./SheetReports.js";
@@ -128,8 +126,6 @@ export function Review(): ReactElement {
   const runtime = useRuntime();
   const active = useObserved(runtime.live.active);
   if (!active) return <Progress label="Reading the sheet" />;
-  const importSheet = async ({ id, name }: SheetInfo, pacing: Pacing): Promise<void> =>
-    runtime.show("import", { upload: { name, grids: [await runtime.workbook.read(id, pacing)] } });
   return (
     <Page title={active.info?.name ?? "Sheet"}>
       {active.kind === "program" && <ProgramReview open={active} />}
@@ -139,18 +135,7 @@ export function Review(): ReactElement {
           <Button onClick={() => void runtime.live.refresh()}>Read it again</Button>
         </ErrorNotice>
       )}
-      {active.kind === "other" && (
-        <>
-          <p>This is not a payment sheet or a register. Go to one, or start one.</p>
-          <Actions>
-            <ImportButton primary>Import a file</ImportButton>
-            <TaskButton doing="Reading the sheet" task={(pacing) => importSheet(active.info, pacing)}>
-              Import this sheet
-            </TaskButton>
-            <Button onClick={() => runtime.show("home")}>Choose a template</Button>
-          </Actions>
-        </>
-      )}
+      {active.kind === "other" && <OtherSheet info={active.info} />}
     </Page>
   );
 }

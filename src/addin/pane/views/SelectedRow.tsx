@@ -1,19 +1,23 @@
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useMemo, useState } from "react";
 import type { Amount } from "../../../core/calculation/amounts.js";
 import { explain, type ExplainedOperand } from "../../../core/calculation/explain.js";
+import { action, customerNumber, manualReason, producerName } from "../../../core/calculation/program.js";
 import { cellAddress } from "../../../core/tables/grid.js";
 import { formatMoney } from "../../../core/values/money.js";
 import { isError } from "../../../core/values/problems.js";
-import { action, customerNumber, manualReason, producerName } from "../../../core/calculation/program.js";
 import { plural } from "../../../core/values/text.js";
+import { worksheetPage } from "../../../core/worksheets/page.js";
 import { markReviewed, type OpenSheet, selectedRows, setAction } from "../../sheets/actions.js";
 import { periodHeader } from "../../sheets/layout.js";
 import { positionOf } from "../../sheets/marks.js";
 import type { ProgramSheet, RowStatus } from "../../sheets/row-status.js";
-import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
+import { addWorksheet, worksheetOfRow } from "../../sheets/row-worksheet.js";
+import { isWorksheet } from "../../sheets/worksheet-rows.js";
 import { Steps } from "../parts/Steps.js";
+import { WorksheetTables } from "../parts/Worksheet.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
-import { Facts, Section } from "../parts/page.js";
+import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
+import { Facts, Fold, Section } from "../parts/page.js";
 
 function basisText({ basis, row, term }: Amount): string | undefined {
   const instead = term ? " The steps show what the inputs give." : "";
@@ -76,6 +80,22 @@ function Explanation({ sheet, shown, column, onJump }: ExplanationProps): ReactE
   );
 }
 
+function RowWorksheet({ open, shown }: { readonly open: OpenSheet; readonly shown: RowStatus }): ReactElement | null {
+  const runtime = useRuntime();
+  const worksheet = useMemo(() => worksheetOfRow(open, shown, runtime.library.figures.get()), [open, shown, runtime]);
+  if (!worksheet || isWorksheet(open.sheet.table.grid)) return null;
+  return (
+    <>
+      <Actions>
+        <TaskButton doing="Adding the worksheet" task={() => addWorksheet(runtime, shown.row.number)}>
+          Worksheet in a sheet
+        </TaskButton>
+      </Actions>
+      <WorksheetTables page={worksheetPage(worksheet)} />
+    </>
+  );
+}
+
 function RowActions({
   sheet,
   rows,
@@ -132,7 +152,7 @@ export function SelectedRow({ open }: { readonly open: OpenSheet }): ReactElemen
   const rows = selectedRows(runtime, open);
   const pinned = open.rows.find(({ row }) => row.number === pin?.row);
   const shown = pinned ?? rows[0];
-  if (!shown) return <p className="quiet">Select a row of the sheet to see each step of its payment.</p>;
+  if (!shown) return <p className="quiet">Select a row of the sheet to see its worksheet.</p>;
   const { row, status, receipt, reviewed, account } = shown;
   const pointed = sheet.table.columns.find(({ name }) => sheet.table.header.positions.get(name) === selection?.column);
   return (
@@ -167,14 +187,17 @@ export function SelectedRow({ open }: { readonly open: OpenSheet }): ReactElemen
         </p>
       )}
       {rows.includes(shown) && <RowActions sheet={sheet} rows={rows} />}
+      {rows.length <= 1 && <RowWorksheet open={open} shown={shown} />}
       {rows.length <= 1 && (
-        <Explanation
-          key={pin?.key ?? cell}
-          sheet={sheet}
-          shown={shown}
-          column={selection?.column}
-          onJump={(target) => setPin({ row: row.number, origin: cell, target, key: pin?.key ?? cell })}
-        />
+        <Fold title="Every step">
+          <Explanation
+            key={pin?.key ?? cell}
+            sheet={sheet}
+            shown={shown}
+            column={selection?.column}
+            onJump={(target) => setPin({ row: row.number, origin: cell, target, key: pin?.key ?? cell })}
+          />
+        </Fold>
       )}
     </Section>
   );

@@ -1,17 +1,18 @@
 import type { ReactElement, ReactNode } from "react";
 import type { PaymentToCheck } from "../../../api/routes/payments.js";
+import { itemLabel } from "../../../core/calculation/program.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { formatMoney } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
-import { itemLabel } from "../../../core/calculation/program.js";
 import { listOf } from "../../../core/values/text.js";
 import { isUnsigned } from "../../../payments/statuses.js";
-import { useRole, useRuntime } from "../parts/hooks.js";
 import { RecordedCautions } from "../parts/Cautions.js";
 import { NoteForm } from "../parts/NoteForm.js";
 import { accountTitle, PaymentDetails, reviewLines } from "../parts/Payment.js";
 import { RecordedCalculation } from "../parts/RecordedCalculation.js";
+import { RecordedWorksheet } from "../parts/Worksheet.js";
 import { LinkButton } from "../parts/controls.js";
+import { useRole, useRuntime } from "../parts/hooks.js";
 import { Fold } from "../parts/page.js";
 
 function Flag({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactElement {
@@ -83,6 +84,7 @@ export function WorklistPayment({
         </p>
       )}
       <Fold title={mayReturn ? "Calculation and return" : "Calculation"} open={payment.unusual}>
+        <RecordedWorksheet account={account} />
         {calculations.map(({ item, entry }) => (
           <RecordedCalculation key={entry} entry={entry} of={calculations.length > 1 ? itemLabel(item) : undefined} />
         ))}
