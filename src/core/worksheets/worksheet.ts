@@ -68,11 +68,12 @@ const PAIRS_ACROSS = 2;
 
 /** The inputs, figures and steps that the program's own tables leave out. */
 function remainder(
-  results: readonly Term[],
+  amounts: readonly Traced[],
   own: readonly LayoutTable[],
   background: readonly Term[],
   folded?: RegExp,
 ): [LayoutTable[], LayoutTable[]] {
+  const results = amounts.map(({ term }) => term);
   const terms = own.flatMap(({ rows }) =>
     rows.flatMap(({ cells }) => cells.flatMap((cell) => termCellOf(cell)?.term ?? [])),
   );
@@ -80,9 +81,17 @@ function remainder(
   const leaves = leavesOf([...results, ...terms, ...background]).filter((term) => !placed.has(identityOf(term)));
   const steps = stepsOf(results).filter((step) => !placed.has(step) && !folded?.test(step.label));
   const alike = groupBy(leaves, labelOf);
+  const itemOf = (number?: number): string => {
+    const own = amounts.filter(({ row }) => row.number === number);
+    return own[0] && own.length === 1 ? itemLabel(own[0].item) : `row ${number}`;
+  };
+  const stepLabel = (step: Step): string => {
+    const paid = amounts.length > 1 ? amounts.find(({ term }) => term === step) : undefined;
+    return paid && !step.label.includes(paid.item) ? `${step.label}, ${itemLabel(paid.item)}` : step.label;
+  };
   const label = (term: InputTerm | FigureTerm): string => {
     const name = term.type === "input" ? headerOf(term.column) : labelOf(term);
-    return term.type === "input" && (alike.get(labelOf(term))?.length ?? 0) > 1 ? `${name}, row ${term.row}` : name;
+    return term.type === "input" && (alike.get(labelOf(term))?.length ?? 0) > 1 ? `${name}, ${itemOf(term.row)}` : name;
   };
   const values: LayoutTable = {
     title: own.length > 0 ? "Other inputs and figures" : "Inputs and figures",
@@ -98,7 +107,7 @@ function remainder(
     rule: [...new Set(steps.map(({ rule }) => rule))].slice(0, 3).join("; "),
     headers: ["Step", "Value", WORKING],
     rows: steps.map((step) => ({
-      cells: [step.label, step, explainStep(step).working],
+      cells: [stepLabel(step), step, explainStep(step).working],
       isTotal: results.includes(step),
     })),
   };
@@ -115,8 +124,7 @@ function tablesOf(program: Program, amounts: readonly Amount[], figures: Figures
   const background = all
     .flatMap(({ row }) => program.background?.(row, figures) ?? [])
     .filter((term) => term !== undefined);
-  const [values, steps] = remainder(
-    all.map(({ term }) => term),
+  const [values, steps] = remainder(all,
     own,
     background,
     program.layout?.folded,
