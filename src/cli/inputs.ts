@@ -1,17 +1,17 @@
 import { readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
-import { readFigureFile, type FigureReader } from "../core/tables/figure-files.js";
-import { Figures, type FigureRow } from "../core/tables/figures.js";
+import { type FigureReader, readFigureFile } from "../core/tables/figure-files.js";
+import { type FigureRow, Figures } from "../core/tables/figures.js";
 import { columnLetters, type Grid } from "../core/tables/grid.js";
 import { headerKey, type Matching } from "../core/tables/headers.js";
+import type { Table } from "../core/tables/table.js";
 import { InputError, isError } from "../core/values/problems.js";
 import { finish } from "../core/values/stepwise.js";
-import type { Table } from "../core/tables/table.js";
 import { quoted } from "../core/values/text.js";
 import { LIMITS, readGrids } from "../files/read.js";
-import { isPublishedCountyTable, countyTable } from "../programs/crops/published/county-table.js";
+import { countyTable, isPublishedCountyTable } from "../programs/crops/published/county-table.js";
 import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
-import { about, note, reportProblems } from "./terminal.js";
+import { about, findings, note, reportProblems } from "./terminal.js";
 
 export interface InputOptions {
   readonly countyData?: readonly string[];
@@ -45,11 +45,9 @@ export async function figureRowsOf(file: string, figures: Figures): Promise<read
   const readers = await readersFor(grids);
   const read = await about(file, () => finish(readFigureFile(grids, readers, { fileName: basename(file), figures })));
   // A row that differs speaks up when a payment rests on it; a row that could not be read never would.
-  reportProblems(
-    file,
-    read.problems.filter((problem) => isError(problem) && !problem.difference),
-    read.table,
-  );
+  const unread = read.problems.filter((problem) => isError(problem) && !problem.difference);
+  reportProblems(file, unread, read.table);
+  findings.inFigures ||= unread.length > 0;
   return read.rows;
 }
 

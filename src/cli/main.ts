@@ -2,7 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../core/values/problems.js";
 import { CLOUD_NAMES } from "../files/clouds.js";
-import { EXIT, FileError, note, type Exit } from "./terminal.js";
+import { EXIT, type Exit, FileError, findings, note } from "./terminal.js";
 
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -42,7 +42,8 @@ function lazily<A extends unknown[]>(
   load: () => Promise<(...args: A) => Promise<Exit>>,
 ): (...args: A) => Promise<void> {
   return async (...args) => {
-    process.exitCode = await (await load())(...args);
+    const exit = await (await load())(...args);
+    process.exitCode = exit === EXIT.clean && findings.inFigures ? EXIT.findings : exit;
   };
 }
 

@@ -3,11 +3,12 @@ import type { Grid } from "../core/tables/grid.js";
 import { findHeader } from "../core/tables/headers.js";
 import { bestFit } from "../core/tables/recognition.js";
 import { readTable, type Table } from "../core/tables/table.js";
+import { isError } from "../core/values/problems.js";
 import { csvLines } from "../files/write-csv.js";
 import { GROSS_COLUMNS, listNet, MEMBER_COLUMNS, NET_HEADER, PRODUCER_COLUMNS } from "../payments/net-table.js";
 import { programById, programColumn } from "../programs/catalog.js";
-import { figuresOf, gridsOf, matchingOf, noteUnread, type InputOptions } from "./inputs.js";
-import { about, EXIT, reportProblems, type Exit } from "./terminal.js";
+import { figuresOf, gridsOf, type InputOptions, matchingOf, noteUnread } from "./inputs.js";
+import { about, EXIT, type Exit, reportProblems } from "./terminal.js";
 
 interface NetOptions extends InputOptions {
   readonly producers: string;
@@ -39,5 +40,5 @@ export async function net(file: string, options: NetOptions): Promise<Exit> {
   reportProblems(options.producers, problems.producers, tables.producers);
   reportProblems(options.members ?? "", problems.members, tables.members);
   reportProblems(file, problems.gross, tables.gross);
-  return Object.values(problems).some((own) => own.length > 0) ? EXIT.findings : EXIT.clean;
+  return Object.values(problems).some((own) => own.some(isError)) ? EXIT.findings : EXIT.clean;
 }

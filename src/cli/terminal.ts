@@ -37,3 +37,6 @@ export async function about<T>(file: string, work: () => T | Promise<T>): Promis
     throw new FileError(`${file}: ${cause} Check the path.`);
   }
 }
+
+/** A row of a figure file that cannot be taken is a finding for whichever command read the file. */
+export const findings = { inFigures: false };

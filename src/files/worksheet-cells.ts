@@ -1,13 +1,19 @@
-import { noteOf } from "../core/worksheets/page.js";
 import { excelFormula, identityOf } from "../core/calculation/excel-formulas.js";
 import { operandsOf, workingOf } from "../core/calculation/explain.js";
-import { type LayoutRow, type LayoutTable, type TermCell, WORKING } from "../core/calculation/layout.js";
+import {
+  type Calculator,
+  type LayoutRow,
+  type LayoutTable,
+  type TermCell,
+  WORKING,
+} from "../core/calculation/layout.js";
 import { cellAddress } from "../core/tables/grid.js";
 import { moneyFormat, SHEET_COLORS, WORKSHEET_COLORS } from "../core/tables/sheet.js";
 import type { Step, Term } from "../core/tables/term.js";
 import { range } from "../core/values/collections.js";
+import { Decimal } from "../core/values/decimal.js";
 import { formatMoney } from "../core/values/money.js";
-import { amountLabelOf, formatOf } from "../core/worksheets/page.js";
+import { amountLabelOf, formatOf, noteOf } from "../core/worksheets/page.js";
 import { termCellOf, type Worksheet } from "../core/worksheets/worksheet.js";
 import { LINE_POINTS, lineCount, TITLE_STYLE } from "./sheet-style.js";
 import type { Area, CellStyle, StyledCell, StyledSheet } from "./styled-workbook.js";
@@ -79,20 +85,12 @@ export class WorksheetCells {
 
   /** `opening` rows follow the heading. */
   add(worksheet: Worksheet, opening: readonly CellLine[] = []): PlacedWorksheet {
-    const { title, subject, gross, tables, notes } = worksheet;
-    const top = this.rows.length;
-    if (top > 0) this.pageStarts.push(top);
-    [this.addresses, this.formulas] = [new Map(), []];
-    this.rows.push([textCell(title, TITLE_STYLE)]);
-    this.addLongText(subject);
-    this.rows.push(
-      Object.assign([textCell(LEGEND, QUIET)], { [LAST]: textCell(amountLabelOf(worksheet), QUIET, RIGHT) }),
-      ...opening,
+    const { gross, notes, amounts, program } = worksheet;
+    const top = this.addTables(worksheet, amountLabelOf(worksheet), opening);
+    const parts = amounts.map(({ term, basis, gross: own }) =>
+      term && basis === "calculated" ? (this.addressOf(term) ?? excelFormula(term, this.addresses)) : own.toString(),
     );
-    for (const table of tables) this.addTable(table);
-    for (const write of this.formulas) write();
-
-    const amount = this.addAmount(worksheet, top);
+    const amount = this.addHeadline(top, parts.join("+"), gross, moneyFormat(program.places));
     const differs = `✕ Differs from the add-in, which gave ${formatMoney(gross)} for the inputs as they first were.`;
     const formula = `=IF(ROUND(${amount}-${gross.toString()},2)=0,"${AGREES}","${differs}")`;
     const check = this.rows.push([], [{ value: AGREES, formula, style: styled({ bold: true }) }]) - 1;
@@ -101,12 +99,39 @@ export class WorksheetCells {
     return { addresses: this.addresses, amount, top, check };
   }
 
-  private addAmount({ amounts, gross, program }: Worksheet, top: number): string {
-    const parts = amounts.map(({ term, basis, gross: own }) =>
-      term && basis === "calculated" ? (this.addressOf(term) ?? excelFormula(term, this.addresses)) : own.toString(),
+  addCalculator(calculator: Calculator): void {
+    const { result, label, notes } = calculator;
+    this.addHeadline(
+      this.addTables(calculator, label, []),
+      this.addressOf(result) ?? "",
+      result.value,
+      formatOf(result),
     );
-    const style = styled(RIGHT, { bold: true, size: 16, format: moneyFormat(program.places) });
-    (this.rows[top] as CellLine)[LAST - 1] = { value: gross.toNumber(), formula: `=${parts.join("+")}`, style };
+    this.rows.push([]);
+    for (const note of notes) this.addLongText(note);
+    this.addSignatures();
+  }
+
+  /** Starts a page, and gives its first row. */
+  private addTables(
+    { title, subject, tables }: Worksheet | Calculator,
+    label: string,
+    opening: readonly CellLine[],
+  ): number {
+    const top = this.rows.length;
+    if (top > 0) this.pageStarts.push(top);
+    [this.addresses, this.formulas] = [new Map(), []];
+    this.rows.push([textCell(title, TITLE_STYLE)]);
+    this.addLongText(subject);
+    this.rows.push(Object.assign([textCell(LEGEND, QUIET)], { [LAST]: textCell(label, QUIET, RIGHT) }), ...opening);
+    for (const table of tables) this.addTable(table);
+    for (const write of this.formulas) write();
+    return top;
+  }
+
+  private addHeadline(top: number, formula: string, value: Decimal, format: string): string {
+    const style = styled(RIGHT, { bold: true, size: 16, format });
+    (this.rows[top] as CellLine)[LAST - 1] = { value: value.toNumber(), formula: `=${formula}`, style };
     this.merges.push({ startRow: top, endRow: top, startColumn: LAST - 1, endColumn: LAST });
     this.heights[top] = 24;
     return cellAddress(top, LAST - 1);
@@ -219,4 +244,10 @@ export function worksheetSheet(worksheet: Worksheet): StyledSheet {
   const cells = new WorksheetCells();
   cells.add(worksheet);
   return cells.sheet(`Worksheet ${worksheet.amounts[0].unit}`);
+}
+
+export function calculatorSheet(calculator: Calculator): StyledSheet {
+  const cells = new WorksheetCells();
+  cells.addCalculator(calculator);
+  return cells.sheet(calculator.title);
 }

@@ -8,7 +8,7 @@ import { allotments } from "../payments/registers/funds.js";
 import { members } from "../payments/registers/ownership.js";
 import { producers } from "../payments/registers/producers.js";
 import { PROGRAMS } from "../programs/catalog.js";
-import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
+import { SAMPLE_2025, SAMPLE_FIGURES } from "../programs/crops/sample.js";
 import { preload } from "../server/figures/loads.js";
 import { callFeatures } from "../server/platform/feature.js";
 import type { Stamp } from "../server/platform/services.js";
@@ -33,7 +33,9 @@ const OWNERS = [
 
 function sampleRecords(): [Register, RowValues[]][] {
   const numberOf = (producer: number): string => sampleProducer(producer).customer_number ?? "";
-  const years = [...new Set(PROGRAMS.flatMap(({ sample }) => sample.map((row) => row.program_year ?? "")))];
+  const years = [
+    ...new Set([...PROGRAMS.flatMap(({ sample }) => sample), ...SAMPLE_2025].map((row) => row.program_year ?? "")),
+  ];
   const each = (make: (year: string) => RowValues[]): RowValues[] =>
     years.flatMap((year) => make(year).map((values) => ({ program_year: year, ...values })));
   return [

@@ -1,11 +1,11 @@
 // Takes an amount down the ownership tree: eligibility, reductions and limits at each level. Nothing is rounded here.
+import { type Determination, DETERMINATIONS } from "../core/calculation/payment-terms.js";
+import { type Program, share } from "../core/calculation/program.js";
+import type { Figures } from "../core/tables/figures.js";
+import type { Row } from "../core/tables/row.js";
 import { groupBy } from "../core/values/collections.js";
 import { Decimal, total, ZERO } from "../core/values/decimal.js";
-import type { Figures } from "../core/tables/figures.js";
-import { DETERMINATIONS, type Determination } from "../core/calculation/payment-terms.js";
 import { InputError, invariant } from "../core/values/problems.js";
-import { share, type Program } from "../core/calculation/program.js";
-import type { Row } from "../core/tables/row.js";
 import type { Directory, Party } from "./directory.js";
 import {
   attributionTerms,
@@ -16,9 +16,15 @@ import {
   paymentLimits,
 } from "./figures.js";
 import { TIERS } from "./holds.js";
-import { croplandFactor, DETERMINATION_TABLES, NOT_FILED, PARTIALLY_ELIGIBLE } from "./registers/eligibility.js";
+import {
+  croplandFactor,
+  DETERMINATION_TABLES,
+  NOT_FILED,
+  PARTIALLY_ELIGIBLE,
+  USED_ELSEWHERE,
+} from "./registers/eligibility.js";
 import { contributionReduction, memberNumber, substantiveChange } from "./registers/ownership.js";
-import { businessType, idType, passThrough } from "./registers/producers.js";
+import { businessType, idType, LIMITED_PARTNERSHIP, PASS_THROUGH_TYPES, passThrough } from "./registers/producers.js";
 
 export const CAUSES = [
   ...DETERMINATIONS,
@@ -52,6 +58,8 @@ export interface Attribution {
   readonly reductions: readonly Reduction[];
   readonly paid: Decimal;
   readonly members: readonly Attribution[];
+  /** They or an owner are paid although their foreign-person determination is not met. */
+  readonly isForeign?: boolean;
 }
 
 /** How much of each limit has been used, by `year|limit|holder`. */
@@ -110,11 +118,26 @@ function ineligibility(
   return undefined;
 }
 
-export function hasOwnLimit(party: Party, { figures, year }: Pick<Setting, "figures" | "year">): boolean {
-  if (party.type?.form === "joint operation") return false;
-  return !(
-    party.record.peek(passThrough) === "Yes" && figures.maybe(attributionTerms, passThroughExempt, year)?.value.eq(1)
+/** A limited partnership is one unless it is marked otherwise. The year's own entry comes before the producer's. */
+function isPassThrough({ record, eligibility }: Party, { figures, year }: Pick<Setting, "figures" | "year">): boolean {
+  const type = record.get(businessType);
+  const marked =
+    eligibility?.peek(passThrough) ?? record.peek(passThrough) ?? (type === LIMITED_PARTNERSHIP ? "Yes" : "No");
+  return (
+    marked === "Yes" &&
+    PASS_THROUGH_TYPES.includes(type) &&
+    Boolean(figures.maybe(attributionTerms, passThroughExempt, year)?.value.eq(1))
   );
+}
+
+export function hasOwnLimit(party: Party, setting: Pick<Setting, "figures" | "year">): boolean {
+  return party.type?.form !== "joint operation" && !isPassThrough(party, setting);
+}
+
+function isDoubtedAsForeign({ eligibility }: Party, { program }: Setting): boolean {
+  const { column, eligible } = DETERMINATION_TABLES.foreign_person;
+  const value = program.terms.doubtsForeignPersons ? eligibility?.peek(column) : undefined;
+  return value !== undefined && value !== NOT_FILED && !eligible.includes(value);
 }
 
 interface Level {
@@ -171,7 +194,9 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
       ? `${year}|${limitName}|${party.holder}`
       : undefined;
   if (limitName && limitKey && !amount.isZero()) {
-    const limit = figures.final(paymentLimits, limitDollars, year, limitName);
+    const elsewhere = USED_ELSEWHERE[limitName] && party.eligibility?.peek(USED_ELSEWHERE[limitName]);
+    const whole = figures.final(paymentLimits, limitDollars, year, limitName);
+    const limit = elsewhere ? whole.minus(elsewhere) : whole;
     limitTo(
       limit.minus(setting.used.get(limitKey) ?? ZERO).minus(setting.using.get(limitKey) ?? ZERO),
       "limit",
@@ -185,7 +210,9 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
     tests:
       party.type?.form === "joint operation" || program.terms.ownersFaceAll
         ? all
-        : all.filter((name) => name === "agi"),
+        : all.filter(
+            (name) => name === "agi" || (name === "actively_engaged" && owned && isPassThrough(party, setting)),
+          ),
     holders: limitKey ? [...level.holders, party.holder] : level.holders,
   };
   const members = (owned && !amount.isZero() ? party.members : []).map((row) => {
@@ -205,6 +232,7 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
     reductions,
     paid,
     members,
+    isForeign: !paid.isZero() && (isDoubtedAsForeign(party, setting) || members.some((member) => member.isForeign)),
   };
 }
 

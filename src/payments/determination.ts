@@ -27,6 +27,8 @@ export interface ItemNet extends Amounts {
   readonly fiscalYear?: number;
   /** Absent for a person who loses nothing, as most do. */
   readonly tree?: Tree;
+  /** A doubt that takes nothing off, but that the certifier must see. */
+  readonly caution?: string;
 }
 
 export interface Determination {
@@ -34,6 +36,9 @@ export interface Determination {
   readonly hold?: string;
   readonly items: ItemNet[];
 }
+
+const FOREIGN_PERSON =
+  "The foreign-person determination of this producer, or of a member, is not met. A foreign person is barred unless they supply land, capital and labor (7 U.S.C. 1308-3), although 2-ARCPLC has no such test.";
 
 /** Parts are unrounded in the calculation, and shown to the cent. */
 function shown(amount: Decimal): string {
@@ -63,6 +68,7 @@ export function itemNetOf(item: string, { gross, reduction, sequestration, net, 
     rate: sequestering.rate.toString(),
     fiscalYear: sequestering.fiscalYear,
     tree: tree.reductions.length + tree.members.length > 0 ? treeOf(tree) : undefined,
+    caution: tree.isForeign ? FOREIGN_PERSON : undefined,
   };
 }
 

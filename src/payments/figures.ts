@@ -1,12 +1,14 @@
-import { distinctBy, range } from "../core/values/collections.js";
-import { column, type Column } from "../core/tables/columns.js";
-import type { Decimal } from "../core/values/decimal.js";
-import { figureTable, forYears, type FigureTable } from "../core/tables/figures.js";
-import { choice, date, freeText, money, number, percent } from "../core/tables/kinds.js";
 import { DETERMINATIONS } from "../core/calculation/payment-terms.js";
-import { programYear } from "../core/tables/places.js";
 import { sequestrationRates } from "../core/calculation/sequestration.js";
+import { column, type Column } from "../core/tables/columns.js";
+import { figureTable, type FigureTable, forYears } from "../core/tables/figures.js";
+import { choice, date, freeText, money, number, percent } from "../core/tables/kinds.js";
+import { programYear } from "../core/tables/places.js";
+import { distinctBy, range } from "../core/values/collections.js";
+import { type IsoDate, yearBeingPaid } from "../core/values/dates.js";
+import type { Decimal } from "../core/values/decimal.js";
 import { programColumn, PROGRAMS } from "../programs/catalog.js";
+import { ARC_PLC_LIMITS } from "../programs/crops/terms.js";
 
 const KEY = { need: "key" } as const;
 const flag = number({ choices: ["0", "1"] });
@@ -34,6 +36,11 @@ export const paymentLimits: FigureTable = figureTable({
   title: "Payment limits",
   keys: [programYear, limitName],
   values: [limitDollars],
+  renewal: {
+    neededOn: (day) => ARC_PLC_LIMITS.map((name) => [yearBeingPaid(day), name]),
+    waits: "Every ARC and PLC payment of that year is held until its limit is loaded.",
+    published: "FSA announces the indexed limit each year, on the Payment Limitations page of fsa.usda.gov.",
+  },
   rows: () =>
     KNOWN_LIMITS.flatMap(({ name, years, dollars, source }) =>
       range(...years).map((one) => ({ key: [one, name], values: { limit: dollars }, source })),
@@ -99,13 +106,29 @@ half_year  | prompt_payment_percent
 2025-07-01 | 4.625%
 2026-01-01 | 4.125%
 2026-07-01 | 4.750%
+
+Source: Treasury (second-hand)
+half_year  | prompt_payment_percent
+2019-01-01 | 3.625%
+2019-07-01 | 2.625%
+2020-01-01 | 2.125%
 `;
+
+export function halfYearOf(day: IsoDate): string {
+  return `${day.slice(0, 4)}-${day.slice(5) < "07" ? "01" : "07"}-01`;
+}
 
 export const promptPaymentRates: FigureTable = figureTable({
   id: "prompt_payment",
   title: "Prompt payment interest rates",
   keys: [column("half_year", "Half-year from", date, "January 1 or July 1.", KEY)],
   values: [promptPaymentRate],
+  renewal: {
+    neededOn: (day) => [[halfYearOf(day)]],
+    waits: "A late payment can still be signed, but its prompt payment interest cannot be worked out.",
+    published:
+      "Treasury publishes it each half-year in the Federal Register, and under Prompt Payment at fiscal.treasury.gov.",
+  },
   rows: PROMPT_PAYMENT,
 });
 
@@ -141,7 +164,7 @@ export const passThroughExempt: Column<Decimal> = column(
   "pass_through_exempt",
   "Pass-through entities have no limit",
   flag,
-  "1 where S corporations and LLCs not taxed as corporations have no limit of their own.",
+  "1 where S corporations, limited partnerships and LLCs not taxed as corporations have no limit of their own.",
 );
 
 export const attributionTerms: FigureTable = figureTable({
@@ -154,7 +177,7 @@ export const attributionTerms: FigureTable = figureTable({
       2026,
       2031,
       { pass_through_exempt: "1" },
-      "7 U.S.C. 1308, as amended in 2025; the first year is unconfirmed",
+      "7 U.S.C. 1308, as amended in 2025, and FSA's rule of June 2, 2026 (second-hand)",
     ),
 });
 

@@ -1,23 +1,23 @@
 // The payment process over three tables, for the command line and for a formula: no server, and file order.
-import { column, optional, type Column } from "../core/tables/columns.js";
-import type { Decimal } from "../core/values/decimal.js";
+import { GROSS_HEADER, grossLine } from "../core/calculation/listing.js";
+import { approvalDate, customerNumber, farmNumber, producerName, type Program } from "../core/calculation/program.js";
+import { column, type Column, optional } from "../core/tables/columns.js";
 import type { Figures } from "../core/tables/figures.js";
 import { freeText, money } from "../core/tables/kinds.js";
-import { GROSS_HEADER, grossLine } from "../core/calculation/listing.js";
 import { countyCode, programYear, stateCode } from "../core/tables/places.js";
-import { attempt, inRowOrder, InputError, type Problem } from "../core/values/problems.js";
-import { approvalDate, customerNumber, farmNumber, producerName, type Program } from "../core/calculation/program.js";
-import { sheetProblems, type Register } from "../core/tables/register.js";
+import { type Register, sheetProblems } from "../core/tables/register.js";
 import type { Row } from "../core/tables/row.js";
 import type { Table } from "../core/tables/table.js";
+import type { Decimal } from "../core/values/decimal.js";
+import { attempt, InputError, inRowOrder, type Problem } from "../core/values/problems.js";
 import { programById, programColumn } from "../programs/catalog.js";
+import { itemNetOf, reasonsOf } from "./determination.js";
+import { determineNet, type Payable } from "./determine-net.js";
 import { Directory } from "./directory.js";
 import { eligibility } from "./registers/eligibility.js";
 import { maintenanceAmount } from "./registers/funds.js";
 import { combinedWith, entityNumber, members } from "./registers/ownership.js";
-import { businessType, dateOfDeath, deathReviewed, idType, passThrough } from "./registers/producers.js";
-import { determineNet, type Payable } from "./determine-net.js";
-import { itemNetOf, reasonsOf } from "./determination.js";
+import { businessType, dateOfDeath, deathReviewed, idType } from "./registers/producers.js";
 
 const unitNumber = column("unit_number", "Unit number", farmNumber.kind, "The farm or tract.", {
   need: "key",
@@ -53,7 +53,6 @@ const producerFile: Register = {
     producerName,
     { ...businessType, need: "key" },
     { ...idType, need: "key" },
-    passThrough,
     dateOfDeath,
     deathReviewed,
     optional(combinedWith),
@@ -159,6 +158,9 @@ export function listNet<T>(
       problems.push({ ...problem, remedy: remedy + leftOut });
       return [];
     }
+    const itemNet = itemNetOf(payable.item, outcome);
+    if (itemNet.caution)
+      problems.push(row.error(customerNumber, itemNet.caution, "Check it before paying.").toWarning());
     const listed = {
       ...payable,
       county: row.get(stateCode) + row.get(countyCode),
@@ -166,13 +168,7 @@ export function listNet<T>(
       gross: outcome.gross,
     };
     const amounts = [outcome.reduction, outcome.sequestration, outcome.net].map((amount) => write(amount, program));
-    return [
-      [
-        ...grossLine(listed, (amount) => write(amount, program)),
-        ...amounts,
-        reasonsOf([itemNetOf(payable.item, outcome)]).join("; "),
-      ],
-    ];
+    return [[...grossLine(listed, (amount) => write(amount, program)), ...amounts, reasonsOf([itemNet]).join("; ")]];
   });
   return { lines, problems: { gross: inRowOrder(problems), producers: people.problems, members: owners.problems } };
 }

@@ -15,7 +15,7 @@ import {
 import type { Figures } from "../core/tables/figures.js";
 import type { Term } from "../core/tables/term.js";
 import { addDays, daysBetween, type IsoDate } from "../core/values/dates.js";
-import { promptPaymentRate, promptPaymentRates } from "./figures.js";
+import { halfYearOf, promptPaymentRate, promptPaymentRates } from "./figures.js";
 
 const RULE = "5 CFR 1315.10 and 1315.17";
 const DAYS_TO_PAY = 30;
@@ -38,14 +38,7 @@ export function promptPaymentInterest(
 ): Term {
   const days = step("Days late", min(max(0, daysBetween(due, paid)), 360), RULE);
   if (days.value.isZero()) return step("Prompt payment interest", days, RULE);
-  const first = addDays(due, 1);
-  const rate =
-    givenRate ??
-    figures.get(
-      promptPaymentRates,
-      promptPaymentRate,
-      `${first.slice(0, 4)}-${first.slice(5) < "07" ? "01" : "07"}-01`,
-    );
+  const rate = givenRate ?? figures.get(promptPaymentRates, promptPaymentRate, halfYearOf(addDays(due, 1)));
   const months = step("Whole periods of 30 days", floor(over(days, 30)), RULE);
   const growth = times(
     power(plus(1, over(rate, 12)), months),

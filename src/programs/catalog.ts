@@ -39,7 +39,7 @@ export const PROGRAMS: readonly Program[] = [
 ];
 
 /** Sent with each batch, since Excel may keep old code for a day. Raise it when any formula or built-in figure changes. */
-export const RULES_VERSION = "1";
+export const RULES_VERSION = "2";
 
 export const programColumn: Column<string> = column(
   "program",

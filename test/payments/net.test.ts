@@ -176,7 +176,7 @@ describe("attribution and limits", () => {
   });
 
   it.each([
-    ["2025", "Yes", 145_000],
+    ["2025", "Yes", 140_000],
     ["2026", "Yes", 0],
     ["2026", "No", 140_000],
   ])("in %s reduces an LLC with pass-through %s by %i", (year, pass_through, reduction) => {

@@ -32,7 +32,7 @@ describe("ARC-CO", () => {
 
   it("asks for the sub-county where FSA divides a county", () => {
     const divided = ["A", "B"].map((part) => county(`2016|38017|${part}|Corn|All`, ["130", "4.79", "150", "3.36"]));
-    expect(calculated("arc-co", [row({ county_code: "017" })], divided).errors).toEqual([
+    expect(calculated("arc-co", [row({ county_code: "999" })], divided).errors).toEqual([
       expect.stringMatching(/^1 sub_county: .*by sub-county/),
     ]);
     expect(calculated("arc-co", [row({ county_code: "017", sub_county: "b" })], divided).paid).toEqual({
@@ -111,7 +111,8 @@ describe("2025's higher-of rule", () => {
       amounts: [{ estimate: true }],
       errors: [expect.stringMatching(/^1 plc_yield: Estimate only/)],
     });
-    expect(in2025("plc", "150", figures.slice(1))).toMatchObject({
+    const elsewhere = row({ program_year: "2025", plc_yield: "150", county_code: "017" });
+    expect(calculated("plc", [elsewhere], figures)).toMatchObject({
       paid: { "1 Corn": "5355" },
       amounts: [{ estimate: true }],
     });

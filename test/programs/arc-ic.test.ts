@@ -94,12 +94,12 @@ describe("ARC-IC", () => {
   });
 
   it("gives an estimate on projected prices, and an error without prices", () => {
-    expect(calculated("arc-ic", [row({ program_year: "2024" })])).toMatchObject({
+    expect(calculated("arc-ic", [row({ program_year: "2026" })])).toMatchObject({
       amounts: [{ estimate: true }],
-      errors: ["1 program_year: Estimate only: MYA price (2024 Corn) is projected."],
+      errors: ["1 program_year: Estimate only: MYA price (2026 Corn) is projected."],
     });
-    expect(calculated("arc-ic", [row({ program_year: "2027" })]).errors).toEqual([
-      expect.stringMatching(/^1 program_year: .*2027 Corn.* is not loaded/),
+    expect(calculated("arc-ic", [row({ program_year: "2029" })]).errors).toEqual([
+      expect.stringMatching(/^1 program_year: .*Corn.* is not loaded/),
     ]);
   });
 });

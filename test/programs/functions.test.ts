@@ -47,9 +47,9 @@ describe("custom functions", () => {
 
   it("answers #N/A for a figure that is missing or projected", () => {
     expect(call("MPP.MARGIN", 2018, 12)).toMatchObject({ error: "#N/A", message: expect.stringContaining("2018-12") });
-    expect(call("PRICE", 2024, "Corn")).toMatchObject({
+    expect(call("PRICE", 2025, "Rice (temperate japonica)")).toMatchObject({
       error: "#N/A",
-      message: expect.stringMatching(/projected.*4\.35/),
+      message: expect.stringMatching(/projected.*0\.196/),
     });
   });
 

@@ -104,14 +104,14 @@ export function rowStatuses(sheet: CalculatedRows, known: KnownAccounts, userId:
   const together = groupColumns(program);
   // Remarks are no inputs, and marks from before they existed must still hold.
   const columns = table.columns.filter((one) => one !== cautionReason && one !== replacedAmounts);
+  const keyOf = (row: Row): string =>
+    row.key(columns.filter((one) => !program.added?.includes(one) || row.isFilled(one)));
   const groups = lazy(() => groupBy(table.rows, (row) => row.key(together)));
   return table.rows.map((row) => {
     const [amounts, problems] = [amountsOf.get(row) ?? [], problemsOf.get(row.number) ?? []];
     const fingerprint = (): string => {
-      const inputs = (groups().get(row.key(together)) ?? [])
-        .map((one) => one.key(columns) + one.problems.length)
-        .sort();
-      return digest([row.key(columns), ...inputs, ...amounts.map(({ gross }) => gross.toString())].join("\n"));
+      const inputs = (groups().get(row.key(together)) ?? []).map((one) => keyOf(one) + one.problems.length).sort();
+      return digest([keyOf(row), ...inputs, ...amounts.map(({ gross }) => gross.toString())].join("\n"));
     };
     const [mark, seen] = [writtenText(sheet, row, markHeader(sheet)), writtenText(sheet, row, WRITTEN.receipt)];
     const account = amounts[0] && known.get(accountId(amounts[0]));

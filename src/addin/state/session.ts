@@ -1,7 +1,8 @@
-import { ApiError, createClient, type Client } from "../../api/client.js";
-import { hasRole, STAFF, type Role, type User } from "../../core/values/users.js";
+import { ApiError, type Client, createClient } from "../../api/client.js";
 import { SAMPLE_COUNTY } from "../../core/calculation/sample.js";
-import { remember, type LocalStore } from "./local-store.js";
+import { dayOf, yearBeingPaid } from "../../core/values/dates.js";
+import { hasRole, type Role, STAFF, type User } from "../../core/values/users.js";
+import { type LocalStore, remember } from "./local-store.js";
 import { Observable } from "./observable.js";
 import { tokensFrom } from "./sign-in.js";
 import type { Tokens } from "./tokens.js";
@@ -11,6 +12,8 @@ export interface Scope {
   readonly year: number;
   readonly state: string;
   readonly county: string;
+  /** The program that was last chosen on Home. */
+  readonly program?: string;
 }
 
 export interface Connection {
@@ -21,7 +24,11 @@ export interface Connection {
   readonly signedOut?: { readonly refusal?: ApiError };
 }
 
-const FIRST_SCOPE: Scope = { year: 2016, state: SAMPLE_COUNTY.state, county: SAMPLE_COUNTY.county };
+const FIRST_SCOPE: Scope = {
+  year: yearBeingPaid(dayOf(new Date())),
+  state: SAMPLE_COUNTY.state,
+  county: SAMPLE_COUNTY.county,
+};
 
 /** Who is signed in, and where they are working. No token is ever written to a workbook. */
 export class Session {
@@ -82,8 +89,8 @@ export class Session {
   }
 
   choose(scope: Scope): void {
-    this.scope.set(scope);
-    void remember(this.localStore, "scope", scope);
+    this.scope.set({ program: this.scope.get().program, ...scope });
+    void remember(this.localStore, "scope", this.scope.get());
   }
 
   private async identify(tokens: Tokens): Promise<void> {

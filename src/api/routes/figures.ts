@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { FIGURE_STATUSES } from "../../core/tables/figures.js";
 import { STAFF } from "../../core/values/users.js";
-import { id, money, page, paging, problem, rowValues, shortText, type Route } from "./route.js";
-import { accountKey } from "./batches.js";
+import { account, accountKey } from "./batches.js";
+import { id, money, page, paging, problem, type Route, rowValues, shortText } from "./route.js";
 
 const figureRow = z.object({
   table: z.string(),
@@ -100,6 +100,18 @@ export const figureRoutes = {
     params: loadId,
     body: z.object({ decision: z.enum(["approved", "rejected"]) }),
     response: load,
+  },
+  "GET /rule-changes": {
+    summary:
+      "Recorded payments whose net a new rules version would change. Nothing more is paid on them until it is applied",
+    roles: STAFF,
+    response: z.array(z.object({ account, change: z.string() })),
+  },
+  "POST /rule-changes": {
+    summary: "Let the new rules apply to these accounts",
+    roles: ["state", "national"],
+    body: z.object({ ids: z.array(id).min(1).max(2000) }),
+    response: z.object({ applied: z.number() }),
   },
   "GET /disputed-figures": {
     summary: "Published rows that give only estimates until they are settled",

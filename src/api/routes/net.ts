@@ -23,6 +23,12 @@ export const netAmounts = z.object({ gross: money, reduction: money, sequestrati
 export const determination = z.object({
   hold: z.string().optional(),
   items: z.array(
-    netAmounts.extend({ item: z.string(), rate: z.string(), fiscalYear: z.number().optional(), tree: tree.optional() }),
+    netAmounts.extend({
+      item: z.string(),
+      rate: z.string(),
+      fiscalYear: z.number().optional(),
+      tree: tree.optional(),
+      caution: z.string().optional(),
+    }),
   ),
 });

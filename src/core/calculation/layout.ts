@@ -129,3 +129,14 @@ export function worked(title: string, rule: string, unit: string, steps: readonl
 
 /** The header of a last column whose text may run on over the rest of the page. */
 export const WORKING = "Working";
+
+/** A worksheet that works out something other than a payment. */
+export interface Calculator {
+  readonly title: string;
+  readonly subject: string;
+  readonly result: Term;
+  /** What the result is. */
+  readonly label: string;
+  readonly tables: readonly LayoutTable[];
+  readonly notes: readonly string[];
+}

@@ -17,6 +17,8 @@ export interface PaymentTerms {
   readonly determinations: readonly Determination[];
   /** Owners of a legal entity face all of them, and not the AGI test alone. */
   readonly ownersFaceAll?: boolean;
+  /** The statute bars foreign persons although the handbook's table has no such test, so they get a caution. */
+  readonly doubtsForeignPersons?: boolean;
   /** Whoever was eligible when paid keeps that much, and gets no more. Only for a program without a limit. */
   readonly keepsWhatWasPaid?: boolean;
   /** The limit that an item counts against. Programs that name the same limit share it. */
@@ -41,7 +43,8 @@ export interface PaymentTerms {
   readonly paidOnce?: string;
   /** Whose fiscal year sets the rate; an approval before `notBefore` counts as made in that fiscal year. */
   readonly sequestration:
-    { readonly by: "approval"; readonly notBefore?: number } | { readonly by: "program year" | "none" };
+    | { readonly by: "approval"; readonly notBefore?: number }
+    | { readonly by: "program year" | "program year or later approval" | "none" };
   /** Years in which funds are allotted by county, and not nationally. */
   readonly countyFunds?: readonly number[];
   /** Commodity codes of the Standard Payment File, where a source gives them. */

@@ -87,6 +87,8 @@ export interface Program {
   readonly columns: readonly Column[];
   /** What tells apart two rows of one producer, unit and item. */
   readonly parts?: readonly Column[];
+  /** Those that release 1 lacked. Left blank, they must not disturb a review mark that it made. */
+  readonly added?: readonly Column[];
   /** Inputs that stay the same from year to year, besides the keys, the name and the share. */
   readonly lasting?: readonly Column[];
   /** Names a county, perhaps in another State, whose figures a row needs. */

@@ -32,6 +32,11 @@ export const sequestrationRates: FigureTable = figureTable({
   title: "Sequestration rates",
   keys: [column("fiscal_year", "Fiscal year", year, "The year that ends on September 30.", { need: "key" })],
   values: [sequestrationRate],
+  renewal: {
+    neededOn: (day) => [[fiscalYear(day)]],
+    waits: "A payment whose contract is approved in that fiscal year is held until its rate is loaded.",
+    published: "OMB publishes it in its yearly sequestration report to Congress, and FSA repeats it in a notice.",
+  },
   rows: RATES,
 });
 
@@ -54,8 +59,8 @@ export function sequesteringOf(
       column: approvalDate.name,
     });
   }
-  const fiscal =
-    sequestration.by === "approval" && approved ? Math.max(fiscalYear(approved), sequestration.notBefore ?? 0) : year;
+  const earliest = sequestration.by === "approval" ? (sequestration.notBefore ?? 0) : year;
+  const fiscal = approved && sequestration.by !== "program year" ? Math.max(fiscalYear(approved), earliest) : year;
   return fiscal < FIRST_SEQUESTERED_YEAR
     ? { rate: ZERO }
     : { rate: figures.final(sequestrationRates, sequestrationRate, fiscal), fiscalYear: fiscal };

@@ -1,11 +1,12 @@
-import { findFigureFile, type FigureFile, type FigureReader, type FigureSource } from "../tables/figure-files.js";
-import { cellAddress, type Cell, type Grid } from "../tables/grid.js";
-import { recognise, calculateReport, type Intake } from "./intake.js";
-import { InputError, isError, type Problem } from "../values/problems.js";
-import { customerNumber, hasInputs, producerName, statesAmounts, type Program } from "../calculation/program.js";
+import { customerNumber, hasInputs, producerName, type Program, statesAmounts } from "../calculation/program.js";
+import { type FigureFile, type FigureReader, type FigureSource, findFigureFile } from "../tables/figure-files.js";
+import { type Cell, cellAddress, type Grid } from "../tables/grid.js";
+import { unknownTable } from "../tables/recognition.js";
 import { resultColumn, type SheetSpec } from "../tables/sheet.js";
+import { InputError, isError, type Problem } from "../values/problems.js";
 import type { Stepwise } from "../values/stepwise.js";
 import { plural } from "../values/text.js";
+import { calculateReport, type Intake, recognise } from "./intake.js";
 
 /** What recalculating a report or a published table found. */
 export type Verification = Omit<FigureFile, "rows">;
@@ -63,12 +64,12 @@ export function* verifyFile(
   const published = findFigureFile(grids, readers, source);
   if (published) return yield* published;
   const report = recognise(grids, programs, source.matching);
-  if (!report?.sure) {
+  if (!report?.known) throw unknownTable();
+  if (!report.sure)
     throw new InputError(
-      "This is not recognised as a payment report or as one of FSA's tables.",
-      "Check the header row, or put the program's name in a title line above it.",
+      "Its columns fit more than one program.",
+      "Put the program's name in a title line above the header.",
     );
-  }
   return reportVerification(yield* calculateReport(report.found, report.grid, source.figures, source));
 }
 

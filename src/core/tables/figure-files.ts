@@ -1,11 +1,13 @@
 import { lazy } from "../values/collections.js";
-import { column, optional, type Column } from "./columns.js";
-import type { FigureRow, Figures, FigureTable } from "./figures.js";
+import { formatNumber } from "../values/decimal.js";
+import { attempt, InputError, type Problem } from "../values/problems.js";
+import type { Stepwise } from "../values/stepwise.js";
+import { column, type Column, optional } from "./columns.js";
+import { CONFLICTING, derivedFigure, type FigureRow, type Figures, type FigureTable, isFinal } from "./figures.js";
 import type { Grid } from "./grid.js";
 import { findHeader, type Matching } from "./headers.js";
 import { choice, freeText } from "./kinds.js";
-import { attempt, InputError, type Problem } from "../values/problems.js";
-import type { Stepwise } from "../values/stepwise.js";
+import { Row } from "./row.js";
 import { readTableStepwise, type Table } from "./table.js";
 
 /** What a file of figures holds, and what recalculating it found. */
@@ -40,6 +42,29 @@ export const figureStatus: Column<"final" | "projected"> = optional(
   column("status", "Status", choice(["final", "projected"]), "Blank is final."),
 );
 
+export function conflictNote(fileName: string, first: number | undefined, second: number | undefined): string {
+  return `Rows ${first} and ${second} of ${fileName} ${CONFLICTING}`;
+}
+
+/** Where two rows of a file disagree, neither is final. `conflicts` has a note for each such key. */
+export function withConflicts(rows: Iterable<FigureRow>, conflicts: ReadonlyMap<string, string>): FigureRow[] {
+  return Array.from(rows, (row) => {
+    const note = conflicts.get(row.key);
+    return note ? { ...row, status: "projected", note } : row;
+  });
+}
+
+/** A loaded figure outranks a derived one, so the person who approves it must know that they differ. */
+function unlikeDerived(table: FigureTable, row: Row, key: string, figures: Figures): Problem[] {
+  return (table.derive ? table.values : []).flatMap((column) => {
+    const own = row.peek(column);
+    const derived = own && derivedFigure(figures, table, column, key.split("|"));
+    if (!own || !derived || !isFinal(derived) || derived.value.eq(own)) return [];
+    const message = `It is ${formatNumber(own)}, but the statute's formula gives ${formatNumber(derived.value)}.`;
+    return row.error(column, message, "Once approved, this figure is used instead.").toWarning();
+  });
+}
+
 /** Reads a figure table in the product's own layout: its key columns, any of its values, and a source. */
 export function ownLayout(figureTable: FigureTable): FigureReader {
   const { keys, values } = figureTable;
@@ -50,16 +75,19 @@ export function ownLayout(figureTable: FigureTable): FigureReader {
       const has = ({ name }: { name: string }): boolean => positions.has(name);
       return unknown.length === 0 && keys.every((key) => has(key) || key.need === "optional") && values.some(has);
     },
-    *read(grid, { fileName, matching }) {
+    *read(grid, { fileName, matching, figures }) {
       const table = yield* readTableStepwise(grid, columns, { matching });
       const problems = [...table.problems];
       const rows = new Map<string, { number?: number; figures: FigureRow }>();
+      const conflicts = new Map<string, string>();
       for (const row of table.rows) {
         const key = attempt(() =>
           keys.map((part) => (part.need === "optional" ? (row.maybe(part) ?? "") : row.get(part))).join("|"),
         );
         const given = row.toValues(values);
         const earlier = key instanceof InputError ? undefined : rows.get(key);
+        if (earlier && JSON.stringify(earlier.figures.values) !== JSON.stringify(given))
+          conflicts.set(earlier.figures.key, conflictNote(fileName, earlier.number, row.number));
         if (row.problems.length > 0) problems.push(...row.problems);
         else if (key instanceof InputError) problems.push(key.toProblem());
         else if (earlier)
@@ -71,6 +99,7 @@ export function ownLayout(figureTable: FigureTable): FigureReader {
           });
         else if (Object.keys(given).length > 0) {
           const [source, status] = [row.peek(figureSource) ?? fileName, row.peek(figureStatus) ?? "final"];
+          problems.push(...unlikeDerived(figureTable, row, key, figures));
           rows.set(key, { number: row.number, figures: { table: figureTable.id, key, values: given, source, status } });
         }
       }
@@ -81,7 +110,10 @@ export function ownLayout(figureTable: FigureTable): FigureReader {
         table,
         problems,
         describe,
-        rows: Array.from(rows.values(), ({ figures }) => figures),
+        rows: withConflicts(
+          Array.from(rows.values(), (one) => one.figures),
+          conflicts,
+        ),
       };
     },
   };

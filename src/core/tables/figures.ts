@@ -1,6 +1,7 @@
 import { groupBy, lazy, range } from "../values/collections.js";
+import type { IsoDate } from "../values/dates.js";
 import type { Decimal } from "../values/decimal.js";
-import { InputError } from "../values/problems.js";
+import { attempt, InputError } from "../values/problems.js";
 import { readBuiltIn } from "./built-in.js";
 import type { Column } from "./columns.js";
 import type { RowValues } from "./row.js";
@@ -24,6 +25,20 @@ export interface FigureRow {
   readonly recalculated?: RowValues;
 }
 
+/** How the note ends on a row that another row of its file contradicts. */
+export const CONFLICTING = "give different figures for the same thing, so neither is paid from.";
+
+/** How a table that must be kept up is renewed. */
+export interface Renewal {
+  /** The keys that a day's work needs. */
+  neededOn(day: IsoDate): FigureKey[];
+  /** The value that must be final, where that is not the first. */
+  readonly column?: Column<Decimal>;
+  /** Whole sentences: what cannot be done without it, and where it is found. */
+  readonly waits: string;
+  readonly published: string;
+}
+
 export interface FigureTable {
   readonly id: string;
   readonly title: string;
@@ -31,6 +46,9 @@ export interface FigureTable {
   readonly values: readonly Column<Decimal>[];
   /** What to do about a missing or projected figure. */
   readonly remedy: string;
+  /** Works a figure out from others, where no final one is given. */
+  derive?(figures: Figures, column: Column<Decimal>, key: FigureKey): Term | undefined;
+  readonly renewal?: Renewal;
   readonly builtIn: () => ReadonlyMap<string, readonly FigureRow[]>;
 }
 
@@ -47,7 +65,7 @@ export interface BuiltInRow extends Pick<FigureRow, "values" | "source" | "note"
   readonly status?: FigureStatus;
 }
 
-type Declaration = Pick<FigureTable, "id" | "title" | "keys" | "values"> & {
+type Declaration = Pick<FigureTable, "id" | "title" | "keys" | "values" | "derive" | "renewal"> & {
   readonly remedy?: string;
   /** The built-in figures, as `readBuiltIn` reads them or as rows. */
   readonly rows?: string | (() => readonly BuiltInRow[]);
@@ -134,13 +152,16 @@ export class Figures {
     const memory = recall(further(further(this.remembered, table.id), column.name), key);
     if (!memory.made) {
       const row = this.row(table, key, column);
-      memory.made = { value: row && figureTerm(table, column, row) };
+      const given = row && figureTerm(table, column, row);
+      const derived = !row || row.status === "projected" ? derivedFigure(this, table, column, key) : undefined;
+      memory.made = { value: derived && (!given || isFinal(derived)) ? derived : given };
     }
     return memory.made.value as Term | undefined;
   }
 
   get(table: FigureTable, column: Column<Decimal>, ...key: FigureKey): Term {
     const term = this.maybe(table, column, ...key);
+    if (!term) table.derive?.(this, column, key);
     if (!term) throw missingFigure(table, column, key.join("|"));
     return term;
   }
@@ -148,8 +169,7 @@ export class Figures {
   /** A figure that must be final to be used at all. */
   final(table: FigureTable, column: Column<Decimal>, ...key: FigureKey): Decimal {
     const term = this.get(table, column, ...key);
-    if (term.type === "figure" && term.figure.row.status !== "final")
-      throw new InputError(`${figureLabel(term.figure)} is not final.`, table.remedy);
+    if (!isFinal(term)) throw new InputError(`${labelAt(column, key.join("|"))} is not final.`, table.remedy);
     return term.value;
   }
 
@@ -157,6 +177,23 @@ export class Figures {
   once<T>(key: FigureKey, make: () => T): T {
     return (recall(this.remembered, key).made ??= { value: make() }).value as T;
   }
+}
+
+export function isFinal(term: Term): boolean {
+  if (!term.caveat) return true;
+  if (term.type === "figure") return term.figure.row.status === "final";
+  return term.type === "operation" ? term.operands.every(isFinal) : "term" in term && isFinal(term.term);
+}
+
+/** What the table's own rule gives, if all that it reads is there. */
+export function derivedFigure(
+  figures: Figures,
+  table: FigureTable,
+  column: Column<Decimal>,
+  key: FigureKey,
+): Term | undefined {
+  const term = table.derive && attempt(() => table.derive?.(figures, column, key));
+  return term instanceof InputError ? undefined : term;
 }
 
 function missingFigure(table: FigureTable, column: Column, key: string): InputError {

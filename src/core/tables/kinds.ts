@@ -1,10 +1,18 @@
-import { calendarDate, formatDate, monthNumber, fromSerial, parseDate, type IsoDate } from "../values/dates.js";
+import {
+  calendarDate,
+  formatDate,
+  fromSerial,
+  type IsoDate,
+  monthNumber,
+  parseDate,
+  toSerial,
+} from "../values/dates.js";
 import { Decimal, formatNumber, formatPercent, fromCell, ZERO } from "../values/decimal.js";
-import { cellText, type Notation } from "./grid.js";
 import { formatMoney } from "../values/money.js";
 import { attempt, InputError } from "../values/problems.js";
-import { DATE_FORMAT, type SheetCell } from "./sheet.js";
 import { listOf, quoted, squashed, TAX_ID } from "../values/text.js";
+import { cellText, type Notation } from "./grid.js";
+import { DATE_FORMAT, type SheetCell } from "./sheet.js";
 
 export type Value = Decimal | string;
 type Filled = string | number | boolean;
@@ -233,4 +241,18 @@ export function percent(rules: NumberRules = {}): Kind<Decimal> {
 /** Dollars, whole or to the cent. */
 export function money(places: 0 | 2, sign?: NumberRules["sign"]): Kind<Decimal> {
   return number({ places, sign, most: "999999999.99", format: places ? "$#,##0.00" : "$#,##0" });
+}
+
+/** A day among figures, which are numbers. It is held as Excel's serial number, and written as a date. */
+export const dayFigure: Kind<Decimal> = {
+  type: "date",
+  format: DATE_FORMAT,
+  parse: (cell, notation) => new Decimal(toSerial(date.parse(cell, notation), false)),
+  write: dayOfFigure,
+  toCell: (value) => date.toCell(dayOfFigure(value)),
+  show: (value) => formatDate(dayOfFigure(value)),
+};
+
+export function dayOfFigure(value: Decimal): IsoDate {
+  return fromSerial(value.toNumber(), false) as IsoDate;
 }

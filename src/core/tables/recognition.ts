@@ -1,8 +1,9 @@
+import { InputError } from "../values/problems.js";
+import { squashed } from "../values/text.js";
 import type { Column } from "./columns.js";
 import type { Grid } from "./grid.js";
 import type { Header } from "./headers.js";
 import { titleLines } from "./table.js";
-import { squashed } from "../values/text.js";
 
 export interface Recognition<T> {
   readonly found: T;
@@ -11,10 +12,22 @@ export interface Recognition<T> {
   readonly sure: boolean;
   /** Another fits exactly as well, so it is no more than the first in the list. */
   readonly tied: boolean;
+  /** Its title or most of its columns say so. Otherwise it may be a table of quite another kind. */
+  readonly known: boolean;
 }
 
 /** Outranks any fit of columns, for a reader that knows its own files for certain. */
 export const CERTAIN_FIT = 10_000;
+
+/** A fit above this has more than a year, a State and a county, which are in nearly any table. */
+const KNOWN_FIT = 100;
+
+export function unknownTable(): InputError {
+  return new InputError(
+    "This is not a table that FSA Payments knows.",
+    "It reads payment reports, its own sheets, and FSA's ARC/PLC county and national tables. If it is one of those, check its header row.",
+  );
+}
 
 /** What one more recognised column adds to a fit. */
 export const A_COLUMN = 4;
@@ -41,6 +54,7 @@ export function bestFit<T>(
     best && {
       found: best.found,
       grid: best.grid,
+      known: best.fit > KNOWN_FIT,
       sure: !others.some((one) => best.fit - one.fit < A_COLUMN && one.found !== best.found),
       tied: others.some((one) => one.fit === best.fit && one.found !== best.found),
     }

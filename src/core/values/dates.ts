@@ -115,3 +115,8 @@ export function dayOf(when: Date | string): IsoDate {
   if (!day) days.set(hour, (day = parseDate(calendar().format(new Date(text))) as IsoDate));
   return day;
 }
+
+/** ARC and PLC pay a crop year from October 1 of the year after it (7 U.S.C. 9016(e) and 9017(f)). */
+export function yearBeingPaid(day: IsoDate): number {
+  return fiscalYear(day) - 2;
+}

@@ -23,7 +23,7 @@ import {
 import { headerOf } from "../tables/columns.js";
 import type { Figures } from "../tables/figures.js";
 import { placeName, programYear } from "../tables/places.js";
-import type { FigureTerm, InputTerm, Term } from "../tables/term.js";
+import type { FigureTerm, InputTerm, Step, Term } from "../tables/term.js";
 import { chunks, groupBy } from "../values/collections.js";
 import { formatDate } from "../values/dates.js";
 import { type Decimal, total } from "../values/decimal.js";
@@ -124,11 +124,7 @@ function tablesOf(program: Program, amounts: readonly Amount[], figures: Figures
   const background = all
     .flatMap(({ row }) => program.background?.(row, figures) ?? [])
     .filter((term) => term !== undefined);
-  const [values, steps] = remainder(all,
-    own,
-    background,
-    program.layout?.folded,
-  );
+  const [values, steps] = remainder(all, own, background, program.layout?.folded);
   return [...own, ...values, ...steps];
 }
 
@@ -150,7 +146,7 @@ function subjectOf(program: Program, amounts: readonly [Amount, ...Amount[]], fi
       "and",
     ),
     `${unit}${units.length > 1 ? "s" : ""} ${listOf(units, "and")}`,
-    program.columns.includes(approvalDate) &&
+    (approved.length > 0 || program.terms.sequestration.by === "approval") &&
       (approved.length > 0 ? `approved ${listOf(approved, "and")}` : "no approved contract"),
     program.columns.includes(croplandReported) && `cropland reported: ${reported ?? "not given"}`,
   ]

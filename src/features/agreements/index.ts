@@ -1,5 +1,4 @@
 import type { Feature } from "../../server/platform/feature.js";
+import { enrollmentPeriods } from "./rules/periods.js";
 
-export const agreementsFeature: Feature = {
-  server: () => import("./server/index.js"),
-};
+export const agreementsFeature: Feature = { tables: [enrollmentPeriods], server: () => import("./server/index.js") };

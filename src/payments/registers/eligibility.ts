@@ -1,11 +1,13 @@
+import type { Determination } from "../../core/calculation/payment-terms.js";
+import { customerNumber, producerName } from "../../core/calculation/program.js";
 import { column, type Column } from "../../core/tables/columns.js";
+import { choice, date, money, number } from "../../core/tables/kinds.js";
+import { programYear } from "../../core/tables/places.js";
+import type { Register } from "../../core/tables/register.js";
 import type { IsoDate } from "../../core/values/dates.js";
 import type { Decimal } from "../../core/values/decimal.js";
-import { choice, date, number } from "../../core/tables/kinds.js";
-import type { Determination } from "../../core/calculation/payment-terms.js";
-import { programYear } from "../../core/tables/places.js";
-import { customerNumber, producerName } from "../../core/calculation/program.js";
-import type { Register } from "../../core/tables/register.js";
+import { ARC_PLC_LIMITS } from "../../programs/crops/terms.js";
+import { passThrough } from "./producers.js";
 
 export const NOT_FILED = "Not Filed";
 export const PARTIALLY_ELIGIBLE = "Partially Eligible";
@@ -95,6 +97,18 @@ export const documentsFiled: Column<IsoDate> = column(
   },
 );
 
+function loanBenefits(name: string, label: string, crops: string): Column<Decimal> {
+  const help = `For 2014 to 2018: marketing loan gains and loan deficiency payments on ${crops}, which used the same limit.`;
+  return column(name, label, money(2), help, { need: "optional", width: 12 });
+}
+
+/** By limit: what other systems paid against it (former 7 CFR 1412.51(b)). */
+export const USED_ELSEWHERE: Readonly<Record<string, Column<Decimal>>> = {
+  [ARC_PLC_LIMITS[0]]: loanBenefits("loan_benefits", "Loan gains and LDPs", "crops other than peanuts"),
+  [ARC_PLC_LIMITS[1]]: loanBenefits("peanut_loan_benefits", "Peanut loan gains and LDPs", "peanuts"),
+};
+const LAST_SHARED_YEAR = 2018;
+
 /** The producer's name beside a record of theirs, filled in by the server. */
 export const nameOnFile: Column<string> = { ...producerName, label: "Name on file", aliases: [] };
 
@@ -109,6 +123,8 @@ export const eligibility: Register = {
     ...Object.values(DETERMINATION_TABLES).map((one) => one.column),
     croplandFactor,
     documentsFiled,
+    { ...passThrough, help: "The entity's status in this year, where it differs from that under Producers." },
+    ...Object.values(USED_ELSEWHERE),
   ],
   key: [programYear, customerNumber],
   headline: [nameOnFile],
@@ -118,6 +134,13 @@ export const eligibility: Register = {
   documents: [{ id: "reach", title: "Payments reached" }],
   drafts: "Add producers who have no record this year",
   *check(row) {
+    for (const one of Object.values(USED_ELSEWHERE))
+      if (row.isFilled(one) && Number(row.get(programYear)) > LAST_SHARED_YEAR)
+        yield row.error(
+          one,
+          `Loan benefits have not counted against the limit since ${LAST_SHARED_YEAR}.`,
+          "Clear the cell.",
+        );
     if (row.peek(DETERMINATION_TABLES.cash_rent_tenant.column) === PARTIALLY_ELIGIBLE && !row.isFilled(croplandFactor))
       yield row.blank(croplandFactor);
   },

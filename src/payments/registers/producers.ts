@@ -63,11 +63,14 @@ export const idType: Column<IdType> = column(
   "The kind of tax ID on file; never the number itself.",
   { width: 11 },
 );
+export const LIMITED_PARTNERSHIP = "05";
+export const PASS_THROUGH_TYPES: readonly string[] = ["04", LIMITED_PARTNERSHIP, "22"];
+
 export const passThrough: Column<"Yes" | "No"> = column(
   "pass_through",
   "Pass-through entity",
   yesNo,
-  "Yes for an S corporation, or an LLC that is not taxed as a corporation.",
+  "Yes for an S corporation, or an LLC that is not taxed as a corporation. Its entry under Eligibility, if any, holds for that year.",
   {
     need: "optional",
     width: 10,
@@ -118,8 +121,12 @@ export const producers: Register = {
   editors: ["county", "state"],
   drafts: "Add producers whose payments are held",
   *check(row) {
-    if (row.peek(passThrough) === "Yes" && !["04", "22"].includes(row.get(businessType))) {
-      yield row.error(passThrough, "Only a corporation or an LLC can be marked so.", "Clear the cell.");
+    if (row.peek(passThrough) === "Yes" && !PASS_THROUGH_TYPES.includes(row.get(businessType))) {
+      yield row.error(
+        passThrough,
+        "Only a corporation, a limited partnership or an LLC can be marked so.",
+        "Clear the cell.",
+      );
     }
   },
 };

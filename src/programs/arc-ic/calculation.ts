@@ -19,7 +19,7 @@ import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import { groupBy } from "../../core/values/collections.js";
 import { cropLine, cropOf, isGeneric } from "../crops/crops.js";
-import { baseAcres, checkGenericYear, farmLines, plantedAcres, unlessSmallFarm } from "../crops/farm.js";
+import { baseAcres, checkGenericYear, farmLines, plantedAcres, unlessFarmIsBarred } from "../crops/farm.js";
 import {
   annualPrices,
   cropPrices,
@@ -180,7 +180,7 @@ export function individualCoverage(rows: readonly [Row, ...Row[]], context: Cont
         reduce(source, paymentAcres(context.figures, year, source.term(baseAcres))),
         ACRES_RULE,
       );
-      const term = unlessSmallFarm(grossPayment(acres, farm.share, rate, suffix), farm.rows, context, (row) =>
+      const term = unlessFarmIsBarred(grossPayment(acres, farm.share, rate, suffix), farm.rows, context, (row) =>
         row.term(baseAcres),
       );
       if (!own && !term.value.isZero()) {

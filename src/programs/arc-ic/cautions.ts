@@ -1,9 +1,11 @@
 // ARC-IC pays on a small shortfall in revenue, so a slip in one yield or in the production can pay the maximum.
+import { customerNumber } from "../../core/calculation/program.js";
 import { likelyValue, median, numberIn, roughly, shown, timesApart } from "../../core/cautions/numbers.js";
 import type { CautionRule, Doubt, Surroundings } from "../../core/tables/caution-rule.js";
 import type { Column } from "../../core/tables/columns.js";
-import { Decimal, formatNumber } from "../../core/values/decimal.js";
+import { programYear } from "../../core/tables/places.js";
 import type { Row } from "../../core/tables/row.js";
+import { Decimal, formatNumber } from "../../core/values/decimal.js";
 import { countyYields } from "../crops/cautions.js";
 import { actualYield, benchmarkYield } from "../crops/county-figures.js";
 import { plantedAcres } from "../crops/farm.js";
@@ -92,3 +94,12 @@ export function unusualHarvest({ tYield, yields }: Harvest): CautionRule {
     };
   };
 }
+
+/** Once for each producer on a farm. */
+export const notComparedIn2025: CautionRule = (row, _column, around) =>
+  row.get(programYear) === "2025" && around.unitRows(row).find((one) => one.agrees(row, customerNumber)) === row
+    ? {
+        message:
+          "This is the ARC-IC amount. For 2025, 7 CFR 1412.53(h) pays the higher of PLC and ARC-CO and makes no exception for ARC-IC, so ask the State office how FSA treats this farm.",
+      }
+    : undefined;

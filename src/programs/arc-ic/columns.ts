@@ -33,7 +33,7 @@ export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
     yieldColumn(
       `yield_${year}`,
       `Yield ${year}`,
-      `The farm's yield in benchmark year ${year} of 5, oldest first, or the assigned yield if it has none.`,
+      `The farm's yield in benchmark year ${year} of 5, oldest first, with no trend adjustment. If it has none, use the county yield that FSA assigns.`,
     ),
     {
       dated: { prefix: "Yield", yearFor: (program) => benchmarkYears(program)[year - 1] ?? 0 },

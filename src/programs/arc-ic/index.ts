@@ -10,10 +10,20 @@ import { sampleRows } from "../../core/calculation/sample.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import { electionClaims } from "../crops/claims.js";
 import { cropLine } from "../crops/crops.js";
-import { baseAcres, exemption, farmBaseAcres, plantedAcres } from "../crops/farm.js";
+import {
+  baseAcres,
+  exemption,
+  FARM_STANDING,
+  farmBaseAcres,
+  grassOrIdle,
+  plantedAcres,
+  stillGrass,
+  unassignedBase,
+} from "../crops/farm.js";
 import { cropPrices, cropTerms } from "../crops/figures.js";
 import { ARC_PLC_TERMS } from "../crops/terms.js";
 import { individualCoverage } from "./calculation.js";
+import { notComparedIn2025 } from "./cautions.js";
 import { farmYields, favPlanted, preventedAcres, production, tYield } from "./columns.js";
 import { arcIcFunctions } from "./functions.js";
 import { arcIcLayout } from "./layout.js";
@@ -44,12 +54,15 @@ export const arcIc: Program = {
     favPlanted,
     farmBaseAcres,
     exemption,
+    ...FARM_STANDING,
   ],
+  added: FARM_STANDING,
+  cautions: [[programYear, [stillGrass, notComparedIn2025]]],
   group: [],
   wholeGroup: true,
-  lasting: [baseAcres, tYield, farmBaseAcres, exemption],
+  lasting: [baseAcres, tYield, farmBaseAcres, exemption, unassignedBase, grassOrIdle],
   facts: [
-    { per: [], columns: [favPlanted, farmBaseAcres] },
+    { per: [], columns: [favPlanted, farmBaseAcres, ...FARM_STANDING] },
     { per: [cropLine], columns: [...CROP_FIGURES, preventedAcres] },
   ],
   claims: electionClaims("ARC-IC"),

@@ -1,4 +1,5 @@
 import { leavesOf } from "../../core/calculation/excel-formulas.js";
+import { operandsOf } from "../../core/calculation/explain.js";
 import {
   down,
   type Layout,
@@ -13,7 +14,7 @@ import { partsOf } from "../../core/calculation/terms.js";
 import type { Step, Term } from "../../core/tables/term.js";
 import { CROPS } from "../crops/crops.js";
 import { baseAcres, plantedAcres } from "../crops/farm.js";
-import { annualPrices, benchmarkYears, individualAcreShare } from "../crops/figures.js";
+import { benchmarkYears, individualAcreShare } from "../crops/figures.js";
 import { ACRES_RULE, ACTUAL_RULE, BENCHMARK_RULE, RATE_RULE } from "../crops/revenue.js";
 import { farmYields, preventedAcres, production, tYield } from "./columns.js";
 
@@ -47,7 +48,7 @@ function benchmarkRows({ name, unit, benchmark }: Planting): LayoutRow[] {
   const yields = farmYields.map((column) => ({ term: own.value(column) as Term, floor }));
   return [
     { cells: [`${name}: yield, ${unit} an acre`, own.value(tYield), floor, ...yields] },
-    { cells: [`× price, $ a ${unit}`, "", "", ...annualPrices.map((price) => own.value(price))] },
+    { cells: [`× price, $ a ${unit}`, "", "", ...revenues.map((revenue) => operandsOf(revenue).at(-1))] },
     { cells: ["= revenue, $ an acre", "", "", ...revenues.map((term) => ({ term, among: revenues })), benchmark] },
   ];
 }

@@ -16,7 +16,7 @@ import {
   farmPlantedAcres,
   favAcres,
   physicalCounty,
-  unlessSmallFarm,
+  unlessFarmIsBarred,
 } from "./farm.js";
 import { cropTerms, paymentAcreShare } from "./figures.js";
 import { ACRES_RULE, maximumRate, paymentRate, shortfallOf } from "./revenue.js";
@@ -102,8 +102,8 @@ export function cropAcres(rows: CropRows, context: Context): CropAcres {
   return { rows, byRow, base, net: netPaymentAcres(context, rows[0].get(programYear), base, fav) };
 }
 
-export function afterTenAcreRule(payment: Term, rows: CropRows, context: Context): Term {
-  return unlessSmallFarm(payment, rows, context, (row) => earningAcres(row, context), CROP_PARTS);
+export function afterFarmRules(payment: Term, rows: CropRows, context: Context): Term {
+  return unlessFarmIsBarred(payment, rows, context, (row) => earningAcres(row, context), CROP_PARTS);
 }
 
 /** The payment at the published actual revenues, or at others for the same benchmark. */

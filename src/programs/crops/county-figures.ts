@@ -1,16 +1,24 @@
 import { cents, step, times } from "../../core/calculation/terms.js";
 import { column, type Column } from "../../core/tables/columns.js";
-import { type FigureRow, type Figures, figureTable, type FigureTable, figureTerm } from "../../core/tables/figures.js";
+import {
+  CONFLICTING,
+  type FigureRow,
+  type Figures,
+  figureTable,
+  type FigureTable,
+  figureTerm,
+} from "../../core/tables/figures.js";
 import { choice, number, textKind } from "../../core/tables/kinds.js";
 import { countyName, placeName, programYear, stateCounty, unknownCounty } from "../../core/tables/places.js";
 import type { Term } from "../../core/tables/term.js";
 import { lazy } from "../../core/values/collections.js";
+import { yearBeingPaid } from "../../core/values/dates.js";
 import type { Decimal } from "../../core/values/decimal.js";
 import { InputError } from "../../core/values/problems.js";
 import { listOf, quoted } from "../../core/values/text.js";
 import { coveredCrop } from "./crops.js";
 import { yieldColumn } from "./farm.js";
-import { benchmarkPrice, priceColumn } from "./figures.js";
+import { benchmarkPrice, priceColumn, PROGRAM_DATA } from "./figures.js";
 import { ACTUAL_RULE, BENCHMARK_RULE, effectivePrice, guaranteeOf } from "./revenue.js";
 
 const PRACTICES = ["All", "Irrigated", "Nonirrigated"] as const;
@@ -71,6 +79,11 @@ export const countyFigures: FigureTable = figureTable({
     actualRevenue,
     publishedRate,
   ],
+  renewal: {
+    neededOn: (day) => [[yearBeingPaid(day)]],
+    waits: "ARC-CO payments wait for it, and so do 2025's PLC payments.",
+    published: `FSA publishes it each October, ${PROGRAM_DATA}`,
+  },
   remedy:
     "Load FSA's final county file for the year under Figures (or with --county-data); a national user settles a row that differs.",
 });
@@ -147,11 +160,13 @@ function countyRow(figures: Figures, where: CountyCrop, blame: Blame): FigureRow
 function stateYieldFor(
   figures: Figures,
   { year, county, crop, practice: own }: CountyCrop,
-  { values }: FigureRow,
+  { values, note }: FigureRow,
 ): Term | undefined {
-  if (actualYield.name in values || !(nationalPrice.name in values)) return undefined;
+  if (note?.endsWith(CONFLICTING) || actualYield.name in values || !(nationalPrice.name in values)) return undefined;
   return figures.maybe(approvedYields, approvedYields.values[0] as Column<Decimal>, year, county, crop, own);
 }
+
+const NO_YIELD_YET = "It has no actual yield yet, so the estimate takes the benchmark yield.";
 
 /** One county's revenues for a crop and practice, in dollars an acre. */
 export interface CountyRevenue {
@@ -171,11 +186,16 @@ export function countyRevenue(figures: Figures, where: CountyCrop, blame: Blame)
   return figures.once(["county revenue", where.year, where.county, where.subCounty, where.crop, where.practice], () => {
     const listed = countyRow(figures, where, blame);
     const stateYield = stateYieldFor(figures, where, listed);
-    const row: FigureRow = stateYield ? { ...listed, status: "final", note: undefined } : listed;
+    // Before the harvest a table has benchmarks only.
+    const isAhead =
+      listed.status === "projected" && ![actualYield, nationalPrice].some(({ name }) => name in listed.values);
+    const note = isAhead ? `${listed.note ?? ""} ${NO_YIELD_YET}`.trim() : listed.note;
+    const row: FigureRow = stateYield ? { ...listed, status: "final", note: undefined } : { ...listed, note };
     const figure = (column: Column<Decimal>): Term => figureTerm(countyFigures, column, row);
     const published = (column: Column<Decimal>): Term | undefined =>
       column.name in row.values ? figure(column) : undefined;
-    const price = (): Term => (stateYield ? effectivePrice(figures, where.year, where.crop) : figure(nationalPrice));
+    const price = (): Term =>
+      stateYield || isAhead ? effectivePrice(figures, where.year, where.crop) : figure(nationalPrice);
     const suffix = `, ${countyName(where.county, figures)}${where.practice === "All" ? "" : ` ${where.practice.toLowerCase()}`}`;
     const revenue = (own: Column<Decimal>, product: () => Term, rule: string): Term =>
       step(own.label + suffix, published(own) ?? cents(product()), `${rule}; 2-ARCPLC 281 E`);
@@ -191,7 +211,13 @@ export function countyRevenue(figures: Figures, where: CountyCrop, blame: Blame)
       benchmarkYield: () => figure(benchmarkYield),
       benchmarkPrice: () => figure(benchmarkPrice),
       guarantee: published(guarantee) ?? guaranteeOf(figures, where.year, benchmark, suffix),
-      actual: lazy(() => revenue(actualRevenue, () => times(stateYield ?? figure(actualYield), price()), ACTUAL_RULE)),
+      actual: lazy(() =>
+        revenue(
+          actualRevenue,
+          () => times(stateYield ?? figure(isAhead ? benchmarkYield : actualYield), price()),
+          ACTUAL_RULE,
+        ),
+      ),
       publishedRate: published(publishedRate),
     };
   });

@@ -17,18 +17,22 @@ export const CROPS: Readonly<Record<string, Crop>> = {
   "Dry Peas": { unit: "pound", spellings: ["peas, dry", "dry pea"] },
   Flaxseed: { unit: "bushel", code: "0031", spellings: ["flax"] },
   "Grain Sorghum": { unit: "bushel", code: "0051", spellings: ["sorghum", "sorghum, grain"] },
-  "Large Chickpeas": { unit: "pound", spellings: ["chickpeas, large", "kabuli garbanzo"] },
+  "Large Chickpeas": {
+    unit: "pound",
+    spellings: ["beans, large chickpeas", "ckpeas lg", "chickpeas, large", "kabuli garbanzo"],
+  },
   Lentils: { unit: "pound" },
   "Mustard Seed": { unit: "pound", spellings: ["mustard"] },
   Oats: { unit: "bushel", code: "0016" },
   Peanuts: { unit: "pound", code: "0075" },
   Rapeseed: { unit: "pound" },
-  "Rice (long grain)": { unit: "pound", code: "0018", spellings: ["rice, long", "long grain rice"] },
+  "Rice (long grain)": { unit: "pound", code: "0018", spellings: ["rice, long", "rice lg", "long grain rice"] },
   "Rice (med/short grain)": {
     unit: "pound",
     code: "0018",
     spellings: [
       "rice, medium",
+      "rice, med grain",
       "rice, medium grain",
       "rice, medium/short grain",
       "medium grain rice",
@@ -38,14 +42,27 @@ export const CROPS: Readonly<Record<string, Crop>> = {
   "Rice (temperate japonica)": {
     unit: "pound",
     code: "0018",
-    spellings: ["rice, temporate japonica", "temperate japonica rice", "japonica rice", "rice, japonica"],
+    spellings: [
+      "rice, temp japonica",
+      "rice, temporate japonica",
+      "temperate japonica rice",
+      "japonica rice",
+      "rice, japonica",
+    ],
   },
-  Safflower: { unit: "pound" },
+  Safflower: { unit: "pound", spellings: ["safflwr"] },
   "Seed Cotton": { unit: "pound", code: "0021", spellings: ["cotton, seed"] },
   "Sesame Seed": { unit: "pound", spellings: ["sesame"] },
-  "Small Chickpeas": { unit: "pound", spellings: ["chickpeas, small", "desi garbanzo"] },
+  "Small Chickpeas": {
+    unit: "pound",
+    spellings: ["beans, small chickpeas", "ckpeas sm", "chickpeas, small", "desi garbanzo"],
+  },
   Soybeans: { unit: "bushel", code: "0081", spellings: ["soybean"] },
-  "Sunflower Seed": { unit: "pound", code: "0078", spellings: ["sunflower", "sunflowers", "sunflower seeds"] },
+  "Sunflower Seed": {
+    unit: "pound",
+    code: "0078",
+    spellings: ["sunflr", "sunflower", "sunflowers", "sunflower seeds"],
+  },
   Wheat: { unit: "bushel", code: "0011" },
 };
 

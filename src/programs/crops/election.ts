@@ -18,7 +18,7 @@ import type { Term } from "../../core/tables/term.js";
 import { attempt, InputError } from "../../core/values/problems.js";
 import { electionClaims } from "./claims.js";
 import {
-  afterTenAcreRule,
+  afterFarmRules,
   countyCoverage,
   CROP_FACTS,
   CROP_PARTS,
@@ -31,14 +31,19 @@ import { cropLine, cropOf } from "./crops.js";
 import {
   baseAcres,
   exemption,
+  FARM_STANDING,
   farmBaseAcres,
   farmPlantedAcres,
   favAcres,
+  grassOrIdle,
   physicalCounty,
   plantedAcres,
+  stillGrass,
+  unassignedBase,
 } from "./farm.js";
 import { cropPrices, cropTerms, loanRate, myaPrice } from "./figures.js";
 import { cropLayout } from "./layout.js";
+import { newBaseTerms } from "./new-base.js";
 import { plcPayment, plcYield } from "./price-loss.js";
 import { ARC_PLC_TERMS } from "./terms.js";
 import { whatIf } from "./what-if.js";
@@ -82,7 +87,7 @@ function calculateCrop(election: Election, rows: CropRows, context: Context): Re
   const elected = PAYMENTS[election](acres, context);
   const { term, estimate } =
     row.get(programYear) === HIGHER_OF_YEAR ? higherOf(election, elected, acres, context) : { term: elected };
-  return { row, item: row.get(cropLine), term: afterTenAcreRule(term, rows, context), estimate };
+  return { row, item: row.get(cropLine), term: afterFarmRules(term, rows, context), estimate };
 }
 
 function higherOf(
@@ -93,7 +98,7 @@ function higherOf(
 ): Pick<Result, "term" | "estimate"> {
   const other = attempt(() => PAYMENTS[election === "PLC" ? "ARC-CO" : "PLC"](acres, context));
   if (!(other instanceof InputError))
-    return { term: step("Higher of ARC-CO and PLC", max(elected, other), "7 U.S.C. 9015, as amended in 2025") };
+    return { term: step("Higher of ARC-CO and PLC", max(elected, other), "7 CFR 1412.53(h)") };
   const message = `Estimate only: ${HIGHER_OF_YEAR} pays the higher of ARC-CO and PLC, and this is ${election} alone. ${other.message}`;
   const place = { column: programYear.name, ...other.place, row: other.place.row ?? acres.rows[0].number };
   return { term: elected, estimate: new InputError(message, other.remedy, place) };
@@ -127,13 +132,15 @@ export function electionProgram(
         favAcres,
         approvalDate,
       ],
-      ...[...rare, farmPlantedAcres, farmBaseAcres, exemption, croplandReported],
+      ...[...rare, farmPlantedAcres, farmBaseAcres, exemption, croplandReported, ...FARM_STANDING],
     ],
     parts: CROP_PARTS,
-    lasting: [baseAcres, plcYield, farmBaseAcres, exemption],
+    lasting: [baseAcres, plcYield, farmBaseAcres, exemption, unassignedBase, grassOrIdle],
+    added: FARM_STANDING,
+    cautions: [[programYear, [stillGrass]]],
     otherCounty: physicalCounty,
     group: [countyCode, farmNumber, cropLine],
-    facts: [...CROP_FACTS, { per: [cropLine], columns: [plcYield] }],
+    facts: [...CROP_FACTS, { per: [cropLine], columns: [plcYield] }, { per: [], columns: FARM_STANDING }],
     recordsZero: true,
     claims: electionClaims(name),
     terms: ARC_PLC_TERMS,
@@ -144,7 +151,7 @@ export function electionProgram(
       ),
     studies: [whatIf],
     layout: cropLayout,
-    tables: [countyFigures, approvedYields, cropPrices, cropTerms],
+    tables: [countyFigures, approvedYields, cropPrices, cropTerms, newBaseTerms],
     calculate: (rows, context) => [calculateCrop(name, rows, context)],
   };
 }

@@ -5,7 +5,7 @@ import { above, min, over, plus, step, times, when } from "../../core/calculatio
 import { asLastYear, likelyValue, seldomOver } from "../../core/cautions/numbers.js";
 import type { CautionRule } from "../../core/tables/caution-rule.js";
 import { column, type Column } from "../../core/tables/columns.js";
-import { choice, code, type Kind, number } from "../../core/tables/kinds.js";
+import { choice, code, type Kind, number, yesNo } from "../../core/tables/kinds.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
@@ -102,6 +102,55 @@ export const farmBaseAcres: Column<Decimal> = column(
   RARE,
 );
 
+export const unassignedBase: Column<Decimal> = column(
+  "unassigned_base_acres",
+  "Unassigned base acres",
+  acres,
+  "The farm's unassigned base. It earns nothing, but counts toward the ten-acre rule.",
+  RARE,
+);
+export const grassOrIdle: Column<"Yes" | "No"> = column(
+  "grass_idle_fallow",
+  "Grass, idle or fallow",
+  yesNo,
+  "Yes where all the farm's cropland was in grass or pasture, idle or fallow from 2009 through 2017. It earns nothing from 2019.",
+  RARE,
+);
+export const unanimousElection: Column<"Yes" | "No"> = column(
+  "unanimous_election",
+  "Unanimous election",
+  yesNo,
+  "Whether all the farm's producers made this year's election in time. With No, the farm earns nothing for 2026.",
+  RARE,
+);
+/** Facts of the whole farm under today's law. */
+export const FARM_STANDING: readonly Column[] = [unassignedBase, grassOrIdle, unanimousElection];
+export const GRASS_UNPAID_FROM = 2019;
+export const NEW_ELECTION_YEAR = 2026;
+
+/** The mark is for good, so a row that lacks last year's is doubtful. */
+export const stillGrass: CautionRule = (row, _column, around) =>
+  Number(row.get(programYear)) >= GRASS_UNPAID_FROM &&
+  around.lastYear(row).some((old) => old.peek(grassOrIdle) === "Yes") &&
+  around.unitRows(row).every((own) => own.peek(grassOrIdle) !== "Yes")
+    ? {
+        column: grassOrIdle,
+        likely: "Yes",
+        message: "Last year this farm was marked as grass, idle or fallow, and such a farm earns nothing through 2031.",
+      }
+    : undefined;
+
+/** Nothing is paid on a farm that is in grass, or that made no election for 2026. */
+function barOf(row: Row, context: Context): readonly [label: string, rule: string, column: Column] | undefined {
+  const year = Number(row.get(programYear));
+  const says = (column: Column, answer: string): boolean => unitFact(row, context, column)?.maybe(column) === answer;
+  if (year >= GRASS_UNPAID_FROM && says(grassOrIdle, "Yes"))
+    return ["on a farm in grass, idle or fallow", "7 CFR 1412.26(a)", grassOrIdle];
+  return year === NEW_ELECTION_YEAR && says(unanimousElection, "No")
+    ? ["without a unanimous election", "7 CFR 1412.74", unanimousElection]
+    : undefined;
+}
+
 const FROM_2019 = ["Beginning farmer", "Veteran farmer", "Other farms"] as const;
 
 export const exemption: Column<string> = column(
@@ -147,8 +196,8 @@ export function earningAcres(row: Row, context: Context): Term {
   return attributeGeneric(row.term(baseAcres), planted, all);
 }
 
-/** Applies the ten-acre rule to a payment. `acresOf` and `parts` say how the program counts a row's base. */
-export function unlessSmallFarm(
+/** Applies the bars on a whole farm, and the ten-acre rule, to a payment. `acresOf` and `parts` say how the program counts a row's base. */
+export function unlessFarmIsBarred(
   payment: Term,
   rows: readonly [Row, ...Row[]],
   context: Context,
@@ -157,11 +206,19 @@ export function unlessSmallFarm(
 ): Term {
   const row = rows[0];
   const year = row.get(programYear);
+  const bar = barOf(row, context);
+  if (bar) {
+    context.warn(row.error(bar[2], `Nothing is paid ${bar[0]} (${bar[1]}).`, "If that is wrong, clear the cell."));
+    return step(`Payment ${bar[0]}`, 0, bar[1]);
+  }
   const limit = context.figures.get(cropTerms, smallFarmAcres, year);
   for (const own of rows) if (own.peek(baseAcres)?.gt(limit.value) && !isGeneric(own.get(cropLine))) return payment;
   const baseOf = (farmRow: Row): Term =>
     unitFact(farmRow, context, farmBaseAcres)?.term(farmBaseAcres) ??
-    plus(...farmLines(farmRow, context, parts).map(acresOf));
+    plus(
+      ...farmLines(farmRow, context, parts).map(acresOf),
+      ...[unitFact(farmRow, context, unassignedBase)?.term(unassignedBase) ?? []].flat(),
+    );
   const base = step("Farm's base acres", baseOf(row), "7 U.S.C. 9014(d)");
   if (base.value.gt(limit.value)) return payment;
 

@@ -1,4 +1,4 @@
-/** Dollars a bushel or a pound. From 2019, the reference price is the effective one. */
+/** Dollars a bushel or a pound. From 2019, the reference price is the effective one. From 2025 it is derived. */
 export const CROP_PRICES: string = `
 Source: FSA national ARC/PLC tables, January 29, 2016
 program_year | crop                      | reference_price | annual_price_1 | annual_price_2 | annual_price_3 | annual_price_4 | annual_price_5 | benchmark_price | mya_price | loan_rate
@@ -282,32 +282,138 @@ program_year | crop                      | reference_price | annual_price_1 | an
 2024         | Sunflower Seed            | 0.2015          | 0.2015         | 0.2015         | 0.213          | 0.329          | 0.278          | 0.2308          | 0.1009
 2024         | Wheat                     | 5.5             | 5.5            | 5.5            | 5.5            | 7.63           | 8.83           | 6.21            | 3.38
 
-Source: FSA national ARC/PLC tables, April 10, 2025
+Source: FSA national ARC/PLC tables, November 10, 2026 (second-hand)
+program_year | crop                      | mya_price
+2024         | Barley                    | 6.31
+2024         | Canola                    | 0.202
+2024         | Corn                      | 4.24
+2024         | Crambe                    | 0.394
+2024         | Dry Peas                  | 0.136
+2024         | Flaxseed                  | 12.5
+2024         | Grain Sorghum             | 4.07
+2024         | Large Chickpeas           | 0.343
+2024         | Lentils                   | 0.359
+2024         | Mustard Seed              | 0.449
+2024         | Oats                      | 3.35
+2024         | Peanuts                   | 0.261
+2024         | Rapeseed                  | 0.328
+2024         | Rice (long grain)         | 0.14
+2024         | Rice (med/short grain)    | 0.15
+2024         | Rice (temperate japonica) | 0.187
+2024         | Safflower                 | 0.243
+2024         | Seed Cotton               | 0.3404
+2024         | Sesame Seed               | 0.54
+2024         | Small Chickpeas           | 0.256
+2024         | Soybeans                  | 10
+2024         | Sunflower Seed            | 0.238
+2024         | Wheat                     | 5.52
+2025         | Barley                    | 5.46
+2025         | Canola                    | 0.211
+2025         | Corn                      | 4.16
+2025         | Crambe                    | 0.32
+2025         | Dry Peas                  | 0.111
+2025         | Flaxseed                  | 12.6
+2025         | Grain Sorghum             | 3.67
+2025         | Large Chickpeas           | 0.256
+2025         | Lentils                   | 0.22
+2025         | Mustard Seed              | 0.309
+2025         | Oats                      | 3.23
+2025         | Peanuts                   | 0.235
+2025         | Rapeseed                  | 0.267
+2025         | Rice (long grain)         | 0.101
+2025         | Rice (med/short grain)    | 0.146
+2025         | Safflower                 | 0.204
+2025         | Seed Cotton               | 0.3408
+2025         | Sesame Seed               | 0.44
+2025         | Small Chickpeas           | 0.164
+2025         | Soybeans                  | 10.5
+2025         | Sunflower Seed            | 0.242
+2025         | Wheat                     | 5.06
+
+Source: FSA national ARC/PLC tables, November 10, 2026 (second-hand)
 Status: projected
 program_year | crop                      | mya_price
-2024         | Barley                    | 6.5
-2024         | Canola                    | 0.199
-2024         | Corn                      | 4.35
-2024         | Crambe                    | 0.24
-2024         | Dry Peas                  | 0.138
-2024         | Flaxseed                  | 12.3
-2024         | Grain Sorghum             | 4.1
-2024         | Large Chickpeas           | 0.33
-2024         | Lentils                   | 0.348
-2024         | Mustard Seed              | 0.4825
-2024         | Oats                      | 3.45
-2024         | Peanuts                   | 0.255
-2024         | Rapeseed                  | 0.2
-2024         | Rice (long grain)         | 0.142
-2024         | Rice (med/short grain)    | 0.152
-2024         | Rice (temperate japonica) | 0.225
-2024         | Safflower                 | 0.303
-2024         | Seed Cotton               | 0.3361
-2024         | Sesame Seed               | 0.39
-2024         | Small Chickpeas           | 0.26
-2024         | Soybeans                  | 9.95
-2024         | Sunflower Seed            | 0.2155
-2024         | Wheat                     | 5.5
+2025         | Rice (temperate japonica) | 0.196
+2026         | Barley                    | 5.6
+2026         | Canola                    | 0.265
+2026         | Corn                      | 4.6
+2026         | Crambe                    | 0.366
+2026         | Dry Peas                  | 0.108
+2026         | Flaxseed                  | 14
+2026         | Grain Sorghum             | 4.45
+2026         | Large Chickpeas           | 0.228
+2026         | Lentils                   | 0.203
+2026         | Mustard Seed              | 0.334
+2026         | Oats                      | 3.35
+2026         | Peanuts                   | 0.235
+2026         | Rapeseed                  | 0.305
+2026         | Rice (long grain)         | 0.14
+2026         | Rice (med/short grain)    | 0.15
+2026         | Rice (temperate japonica) | 0.2
+2026         | Safflower                 | 0.2275
+2026         | Seed Cotton               | 0.4103
+2026         | Sesame Seed               | 0.38
+2026         | Small Chickpeas           | 0.191
+2026         | Soybeans                  | 12.1
+2026         | Sunflower Seed            | 0.264
+2026         | Wheat                     | 6.2
+
+Source: 7 U.S.C. 9032, which keeps 2024's rates for 2025
+program_year | crop                      | loan_rate
+2025         | Barley                    | 2.5
+2025         | Canola                    | 0.1009
+2025         | Corn                      | 2.2
+2025         | Crambe                    | 0.1009
+2025         | Dry Peas                  | 0.0615
+2025         | Flaxseed                  | 5.6504
+2025         | Grain Sorghum             | 2.2
+2025         | Large Chickpeas           | 0.14
+2025         | Lentils                   | 0.13
+2025         | Mustard Seed              | 0.1009
+2025         | Oats                      | 2
+2025         | Peanuts                   | 0.1775
+2025         | Rapeseed                  | 0.1009
+2025         | Rice (long grain)         | 0.07
+2025         | Rice (med/short grain)    | 0.07
+2025         | Rice (temperate japonica) | 0.07
+2025         | Safflower                 | 0.1009
+2025         | Seed Cotton               | 0.25
+2025         | Sesame Seed               | 0.1009
+2025         | Small Chickpeas           | 0.1
+2025         | Soybeans                  | 6.2
+2025         | Sunflower Seed            | 0.1009
+2025         | Wheat                     | 3.38
+
+Source: 7 U.S.C. 9032, as amended in 2025, by way of FSA's tables (second-hand)
+program_year | crop                      | loan_rate
+2026 to 2031 | Barley                    | 2.75
+2026 to 2031 | Canola                    | 0.111
+2026 to 2031 | Corn                      | 2.42
+2026 to 2031 | Crambe                    | 0.111
+2026 to 2031 | Dry Peas                  | 0.0687
+2026 to 2031 | Flaxseed                  | 6.216
+2026 to 2031 | Grain Sorghum             | 2.42
+2026 to 2031 | Large Chickpeas           | 0.154
+2026 to 2031 | Lentils                   | 0.143
+2026 to 2031 | Mustard Seed              | 0.111
+2026 to 2031 | Oats                      | 2.2
+2026 to 2031 | Peanuts                   | 0.195
+2026 to 2031 | Rapeseed                  | 0.111
+2026 to 2031 | Rice (long grain)         | 0.077
+2026 to 2031 | Rice (med/short grain)    | 0.077
+2026 to 2031 | Rice (temperate japonica) | 0.077
+2026 to 2031 | Safflower                 | 0.111
+2026 to 2031 | Seed Cotton               | 0.3
+2026 to 2031 | Sesame Seed               | 0.111
+2026 to 2031 | Small Chickpeas           | 0.11
+2026 to 2031 | Soybeans                  | 6.82
+2026 to 2031 | Sunflower Seed            | 0.111
+2026 to 2031 | Wheat                     | 3.72
+
+Source: FSA national ARC/PLC tables, November 10, 2026 (second-hand)
+program_year | crop                      | statutory_reference_price
+2025 to 2030 | Flaxseed                  | 13.3
+2025 to 2030 | Rice (temperate japonica) | 0.2433
 
 Source: 7 U.S.C. 9011
 program_year | crop                   | statutory_reference_price
@@ -346,4 +452,8 @@ program_year | guarantee_percent | cap_percent | yield_floor_percent | reference
 Source: 7 U.S.C. 9011, 9014 and 9017 (2025)
 program_year | guarantee_percent | cap_percent | yield_floor_percent | reference_percent | reference_cap_percent | payment_acres_percent | individual_acres_percent | fav_allowance_percent | small_farm_acres
 2025 to 2031 | 90%               | 12%         | 80%                 | 88%               | 115%                  | 85%                   | 65%                      | 35%                   | 10
+
+Source: 7 U.S.C. 9011(19), as amended in 2025
+program_year | statutory_growth_percent | statutory_cap_percent
+2031         | 100.5%                   | 113%
 `;

@@ -92,7 +92,7 @@ export const ctap: Program = {
     // 1-CTAP 652 B.
     determinations: DETERMINATIONS.filter((name) => name !== "foreign_person"),
     limit: () => "CTAP",
-    limits: [{ name: "CTAP", years: YEARS, dollars: "40000", source: "7 CFR 1412, subpart H" }],
+    limits: [{ name: "CTAP", years: YEARS, dollars: "40000", source: "7 CFR 1400.1(f)" }],
     sequestration: { by: "approval" },
     commodityOf: () => UPLAND_COTTON,
   },

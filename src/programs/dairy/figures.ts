@@ -5,6 +5,7 @@ import { type Figures, figureTable, type FigureTable, figureTerm } from "../../c
 import { number, percent } from "../../core/tables/kinds.js";
 import { programYear } from "../../core/tables/places.js";
 import type { Term } from "../../core/tables/term.js";
+import { addDays } from "../../core/values/dates.js";
 import type { Decimal } from "../../core/values/decimal.js";
 import { levelKey, marginMonth, pounds } from "./columns.js";
 import {
@@ -24,6 +25,13 @@ export const dairyMonths: FigureTable = figureTable({
   title: "Dairy margins by month",
   keys: [marginMonth],
   values: [...FEEDS, milkPrice, publishedFeedCost, margin],
+  renewal: {
+    // A month's prices are published at the end of the next.
+    neededOn: (day) => [[addDays(day, -62).slice(0, 7)]],
+    column: milkPrice,
+    waits: "That month's DMC payments wait for its margin.",
+    published: "FSA publishes it monthly, on the Dairy Margin Coverage page of fsa.usda.gov.",
+  },
   rows: DAIRY_MONTHS,
 });
 

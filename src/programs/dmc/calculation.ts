@@ -27,8 +27,8 @@ export const SUPPLEMENTAL_YEARS: readonly [number, number] = [2021, 2023];
 const LAST_MERGED_YEAR = 2025;
 
 const PAYMENT_RULE = "7 U.S.C. 9056(c)";
-const CATASTROPHIC_RULE = "7 U.S.C. 9056; 7 CFR 1430 subpart D";
-const SUPPLEMENTAL_RULE = "7 CFR 1430 subpart D";
+const CATASTROPHIC_RULE = "7 CFR 1430.409(b) and (c)";
+const SUPPLEMENTAL_RULE = "7 CFR 1430.405";
 
 export function dmcMargin(figures: Figures, year: number, month: string): Term {
   return figures.once(["dmc margin", year, month], () => {

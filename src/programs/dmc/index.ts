@@ -1,5 +1,12 @@
 import { unitFact } from "../../core/calculation/context.js";
-import { type Context, customerNumber, producerName, type Program, share } from "../../core/calculation/program.js";
+import {
+  approvalDate,
+  type Context,
+  customerNumber,
+  producerName,
+  type Program,
+  share,
+} from "../../core/calculation/program.js";
 import { sampleRows } from "../../core/calculation/sample.js";
 import { type Column, optional } from "../../core/tables/columns.js";
 import type { Figures } from "../../core/tables/figures.js";
@@ -32,6 +39,7 @@ type Coverage = Pick<
   | "facts"
   | "lasting"
   | "layout"
+  | "added"
   | "recordsZero"
   | "terms"
   | "tables"
@@ -46,13 +54,14 @@ function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, ro
     unit: tractNumber,
     item: period,
     periods: () => MONTHS,
-    columns: [programYear, stateCode, countyCode, ...WHO, producerName, share, ...operation, period],
+    columns: [programYear, stateCode, countyCode, ...WHO, producerName, share, ...operation, approvalDate, period],
     group: [countyCode, tractNumber],
     layout: dairyLayout,
     facts: [{ per: [], columns: operation }],
     lasting: [operationNumber, productionHistory, marketings2019],
     recordsZero: true,
-    terms: DAIRY_TERMS,
+    terms: { ...DAIRY_TERMS, sequestration: { by: "program year or later approval" } },
+    added: [approvalDate],
     tables: DAIRY_TABLES,
     calculate: (rows, context) =>
       rows.flatMap((row) => {

@@ -29,7 +29,7 @@ export const coverage: Column<Decimal> = coveragePercent(25, 90);
 
 const PAYMENT_RULE = "7 U.S.C. 9056(c)";
 const GROSS_RULE = `${PAYMENT_RULE}; 2-MPP 180 C`;
-const FLOOR_RULE = "7 U.S.C. 9057(b), as amended in 2018";
+const FLOOR_RULE = "Assumed, since 7 U.S.C. 9057(b) made $5.00 free in 2018";
 export const MPP_YEARS: readonly [number, number] = [2014, 2018];
 const BIMONTHLY = periodsUpTo(6);
 const MONTHLY = periodsUpTo(12);

@@ -19,7 +19,7 @@ import { arcCo } from "../arc-co/index.js";
 import { inTheCropsUnit, likeTheCounty } from "../crops/cautions.js";
 import { electionClaims } from "../crops/claims.js";
 import {
-  afterTenAcreRule,
+  afterFarmRules,
   countyCoverage,
   type CountyPayment,
   CROP_FACTS,
@@ -153,7 +153,7 @@ export const pilotArcCo: Program = {
     { original_approval_date: "2016-06-15" },
   ),
   calculate(rows, context) {
-    const term = afterTenAcreRule(supplement(countyCoverage(cropAcres(rows, context), context)), rows, context);
+    const term = afterFarmRules(supplement(countyCoverage(cropAcres(rows, context), context)), rows, context);
     return [{ row: rows[0], item: rows[0].get(cropLine), term }];
   },
 };

@@ -1,13 +1,14 @@
 import { defineFunction } from "../../core/calculation/functions.js";
+import { customerNumber, farmNumber, type Program, share, SHARE_OR_ALL } from "../../core/calculation/program.js";
+import { sampleRows } from "../../core/calculation/sample.js";
 import { programYear } from "../../core/tables/places.js";
-import { customerNumber, farmNumber, share, SHARE_OR_ALL, type Program } from "../../core/calculation/program.js";
 import { CROP_PARTS, cropAcres } from "../crops/county-coverage.js";
 import { coveredCrop, cropLine } from "../crops/crops.js";
 import { electionProgram } from "../crops/election.js";
 import { baseAcres, favAcres } from "../crops/farm.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
+import { newBaseFunction } from "../crops/new-base.js";
 import { plcPayment, plcRate, plcYield } from "../crops/price-loss.js";
-import { sampleRows } from "../../core/calculation/sample.js";
 
 export const plc: Program = {
   ...electionProgram("PLC", [plcYield], CROP_PARTS),
@@ -15,6 +16,7 @@ export const plc: Program = {
   code: "2837",
   summary: "Price Loss Coverage: a row for each crop",
   functions: [
+    newBaseFunction,
     defineFunction({
       id: "PLC.RATE",
       description: "The PLC payment rate, in dollars a bushel or a pound.",

@@ -2,13 +2,14 @@
 import { groupBy } from "../../core/values/collections.js";
 import { replacedAmounts } from "../figures/recalculation.js";
 import { claimRecorded } from "../ledger/claims.js";
-import { currentInputs, currentAmounts } from "../ledger/current-inputs.js";
+import { currentAmounts, currentInputs } from "../ledger/current-inputs.js";
 import { setHolds } from "../ledger/holds.js";
 import { queueAccounts } from "../ledger/queue.js";
 import { applyReviews, REVIEW_COLUMNS } from "../ledger/reviews.js";
 import { callFeatures } from "../platform/feature.js";
 import { saveAll, type Store, type Tx } from "../platform/store.js";
 import { claim } from "../platform/work.js";
+import { holdChangedByRules } from "./rule-changes.js";
 
 async function upgradeCounty({ db }: Tx, year: number, county: string): Promise<void> {
   const accounts = await db
@@ -21,6 +22,7 @@ async function upgradeCounty({ db }: Tx, year: number, county: string): Promise<
   await callFeatures(db, (feature) => feature.upgrade?.(db, accounts));
   for (const own of groupBy(accounts, ({ program }) => program).values())
     await setHolds(db, "replaced", own, await replacedAmounts(db, own));
+  await holdChangedByRules(db, year, accounts);
   await applyReviews(db, accounts);
   await saveAll(db, "accounts", accounts, REVIEW_COLUMNS);
   // The run sends back what was certified for other payees than are now on file.

@@ -16,7 +16,10 @@ function approvalProblems(program: Program, { existing, amounts }: PlannedAccoun
   if (!program.columns.includes(approvalDate)) return [];
   const dated = amounts.find(({ amount }) => amount.row.isFilled(approvalDate))?.amount.row;
   const locked = existing?.approval_date;
-  if (!locked) return dated ? [] : [amounts[0].amount.row.blank(approvalDate).toProblem()];
+  if (!locked)
+    return dated || program.added?.includes(approvalDate)
+      ? []
+      : [amounts[0].amount.row.blank(approvalDate).toProblem()];
   if (!dated || dated.get(approvalDate) === locked) return [];
   const message = `It is recorded as ${formatDate(locked)}, and a sheet cannot change it (2-ARCPLC 266 C).`;
   const remedy = `Enter ${formatDate(locked)}. If that date is wrong, ask a State user to correct it in the payment's history.`;

@@ -2,6 +2,7 @@
 import type { Affected } from "../../api/routes/figures.js";
 import { accountId, amountId } from "../../core/calculation/amounts.js";
 import type { FigureRow } from "../../core/tables/figures.js";
+import { range } from "../../core/values/collections.js";
 import { isError } from "../../core/values/problems.js";
 import { PROGRAMS } from "../../programs/catalog.js";
 import { linesOf, planBatch } from "../confirm/plan.js";
@@ -16,6 +17,8 @@ import type { Db, Tx } from "../platform/store.js";
 import type { CountyYear } from "../platform/work.js";
 import { recalculateAccounts, type Recalculation } from "./recalculation.js";
 
+const YEARS_DERIVED_FROM = 6;
+
 /** The program years and counties that have payments which may rest on these figures. */
 export async function affectedCounties(db: Db, rows: readonly FigureRow[]): Promise<CountyYear[]> {
   const tables = new Set(rows.map(({ table }) => table));
@@ -29,8 +32,9 @@ export async function affectedCounties(db: Db, rows: readonly FigureRow[]): Prom
     .where("program", "in", programs)
     .orderBy("county")
     .execute();
-  // A month's figure can belong to the next fiscal year.
-  return found.filter(({ year }) => years.has(0) || years.has(year) || years.has(year - 1));
+  // A month's figure can belong to the next fiscal year, and later years' prices are derived from earlier ones.
+  const reach = db.tables.some(({ id, derive }) => derive && tables.has(id)) ? YEARS_DERIVED_FROM : 1;
+  return found.filter(({ year }) => years.has(0) || range(year - reach, year).some((one) => years.has(one)));
 }
 
 /** What recording the recalculated amounts would do. An account that cannot take them is left out, with the reason. */

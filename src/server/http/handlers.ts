@@ -1,3 +1,4 @@
+import { ruleChangeHandlers } from "../admin/rule-changes.js";
 import { estimateHandlers } from "../confirm/estimates.js";
 import { batchHandlers } from "../confirm/handlers.js";
 import { figureHandlers } from "../figures/handlers.js";
@@ -19,6 +20,7 @@ const HANDLERS: Partial<Handlers> = {
   "GET /me": (_, user) => Promise.resolve(user),
   ...batchHandlers,
   ...estimateHandlers,
+  ...ruleChangeHandlers,
   ...figureHandlers,
   ...notificationHandlers,
   ...registerHandlers,

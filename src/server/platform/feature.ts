@@ -61,6 +61,8 @@ export interface FeatureHooks {
   waiting?(db: Db, places: readonly string[]): Promise<Waiting[]>;
   /** Brings accounts that an earlier release recorded under the feature's present rules. */
   upgrade?(db: Db, accounts: readonly AccountRow[]): Promise<void>;
+  /** The approval dates that its records have for accounts which were recorded without one, by account. */
+  approvalDates?(db: Db, accounts: readonly AccountRow[]): Promise<[number, IsoDate][]>;
   /** Invariants for `fsa-pay check`. */
   readonly checks?: readonly Check[];
   /** Its append-only tables, for the ledger's digest: the date column, then the others. A released list never changes. */

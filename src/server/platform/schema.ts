@@ -130,7 +130,7 @@ export interface Schema {
   /** Why nothing more may be paid on an account until it is corrected. */
   holds: {
     account_id: number;
-    cause: "claim" | "contract" | "record" | "ended" | "figures" | "replaced" | "returned";
+    cause: "claim" | "contract" | "record" | "ended" | "figures" | "replaced" | "returned" | "rules";
     reason: string;
   };
   /** A save or an action that waits for the other offices whose payments it reaches. */

@@ -3,6 +3,7 @@ import type { Waiting } from "../../api/routes/payments.js";
 import { asCents, centsText } from "../../core/values/money.js";
 import { hasRole, type Role, type User } from "../../core/values/users.js";
 import { type AccountStatus, WORKLIST_STEPS } from "../../payments/statuses.js";
+import { changedByRules } from "../admin/rule-changes.js";
 import { whyMayNotDecide } from "../figures/authority.js";
 import { NEEDS_CORRECTING } from "../ledger/holds.js";
 import { matching } from "../ledger/queue.js";
@@ -154,7 +155,14 @@ export const summaryHandlers = {
         count: countOf(groups, one.standing) - (one.standing === "held" ? countOf(toCorrect, "held") : 0),
       })),
       ...(hasRole(user, ["state", "national"])
-        ? [{ text: "Figures to approve", count: await loadsWaiting(db, user), view: "figures" }]
+        ? [
+            { text: "Figures to approve", count: await loadsWaiting(db, user), view: "figures" },
+            {
+              text: "Payments that the new rules change",
+              count: (await changedByRules(db, places)).length,
+              view: "figures",
+            },
+          ]
         : []),
       ...(hasRole(user, ["reviewer"])
         ? [{ text: "Payments to review", count: await countNotReviewed(db, { ...query, places }), view: "reviews" }]

@@ -4,7 +4,7 @@ import { dayOf, formatDate } from "../../core/values/dates.js";
 import { centsText, formatMoney } from "../../core/values/money.js";
 import { payees } from "../../payments/registers/payees.js";
 import { isUnsigned } from "../../payments/statuses.js";
-import { amountsOf, cautionsIn, type StoredAmount } from "../ledger/accounts.js";
+import { amountsOf, cautionsIn, determinationOf, type StoredAmount } from "../ledger/accounts.js";
 import { detailOf, type EntryRow, entryText } from "../ledger/entry-text.js";
 import type { EntryType } from "../ledger/journal.js";
 import { linesIn } from "../ledger/payment-lines.js";
@@ -69,6 +69,13 @@ export function amountsPaid({ account, payment }: Checked): StoredAmount[] {
   return amountsOf(account).filter(({ item }) => items.has(item));
 }
 
+function netCautions({ account, payment }: Checked): Findings["cautions"] {
+  // Nearly no settlement has one, and the run asks about them all.
+  const items = account.settlement.includes('"caution"') ? determinationOf(account).items : [];
+  const messages = new Set(items.flatMap(({ caution }) => caution ?? []));
+  return Array.from(messages, (message) => ({ subject: "Eligibility", message, stake: centsText(payment.cents) }));
+}
+
 /** Finds what is unusual about payments that wait to be certified or signed. */
 export async function findingsFor(db: Db, payments: readonly Checked[]): Promise<(one: Checked) => Findings> {
   const steps = await entriesOf(
@@ -94,7 +101,7 @@ export async function findingsFor(db: Db, payments: readonly Checked[]): Promise
   const payeesOf = groupBy(others, ({ producer }) => producer);
   return (one) => {
     const own = amountsPaid(one);
-    const cautions = cautionsIn(own);
+    const cautions = [...cautionsIn(own), ...netCautions(one)];
     const manual = own
       .filter(({ basis }) => basis === "manual")
       .map(({ item, gross, calculated, reason = "" }) => ({

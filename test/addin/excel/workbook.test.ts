@@ -250,7 +250,7 @@ describe("what Excel does", () => {
       zoom: { horizontalFitToPages: 1 },
     });
     expect(sheet.filterRange).toMatchObject({ rowIndex: 2, rowCount: 9, columnCount: 6 });
-    expect(sheet.drawn).toMatchObject([{ type: "ColumnClustered", title: { text: "By county" } }]);
+    expect(sheet.drawn).toMatchObject([{ type: "ColumnStacked", title: { text: "By county" } }]);
     expect(
       sheet.drawn[0].plotted.map(({ name, values, categories }) => [
         name,

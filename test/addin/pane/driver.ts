@@ -136,7 +136,7 @@ export function usePane() {
   let browser: Browser;
   beforeAll(async () => void (browser = await launchBrowser()));
   afterAll(() => browser?.close());
-  return async (url, viewport = { width: 1440, height: 860 }) => {
+  return async (url, viewport = { width: 1440, height: 860 }, year = "2016") => {
     const context = await browser.newContext({ viewport });
     const page = await context.newPage();
     const faults = [];
@@ -154,6 +154,8 @@ export function usePane() {
     });
     await page.goto(url);
     await page.getByLabel("Demo user").waitFor({ state: "attached" });
+    // The samples are of 2016, and the pane opens on the year that is being paid.
+    if (year) await driver.pane.getByLabel("Year", { exact: true }).selectOption(year, { force: true });
     return driver;
   };
 }

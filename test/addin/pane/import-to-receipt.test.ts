@@ -65,6 +65,7 @@ describeBrowser("the pane", () => {
       await user.importFile(sharedPath("cases/arc-ic.csv"));
       await user.click("Add to workbook");
       await user.goTo("Result", 4);
+      await user.pane.getByText("Every step").click();
       await user.see("Gross payment, farm 1001 Soybeans");
       await user.see("4,867");
       await user.pane.getByText("Producer's revenue, farm 1001 Wheat", { exact: true }).click();

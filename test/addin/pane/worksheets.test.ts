@@ -84,7 +84,7 @@ describeBrowser("worksheets in the workbench", () => {
     await eventually(check).toBe("✓");
     await goToCell(user.page, "A1");
     await user.shoot("sheet-worksheet");
-    await typeInCell(user.page, `G${1 + (await cellsOf(user)).findIndex((cells) => cells[6] === 36_000)}`, "1000");
+    await typeInCell(user.page, `G${1 + (await cellsOf(user)).findIndex((cells) => cells[6] === 36_000)}`, "90000");
     await eventually(check).toBe("✕");
   });
 });

@@ -628,3 +628,49 @@ describe("September 1", () => {
     expect(await owed(op, "2023-09-08")).toEqual([100, 3420]);
   });
 });
+
+describe("elections that bind", () => {
+  const LATE = { signature_date: "2023-08-28" };
+  const decided = { decision_date: "2023-08-28", late_reason: "Relief granted by DAFP" };
+
+  it("leave a contract that is first signed after its year to the State, and so a level that is raised then", async () => {
+    const op = await operation();
+    await office.save(CONTRACTS, [contractRow(op, { program_year: "2022", ...LATE })]);
+    expect(await reasons(act(CONTRACTS, op, "approve", { decision_date: decided.decision_date }))).toMatch(
+      "after enrollment closed on 12/31/2022",
+    );
+    await act(CONTRACTS, op, "approve-late", decided, "state");
+
+    const timely = await contract({ program_year: "2022", coverage_level: "4.00" });
+    const [{ version }] = await list(CONTRACTS, timely);
+    const rows = [{ row: 1, version, values: contractRow(timely, { program_year: "2022", ...LATE }) }];
+    await office.county("POST /:register", { params: { register: CONTRACTS }, body: { rows } });
+    await act(CONTRACTS, timely, "enroll", { enrollment_date: decided.decision_date });
+    expect(await reasons(act(CONTRACTS, timely, "approve", { decision_date: decided.decision_date }))).toMatch(
+      "after enrollment closed",
+    );
+  });
+
+  it("keep a lock-in for its whole term", async () => {
+    const op = await contract({ program_year: "2019", locked_in: "Yes" });
+    const later = (more) => office.save(CONTRACTS, [contractRow(op, { program_year: "2022", ...more })]);
+    expect(await reasons(later({ coverage_level: "4.00" }))).toMatch("one election for its whole term");
+    expect(await reasons(later({ coverage_level: "4.00", locked_in: "Yes" }))).toMatch("locked in 9.5 for 2019");
+    await later({ program_year: "2024", coverage_level: "4.00" });
+  });
+
+  it("give a new DMC operation 60 days to file", async () => {
+    const herd = {
+      first_year: "2023",
+      history_method: "New, by herd",
+      stated_history_lb: "",
+      cows: "100",
+      herd_average_lb: "24000",
+      began_marketing: "2023-03-01",
+    };
+    const filed = (signature_date) =>
+      office.save(OPERATIONS, [historyRow(String(++last), { ...herd, signature_date })]);
+    await filed("2023-04-30");
+    expect(await reasons(filed("2023-05-01"))).toMatch("more than 60 days");
+  });
+});

@@ -181,3 +181,15 @@ it("records a manual loan without paying it again (Notice FSFL-9)", async () => 
   expect(await view("undisbursed")).toEqual(["00002", "00003"]);
   expect(await view("behind")).toEqual(["97001"]);
 });
+
+it("holds a microloan borrower to $50,000 on all their loans, and questions a rate that is not the month's", async () => {
+  const desk = await openDesk(testServer);
+  const micro = (amount) => ({ microloan: "Yes", requested_amount: amount });
+  await desk.obligated(1, micro("30000"));
+  expect(await why(desk.obligated(2, micro("20000.01")))).toMatch("the most that a microloan borrower may owe");
+  await desk.obligated(3, micro("20000"));
+  desk.setDate("2026-01-20");
+  const january = { decision_date: "2026-01-15", reason: "" };
+  expect(await why(desk.obligated(4, {}, january))).toMatch("in 2026-01 is 3.875%");
+  expect((await desk.obligated(5, {}, { ...january, interest_rate: "3.875" })).status).toBe("Obligated");
+});

@@ -1,9 +1,9 @@
 import fc from "fast-check";
-import { addDays } from "../../../src/core/values/dates.js";
 import { Figures } from "../../../src/core/tables/figures.js";
 import { allColumns } from "../../../src/core/tables/register.js";
 import { Row } from "../../../src/core/tables/row.js";
-import { balanceOf } from "../../../src/features/receivables/rules/balance.js";
+import { addDays } from "../../../src/core/values/dates.js";
+import { balanceOf, PART_3 } from "../../../src/features/receivables/rules/balance.js";
 import { DEBT_CAUSES, programInterestRule } from "../../../src/features/receivables/rules/causes.js";
 import { valueOfFundsOn } from "../../../src/features/receivables/rules/figures.js";
 import { receivables } from "../../../src/features/receivables/rules/receivables.js";
@@ -84,3 +84,17 @@ describeShared("the value of funds rates", () =>
     expect(() => rate("2025-05-01")).toThrow("Value of funds rate (2025-04-01) is not loaded.");
   }),
 );
+
+it("runs the penalty from the day of delinquency, for a letter under 7 CFR part 3", () => {
+  const debt = Row.of(allColumns(receivables), {
+    debt_origin: "CRP",
+    debt_cause: "Other",
+    debt_principal: "3650",
+    established_on: "2026-03-02",
+    late_rate: "4%",
+  });
+  const owed = (day) =>
+    balanceOf(debt, [{ type: "demand", date: "2026-03-02", cents: 0, receipt: "", note: PART_3 }], day).total / 100;
+  // It is due on March 30. Interest is $0.40 a day, and after 90 days the penalty of $0.30 a day counts from then too.
+  expect([owed("2026-06-28"), owed("2026-06-29")]).toEqual([3650 + 36, 3713.7]);
+});

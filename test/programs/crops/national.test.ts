@@ -144,14 +144,14 @@ describe("made-up national tables", () => {
         "2025 ARC-IC PRICES (MADE UP)",
         "Commodity 1/|Effective|Annual Benchmark Prices 2/|||||Final 2025/26|National",
         "|Reference Price|2023/24|2019/20|2020/21|2021/22|2022/23|MYA Price 3/|Loan Rate",
-        "Corn 4/|$4.42|4.55|4.42|4.53|6.00|6.54|4.00|2.20",
+        "Corn 4/|$4.42|4.55|4.42|4.53|6.00|6.54|4.16|2.20",
       ),
     );
     const yields = Object.fromEntries([1, 2, 3, 4, 5].map((year) => [`yield_${year}`, "100"]));
     const row = { ...corn("2025"), ...yields, t_yield: "100", planted_acres: "100", production: "10000" };
-    // Benchmark (453 + 455 + 600) / 3 = 502.67, guarantee 452.40, revenue 400: 65 acres x 52.40.
+    // Benchmark (453 + 455 + 600) / 3 = 502.67, guarantee 452.40, revenue 416: 65 acres x 36.40.
     expect(problems).toEqual([]);
-    expect(calculated("arc-ic", [row], rows)).toMatchObject({ paid: { "1 Corn": "3406" }, errors: [] });
+    expect(calculated("arc-ic", [row], rows)).toMatchObject({ paid: { "1 Corn": "2366" }, errors: [] });
   });
 
   it("recalculate a 2025 effective reference price at 88%, and never pay from the earlier law's", async () => {
@@ -172,12 +172,12 @@ describe("made-up national tables", () => {
 
   it("turn prices a hundredweight or a ton into prices a pound", async () => {
     const table = await read(
-      plcTable(2026, "Peanuts|$/ton|630|500|F|390|500|130", "Lentils*|Cwt.|23.75|20|F|14.30|20|3.75"),
+      plcTable(2026, "Peanuts|$/ton|630|500|F|390|500|130", "Lentils*|Cwt.|27.31|20|F|14.30|20|7.31"),
     );
     expect(table.problems).toEqual([]);
     expect(table.rows.map(({ values }) => values)).toEqual([
       { reference_price: "0.315", mya_price: "0.25", loan_rate: "0.195" },
-      { reference_price: "0.2375", mya_price: "0.2", loan_rate: "0.143" },
+      { reference_price: "0.2731", mya_price: "0.2", loan_rate: "0.143" },
     ]);
   });
 

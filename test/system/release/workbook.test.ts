@@ -108,7 +108,7 @@ describeBrowser("a workbook of release 1", () => {
       const offered = (button) => user.pane.getByRole("button", { name: button, disabled: false }).count();
       const buttons = [await offered("Continue to confirm"), await offered("Preview changes")];
       expect(buttons, name).toEqual([Number(kind === "program"), Number(kind === "register")]);
-      if (gross) expect(await user.pane.locator(".headline strong").innerText(), name).toBe(gross);
+      if (gross) expect(await user.pane.locator(".headline strong").first().innerText(), name).toBe(gross);
     }
 
     const [{ name: oldest, gross }] = sheetsOf("program");
@@ -116,7 +116,7 @@ describeBrowser("a workbook of release 1", () => {
     const before = await user.workbook.read(idOf(oldest));
     await user.click("Upgrade to formulas");
     await user.see("Go on in this new sheet.");
-    expect(await user.pane.locator(".headline strong").innerText()).toBe(gross);
+    expect(await user.pane.locator(".headline strong").first().innerText()).toBe(gross);
     expect(await user.workbook.read(idOf(oldest))).toEqual(before);
 
     await goTo(sheetsOf("register")[0].name);

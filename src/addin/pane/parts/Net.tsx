@@ -83,9 +83,15 @@ export function NetFold({ settlement: { hold, items }, label, signed = "0", open
     );
   }
   const net = sumOf(items, "net");
+  const doubts = [...new Set(items.flatMap(({ caution }) => caution ?? []))];
   const balance = net.minus(signed);
   return (
-    <Fold open={open} title={<Line label={label}>{formatMoney(net)}</Line>}>
+    <Fold open={open || doubts.length > 0} title={<Line label={label}>{formatMoney(net)}</Line>}>
+      {doubts.map((text) => (
+        <p key={text} className="problem warning">
+          <strong>Caution.</strong> {text}
+        </p>
+      ))}
       {items.map((item) => (
         <Item key={item.item} item={item} />
       ))}

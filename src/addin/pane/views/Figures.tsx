@@ -1,15 +1,16 @@
-import { useCallback, useState, type ReactElement } from "react";
+import { type ReactElement, useCallback, useState } from "react";
 import type { Load } from "../../../api/routes/figures.js";
-import { formatDate } from "../../../core/values/dates.js";
 import { describeKey, type FigureRow } from "../../../core/tables/figures.js";
+import { formatDate } from "../../../core/values/dates.js";
 import { plural } from "../../../core/values/text.js";
 import { FIGURE_TABLES } from "../../../features/catalog.js";
-import type { View } from "../../sheets/runtime.js";
 import { figureSheet } from "../../sheets/figure-sheet.js";
 import { openSheet } from "../../sheets/register-actions.js";
-import { useLoad, useObserved, useRole, useRuntime, useScope } from "../parts/hooks.js";
-import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
+import type { View } from "../../sheets/runtime.js";
 import { ImportButton } from "../parts/ImportButton.js";
+import { RuleChanges } from "../parts/RuleChanges.js";
+import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
+import { useLoad, useObserved, useRole, useRuntime, useScope } from "../parts/hooks.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Fold, Page, Section } from "../parts/page.js";
 import { FigureLoad } from "./FigureLoad.js";
@@ -111,6 +112,7 @@ function Overview(): ReactElement {
         National figures are built in. Load FSA’s county tables, and newer national ones, as you downloaded them.
       </p>
       <ImportButton primary>Verify or load a file</ImportButton>
+      <RuleChanges />
       {local.length > 0 && (
         <Section title="On this computer only">
           <List items={local}>

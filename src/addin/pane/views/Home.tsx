@@ -1,26 +1,33 @@
-import { type ReactElement, useState } from "react";
+import type { ReactElement } from "react";
+import { farmNumber } from "../../../core/calculation/program.js";
 import { InputError } from "../../../core/values/problems.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
+import { NEW_BASE_YEAR, newBaseWorksheet } from "../../../programs/crops/new-base.js";
 import { openProgramSheet, openRecorded, startFromLastYear } from "../../sheets/actions.js";
 import { templateSheet } from "../../sheets/layout.js";
 import { EmptyWorksheet } from "../parts/EmptyWorksheet.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { Notifications } from "../parts/Notifications.js";
+import { Outlook } from "../parts/Outlook.js";
 import { Returns } from "../parts/Returns.js";
 import { ScopePicker } from "../parts/ScopePicker.js";
 import { MoneyChart, useSummary, Waiting } from "../parts/Summary.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
-import { useObserved, useRuntime, useScope } from "../parts/hooks.js";
+import { useObserved, useRole, useRuntime, useScope } from "../parts/hooks.js";
 import { Page, Section } from "../parts/page.js";
 
 function StartSheet(): ReactElement {
   const runtime = useRuntime();
-  const { year, state, county, place } = useScope();
-  const [chosen, setChosen] = useState("");
+  const { year, state, county, place, program: chosen } = useScope();
+  const setChosen = (id: string): void => runtime.session.choose({ year, state, county, program: id });
   const offered = PROGRAMS.filter(({ years }) => years[0] <= year && year <= years[1]);
   const program = offered.find(({ id }) => id === chosen) ?? offered[0];
   if (!program) return <p>No program covers {year}. Choose another year.</p>;
 
+  const newBase = async (): Promise<void> => {
+    const { calculatorSheet } = await import("../../../files/worksheet-cells.js");
+    await runtime.workbook.addSheet(calculatorSheet(newBaseWorksheet(runtime.library.figures.get())));
+  };
   const open = (task: () => Promise<string | void>): Promise<string | void> =>
     county ? task() : Promise.reject(new InputError("A sheet is for one county.", "Choose a State and county above."));
   return (
@@ -54,6 +61,13 @@ function StartSheet(): ReactElement {
           </TaskButton>
         )}
       </Actions>
+      {year >= NEW_BASE_YEAR && program.unit === farmNumber && (
+        <p>
+          <LinkButton onClick={() => runtime.tasks.run("Inserting the worksheet", newBase)}>
+            Worksheet for new base acres
+          </LinkButton>
+        </p>
+      )}
       {county && <EmptyWorksheet key={program.id} program={program} />}
     </>
   );
@@ -62,7 +76,7 @@ function StartSheet(): ReactElement {
 export function Home(): ReactElement {
   const runtime = useRuntime();
   const active = useObserved(runtime.live.active);
-  const summary = useSummary();
+  const [summary, keepsFigures] = [useSummary(), useRole(["state", "national"])];
   return (
     <Page title="Calculate and record payments">
       <ScopePicker />
@@ -74,6 +88,7 @@ export function Home(): ReactElement {
       <Returns />
       {summary && <Waiting summary={summary} />}
       <Notifications />
+      {keepsFigures && <Outlook />}
       <Section title="From a file">
         <p className="quiet">A Gross Payment Report, a program’s rows or one of FSA’s tables, as CSV or a workbook.</p>
         <ImportButton primary>Import a file</ImportButton>

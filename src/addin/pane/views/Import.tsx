@@ -19,15 +19,17 @@ function Recognised({
   readonly matching: Matching;
   onMatch(matching: Matching): void;
 }): ReactElement {
-  const [found] = useState(() => bestFit(IMPORTERS, upload.grids, (importer, grid) => importer.fit(grid, matching)));
+  const [nearest] = useState(() => bestFit(IMPORTERS, upload.grids, (importer, grid) => importer.fit(grid, matching)));
+  const found = nearest?.known ? nearest : undefined;
   const [title, setTitle] = useState(found && !found.tied ? found.found.title : "");
-  const [sheet, setSheet] = useState(found ? upload.grids.indexOf(found.grid) : 0);
+  const [sheet, setSheet] = useState(nearest ? upload.grids.indexOf(nearest.grid) : 0);
   const importer = IMPORTERS.find((one) => one.title === title);
   return (
     <>
       {!found && (
         <Notice tone="warning">
-          The headers were not recognised. Choose what the file holds, then match its columns.
+          This is not a table that FSA Payments knows. If it is one under other headers, choose what it holds and match
+          its columns.
         </Notice>
       )}
       {found && !found.sure && (

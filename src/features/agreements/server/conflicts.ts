@@ -1,5 +1,5 @@
 // Where the office keeps a contract, history or application, no money goes round it (2-ARCPLC 260 B, 2-MPP 200 B).
-import { approvalDate, customerNumber, type Program, share } from "../../../core/calculation/program.js";
+import { approvalDate, customerNumber, isWithdrawn, type Program, share } from "../../../core/calculation/program.js";
 import { placeName } from "../../../core/tables/places.js";
 import { Row } from "../../../core/tables/row.js";
 import { distinctBy, groupBy } from "../../../core/values/collections.js";
@@ -11,9 +11,9 @@ import { operationNumber } from "../../../programs/dairy/columns.js";
 import { accountsOnUnits, amountsOf, unitOf } from "../../../server/ledger/accounts.js";
 import {
   coversItem,
-  currentInputs,
   type CurrentAmount,
   currentAmounts,
+  currentInputs,
 } from "../../../server/ledger/current-inputs.js";
 import { holdsOn, setHolds } from "../../../server/ledger/holds.js";
 import { isChange, type PlannedAccount, type Recalculated } from "../../../server/platform/batch-plan.js";
@@ -174,7 +174,8 @@ export async function conflictProblems(
   const changed = planned.flatMap(({ existing, amounts }) =>
     amounts.filter(isChange).flatMap(({ amount }) => {
       const before = existing && amountsOf(existing).find(({ item }) => item === amount.item);
-      const isZeroing = before && !before.document && before.gross > 0 && amount.gross.isZero();
+      const isZeroing =
+        before && !before.document && amount.gross.isZero() && (before.gross > 0 || isWithdrawn(amount.row));
       const rows = amount.group.filter((row) => coversItem(program, row, amount.item));
       return isZeroing ? [] : [{ ...amount, rows }];
     }),

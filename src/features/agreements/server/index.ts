@@ -1,4 +1,7 @@
+import { approvalDate } from "../../../core/calculation/program.js";
+import type { IsoDate } from "../../../core/values/dates.js";
 import { programById } from "../../../programs/catalog.js";
+import { amountsOf } from "../../../server/ledger/accounts.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
 import type { FeatureHooks, PendingChange, Task } from "../../../server/platform/feature.js";
 import type { Db } from "../../../server/platform/store.js";
@@ -40,6 +43,20 @@ export const hooks: FeatureHooks = {
   waiting: rejectedWaiting,
   upgrade: holdConflicting,
   checks: [checkContractConflicts],
+
+  async approvalDates(db, accounts) {
+    const dates: [number, IsoDate][] = [];
+    for (const account of accounts.filter(({ approval_date }) => !approval_date)) {
+      const [program, keys] = [
+        programById(account.program),
+        amountsOf(account).flatMap(({ document }) => document ?? []),
+      ];
+      const source = keys.length > 0 && program.columns.includes(approvalDate) && sourceOf(db, program);
+      const date = source && (await documentsOf(db, source.agreement, keys))[0]?.rows[0].peek(approvalDate);
+      if (date) dates.push([account.id, date]);
+    }
+    return dates;
+  },
 
   async pendingChanges(db, work) {
     const changes: PendingChange[] = [];

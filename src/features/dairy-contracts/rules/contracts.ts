@@ -1,12 +1,13 @@
 // The annual contract: MPP-Dairy's to 2018 (2-MPP 70, 71 and 79), and DMC's from 2019.
-import { column, optional, type Column } from "../../../core/tables/columns.js";
-import { formatPercent, total, type Decimal } from "../../../core/values/decimal.js";
+import { customerNumber, share } from "../../../core/calculation/program.js";
+import { column, type Column, optional } from "../../../core/tables/columns.js";
 import { freeText, money, yesNo } from "../../../core/tables/kinds.js";
 import { programYear } from "../../../core/tables/places.js";
-import type { InputError } from "../../../core/values/problems.js";
-import { customerNumber, share } from "../../../core/calculation/program.js";
 import type { RegisterAction } from "../../../core/tables/register.js";
 import { Row } from "../../../core/tables/row.js";
+import { type Decimal, formatPercent, total } from "../../../core/values/decimal.js";
+import type { InputError } from "../../../core/values/problems.js";
+import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import {
   coverage,
   feeWaived,
@@ -17,8 +18,8 @@ import {
   tier2Level,
 } from "../../../programs/dmc/columns.js";
 import * as mpp from "../../../programs/mpp/calculation.js";
-import { nameOnFile } from "../../../payments/registers/eligibility.js";
-import { agreement, signatureDate, STATUS, type Agreement, type Rows } from "../../agreements/rules/agreement.js";
+import { agreement, type Agreement, type Rows, signatureDate, STATUS } from "../../agreements/rules/agreement.js";
+import { approveLate, lateReason } from "../../agreements/rules/periods.js";
 import {
   FAMILY,
   halfSigned,
@@ -124,6 +125,7 @@ export const dairyContracts: Agreement = agreement(
       ...[nameOnFile, historyPounds, supplementalMarketings, periodsCovered, reviewRequired],
       ...[billed, balanceDue, refundDue, sentToReceivables],
     ],
+    forReports: [lateReason],
     editors: ["county", "state"],
     check,
     drafts: "Add contracts for transfers and mergers",
@@ -159,6 +161,7 @@ export const dairyContracts: Agreement = agreement(
     consistent,
     signedFor: [share, ...ELECTION, lockedIn, refusesPayment],
     afterApproval: [fromPayments, feeWaived, mppCredit],
-    actions: [recheck],
+    untilChanged: [lateReason],
+    actions: [recheck, approveLate],
   },
 );

@@ -29,7 +29,8 @@ import { agreement, type Agreement, ELECTRONIC, signatureDate } from "../../agre
 export const FAMILY = "Dairy";
 /** History is set anew for this year (7 U.S.C. 9055, as amended in 2025). */
 export const RESET_YEAR = 2026;
-const DAYS_TO_FILE = 90;
+/** 2-MPP 21 A, and 7 CFR 1430.404(b) for DMC. */
+const DAYS_TO_FILE = { mpp: 90, dmc: 60 };
 
 /** Every dairy register's key starts with it, which is how an operation's records are found. */
 export const operation: Column<string> = { ...operationNumber, need: "key" };
@@ -140,13 +141,14 @@ export function* halfSigned(row: Row): Iterable<InputError> {
     yield row.blank(row.isFilled(signatureType) ? signatureDate : signatureType);
 }
 
-/** A new operation that misses the 90 days waits for the next year (2-MPP 21 A and 71 A). */
+/** A new operation that misses its days to file waits for the next year (2-MPP 21 A and 71 A). */
 export function* lateFiling(history: Row, signed: Row, coverageYear: string): Iterable<InputError> {
   const [began, filed] = [history.peek(beganMarketing), signed.peek(signatureDate)];
-  if (began?.startsWith(coverageYear) && filed && daysBetween(began, filed) > DAYS_TO_FILE)
+  const days = DAYS_TO_FILE[Number(coverageYear) <= MPP_YEARS[1] ? "mpp" : "dmc"];
+  if (began?.startsWith(coverageYear) && filed && daysBetween(began, filed) > days)
     yield signed.error(
       signatureDate,
-      `It is more than ${DAYS_TO_FILE} days after the operation began marketing, on ${formatDate(began)}.`,
+      `It is more than ${days} days after the operation began marketing, on ${formatDate(began)}.`,
       "Correct the date, or start with the next coverage year.",
     );
 }

@@ -3,21 +3,24 @@ import { describeRecord, faultsOf, ownPlace } from "../../../core/tables/registe
 import { distinctBy, groupBy } from "../../../core/values/collections.js";
 import { attempt, InputError } from "../../../core/values/problems.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
-import { fromPayments } from "../../../programs/dmc/columns.js";
+import { fromPayments, lockedIn } from "../../../programs/dmc/columns.js";
 import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
 import { mpp } from "../../../programs/mpp/index.js";
+import { rowOf } from "../../../server/ledger/records.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { Db } from "../../../server/platform/store.js";
-import { ENDED } from "../../agreements/rules/agreement.js";
+import { ENDED, type Rows, STATUS } from "../../agreements/rules/agreement.js";
+import { approveLate } from "../../agreements/rules/periods.js";
 import type { PaymentSource } from "../../agreements/server/source.js";
 import { partOf, sentOf } from "../rules/bills.js";
 import { dairyChanges } from "../rules/changes.js";
-import { contractFaults, takeHistory } from "../rules/contract-rules.js";
+import { contractFaults, lateElection, takeHistory } from "../rules/contract-rules.js";
 import {
   balanceDue,
   billed,
   CONTRACT,
   dairyContracts,
+  ELECTION,
   isMpp,
   periodsCovered,
   recheck,
@@ -27,7 +30,7 @@ import {
 import { describeCoverage, type Filed } from "../rules/coverage.js";
 import { dairyOperations, historyPounds, operation } from "../rules/operations.js";
 import { tractFaults } from "../rules/tracts.js";
-import { booksOf } from "./books.js";
+import { type Books, booksOf } from "./books.js";
 import { contractDrafts } from "./drafts.js";
 import { farmMismatches } from "./farm-records.js";
 import { contractOf, filesOf, recordsOfOperations } from "./files.js";
@@ -57,6 +60,33 @@ async function keepSent(db: Db, revisions: readonly Revision[]): Promise<InputEr
       ? [row.error(operation, "Its bill has become a receivable, so it stays on file.", "Cancel it instead.")]
       : [];
   });
+}
+
+/** A contract that is signed again keeps its place in time, as long as its election is the one that was approved. */
+async function lateFaults(db: Db, books: Books, revisions: readonly Revision[]): Promise<InputError[]> {
+  const approving = revisions.filter(
+    ({ status, before, action }) =>
+      status === STATUS.approved && before?.status !== status && action !== approveLate.label,
+  );
+  const faults: InputError[] = [];
+  for (const own of groupBy(approving, ({ row }) => row.key(CONTRACT)).values()) {
+    const rows = own.map(({ row }) => row) as unknown as Rows;
+    const late = lateElection(books.figures, books.fileOf(rows[0]), rows);
+    const approved =
+      late &&
+      (await db
+        .selectFrom("record_versions")
+        .innerJoin("records", "records.id", "record_id")
+        .select("record_versions.content")
+        .where("register", "=", dairyContracts.id)
+        .where("together", "=", rows[0].key(CONTRACT))
+        .where("record_versions.status", "=", STATUS.approved)
+        .execute());
+    const election = [...ELECTION, lockedIn];
+    if (late && !approved?.some((version) => rowOf(dairyContracts, version).key(election) === rows[0].key(election)))
+      faults.push(new InputError(late.message, late.remedy, { ...late.place, row: rows[0].number }));
+  }
+  return faults;
 }
 
 export const dairyContractSource: PaymentSource = {
@@ -107,10 +137,13 @@ export const dairyContractSource: PaymentSource = {
     async check(db, revisions) {
       const rows = revisions.filter((one) => isLive(one) && one.row.number !== undefined).map(({ row }) => row);
       const books = await booksOf(db, rows, rows);
-      return rows.flatMap((row) => [
-        ...faultsOf(() => contractFaults(books.figures, books.fileOf(row), row)),
-        ...tractFaults(books.tenureOf(row), books.neighboursOf(row)),
-      ]);
+      const late = await lateFaults(db, books, revisions);
+      return late.concat(
+        rows.flatMap((row) => [
+          ...faultsOf(() => contractFaults(books.figures, books.fileOf(row), row)),
+          ...tractFaults(books.tenureOf(row), books.neighboursOf(row)),
+        ]),
+      );
     },
 
     async derive(db, rows) {

@@ -1,15 +1,16 @@
 // The changes in a farm's record that cancel its contracts (2-ARCPLC 38 A).
+import { customerNumber } from "../../../core/calculation/program.js";
 import { distinctBy } from "../../../core/values/collections.js";
 import type { Decimal } from "../../../core/values/decimal.js";
-import { customerNumber } from "../../../core/calculation/program.js";
 import { baseAcres } from "../../../programs/crops/farm.js";
 import { plcYield } from "../../../programs/crops/price-loss.js";
 import type { Rows } from "../../agreements/rules/agreement.js";
-import { form, FORMS } from "./columns.js";
+import { FORMS, kindOf } from "./columns.js";
 import {
   baseCrops,
   cropland,
   election,
+  type Farm,
   GENERIC,
   linesOf,
   role,
@@ -18,7 +19,6 @@ import {
   sumOf,
   TENANT,
   tract,
-  type Farm,
 } from "./farms.js";
 import { hasShare, signatureType } from "./signatures.js";
 
@@ -50,9 +50,7 @@ function principalsOf({ people }: Farm): string {
 
 export function cancels(rows: Rows, before: Farm, after: Farm): boolean {
   const [was, is] = [croplandOf(before), croplandOf(after)];
-  const bound = rows.filter((row) =>
-    row.get(form) === FORMS.individual ? row.isFilled(signatureType) : hasShare(row),
-  );
+  const bound = rows.filter((row) => (kindOf(row) === FORMS.individual ? row.isFilled(signatureType) : hasShare(row)));
   return (
     baseOf(before) !== baseOf(after) ||
     principalsOf(before) !== principalsOf(after) ||

@@ -1,20 +1,36 @@
-import { column, optional, type Column } from "../../../core/tables/columns.js";
-import type { Decimal } from "../../../core/values/decimal.js";
-import { choice, freeText, percent, yesNo } from "../../../core/tables/kinds.js";
 import { share } from "../../../core/calculation/program.js";
+import { column, type Column, optional } from "../../../core/tables/columns.js";
+import { choice, freeText, percent, yesNo } from "../../../core/tables/kinds.js";
+import { Row } from "../../../core/tables/row.js";
+import type { Decimal } from "../../../core/values/decimal.js";
 import { acres } from "../../../programs/crops/farm.js";
 import { baseCrop } from "./farms.js";
 
 export const FORMS = { crops: "CCC-861", individual: "CCC-862", cotton: "CCC-957" } as const;
 export type Form = (typeof FORMS)[keyof typeof FORMS];
 
-export const form: Column<Form> = column(
+/** From 2019 the ARC-CO and PLC contract has this number. One that is on file as CCC-861 keeps its own. */
+export const NEWER_FORM = "CCC-866";
+export const NEWER_FORM_FROM = 2019;
+export const FORM_NUMBERS = [...Object.values(FORMS), NEWER_FORM] as const;
+type FormNumber = (typeof FORM_NUMBERS)[number];
+
+export const form: Column<FormNumber> = column(
   "form",
   "Form",
-  choice(Object.values(FORMS), { "CCC-861": ["861"], "CCC-862": ["862"], "CCC-957": ["957"] }),
-  "CCC-861 for ARC-CO and PLC, CCC-862 for ARC-IC, CCC-957 for CTAP.",
+  choice(FORM_NUMBERS, { "CCC-866": ["866"], "CCC-861": ["861"], "CCC-862": ["862"], "CCC-957": ["957"] }),
+  "CCC-866 for ARC-CO and PLC (CCC-861 before 2019), CCC-862 for ARC-IC, CCC-957 for CTAP.",
   { need: "key", width: 10 },
 );
+export function kindOf(row: Row): Form {
+  const number = row.get(form);
+  return number === NEWER_FORM ? FORMS.crops : number;
+}
+
+export function numberOf(kind: Form, year: string): FormNumber {
+  return kind === FORMS.crops && Number(year) >= NEWER_FORM_FROM ? NEWER_FORM : kind;
+}
+
 export const contractCrop: Column<string> = optional(baseCrop, {
   help: "The base crop that the share is in. Generic on CCC-957; blank on CCC-862, or where there is only a signature.",
 });

@@ -1,20 +1,21 @@
-// CCC-861 (ARC-CO and PLC), CCC-862 (ARC-IC) and CCC-957 (CTAP): 2-ARCPLC 11 to 58.
+// CCC-861 and CCC-866 (ARC-CO and PLC), CCC-862 (ARC-IC) and CCC-957 (CTAP): 2-ARCPLC 11 to 58.
+import { customerNumber, farmNumber } from "../../../core/calculation/program.js";
 import { optional } from "../../../core/tables/columns.js";
 import { programYear } from "../../../core/tables/places.js";
-import { customerNumber, farmNumber } from "../../../core/calculation/program.js";
 import type { RegisterAction } from "../../../core/tables/register.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import { mailingAddress } from "../../../payments/registers/producers.js";
 import {
   agreement,
+  type Agreement,
   decisionDate,
   enrollmentDate,
   required,
   SIGN,
   signatureDate,
   STATUS,
-  type Agreement,
 } from "../../agreements/rules/agreement.js";
+import { approveLate, lateReason } from "../../agreements/rules/periods.js";
 import {
   contractAcres,
   contractCrop,
@@ -22,6 +23,7 @@ import {
   electronicApprover,
   form,
   FORMS,
+  kindOf,
   physicalElection,
   refused,
   stateOverride,
@@ -34,7 +36,7 @@ import { inconsistencies, omissions, rowFaults } from "./rules.js";
 import { signatureType } from "./signatures.js";
 
 export const FARM_MODIFIED = "Farm Record Modification";
-/** From this year ARC-CO always follows the physical county (7 U.S.C. 9017(b)). */
+/** From this year ARC-CO always follows the physical county (7 U.S.C. 9017(a); 7 CFR 1412.53(a)). */
 export const FIRST_PHYSICAL_YEAR = 2019;
 
 const { initiated, enrolled, approved } = STATUS;
@@ -50,7 +52,7 @@ export const electPhysical: RegisterAction = {
   label: "Elect physical county",
   apply: (row) => row.set(physicalElection, "Yes"),
   *check(row) {
-    if (row.get(form) !== FORMS.crops) yield row.error(form, "It has no ARC-CO.", "Leave it out.");
+    if (kindOf(row) !== FORMS.crops) yield row.error(form, "It has no ARC-CO.", "Leave it out.");
     if (Number(row.get(programYear)) >= FIRST_PHYSICAL_YEAR)
       yield row.error(programYear, `From ${FIRST_PHYSICAL_YEAR} the physical county always counts.`, "Leave it out.");
   },
@@ -71,7 +73,7 @@ const enrollByOverride: RegisterAction = {
   writes: [stateOverride],
   apply: (row, by) => row.set(stateOverride, by),
   *check(row) {
-    if (row.get(form) === FORMS.individual) yield row.error(form, "It states no shares.", "Enroll it as usual.");
+    if (kindOf(row) === FORMS.individual) yield row.error(form, "It states no shares.", "Enroll it as usual.");
   },
 };
 export const approveByOverride: RegisterAction = {
@@ -101,7 +103,7 @@ export const contracts: Agreement = agreement(
   {
     id: "contracts",
     title: "Contracts",
-    summary: "CCC-861, CCC-862 and CCC-957: a row for each producer and base crop. Approving one pays it.",
+    summary: "ARC, PLC and CTAP contracts, with a row for each producer and base crop. Approving one pays it.",
     family: FAMILY,
     columns: [
       ...[...FARM_KEY, form, customerNumber, contractCrop, contractShare],
@@ -110,7 +112,7 @@ export const contracts: Agreement = agreement(
     key: [...FARM_KEY, form, customerNumber, contractCrop],
     headline: [nameOnFile, contractShare],
     derived: [nameOnFile, optional(role), toReview, stateOverride, physicalElection, electronicApprover],
-    forReports: [contractAcres, reportedAcres, mailingAddress, operatorName, operatorAddress],
+    forReports: [contractAcres, reportedAcres, mailingAddress, operatorName, operatorAddress, lateReason],
     editors: ["county", "state"],
     check: rowFaults,
     views: CONTRACT_VIEWS,
@@ -130,8 +132,8 @@ export const contracts: Agreement = agreement(
     consistent: inconsistencies,
     signedFor: [contractShare],
     afterApproval: [refused, violation],
-    untilChanged: [stateOverride, electronicApprover],
+    untilChanged: [stateOverride, electronicApprover, lateReason],
     untilCancelled: [physicalElection],
-    actions: [approveElectronically, electPhysical, removePhysical, enrollByOverride, approveByOverride],
+    actions: [approveElectronically, electPhysical, removePhysical, enrollByOverride, approveByOverride, approveLate],
   },
 );

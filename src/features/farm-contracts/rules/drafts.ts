@@ -1,9 +1,10 @@
 // A contract's rows as the farm record suggests them, with an earlier year's shares (2-ARCPLC 15.5 and 16).
 import { customerNumber } from "../../../core/calculation/program.js";
+import { programYear } from "../../../core/tables/places.js";
 import type { Row, RowValues } from "../../../core/tables/row.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
-import { contractCrop, contractShare, form, refused, type Form } from "./columns.js";
-import { FARM_KEY, role, type Farm } from "./farms.js";
+import { contractCrop, contractShare, form, type Form, numberOf, refused } from "./columns.js";
+import { type Farm, FARM_KEY, role } from "./farms.js";
 import { sharedCrops } from "./rules.js";
 
 /** Leaves out the rows that are `saved`. Signatures and violations never roll over. */
@@ -17,7 +18,7 @@ export function draftRows(farm: Farm, kind: Form, saved: readonly Row[], earlier
       return [
         {
           ...person.toValues([...FARM_KEY, customerNumber, nameOnFile, role]),
-          [form.name]: kind,
+          [form.name]: saved[0]?.get(form) ?? numberOf(kind, person.get(programYear)),
           ...(crop && { [contractCrop.name]: crop }),
           ...earlier.find(same)?.toValues([contractShare, refused]),
         },

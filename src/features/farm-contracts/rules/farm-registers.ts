@@ -1,11 +1,12 @@
 // The three registers that keep a farm's record.
-import { groupBy } from "../../../core/values/collections.js";
-import { optional, type Column } from "../../../core/tables/columns.js";
-import { formatPercent } from "../../../core/values/decimal.js";
-import { programYear } from "../../../core/tables/places.js";
 import { cautionReason, croplandReported, customerNumber, share } from "../../../core/calculation/program.js";
+import { type Column, optional } from "../../../core/tables/columns.js";
+import { programYear } from "../../../core/tables/places.js";
 import type { Register } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
+import { groupBy } from "../../../core/values/collections.js";
+import { formatPercent } from "../../../core/values/decimal.js";
+import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import { favPlanted } from "../../../programs/arc-ic/columns.js";
 import { irrigatedPercent } from "../../../programs/crops/county-coverage.js";
 import { subCounty } from "../../../programs/crops/county-figures.js";
@@ -15,13 +16,14 @@ import {
   exemption,
   farmBaseAcres,
   favAcres,
+  grassOrIdle,
+  NEW_ELECTION_YEAR,
   physicalCounty,
   plantedAcres,
+  unanimousElection,
 } from "../../../programs/crops/farm.js";
 import { plcYield } from "../../../programs/crops/price-loss.js";
-import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import { disagreements } from "../../agreements/rules/disagreements.js";
-
 import {
   activeContract,
   baseCrop,
@@ -42,6 +44,7 @@ import {
   stated,
   sumOf,
   tract,
+  UNASSIGNED,
 } from "./farms.js";
 
 const LAST_GENERIC_YEAR = 2017;
@@ -53,6 +56,10 @@ const BY_FARM = {
   onePerGroup: true,
   columns: [...FARM_KEY, farmBaseAcres, activeContract, operatorName, operatorAddress],
 };
+
+export function needsElection(line: Row): boolean {
+  return ![GENERIC, UNASSIGNED].includes(line.get(baseCrop));
+}
 
 function cancels(what: string): string {
   return `A change in a farm's ${what} cancels its contract for the year, and anything signed on it becomes an overpayment.`;
@@ -74,16 +81,26 @@ export const farms: Register = {
       election,
       { ...croplandReported, need: "input" as const },
     ],
-    ...[cropland, physicalCounty, subCounty, irrigatedPercent, favAcres, favPlanted].map((one: Column) =>
-      optional(one, { aliases: one === favPlanted ? [] : one.aliases }),
-    ),
+    ...[
+      cropland,
+      physicalCounty,
+      subCounty,
+      irrigatedPercent,
+      favAcres,
+      favPlanted,
+      grassOrIdle,
+      unanimousElection,
+    ].map((one: Column) => optional(one, { aliases: one === favPlanted ? [] : one.aliases })),
     cautionReason,
   ],
   key: [...FARM_KEY, tract, baseCrop],
   headline: [baseAcres, election],
   derived: [farmBaseAcres, activeContract, operatorName, operatorAddress],
   *check(row) {
-    if (row.get(baseCrop) !== GENERIC && !row.isFilled(election)) yield row.blank(election);
+    const mayInherit = Number(row.get(programYear)) > NEW_ELECTION_YEAR;
+    if (needsElection(row) && !row.isFilled(election) && !mayInherit) yield row.blank(election);
+    if (row.get(baseCrop) === UNASSIGNED && row.isFilled(election))
+      yield row.error(election, "Unassigned base earns nothing, and has no election.", "Clear the cell.");
     if (row.get(baseCrop) === GENERIC && Number(row.get(programYear)) > LAST_GENERIC_YEAR)
       yield row.error(baseCrop, `Generic base ended with ${LAST_GENERIC_YEAR}.`, "Enter the crop it was allocated to.");
     if (row.peek(election) === "PLC" && row.get(baseAcres).gt(0) && !row.isFilled(plcYield)) yield row.blank(plcYield);
@@ -91,7 +108,7 @@ export const farms: Register = {
   together: {
     by: FARM_KEY,
     *check(rows) {
-      yield* disagreements(rows, "farm", [croplandReported, favPlanted]);
+      yield* disagreements(rows, "farm", [croplandReported, favPlanted, grassOrIdle, unanimousElection]);
       for (const own of groupBy(rows, (row) => row.get(tract)).values())
         yield* disagreements(own, "tract", [cropland, physicalCounty, subCounty]);
       for (const own of groupBy(rows, (row) => row.get(baseCrop)).values())

@@ -14,19 +14,20 @@ import { mailingAddress } from "../../../payments/registers/producers.js";
 export const FAMILY = "Farms and contracts";
 export const FARM_KEY: readonly Column[] = [programYear, stateCode, countyCode, farmNumber];
 export const GENERIC = "Generic";
+export const UNASSIGNED = "Unassigned";
 export const SMALL_FARM_ACRES = 10;
 
 export const baseCrop: Column<string> = {
   ...coveredCrop,
   kind: choice(
-    [...Object.keys(CROPS), GENERIC],
+    [...Object.keys(CROPS), GENERIC, UNASSIGNED],
     {
       ...Object.fromEntries(Object.entries(CROPS).map(([name, { spellings }]) => [name, spellings])),
       [GENERIC]: ["upland cotton", "generic base"],
     },
     "a crop with base acres",
   ),
-  help: "A covered crop, or Generic for former upland cotton base.",
+  help: "A covered crop, Generic for former upland cotton base, or Unassigned for base that earns nothing.",
 };
 export const tract: Column<string> = column("tract_number", "Tract number", code(7, "bare"), "The FSA tract number.", {
   need: "key",
@@ -37,7 +38,7 @@ export const election: Column<"ARC-CO" | "PLC" | "ARC-IC"> = column(
   "election",
   "Election",
   choice(["ARC-CO", "PLC", "ARC-IC"], { "ARC-CO": ["ARC-County"], "ARC-IC": ["ARC-Individual"] }),
-  "The program elected for the crop. ARC-IC covers the whole farm.",
+  "The program elected for the crop. ARC-IC covers the whole farm. From 2027, a blank keeps the last valid election.",
   { need: "optional", width: 10 },
 );
 export const cropland: Column<Decimal> = column("dcp_cropland", "DCP cropland", acres, "The tract's DCP cropland.", {
@@ -122,7 +123,7 @@ export function linesOf({ lines }: Farm, crop: string): Row[] {
 /** The covered crops that have base acres. */
 export function baseCrops({ lines }: Farm): string[] {
   const crops = lines.filter((line) => line.get(baseAcres).gt(0)).map((line) => line.get(baseCrop));
-  return [...new Set(crops)].filter((crop) => crop !== GENERIC);
+  return [...new Set(crops)].filter((crop) => crop !== GENERIC && crop !== UNASSIGNED);
 }
 
 export function genericBase(farm: Farm): Decimal {

@@ -1,11 +1,4 @@
 // An approved contract and its farm's record, as the rows that the programs calculate.
-import { groupBy } from "../../../core/values/collections.js";
-import type { Column } from "../../../core/tables/columns.js";
-import { ZERO, type Decimal } from "../../../core/values/decimal.js";
-import type { Value } from "../../../core/tables/kinds.js";
-import { ownPlace } from "../../../core/tables/register.js";
-import { programYear } from "../../../core/tables/places.js";
-import { InputError } from "../../../core/values/problems.js";
 import {
   action,
   approvalDate,
@@ -14,11 +7,19 @@ import {
   customerNumber,
   farmNumber,
   producerName,
-  share,
   type Program,
+  share,
 } from "../../../core/calculation/program.js";
-import { Row, type RowValues } from "../../../core/tables/row.js";
 import { plus } from "../../../core/calculation/terms.js";
+import type { Column } from "../../../core/tables/columns.js";
+import type { Value } from "../../../core/tables/kinds.js";
+import { programYear } from "../../../core/tables/places.js";
+import { ownPlace } from "../../../core/tables/register.js";
+import { joinRemarks } from "../../../core/tables/remarks.js";
+import { Row, type RowValues } from "../../../core/tables/row.js";
+import { groupBy } from "../../../core/values/collections.js";
+import { type Decimal, ZERO } from "../../../core/values/decimal.js";
+import { InputError } from "../../../core/values/problems.js";
 import { arcCo } from "../../../programs/arc-co/index.js";
 import { favPlanted } from "../../../programs/arc-ic/columns.js";
 import { arcIc } from "../../../programs/arc-ic/index.js";
@@ -32,20 +33,23 @@ import {
   farmBaseAcres,
   farmPlantedAcres,
   favAcres,
+  grassOrIdle,
   physicalCounty,
   plantedAcres,
+  unanimousElection,
 } from "../../../programs/crops/farm.js";
 import { plcYield } from "../../../programs/crops/price-loss.js";
 import { ctap, paymentYield } from "../../../programs/ctap/index.js";
 import { UPLAND_COTTON } from "../../../programs/dcp/crops.js";
 import { plc } from "../../../programs/plc/index.js";
 import type { Rows } from "../../agreements/rules/agreement.js";
-import { contractCrop, form, FORMS, physicalElection, refused, violation, type Form } from "./columns.js";
+import { contractCrop, type Form, FORMS, kindOf, physicalElection, refused, violation } from "./columns.js";
 import { FIRST_PHYSICAL_YEAR } from "./contracts.js";
 import {
   baseCrops,
   CROP_REPORT,
   election,
+  type Farm,
   FARM_KEY,
   GENERIC,
   genericBase,
@@ -56,10 +60,8 @@ import {
   stated,
   sumOf,
   tract,
-  type Farm,
 } from "./farms.js";
 import { hasShare, hasSigned } from "./signatures.js";
-import { joinRemarks } from "../../../core/tables/remarks.js";
 
 export const PROGRAMS_OF: Readonly<Record<Form, readonly Program[]>> = {
   [FORMS.crops]: [arcCo, plc],
@@ -238,7 +240,7 @@ export function paymentRows(
   farm: Farm,
   withOtherFarms: ReadonlySet<string>,
 ): { program: Program; rows: RowValues[] }[] {
-  const kind = rows[0].get(form);
+  const kind = kindOf(rows[0]);
   const lines = LINES[kind](rows, withTractPlaces(farm)).flatMap(({ program, party, cells }) => {
     const same = (row: Row): boolean => row.agrees(party, customerNumber);
     const unpaid =
@@ -255,6 +257,7 @@ export function paymentRows(
       [farmBaseAcres, sumOf(farm.lines, baseAcres)],
       [exemption, stated(farm.people.filter(same), exemption) ?? others],
       [croplandReported, "Yes"],
+      ...[grassOrIdle, unanimousElection].map((one) => [one, stated(farm.lines, one)] as const),
       [cautionReason, reasonsFor(farm, cells.find(([column]) => column.name === cropLine.name)?.[1] as string)],
       [action, unpaid ? "Count only" : undefined],
     ]);

@@ -1,25 +1,26 @@
 // The county and State reports of 2-ARCPLC 51 and 56.
+import { customerNumber, share } from "../../../core/calculation/program.js";
 import type { Column } from "../../../core/tables/columns.js";
 import { programYear } from "../../../core/tables/places.js";
-import { customerNumber, share } from "../../../core/calculation/program.js";
 import type { RegisterView } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
+import { nameOnFile } from "../../../payments/registers/eligibility.js";
+import { mailingAddress } from "../../../payments/registers/producers.js";
 import { coveredCrop } from "../../../programs/crops/crops.js";
 import { baseAcres } from "../../../programs/crops/farm.js";
 import { plcYield } from "../../../programs/crops/price-loss.js";
-import { nameOnFile } from "../../../payments/registers/eligibility.js";
-import { mailingAddress } from "../../../payments/registers/producers.js";
 import {
   cancelReason,
   decisionDate,
   ELECTRONIC,
   enrollmentDate,
+  type Rows,
   signatureDate,
   STATUS,
-  type Rows,
 } from "../../agreements/rules/agreement.js";
-import { contractAcres, electronicApprover, form, FORMS, physicalElection, toReview } from "./columns.js";
+import { contractAcres, electronicApprover, form, FORMS, kindOf, physicalElection, toReview } from "./columns.js";
 import {
+  type Farm,
   FARM_KEY,
   genericBase,
   isReported,
@@ -32,7 +33,6 @@ import {
   SMALL_FARM_ACRES,
   stated,
   sumOf,
-  type Farm,
 } from "./farms.js";
 import { shareTotals } from "./rules.js";
 import { CASH_RENT, hasSigned, lacksSignature, signatureType } from "./signatures.js";
@@ -42,7 +42,7 @@ const ACTIVE = [initiated, enrolled, approved];
 
 /** The plantings that a contract pays on. */
 function paidPlantings([first]: Rows, farm: Farm): readonly Row[] {
-  const kind = first.get(form);
+  const kind = kindOf(first);
   return kind === FORMS.individual || (kind === FORMS.crops && genericBase(farm).gt(0)) ? farm.plantings : [];
 }
 
@@ -75,7 +75,7 @@ const FINDINGS: readonly { id: string; title: string; applies(rows: Rows, farm: 
     id: "generic-no-yield",
     title: "Generic crop without a PLC yield",
     applies: (rows, farm) =>
-      rows[0].get(form) === FORMS.crops &&
+      kindOf(rows[0]) === FORMS.crops &&
       paidPlantings(rows, farm).some((one) => !stated(linesOf(farm, one.get(coveredCrop)), plcYield)),
   },
 ];
@@ -134,14 +134,14 @@ export const CONTRACT_VIEWS: readonly RegisterView[] = [
     id: "sharing",
     title: "Producers with a share, with addresses",
     statuses: [enrolled, approved],
-    where: (row) => (row.get(form) === FORMS.individual ? row.isFilled(signatureType) : hasInterest(row)),
+    where: (row) => (kindOf(row) === FORMS.individual ? row.isFilled(signatureType) : hasInterest(row)),
   },
   {
     ...byProducer(contractAcres, reportedAcres),
     id: "over-reported",
     title: "Contract acres above reported acres",
     statuses: [enrolled, approved],
-    where: (row) => row.get(form) !== FORMS.cotton && row.get(contractAcres).gt(row.peek(reportedAcres) ?? 0),
+    where: (row) => kindOf(row) !== FORMS.cotton && row.get(contractAcres).gt(row.peek(reportedAcres) ?? 0),
   },
   { id: "physical", title: "Physical county elected", where: (row) => row.isFilled(physicalElection) },
   ...FINDINGS.map(({ id, title }) => ({

@@ -1,26 +1,38 @@
 // What a contract must satisfy, by itself and against the farm record.
-import { distinctBy, groupBy } from "../../../core/values/collections.js";
-import { formatPercent, type Decimal } from "../../../core/values/decimal.js";
-import { programYear } from "../../../core/tables/places.js";
-import type { InputError } from "../../../core/values/problems.js";
 import { approvalDate, customerNumber, farmNumber, share } from "../../../core/calculation/program.js";
+import { programYear } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
+import { distinctBy, groupBy } from "../../../core/values/collections.js";
+import { type Decimal, formatPercent } from "../../../core/values/decimal.js";
+import type { InputError } from "../../../core/values/problems.js";
 import { listOf } from "../../../core/values/text.js";
+import { NEW_ELECTION_YEAR, unanimousElection } from "../../../programs/crops/farm.js";
 import { ctap } from "../../../programs/ctap/index.js";
 import { plc } from "../../../programs/plc/index.js";
 import type { Rows } from "../../agreements/rules/agreement.js";
-import { contractCrop, form, FORMS, refused, stateOverride, violation, type Form } from "./columns.js";
+import {
+  contractCrop,
+  form,
+  type Form,
+  FORMS,
+  kindOf,
+  numberOf,
+  refused,
+  stateOverride,
+  violation,
+} from "./columns.js";
 import {
   baseCrops,
   election,
+  type Farm,
   GENERIC,
   genericBase,
   operatorOf,
   role,
   roleOf,
+  stated,
   sumOf,
   TENANT,
-  type Farm,
 } from "./farms.js";
 import { hasShare, lacksSignature, signatureFaults, signatureType } from "./signatures.js";
 
@@ -44,9 +56,13 @@ export function sharedCrops(farm: Farm, kind: Form): string[] {
 }
 
 export function* rowFaults(row: Row): Iterable<InputError> {
-  const kind = row.get(form);
-  if (!coversYear(kind, row.get(programYear)))
-    yield row.error(programYear, `There is no ${kind} for ${row.get(programYear)}.`, "Correct the year or the form.");
+  const kind = kindOf(row);
+  if (!coversYear(kind, row.get(programYear)) || ![kind, numberOf(kind, row.get(programYear))].includes(row.get(form)))
+    yield row.error(
+      programYear,
+      `There is no ${row.get(form)} for ${row.get(programYear)}.`,
+      "Correct the year or the form.",
+    );
   if (kind === FORMS.individual && hasShare(row))
     yield row.error(share, `${kind} states no shares.`, "Clear the cell, and enter the share under Plantings.");
   else if (hasShare(row) && !row.isFilled(contractCrop)) yield row.blank(contractCrop);
@@ -89,11 +105,24 @@ export function* omissions(rows: Rows): Iterable<InputError> {
 
 export function* farmFaults(rows: Rows, farm: Farm): Iterable<InputError> {
   const [first] = rows;
-  const [kind, forms, name] = [first.get(form), formsOf(farm), `Farm ${first.get(farmNumber)}`];
+  const [kind, forms, name] = [kindOf(first), formsOf(farm), `Farm ${first.get(farmNumber)}`];
   if (forms.length === 0)
     return yield first.error(farmNumber, `${name} has no base acres on file for this year.`, "Add them under Farms.");
   if (!forms.includes(kind))
-    return yield first.error(form, `${name}'s record does not call for a ${kind}.`, `Use ${listOf(forms, "or")}.`);
+    return yield first.error(
+      form,
+      `${name}'s record does not call for a ${first.get(form)}.`,
+      `Use ${listOf(
+        forms.map((one) => numberOf(one, first.get(programYear))),
+        "or",
+      )}.`,
+    );
+  if (Number(first.get(programYear)) === NEW_ELECTION_YEAR && stated(farm.lines, unanimousElection) === "No")
+    return yield first.error(
+      farmNumber,
+      `${name} made no unanimous election, so it cannot enroll for ${NEW_ELECTION_YEAR} (7 CFR 1412.74).`,
+      "If it did, say so under Farms.",
+    );
   if (!operatorOf(farm))
     return yield first.error(farmNumber, `${name} has no operator.`, "Add one under Farm producers.");
   const crops = sharedCrops(farm, kind);

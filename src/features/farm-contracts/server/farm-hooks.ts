@@ -19,6 +19,7 @@ import { contracts, FARM_MODIFIED, removePhysical } from "../rules/contracts.js"
 import { farmProducers, farms, plantings } from "../rules/farm-registers.js";
 import { activeContract, type Farm, genericAcres, genericBase, overrideShare, sumOf } from "../rules/farms.js";
 import { showContacts } from "./contacts.js";
+import { inheritElections } from "./elections.js";
 import {
   approvedRecordsOf,
   contractKeys,
@@ -88,6 +89,7 @@ function following(part: keyof Farm): RegisterHooks {
 
 const farmHooks: RegisterHooks = {
   ...following("lines"),
+  revise: inheritElections,
 
   async derive(db, rows) {
     const farmOf = await farmsOf(db, rows);

@@ -1,19 +1,31 @@
-import { customerNumber, farmNumber } from "../../../core/calculation/program.js";
+import { approvalDate, customerNumber, farmNumber } from "../../../core/calculation/program.js";
+import { Figures } from "../../../core/tables/figures.js";
+import { programYear } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
 import { distinctBy, groupBy } from "../../../core/values/collections.js";
 import { InputError } from "../../../core/values/problems.js";
+import { NEW_ELECTION_YEAR, unanimousElection } from "../../../programs/crops/farm.js";
+import { figuresFor } from "../../../server/ledger/figures-in-force.js";
 import { notify } from "../../../server/ledger/notify.js";
-import { findRecords, rowOf } from "../../../server/ledger/records.js";
+import { findRecords, findRows, rowOf } from "../../../server/ledger/records.js";
 import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
-import { withinPlaces } from "../../../server/platform/store.js";
-import { cancelReason, ENDED, obligation, obligationNote, STATUS } from "../../agreements/rules/agreement.js";
+import { type Db, withinPlaces } from "../../../server/platform/store.js";
+import {
+  cancelReason,
+  ENDED,
+  obligation,
+  obligationNote,
+  type Rows,
+  STATUS,
+} from "../../agreements/rules/agreement.js";
+import { approveLate, closingDay, lateFault } from "../../agreements/rules/periods.js";
 import { documentsOf } from "../../agreements/server/documents.js";
 import { noticeOf } from "../../agreements/server/life-cycle.js";
-import { contractAcres, form, FORMS, stateOverride, toReview } from "../rules/columns.js";
+import { contractAcres, form, FORMS, kindOf, NEWER_FORM, stateOverride, toReview } from "../rules/columns.js";
 import { approveByOverride, contracts, electPhysical } from "../rules/contracts.js";
 import { draftRows } from "../rules/drafts.js";
 import { farms } from "../rules/farm-registers.js";
-import { election, type Farm, isReported, reportedAcres, role, roleOf } from "../rules/farms.js";
+import { election, type Farm, isReported, reportedAcres, role, roleOf, stated } from "../rules/farms.js";
 import { baseInterest } from "../rules/interest.js";
 import { findingsOf } from "../rules/reports.js";
 import { farmFaults, formsOf } from "../rules/rules.js";
@@ -26,10 +38,53 @@ function contractKey(row: Row): string {
 
 function* actionFaults({ row, status, before, action }: Revision, farm: Farm): Iterable<InputError> {
   const approving = status === STATUS.approved && before?.status !== status;
-  if (approving && row.isFilled(stateOverride) && action !== approveByOverride.label)
+  if (approving && row.isFilled(stateOverride) && ![approveByOverride.label, approveLate.label].includes(action))
     yield row.error(form, "It was enrolled by State override.", `Ask the State office to ${approveByOverride.label}.`);
   if (action === electPhysical.label && !farm.lines.some((line) => line.peek(election) === "ARC-CO"))
     yield row.error(farmNumber, "No crop on the farm is in ARC-CO.", "Leave it out.");
+}
+
+/** A late contract needs the State's approval. One for 2026 is also the election, which must be unanimous and cannot be late. */
+function* approvalFaults(
+  { status, before, action }: Revision,
+  rows: Rows,
+  farm: Farm,
+  figures: Figures,
+): Iterable<InputError> {
+  const [first] = rows;
+  if (
+    status !== STATUS.approved ||
+    !before ||
+    before.status === status ||
+    rowOf(contracts, before).isFilled(approvalDate)
+  )
+    return;
+  const late =
+    kindOf(first) === FORMS.cotton
+      ? undefined
+      : lateFault(rows, closingDay(figures, first.get(programYear), "ARC/PLC"));
+  const isTheElection =
+    Number(first.get(programYear)) === NEW_ELECTION_YEAR && stated(farm.lines, unanimousElection) !== "Yes";
+  if (isTheElection && (late || first.isFilled(stateOverride)))
+    yield first.error(
+      farmNumber,
+      `Not every producer signed in time, so the farm has no election for ${NEW_ELECTION_YEAR} and earns nothing (7 CFR 1412.72(f) and 1412.74).`,
+      `If they all made the election in time, enter Yes for ${unanimousElection.label} under Farms.`,
+    );
+  else if (late && action !== approveLate.label) yield late;
+}
+
+/** The two numbers are one contract, so a farm has only one of them for a year. */
+async function twinFaults(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
+  const own = revisions.filter(({ row, removed }) => !removed && kindOf(row) === FORMS.crops).map(({ row }) => row);
+  const stored = await findRows(db, contracts, "together", contractKeys(own.map(farmKey)));
+  const byFarm = groupBy([...stored.filter((row) => kindOf(row) === FORMS.crops), ...own], farmKey);
+  return own.flatMap((row) => {
+    const number = byFarm.get(farmKey(row))?.[0].get(form);
+    return number === row.get(form)
+      ? []
+      : row.error(form, `This farm's contract for the year is already entered as ${number}.`, `Use ${number}.`);
+  });
 }
 
 export const contractHooks: RegisterHooks = {
@@ -41,6 +96,9 @@ export const contractHooks: RegisterHooks = {
   },
 
   async check(db, revisions) {
+    const twins = await twinFaults(db, revisions);
+    if (twins.length > 0) return twins;
+    const figures = await figuresFor(db, [], []);
     // A contract that no longer fits its farm must still be possible to close, and to reopen for correction.
     const open = revisions.filter(
       ({ status, before }) => !ENDED.includes(status) && before?.status !== STATUS.cancelled,
@@ -61,7 +119,11 @@ export const contractHooks: RegisterHooks = {
         ...(untouched.get(key) ?? []).map((record) => rowOf(contracts, record)),
       ];
       if (!first) return [];
-      return [...farmFaults([first, ...others], farmOf(first)), ...actionFaults(own[0], farmOf(first))].map(
+      return [
+        ...farmFaults([first, ...others], farmOf(first)),
+        ...actionFaults(own[0], farmOf(first)),
+        ...approvalFaults(own[0], [first, ...others], farmOf(first), figures),
+      ].map(
         ({ message, remedy, place }) =>
           new InputError(message, remedy, { ...place, row: place.row ?? own[0].row.number }),
       );
@@ -70,7 +132,7 @@ export const contractHooks: RegisterHooks = {
 
   async saved(tx, revisions, stamp) {
     // A producer taken off a CCC-862 no longer links it to their other farms.
-    const dropped = revisions.filter(({ row, removed }) => removed && row.get(form) === FORMS.individual);
+    const dropped = revisions.filter(({ row, removed }) => removed && kindOf(row) === FORMS.individual);
     const others = await approvedRecordsOf(
       tx.db,
       dropped.map(({ row }) => row),
@@ -125,7 +187,11 @@ export const contractHooks: RegisterHooks = {
     const documents = new Map((await documentsOf(db, contracts, keys)).map((document) => [document.key, document]));
     return lines.flatMap((line) =>
       formsOf(farmOf(line)).flatMap((kind) => {
-        const [now, then] = [farmKey(line), thenKey(line)].map((key) => documents.get(`${key}${kind}|`));
+        const [now, then] = [farmKey(line), thenKey(line)].map(
+          (key) =>
+            documents.get(`${key}${kind}|`) ??
+            (kind === FORMS.crops ? documents.get(`${key}${NEWER_FORM}|`) : undefined),
+        );
         if (now && now.status !== STATUS.initiated) return [];
         const earlier = then?.status === STATUS.cancelled ? undefined : then;
         return draftRows(farmOf(line), kind, now?.rows ?? [], earlier?.rows ?? []);

@@ -7,7 +7,7 @@ import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
 import { STATUS } from "../../agreements/rules/agreement.js";
 import { queuePayment } from "../../agreements/server/obligations.js";
-import { FORMS } from "../rules/columns.js";
+import { FORM_NUMBERS } from "../rules/columns.js";
 import { contracts } from "../rules/contracts.js";
 import { farmProducers, farms, plantings } from "../rules/farm-registers.js";
 import { type Farm, FARM_KEY } from "../rules/farms.js";
@@ -37,7 +37,7 @@ export async function farmsOf(db: Db, rows: readonly Row[]): Promise<(row: Row) 
 
 /** The keys of every contract that these farms could have. */
 export function contractKeys(farmKeys: Iterable<string>): string[] {
-  return [...new Set(farmKeys)].flatMap((key) => Object.values(FORMS).map((form) => `${key}${form}|`));
+  return [...new Set(farmKeys)].flatMap((key) => FORM_NUMBERS.map((form) => `${key}${form}|`));
 }
 
 /** The rows of approved contracts that belong to these rows' producers, in the same year. */

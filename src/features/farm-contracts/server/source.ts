@@ -11,7 +11,7 @@ import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
 import { documentsOf } from "../../agreements/server/documents.js";
 import type { Document, Payable, PaymentSource, ProgramRows } from "../../agreements/server/source.js";
-import { form, FORMS } from "../rules/columns.js";
+import { form, FORMS, kindOf, NEWER_FORM } from "../rules/columns.js";
 import { contracts } from "../rules/contracts.js";
 import { farmProducers } from "../rules/farm-registers.js";
 import { baseCrop, election, type Farm, SMALL_FARM_ACRES, sumOf } from "../rules/farms.js";
@@ -54,13 +54,13 @@ export const contractSource: PaymentSource = {
     year: Number(row.get(programYear)),
     county: ownPlace(row),
     unit: row.get(farmNumber),
-    programs: PROGRAMS_OF[row.get(form)],
+    programs: PROGRAMS_OF[kindOf(row)],
   }),
 
   programsCovered: [...Object.values(PROGRAMS_OF).flat(), pilotArcCo],
   async onFile(db, program, amounts) {
     // CCC-861 and CCC-862 are for the same base acres, so either one speaks for ARC and PLC alike.
-    const forms = program === ctap ? [FORMS.cotton] : [FORMS.crops, FORMS.individual];
+    const forms = program === ctap ? [FORMS.cotton] : [FORMS.crops, NEWER_FORM, FORMS.individual];
     const keysOf = ({ year, county, unit }: Payable): string[] =>
       forms.map((one) => `${year}|${county.slice(0, 2)}|${county.slice(2)}|${unit}|${one}|`);
     const found = new Map((await documentsOf(db, contracts, amounts.flatMap(keysOf))).map((one) => [one.key, one]));
@@ -80,7 +80,7 @@ export const contractSource: PaymentSource = {
   },
 
   async otherTerms(db, rows) {
-    if (rows[0].get(form) === FORMS.cotton) return [];
+    if (kindOf(rows[0]) === FORMS.cotton) return [];
     const elected = (await farmsOf(db, rows))(rows[0]).lines.filter((line) => line.isFilled(election));
     return distinctBy(elected, (line) => line.get(baseCrop)).map((line) => [
       "Program elected",
@@ -90,7 +90,7 @@ export const contractSource: PaymentSource = {
   },
 
   async companions(db, { rows }) {
-    if (rows[0].get(form) !== FORMS.individual) return [];
+    if (kindOf(rows[0]) !== FORMS.individual) return [];
     const others = (await approvedRecordsOf(db, rows)).filter(
       (record) => rowOf(contracts, record).key([stateCode, form]) === rows[0].key([stateCode, form]),
     );

@@ -23,7 +23,7 @@ export function interest(principal: Term, rate: Term, from: IsoDate, to: IsoDate
   return step("Interest", cents(over(times(principal, rate, days), 365)), ACCRUAL);
 }
 
-function loanCap(microloan: boolean): Term {
+export function loanCap(microloan: boolean): Term {
   return step(microloan ? "Largest microloan" : "Largest loan", microloan ? 50_000 : 500_000, LIMIT);
 }
 

@@ -28,7 +28,12 @@ const ACTIONS = {
     to: "Approved",
     awaited: true,
     secondPerson: true,
-    inputs: [DECIDED.date, DECIDED.rate, optional(DECIDED.amount, { label: "Approved amount, if not as requested" })],
+    inputs: [
+      DECIDED.date,
+      DECIDED.rate,
+      optional(DECIDED.amount, { label: "Approved amount, if not as requested" }),
+      optional(DECIDED.reason, { label: "Reason, if the rate is not the published one" }),
+    ],
     apply: (row) => row.set(DECIDED.amount, row.peek(DECIDED.amount) ?? row.peek(APPLICATION.requested)),
     *check(row) {
       yield* notBefore(row, DECIDED.date, DECIDED.creditDate);

@@ -76,6 +76,12 @@ function showBalance(row: Row, now: Inquiry): void {
   row.set(BALANCE_COLUMNS.nextTotal, now.next?.totalDue);
 }
 
+async function showBalances(db: Db, rows: readonly Row[], today: IsoDate): Promise<void> {
+  const closed = rows.filter((row) => row.isFilled(DECIDED.closed)).map((row) => ({ row }));
+  const transactionsOf = await storedFor(db, loanTransactions, closed);
+  for (const loan of closed) showBalance(loan.row, appliedTo(loan.row, transactionsOf(loan), today));
+}
+
 const loanHooks: RegisterHooks = {
   async revise(db, asked, stamp) {
     // Only an action that records a sum of money puts a payment date in a loan's row.
@@ -94,7 +100,7 @@ const loanHooks: RegisterHooks = {
     const approved = own.filter(({ status }) => status === "Approved");
     return [
       ...own.flatMap(({ row }) => PAST_DATES.flatMap((column) => [...notFuture(row, column, dayOf(stamp.at))])),
-      ...(await approvalFaults(db, approved)),
+      ...(await approvalFaults(db, approved, (rows) => showBalances(db, rows, dayOf(stamp.at)))),
     ];
   },
 
@@ -103,11 +109,7 @@ const loanHooks: RegisterHooks = {
     await establishReceivables(tx, cancelled.flatMap(cancellationReceivable), stamp);
   },
 
-  async derive(db, rows, today) {
-    const closed = rows.filter((row) => row.isFilled(DECIDED.closed)).map((row) => ({ row }));
-    const transactionsOf = await storedFor(db, loanTransactions, closed);
-    for (const loan of closed) showBalance(loan.row, appliedTo(loan.row, transactionsOf(loan), today));
-  },
+  derive: showBalances,
 
   async document(db, id, _, row, asOf) {
     const transactionsOf = await storedFor(db, loanTransactions, [{ row }]);

@@ -50,9 +50,17 @@ const GRACE_WORKDAYS = 20;
 const PENALTY_DAYS = 90;
 export const PENALTY_RATE: Decimal = new Decimal("0.03");
 
-/** The last day without late interest, and the last without the penalty. */
-export function deadlines(demanded: IsoDate): readonly [late: IsoDate, penalty: IsoDate] {
-  return [addWorkdays(demanded, GRACE_WORKDAYS), addDays(demanded, PENALTY_DAYS)];
+/** The note on a demand that was made under today's rules. Any other keeps the terms that its letter gave. */
+export const PART_3 = "7 CFR part 3";
+export const PART_3_FROM = "2020-06-17";
+
+/** The last day without late interest, and the last without the penalty. Part 3 counts its days from delinquency. */
+export function deadlines({
+  date,
+  note,
+}: Pick<ReceivableEvent, "date" | "note">): readonly [late: IsoDate, penalty: IsoDate] {
+  const due = addWorkdays(date, GRACE_WORKDAYS);
+  return [due, addDays(note === PART_3 ? due : date, PENALTY_DAYS)];
 }
 
 export function centsShown(cents: number): string {
@@ -85,6 +93,8 @@ class Reckoning {
   /** Principal that was offset before the demand letter, and so still bears program interest up to that day. */
   readonly offsetEarly: (readonly [IsoDate, number])[] = [];
   late?: { through: IsoDate; readonly penaltyAfter: IsoDate };
+  /** Under part 3: the stretches since delinquency, on which the penalty falls once it is due (7 CFR 3.17(d)). */
+  private unpenalised?: (readonly [principal: number, from: IsoDate, to: IsoDate])[];
 
   constructor(private readonly debt: Row) {}
 
@@ -117,21 +127,31 @@ class Reckoning {
     this.note(date, label, shares.join(", "));
   }
 
-  private charge(part: keyof Parts, label: string, on: number, rate: Decimal, from: IsoDate, to: IsoDate): void {
+  private charge(
+    part: keyof Parts,
+    label: string,
+    on: number,
+    rate: Decimal,
+    from: IsoDate,
+    to: IsoDate,
+    charged: IsoDate = to,
+  ): void {
     const days = daysBetween(from, to);
     if (days <= 0 || on === 0) return;
     const cents = toCents(roundHalfUp(toDollars(asCents(on)).times(rate).times(days).div(DAYS_A_YEAR), 2));
     const working = `${centsShown(on)} × ${formatPercent(rate)} × ${plural(days, "day")} from ${formatDate(from)} ÷ ${DAYS_A_YEAR}`;
-    this.add(part, cents, to, label, working);
+    this.add(part, cents, charged, label, working);
   }
 
-  demand(date: IsoDate): void {
+  demand(letter: ReceivableEvent): void {
+    const { date } = letter;
+    if (letter.note === PART_3) this.unpenalised = [];
     if (interestRuleOf(this.debt)) {
       const [rate, from] = [this.debt.get(programRate), this.debt.get(disbursedOn)];
       for (const [to, on] of [...this.offsetEarly, [date, this.owed.principal] as const])
         this.charge("principal", "Program interest, added to principal", on, rate, from, to);
     }
-    const [through, penaltyAfter] = deadlines(date);
+    const [through, penaltyAfter] = deadlines(letter);
     this.late = { through, penaltyAfter };
     this.note(date, "First demand letter", `No late interest through ${formatDate(through)}`);
   }
@@ -142,6 +162,18 @@ class Reckoning {
     const rate = this.debt.get(lateRate);
     const turn = to < late.penaltyAfter ? to : late.penaltyAfter;
     this.charge("interest", "Late interest", this.owed.principal, rate, late.through, turn);
+    this.unpenalised?.push([this.owed.principal, late.through, turn]);
+    if (to > late.penaltyAfter && this.owed.principal > 0)
+      for (const [on, first, last] of this.unpenalised?.splice(0) ?? [])
+        this.charge(
+          "interest",
+          "Penalty since the debt became delinquent",
+          on,
+          PENALTY_RATE,
+          first,
+          last,
+          addDays(late.penaltyAfter, 1),
+        );
     const from = late.through > turn ? late.through : turn;
     this.charge("interest", "Late interest with the penalty", this.owed.principal, rate.plus(PENALTY_RATE), from, to);
     late.through = to;
@@ -180,7 +212,7 @@ export function balanceOf(debt: Row, all: readonly ReceivableEvent[], asOf: IsoD
     const { type, date, cents, receipt, note } = event;
     const moves = type === "offset" || type === "write-off" || type === "refund" || collected.has(event);
     if (moves) books.accrue(date);
-    if (type === "demand") books.demand(date);
+    if (type === "demand") books.demand(event);
     else if (type === "cost" && stands) books.add("costs", cents, date, "Cost", note);
     else if (type === "refund") books.add("principal", cents, date, `Refund ${receipt}`.trim(), note);
     else if (type === "offset") books.take(event, `Offset from ${note}`);

@@ -1,22 +1,30 @@
-import { addDays, formatDate, type IsoDate } from "../../../core/values/dates.js";
-import { formatPercent } from "../../../core/values/decimal.js";
-import { centsText } from "../../../core/values/money.js";
 import { customerNumber } from "../../../core/calculation/program.js";
 import { ownPlace } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
-import { PROGRAMS } from "../../../programs/catalog.js";
-import { day, text, type Report, type ReportRow } from "../../../payments/reports.js";
-import { balanceOf, centsShown, deadlines, PENALTY_RATE, type Balance, type ReceivableEvent } from "./balance.js";
-import * as column from "./columns.js";
+import { addDays, formatDate, type IsoDate } from "../../../core/values/dates.js";
+import { formatPercent } from "../../../core/values/decimal.js";
+import { centsText } from "../../../core/values/money.js";
 import {
   addressee,
   APPEAL_RIGHTS,
+  type Letter,
   noLetter,
   officeOf,
   preparedBy,
   SIGNATURE_BLOCK,
-  type Letter,
 } from "../../../payments/letters.js";
+import { day, type Report, type ReportRow, text } from "../../../payments/reports.js";
+import { PROGRAMS } from "../../../programs/catalog.js";
+import {
+  type Balance,
+  balanceOf,
+  centsShown,
+  deadlines,
+  PART_3,
+  PENALTY_RATE,
+  type ReceivableEvent,
+} from "./balance.js";
+import * as column from "./columns.js";
 import { isReduction, isTyped, OFFSET_NOTICE_DAYS } from "./offsetting.js";
 import { interestRuleOf } from "./receivables.js";
 
@@ -81,6 +89,12 @@ export function balanceStatement(debt: Row, events: readonly ReceivableEvent[], 
   };
 }
 
+/** The rest of what 7 CFR 3.11(b) has a demand letter say. */
+const REQUIRED_NOTICES = [
+  "If you neither pay by that day nor agree a way to pay with us, we intend to enforce collection. We may offset your USDA payments and other federal payments, income tax refunds included, and report the debt to a credit reporting agency. We may refer it to Treasury, which can garnish wages, or to the Department of Justice for a lawsuit. A debt that is delinquent for over 180 days must be referred to Treasury. A delinquent debtor may be ineligible for federal loans, guarantees and insurance, and may lose licenses, permits or privileges.",
+  "Write to this office to discuss another way to pay, to ask for a review and give evidence that the debt is not delinquent or not enforceable, to ask for a waiver, or to use any other right that the law gives you. A federal employee may ask for a hearing before any salary is offset. A spouse may claim their share of a joint tax refund by filing Form 8379 with the Internal Revenue Service. You must tell us if you, or anyone else who is liable for this debt, files for bankruptcy.",
+];
+
 /** One letter is enough (7 CFR 3.11(a)). Its figures are the same whenever it is printed: nothing after it counts. */
 export function demandLetter(debt: Row, events: readonly ReceivableEvent[], debtor?: Row): Letter {
   const at = events.findIndex(({ type }) => type === "demand");
@@ -92,8 +106,12 @@ export function demandLetter(debt: Row, events: readonly ReceivableEvent[], debt
     return noLetter(`No demand letter for ${reference}`, why);
   }
   const balance = balanceOf(debt, events.slice(0, at + 1), demand.date);
-  const [late, penalty] = deadlines(demand.date);
+  const [late, penalty] = deadlines(demand);
+  const isCurrent = demand.note === PART_3;
   const rate = debt.get(column.lateRate);
+  const penaltyText = isCurrent
+    ? `If the debt is still unpaid after ${formatDate(penalty)}, a penalty of ${formatPercent(PENALTY_RATE)} a year is added, counted from ${formatDate(addDays(late, 1))}. Our costs of collecting are added too. These charges must be made unless they are excused under 7 CFR 3.17.`
+    : `After ${formatDate(penalty)}, a penalty raises the rate to ${formatPercent(rate.plus(PENALTY_RATE))}.`;
   return {
     title: `Demand for payment: ${reference}`,
     note: preparedBy(ownPlace(debt)),
@@ -102,11 +120,12 @@ export function demandLetter(debt: Row, events: readonly ReceivableEvent[], debt
       addressee(debt.get(customerNumber), debtor),
       `Our records show that you owe ${centsShown(balance.total)} for ${subject(debt)} The table below shows how we reached that amount.`,
       `Please pay by ${formatDate(late)}. Make your check payable to the Commodity Credit Corporation, write ${reference} on it, and take or send it to ${officeOf(ownPlace(debt))}.`,
-      `After that day, interest of ${formatPercent(rate)} a year is charged on unpaid principal. After ${formatDate(penalty)}, a penalty raises the rate to ${formatPercent(rate.plus(PENALTY_RATE))}.`,
+      `After that day, interest of ${formatPercent(rate)} a year is charged on unpaid principal. ${penaltyText}`,
       isTyped(debt)
         ? `From ${formatDate(addDays(demand.date, OFFSET_NOTICE_DAYS))}, we intend to take what you owe from any payment to you, before any assignee is paid (7 CFR 3.25).`
         : "What you owe may be taken from any later payment to you, before any assignee is paid.",
       "You may inspect and copy our records of this debt, and propose a written agreement to repay it. Ask in writing within 30 days of the date of this letter (7 CFR 3.42).",
+      ...(isCurrent ? REQUIRED_NOTICES : []),
       APPEAL_RIGHTS,
       SIGNATURE_BLOCK,
     ],

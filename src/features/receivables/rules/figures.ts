@@ -29,7 +29,18 @@ quarter    | value_of_funds_percent
 2026-04-01 | 4%
 2026-07-01 | 4%
 2026-10-01 | 4%
+
+Source: 89 FR 87929
+quarter    | value_of_funds_percent
+2025-01-01 | 5%
+2025-04-01 | 5%
+2025-07-01 | 5%
+2025-10-01 | 5%
 `;
+
+function quarterOf(day: IsoDate): string {
+  return `${day.slice(0, 4)}-${QUARTERS.findLast((month) => month <= day.slice(5, 7))}-01`;
+}
 
 const valueOfFunds: FigureTable = figureTable({
   id: "value_of_funds",
@@ -37,13 +48,18 @@ const valueOfFunds: FigureTable = figureTable({
   keys: [column("quarter", "Quarter from", date, "January 1, April 1, July 1 or October 1.", KEY)],
   values: [fundsRate],
   remedy: 'Enter the late interest rate, or have it loaded into "Value of funds rates" under Figures.',
+  renewal: {
+    neededOn: (day) => [[quarterOf(day)]],
+    waits: "A demand letter of that quarter needs its late interest rate typed in.",
+    published:
+      "Treasury publishes it in the Federal Register, and under Current Value of Funds Rate at fiscal.treasury.gov.",
+  },
   rows: VALUE_OF_FUNDS,
 });
 
 /** Throws where the quarter's rate is not loaded. */
 export function valueOfFundsOn(day: IsoDate, figures: Figures): Decimal {
-  const quarter = QUARTERS.findLast((month) => month <= day.slice(5, 7));
-  return figures.final(valueOfFunds, fundsRate, `${day.slice(0, 4)}-${quarter}-01`);
+  return figures.final(valueOfFunds, fundsRate, quarterOf(day));
 }
 
 export const conservationLimit: Column<Decimal> = column("agi_limit", "AGI limit", money(0), "In dollars.");

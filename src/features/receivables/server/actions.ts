@@ -1,12 +1,12 @@
 // What each action on a receivable adds to its events. Each throws the reason that it cannot be done.
 import type { Column } from "../../../core/tables/columns.js";
-import { formatDate, type IsoDate } from "../../../core/values/dates.js";
 import type { Figures } from "../../../core/tables/figures.js";
+import type { Row } from "../../../core/tables/row.js";
+import { formatDate, type IsoDate } from "../../../core/values/dates.js";
 import { addCents, toCents } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
-import type { Row } from "../../../core/tables/row.js";
 import { futureDates } from "../../../payments/dates.js";
-import { balanceOf, centsShown, currentCollections, currentPrincipal } from "../rules/balance.js";
+import { balanceOf, centsShown, currentCollections, currentPrincipal, PART_3, PART_3_FROM } from "../rules/balance.js";
 import { isTransitional } from "../rules/causes.js";
 import * as column from "../rules/columns.js";
 import { valueOfFundsOn } from "../rules/figures.js";
@@ -57,7 +57,7 @@ export const ENTER: Readonly<Record<ReceivableAction, (debt: Receivable, circums
       for (const needed of [column.programRate, column.disbursedOn]) if (!row.isFilled(needed)) throw row.blank(needed);
     // Kept with the debt, so that a figure loaded later never changes what was demanded.
     row.set(column.lateRate, row.peek(column.lateRate) ?? valueOfFundsOn(date, figures));
-    debt.add({ type: "demand", date });
+    debt.add({ type: "demand", date, note: date >= PART_3_FROM ? PART_3 : "" });
   },
 
   collect(debt, { today }) {

@@ -1,5 +1,11 @@
 import type { Column } from "../../../core/tables/columns.js";
-import type { FigureFile, FigureReader, FigureSource } from "../../../core/tables/figure-files.js";
+import {
+  conflictNote,
+  type FigureFile,
+  type FigureReader,
+  type FigureSource,
+  withConflicts,
+} from "../../../core/tables/figure-files.js";
 import { describeKey, type FigureRow, type Figures } from "../../../core/tables/figures.js";
 import type { Grid } from "../../../core/tables/grid.js";
 import type { Matching } from "../../../core/tables/headers.js";
@@ -8,7 +14,7 @@ import type { Row } from "../../../core/tables/row.js";
 import { readTableStepwise } from "../../../core/tables/table.js";
 import type { Term } from "../../../core/tables/term.js";
 import { lazy } from "../../../core/values/collections.js";
-import { type Decimal, formatPercent } from "../../../core/values/decimal.js";
+import { type Decimal, formatPercent, roundHalfUp } from "../../../core/values/decimal.js";
 import { attempt, InputError, inRowOrder, type Problem } from "../../../core/values/problems.js";
 import type { Stepwise } from "../../../core/values/stepwise.js";
 import { plural } from "../../../core/values/text.js";
@@ -18,7 +24,7 @@ import { benchmarkPrice, capShare, cropPrices, cropTerms, guaranteeShare } from 
 import { effectivePrice, guaranteeOf, paymentRate, shortfallOf } from "../revenue.js";
 import { priceIn, recalculateRow, sharesUnder, surelyMatches } from "./county-chain.js";
 import * as published from "./county-columns.js";
-import { differenceIn } from "./difference.js";
+import { asHarmless, differenceIn } from "./difference.js";
 
 const INPUTS = [published.benchmarkYield, published.benchmarkPrice, published.actualYield, published.nationalPrice];
 const REVENUES = [published.benchmarkRevenue, published.guarantee, published.actualRevenue];
@@ -94,6 +100,21 @@ function differences(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>)
   return [...recalculated].flatMap(([column, { value }]) => differenceIn(row, column, value));
 }
 
+/** Whether a figure that payments read may be wrong. A slip in one working column is outweighed by those that follow from it. */
+function isInDoubt(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>): boolean {
+  const differs = (column: Column<Decimal>): boolean => {
+    const [stated, found] = [row.peek(column), recalculated.get(column)?.value];
+    return stated !== undefined && found !== undefined && !roundHalfUp(stated, 2).eq(found);
+  };
+  const agrees = (column: Column<Decimal>): boolean => row.isFilled(column) && !differs(column);
+  const benchmark = [published.benchmarkRevenue, published.guarantee, published.maximumRate];
+  return (
+    [published.benchmarkYield, published.paymentRate].some(differs) ||
+    benchmark.filter(differs).length > benchmark.filter(agrees).length ||
+    (differs(published.actualRevenue) && !(agrees(published.formulaRate) && row.get(published.formulaRate).gt(0)))
+  );
+}
+
 function inputValues(row: Row): Record<string, string> {
   const values: Record<string, string> = {};
   for (const column of INPUTS) {
@@ -152,7 +173,7 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
     problems.push({ severity: "warning", message, remedy: "It is never paid from; load FSA's later edition." });
   const tally = new Tally();
   const rows = new Map<string, FigureRow>();
-  const numbers = new Map<string, Row>();
+  const [numbers, conflicts] = [new Map<string, Row>(), new Map<string, string>()];
 
   const readRow = (row: Row): void => {
     const key = keyOf(row);
@@ -161,10 +182,12 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
     const matches = surelyMatches(row, Number(year), shares.get(year) ?? []);
     const recalculated = matches ? UNNEEDED : recalculateRow(row, Number(year), laws.get(year) ?? year, figures);
     const differing = differences(row, recalculated);
-    problems.push(...differing);
+    const inDoubt = differing.length > 0 && isInDoubt(row, recalculated);
+    problems.push(...(inDoubt ? differing : differing.map(asHarmless)));
     const earlier = numbers.get(key);
     if (earlier) {
-      if (earlier.key(INPUTS) === row.key(INPUTS)) return;
+      if (earlier.key(CHECKED) === row.key(CHECKED)) return;
+      conflicts.set(key, conflictNote(fileName, earlier.number, row.number));
       throw row.error(
         stateCounty,
         `Row ${earlier.number} gives other figures for the same county and crop.`,
@@ -195,7 +218,7 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
     if (superseded.has(year) || layout.projected || !(matches || recalculated.has(published.paymentRate))) {
       const note = superseded.get(year) ?? `${subject()} is not final.`;
       rows.set(key, { ...base, status: "projected", note });
-    } else if (differing.length > 0 || !row.isFilled(published.paymentRate)) {
+    } else if (inDoubt || !row.isFilled(published.paymentRate)) {
       const note = `${subject()} ${differing[0] ? `differs. ${differing[0].message}` : "has no payment rate."}`;
       rows.set(key, { ...base, ...disputedValues(row, recalculated), status: "disputed", note });
     } else {
@@ -227,7 +250,7 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
   return {
     title: `ARC-CO county table, ${years.join(", ")}`,
     table,
-    rows: [...rows.values()],
+    rows: withConflicts(rows.values(), conflicts),
     problems: inRowOrder([...problems, ...tally.problems]),
     describe,
   };

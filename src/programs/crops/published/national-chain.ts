@@ -1,6 +1,6 @@
 // One row of a national table, recalculated.
-import { max, min, olympic, round, times } from "../../../core/calculation/terms.js";
-import type { Figures } from "../../../core/tables/figures.js";
+import { max, olympic, round } from "../../../core/calculation/terms.js";
+import { type Figures, isFinal } from "../../../core/tables/figures.js";
 import type { Row } from "../../../core/tables/row.js";
 import type { Term } from "../../../core/tables/term.js";
 import { coveredCrop, CROPS } from "../crops.js";
@@ -21,19 +21,9 @@ export function unitsPriced(row: Row): number {
   throw row.error(published.unit, `${crop} is not priced by the ${given}.`, `Give its prices by the ${own}.`);
 }
 
-function pricePlaces(crop: string): number {
-  if (crop === "Flaxseed") return 3;
-  return CROPS[crop]?.unit === "bushel" ? 2 : 4;
-}
-
-function benchmarkPlaces(year: number, crop: string): number {
-  if (crop === "Flaxseed" && year < 2018) return 2;
-  return year === 2018 && /med|japonica/.test(crop) ? 2 : pricePlaces(crop);
-}
-
 export function finalPrice(figures: Figures, column: Price, year: number, crop: string): Term | undefined {
   const term = figures.maybe(prices.cropPrices, column, year, crop);
-  return term?.type === "figure" && term.figure.row.status === "final" ? term : undefined;
+  return term && isFinal(term) ? term : undefined;
 }
 
 export interface PricedRow {
@@ -53,20 +43,23 @@ function allFive(terms: readonly (Term | undefined)[]): Term[] | undefined {
   return known.length === 5 ? known : undefined;
 }
 
-/** 7 U.S.C. 9011(8). A table without the five MYA prices can only be held to the statutory price as a floor. */
+/** A table without the five MYA prices is held to those in force, or failing that to the statutory price as a floor. */
 function referenceOf({ year, crop, law, price }: PricedRow, figures: Figures, found: Found): Term | undefined {
   const enacted = law === year ? finalPrice(figures, prices.statutoryPrice, year, crop) : undefined;
   const [statutory, stated] = [price(prices.statutoryPrice) ?? enacted, price(prices.referencePrice)];
-  const history = allFive(benchmarkYears(year).map((start) => price(published.myaColumn(start, year))));
+  const starts = benchmarkYears(year);
+  const history =
+    allFive(starts.map((start) => price(published.myaColumn(start, year)))) ??
+    allFive(starts.map((start) => finalPrice(figures, prices.myaPrice, start, crop)));
   if (!statutory || !history || year < prices.EFFECTIVE_FROM)
     return stated && statutory ? max(stated, statutory) : stated;
-  const places = pricePlaces(crop);
-  const cap = times(statutory, figures.get(prices.cropTerms, prices.referenceCap, law));
-  const average = times(olympic(history), figures.get(prices.cropTerms, prices.referenceShare, law));
+
+  const { cap, average, price: effective } = prices.effectiveReference(statutory, history, crop, law, figures);
+  const places = prices.pricePlaces(crop, law);
   // Some editions show flaxseed's cap in full.
   found.set(published.cappedPrice, price(published.cappedPrice)?.value.eq(cap.value) ? cap : round(cap, places));
   found.set(published.averagePrice, round(average, places));
-  return round(min(cap, max(statutory, average)), places);
+  return effective;
 }
 
 function annualPricesOf(row: PricedRow, reference: Term, figures: Figures, found: Found): void {
@@ -93,6 +86,34 @@ export function recalculatePrices(row: PricedRow, figures: Figures): Found {
     if (loan) found.set(published.maximumRate, priceLoss(reference, loan));
   }
   const annual = allFive(prices.annualPrices.map((column) => found.get(column) ?? row.price(column)));
-  if (annual) found.set(prices.benchmarkPrice, round(olympic(annual), benchmarkPlaces(row.year, row.crop)));
+  if (annual) found.set(prices.benchmarkPrice, round(olympic(annual), prices.benchmarkPlaces(row.year, row.crop)));
   return found;
+}
+
+/** What each working column is made from. */
+const MADE_FROM: ReadonlyMap<Price, readonly Price[]> = new Map([
+  [published.effectivePrice, [prices.myaPrice, prices.loanRate]],
+  [published.plcRate, [prices.referencePrice, prices.myaPrice]],
+  [published.maximumRate, [prices.referencePrice, prices.loanRate]],
+  [published.cappedPrice, [prices.statutoryPrice]],
+  [prices.referencePrice, [prices.statutoryPrice]],
+  [prices.benchmarkPrice, prices.annualPrices],
+]);
+
+/**
+ * The prices that may be wrong, given the columns that differ. A price that another column or the figure in force bears out
+ * is not among them, unless the payment rate itself differs.
+ */
+export function pricesInDoubt(row: PricedRow, found: Found, differing: readonly Price[], figures: Figures): Set<Price> {
+  const isBorneOut = (input: Price): boolean =>
+    Boolean(finalPrice(figures, input, row.year, row.crop)?.value.eq(row.price(input)?.value ?? -1)) ||
+    [...MADE_FROM].some(([made, from]) => {
+      const reads =
+        made === published.effectivePrice
+          ? found.get(made)?.value.eq(row.price(input)?.value ?? -1)
+          : row.price(made)?.value.gt(0);
+      return from.includes(input) && row.price(made) && found.has(made) && reads && !differing.includes(made);
+    });
+  const inputs = differing.flatMap((column) => MADE_FROM.get(column) ?? []).filter((input) => !isBorneOut(input));
+  return new Set([...differing, ...inputs, ...(differing.includes(published.plcRate) ? [prices.referencePrice] : [])]);
 }

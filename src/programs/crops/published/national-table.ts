@@ -1,6 +1,12 @@
 import { over } from "../../../core/calculation/terms.js";
 import { optional } from "../../../core/tables/columns.js";
-import type { FigureFile, FigureReader, FigureSource } from "../../../core/tables/figure-files.js";
+import {
+  conflictNote,
+  type FigureFile,
+  type FigureReader,
+  type FigureSource,
+  withConflicts,
+} from "../../../core/tables/figure-files.js";
 import type { FigureRow, Figures } from "../../../core/tables/figures.js";
 import type { Grid } from "../../../core/tables/grid.js";
 import { findHeader } from "../../../core/tables/headers.js";
@@ -22,8 +28,8 @@ import {
   statutoryPrice,
   withStatutoryPrice,
 } from "../figures.js";
-import { differenceIn } from "./difference.js";
-import { finalPrice, type PricedRow, recalculatePrices, unitsPriced } from "./national-chain.js";
+import { asHarmless, differenceIn } from "./difference.js";
+import { finalPrice, type PricedRow, pricesInDoubt, recalculatePrices, unitsPriced } from "./national-chain.js";
 import {
   averagePrice,
   cappedPrice,
@@ -115,17 +121,25 @@ function readRow(row: Row, edition: Edition): Pick<FigureFile, "rows" | "problem
   const differing = differences(row, recalculated);
 
   const base = { table: cropPrices.id, key: `${year}|${crop}`, source: fileName };
-  const firm = cropPrices.values.filter((column) => !isProjected(column));
-  const known: FigureRow = { ...base, values: valuesOf(firm, price, year), status: "final" };
+  const firm = cropPrices.values.filter((column) => !isProjected(column) && price(column));
+  const slips = [...recalculated.keys()].filter(({ name }) => differing.some(({ column }) => column === name));
+  const inDoubt = pricesInDoubt(priced, recalculated, slips, figures);
+  const doubted = firm.filter((column) => inDoubt.has(column));
   const rows: FigureRow[] = [
-    differing[0]
-      ? {
-          ...known,
-          status: "disputed",
-          note: `FSA's row for ${year} ${crop} differs. ${differing[0].message}`,
-          recalculated: valuesOf(firm, (column) => price(column) && (recalculated.get(column) ?? price(column)), year),
-        }
-      : known,
+    {
+      ...base,
+      values: valuesOf(
+        firm.filter((column) => !inDoubt.has(column)),
+        price,
+        year,
+      ),
+      status: "final",
+    },
+    {
+      ...{ ...base, values: valuesOf(doubted, price, year), status: "disputed" },
+      note: `FSA's row for ${year} ${crop} differs. ${differing[0]?.message}`,
+      recalculated: valuesOf(doubted, (column) => recalculated.get(column) ?? price(column), year),
+    },
     {
       ...base,
       values: valuesOf(cropPrices.values.filter(isProjected), price, year),
@@ -139,7 +153,10 @@ function readRow(row: Row, edition: Edition): Pick<FigureFile, "rows" | "problem
     }),
   ];
   const notes = warnings(row, priced, edition).filter((one) => !differing.some(({ column }) => column === one.column));
-  return { rows: rows.filter(({ values }) => Object.keys(values).length > 0), problems: [...differing, ...notes] };
+  return {
+    rows: rows.filter(({ values }) => Object.keys(values).length > 0),
+    problems: [...(doubted.length > 0 ? differing : differing.map(asHarmless)), ...notes],
+  };
 }
 
 function nameOf({ header: { positions } }: Table): string {
@@ -172,20 +189,29 @@ function* readNationalTable(grid: Grid, source: FigureSource): Stepwise<FigureFi
   if (edition.law !== year) warn(supersededNote(year), "It is never paid from; load FSA's later edition.");
   for (const { text } of unknown)
     warn(`The column ${quoted(text)} was not read.`, "If it is needed, match or rename it.");
-  const rows: FigureRow[] = [];
+  const [rows, conflicts] = [[] as FigureRow[], new Map<string, string>()];
   for (const row of table.rows) {
     problems.push(...row.problems);
     if (row.problems.length > 0) continue;
     const read = attempt(() => {
       const first = table.rows.find((one) => one.peek(coveredCrop) === row.get(coveredCrop));
       if (first === row) return readRow(row, edition);
+      if (first?.key(prices) !== row.key(prices))
+        for (const one of [year, ...earlier])
+          conflicts.set(`${one}|${row.get(coveredCrop)}`, conflictNote(source.fileName, first?.number, row.number));
       throw row.error(coveredCrop, `Row ${first?.number} is for the same crop.`, "Delete one of them.");
     });
     problems.push(...(read instanceof InputError ? [read.toProblem({ row: row.number })] : read.problems));
     if (!(read instanceof InputError)) rows.push(...read.rows);
   }
   const describe = (number: number): string => table.rows.find((row) => row.number === number)?.peek(coveredCrop) ?? "";
-  return { title: `${nameOf(table)}, national table, ${year}`, table, rows, problems: inRowOrder(problems), describe };
+  return {
+    title: `${nameOf(table)}, national table, ${year}`,
+    table,
+    rows: withConflicts(rows, conflicts),
+    problems: inRowOrder(problems),
+    describe,
+  };
 }
 
 /** FSA's ARC-CO, ARC-IC, PLC, MYA and effective reference price tables. */
