@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-PACKAGES=(chromium libreoffice-calc postgresql poppler-utils fonts-liberation time python3 make g++)
+PACKAGES=(chromium libreoffice-calc postgresql poppler-utils fonts-liberation time openssl)
 
 if ! command -v apt-get >/dev/null; then
   echo "Install these yourself, or the suites that need them are skipped: ${PACKAGES[*]}" >&2

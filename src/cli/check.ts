@@ -4,6 +4,7 @@ import { csvLines } from "../files/write-csv.js";
 import { digestOf, findingsIn } from "../server/admin/check.js";
 import { withSnapshot } from "../server/admin/connection.js";
 import type { Location } from "../server/platform/dialects.js";
+import { progressNotes } from "./progress.js";
 import { about, EXIT, type Exit, note } from "./terminal.js";
 
 export interface DataOptions {
@@ -13,7 +14,9 @@ export interface DataOptions {
 /** Names the database in any input error, but never by its URL, which may hold a password. */
 export function atDatabase<T>({ data }: DataOptions, work: (location: Location) => Promise<T>): Promise<T> {
   const databaseUrl = process.env.DATABASE_URL || undefined;
-  return about(databaseUrl ? "DATABASE_URL" : data, () => work({ databaseUrl, directory: data, features: FEATURES }));
+  return about(databaseUrl ? "DATABASE_URL" : data, () =>
+    work({ databaseUrl, directory: data, features: FEATURES, onProgress: progressNotes() }),
+  );
 }
 
 export function check(options: DataOptions & { readonly before?: string; readonly since?: string }): Promise<Exit> {

@@ -93,34 +93,45 @@ cli
   .option(...FIGURES)
   .action(lazily(async () => (await import("./fn.js")).fn));
 
-cli
-  .command("serve")
+/** `doctor` takes the settings of `serve`, so that it checks what the server would use. */
+function withServerSettings(command: Command): Command {
+  return command
+    .addOption(setting("--port <number>", "the port; 0 picks a free one").argParser(port).default(3000))
+    .option("--data <directory>", "where the SQLite database is kept", ".data")
+    .addOption(setting("--host <address>", "the address to listen on").default("127.0.0.1"))
+    .addOption(origin())
+    .addOption(setting("--cert <file>", "serve HTTPS with this certificate"))
+    .addOption(setting("--key <file>", "the certificate's private key"))
+    .addOption(setting("--trust-proxy <addresses>", "the proxies that provide HTTPS, with commas between"))
+    .addOption(cloud())
+    .addOption(setting("--tenant <id>", "sign in with this Microsoft Entra directory").conflicts("issuer"))
+    .addOption(setting("--issuer <url>", "sign in with another OpenID Connect provider"))
+    .addOption(setting("--client-id <id>", "the application's ID at the provider"))
+    .addOption(setting("--audience <text>", "the tokens' audience, if not the client ID"))
+    .addOption(setting("--scope <text>", "the tokens' scope, if not api://CLIENT-ID/access_as_user"))
+    .addOption(setting("--places-claim <name>", "the claim with counties and States, if not places"))
+    .addOption(setting("--customer-claim <name>", "the claim with a producer's number, if not customer"))
+    .addOption(setting("--frame-ancestors <origins>", "the pages that may frame the pane, with commas between"))
+    .addOption(setting("--user-rate <number>", "requests a minute for each user").argParser(rate))
+    .addOption(setting("--address-rate <number>", "requests a minute for each address, before sign-in").argParser(rate))
+    .addOption(setting("--smtp-host <name>", "e-mail notifications through this mail server"))
+    .addOption(setting("--smtp-port <number>", "its port, if not 587").argParser(port))
+    .addOption(setting("--smtp-user <name>", "its user, whose password is FSA_PAY_SMTP_PASSWORD"))
+    .addOption(setting("--smtp-ca <file>", "the private authority that signed its certificate"))
+    .addOption(setting("--mail-from <address>", "the sender of notifications"))
+    .addOption(setting("--log <level>", "what is logged to standard output").choices(["info", "error", "silent"]));
+}
+
+withServerSettings(cli.command("serve"))
   .description("serve the add-in, the workbench and the API")
-  .addOption(setting("--port <number>", "the port; 0 picks a free one").argParser(port).default(3000))
-  .option("--data <directory>", "where the SQLite database is kept", ".data")
-  .addOption(setting("--host <address>", "the address to listen on").default("127.0.0.1"))
-  .addOption(origin())
-  .addOption(setting("--cert <file>", "serve HTTPS with this certificate"))
-  .addOption(setting("--key <file>", "the certificate's private key"))
-  .addOption(setting("--trust-proxy <addresses>", "the proxies that provide HTTPS, with commas between"))
-  .addOption(cloud())
-  .addOption(setting("--tenant <id>", "sign in with this Microsoft Entra directory").conflicts("issuer"))
-  .addOption(setting("--issuer <url>", "sign in with another OpenID Connect provider"))
-  .addOption(setting("--client-id <id>", "the application's ID at the provider"))
-  .addOption(setting("--audience <text>", "the tokens' audience, if not the client ID"))
-  .addOption(setting("--scope <text>", "the tokens' scope, if not api://CLIENT-ID/access_as_user"))
-  .addOption(setting("--places-claim <name>", "the claim with counties and States, if not places"))
-  .addOption(setting("--customer-claim <name>", "the claim with a producer's number, if not customer"))
-  .addOption(setting("--frame-ancestors <origins>", "the pages that may frame the pane, with commas between"))
-  .addOption(setting("--user-rate <number>", "requests a minute for each user").argParser(rate))
-  .addOption(setting("--address-rate <number>", "requests a minute for each address, before sign-in").argParser(rate))
-  .addOption(setting("--smtp-host <name>", "e-mail notifications through this mail server"))
-  .addOption(setting("--smtp-port <number>", "its port, if not 587").argParser(port))
-  .addOption(setting("--smtp-user <name>", "its user, whose password is FSA_PAY_SMTP_PASSWORD"))
-  .addOption(setting("--mail-from <address>", "the sender of notifications"))
-  .addOption(setting("--log <level>", "what is logged to standard output").choices(["info", "error", "silent"]))
   .option(...FIGURES)
   .action(lazily(async () => (await import("./serve.js")).serve));
+
+withServerSettings(cli.command("doctor"))
+  .description("check a deployment, given the settings of serve, and say what to fix; it changes nothing")
+  .addOption(setting("--token <token>", "a user's access token, or - to paste it, to show their roles and places"))
+  .option("--manifest <file>", "the manifest that was deployed")
+  .action(lazily(async () => (await import("./doctor.js")).doctor));
 
 cli
   .command("manifest")

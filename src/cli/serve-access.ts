@@ -1,14 +1,17 @@
 // Who may reach the server, and how, from the options of `serve`.
+import { readFile } from "node:fs/promises";
 import { isIP } from "node:net";
+import { createSecureContext } from "node:tls";
 import { InputError } from "../core/values/problems.js";
 import { quoted } from "../core/values/text.js";
-import { CLOUDS, type CloudName } from "../files/clouds.js";
+import { type CloudName, CLOUDS } from "../files/clouds.js";
 import { httpsOrigin } from "../files/manifest.js";
 import type { Logs } from "../server/http/logs.js";
+import { type OidcOptions, oidcSignIn } from "../server/http/oidc.js";
 import { AGENCY_RATES, type Rates } from "../server/http/rates.js";
-import { oidcSignIn, type OidcOptions } from "../server/http/oidc.js";
-import type { ServerOptions } from "../server/server.js";
 import type { SignIn } from "../server/platform/services.js";
+import type { ServerOptions } from "../server/server.js";
+import { about } from "./terminal.js";
 
 export interface AccessOptions extends Partial<OidcOptions>, Rates {
   readonly host: string;
@@ -16,11 +19,13 @@ export interface AccessOptions extends Partial<OidcOptions>, Rates {
   readonly origin?: string;
   readonly trustProxy?: string;
   readonly tenant?: string;
+  readonly cert?: string;
+  readonly key?: string;
   readonly frameAncestors?: string;
   readonly log?: Logs["level"];
 }
 
-function issuerOf({ tenant, issuer, cloud }: AccessOptions): string | undefined {
+export function issuerOf({ tenant, issuer, cloud }: AccessOptions): string | undefined {
   if (tenant === undefined) return issuer;
   if (!/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(tenant))
     throw new InputError(`${quoted(tenant)} is not a tenant ID.`, "Copy the Directory (tenant) ID from Entra.");
@@ -64,4 +69,19 @@ export function accessOf(options: AccessOptions): Partial<ServerOptions> {
     addressRate: options.addressRate ?? rates.addressRate,
     logs: { level: options.log ?? (signIn ? "info" : "error"), stream: process.stdout },
   };
+}
+
+export async function tlsOf({ cert, key }: AccessOptions): Promise<ServerOptions["tls"]> {
+  if (!cert && !key) return undefined;
+  if (!cert || !key) throw new InputError("HTTPS needs a certificate and its key.", "Give both --cert and --key.");
+  const tls = { cert: await about(cert, () => readFile(cert)), key: await about(key, () => readFile(key)) };
+  try {
+    createSecureContext(tls);
+  } catch {
+    throw new InputError(
+      "The certificate and the key cannot be read, or do not belong together.",
+      "Give --cert and --key as PEM files of the same pair, with no passphrase on the key.",
+    );
+  }
+  return tls;
 }

@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Figures } from "../core/tables/figures.js";
@@ -6,21 +5,13 @@ import { InputError } from "../core/values/problems.js";
 import { startServer } from "../main/server.js";
 import type { Proposal } from "../server/figures/loads.js";
 import { figureRowsOf, type InputOptions } from "./inputs.js";
-import { accessOf, type AccessOptions } from "./serve-access.js";
+import { accessOf, type AccessOptions, tlsOf } from "./serve-access.js";
 import { mailOf, type MailSettings } from "./serve-mail.js";
 import { about, EXIT, type Exit, note } from "./terminal.js";
 
-interface ServeOptions extends InputOptions, AccessOptions, MailSettings {
+export interface ServeOptions extends InputOptions, AccessOptions, MailSettings {
   readonly port: number;
   readonly data: string;
-  readonly cert?: string;
-  readonly key?: string;
-}
-
-async function tlsOf({ cert, key }: ServeOptions): Promise<{ cert: Buffer; key: Buffer } | undefined> {
-  if (!cert && !key) return undefined;
-  if (!cert || !key) throw new InputError("HTTPS needs a certificate and its key.", "Give both --cert and --key.");
-  return { cert: await about(cert, () => readFile(cert)), key: await about(key, () => readFile(key)) };
 }
 
 export async function serve(options: ServeOptions): Promise<Exit> {
@@ -43,10 +34,8 @@ export async function serve(options: ServeOptions): Promise<Exit> {
   const server = await startServer(settings).catch((error: NodeJS.ErrnoException) => {
     if (error.code === "EADDRINUSE")
       throw new InputError(`Port ${options.port} is in use.`, "Stop what is using it, or choose another with --port.");
-    if (error.syscall === "listen" || (error.syscall === "getaddrinfo" && !settings.databaseUrl))
+    if (error.syscall === "listen" || error.syscall === "getaddrinfo")
       throw new InputError(`The server cannot listen there (${error.code}).`, "Check --host and --port.");
-    if (error.syscall && settings.databaseUrl)
-      throw new InputError(`PostgreSQL cannot be reached (${error.code}).`, "Start it, or check DATABASE_URL.");
     if (error instanceof InputError) throw error;
     return about(options.data, () => Promise.reject(error));
   });

@@ -9,10 +9,9 @@ import { checkExposure } from "./http/origin.js";
 import { queueNightly } from "./ledger/queue.js";
 import { mailNext, type MailOptions } from "./notifications/mail.js";
 import type { Location } from "./platform/dialects.js";
-import type { Task } from "./platform/feature.js";
 import { type Clock, type Services, type SignIn, stamp, type Stamp } from "./platform/services.js";
 import { type Db, openStore, type Store } from "./platform/store.js";
-import { startWorker, stepOf, type Worker } from "./platform/worker.js";
+import { startWorker, type Step, stepOf, type Worker } from "./platform/worker.js";
 import { nightlyTask } from "./registers/catalog.js";
 import { runNext } from "./run/isolation.js";
 
@@ -39,9 +38,10 @@ const OPERATOR = { id: "operator", name: "Server operator" };
 /** At 2 a.m., local time. */
 const NIGHTLY = "0 2 * * *";
 
-/** The queued work that comes before the payment run, in order. */
-export function tasksOf({ features }: Db): Task[] {
-  return [nightlyTask, ...features.flatMap((feature) => feature.tasks ?? []), recalculationTask];
+/** Each kind of queued work, in order. The payment run comes last. */
+export function stepsOf({ features }: Db): Map<string, Step> {
+  const tasks = [nightlyTask, ...features.flatMap((feature) => feature.tasks ?? []), recalculationTask];
+  return new Map([...tasks.map((task) => [task.kind, stepOf(task)] as const), ["run", runNext]]);
 }
 
 export async function startPaymentServer(options: ServerOptions): Promise<Server> {
@@ -51,10 +51,13 @@ export async function startPaymentServer(options: ServerOptions): Promise<Server
   const logFailure = (error: unknown): void => app.log.error({ err: error }, "queued work failed");
 
   // Mail waits on another machine, so it has a worker of its own.
-  const mailer = startWorker({ store, clock, logFailure }, [(own): Promise<boolean> => mailNext(own, options.mail)]);
-  const worker = startWorker({ store, clock, logFailure }, [...tasksOf(store.db).map(stepOf), runNext], mailer.wake);
+  const mailer = startWorker(
+    { store, clock, logFailure },
+    new Map<string, Step>([["mail", (own): Promise<boolean> => mailNext(own, options.mail)]]),
+  );
+  const worker = startWorker({ store, clock, logFailure }, stepsOf(store.db), mailer.wake);
   const services: Services = { store, clock, signIn, logFailure, catchUp: worker.catchUp };
-  const { app, stop } = await buildApp(services, options);
+  const { app, stop } = await buildApp(services, options, worker.giveWay);
   const nightly = new Cron(
     NIGHTLY,
     {

@@ -22,15 +22,16 @@ async function owner() {
   return { uid: await idOf("-u"), gid: await idOf("-g") };
 }
 
-/** A throwaway cluster that listens only on a socket in its own private folder. */
-export async function startCluster() {
+/** A throwaway cluster that listens only on a socket in its own private folder. `configure` may change its files, and gives more settings. */
+export async function startCluster(configure = (_data, _user) => "") {
   const folder = mkdtempSync(join(tmpdir(), "fsa-pg-"));
   const [data, user] = [join(folder, "data"), await owner()];
   if (user) chownSync(folder, user.uid, user.gid);
   const tool = (name, ...args) => run(join(POSTGRES_BIN, name), ["-D", data, ...args], { ...user, cwd: folder });
   const urlOf = (database) => `postgres://postgres@localhost:5432/${database}?host=${encodeURIComponent(folder)}`;
-  const settings = `-k ${folder} -p 5432 -c listen_addresses= -c fsync=off -c deadlock_timeout=100ms`;
+  let settings = `-k ${folder} -p 5432 -c listen_addresses= -c jit=off -c fsync=off -c deadlock_timeout=100ms`;
   const cluster = {
+    folder,
     start: () => tool("pg_ctl", "-w", "-l", join(folder, "log"), "-o", settings, "start"),
     /** As a crash would: connections drop, and the next start recovers. */
     stop: () => tool("pg_ctl", "-w", "-m", "immediate", "stop"),
@@ -47,6 +48,7 @@ export async function startCluster() {
   };
   try {
     await tool("initdb", "--no-sync", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--locale=C.UTF-8");
+    settings += ` ${configure(data, user)}`;
     await cluster.start();
   } catch (error) {
     await cluster.remove();

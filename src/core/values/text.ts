@@ -24,9 +24,13 @@ export function unlikeTaxId(reference: string): string {
   return reference.replace(new RegExp(TAX_ID, "g"), (match) => match.replace(/\d+$/, "0$&"));
 }
 
+export function withoutAccents(text: string): string {
+  return /[^ -~]/.test(text) ? text.normalize("NFD").replace(/\p{M}/gu, "").normalize() : text;
+}
+
 /** Lower-case words, for comparing headers and choices whatever their case, spacing and punctuation. */
 export function words(text: string): string {
-  return text
+  return withoutAccents(text)
     .toLowerCase()
     .replace(/%/g, " percent ")
     .replace(/#/g, " number ")

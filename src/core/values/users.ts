@@ -12,6 +12,8 @@ export interface User {
   readonly places: readonly string[];
   /** For the producer role: their own customer number. They have no places. */
   readonly customer?: string;
+  /** Why the user has no roles. */
+  readonly lacks?: "role" | "place" | "customer" | "both";
 }
 
 export function hasRole(user: User, roles: readonly Role[]): boolean {

@@ -1,9 +1,11 @@
 import { formatKind, type FormatKind, type Grid } from "../../core/tables/grid.js";
+import { InputError } from "../../core/values/problems.js";
 import type { Pace } from "../../core/values/stepwise.js";
 import { checkUnpackedSize, damaged, notATable } from "./refusals.js";
 import { RowCollector } from "./rows.js";
+import { readUnusualXlsx } from "./sheetjs.js";
 import { sharedStringsHandler, sheetHandler } from "./xlsx-cells.js";
-import { XmlScanner, type XmlHandler } from "./xml.js";
+import { type XmlHandler, XmlScanner } from "./xml.js";
 import { openZip, unpack, type ZipEntry } from "./zip.js";
 
 interface Relationship {
@@ -95,18 +97,15 @@ function workbookHandler(contents: Contents): XmlHandler {
   return {
     open(name, attributes): void {
       if (name === "workbookPr") contents.date1904 ||= ["1", "true"].includes(attributes.get("date1904") ?? "");
-      if (name === "sheet" && (attributes.get("state") ?? "visible") === "visible") {
+      if (name === "sheet" && !/hidden/i.test(attributes.get("state") ?? "")) {
         contents.visible.push({ name: attributes.get("name") ?? "", id: attributes.get("id") });
       }
     },
   };
 }
 
-/** Reads the values of an .xlsx or .xlsm workbook as it unpacks, so that no sheet's XML is ever held whole. */
-export async function readXlsx(bytes: Uint8Array, pace: Pace): Promise<Grid[]> {
-  const entries = openZip(bytes);
-  if (entries.has("mimetype")) throw notATable("an OpenDocument file");
-  if (!entries.has("_rels/.rels")) throw notATable("a zip archive");
+/** Reads values as they unpack, so that no sheet's XML is ever held whole. */
+async function readQuickly(entries: ReadonlyMap<string, ZipEntry>, pace: Pace): Promise<Grid[]> {
   const parts = new Parts(entries, pace);
   const main = (await parts.relationships("")).find(({ type }) => type === "officeDocument")?.path;
   if (main === undefined) throw damaged();
@@ -134,4 +133,18 @@ export async function readXlsx(bytes: Uint8Array, pace: Pace): Promise<Grid[]> {
     grids.push({ name, rows: collector.endSheet(), date1904 });
   }
   return grids;
+}
+
+/** Reads an .xlsx or .xlsm workbook. SheetJS, which is slower and knows more writers, gets what the quick reader cannot take. */
+export async function readXlsx(bytes: Uint8Array, pace: Pace): Promise<Grid[]> {
+  const entries = openZip(bytes);
+  if (entries.has("mimetype")) throw notATable("an OpenDocument file");
+  if (!entries.has("_rels/.rels") && !entries.has("xl/workbook.xml")) throw notATable("a zip archive");
+  try {
+    const grids = await readQuickly(entries, pace);
+    return grids.some(({ rows }) => rows.length > 0) ? grids : await readUnusualXlsx(entries).catch(() => grids);
+  } catch (error) {
+    if (error instanceof InputError && error.message === damaged().message) return readUnusualXlsx(entries);
+    throw error;
+  }
 }

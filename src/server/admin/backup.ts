@@ -1,5 +1,7 @@
 import { invariant } from "../../core/values/problems.js";
-import { writeArchive, type Part } from "./archive.js";
+import { plural } from "../../core/values/text.js";
+import { ROWS_A_STATEMENT } from "../platform/store.js";
+import { type Part, writeArchive } from "./archive.js";
 import type { Connection } from "./connection.js";
 import { lastNumber, rowsIn, tablesOf } from "./tables.js";
 
@@ -16,7 +18,8 @@ export async function backUp(snapshot: Connection, file: string): Promise<number
       yield { table: table.name, columns: table.columns, lastNumber: await lastNumber(snapshot, table) };
       for await (const values of rowsIn(snapshot, table)) {
         invariant(values.every(isPortable), `${table.name} holds only text and whole numbers`);
-        rows++;
+        if (++rows % ROWS_A_STATEMENT === 0)
+          snapshot.db.onProgress?.(`Backing up ${table.name}: ${plural(rows, "row")} in all`);
         yield values;
       }
     }

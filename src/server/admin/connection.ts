@@ -1,6 +1,7 @@
 // Reaches a database as it is. Unlike the server's store, this never migrates, and a reader cannot write.
 import { Kysely, sql } from "kysely";
 import { InputError } from "../../core/values/problems.js";
+import { explainDatabaseFault } from "../platform/database-faults.js";
 import { dialectOf, type Location, mayExist } from "../platform/dialects.js";
 import { appliedMigrations, refuseNewer } from "../platform/migrate.js";
 import type { Engine } from "../platform/migrations/tools.js";
@@ -30,7 +31,11 @@ export async function connected<T>(
 ): Promise<T> {
   const context = await contextOf(location);
   const { engine } = context;
-  const pool = new Kysely<Schema>({ dialect: await dialectOf(location, mode) });
+  const pool = new Kysely<Schema>({
+    dialect: await dialectOf(location, mode).catch((error: unknown) =>
+      Promise.reject(explainDatabaseFault(error, engine === "postgres")),
+    ),
+  });
   try {
     return await pool.connection().execute(async (db) => {
       await sql.raw(BEGIN[engine][mode]).execute(db);
@@ -41,9 +46,7 @@ export async function connected<T>(
       return result;
     });
   } catch (error) {
-    const { code = "", severity, syscall, message } = error as NodeJS.ErrnoException & { severity?: string };
-    if (!code.startsWith("SQLITE_") && !severity && syscall !== "connect") throw error;
-    throw new InputError(`The database cannot be used: ${message}.`, "Check --data or DATABASE_URL.");
+    throw explainDatabaseFault(error, engine === "postgres");
   } finally {
     // Closing undoes whatever is not committed.
     await pool.destroy();

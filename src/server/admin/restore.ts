@@ -1,11 +1,12 @@
-import { sql, type Kysely } from "kysely";
+import { type Kysely, sql } from "kysely";
 import { InputError } from "../../core/values/problems.js";
+import { plural } from "../../core/values/text.js";
+import { type Location, mayExist } from "../platform/dialects.js";
 import { upgrade } from "../platform/migrate.js";
 import { ROWS_A_STATEMENT } from "../platform/store.js";
-import { damaged, readArchive, type Header, type TableStart } from "./archive.js";
-import { mayExist, type Location } from "../platform/dialects.js";
+import { damaged, type Header, readArchive, type TableStart } from "./archive.js";
 import { connected, type Connection } from "./connection.js";
-import { continueAfter, tablesOf, type TableShape } from "./tables.js";
+import { continueAfter, type TableShape, tablesOf } from "./tables.js";
 
 const CHARACTERS_A_STATEMENT = 4_000_000;
 const VALUES_A_STATEMENT = ROWS_A_STATEMENT * 20;
@@ -39,9 +40,10 @@ async function load(connection: Connection, file: string, skip: number): Promise
   const numbers = new Map<TableShape, number>();
   const rows: unknown[][] = [];
   let table: TableShape | undefined;
-  let characters = 0;
+  let [characters, restored] = [0, 0];
   const insert = async (): Promise<void> => {
     if (!table || rows.length === 0) return;
+    connection.db.onProgress?.(`Restoring ${table.name}: ${plural((restored += rows.length), "row")} in all`);
     const columns = sql.join(table.columns.map((name) => sql.id(name)));
     const values = sql.join(rows.splice(0).map((row) => sql`(${sql.join(row)})`));
     characters = 0;

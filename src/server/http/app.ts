@@ -11,10 +11,10 @@ import {
 } from "fastify-type-provider-zod";
 import type { Services } from "../platform/services.js";
 import { answerErrors } from "./errors.js";
-import { gentleStop, serveProbes } from "./health.js";
+import { gentleStop, isProbe, serveProbes } from "./health.js";
 import { loggerOf, logRequests, type Logs } from "./logs.js";
-import { refuseForeigners, type Exposure } from "./origin.js";
-import { secureHeaders, servePages, type PageOptions } from "./pages.js";
+import { dropForwardedPorts, type Exposure, refuseForeigners } from "./origin.js";
+import { type PageOptions, secureHeaders, servePages } from "./pages.js";
 import { meterOf, type Rates } from "./rates.js";
 import { serveRoutes } from "./routes.js";
 
@@ -33,7 +33,7 @@ const BODY_BYTES = 8 * 2 ** 20;
 /** Time to send the largest file over a poor connection. */
 const REQUEST_MS = 10 * 60_000;
 
-export async function buildApp(services: Services, options: HttpOptions): Promise<Http> {
+export async function buildApp(services: Services, options: HttpOptions, onRequest: () => void): Promise<Http> {
   const { webRoot, tls, trustProxy, logs } = options;
   const authority = services.signIn.offer.provider?.authority;
   const app = fastify({
@@ -49,8 +49,13 @@ export async function buildApp(services: Services, options: HttpOptions): Promis
   app.setValidatorCompiler(validatorCompiler);
   app.setSerializerCompiler(serializerCompiler);
   answerErrors(app, services.store);
+  dropForwardedPorts(app);
   logRequests(app);
   const stop = gentleStop(app);
+  app.addHook("onRequest", (request, _, done) => {
+    if (!isProbe(request)) onRequest();
+    done();
+  });
   await secureHeaders(app, options, authority);
   refuseForeigners(app, options);
   const meter = await meterOf(app, options);

@@ -1,9 +1,10 @@
 import type { FastifyError, FastifyInstance, FastifyRequest, FastifySchemaValidationError } from "fastify";
 import { hasZodFastifySchemaValidationErrors } from "fastify-type-provider-zod";
 import type { Refusal } from "../../api/routes/route.js";
-import { InputError } from "../../core/values/problems.js";
 import { locate } from "../../core/tables/table.js";
+import { InputError } from "../../core/values/problems.js";
 import { plural } from "../../core/values/text.js";
+import { isTimeout } from "../platform/database-faults.js";
 import { Awaiting, Refused } from "../platform/refusals.js";
 import type { Store } from "../platform/store.js";
 import { databaseAnswers, databaseDown } from "./health.js";
@@ -50,12 +51,17 @@ function refusalOf(error: unknown, request: FastifyRequest): [status: number, Re
 }
 
 async function isOutage(error: unknown, store: Store): Promise<boolean> {
-  return LOST_CONNECTION.test((error as { code?: string }).code ?? "") || !(await databaseAnswers(store));
+  const { code = "", message = "" } = error as NodeJS.ErrnoException;
+  return LOST_CONNECTION.test(code) || message.startsWith("Connection terminated") || !(await databaseAnswers(store));
 }
 
 /** Every failure is answered as a message and a remedy. */
 export function answerErrors(app: FastifyInstance, store: Store): void {
   app.setErrorHandler(async (error, request, reply) => {
+    if (isTimeout(error))
+      error = Object.assign(new Refused(503, "The database is busy, and nothing was changed.", "Try again shortly."), {
+        cause: error,
+      });
     const refused =
       refusalOf(error, request) ?? ((await isOutage(error, store)) ? refusalOf(databaseDown(), request) : undefined);
     if (!refused) request.log.error({ err: error }, "request failed");

@@ -1,11 +1,11 @@
-import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from "jose";
+import { errors, jwtVerify, type JWTVerifyGetKey } from "jose";
 import { InputError } from "../../core/values/problems.js";
 import { quoted } from "../../core/values/text.js";
 import { CLOUDS } from "../../files/clouds.js";
-import { userOfClaims, wordsOf, type ClaimNames } from "./token-claims.js";
-import { isLoopback } from "./origin.js";
 import { Refused } from "../platform/refusals.js";
 import type { SignIn } from "../platform/services.js";
+import { isSecure, isUnknownKey, signingKeys } from "./signing-keys.js";
+import { type ClaimNames, userOfClaims, wordsOf } from "./token-claims.js";
 
 export interface OidcOptions extends ClaimNames {
   readonly issuer: string;
@@ -17,39 +17,14 @@ export interface OidcOptions extends ClaimNames {
 
 const ALGORITHMS = ["RS256", "PS256", "ES256"];
 const CLOCK_SKEW_SECONDS = 60;
-const TIMEOUT_MS = 5000;
 
-function isSecure(address: string): boolean {
-  const url = URL.parse(address);
-  return url?.protocol === "https:" || (url?.protocol === "http:" && isLoopback(url.hostname));
-}
-
-async function discoverKeys(issuer: string): Promise<JWTVerifyGetKey> {
-  const response = await fetch(`${issuer.replace(/\/$/, "")}/.well-known/openid-configuration`, {
-    redirect: "error",
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  });
-  if (!response.ok) throw Object.assign(new Error("No discovery document"), { code: `DISCOVERY_${response.status}` });
-  const { issuer: stated, jwks_uri: keys = "" } = (await response.json()) as { issuer?: string; jwks_uri?: string };
-  if (stated !== issuer || !isSecure(keys))
-    throw Object.assign(new Error("Another issuer's discovery document"), { code: "DISCOVERY_MISMATCH" });
-  return createRemoteJWKSet(new URL(keys), { timeoutDuration: TIMEOUT_MS });
-}
-
-/** The issuer's keys, found on first use so that the server starts while the issuer is down. */
-function keysOf(issuer: string): JWTVerifyGetKey {
-  let keys: Promise<JWTVerifyGetKey> | undefined;
+function keysOf(issuer: string, clientId: string): JWTVerifyGetKey {
+  const keys = signingKeys(issuer, clientId);
   return async (header, token) => {
-    keys ??= discoverKeys(issuer).catch((error: unknown) => {
-      keys = undefined;
-      throw error;
-    });
     try {
-      return await (
-        await keys
-      )(header, token);
+      return await keys(header, token);
     } catch (cause) {
-      if (cause instanceof errors.JWKSNoMatchingKey || cause instanceof errors.JWKSMultipleMatchingKeys) throw cause;
+      if (isUnknownKey(cause)) throw cause;
       // Not the user's fault: a 401 would send everyone to sign in again.
       throw Object.assign(new Refused(503, "The sign-in service cannot be reached.", "Try again shortly."), { cause });
     }
@@ -62,7 +37,7 @@ export function oidcSignIn(options: OidcOptions): SignIn {
   if (!isSecure(issuer))
     throw new InputError(`The issuer ${quoted(issuer)} is not an HTTPS address.`, "Copy it from your provider.");
   const entra = Object.values(CLOUDS).some(({ login }) => issuer.startsWith(`${login}/`));
-  const keys = keysOf(issuer);
+  const keys = keysOf(issuer, clientId);
   const checks = {
     issuer,
     audience,

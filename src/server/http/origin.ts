@@ -58,3 +58,16 @@ export function refuseForeigners(app: FastifyInstance, { origin }: Exposure): vo
     );
   });
 }
+
+/** Azure's gateway forwards `address:port`, which would make each connection a client of its own. */
+export function dropForwardedPorts(app: FastifyInstance): void {
+  app.addHook("onRequest", ({ raw: { headers } }, _, done) => {
+    const forwarded = headers["x-forwarded-for"];
+    if (typeof forwarded === "string")
+      headers["x-forwarded-for"] = forwarded
+        .split(",")
+        .map((hop) => hop.trim().replace(/^(?:\[(.+)\](?::\d+)?|([\d.]+):\d+)$/, "$1$2"))
+        .join(", ");
+    done();
+  });
+}

@@ -13,6 +13,7 @@ import type { Download, Services } from "../platform/services.js";
 import { handlersOf } from "./handlers.js";
 import { isProbe } from "./health.js";
 import type { Meter } from "./rates.js";
+import { noAccess } from "./token-claims.js";
 
 const NOBODY: User = { id: "", name: "", roles: [], places: [] };
 const idempotencyHeader = z.looseObject({ "idempotency-key": z.string().regex(/^[\w-]{8,100}$/) });
@@ -58,12 +59,7 @@ async function bearerOf({ headers }: FastifyRequest, { signIn }: Services): Prom
 
 function authorize(user: User | undefined, roles: readonly Role[]): void {
   if (!user) throw new Refused(401, "You are not signed in, or your sign-in has expired.", "Sign in again.");
-  if (user.roles.length === 0)
-    throw new Refused(
-      403,
-      `${user.name} has no role, or no county or State, here.`,
-      "Ask your administrator for both.",
-    );
+  if (user.roles.length === 0) throw noAccess(user);
   if (!hasRole(user, roles))
     throw new Refused(403, `This needs the ${listOf(roles, "or")} role.`, "Ask someone who has it.");
 }

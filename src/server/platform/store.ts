@@ -12,6 +12,7 @@ import type { FigureTable } from "../../core/tables/figures.js";
 import type { Register } from "../../core/tables/register.js";
 import { chunks } from "../../core/values/collections.js";
 import { registersWith, tablesWith } from "../../payments/catalog.js";
+import { explainDatabaseFault, isTimeout } from "./database-faults.js";
 import { dialectOf, type Location, mayExist } from "./dialects.js";
 import { type LoadedFeature, loadFeatures } from "./feature.js";
 import { type Jobs, openJobs } from "./jobs.js";
@@ -20,7 +21,7 @@ import type { Engine } from "./migrations/tools.js";
 import type { Schema } from "./schema.js";
 
 /** What all code that reads or writes a database may need to know about it. */
-export interface Context {
+export interface Context extends Pick<Location, "onProgress"> {
   readonly engine: Engine;
   readonly features: readonly LoadedFeature[];
   readonly registers: readonly Register[];
@@ -31,8 +32,9 @@ export interface Context {
 
 export type Db = Kysely<Schema> & Context;
 
-export async function contextOf({ databaseUrl, features }: Location): Promise<Context> {
+export async function contextOf({ databaseUrl, features, onProgress }: Location): Promise<Context> {
   return {
+    onProgress,
     engine: databaseUrl ? "postgres" : "sqlite",
     features: await loadFeatures(features),
     registers: registersWith(features),
@@ -87,17 +89,28 @@ async function refuseNewerFile(location: Location): Promise<void> {
   }
 }
 
-export async function openStore(location: Location): Promise<Store> {
-  const context = await contextOf(location);
-  const { engine } = context;
+/** A migration may take as long as it needs, so on PostgreSQL it has a connection without a server's timeouts. */
+async function migrated(location: Location, engine: Engine): Promise<Kysely<Schema>> {
   if (engine === "sqlite" && mayExist(location)) await refuseNewerFile(location);
-  const db = new Kysely<Schema>({ dialect: await dialectOf(location, "serve") });
+  const db = new Kysely<Schema>({ dialect: await dialectOf(location, engine === "sqlite" ? "serve" : "write") });
   try {
     await migrate(db as Kysely<unknown>, engine);
   } catch (error) {
     await db.destroy();
     throw error;
   }
+  if (engine === "sqlite") return db;
+  await db.destroy();
+  return new Kysely<Schema>({ dialect: await dialectOf(location, "serve") });
+}
+
+export async function openStore(location: Location): Promise<Store> {
+  const context = await contextOf(location);
+  const { engine } = context;
+  const explained = (error: unknown): never => {
+    throw explainDatabaseFault(error, engine === "postgres");
+  };
+  const db = await migrated(location, engine).catch(explained);
   const transact = async <T>(work: (tx: Tx) => Promise<T>, tries: number = TRIES): Promise<T> => {
     try {
       // The locks rely on read committed: each statement after a lock must see what its last owner committed.
@@ -112,7 +125,8 @@ export async function openStore(location: Location): Promise<Store> {
       return transact(work, tries - 1);
     }
   };
-  if (engine === "postgres") context.jobs = await openJobs(transact);
+  if (engine === "postgres")
+    context.jobs = await openJobs(transact).catch((error: unknown) => db.destroy().then(() => explained(error)));
   return { db: Object.assign(db, context), transact, close: () => db.destroy() };
 }
 
@@ -123,7 +137,7 @@ export async function failureOf({ db }: Tx, part: () => Promise<unknown>): Promi
   try {
     await part();
   } catch (error) {
-    if (lostRace(error)) throw error;
+    if (lostRace(error) || isTimeout(error)) throw error;
     // Where the database itself has failed this throws too, and the whole transaction is tried again later.
     await sql`rollback to savepoint part`.execute(db);
     failure = error as Error;
@@ -224,11 +238,6 @@ export function withinPlaces(column: string, places: readonly string[]): RawBuil
       : sql`${sql.ref(column)} between ${place} and ${place.padEnd(5, "9")}`,
   );
   return sql`(${sql.join(ranges, sql` or `)})`;
-}
-
-/** A condition that a column holds some text, in any case; the text's own wildcards match only themselves. */
-export function contains(column: string, text: string): RawBuilder<boolean> {
-  return sql`lower(${sql.ref(column)}) like ${`%${text.toLowerCase().replace(/[!%_]/g, "!$&")}%`} escape '!'`;
 }
 
 /** A page of rows in order of id, and where the next begins. */

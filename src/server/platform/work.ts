@@ -1,4 +1,4 @@
-import type { SelectQueryBuilder } from "kysely";
+import { type SelectQueryBuilder, sql } from "kysely";
 import { distinctBy } from "../../core/values/collections.js";
 import type { Schema } from "./schema.js";
 import { type Db, insertAll, isAnyOf, overChunks, type Tx } from "./store.js";
@@ -27,8 +27,13 @@ export async function enqueue(db: Db, kind: string, work: readonly Work[]): Prom
 }
 
 /** Takes the oldest work that no other process has; it returns to the queue if the transaction fails. */
-export function claim({ db }: Tx, kind: string, most: number): Promise<Work[]> {
-  const oldest = db.selectFrom("work").select("id").where("kind", "=", kind).orderBy("id").limit(most);
+export function claim({ db }: Tx, kind: string, most: number, isNewestFirst: boolean = false): Promise<Work[]> {
+  const oldest = db
+    .selectFrom("work")
+    .select("id")
+    .where("kind", "=", kind)
+    .orderBy("id", isNewestFirst ? "desc" : "asc")
+    .limit(most);
   return db
     .deleteFrom("work")
     .where("id", "in", db.engine === "postgres" ? oldest.forUpdate().skipLocked() : oldest)
@@ -46,6 +51,15 @@ export async function claimRepeats({ db }: Tx, kind: string, year: number, subje
       .where("id", "in", db.engine === "postgres" ? same.forUpdate().skipLocked() : same)
       .execute();
   });
+}
+
+/** Which of these kinds have work waiting. */
+export async function kindsQueued(db: Db, kinds: readonly string[]): Promise<Set<string>> {
+  const each = kinds.map(
+    (kind) => sql`(select kind from work where kind = ${sql.lit(kind)} order by id limit 1) as ${sql.id(kind)}`,
+  );
+  const { rows } = await sql<Record<string, string | null>>`select ${sql.join(each)}`.execute(db);
+  return new Set(kinds.filter((kind) => rows[0]?.[kind]));
 }
 
 /** Work that another process is doing counts until it commits, since that process may yet die. */

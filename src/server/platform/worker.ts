@@ -1,12 +1,15 @@
-import { setTimeout as delay } from "node:timers/promises";
+import { setImmediate, setTimeout as delay } from "node:timers/promises";
 import type { Task } from "./feature.js";
 import type { Jobs } from "./jobs.js";
 import { stamp, SYSTEM, type WorkerServices } from "./services.js";
 import { failureOf } from "./store.js";
-import { claim, defer, isUnfinished } from "./work.js";
+import { claim, defer, isUnfinished, kindsQueued } from "./work.js";
+
+/** In a long backlog with users at work, a step takes little at a time, and their newest work in turn with the oldest. */
+export type Pace = "full" | "oldest" | "newest";
 
 /** Does one transaction's worth of queued work, and says whether it found any. */
-export type Step = (services: WorkerServices) => Promise<boolean>;
+export type Step = (services: WorkerServices, pace?: Pace) => Promise<boolean>;
 
 export function stepOf({ kind, run }: Task): Step {
   return ({ store, clock, logFailure }) =>
@@ -29,15 +32,25 @@ export interface Worker {
   /** Resolves when everything queued so far is done. */
   drain(): Promise<void>;
   catchUp(): Promise<boolean>;
+  /** Tells it that a user is at work. */
+  giveWay(): void;
   stop(): Promise<void>;
 }
 
 const RETRY_MS = 5000;
 const CATCH_UP_MS = 400;
 const LOOK_MS = 1000;
+/** A pass that has lasted this long is a backlog, such as a national run. */
+const BACKLOG_MS = 2000;
+/** A backlog gives way for this long after any request, by resting after each step for as long as the step took. */
+const USERS_MS = 3000;
 
-/** Works through the queue in the background, one pass at a time. */
-export function startWorker(services: WorkerServices, steps: readonly Step[], afterPass?: () => void): Worker {
+/** Works through the queue in the background, one pass at a time. `steps` has a step for each kind of work, in order. */
+export function startWorker(
+  services: WorkerServices,
+  steps: ReadonlyMap<string, Step>,
+  afterPass?: () => void,
+): Worker {
   const stopping = new AbortController();
   const { signal } = stopping;
   let retry: NodeJS.Timeout | undefined;
@@ -45,13 +58,24 @@ export function startWorker(services: WorkerServices, steps: readonly Step[], af
   let last: Promise<void> = Promise.resolve();
   let next: Promise<void> | undefined;
 
+  let [passBegan, askedAt] = [Infinity, -Infinity];
+  const isBacklog = (): boolean => performance.now() - passBegan > BACKLOG_MS;
+  const queued = (): Promise<Set<string>> => kindsQueued(services.store.db, [...steps.keys()]);
+
   const pass = async (): Promise<void> => {
-    next = undefined;
-    for (let busy = true; busy && !signal.aborted;) {
-      busy = false;
-      for (const step of steps) busy = (await step(services)) || busy;
-      // SQLite answers without ever leaving the event loop, which would starve requests.
-      await new Promise((resume) => setImmediate(resume));
+    [next, passBegan] = [undefined, performance.now()];
+    try {
+      for (let busy = true, round = 0, kinds = await queued(); busy && !signal.aborted; round++) {
+        const began = performance.now();
+        const pace = !isBacklog() || began - askedAt > USERS_MS ? "full" : round % 2 ? "newest" : "oldest";
+        busy = false;
+        for (const [kind, step] of steps)
+          if (kinds.has(kind) && (await step(services, pace))) [busy, kinds] = [true, await queued()];
+        // SQLite answers without ever leaving the event loop, which would starve requests.
+        await (pace === "full" ? setImmediate() : delay(Math.min(performance.now() - began, LOOK_MS)));
+      }
+    } finally {
+      passBegan = Infinity;
     }
     afterPass?.();
   };
@@ -82,8 +106,10 @@ export function startWorker(services: WorkerServices, steps: readonly Step[], af
     },
     wake,
     drain,
+    giveWay: () => void (askedAt = performance.now()),
     catchUp() {
       wake();
+      if (isBacklog()) return Promise.resolve(false);
       return Promise.race([
         drain().then(
           () => true,

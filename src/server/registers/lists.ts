@@ -8,8 +8,9 @@ import { covers, hasRole, type User } from "../../core/values/users.js";
 import { describeStored, findRecords, rowOf } from "../ledger/records.js";
 import { notFound, outsidePlaces, placesToList, Refused } from "../platform/refusals.js";
 import type { RecordRow, Schema } from "../platform/schema.js";
+import { contains } from "../platform/search.js";
 import type { Services } from "../platform/services.js";
-import { afterId, contains, type Db, pageOf, withinPlaces } from "../platform/store.js";
+import { afterId, type Db, pageOf, withinPlaces } from "../platform/store.js";
 import { hooksOf } from "./catalog.js";
 
 /** Everyone may read a record of the nation or State that their county lies in. */
@@ -96,7 +97,7 @@ function filtered(
         and other.together = records.together and other.removed = 0 and other.id < records.id
         ${onePerProducer ? sql`and other.producer = records.producer` : sql``})`,
     );
-  for (const word of search.split(/\s+/).filter(Boolean).slice(0, 8)) query = query.where(contains("search", word));
+  for (const word of search.split(/\s+/).filter(Boolean).slice(0, 8)) query = query.where(contains(db, "search", word));
   return query;
 }
 
@@ -143,7 +144,9 @@ export async function progressOf(
   const counts = await records.select(["place", "status", count]).groupBy(["place", "status"]).execute();
   const also = register.lifeCycle?.alsoCounted;
   if (!also) return counts;
-  const holding = records.where(contains("content", JSON.stringify({ [also.column.name]: also.value }).slice(1, -1)));
+  const holding = records.where(
+    contains(db, "content", JSON.stringify({ [also.column.name]: also.value }).slice(1, -1)),
+  );
   const further = await holding.select(["place", count]).groupBy("place").execute();
   return [...counts, ...further.map((one) => ({ ...one, status: also.label }))];
 }

@@ -12,8 +12,8 @@ import {
   amountsOf,
   cautionsIn,
   describeAccount,
-  findAccounts,
   determinationOf,
+  findAccounts,
   underReceipt,
 } from "../ledger/accounts.js";
 import { type NumberedValues, rowsOf } from "../ledger/current-inputs.js";
@@ -23,8 +23,9 @@ import { matching } from "../ledger/queue.js";
 import { reviewsOnUnits } from "../ledger/reviews.js";
 import { notFound, placesToList, requirePlaces } from "../platform/refusals.js";
 import type { AccountRow } from "../platform/schema.js";
+import { contains } from "../platform/search.js";
 import type { Handlers } from "../platform/services.js";
-import { afterId, contains, type Db, pageOf } from "../platform/store.js";
+import { afterId, type Db, pageOf } from "../platform/store.js";
 import { describePayments, ownedPayments } from "../sign/disbursement-details.js";
 import { isReturned } from "../sign/returns.js";
 
@@ -51,10 +52,10 @@ async function pastReviews(db: Db, account: AccountRow): Promise<{ by: string; a
 }
 
 /** By any receipt that the account has had, by customer or unit number, or by name. */
-function answersTo(search: string): RawBuilder<boolean> {
+function answersTo(db: Db, search: string): RawBuilder<boolean> {
   const batch = /^R-(\d{1,9})$/i.exec(search)?.[1];
   if (batch) return underReceipt(Number(batch));
-  if (!/^\d+$/.test(search)) return contains("name", search);
+  if (!/^\d+$/.test(search)) return contains(db, "name", search);
   return sql`(customer = ${search.padStart(9, "0")} or unit = ${search.replace(/^0+(?=\d)/, "")})`;
 }
 
@@ -66,7 +67,7 @@ export const auditHandlers = {
       .where(matching({ ...query, places: placesToList(user, query.place) }))
       .where("id", ">", afterId(query.after));
     const accounts = await all
-      .where(answersTo(query.search?.trim() ?? ""))
+      .where(answersTo(db, query.search?.trim() ?? ""))
       .orderBy("id")
       .limit(query.limit)
       .execute();

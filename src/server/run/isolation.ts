@@ -1,4 +1,5 @@
 // One producer whose run fails unexpectedly is set aside, and never stops anyone else's.
+import type { Pace } from "../platform/worker.js";
 import { distinctBy } from "../../core/values/collections.js";
 import { lockAccountsOf, determinationOf } from "../ledger/accounts.js";
 import { stamp, SYSTEM, type WorkerServices } from "../platform/services.js";
@@ -8,7 +9,8 @@ import { Postings } from "../ledger/postings.js";
 import type { ProducerYear } from "../ledger/queue.js";
 import { runFor } from "./run.js";
 
-const PRODUCERS_A_RUN = 400;
+/** A run holds up register saves and signings until it commits, so it is short while users are at work. */
+const PRODUCERS_A_RUN: Readonly<Record<Pace, number>> = { full: 400, oldest: 40, newest: 40 };
 
 export const SET_ASIDE =
   "The payment process failed for this producer, or for one tied to them. It is tried again nightly; tell whoever runs the server.";
@@ -56,9 +58,9 @@ export async function runOrSetAside(
 }
 
 /** Runs for the next producers in the queue. Says whether there were any. */
-export function runNext({ store, clock, logFailure }: WorkerServices): Promise<boolean> {
+export function runNext({ store, clock, logFailure }: WorkerServices, pace: Pace = "full"): Promise<boolean> {
   return store.transact(async (tx) => {
-    const work = await claim(tx, "run", PRODUCERS_A_RUN);
+    const work = await claim(tx, "run", PRODUCERS_A_RUN[pace], pace === "newest");
     const producers = work.map(({ year, subject }) => ({ year, customer: subject }));
     await runOrSetAside(tx, producers, stamp(SYSTEM, clock).at, logFailure);
     return work.length > 0;

@@ -73,7 +73,7 @@ describeBrowser("signing in", () => {
     await pane.shoot("signed-out");
     state.roles = ["county"];
     await pane.click("Sign in");
-    await pane.see("County clerk has no role, or no county or State");
+    await pane.see("County clerk has a role but no county or State");
     state.roles = ["county", "place:27111"];
     await pane.click("Sign in");
     await pane.see("Signed in as County clerk");

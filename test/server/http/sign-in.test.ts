@@ -1,7 +1,11 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import fc from "fast-check";
-import { decodeJwt, generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
+import { decodeJwt, exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
 import { accessOf } from "../../../src/cli/serve-access.js";
-import { userOfClaims } from "../../../src/server/http/token-claims.js";
+import { oidcSignIn } from "../../../src/server/http/oidc.js";
+import { afterTest } from "../../support/lifecycle.js";
+import { noAccess, userOfClaims } from "../../../src/server/http/token-claims.js";
 import { checkExposure } from "../../../src/server/http/origin.js";
 import { testIssuer } from "../../support/issuer.js";
 import { refusalOf, testServer } from "../../support/server.js";
@@ -58,6 +62,59 @@ describe("signing in", () => {
     expect((await clerk("GET /me")).id).toBe("clerk");
     await issuer.provider.stop();
     expect((await clerk("GET /me")).id).toBe("clerk");
+  });
+});
+
+describe("Entra", () => {
+  const CLAIMS = { ver: "2.0", oid: "b", name: "County clerk", roles: ["county"], "extn.places": ["27111", "38"] };
+
+  it("is asked with appid for the application's own signing key, and may be down when its keys are due to be read again", async () => {
+    const { publicKey, privateKey } = await generateKeyPair("RS256");
+    const own = { ...(await exportJWK(publicKey)), kid: "own" };
+    const provider = createServer(({ url }, response) => {
+      const query = url.endsWith("?appid=app") ? "?appid=app" : "";
+      response.end(
+        JSON.stringify(
+          url.startsWith("/keys") ? { keys: query ? [own] : [] } : { issuer, jwks_uri: `${origin}/keys${query}` },
+        ),
+      );
+    }).listen(0, "127.0.0.1");
+    await once(provider, "listening");
+    const origin = `http://127.0.0.1:${(provider.address() as any).port}`;
+    const issuer = `${origin}/tenant/v2.0`;
+    const token = await new SignJWT({ ...CLAIMS, iss: issuer, aud: "app", scp: "access_as_user" })
+      .setProtectedHeader({ alg: "RS256", kid: "own" })
+      .setExpirationTime("2d")
+      .sign(privateKey);
+    const signIn = oidcSignIn({ issuer, clientId: "app" });
+    const user = await signIn.userOf(token).finally(() => provider.close().closeAllConnections());
+    expect(user).toMatchObject({ roles: ["county"], places: ["27111", "38"] });
+
+    const [now, clock] = [Date.now(), jest.spyOn(Date, "now")];
+    afterTest(() => clock.mockRestore());
+    clock.mockReturnValue(now + 3_600_000);
+    expect(await signIn.userOf(token)).toEqual(user);
+    clock.mockReturnValue(now + 13 * 3_600_000);
+    await expect(signIn.userOf(token)).rejects.toMatchObject({ status: 503 });
+  });
+
+  it.each([
+    [{ roles: [] }, "has a county or State but no role"],
+    [{ "extn.places": undefined }, "has a role but no county or State"],
+    [{ roles: ["producer"], "extn.customer": ["000000001", "000000002"] }, "no customer number"],
+  ])("tells a user with %j what is missing", (change, text) =>
+    expect(noAccess(userOfClaims({ ...CLAIMS, ...change })).message).toContain(text),
+  );
+
+  it("counts every connection from one address behind Azure's gateway together", async () => {
+    const settings = { origin: "https://pay.example.test", trustProxy: "127.0.0.1", addressRate: 2 };
+    const { url } = await testServer({ ...settings, signIn: (await testIssuer()).signIn() });
+    const statuses = [];
+    for (const from of ["192.0.2.1:5001", "192.0.2.1:5002", "192.0.2.1:5003", "[2001:db8::1]:5001"]) {
+      const headers = { "x-forwarded-for": from, "x-forwarded-proto": "https", "x-forwarded-host": "pay.example.test" };
+      statuses.push((await fetch(`${url}/api/v1/sign-in`, { headers })).status);
+    }
+    expect(statuses).toEqual([200, 200, 429, 200]);
   });
 });
 

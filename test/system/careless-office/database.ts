@@ -15,8 +15,8 @@ export function sqlite() {
       await database.store?.close();
       whileClosed();
       database.store = await openStore({ directory });
-      // No step cuts the power or shares the file, so waiting for the disk would prove nothing.
-      for (const setting of ["synchronous = off", "journal_mode = memory", "locking_mode = exclusive"])
+      // No step cuts the power, so waiting for the disk would prove nothing.
+      for (const setting of ["synchronous = off", "journal_mode = memory"])
         await sql.raw(`pragma ${setting}`).execute(database.store.db);
     },
     keep: () => database.reopen(() => cpSync(directory, kept, { recursive: true })),

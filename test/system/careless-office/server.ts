@@ -6,9 +6,8 @@ import { handlersOf } from "../../../src/server/http/handlers.js";
 import { queueNightly } from "../../../src/server/ledger/queue.js";
 import { MIGRATION_NAMES } from "../../../src/server/platform/migrate.js";
 import { Awaiting } from "../../../src/server/platform/refusals.js";
-import { startWorker, stepOf } from "../../../src/server/platform/worker.js";
-import { runNext } from "../../../src/server/run/isolation.js";
-import { tasksOf } from "../../../src/server/server.js";
+import { startWorker } from "../../../src/server/platform/worker.js";
+import { stepsOf } from "../../../src/server/server.js";
 import { USERS } from "./cast.js";
 
 class Crash extends Error {}
@@ -37,20 +36,9 @@ export function serverOn(database, onFailure) {
     catchUp: async () => false,
     logFailure: (error) => isCrash(error) || onFailure(error),
   };
-  const steps = new Map([...tasksOf(database.store.db).map((task) => [task.kind, stepOf(task)]), ["run", runNext]]);
+  const steps = stepsOf(database.store.db);
   const handlers = handlersOf(database.store.db.features);
-  let isRestarted = false;
-
-  /** The worker's own steps in its own order, less its looks at empty queues, which would double the run's time. */
-  async function workThroughQueue() {
-    const queued = async () => (await server.from("work").execute()).map(({ kind }) => kind);
-    let kinds = await queued();
-    while (!isRestarted && kinds.some((kind) => steps.has(kind))) {
-      for (const [kind, step] of steps) if (kinds.includes(kind)) kinds = await step(services).then(queued);
-    }
-    if (kinds.some((kind) => !kind.endsWith("tonight"))) await startWorker(services, [...steps.values()]).drain();
-    isRestarted = false;
-  }
+  const workThroughQueue = () => startWorker(services, steps).drain();
 
   const server = {
     /** Throws what the API would answer with. After a crash the user sends the same request again. */
@@ -107,10 +95,7 @@ export function serverOn(database, onFailure) {
       }
     },
     /** Whatever is queued stays in the database for the next server. */
-    async restart() {
-      await database.reopen();
-      isRestarted = true;
-    },
+    restart: () => database.reopen(),
     async night() {
       day++;
       await queueNightly(services.store, clock);

@@ -1,4 +1,4 @@
-// Real installs of the last commit. Each builds the package and compiles SQLite, which takes minutes.
+// Real installs of the last commit. Each fetches every package and builds, which takes minutes.
 import { execFile } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -8,7 +8,7 @@ import { scratchFolder } from "../../support/calculation.js";
 import { expectToWork, run } from "./installed.js";
 
 const npm = (cwd, args, more = {}) =>
-  promisify(execFile)("npm", args, { cwd, env: { ...process.env, JOBS: "max", FSA_PAY_SKIP_BUILD: "", ...more } });
+  promisify(execFile)("npm", args, { cwd, env: { ...process.env, FSA_PAY_SKIP_BUILD: "", ...more } });
 
 async function install(source) {
   const folder = scratchFolder();

@@ -11,12 +11,19 @@ const CONSUMER = `
 import { calculate, Figures, inputColumns, programById, Row } from "fsa-payments";
 import { batchOf, createClient } from "fsa-payments/client";
 const mpp = programById("mpp");
-const rows = [Row.of(inputColumns(mpp), { ...mpp.sample[0], state_code: "55", county_code: "065" }, 1)];
+const rows = [Row.of(inputColumns(mpp), { ...mpp.sample[0], state_code: "38", county_code: "998" }, 1)];
 const api = createClient({ origin: "ORIGIN", token: () => "demo-county" });
 const receipt = await api("POST /batches", { key: "packaging", body: batchOf(mpp, rows, calculate(mpp, rows, new Figures())) });
 // @ts-expect-error A total is text, and would be \`any\` if the types were lost.
 const total: number = receipt.total;
 console.log(receipt.by);
+for (const [step, status, token] of [["certify", "to-certify", "demo-certifier"], ["sign", "to-sign", "demo-signer"]] as const) {
+  const officer = createClient({ origin: "ORIGIN", token: () => token });
+  let ids: number[] = [];
+  while (ids.length === 0) ids = (await officer("GET /payments", { query: { status } })).items.map(({ id }) => id);
+  await officer(\`POST /payments/\${step}\`, { body: { ids } });
+}
+console.log((await api("GET /payments", { query: { status: "signed" } })).items.length);
 `;
 
 export const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
@@ -41,9 +48,9 @@ export async function expectToWork(folder, cli) {
     const [url] = /http:\S+/.exec(said);
     for (const path of ["/readyz", "/", "/taskpane.html", "/signed-in.html", "/functions.json"])
       expect((await fetch(url + path)).status, path).toBe(200);
-    writeFileSync(join(folder, "use.mts"), CONSUMER.replace("ORIGIN", url));
+    writeFileSync(join(folder, "use.mts"), CONSUMER.replaceAll("ORIGIN", url));
     node(resolve("node_modules/typescript/bin/tsc"), ..."--strict --skipLibCheck --module nodenext use.mts".split(" "));
-    expect(node("use.mjs")).toBe("Demo county user\n");
+    expect(node("use.mjs")).toBe("Demo county user\n1\n");
   } finally {
     server.kill();
   }

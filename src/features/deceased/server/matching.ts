@@ -10,7 +10,8 @@ import { producers } from "../../../payments/registers/producers.js";
 import { programById } from "../../../programs/catalog.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
-import { contains, type Db } from "../../../server/platform/store.js";
+import { contains } from "../../../server/platform/search.js";
+import type { Db } from "../../../server/platform/store.js";
 import * as c from "../rules/columns.js";
 import { deceasedReviews, TO_REVIEW } from "../rules/register.js";
 import { type Paid, paidTo } from "./ledger.js";
@@ -34,7 +35,7 @@ export async function producerNamed(db: Db, county: string, name: string): Promi
     .where("register", "=", producers.id)
     .where("removed", "=", 0)
     .where("place", "=", county);
-  for (const word of words(name).split(" ")) query = query.where(contains("search", word));
+  for (const word of words(name).split(" ")) query = query.where(contains(db, "search", word));
   const found = (await query.execute()).filter(
     (record) => nameKey(rowOf(producers, record).peek(producerName)) === nameKey(name),
   );

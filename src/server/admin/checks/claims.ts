@@ -1,12 +1,12 @@
 // Finds double claims from the recorded amounts themselves, so it needs no table that the first release lacked.
-import type Database from "better-sqlite3";
 import { groupBy } from "../../../core/values/collections.js";
 import { programById } from "../../../programs/catalog.js";
 import { findAccounts } from "../../ledger/accounts.js";
 import { type ClaimRow, doubleClaimText, keyedClaims, rivalOf, WHOLE_SHARE } from "../../ledger/claims.js";
-import { currentInputs, currentAmounts } from "../../ledger/current-inputs.js";
+import { currentAmounts, currentInputs } from "../../ledger/current-inputs.js";
 import type { Finding } from "../../platform/feature.js";
 import type { AccountRow } from "../../platform/schema.js";
+import type { Sqlite } from "../../platform/sqlite.js";
 import { type Db, overChunks } from "../../platform/store.js";
 import { accountSubject, countyYears, unlessDamaged, withTally } from "./tools.js";
 
@@ -39,24 +39,23 @@ async function misrecorded(
   return accounts.filter(({ id }) => text(due?.get(id)) !== text(kept?.get(id)));
 }
 
-async function* tallyClaims(db: Db, hasClaims: boolean, tally: Database.Database): AsyncGenerator<Finding> {
+async function* tallyClaims(db: Db, hasClaims: boolean, tally: Sqlite): AsyncGenerator<Finding> {
   tally.exec("create table claims (account_id integer, item text, right_key text, holder text, share integer)");
-  const insert = tally.prepare<FoundClaim>(
-    "insert into claims values (@account_id, @item, @right_key, @holder, @share)",
-  );
+  const insert = tally.prepare("insert into claims values (?, ?, ?, ?, ?)");
   for await (const accounts of countyYears(db)) {
     const found = await unlessDamaged(() => claimsIn(db, accounts));
-    for (const claim of found ?? []) insert.run(claim);
+    for (const { account_id, item, right_key, holder, share } of found ?? [])
+      insert.run([account_id, item, right_key, holder, share]);
     for (const account of found && hasClaims ? await misrecorded(db, accounts, found) : [])
       yield { check: "claims", subject: accountSubject(account), problem: "Its claims are not those of its amounts." };
   }
   const doubles = tally
-    .prepare<[], FoundClaim>(
+    .prepare(
       `select * from claims where right_key in
         (select right_key from claims group by right_key having sum(share) > ${WHOLE_SHARE} or min(holder) <> max(holder))
         order by account_id, item`,
     )
-    .all();
+    .all([]) as FoundClaim[];
   const byRight = groupBy(doubles, ({ right_key }) => right_key);
   for (const [id, [claim]] of groupBy(doubles, ({ account_id }) => account_id)) {
     const rival = rivalOf(claim, byRight.get(claim.right_key) ?? []) ?? claim;

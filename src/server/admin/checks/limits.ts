@@ -1,4 +1,3 @@
-import type Database from "better-sqlite3";
 import type { Figures } from "../../../core/tables/figures.js";
 import { Decimal } from "../../../core/values/decimal.js";
 import { formatMoney } from "../../../core/values/money.js";
@@ -8,6 +7,7 @@ import { figuresFor } from "../../ledger/figures-in-force.js";
 import { directoryOf, limitGroupOf } from "../../ledger/limit-groups.js";
 import type { Finding } from "../../platform/feature.js";
 import type { AccountRow } from "../../platform/schema.js";
+import type { Sqlite } from "../../platform/sqlite.js";
 import type { Db } from "../../platform/store.js";
 import { LIMIT_ROUNDING, signedUsage } from "../../sign/shared-limits.js";
 import { isUnguarded } from "./signings.js";
@@ -25,14 +25,14 @@ async function isOldOverpayment(db: Db, { id, standing }: AccountRow): Promise<b
   return (await signed.execute()).some(isUnguarded);
 }
 
-async function* tallyLimits(db: Db, figures: Figures, tally: Database.Database): AsyncGenerator<Finding> {
+async function* tallyLimits(db: Db, figures: Figures, tally: Sqlite): AsyncGenerator<Finding> {
   tally.exec("create table used (key text, measure text, parts integer, primary key (key, measure)) without rowid");
   const insert = tally.prepare(
     "insert into used values (?, ?, ?) on conflict do update set parts = parts + excluded.parts",
   );
   const add = (measure: "attributed" | "signed", usage: Usage): string[] => {
     for (const [key, used] of usage)
-      insert.run(key, measure, BigInt(new Decimal(used).times(PARTS_A_DOLLAR).floor().toFixed(0)));
+      insert.run([key, measure, new Decimal(used).times(PARTS_A_DOLLAR).floor().toFixed(0)]);
     return [];
   };
   for await (const accounts of pagesOf(db, "accounts", "id")) {
@@ -46,11 +46,9 @@ async function* tallyLimits(db: Db, figures: Figures, tally: Database.Database):
         add("signed", signedUsage(account, await directoryOf(db, await limitGroupOf(db, year, [customer])), figures));
     }
   }
-  const totals = tally.prepare<[], { key: string; measure: string; parts: string }>(
-    "select key, measure, cast(parts as text) as parts from used",
-  );
+  const totals = tally.prepare("select key, measure, cast(parts as text) as parts from used");
   let reported = "";
-  for (const { key, measure, parts } of totals.iterate()) {
+  for (const { key, measure, parts } of totals.iterate([]) as Iterable<Record<"key" | "measure" | "parts", string>>) {
     const [year = "", name = "", holder] = key.split("|");
     const used = new Decimal(parts).div(PARTS_A_DOLLAR);
     const limit = figures.maybe(paymentLimits, limitDollars, Number(year), name)?.value;

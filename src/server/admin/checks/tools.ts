@@ -1,10 +1,13 @@
-import Database from "better-sqlite3";
+// SQLite frees a query's memory only between turns of the event loop, so long reads pause for one.
+import { setImmediate as breathe } from "node:timers/promises";
 import { type Selectable, sql } from "kysely";
 import type { AccountKey } from "../../../core/calculation/amounts.js";
 import { asCents, centsText, formatMoney } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
+import { plural } from "../../../core/values/text.js";
 import type { Check, Finding } from "../../platform/feature.js";
 import type { AccountRow, Schema } from "../../platform/schema.js";
+import { openSqlite, type Sqlite } from "../../platform/sqlite.js";
 import type { Db } from "../../platform/store.js";
 
 export type Numbered = { [T in keyof Schema]: "id" extends keyof Schema[T] ? T : never }[keyof Schema];
@@ -21,12 +24,14 @@ export async function* pagesOf<T extends keyof Schema>(
   key: keyof RowOf<T> & string,
   size: number = PAGE,
 ): AsyncGenerator<RowOf<T>[]> {
-  for (let after = sql`1 = 1`; ;) {
+  for (let after = sql`1 = 1`, read = 0; ;) {
     const { rows } = await sql<RowOf<T>>`
       select * from ${sql.table(table)} where ${after} order by ${sql.ref(key)} limit ${size}`.execute(db);
     const last = rows.at(-1);
     if (!last) return;
     yield rows;
+    db.onProgress?.(`Checking ${table}: ${plural((read += rows.length), "row")} read`);
+    await breathe();
     after = sql`${sql.ref(key)} > ${last[key]}`;
   }
 }
@@ -82,8 +87,8 @@ export function accountSubject({
 }
 
 /** Lends a check a temporary file to add things up in, since a nation's keys are too many for memory. */
-export async function* withTally(check: (tally: Database.Database) => AsyncIterable<Finding>): AsyncGenerator<Finding> {
-  const tally = new Database("");
+export async function* withTally(check: (tally: Sqlite) => AsyncIterable<Finding>): AsyncGenerator<Finding> {
+  const tally = openSqlite("");
   try {
     tally.exec("begin");
     yield* check(tally);
@@ -101,7 +106,9 @@ export async function* countyYears(db: Db): AsyncGenerator<[AccountRow, ...Accou
     .orderBy("county")
     .orderBy("year")
     .execute();
-  for (const { county, year } of all) {
+  for (const [index, { county, year }] of all.entries()) {
+    db.onProgress?.(`Checking counties: ${index} of ${all.length} done`);
+    await breathe();
     const own = db.selectFrom("accounts").selectAll().where("county", "=", county).where("year", "=", year);
     yield (await own.orderBy("id").execute()) as [AccountRow];
   }
