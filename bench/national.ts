@@ -1,6 +1,6 @@
 // A national year, run by two server processes on one PostgreSQL. BENCH_PAYMENTS sets its size.
 import assert from "node:assert/strict";
-import { type ChildProcess, fork } from "node:child_process";
+import { type ChildProcess, execSync, fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -12,13 +12,17 @@ import { queueNightly } from "../src/server/ledger/queue.js";
 import { stamp, SYSTEM } from "../src/server/platform/services.js";
 import { openStore } from "../src/server/platform/store.js";
 import { startCluster } from "../test/support/postgres.js";
-import type { Benchmark, Comparison, Usage } from "./measure.js";
+import { createClient } from "../src/api/client.js";
+import { type Benchmark, CLI, type Comparison, inScratchFolder, type Usage, usageOf } from "./measure.js";
+import { firstRelease } from "./release.js";
 import { assertLedgerAddsUp, insertPlainly, makeDurable, numberFrom } from "./national-database.js";
-import { measureUsers, usersOf } from "./national-users.js";
+import { measureUsers, OFFICERS, usersOf } from "./national-users.js";
 import { figuresOf, PAYMENTS_A_COUNTY } from "./national-year.js";
 
 const PAYMENTS = Number(process.env.BENCH_PAYMENTS ?? 1_000_000);
 const PROCESSES = 2;
+/** A folder for each process's CPU profile. */
+const PROFILES = process.env.BENCH_PROFILES;
 /** Ten minutes for a million. */
 const MS_A_PAYMENT = 0.6;
 
@@ -31,7 +35,9 @@ async function timed(what: string, work: () => Promise<unknown>): Promise<number
 }
 
 function start(script: string, ...given: unknown[]): ChildProcess {
-  return fork(join(import.meta.dirname, script), given.map(String));
+  return fork(join(import.meta.dirname, script), given.map(String), {
+    execArgv: [...process.execArgv, ...(PROFILES ? ["--cpu-prof", `--cpu-prof-dir=${PROFILES}`] : [])],
+  });
 }
 
 function messageFrom<T>(child: ChildProcess): Promise<T> {
@@ -89,7 +95,11 @@ async function runYear(url: string, payments: number, withUsers: boolean): Promi
     );
     await timed(`loading ${counties} counties`, () => load(url, counties).then(() => db.query("analyze")));
     const plain = await timed("plain inserts", () => insertPlainly(db, payments));
-    servers.push(...range(1, PROCESSES).map(() => start("national-server.ts", url, JSON.stringify(usersOf(counties)))));
+    servers.push(
+      ...range(1, PROCESSES).map(() =>
+        start("national-server.ts", url, JSON.stringify([...usersOf(counties), ...OFFICERS])),
+      ),
+    );
     const starting = servers.map(messageFrom<string>);
     // The first that is up begins the run at once.
     await Promise.race(starting);
@@ -98,16 +108,46 @@ async function runYear(url: string, payments: number, withUsers: boolean): Promi
     const cpu = (await Promise.all(servers.map(usedBy))).reduce((sum, one) => sum + one.cpu, 0);
     const paid = await numberFrom(db, "select count(*) from payments where status = 'to-certify'");
     assert.ok(paid >= payments, `Only ${paid} payments were issued.`);
-    const answers = withUsers ? await measureUsers(origins, counties) : [];
-    await finished(db, servers);
     await timed(`adding up the ledger of ${paid} payments`, () => assertLedgerAddsUp(db));
     const peaks = (await Promise.all(servers.map(usedBy))).map((one) => one.megabytes);
+    const national = createClient({ origin: origins[0] ?? "", token: () => "national" });
+    let topUp: Promise<void> = Promise.resolve();
+    const keepRunning = (): Promise<void> =>
+      (topUp = topUp.then(async () => {
+        if ((await numberFrom(db, "select count(*) from (select 1 from work limit 2000) as waiting")) < 2000)
+          await national("POST /runs", { body: {} });
+      }));
+    const answers = withUsers ? await measureUsers(origins, counties, keepRunning) : [];
     return { run, plain, cpu, megabytes: Math.max(...peaks), answers };
   } finally {
     const running = servers.filter(({ connected }) => connected);
     for (const server of running) server.disconnect();
     await Promise.all([db.end(), ...running.map((server) => once(server, "exit"))]);
   }
+}
+
+/** The first release's own benchmark of the same year, without its users. */
+function releasedRun(): { run: number; megabytes: number } {
+  const env = { ...process.env, BENCH_PAYMENTS: String(PAYMENTS), BENCH_USER_ROUNDS: "0" };
+  const said = execSync("npx tsx bench/run.ts national", { cwd: firstRelease(), env, encoding: "utf8" });
+  const figure = (line: string): number => Number(new RegExp(`${line} +(\\d+)`).exec(said)?.[1]);
+  return { run: figure("plain inserts"), megabytes: figure("1 GB") };
+}
+
+/** `check`, `backup` and `restore`, which ends with a check of its own. */
+function upkeep(url: string, empty: string): Promise<Usage[]> {
+  return inScratchFolder((folder) => {
+    const file = join(folder, "ledger.backup");
+    return [
+      [url, "check"],
+      [url, "backup", file],
+      [empty, "restore", file],
+    ].map(([database, ...command]) => {
+      const usage = usageOf(folder, "env", `DATABASE_URL=${database}`, process.execPath, CLI, ...command);
+      assert.equal(usage.status, 0, usage.stderr);
+      return usage;
+    });
+  });
 }
 
 export const benchmark: Benchmark = async () => {
@@ -117,6 +157,11 @@ export const benchmark: Benchmark = async () => {
     makeDurable(first);
     const tenth = await runYear(first, PAYMENTS / 10, false);
     const { run, plain, cpu, megabytes, answers } = await runYear(second, PAYMENTS, true);
+    const [small, large] = [
+      await upkeep(first, await cluster.newDatabase()),
+      await upkeep(second, await cluster.newDatabase()),
+    ];
+    const released = releasedRun();
     const [size, less] = [PAYMENTS, PAYMENTS / 10].map((count) => count.toLocaleString("en-US"));
     return [
       { what: `Run of ${size} / 10 minutes a million`, unit: "ms", ours: run, peer: PAYMENTS * MS_A_PAYMENT, most: 1 },
@@ -125,7 +170,19 @@ export const benchmark: Benchmark = async () => {
       { what: "The servers' CPU time / the run", unit: "ms", ours: cpu, peer: run },
       { what: "Peak memory of a process / 1 GB", unit: "MB", ours: megabytes, peer: 1024, most: 1 },
       { what: `Peak memory at ${size} / ${less}`, unit: "MB", ours: megabytes, peer: tenth.megabytes },
+      { what: "Run / the first release", unit: "ms", ours: run, peer: released.run, most: 0.6 },
+      { what: "Peak memory / the first release", unit: "MB", ours: megabytes, peer: released.megabytes, most: 1 },
       ...answers,
+      ...["check", "backup", "restore"].flatMap((name, at): Comparison[] => [
+        {
+          what: `${name} of ${size} / ${less}`,
+          unit: "ms",
+          ours: large[at]?.wall ?? NaN,
+          peer: small[at]?.wall ?? NaN,
+          most: 12,
+        },
+        { what: `${name}, peak memory / 1 GB`, unit: "MB", ours: large[at]?.megabytes ?? NaN, peer: 1024, most: 1 },
+      ]),
     ];
   } finally {
     await cluster.remove();

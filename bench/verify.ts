@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { CLI, COUNTY_WORKBOOK, inScratchFolder, interleaved, median, usageOf, type Benchmark } from "./measure.js";
+import { firstRelease } from "./release.js";
 
 export const benchmark: Benchmark = () =>
   inScratchFolder((folder) => {
@@ -19,7 +20,13 @@ export const benchmark: Benchmark = () =>
       ours: median(ours.map((usage) => usage[field])),
       peer: median(peer.map((usage) => usage[field])),
     });
+    const released = join(firstRelease(), "dist/cli/main.js");
+    const [now, then] = interleaved(
+      () => usageOf(folder, process.execPath, CLI, "verify", COUNTY_WORKBOOK).wall,
+      () => usageOf(folder, process.execPath, released, "verify", COUNTY_WORKBOOK).wall,
+    );
     return [
+      { what: "Elapsed time / the first release", unit: "ms", ours: median(now), peer: median(then), most: 0.8 },
       { what: "Elapsed time / LibreOffice", unit: "ms", ...both("wall"), most: 0.5 },
       { what: "CPU time / LibreOffice", unit: "ms", ...both("cpu") },
       { what: "Peak memory / LibreOffice", unit: "MB", ...both("megabytes"), most: 1 },

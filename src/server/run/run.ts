@@ -113,7 +113,7 @@ async function runYear(
   customers: readonly string[],
   figures: Figures,
   now: Stamp,
-): Promise<{ accounts: AccountRow[]; certified: Certified[] }> {
+): Promise<{ accounts: AccountRow[]; certified: Certified[]; fresh: AccountRow[] }> {
   const { db } = tx;
   const limitGroup = await limitGroupOf(db, year, customers);
   // Remove queue items before reading the accounts, or a change could be dropped unseen.
@@ -124,6 +124,7 @@ async function runYear(
     await openPayments(db, accounts),
     await Allotments.of(db, accounts),
   ];
+  const fresh = accounts.filter(({ settlement }) => !settlement);
   const today = dayOf(now.at);
   const postings = new Postings(now);
   const [returned, requested]: [Draw[], Request[]] = [[], []];
@@ -186,7 +187,7 @@ async function runYear(
     });
   }
   await postings.save(db);
-  return { accounts, certified };
+  return { accounts, certified, fresh };
 }
 
 /** Runs the process for these producers and all who are tied to them. Running it again changes nothing. */
@@ -214,5 +215,6 @@ export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: str
   await markUnusual(
     tx.db,
     years.flatMap(({ accounts }) => accounts),
+    new Set(years.flatMap(({ fresh }) => fresh)),
   );
 }

@@ -116,8 +116,47 @@ export async function findingsFor(db: Db, payments: readonly Checked[]): Promise
   };
 }
 
-/** Keeps the mark by which the worklist sorts. The caller has locked the accounts. */
-export async function markUnusual(db: Db, accounts: readonly AccountRow[]): Promise<void> {
+/** Leaves out the accounts that plainly have a first, ordinary payment, which in a national run is nearly all. */
+async function mayBeUnusual(
+  db: Db,
+  accounts: readonly AccountRow[],
+  fresh: ReadonlySet<AccountRow>,
+): Promise<AccountRow[]> {
+  const noted = new Set(
+    (
+      await entriesOf(
+        db,
+        Array.from(fresh, ({ id }) => id),
+        NOTES,
+      )
+    ).map(({ account_id }) => account_id),
+  );
+  const withPayees = new Set(
+    (
+      await findRecords(
+        db,
+        payees,
+        "producer",
+        Array.from(fresh, ({ customer }) => customer),
+      )
+    ).map(({ producer }) => producer),
+  );
+  return accounts.filter(
+    (one) =>
+      !fresh.has(one) ||
+      noted.has(one.id) ||
+      withPayees.has(one.customer) ||
+      /"(caution|manual)/.test(one.amounts + one.settlement),
+  );
+}
+
+/** Keeps the mark by which the worklist sorts. The caller has locked the accounts; `fresh` have had their first run. */
+export async function markUnusual(
+  db: Db,
+  all: readonly AccountRow[],
+  fresh: ReadonlySet<AccountRow> = new Set(),
+): Promise<void> {
+  const accounts = await mayBeUnusual(db, all, fresh);
   const open = await openPayments(db, accounts);
   const waiting = accounts.flatMap((account) => {
     const payment = open.get(account.id);

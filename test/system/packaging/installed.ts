@@ -11,7 +11,7 @@ const CONSUMER = `
 import { calculate, Figures, inputColumns, programById, Row } from "fsa-payments";
 import { batchOf, createClient } from "fsa-payments/client";
 const mpp = programById("mpp");
-const rows = [Row.of(inputColumns(mpp), { ...mpp.sample[0], state_code: "38", county_code: "998" }, 1)];
+const rows = [Row.of(inputColumns(mpp), { ...mpp.sample[0], state_code: "55", county_code: "065" }, 1)];
 const api = createClient({ origin: "ORIGIN", token: () => "demo-county" });
 const receipt = await api("POST /batches", { key: "packaging", body: batchOf(mpp, rows, calculate(mpp, rows, new Figures())) });
 // @ts-expect-error A total is text, and would be \`any\` if the types were lost.
