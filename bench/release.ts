@@ -12,6 +12,6 @@ export function firstRelease(): string {
   mkdirSync(folder, { recursive: true });
   execSync(`git archive ${COMMIT} | tar x -C "${folder}"`);
   symlinkSync(resolve("node_modules"), join(folder, "node_modules"));
-  execSync("npm run build:server", { cwd: folder });
+  execSync("npx tsc -p tsconfig.build.json --noCheck", { cwd: folder });
   return folder;
 }

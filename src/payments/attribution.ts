@@ -163,9 +163,20 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
     amount = kept;
   };
 
-  const ineligible = ineligibility(party, tests, tier === 1, year);
+  // A finding on AGI reaches back to what was paid, where no other determination does (Notice PL-256 2 E and 3 F).
+  const failsAgi =
+    level.kept &&
+    party.eligibility?.isFilled(DETERMINATION_TABLES.agi.column) &&
+    party.eligibility.peek(DETERMINATION_TABLES.agi.column) !== NOT_FILED &&
+    ineligibility(
+      party,
+      tests.filter((one) => one === "agi"),
+      false,
+      year,
+    );
+  const ineligible = failsAgi || ineligibility(party, tests, tier === 1, year);
   const owned = party.type?.form !== "person" && party.members.length > 0;
-  const paidFor = level.kept?.amount ?? ZERO;
+  const paidFor = failsAgi ? ZERO : (level.kept?.amount ?? ZERO);
   if (ineligible && (paidFor.isZero() || amount.minus(paidFor).gt(HALF_CENT)))
     limitTo(paidFor, ineligible.cause, ineligible.reason);
   if (tier === TIERS && party.type?.form !== "person")

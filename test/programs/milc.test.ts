@@ -119,6 +119,16 @@ describe("MILC-X corrections", () => {
     };
   }
 
+  it("take back what was paid when AGI is found not met, and not when it is only unfiled (Notice PL-256 3 F)", async () => {
+    const { correct, pay, open, determine } = await office();
+    await correct({ jun_lb: "70000" });
+    await pay();
+    await determine(1, { program_year: "2006", agi: "Not Filed" });
+    expect(await open()).toEqual([]);
+    await determine(1, { program_year: "2006", agi: "Not Met-SED", fraud: "Not Compliant" });
+    expect(await open()).toEqual(["-699.72"]);
+  });
+
   it("pay the difference, and can be corrected again", async () => {
     const { correct, pay, open } = await office();
     for (const [jun_lb, difference] of [

@@ -2,7 +2,7 @@
 import { allPages } from "../../src/api/client.js";
 import { demoSignIn } from "../../src/main/demo-users.js";
 import { ELIGIBLE, number, PERSON } from "../payments/records.js";
-import { batchFor, confirm } from "../support/server.js";
+import { batchFor, confirm, inputsFor } from "../support/server.js";
 
 export const HOME = { state_code: "28", county_code: "027" };
 export const AWAY = { state_code: "55", county_code: "065" };
@@ -89,7 +89,7 @@ export function actionsOn(server) {
         const { items } = await county("GET /:register", { params, query: { status } });
         const body = {
           action,
-          inputs: { reason_code: "30" },
+          inputs: inputsFor(params.register, action, { reason_code: "30" }),
           records: items.map(({ key, version }) => ({ key, version })),
         };
         if (items.length > 0) await settled(who("POST /:register/actions", { params, body }));

@@ -4,6 +4,7 @@ import { batchOf } from "../../src/api/batch.js";
 import { createClient } from "../../src/api/client.js";
 import { calculate } from "../../src/core/calculation/calculate.js";
 import { Figures } from "../../src/core/tables/figures.js";
+import { REGISTERS } from "../../src/features/catalog.js";
 import { startServer } from "../../src/main/server.js";
 import { programById } from "../../src/programs/catalog.js";
 import { SAMPLE_FIGURES } from "../../src/programs/crops/sample.js";
@@ -47,3 +48,10 @@ export const refusalOf = (promise) =>
     (answer) => Promise.reject(new Error(`Not refused: ${JSON.stringify(answer)}`)),
     (error) => error,
   );
+
+/** Those of a test's usual inputs that an action takes, since any other is refused. */
+export function inputsFor(register, action, usual) {
+  const { inputs = [] } =
+    REGISTERS.find(({ id }) => id === register).lifeCycle.actions.find(({ id }) => id === action) ?? {};
+  return Object.fromEntries(Object.entries(usual ?? {}).filter(([name]) => inputs.some((one) => one.name === name)));
+}

@@ -86,6 +86,16 @@ export type RecordDocument = z.infer<typeof recordDocument>;
 
 const documentQuery = z.object({ key: recordKey, document: shortText, asOf: z.iso.date().optional() });
 
+const actionRequest = z.object({
+  action: shortText,
+  records: z
+    .array(z.object({ key: recordKey, version: z.number().int() }))
+    .min(1)
+    .max(MOST_REGISTER_ROWS),
+  inputs: rowValues.optional(),
+  nationwide,
+});
+
 const params = z.object({ register: z.string() });
 
 /** Each register has these under its own name, such as `/producers`. */
@@ -154,19 +164,21 @@ export const registerRoutes = {
     body: z.object({ keys: z.array(recordKey).max(MOST_REGISTER_ROWS) }),
     response: z.array(z.object({ key: z.string(), action: z.string(), reason: z.string() })),
   },
+  "POST /:register/actions/preview": {
+    summary: "Say what an action would change in these records, and in their producers' statements",
+    roles: "actors",
+    params,
+    body: actionRequest,
+    response: z.object({
+      records: z.array(z.object({ before: record, after: record })),
+      totals: z.array(z.object({ name: z.string(), before: z.string(), after: z.string() })),
+    }),
+  },
   "POST /:register/actions": {
     summary: "Apply an action to records, all or none",
     roles: "actors",
     params,
-    body: z.object({
-      action: shortText,
-      records: z
-        .array(z.object({ key: recordKey, version: z.number().int() }))
-        .min(1)
-        .max(MOST_REGISTER_ROWS),
-      inputs: rowValues.optional(),
-      nationwide,
-    }),
+    body: actionRequest,
     response: z.array(record),
   },
 } as const satisfies Record<string, Route>;

@@ -19,7 +19,7 @@ export interface PaymentTerms {
   readonly ownersFaceAll?: boolean;
   /** The statute bars foreign persons although the handbook's table has no such test, so they get a caution. */
   readonly doubtsForeignPersons?: boolean;
-  /** Whoever was eligible when paid keeps that much, and gets no more. Only for a program without a limit. */
+  /** Whoever was eligible when paid keeps that much, unless they fail the AGI test, and gets no more. Only for a program without a limit. */
   readonly keepsWhatWasPaid?: boolean;
   /** The limit that an item counts against. Programs that name the same limit share it. */
   readonly limit?: (item: string) => string;

@@ -206,7 +206,8 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
       } else if (value.isNegative() && rules.sign !== "any") {
         throw new InputError(`${show(value)} is negative.`, "Enter it without a minus sign or parentheses.");
       }
-      if ((value.isNegative() ? value.abs() : value).gt(most))
+      // Comparing makes copies, and the exponent alone clears nearly every value.
+      if (!(value.e < most.e) && value.abs().gt(most))
         throw new InputError(`${show(value)} is over ${show(most)}.`, "Check the figure.");
       if (value.decimalPlaces() > places) {
         throw new InputError(

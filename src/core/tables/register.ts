@@ -24,6 +24,12 @@ export interface RegisterAction {
   readonly secondTo?: RegisterAction;
   /** Asked for once, and stored in each record. */
   readonly inputs?: readonly Column[];
+  /** Keeps the inputs in some other way than by storing each. It may throw the reason that it cannot. */
+  take?(row: Row, inputs: Row): void;
+  /** The records that it is for, among those in its statuses. */
+  where?(row: Row): boolean;
+  /** The pane shows what it would change before it is done. */
+  readonly previewed?: boolean;
   /** Why it cannot be done to a record, which by then holds the inputs. */
   check?(row: Row): Iterable<InputError>;
   /** Fills the further derived columns that `writes` names. */
@@ -89,6 +95,8 @@ export interface Register {
   readonly headline: readonly Column[];
   /** Written by the server or by an action, and never typed. */
   readonly derived?: readonly Column[];
+  /** Typed columns that the server may clear, as when what they answered has changed. */
+  readonly cleared?: readonly Column[];
   readonly editors: readonly Role[];
   /**
    * Whose record it is, and one more producer that it names; both must be in the producer register. A register with
@@ -139,8 +147,10 @@ export function allColumns(register: Register): Column[] {
 }
 
 /** Typed columns that an action also fills, such as a signature. A sheet must never undo that unawares. */
-export function actedColumns({ columns, lifeCycle }: Register): Column[] {
-  const acted = (lifeCycle?.actions ?? []).flatMap(({ inputs = [], writes = [] }) => [...inputs, ...writes]);
+export function actedColumns({ columns, lifeCycle, cleared = [] }: Register): Column[] {
+  const acted = (lifeCycle?.actions ?? [])
+    .flatMap(({ inputs = [], writes = [] }) => [...inputs, ...writes])
+    .concat(cleared);
   return columns.filter(({ name }) => acted.some((one) => one.name === name));
 }
 

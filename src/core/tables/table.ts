@@ -83,16 +83,13 @@ function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cel
   };
 }
 
-const MOST_REMEMBERED = 20_000;
-
 /** Codes, names and prices repeat down a column, so each is parsed once. Good for one source, with its one notation. */
 function remembering(column: Column): Column {
   const known = new Map<Cell, Value>();
   const parse: Column["kind"]["parse"] = (cell, notation) => {
+    if (typeof cell === "number" && column.kind.type === "number") return column.kind.parse(cell, notation);
     let value = known.get(cell);
-    if (value !== undefined) return value;
-    value = column.kind.parse(cell, notation);
-    if (known.size < MOST_REMEMBERED) known.set(cell, value);
+    if (value === undefined) known.set(cell, (value = column.kind.parse(cell, notation)));
     return value;
   };
   return { ...column, kind: { ...column.kind, parse } };

@@ -58,3 +58,8 @@ export function digest(text: string): string {
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return (hash >>> 0).toString(36);
 }
+
+/** A check's or receipt's number in one spelling: `No. 001234`, `#1,234` and `1234` are the same. */
+export function plainNumber(text: string): string {
+  return squashed(text).replace(/^(check|chk|ck)?(number|no)?0*(?=\d)/, "");
+}

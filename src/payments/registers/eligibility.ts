@@ -55,7 +55,7 @@ export const DETERMINATION_TABLES: Readonly<Record<Determination, DeterminationT
     "agi",
     "AGI",
     ["Compliant - Producer", "Compliant - Agent", "Compliant - Less Than 3 Years", "Filed CCC-941", "Exempt"],
-    ["Not Met - Producer", "Not Met - COC", "Not Compliant", "Failed Verification"],
+    ["Not Met - Producer", "Not Met - COC", "Not Met - SED", "Not Compliant", "Failed Verification"],
   ),
   cash_rent_tenant: table(
     "cash_rent_tenant",

@@ -119,6 +119,7 @@ export const producers: Register = {
   key: [customerNumber],
   headline: [producerName, businessType],
   editors: ["county", "state"],
+  documents: [{ id: "statement", title: "Statement" }],
   drafts: "Add producers whose payments are held",
   *check(row) {
     if (row.peek(passThrough) === "Yes" && !PASS_THROUGH_TYPES.includes(row.get(businessType))) {

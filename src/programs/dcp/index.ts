@@ -48,6 +48,8 @@ export const dcp: Program = {
     ...[dcpCrop, baseAcres, directYield, pfcPayment, enrolled],
   ],
   group: [countyCode, farmNumber, dcpCrop],
+  // A crop that earns nothing may still owe its PFC payment back.
+  recordsZero: true,
   facts: [{ per: [dcpCrop], columns: [baseAcres, directYield] }],
   terms: {
     determinations: ARC_PLC_TERMS.determinations,

@@ -10,6 +10,7 @@ import { checkFunds } from "./checks/funds.js";
 import { checkLimits } from "./checks/limits.js";
 import { checkRecords } from "./checks/records.js";
 import { checkSignings } from "./checks/signings.js";
+import { checkStatements } from "./checks/statements.js";
 import { type Numbered, PAGE, pagesOf, parentsExist, SMALL_PAGE } from "./checks/tools.js";
 import type { Connection } from "./connection.js";
 
@@ -22,6 +23,7 @@ const CHECKS: readonly Check[] = [
   checkClaims,
   checkReplacedRows,
   checkSignings,
+  checkStatements,
 
   parentsExist("entries", "account_id", "accounts", (id) => `Account ${id}`),
   parentsExist("payments", "account_id", "accounts", (id) => `Account ${id}`),

@@ -115,3 +115,18 @@ export function queueRecalculation(db: Db, counties: readonly CountyYear[]): Pro
 export function recalculationOf({ program, year, county }: CountyYear): Work {
   return { year, subject: `${county} ${program}` };
 }
+
+/** The work that a change queues. The caller holds the `registers` lock, so that no one else queues any meanwhile. */
+export async function queuedBy(db: Db, change: () => Promise<unknown>): Promise<(Work & { kind: string })[]> {
+  const { last } = await db
+    .selectFrom("work")
+    .select((select) => select.fn.max("id").as("last"))
+    .executeTakeFirstOrThrow();
+  await change();
+  return db
+    .selectFrom("work")
+    .selectAll()
+    .where("id", ">", last ?? 0)
+    .where("year", ">", 0)
+    .execute();
+}

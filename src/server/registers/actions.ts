@@ -1,9 +1,10 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Answered, Received } from "../../api/contract.js";
+import { PROPOSE_CORRECTION, waitingCorrection } from "../../core/tables/corrections.js";
 import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/tables/register.js";
 import { Row } from "../../core/tables/row.js";
 import { dayOf } from "../../core/values/dates.js";
-import { InputError, type Problem } from "../../core/values/problems.js";
+import { attempt, InputError, type Problem } from "../../core/values/problems.js";
 import { listOf, plural, quoted } from "../../core/values/text.js";
 import { covers, hasRole, type User } from "../../core/values/users.js";
 import { findRecords, rowOf } from "../ledger/records.js";
@@ -35,7 +36,7 @@ async function begunBy(db: Db, user: User, { secondTo }: RegisterAction, records
 function refusals(
   action: RegisterAction,
   record: RecordRow,
-  row: Row,
+  [stored, row]: readonly [Row, Row | InputError],
   version: number | undefined,
   user: User,
   begun: ReadonlySet<number>,
@@ -49,11 +50,18 @@ function refusals(
         `${action.label} is for a record that is ${listOf(action.from, "or")}.`,
       ),
     ];
+  if (action.where?.(stored) === false)
+    return [
+      new InputError(
+        stored.isFilled(waitingCorrection) ? "A correction is waiting for approval." : "No correction is waiting.",
+        "Refresh the list, and look at the record's details.",
+      ),
+    ];
   if (action.secondPerson && record.entered_by_id === user.id)
     return [new InputError("You entered it yourself.", "Ask a second person.")];
   if (begun.has(record.id))
     return [new InputError(`You did the step ${action.secondTo?.label} yourself.`, "Ask a second person.")];
-  return faultsOf(() => action.check?.(row));
+  return row instanceof InputError ? [row] : faultsOf(() => action.check?.(row));
 }
 
 /** Applies one action to all the records, or to none. */
@@ -72,6 +80,17 @@ export async function applyAction(
     throw new Refused(403, `${action.label} needs the ${listOf(action.roles, "or")} role.`, "Ask someone who has it.");
   const columns = action.inputs ?? [];
   const inputs = Row.of(columns, request.inputs ?? {});
+  const [unknown] =
+    Object.entries(request.inputs ?? {}).find(([name, value]) => value && !columns.some((one) => one.name === name)) ??
+    [];
+  if (unknown !== undefined)
+    throw new Refused(
+      422,
+      `${action.label} does not take ${quoted(unknown)}, so nothing was done.`,
+      `Leave it out. To change an earlier entry, use ${PROPOSE_CORRECTION}.`,
+    );
+  if (action.take && request.records.length > 1 && columns.length > 0)
+    throw new Refused(422, `${action.label} is for one record at a time.`, "Select only that record.");
   for (const column of columns) {
     const [fault] = faultsOf(() => void (column.need === "optional" ? inputs.maybe(column) : inputs.get(column)));
     if (fault) throw new Refused(422, `${column.label}: ${fault.message}`, fault.remedy);
@@ -86,9 +105,12 @@ export async function applyAction(
     throw new Refused(403, `${action.label} is for the record's own county.`, "Leave it to them, or leave it out.");
   requirePlaces(user, serving ? [] : records.map(({ place }) => place));
 
+  const untaken = new Map<Row, InputError>();
   const revisions = records.map((before, index): Revision => {
     const row = rowOf(register, before, index + 1);
-    for (const column of columns) if (inputs.isFilled(column)) row.set(column, inputs.get(column));
+    for (const column of action.take ? [] : columns) if (inputs.isFilled(column)) row.set(column, inputs.get(column));
+    const fault = attempt(() => action.take?.(row, inputs));
+    if (fault instanceof InputError) untaken.set(row, fault);
     action.apply?.(row, user.name, dayOf(stamp.at), user.places);
     const { place, status } = before;
     const visiting = !covers(user, place);
@@ -96,9 +118,14 @@ export async function applyAction(
   });
   const begun = await begunBy(tx.db, user, action, records);
   const own = revisions.flatMap(({ before, row }) =>
-    refusals(action, before as RecordRow, row, versions.get(before?.key ?? ""), user, begun).map((fault) =>
-      fault.toProblem({ row: row.number }),
-    ),
+    refusals(
+      action,
+      before as RecordRow,
+      [rowOf(register, before as RecordRow), untaken.get(row) ?? row],
+      versions.get(before?.key ?? ""),
+      user,
+      begun,
+    ).map((fault) => fault.toProblem({ row: row.number })),
   );
   const revised = own.length > 0 ? undefined : await reviseAndCheck(tx.db, register, revisions, stamp);
   if (revised?.problems.length === 0)
@@ -135,8 +162,11 @@ export async function refusedActions(
     const begun = await begunBy(db, user, action, records);
     const unchecked = action.inputs || action.apply ? { ...action, check: undefined } : action;
     for (const record of records.filter(({ status }) => action.from.includes(status))) {
-      const [fault] = refusals(unchecked, record, rowOf(register, record), record.version, user, begun);
-      if (fault) refused.push({ key: record.key, action: action.id, reason: `${fault.message} ${fault.remedy}` });
+      const row = rowOf(register, record);
+      const [fault] = refusals(unchecked, record, [row, row], record.version, user, begun);
+      // An action that is not for this record needs no explaining.
+      const reason = action.where?.(row) === false ? "" : `${fault?.message} ${fault?.remedy}`;
+      if (fault) refused.push({ key: record.key, action: action.id, reason });
     }
     // Another county's key is answered alike whether or not it is on file.
     for (const key of register.nationwide?.actions.includes(action.id) ? [] : keys.filter((one) => !own.has(one)))

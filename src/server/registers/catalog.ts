@@ -10,13 +10,14 @@ import type { Task } from "../platform/feature.js";
 import { notFound } from "../platform/refusals.js";
 import type { RegisterHooks } from "../platform/register-hooks.js";
 import type { Db } from "../platform/store.js";
+import { producerStatement } from "../reports/statement.js";
 import { affectedPayments } from "./affected-payments.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import { combinationHooks, eligibilityHooks, memberHooks, producerHooks, rerunsProducers } from "./producer-hooks.js";
 import { stateYieldHooks } from "./state-yield-hooks.js";
 
 const HOOKS = new Map<Register, RegisterHooks>([
-  [producers, producerHooks],
+  [producers, { ...producerHooks, document: (db, _id, ...rest) => producerStatement(db, ...rest) }],
   [
     eligibility,
     { ...eligibilityHooks, document: (db, _id, record, _row, _asOf, user) => affectedPayments(db, record, user) },

@@ -3,13 +3,15 @@ import { placeName } from "../../core/tables/places.js";
 import { allColumns, isYearly } from "../../core/tables/register.js";
 import { Row } from "../../core/tables/row.js";
 import { resultColumn } from "../../core/tables/sheet.js";
-import { download } from "../platform/downloads.js";
 import { previewShownTo } from "../ledger/privacy.js";
-import { changeRegister } from "./change-requests.js";
+import { describeStored } from "../ledger/records.js";
+import { download } from "../platform/downloads.js";
 import { type Handlers, stamp } from "../platform/services.js";
+import { previewAction } from "./action-preview.js";
 import { refusedActions } from "./actions.js";
 import { hooksOf, registerById } from "./catalog.js";
 import { pushCautions } from "./cautions.js";
+import { changeRegister } from "./change-requests.js";
 import { documentOf, documentPdf } from "./documents.js";
 import {
   listRecords,
@@ -22,7 +24,6 @@ import {
   withDerived,
 } from "./lists.js";
 import { planPush } from "./push.js";
-import { describeStored } from "../ledger/records.js";
 
 export const registerHandlers = {
   "GET /:register": ({ params, query }, user, services) =>
@@ -113,6 +114,9 @@ export const registerHandlers = {
 
   "POST /:register/refused-actions": ({ params, body }, user, { store }) =>
     refusedActions(store.db, registerById(store.db, params.register), body.keys, user),
+
+  "POST /:register/actions/preview": ({ params, body }, user, services) =>
+    previewAction(services, registerById(services.store.db, params.register), body, user),
 
   async "POST /:register/actions"({ params: { register }, body }, user, services) {
     const records = await changeRegister(services, { register, action: body }, user);

@@ -9,7 +9,7 @@ import { members } from "../../payments/registers/ownership.js";
 import { payeeProgram, payees } from "../../payments/registers/payees.js";
 import { producers } from "../../payments/registers/producers.js";
 import { ACCOUNT_STATUSES } from "../../payments/statuses.js";
-import { accountName, findAccounts, determinationOf } from "../ledger/accounts.js";
+import { accountName, determinationOf, findAccounts } from "../ledger/accounts.js";
 import { limitGroupOf } from "../ledger/limit-groups.js";
 import { type Notice, notify } from "../ledger/notify.js";
 import type { ProducerYear } from "../ledger/queue.js";
@@ -19,7 +19,7 @@ import type { Revision } from "../platform/register-hooks.js";
 import type { AccountRow, RecordRow } from "../platform/schema.js";
 import type { Stamp } from "../platform/services.js";
 import { type Db, overChunks, type Tx, withinPlaces } from "../platform/store.js";
-import { featureKinds } from "../platform/work.js";
+import { featureKinds, queuedBy } from "../platform/work.js";
 import { runFor } from "../run/run.js";
 import { hooksOf } from "./catalog.js";
 import { producersNamed } from "./producer-hooks.js";
@@ -118,17 +118,8 @@ export async function commitWithinPlaces(
   const [first] = revisions;
   if (!first || covers(user, "")) return commitRevisions(tx, revisions, stamp);
 
-  const { last } = await db
-    .selectFrom("work")
-    .select((select) => select.fn.max("id").as("last"))
-    .executeTakeFirstOrThrow();
-  const saved = await commitRevisions(tx, revisions, stamp);
-  const work = await db
-    .selectFrom("work")
-    .selectAll()
-    .where("id", ">", last ?? 0)
-    .where("year", ">", 0)
-    .execute();
+  let saved: RecordRow[] = [];
+  const work = await queuedBy(db, async () => (saved = await commitRevisions(tx, revisions, stamp)));
   const ofFeatures = work.filter(({ kind }) => featureKinds(db).includes(kind));
   const pending = await callFeatures(db, (feature) => feature.pendingChanges?.(db, ofFeatures));
   const { customers, accounts } = await accountsElsewhere(db, user, [

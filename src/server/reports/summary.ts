@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Waiting } from "../../api/routes/payments.js";
+import { APPROVE_CORRECTION, waitingCorrection } from "../../core/tables/corrections.js";
 import { asCents, centsText } from "../../core/values/money.js";
 import { hasRole, type Role, type User } from "../../core/values/users.js";
 import { type AccountStatus, WORKLIST_STEPS } from "../../payments/statuses.js";
@@ -67,11 +68,12 @@ const count = sql<number>`count(*)`.as("count");
 async function recordsWaiting(db: Db, user: User, places: readonly string[]): Promise<Waiting[]> {
   const mine = db.registers.flatMap((register) =>
     (register.lifeCycle?.actions ?? [])
-      .filter((action) => action.awaited && hasRole(user, action.roles))
+      .filter((action) => (action.awaited || action.label === APPROVE_CORRECTION) && hasRole(user, action.roles))
       .map((action) => ({ register, action })),
   );
   const waiting: Waiting[] = [];
   for (const { register, action } of mine) {
+    const isCorrection = action.label === APPROVE_CORRECTION;
     let all = db
       .selectFrom("records")
       .select(count)
@@ -79,11 +81,14 @@ async function recordsWaiting(db: Db, user: User, places: readonly string[]): Pr
       .where("removed", "=", 0)
       .where("status", "in", action.from)
       .where(withinPlaces("place", places));
+    if (isCorrection) all = all.where("content", "like", `%"${waitingCorrection.name}":%`);
     if (action.secondPerson) all = all.where("entered_by_id", "!=", user.id);
     if (action.secondTo) all = all.where(lastToApply(action.secondTo), "is distinct from", user.id);
     const found = await all.executeTakeFirstOrThrow();
     waiting.push({
-      text: `${register.title} to ${action.label.toLowerCase()}`,
+      text: isCorrection
+        ? `${register.title}: corrections to approve`
+        : `${register.title} to ${action.label.toLowerCase()}`,
       count: found.count,
       view: "records",
       subject: register.id,

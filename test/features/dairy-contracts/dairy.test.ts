@@ -605,15 +605,15 @@ describe("September 1", () => {
     return debts.map(({ row, events }) => currentPrincipal(row, events) / 100).sort((a, b) => a - b);
   }
 
-  it("lowers the receivable when the bill falls, and bills again what comes back", async () => {
+  it("lowers the receivable when the bill falls, and raises that same one when it comes back", async () => {
     const op = await contract();
     expect(await owed(op, "2023-09-03")).toEqual([3520]);
     await change(op, DISSOLUTION);
     expect(await owed(op, "2023-09-04")).toEqual([1810]);
     await step(op, "reverse");
-    expect(await owed(op, "2023-09-05")).toEqual([1710, 1810]);
+    expect(await owed(op, "2023-09-05")).toEqual([3520]);
     await act(CONTRACTS, op, "cancel", { cancel_reason: "Not eligible" });
-    expect(await owed(op, "2023-09-06")).toEqual([0, 0]);
+    expect(await owed(op, "2023-09-06")).toEqual([0]);
   });
 
   it("does not bill again when the contract's rows are replaced, and keeps it on file", async () => {

@@ -1,5 +1,5 @@
 import { number } from "../../payments/records.js";
-import { HOME, openOffice } from "../../server/office.js";
+import { amount, HOME, openOffice } from "../../server/office.js";
 import { batchFor, testServer } from "../../support/server.js";
 import { debtsOf, findings, refusal } from "../receivables/office.js";
 
@@ -100,4 +100,27 @@ it("foresees, before confirming, the hold that a batch's own overpayment will ca
     undefined,
     expect.stringContaining("not transferred"),
   ]);
+});
+
+it("offsets the overpayment of the row as last confirmed, and takes the rest from another farm's payment", async () => {
+  const { office, debts, transfer } = await open();
+  await office.record([wheat(1), oats(1, 87)], "dcp");
+  await office.record([wheat(1), oats(1, 1870)], "dcp");
+  expect(await transfer()).toEqual([["1788", "10-315"]]);
+  await office.save("transition-runs", RUN);
+  await office.pay();
+  expect(await debts.standing()).toEqual(["Open 788"]);
+  await office.record([amount(1, 5, 1000)]);
+  await office.pay();
+  expect((await office.payments("signed")).at(-1).paidTo.map((one) => one.amount)).toEqual(["788.00", "144.00"]);
+  expect(await findings(office)).toEqual([]);
+});
+
+it("never makes a debt of a PFC payment that was deducted from a paid crop", async () => {
+  const { office, transfer } = await open();
+  await office.record([wheat(1)], "dcp");
+  await office.save("transition-runs", RUN);
+  await office.pay();
+  const notEnrolled = { ...wheat(1), program_year: undefined, producer_name: undefined, enrolled: "No" };
+  expect(await refusal(transfer([notEnrolled]))).toMatch(/already deducted/);
 });

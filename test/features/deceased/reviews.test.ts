@@ -339,3 +339,37 @@ it("counts progress as in 1-CM 1010 D", () => {
     [42, 2, 0, 40, 2],
   ]);
 });
+
+describe("a slip", () => {
+  const OUTSIDE = { payment_date: "2017-04-10", payment_amount: "3007", program_name: "CRP" };
+
+  it.each(["PRODUCER 3", "3, Producer"])(
+    "of saving a row again as %s makes no second review",
+    async (producer_name) => {
+      const office = await paidOffice();
+      await office.list([death(3, OUTSIDE)]);
+      const { problems } = await refusalOf(office.list([death(3, { ...OUTSIDE, producer_name })]));
+      expect(problems[0].message).toMatch(/already has a review/);
+    },
+  );
+
+  it("in the date of death is refused if it is in the future, and otherwise undone by its correction", async () => {
+    const office = await paidOffice();
+    const died = (date_of_death) => office.save("producers", [office.producer(1, { date_of_death })]);
+    const isDeath = ({ payment_date }) => !payment_date;
+    expect((await refusalOf(died("2062-04-01"))).problems[0].column).toBe("date_of_death");
+    await died("2017-04-01");
+    await office.find({ reason_code: "22" }, ({ payment_date }) => payment_date);
+    await office.find({ reason_code: "30" }, isDeath);
+    for (const [date, standing] of [
+      ["2017-05-20", ["Withdrawn 0", "Withdrawn 0"]],
+      ["2017-04-02", ["Open 932", "Open 1864"]],
+    ]) {
+      await died(date);
+      expect((await office.reviews()).map(({ values }) => values.date_of_death)).toEqual(Array(3).fill(date));
+      await office.find({ reason_code: "30" }, isDeath);
+      expect(await debtsOf(office).standing()).toEqual(standing);
+    }
+    expect(await findings(office)).toEqual([]);
+  });
+});

@@ -2,7 +2,7 @@
 import { allPages } from "../../../src/api/client.js";
 import { number } from "../../payments/records.js";
 import { HOME, openOffice } from "../../server/office.js";
-import { refusalOf, testServer } from "../../support/server.js";
+import { refusalOf, testServer, inputsFor } from "../../support/server.js";
 
 export const PAPER = { signature_type: "Paper", signature_date: "2016-03-01" };
 export const INPUTS = {
@@ -59,7 +59,12 @@ export async function contractsOffice(start = testServer) {
     /** On one producer's first row. */
     const act = async (action, { user = "demo-county", customer = 1, inputs = {}, ...more } = {}) => {
       const record = (await list()).find(({ values }) => values.customer_number === number(customer));
-      const body = { action, records: [record], inputs: { ...INPUTS, ...inputs }, ...more };
+      const body = {
+        action,
+        records: [record],
+        inputs: { ...inputsFor("contracts", action, INPUTS), ...inputs },
+        ...more,
+      };
       const done = await office.as(user)("POST /:register/actions", { params: { register: "contracts" }, body });
       await office.worker.drain();
       return done;

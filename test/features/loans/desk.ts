@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { number } from "../../payments/records.js";
 import { HOME, openOffice } from "../../server/office.js";
-import { refusalOf } from "../../support/server.js";
+import { inputsFor, refusalOf } from "../../support/server.js";
 
 export const keyOf = (loan) => ({ ...HOME, fiscal_year: "2011", loan_number: String(loan) });
 export const application = (loan, more = {}) => ({
@@ -54,12 +54,19 @@ export async function openDesk(start) {
     transactions: (loan) => list("loan-transactions", loan),
     act: async (loan, action, inputs = {}, who?) =>
       (
-        await apply("loans", await list("loans", loan), action, { reason: "Test", ...INPUTS[action], ...inputs }, who)
+        await apply(
+          "loans",
+          await list("loans", loan),
+          action,
+          { ...inputsFor("loans", action, { reason: "Test" }), ...INPUTS[action], ...inputs },
+          who,
+        )
       )[0],
     pay: (loan, date, amount, serial?) => desk.act(loan, "pay", check(date, amount, serial)),
     correct: async (loan, nth, action, inputs = {}) =>
       apply("loan-transactions", [(await desk.transactions(loan))[nth - 1]], action, {
-        ...{ reason: "Test", schedule_of_deposit: "456", ...inputs },
+        ...inputsFor("loan-transactions", action, { reason: "Test", schedule_of_deposit: "456" }),
+        ...inputs,
       }),
     checks: (loan, ...lines) =>
       office.save(

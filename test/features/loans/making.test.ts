@@ -1,7 +1,7 @@
 import { loans } from "../../../src/features/loans/rules/registers.js";
 import { debtsOf, findings } from "../receivables/office.js";
 import { member, number, PARTNERSHIP } from "../../payments/records.js";
-import { testServer } from "../../support/server.js";
+import { testServer, inputsFor } from "../../support/server.js";
 import { describeStores } from "../../support/stores.js";
 import { application, check, INPUTS, openDesk, why } from "./desk.js";
 
@@ -31,10 +31,14 @@ it("takes a loan through its statuses, and refuses every action out of turn", as
     if (status === "Disbursed") for (const action of ["certify", "sign"]) await desk.pass(1, action);
     const record = await desk.loan(1);
     expect(record.status).toBe(status);
-    for (const { id } of loans.lifeCycle.actions.filter(({ id }) => ![next, ...others].includes(id as never)))
-      expect(await why(desk.apply("loans", [record], id, { reason: "Test", ...INPUTS[id] }, who(id)))).toContain(
-        `It is ${status}.`,
-      );
+    for (const { id } of loans.lifeCycle.actions.filter(
+      ({ id, take }) => !take && ![next, ...others].includes(id as never),
+    ))
+      expect(
+        await why(
+          desk.apply("loans", [record], id, inputsFor("loans", id, { reason: "Test", ...INPUTS[id] }), who(id)),
+        ),
+      ).toContain(`It is ${status}.`);
     if (status === "Obligated") await desk.checks(1, [20000]);
     if (next) await desk.act(1, next, next === "pay" ? check("2011-06-07", 20650) : {}, who(next));
   }

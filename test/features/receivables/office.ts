@@ -58,3 +58,15 @@ export const refusal = (request) =>
     () => "It was not refused.",
     (error) => error.problems?.[0]?.message ?? error.message,
   );
+
+/** The totals of a producer's statement that are not zero. */
+export async function statementOf(office, customer) {
+  const query = { key: `${String(customer).padStart(9, "0")}|`, document: "statement" };
+  const { columns, rows } = await office.county("GET /:register/document", {
+    params: { register: "producers" },
+    query,
+  });
+  return Object.fromEntries(
+    rows.at(-1).flatMap((cell, at) => (at > 0 && cell ? [[columns[at].header, Number(cell)]] : [])),
+  );
+}

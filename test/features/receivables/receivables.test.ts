@@ -2,7 +2,7 @@ import { toCents } from "../../../src/core/values/money.js";
 import { establishReceivables } from "../../../src/features/receivables/server/establish.js";
 import { member, number, PARTNERSHIP } from "../../payments/records.js";
 import { amount, AWAY, HOME, openOffice } from "../../server/office.js";
-import { testServer } from "../../support/server.js";
+import { inputsFor, testServer } from "../../support/server.js";
 import { describeStores } from "../../support/stores.js";
 import { debtsOf, findings, handEntered, refusal } from "./office.js";
 
@@ -190,7 +190,10 @@ it("gives neither one sum nor one month's rate to several debts", async () => {
   const paidOn = (disbursed_on) => handEntered(disbursed_on, 100, { debt_cause: "AGI", disbursed_on });
   await office.save("receivables", ["2016-10-03", "2016-11-03"].map(paidOn));
   const inputs = { ...DEMAND, demanded_on: "2017-05-01", entry_date: "2017-05-01", entry_amount: "5" };
-  const both = async (action) => refusal(debts.apply(action, await debts.list(), { ...inputs, receipt_number: "1" }));
+  const both = async (action) =>
+    refusal(
+      debts.apply(action, await debts.list(), inputsFor("receivables", action, { ...inputs, receipt_number: "1" })),
+    );
   expect(await both("demand")).toMatch(/different months/);
   expect(await both("collect")).toMatch(/several receivables/);
 });

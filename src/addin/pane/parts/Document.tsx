@@ -1,10 +1,14 @@
-import { useState, type ReactElement } from "react";
-import { dayOf } from "../../../core/values/dates.js";
+import { type ReactElement, useState } from "react";
+import type { RecordDocument } from "../../../api/routes/registers.js";
 import type { Register, RegisterDocument } from "../../../core/tables/register.js";
+import { dayOf, formatDate } from "../../../core/values/dates.js";
+import { formatMoney } from "../../../core/values/money.js";
 import { reportSheet } from "../../../payments/reports.js";
 import { saveFile } from "../../state/save-file.js";
-import { useRuntime } from "./hooks.js";
 import { Actions, TaskButton, TextInput } from "./controls.js";
+import { useRuntime } from "./hooks.js";
+import { List } from "./notices.js";
+import { Line, Section } from "./page.js";
 
 interface Props {
   readonly register: Register;
@@ -12,9 +16,45 @@ interface Props {
   readonly document: RegisterDocument;
 }
 
+/** The pane is too narrow for a table, so each row is a heading with its figures beneath. */
+function Shown({
+  document: { title, note, paragraphs = [], columns, rows },
+}: {
+  readonly document: RecordDocument;
+}): ReactElement {
+  const cellOf = (cell: string, at: number): string =>
+    columns[at]?.type === "money" ? formatMoney(cell) : columns[at]?.type === "date" ? formatDate(cell) : cell;
+  return (
+    <Section title={title}>
+      <p>{note}</p>
+      <List items={rows}>
+        {([first, ...others]) => (
+          <>
+            <strong>{first && cellOf(first, 0)}</strong>
+            {others.map(
+              (cell, at) =>
+                cell && (
+                  <Line key={at} label={columns[at + 1]?.header}>
+                    {cellOf(cell, at + 1)}
+                  </Line>
+                ),
+            )}
+          </>
+        )}
+      </List>
+      {paragraphs.map((one) => (
+        <p key={one} className="quiet">
+          {one}
+        </p>
+      ))}
+    </Section>
+  );
+}
+
 export function Document({ register, recordKey, document: { id, title, dated } }: Props): ReactElement {
   const { session, workbook } = useRuntime();
   const [asOf, setAsOf] = useState<string>(dayOf(new Date()));
+  const [shown, setShown] = useState<RecordDocument>();
   const request = {
     params: { register: register.id },
     query: { key: recordKey, document: id, asOf: (dated && asOf) || undefined },
@@ -30,6 +70,12 @@ export function Document({ register, recordKey, document: { id, title, dated } }
       {dated && <TextInput type="date" label={`${title} as of`} value={asOf} onChange={setAsOf} />}
       <Actions>
         <TaskButton
+          doing="Getting it"
+          task={async () => setShown(await session.api("GET /:register/document", request))}
+        >
+          {title}: show
+        </TaskButton>
+        <TaskButton
           doing="Making the PDF"
           task={async () => saveFile(`${id}.pdf`, await session.api("GET /:register/document.pdf", request))}
         >
@@ -39,6 +85,7 @@ export function Document({ register, recordKey, document: { id, title, dated } }
           {title}: sheet
         </TaskButton>
       </Actions>
+      {shown && <Shown document={shown} />}
     </>
   );
 }

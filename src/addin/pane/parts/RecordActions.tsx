@@ -1,13 +1,16 @@
 import { type ReactElement, useCallback, useState } from "react";
+import type { Received } from "../../../api/contract.js";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
 import type { Column } from "../../../core/tables/columns.js";
-import { dayOf } from "../../../core/values/dates.js";
+import { PROPOSE_CORRECTION } from "../../../core/tables/corrections.js";
 import type { Register, RegisterAction } from "../../../core/tables/register.js";
 import type { RowValues } from "../../../core/tables/row.js";
+import { dayOf } from "../../../core/values/dates.js";
 import { plural } from "../../../core/values/text.js";
 import { hasRole } from "../../../core/values/users.js";
-import { useLoad, useRuntime, useUser } from "./hooks.js";
+import { ActionEffect, type Effect } from "./ActionEffect.js";
 import { Actions, Button, Select, TaskButton, TextInput } from "./controls.js";
+import { useLoad, useRuntime, useUser } from "./hooks.js";
 import { Notice } from "./notices.js";
 
 type Versioned = Pick<RegisterRecord, "key" | "version" | "status">;
@@ -26,7 +29,7 @@ function ColumnInput({
   readonly value: string;
   onChange(value: string): void;
 }): ReactElement {
-  const field = { ...own, label, help: need === "optional" ? `${help} May be left blank.` : help };
+  const field = { ...own, label, help: need === "optional" && help ? `${help} You may leave it blank.` : help };
   if (!kind.choices) return <TextInput {...field} type={kind.type === "date" ? "date" : "text"} />;
   const choices = kind.choices.map((one) => [kind.write(one), kind.show(one)] as const);
   return <Select {...field} options={[["", "Choose…"], ...choices]} />;
@@ -36,7 +39,11 @@ function ColumnInput({
 export function RecordActions({ register, records, onDone }: Props): ReactElement {
   const { session } = useRuntime();
   const user = useUser();
-  const [asking, setAsking] = useState<{ readonly action: RegisterAction; readonly inputs: RowValues }>();
+  const [asking, setAsking] = useState<{
+    readonly action: RegisterAction;
+    readonly inputs: RowValues;
+    readonly effect?: Effect;
+  }>();
   const own = (register.lifeCycle?.actions ?? []).filter((action) => user && hasRole(user, action.roles));
   const asked = JSON.stringify(own.length > 0 ? records.map(({ key, version }) => [key, version]) : []);
   // Where the server cannot say, every action is offered, and its refusal says why.
@@ -55,21 +62,31 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
   const offered = own.filter((action) => fitting(action).length > 0);
   const reasons = own.flatMap((action) => {
     const keys = new Set(inStatus(action).map(({ key }) => key));
-    const left = refused.filter((one) => one.action === action.id && keys.has(one.key));
+    const left = refused.filter((one) => one.action === action.id && keys.has(one.key) && one.reason);
     return left[0] ? `${action.label} is not offered for ${plural(left.length, "record")}. ${left[0].reason}` : [];
   });
 
+  const params = { register: register.id };
+  const bodyOf = (action: RegisterAction, inputs?: RowValues): Received<"POST /:register/actions">["body"] => ({
+    action: action.id,
+    inputs,
+    ...(register.nationwide && { nationwide: true }),
+    records: fitting(action).map(({ key, version }) => ({ key, version })),
+  });
+  const preview = async (action: RegisterAction, inputs: RowValues): Promise<void> =>
+    setAsking({
+      action,
+      inputs,
+      effect: await session.api("POST /:register/actions/preview", { params, body: bodyOf(action, inputs) }),
+    });
   const button = (action: RegisterAction, inputs?: RowValues): ReactElement => {
     const apply = async (): Promise<string> => {
-      const body = {
-        action: action.id,
-        inputs,
-        ...(register.nationwide && { nationwide: true }),
-        records: fitting(action).map(({ key, version }) => ({ key, version })),
-      };
-      const done = await session.api("POST /:register/actions", { params: { register: register.id }, body });
+      const body = bodyOf(action, inputs);
+      const done = await session.api("POST /:register/actions", { params, body });
       setAsking(undefined);
       await onDone(done);
+      if (action.label === PROPOSE_CORRECTION)
+        return "The correction is saved. It counts once a second person approves it.";
       return `${action.label}: done for ${plural(body.records.length, "record")}.`;
     };
     return (
@@ -96,6 +113,10 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
               <Button key={action.id} onClick={() => ask(action)}>
                 {action.label}…
               </Button>
+            ) : action.previewed ? (
+              <TaskButton key={action.id} doing="Working out the effect" task={() => preview(action, {})}>
+                {action.label}…
+              </TaskButton>
             ) : (
               button(action)
             ),
@@ -104,12 +125,15 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
       </>
     );
   }
-  const { action, inputs } = asking;
+  const { action, inputs, effect } = asking;
   const left = action.to ? fitting(action).filter(({ status }) => status !== action.to) : [];
   const caution = left.map(({ status }) => register.lifeCycle?.leaving?.[status]).find(Boolean);
   return (
     <>
       {caution && <Notice tone="warning">{caution}</Notice>}
+      {action.label === PROPOSE_CORRECTION && (
+        <p>Enter the right value for each entry that is wrong, and leave the others blank.</p>
+      )}
       {action.inputs?.map((column) => (
         <ColumnInput
           key={column.name}
@@ -118,8 +142,15 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
           onChange={(value) => setAsking({ action, inputs: { ...inputs, [column.name]: value } })}
         />
       ))}
+      {effect && <ActionEffect register={register} effect={effect} />}
       <Actions>
-        {button(action, inputs)}
+        {action.previewed && !effect ? (
+          <TaskButton primary doing="Working out the effect" task={() => preview(action, inputs)}>
+            Show the effect
+          </TaskButton>
+        ) : (
+          button(action, inputs)
+        )}
         <Button onClick={() => setAsking(undefined)}>Back</Button>
       </Actions>
     </>

@@ -1,12 +1,13 @@
 // Contracts and applications share one life cycle. Each is a document of one or more rows of a register, with one status.
-import { column, type Column } from "../../../core/tables/columns.js";
-import type { IsoDate } from "../../../core/values/dates.js";
-import type { Decimal } from "../../../core/values/decimal.js";
-import { choice, date, freeText, money } from "../../../core/tables/kinds.js";
-import type { InputError } from "../../../core/values/problems.js";
 import { approvalDate } from "../../../core/calculation/program.js";
+import { column, type Column } from "../../../core/tables/columns.js";
+import { CORRECTION_COLUMNS, correctionActions } from "../../../core/tables/corrections.js";
+import { choice, date, freeText, money } from "../../../core/tables/kinds.js";
 import type { Register, RegisterAction } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
+import type { IsoDate } from "../../../core/values/dates.js";
+import type { Decimal } from "../../../core/values/decimal.js";
+import type { InputError } from "../../../core/values/problems.js";
 
 export const STATUS = {
   initiated: "Initiated",
@@ -96,6 +97,8 @@ export interface AgreementRules {
   readonly signedFor?: readonly Column[];
   /** A change that leaves it complete and signed makes it Enrolled, with no step of enrolling anew. */
   readonly enrolledOnceSigned?: boolean;
+  /** The committee's figures, each with the producer's that it replaces. It is cleared when that one alone changes. */
+  readonly adjustments?: readonly (readonly [own: Column, committee: Column])[];
   /** Filled in later, such as production. A change in these alone keeps the status, and recalculates the payment. */
   readonly afterApproval?: readonly Column[];
   /** Written by an action for the whole document, and cleared by a change to it or by reopening. */
@@ -149,6 +152,18 @@ function sharedActions({ signatureType, cancelReasons, suspendable }: AgreementR
   ];
 }
 
+/** Anything that the producer signed for is changed in the sheet, and signed and approved again. */
+const CORRECTIONS = correctionActions({
+  roles: ["county", "state"],
+  statuses: [STATUS.enrolled, STATUS.approved, STATUS.disapproved],
+  entries: [enrollmentDate, decisionDate],
+  writes: [approvalDate],
+  follow(row, before) {
+    if (before.isFilled(approvalDate) && before.peek(approvalDate) === before.peek(decisionDate))
+      row.set(approvalDate, row.peek(decisionDate));
+  },
+});
+
 interface Declaration extends Omit<Register, "lifeCycle" | "together" | "producer"> {
   /** Derived columns that a sheet shows last. */
   readonly forReports?: readonly Column[];
@@ -162,6 +177,7 @@ export function agreement({ forReports = [], ...register }: Declaration, rules: 
     ...register,
     rules,
     producer: rules.producer,
+    cleared: rules.adjustments?.map(([, committee]) => committee),
     together: { by: rules.document, check: (rows) => rules.consistent?.(rows) ?? [] },
     derived: [
       ...(register.derived ?? []),
@@ -172,6 +188,7 @@ export function agreement({ forReports = [], ...register }: Declaration, rules: 
       obligation,
       obligatedAmount,
       obligationNote,
+      ...CORRECTION_COLUMNS,
       ...forReports,
     ],
     documents: [{ id: "summary", title: "Summary" }, ...(register.documents ?? [])],
@@ -190,7 +207,7 @@ export function agreement({ forReports = [], ...register }: Declaration, rules: 
       leaving: {
         [approved]: "This removes an approval. Its payment goes to zero, and anything signed becomes an overpayment.",
       },
-      actions: [...sharedActions(rules), ...(rules.actions ?? [])],
+      actions: [...sharedActions(rules), ...(rules.actions ?? []), ...CORRECTIONS],
     },
   };
 }

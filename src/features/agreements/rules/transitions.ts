@@ -1,24 +1,25 @@
 // What an edit or an action makes of a whole document.
-import { groupBy } from "../../../core/values/collections.js";
-import type { Column } from "../../../core/tables/columns.js";
-import type { IsoDate } from "../../../core/values/dates.js";
-import type { InputError } from "../../../core/values/problems.js";
 import { approvalDate } from "../../../core/calculation/program.js";
+import type { Column } from "../../../core/tables/columns.js";
+import { CORRECTION_COLUMNS } from "../../../core/tables/corrections.js";
 import { faultsOf, type RegisterAction } from "../../../core/tables/register.js";
 import { Row } from "../../../core/tables/row.js";
+import { groupBy } from "../../../core/values/collections.js";
+import type { IsoDate } from "../../../core/values/dates.js";
+import type { InputError } from "../../../core/values/problems.js";
+import { earlyDate, futureDates } from "../../../payments/dates.js";
 import {
+  type Agreement,
   cancelReason,
   decisionDate,
   ELECTRONIC,
   enrollmentDate,
+  type Rows,
   SIGN,
   signatureDate,
   STATUS,
   UNDECIDED,
-  type Agreement,
-  type Rows,
 } from "./agreement.js";
-import { earlyDate, futureDates } from "../../../payments/dates.js";
 
 /** One row of a document. `before` is absent for a new row, and is `row` itself for one that was not touched. */
 export interface Line {
@@ -35,7 +36,7 @@ export interface Transition {
 }
 
 /** What belongs to the document, and so stands alike in each of its rows. */
-const DATES = [enrollmentDate, decisionDate, approvalDate, cancelReason];
+const DATES = [enrollmentDate, decisionDate, approvalDate, cancelReason, ...CORRECTION_COLUMNS];
 
 function copy(columns: readonly Column[], from: Row | undefined, to: readonly Row[]): void {
   for (const row of to) for (const column of columns) row.set(column, from?.peek(column));
@@ -87,6 +88,9 @@ function afterEdit(
   const substance = agreement.columns.filter((column) => !afterApproval.includes(column));
   if (!lines.some((line) => line.removed || differs(line, substance))) return { status, faults };
 
+  for (const line of lines.filter(({ before }) => before))
+    for (const [own, committee] of agreement.rules.adjustments ?? [])
+      if (differs(line, [own]) && !differs(line, [committee])) line.row.set(committee, undefined);
   for (const own of groupBy(lines, ({ row }) => row.get(agreement.rules.producer)).values()) {
     const typed = own.filter(
       ({ row, before = new Row(), removed }) => !removed && row.key(signature) !== before.key(signature),
@@ -98,7 +102,7 @@ function afterEdit(
     const ownRows = own.map(({ row }) => row);
     if (signed || stale) copy(signature, signed, ownRows);
   }
-  copy([enrollmentDate, decisionDate, ...untilChanged], undefined, rows);
+  copy([enrollmentDate, decisionDate, ...CORRECTION_COLUMNS, ...untilChanged], undefined, rows);
   // Once enrolled, a change must be looked at and enrolled anew (2-ARCPLC 50 A).
   return {
     status:
@@ -141,6 +145,7 @@ function afterAction(
       undefined,
       rows,
     );
+  if (next !== status) copy(CORRECTION_COLUMNS, undefined, rows);
   if (next === STATUS.cancelled) copy(rules.untilCancelled ?? [], undefined, rows);
   // The first approval's date stays for good, through changes and cancellations (2-ARCPLC 22 C).
   if (next === STATUS.approved)

@@ -1,16 +1,19 @@
 // The hooks that give a register the shared life cycle of contracts and applications.
-import { EXAMPLE_UNIT } from "../../../core/calculation/program.js";
+import { approvalDate, EXAMPLE_UNIT } from "../../../core/calculation/program.js";
+import { APPROVE_CORRECTION, correctionReason } from "../../../core/tables/corrections.js";
 import { programYear } from "../../../core/tables/places.js";
 import { allColumns, removal } from "../../../core/tables/register.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import { InputError } from "../../../core/values/problems.js";
+import { correctApprovalDate } from "../../../server/confirm/approval-date.js";
+import { accountsOnUnits, amountsOf, lockAccounts } from "../../../server/ledger/accounts.js";
 import { type Notice, notify } from "../../../server/ledger/notify.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
 import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
-import type { Db } from "../../../server/platform/store.js";
+import type { Db, Tx } from "../../../server/platform/store.js";
 import { type Agreement, ENDED, STATUS } from "../rules/agreement.js";
 import { documentName } from "../rules/name.js";
 import { applyTransition, type Line } from "../rules/transitions.js";
@@ -73,6 +76,30 @@ function exampleUnits({ scope }: PaymentSource, revisions: readonly Revision[]):
   });
 }
 
+/** A corrected date of first approval reaches the document's payments, whose sequestration it sets. */
+async function followApprovalDates(
+  tx: Tx,
+  source: PaymentSource,
+  revisions: readonly Revision[],
+  stamp: Stamp,
+): Promise<void> {
+  for (const { row, action } of revisions) {
+    const date = action === APPROVE_CORRECTION && row.peek(approvalDate);
+    if (!date) continue;
+    const own = (await accountsOnUnits(tx.db, [source.scope({ rows: [row] })])).filter(
+      (account) =>
+        account.approval_date &&
+        account.approval_date !== date &&
+        amountsOf(account).some(({ document }) => document === row.key(source.agreement.together.by)),
+    );
+    for (const account of await lockAccounts(
+      tx,
+      own.map(({ id }) => id),
+    ))
+      await correctApprovalDate(tx.db, account, date, row.text(correctionReason), stamp);
+  }
+}
+
 export function agreementHooks(source: PaymentSource): RegisterHooks {
   const { agreement, hooks = {} } = source;
   const documentKey = ({ row }: Revision): string => row.key(agreement.together.by);
@@ -130,6 +157,7 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
           // What a sheet recorded on its unit ends with it.
           (ENDED.includes(status) && isOnFile({ status, rows: [row] })),
       );
+      await followApprovalDates(tx, source, revisions, stamp);
       await queuePayment(
         tx.db,
         agreement,

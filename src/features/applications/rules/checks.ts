@@ -1,16 +1,18 @@
 import { calculate } from "../../../core/calculation/calculate.js";
-import { lazy } from "../../../core/values/collections.js";
-import { Figures } from "../../../core/tables/figures.js";
-import { countyCode, programYear } from "../../../core/tables/places.js";
-import { InputError, isError } from "../../../core/values/problems.js";
 import { customerNumber } from "../../../core/calculation/program.js";
+import { Figures } from "../../../core/tables/figures.js";
+import { countyCode, programYear, stateCode } from "../../../core/tables/places.js";
 import { Row } from "../../../core/tables/row.js";
+import { lazy } from "../../../core/values/collections.js";
+import { InputError, isError } from "../../../core/values/problems.js";
 import { squashed } from "../../../core/values/text.js";
-import { signatureDate, type Rows } from "../../agreements/rules/agreement.js";
+import { type Rows, signatureDate } from "../../agreements/rules/agreement.js";
 import { disagreements } from "../../agreements/rules/disagreements.js";
 import { figuresOf, formOf, linesOf, ofAllForms, programValues, questionsOf } from "./forms.js";
 
 const ASKED = ofAllForms((form) => [...linesOf(form), ...figuresOf(form), ...questionsOf(form)]);
+const ANY_COUNTY = { [stateCode.name]: "01", [countyCode.name]: "001" };
+
 const builtIn = lazy(() => new Figures());
 
 /** The program's own checks. A figure that is not loaded is no fault of the application, whose obligation waits for it. */
@@ -28,11 +30,12 @@ export function* rowFaults(row: Row): Iterable<InputError> {
       `${program.name} does not cover ${year}.`,
       `Use ${first === last ? first : `${first} to ${last}`}.`,
     );
-  const { problems } = calculate(program, [Row.of(program.columns, programValues(row), row.number)], builtIn());
+  // An unknown county would stop the calculation short of its own checks.
+  const placed = { ...programValues(row), ...ANY_COUNTY };
+  const { problems } = calculate(program, [Row.of(program.columns, placed, row.number)], builtIn());
   for (const { column, message, remedy } of problems.filter(isError)) {
-    // Both depend on loaded figures, which only the server has.
-    if (column !== programYear.name && column !== countyCode.name)
-      yield new InputError(message, remedy, { row: row.number, column });
+    // It depends on loaded figures, which only the server has.
+    if (column !== programYear.name) yield new InputError(message, remedy, { row: row.number, column });
   }
 }
 

@@ -140,6 +140,9 @@ export const applications: Agreement = agreement(
     untilCancelled: [override],
     actions: [authorizeOverride],
     consistent: applicationFaults,
+    adjustments: ADJUSTMENTS.flatMap((committee) =>
+      FIGURES.filter(({ name }) => `coc_${name}` === committee.name).map((own) => [own, committee] as const),
+    ),
     signedFor: [...FIGURES.filter((one) => !isCommittees(one)), ...QUESTIONS],
   },
 );

@@ -7,6 +7,7 @@ import { groupBy } from "../../../core/values/collections.js";
 import type { InputError } from "../../../core/values/problems.js";
 import { producers } from "../../../payments/registers/producers.js";
 import { applicationNumber } from "../../../programs/pandemic/columns.js";
+import { parp } from "../../../programs/parp/index.js";
 import { accountsOnUnits, amountsOf, findAccounts, unitOf } from "../../../server/ledger/accounts.js";
 import { notify } from "../../../server/ledger/notify.js";
 import { findRecords, rowOf, TYPED } from "../../../server/ledger/records.js";
@@ -26,6 +27,7 @@ import type { Payable, PaymentSource, Scope } from "../../agreements/server/sour
 import { answerFaults } from "../rules/checks.js";
 import { appliedFor, FILING, formOf, FORMS, programValues } from "../rules/forms.js";
 import { applications } from "../rules/register.js";
+import { deductionsFor, isDeductedByParp, recalculateParp } from "./deductions.js";
 
 type Revised = readonly [Revision, ...Revision[]];
 
@@ -145,7 +147,9 @@ export const applicationSource: PaymentSource = {
   async rowsOf(db, { rows }) {
     const [onFile] = await findRecords(db, producers, "producer", [rows[0].get(customerNumber)]);
     const name = onFile && rowOf(producers, onFile).toValues([producerName]);
-    return [{ program: formOf(rows[0]).program, rows: rows.map((row) => ({ ...programValues(row), ...name })) }];
+    const { program } = formOf(rows[0]);
+    const known = program === parp && (await deductionsFor(db, rows[0].get(customerNumber)));
+    return [{ program, rows: rows.map((row) => ({ ...known, ...programValues(row), ...name })) }];
   },
 
   hooks: {
@@ -165,6 +169,10 @@ export const applicationSource: PaymentSource = {
 
     // The producer's recording county hears of an application that is filed in another (2-PDAP 14 B).
     async saved(tx, revisions, stamp) {
+      await recalculateParp(
+        tx.db,
+        revisions.filter(({ row }) => isDeductedByParp(formOf(row).program.id)).map(customerOf),
+      );
       const typed = revisions.filter(({ action }) => TYPED.includes(action));
       const onFile = await findRecords(tx.db, producers, "producer", new Set(typed.map(customerOf)));
       const homes = new Map(onFile.map(({ producer, place }) => [producer, place]));

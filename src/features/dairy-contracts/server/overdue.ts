@@ -22,7 +22,7 @@ import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { debtPrincipal, debtReference, debtSource } from "../../receivables/rules/columns.js";
 import { receivables } from "../../receivables/rules/receivables.js";
 import { establishReceivables, type NewReceivable } from "../../receivables/server/establish.js";
-import { type Receivable, receivablesIn, postEvents } from "../../receivables/server/receivable.js";
+import { postEvents, type Receivable, receivablesIn, restore } from "../../receivables/server/receivable.js";
 import { dueDate, partOf, sentOf } from "../rules/bills.js";
 import { dairyContracts, isMpp, reviewOf, sentToReceivables } from "../rules/contracts.js";
 import { type Filed, historyFor, type OperationFile, sharesAfter } from "../rules/coverage.js";
@@ -61,12 +61,14 @@ async function receivablesOf(db: Db): Promise<(contract: Row) => RecordRow[]> {
   return (contract) => byContract.get(ownPlace(contract) + stemOf(contract)) ?? [];
 }
 
+const BILL_FELL = "The dairy bill fell";
+
 /** Corrects the debts in turn, until their principal is no more than `owed`. */
 function lowerTo(owed: Cents, debts: readonly Receivable[], date: IsoDate): void {
   const standing = ({ row, events }: Receivable): Cents => currentPrincipal(row, events);
   for (const debt of debts) {
     const cents = Math.min(standing(debt), addCents(debts.map(standing)) - owed);
-    if (cents > 0) debt.add({ type: "correction", date, cents: asCents(cents), note: "The dairy bill fell" });
+    if (cents > 0) debt.add({ type: "correction", date, cents: asCents(cents), note: BILL_FELL });
   }
 }
 
@@ -97,21 +99,24 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     const balance = ended ? ZERO : partOf(bills, "balance");
     if (balance.isZero() && bills.overbilled.isZero()) continue;
     const sent = sentOf(contract).plus(balance).minus(bills.overbilled);
-    if (balance.isZero()) {
-      const own = await receivablesIn(tx.db, sentFor(row));
-      lowerTo(toCents(sent), own, dayOf(stamp.at));
-      lowered.push(...own);
-    } else {
+    const own = await receivablesIn(tx.db, sentFor(row));
+    lowered.push(...own);
+    if (balance.isZero()) lowerTo(toCents(sent), own, dayOf(stamp.at));
+    // A bill that comes back raises the debts that fell with it, so that what was collected on them still counts.
+    const further = own
+      .toReversed()
+      .reduce<number>((left, debt) => left - restore(debt, BILL_FELL, dayOf(stamp.at), left), toCents(balance));
+    if (further > 0) {
       const earlier = total(sentFor(row).map((record) => rowOf(receivables, record).get(debtPrincipal)));
       debts.push({
         // With the total ever sent, so that a bill that rises later gives a further receivable.
-        reference: `${stemOf(row)}${toCents(earlier.plus(balance))}`,
+        reference: `${stemOf(row)}${toCents(earlier) + further}`,
         customer: debtorOf(books.fileOf(row), contract.rows),
         county: before.place,
         origin: (isMpp(row) ? mpp : dmc).id,
         year: before.year,
         unit: row.get(tractNumber),
-        principal: toCents(balance),
+        principal: asCents(further),
         cause: "Unpaid premium or fee",
         remarks: "Fee and premium unpaid on September 1.",
       });
@@ -127,4 +132,26 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     tx.db,
     revisions.map(({ row }) => row),
   );
+}
+
+/** A bill's receivable follows it at night, so until then a letter could demand too much. */
+export async function billHasFallen(db: Db, debt: Row): Promise<string[]> {
+  const [, year] = /^DAIRY-(\d+)-/.exec(debt.get(debtReference)) ?? [];
+  if (!year || !debt.isFilled(debtSource)) return [];
+  const records = await db
+    .selectFrom("records")
+    .selectAll()
+    .where("register", "=", dairyContracts.id)
+    .where("place", "=", ownPlace(debt))
+    .where("year", "=", Number(year))
+    .where("removed", "=", 0)
+    .execute();
+  const row = records
+    .map((one) => rowOf(dairyContracts, one))
+    .find((one) => debt.get(debtReference).startsWith(stemOf(one)));
+  const books = row && (await booksOf(db, [row]));
+  const bills = books && attempt(() => books.billsOf(contractOf(books.fileOf(row), row) as Filed));
+  return bills && !(bills instanceof InputError) && bills.overbilled.gt(0)
+    ? ["The debt follows the dairy bill tonight. Look at it again tomorrow."]
+    : [];
 }

@@ -1,21 +1,24 @@
+import type { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
-import { total, type Decimal } from "../../../core/values/decimal.js";
 import { formatDate } from "../../../core/values/dates.js";
+import { type Decimal, total } from "../../../core/values/decimal.js";
 import { formatMoney } from "../../../core/values/money.js";
 import type { InputError } from "../../../core/values/problems.js";
-import type { Row } from "../../../core/tables/row.js";
-import { cancelReason, STATUS, UNDECIDED } from "../../agreements/rules/agreement.js";
+import { plainNumber } from "../../../core/values/text.js";
 import { futureDates } from "../../../payments/dates.js";
-import { sentOf, partOf } from "../rules/bills.js";
+import type { RegisterHooks } from "../../../server/platform/register-hooks.js";
+import { cancelReason, STATUS, UNDECIDED } from "../../agreements/rules/agreement.js";
+import { partOf, sentOf } from "../rules/bills.js";
 import { CONTRACT } from "../rules/contracts.js";
 import { operation } from "../rules/operations.js";
 import { applied, itemNumber, receivedDate, RECORDED, REFUND, remittanceType, remitted } from "../rules/remittances.js";
-import type { RegisterHooks } from "../../../server/platform/register-hooks.js";
-import { booksOf, type Books } from "./books.js";
+import { type Books, booksOf } from "./books.js";
 import { contractOf } from "./files.js";
 import { recalculateContracts } from "./review.js";
 
-const ITEM = [operation, remittanceType, itemNumber];
+function itemOf(row: Row): string {
+  return row.key([operation, remittanceType]) + plainNumber(row.text(itemNumber));
+}
 
 function appliedBy(rows: readonly Row[]): Decimal {
   return total(rows.map((row) => row.get(applied)));
@@ -23,7 +26,7 @@ function appliedBy(rows: readonly Row[]): Decimal {
 
 /** One check may be split between contracts, but counts once. */
 function* repeatFaults(row: Row, earlier: readonly Row[]): Iterable<InputError> {
-  const same = row.isFilled(itemNumber) ? earlier.filter((other) => other.key(ITEM) === row.key(ITEM)) : [];
+  const same = row.isFilled(itemNumber) ? earlier.filter((other) => itemOf(other) === itemOf(row)) : [];
   const [first] = same;
   if (!first) return;
   const isSplit = same.every((other) => other.key(CONTRACT) !== row.key(CONTRACT) && other.agrees(row, remitted));

@@ -41,13 +41,13 @@ export async function untransferred(
     if (terms instanceof InputError) return false;
     const record = byKey.get(keyOf(row));
     if (!record) return terms.overpayment.value.gt(0);
-    // An amount that stays zero is not confirmed again, so its row may be older than the record.
+    // The record is corrected first, so the confirmed row may be older than it.
     const transferred = rowOf(transitionOverpayments, record).get(transitionAmount);
     return record.status !== "Transferred" || (transferred.gt(0) && terms.payment.value.gt(0));
   });
 }
 
-/** An amount that stays zero records nothing, so its row may not be confirmed with another overpayment than is on file. */
+/** A row may not be confirmed with another overpayment than is on file, which would leave the debt as it was. */
 export async function transitionProblems(db: Db, { program, rows, figures }: Recalculated): Promise<Problem[]> {
   if (program.id !== TRANSITION.program) return [];
   const own = rows.filter((row) => row.peek(programYear) === String(TRANSITION.year) && !row.isFilled(action));

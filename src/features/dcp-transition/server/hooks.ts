@@ -8,7 +8,9 @@ import { attempt, InputError } from "../../../core/values/problems.js";
 import { plural } from "../../../core/values/text.js";
 import { futureDates } from "../../../payments/dates.js";
 import { text } from "../../../payments/reports.js";
+import { pfcPayment } from "../../../programs/dcp/calculation.js";
 import { dcpCrop } from "../../../programs/dcp/crops.js";
+import { accountsWithKeys, amountsOf } from "../../../server/ledger/accounts.js";
 import { figuresFor } from "../../../server/ledger/figures-in-force.js";
 import { matching, queueAccounts, queueRun } from "../../../server/ledger/queue.js";
 import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
@@ -19,7 +21,7 @@ import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { BASIS_CODES, TRANSITION } from "../../receivables/rules/causes.js";
 import { basisCode, debtReference } from "../../receivables/rules/columns.js";
 import { establishReceivables } from "../../receivables/server/establish.js";
-import { type Receivable, findReceivables, postEvents } from "../../receivables/server/receivable.js";
+import { findReceivables, postEvents, type Receivable } from "../../receivables/server/receivable.js";
 import {
   directAmount,
   issuedElsewhere,
@@ -39,6 +41,13 @@ async function wasIssued(db: Db, { row, place }: Revision): Promise<boolean> {
     .where("signed", ">", NO_CENTS)
     .executeTakeFirst();
   return paid !== undefined || row.peek(issuedElsewhere) === "Yes";
+}
+
+/** A crop that earns a payment has had its whole PFC payment deducted, so none of that is owed again. */
+async function wasDeducted(db: Db, { row, place }: Revision): Promise<boolean> {
+  const key = { ...TRANSITION, county: place, unit: row.get(farmNumber), customer: row.get(customerNumber) };
+  const [account] = await accountsWithKeys(db, TRANSITION.program, [key]);
+  return !!account && amountsOf(account).some(({ item, gross }) => item === row.get(dcpCrop) && gross > 0);
 }
 
 /** The crop's receivables so far, and how much its overpayment now exceeds them by. */
@@ -97,6 +106,14 @@ export const transitionHooks: RegisterHooks = {
         faults.push(row.error(dcpCrop, terms.message, terms.remedy));
         continue;
       }
+      if (terms.overpayment.value.gt(0) && (await wasDeducted(db, revision)))
+        faults.push(
+          row.error(
+            pfcPayment,
+            "This crop is confirmed with a payment, from which its PFC payment was already deducted.",
+            "If that row is wrong, correct and confirm it first, with Modify recorded payments on Home.",
+          ),
+        );
       row.set(directAmount, terms.direct.value);
       row.set(transitionAmount, terms.overpayment.value);
       row.set(basisCode, status === "Transferred" ? await basisOf(db, revision) : undefined);

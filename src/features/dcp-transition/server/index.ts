@@ -6,6 +6,7 @@ import { figuresFor } from "../../../server/ledger/figures-in-force.js";
 import type { FeatureHooks } from "../../../server/platform/feature.js";
 import { applyAction } from "../../../server/registers/actions.js";
 import { saveSamples } from "../../../server/registers/push.js";
+import { debtReference } from "../../receivables/rules/columns.js";
 import { transitionOverpayments, transitionRuns, transitionTerms } from "../rules/transition.js";
 import { transitionHolds, transitionProblems } from "./holds.js";
 import { transitionHooks, transitionRunHooks } from "./hooks.js";
@@ -17,6 +18,12 @@ export const hooks: FeatureHooks = {
   ],
   checkBatch: transitionProblems,
   holds: transitionHolds,
+
+  async causeCorrected(db, debt) {
+    const id = Number(/^PFC-(\d+)/.exec(debt.get(debtReference))?.[1] ?? 0);
+    const record = await db.selectFrom("records").select("status").where("id", "=", id).executeTakeFirst();
+    return record?.status === "Corrected" ? [`Transfer it again under ${transitionOverpayments.title}.`] : [];
+  },
 
   /** The sample county's transition run, so that the DCP sample is paid, less its one overpayment. */
   async samples(tx, stamp) {

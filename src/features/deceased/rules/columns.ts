@@ -140,3 +140,8 @@ export function isOfPayment(review: Row): boolean {
 export function isOfTaxId(review: Row): boolean {
   return ["20", "34"].includes(review.text(reasonCode));
 }
+
+/** Only a corrected date of death brings this about. */
+export function isBeforeDeath(review: Row): boolean {
+  return isOfPayment(review) && review.get(paymentDate) < review.get(listedDeath);
+}

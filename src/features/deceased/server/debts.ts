@@ -2,14 +2,17 @@
 import { customerNumber } from "../../../core/calculation/program.js";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
-import { fiscalYear } from "../../../core/values/dates.js";
+import { dayOf, fiscalYear } from "../../../core/values/dates.js";
 import { addCents, asCents, type Cents, toCents } from "../../../core/values/money.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
 import type { RecordRow } from "../../../server/platform/schema.js";
+import type { Stamp } from "../../../server/platform/services.js";
 import type { Db } from "../../../server/platform/store.js";
+import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { debtPrincipal, debtReference } from "../../receivables/rules/columns.js";
 import { receivables } from "../../receivables/rules/receivables.js";
 import type { NewReceivable } from "../../receivables/server/establish.js";
+import { findReceivables, postEvents, restore } from "../../receivables/server/receivable.js";
 import * as c from "../rules/columns.js";
 import { deceasedReviews } from "../rules/register.js";
 import { type Paid, paidTo, UNSIGNED } from "./ledger.js";
@@ -168,4 +171,21 @@ export async function isLeftOutOfOverpayment(db: Db, debt: Row): Promise<boolean
   if (!payment) return false;
   const leftOutOfReview = toCents(row.get(c.overpaymentAmount)) - toCents(debt.get(debtPrincipal));
   return claimsOn([{ payment, cents: payment.part }], paid).overpaid > leftOutOfReview;
+}
+
+const BEFORE_DEATH = "Paid before the corrected date of death";
+
+/** Once county and State have reviewed a corrected date of death, a payment made in life is no debt, and one made after it is again. */
+export async function followDateOfDeath(db: Db, person: string, stamp: Stamp): Promise<void> {
+  for (const review of await findRecords(db, deceasedReviews, "producer", [person])) {
+    const row = rowOf(deceasedReviews, review);
+    const debts = row.isFilled(c.established) ? await findReceivables(db, "producer", [review.related]) : [];
+    const debt = debts.find((one) => one.row.get(debtReference) === referenceOf(review));
+    if (!debt) continue;
+    const [date, cents] = [dayOf(stamp.at), currentPrincipal(debt.row, debt.events)];
+    if (!c.isBeforeDeath(row)) restore(debt, BEFORE_DEATH, date);
+    else if (cents > 0 && !(await isLeftOutOfOverpayment(db, debt.row)))
+      debt.add({ type: "correction", date, cents, note: BEFORE_DEATH });
+    await postEvents(db, [debt], stamp);
+  }
 }

@@ -1,7 +1,10 @@
 // The hold on a deceased producer's payments. Their record shows it as Death reviewed, which only the reviews set.
 import { customerNumber, producerName } from "../../../core/calculation/program.js";
+import type { Column } from "../../../core/tables/columns.js";
 import { groupBy } from "../../../core/values/collections.js";
+import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import type { InputError } from "../../../core/values/problems.js";
+import { futureDates } from "../../../payments/dates.js";
 import { TIERS } from "../../../payments/holds.js";
 import { members } from "../../../payments/registers/ownership.js";
 import { dateOfDeath, deathReviewed, producers } from "../../../payments/registers/producers.js";
@@ -12,7 +15,7 @@ import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Db } from "../../../server/platform/store.js";
 import * as c from "../rules/columns.js";
-import { COMPLETED, deceasedReviews } from "../rules/register.js";
+import { COMPLETED, COUNTY_REVIEWED, deceasedReviews, TO_REVIEW } from "../rules/register.js";
 import { type Death, matchLedger, newReview } from "./matching.js";
 
 export async function reviewsOf(db: Db, customers: Iterable<string>): Promise<Map<string, RecordRow[]>> {
@@ -71,8 +74,31 @@ export async function reviewOfDeath(db: Db, death: Death, stored: readonly Recor
   return namesake ? newReview({ ...death, name: `${death.name.slice(0, 100)} (${death.customer})` }) : review;
 }
 
+/** The reviews of payments take a corrected date of death. One that now falls before the death goes back to the county. */
+function redated(stored: readonly RecordRow[], date: IsoDate): Revision[] {
+  return stored.flatMap((before): Revision[] => {
+    const row = rowOf(deceasedReviews, before);
+    if (!c.isOfPayment(row) || row.get(c.listedDeath) === date) return [];
+    row.set(c.listedDeath, date);
+    const isUndone = c.isBeforeDeath(row) && before.status === COUNTY_REVIEWED;
+    if (isUndone)
+      for (const column of [c.countyReviewed, c.reasonCode, c.overpaymentAmount] as Column[])
+        row.set(column, undefined);
+    return [
+      {
+        register: deceasedReviews,
+        before,
+        row,
+        place: before.place,
+        status: isUndone ? TO_REVIEW : before.status,
+        action: "Date of death corrected",
+      },
+    ];
+  });
+}
+
 /** For Producers: a new date of death opens its reviews, and none can be cleared while they hold payments. */
-export const reviseDeaths: NonNullable<RegisterHooks["revise"]> = async (db, asked) => {
+export const reviseDeaths: NonNullable<RegisterHooks["revise"]> = async (db, asked, stamp) => {
   const [revisions, faults]: [Revision[], InputError[]] = [[...asked], []];
   const changed = asked.filter(
     ({ row, before }) =>
@@ -95,6 +121,7 @@ export const reviseDeaths: NonNullable<RegisterHooks["revise"]> = async (db, ask
           "Keep the date. If it is a mistake, complete the reviews with reason code 34 first.",
         ),
       );
+    faults.push(...futureDates(row, [dateOfDeath], dayOf(stamp.at), "Correct the date."));
     row.set(deathReviewed, date && "No");
     if (!date) continue;
     const name = row.get(producerName);
@@ -102,7 +129,11 @@ export const reviseDeaths: NonNullable<RegisterHooks["revise"]> = async (db, ask
     opened.add(place + name);
     const death = { customer, date, place, name: repeated ? `${name.slice(0, 100)} (${customer})` : name };
     const rows = stored.map((one) => rowOf(deceasedReviews, one));
-    revisions.push(await reviewOfDeath(db, death, stored), ...(await matchLedger(db, death, [], rows)).revisions);
+    revisions.push(
+      await reviewOfDeath(db, death, stored),
+      ...(await matchLedger(db, death, [], rows)).revisions,
+      ...redated(stored, date),
+    );
   }
   return { revisions, faults };
 };

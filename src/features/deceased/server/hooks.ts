@@ -3,7 +3,6 @@ import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
 import type { InputError } from "../../../core/values/problems.js";
-import { words } from "../../../core/values/text.js";
 import { futureDates } from "../../../payments/dates.js";
 import { producers } from "../../../payments/registers/producers.js";
 import { notify } from "../../../server/ledger/notify.js";
@@ -14,10 +13,10 @@ import type { Db } from "../../../server/platform/store.js";
 import { establishReceivables } from "../../receivables/server/establish.js";
 import * as c from "../rules/columns.js";
 import { countyReview, deceasedReviews, sendBack, stateReview } from "../rules/register.js";
-import { receivablesOf } from "./debts.js";
+import { followDateOfDeath, receivablesOf } from "./debts.js";
 import { letterOf, showCollected } from "./follow-up.js";
 import { reviewOfDeath, reviewsOf, updateHolds } from "./hold.js";
-import { type Death, identify, matchLedger, mayBeSame, producerNamed } from "./matching.js";
+import { type Death, identify, isSameListing, matchLedger, mayBeSame, nameKey, producerNamed } from "./matching.js";
 
 function isOwed({ row }: Revision): boolean {
   return c.isImproper(row) && c.isOfPayment(row);
@@ -32,7 +31,7 @@ async function assess(db: Db, { row, place }: Revision): Promise<InputError | un
   let part = row.peek(c.attributed);
   if (!part) {
     const name = row.peek(c.payeeName) ?? row.get(c.deceasedName);
-    const direct = words(name) === words(row.get(c.deceasedName));
+    const direct = nameKey(name) === nameKey(row.get(c.deceasedName));
     const payee = row.peek(c.statedPayee) ?? (direct ? row.get(c.deceased) : await producerNamed(db, place, name));
     if (!payee || (await findRecords(db, producers, "producer", [payee])).length === 0)
       return row.error(c.statedPayee, "The payee was not found.", "Enter their number in the sheet, or add them.");
@@ -50,6 +49,14 @@ async function assess(db: Db, { row, place }: Revision): Promise<InputError | un
 
 /** Two improper reviews of one payment would make two debts. */
 function doubleFaults({ row }: Revision, stored: readonly Row[]): InputError[] {
+  if (stored.some((one) => one.isFilled(c.countyReviewed) && c.isImproper(one) && isSameListing(row, one)))
+    return [
+      row.error(
+        c.reasonCode,
+        "Another improper review is of the same amount on the same day.",
+        "Send one back, to be closed with code 38.",
+      ),
+    ];
   const twin = stored.find(
     (one) => one.isFilled(c.countyReviewed) && c.isImproper(one) && c.isOfPayment(one) && mayBeSame(row, one),
   );
@@ -67,6 +74,12 @@ function doubleFaults({ row }: Revision, stored: readonly Row[]): InputError[] {
 /** Completes one revision, or says why it cannot stand. */
 async function complete(db: Db, revision: Revision, stamp: Stamp): Promise<InputError | undefined> {
   const { row, action } = revision;
+  if (action === countyReview.label && isOwed(revision) && c.isBeforeDeath(row))
+    return row.error(
+      c.reasonCode,
+      "The payment was made before the corrected date of death.",
+      "Close it with reason code 30.",
+    );
   if (action === countyReview.label) return isOwed(revision) ? assess(db, revision) : undefined;
   if (action === stateReview.label) {
     if (isOwed(revision)) row.set(c.established, dayOf(stamp.at));
@@ -102,6 +115,18 @@ export const deceasedHooks: RegisterHooks = {
         );
         revisions.push(...found.revisions);
         faults.push(...found.faults);
+        for (const [at, { row, before }] of own.entries())
+          if (
+            !before &&
+            [...rows, ...own.slice(0, at).map((one) => one.row)].some((other) => isSameListing(row, other))
+          )
+            faults.push(
+              row.error(
+                c.paymentAmount,
+                "This payment already has a review, with a name or program written differently.",
+                "Delete the row. If they are two payments, give each its own payment number.",
+              ),
+            );
       }
       if (own[0].action === stateReview.label)
         faults.push(...own.filter(isOwed).flatMap((one) => doubleFaults(one, rows)));
@@ -117,6 +142,8 @@ export const deceasedHooks: RegisterHooks = {
     const owed = revisions.filter((one) => one.action === stateReview.label && isOwed(one));
     const keys = owed.map(({ row }) => row.key(deceasedReviews.key));
     await establishReceivables(tx, await receivablesOf(db, await findRecords(db, deceasedReviews, "key", keys)), stamp);
+    for (const { row, action } of revisions)
+      if (action === stateReview.label && !c.isOfPayment(row)) await followDateOfDeath(db, row.get(c.deceased), stamp);
     await updateHolds(
       db,
       revisions.map(({ row }) => row.get(c.deceased)),

@@ -20,7 +20,7 @@ import { type Paid, paidTo } from "./ledger.js";
 const DAYS_TO_ISSUE = 7;
 const DAYS_NEAR = 31;
 
-function nameKey(name: string | undefined): string {
+export function nameKey(name: string | undefined): string {
   return words(name ?? "")
     .split(" ")
     .sort()
@@ -96,6 +96,18 @@ export function mayBeSame(one: Row, other: Row): boolean {
     (days <= DAYS_NEAR ||
       [c.paymentAmount, c.attributed].some((its) => ledger.get(its).eq(listed.get(c.paymentAmount)))) &&
     ![ledger, listed].some((row) => named.test(row.peek(c.explanation) ?? ""))
+  );
+}
+
+/** One row of the report, however its names are written. Only their payment numbers tell two such payments apart. */
+export function isSameListing(one: Row, other: Row): boolean {
+  const isNumberedApart =
+    [one, other].every((row) => row.isFilled(c.paymentNumber)) && !one.agrees(other, c.paymentNumber);
+  return (
+    [one, other].every((row) => c.isOfPayment(row) && !row.isFilled(c.ledgerPayment)) &&
+    one.key(deceasedReviews.key) !== other.key(deceasedReviews.key) &&
+    [c.paymentDate, c.paymentAmount].every((column) => one.agrees(other, column)) &&
+    !isNumberedApart
   );
 }
 

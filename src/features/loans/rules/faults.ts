@@ -1,10 +1,10 @@
 // What can be found wrong with a loan or a payment from its own row.
 import type { Column } from "../../../core/tables/columns.js";
-import { formatDate, type IsoDate } from "../../../core/values/dates.js";
-import { formatPercent, type Decimal } from "../../../core/values/decimal.js";
-import type { InputError } from "../../../core/values/problems.js";
 import type { Row } from "../../../core/tables/row.js";
-import { squashed } from "../../../core/values/text.js";
+import { formatDate, type IsoDate } from "../../../core/values/dates.js";
+import { type Decimal, formatPercent } from "../../../core/values/decimal.js";
+import type { InputError } from "../../../core/values/problems.js";
+import { plainNumber } from "../../../core/values/text.js";
 import { APPLICATION, DECIDED, loanNumber, PAYMENT, reversedOn, transactionNumber, usd } from "./columns.js";
 import { loanLimit } from "./formulas.js";
 import { isRemittance } from "./note.js";
@@ -76,7 +76,7 @@ export function* paymentFaults(payment: Row): Iterable<InputError> {
 }
 
 function sameRemittance(one: Row, other: Row): boolean {
-  const plain = (row: Row, column: Column<string>): string => squashed(row.peek(column) ?? "").replace(/^0+/, "");
+  const plain = (row: Row, column: Column<string>): string => plainNumber(row.text(column));
   const same = (column: Column<string>): boolean => plain(one, column) === plain(other, column);
   const sameAmount = one.agrees(other, PAYMENT.amount);
   return one.isFilled(PAYMENT.number)

@@ -1,10 +1,11 @@
-import { optional } from "../../../core/tables/columns.js";
-import { choice } from "../../../core/tables/kinds.js";
 import { customerNumber } from "../../../core/calculation/program.js";
+import { optional } from "../../../core/tables/columns.js";
+import { correctionActions } from "../../../core/tables/corrections.js";
+import { choice } from "../../../core/tables/kinds.js";
 import type { LifeCycle, RegisterAction } from "../../../core/tables/register.js";
 import type { Role } from "../../../core/values/users.js";
-import { closingFaults, isManual, notBefore, plausibleRate, withinLimit } from "./faults.js";
 import { APPLICATION, DECIDED, PAYMENT, PLAN, REMITTANCE_TYPES } from "./columns.js";
+import { closingFaults, isManual, notBefore, plausibleRate, withinLimit } from "./faults.js";
 
 export const OFFICE: readonly Role[] = ["county", "state"];
 /** Closed, and not yet settled. */
@@ -140,6 +141,7 @@ const ACTIONS = {
   "write-down": { label: "Write down small balance", from: ["Active"] },
   "correct-note": {
     label: "Correct the note",
+    previewed: true,
     roles: ["state", "national"],
     from: OPEN,
     inputs: [optional(DECIDED.rate), ...NOTE_TERMS, DECIDED.reason],
@@ -189,6 +191,39 @@ export function loanActionOf(label: string): LoanAction | undefined {
   return (Object.keys(ACTIONS) as LoanAction[]).find((id) => ACTIONS[id].label === label);
 }
 
+const DATES = [
+  DECIDED.creditDate,
+  DECIDED.date,
+  DECIDED.lienSearch,
+  DECIDED.closed,
+  DECIDED.assumed,
+  DECIDED.liquidation,
+  DECIDED.bankruptcy,
+];
+
+const CORRECTIONS = correctionActions({
+  roles: OFFICE,
+  statuses: ["Approved", "Obligated", "Check processed", "Disbursed", ...OPEN, "Settled"],
+  entries: [DECIDED.rate, APPLICATION.term, ...NOTE_TERMS, APPLICATION.received, ...DATES],
+  addable: NOTE_TERMS,
+  writes: [APPLICATION.manualDate],
+  follow(row) {
+    if (isManual(row) && row.isFilled(DECIDED.closed)) row.set(APPLICATION.manualDate, row.get(DECIDED.closed));
+  },
+  *check(row) {
+    yield* notBefore(row, DECIDED.creditDate, APPLICATION.received);
+    yield* notBefore(row, DECIDED.date, DECIDED.creditDate);
+    if (!isManual(row))
+      yield* [
+        ...notBefore(row, DECIDED.lienSearch, DECIDED.date),
+        ...notBefore(row, DECIDED.closed, DECIDED.lienSearch),
+      ];
+    for (const later of [DECIDED.assumed, DECIDED.liquidation, DECIDED.bankruptcy])
+      yield* notBefore(row, later, DECIDED.closed);
+    yield* [...plausibleRate(row), ...closingFaults(row)];
+  },
+});
+
 export const LOAN_LIFE_CYCLE: LifeCycle = {
   statuses: [
     "Requested",
@@ -205,5 +240,5 @@ export const LOAN_LIFE_CYCLE: LifeCycle = {
   ],
   afterChange: { Requested: "Requested", "Awaiting committee": "Requested" },
   removable: ["Requested"],
-  actions: Object.entries(ACTIONS).map(([id, action]) => ({ id, roles: OFFICE, ...action })),
+  actions: [...Object.entries(ACTIONS).map(([id, action]) => ({ id, roles: OFFICE, ...action })), ...CORRECTIONS],
 };

@@ -1,13 +1,15 @@
-import { optional, type Column } from "../../../core/tables/columns.js";
-import type { IsoDate } from "../../../core/values/dates.js";
-import type { InputError } from "../../../core/values/problems.js";
 import { customerNumber } from "../../../core/calculation/program.js";
+import { type Column, optional } from "../../../core/tables/columns.js";
+import { CORRECTION_COLUMNS, waitingCorrection } from "../../../core/tables/corrections.js";
 import type { Register } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
+import type { IsoDate } from "../../../core/values/dates.js";
+import type { InputError } from "../../../core/values/problems.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import { checkRequests } from "./check-requests.js";
 import {
   APPLICATION,
+  BALANCE_COLUMNS,
   DECIDED,
   entryWarning,
   FAMILY,
@@ -16,7 +18,6 @@ import {
   PLAN,
   reversedOn,
   SPLIT,
-  BALANCE_COLUMNS,
   transactionNumber,
 } from "./columns.js";
 import { applicationFaults, isManual, paymentFaults, repeatedRemittances } from "./faults.js";
@@ -37,8 +38,12 @@ export const loans: Register = {
   family: FAMILY,
   columns: [...LOAN_KEY, customerNumber, ...Object.values(APPLICATION)],
   key: LOAN_KEY,
-  headline: [nameOnFile, APPLICATION.facility, BALANCE_COLUMNS.status],
-  derived: [nameOnFile, ...optionals(...Object.values(BALANCE_COLUMNS), ...Object.values(DECIDED))],
+  headline: [nameOnFile, APPLICATION.facility, BALANCE_COLUMNS.status, waitingCorrection],
+  derived: [
+    nameOnFile,
+    ...optionals(...Object.values(BALANCE_COLUMNS), ...Object.values(DECIDED)),
+    ...CORRECTION_COLUMNS,
+  ],
   editors: OFFICE,
   producer: customerNumber,
   lifeCycle: LOAN_LIFE_CYCLE,

@@ -1,4 +1,5 @@
 import { customerNumber, producerName } from "../../../core/calculation/program.js";
+import { APPROVE_CORRECTION } from "../../../core/tables/corrections.js";
 import type { Register } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
@@ -12,7 +13,7 @@ import type { Db } from "../../../server/platform/store.js";
 import { saveSamples } from "../../../server/registers/push.js";
 import { establishReceivables } from "../../receivables/server/establish.js";
 import { CHECK_STATUS, checkRequests } from "../rules/check-requests.js";
-import { APPLICATION, DECIDED, PAYMENT, BALANCE_COLUMNS, usd } from "../rules/columns.js";
+import { APPLICATION, BALANCE_COLUMNS, DECIDED, PAYMENT, usd } from "../rules/columns.js";
 import { loanActionOf } from "../rules/life-cycle.js";
 import { noteOf, paymentStatus } from "../rules/note.js";
 import { loans, loanTransactions } from "../rules/registers.js";
@@ -22,7 +23,9 @@ import { appliedTo, loanStatement, receipt } from "../rules/statements.js";
 import { cancellationReceivable, heldChecks, requestChecks, reviseChecks, withChecks } from "./disbursing.js";
 import { byLoan, joined, type Outcome, refuse, storedFor } from "./loan-records.js";
 import { approvalFaults } from "./making.js";
-import { notFuture, pay, refund, replayed, transact, writeDown } from "./servicing.js";
+import { overspentRemittances } from "./remittances.js";
+import { corrected, notFuture, pay, refund, replayed, transact, writeDown } from "./servicing.js";
+import { loanLines } from "./statement.js";
 
 const PAST_DATES = [
   APPLICATION.received,
@@ -52,6 +55,7 @@ async function assume(db: Db, loan: Revision): Promise<Outcome> {
 async function followAction(db: Db, loan: Revision, today: IsoDate): Promise<Outcome> {
   const stored = async (register: Register): Promise<Revision[]> => (await storedFor(db, register, [loan]))(loan);
   const action = loanActionOf(loan.action);
+  if (loan.action === APPROVE_CORRECTION) return corrected(loan, await stored(loanTransactions), today);
   if (action === "request-checks") return requestChecks(loan, await stored(checkRequests));
   if (action === "return-checks") return withChecks(loan, await stored(checkRequests), CHECK_STATUS.draft);
   if (action === "withdraw" || action === "cancel")
@@ -100,6 +104,7 @@ const loanHooks: RegisterHooks = {
     const approved = own.filter(({ status }) => status === "Approved");
     return [
       ...own.flatMap(({ row }) => PAST_DATES.flatMap((column) => [...notFuture(row, column, dayOf(stamp.at))])),
+      ...(await overspentRemittances(db, revisions)),
       ...(await approvalFaults(db, approved, (rows) => showBalances(db, rows, dayOf(stamp.at)))),
     ];
   },
@@ -118,6 +123,7 @@ const loanHooks: RegisterHooks = {
 };
 
 export const hooks: FeatureHooks = {
+  statement: loanLines,
   samples: (tx, stamp) => saveSamples(tx, stamp, [loans, [SAMPLE_LOAN]]),
   registerHooks: [
     [loans, loanHooks],
@@ -127,6 +133,7 @@ export const hooks: FeatureHooks = {
       {
         revise: (db, asked, stamp) =>
           byLoan(db, loanTransactions, asked, (loan, own, others) => transact(loan, own, others, dayOf(stamp.at))),
+        check: overspentRemittances,
         document: (_, __, { status }, row) => Promise.resolve(receipt({ row, status })),
       },
     ],

@@ -5,7 +5,9 @@ import { daysBetween, formatDate, type IsoDate } from "../../../core/values/date
 import { Decimal } from "../../../core/values/decimal.js";
 import { InputError } from "../../../core/values/problems.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
+import { rowOf } from "../../../server/ledger/records.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
+import type { RecordRow } from "../../../server/platform/schema.js";
 import {
   DECIDED,
   entryWarning,
@@ -23,13 +25,15 @@ import {
 import { paymentFaults, repeatedRemittances } from "../rules/faults.js";
 import { OPEN } from "../rules/life-cycle.js";
 import { eventOf, isRemittance, isWriteDown, noteOf } from "../rules/note.js";
-import { loanTransactions } from "../rules/registers.js";
+import { loans, loanTransactions } from "../rules/registers.js";
 import { type Posting, refundDue, replay } from "../rules/replay.js";
 import { type Outcome, refuse } from "./loan-records.js";
 
 const HELD = "Held under plan";
 const LARGEST_WRITE_DOWN = new Decimal("24.99");
 const DAYS_BEFORE_WARNING = 7;
+/** What a balance rests on. */
+const NOTE = [DECIDED.closed, DECIDED.rate];
 
 function postingsOf(loan: Revision, transactions: readonly Revision[], statuses = ["Applied"]): Posting[] {
   const counted = transactions.filter(({ status }) => statuses.includes(status));
@@ -201,4 +205,21 @@ export function writeDown(loan: Revision, stored: readonly Revision[]): Outcome 
   entry.row.set(PAYMENT.date, last.event.date);
   entry.row.set(PAYMENT.amount, owedAfter(last));
   return replayed(loan, [...stored, entry]);
+}
+
+/** A closed loan whose entries are corrected is replayed from its closing. */
+export function corrected(loan: Revision, stored: readonly Revision[], today: IsoDate): Outcome {
+  const closed = loan.row.peek(DECIDED.closed);
+  if (!closed) return { revisions: [loan], faults: [] };
+  const early = stored.find(({ row }) => !row.isFilled(reversedOn) && row.get(PAYMENT.date) < closed);
+  if (early)
+    return refuse(
+      loan.row.error(
+        DECIDED.closed,
+        `The loan has a payment of ${formatDate(early.row.get(PAYMENT.date))}, before that day.`,
+        "Check the date, or reverse that payment first.",
+      ),
+    );
+  const isSame = loan.row.key(NOTE) === rowOf(loans, loan.before as RecordRow).key(NOTE);
+  return replayed(loan, isSame ? stored : stored.map((one) => withoutWriteDown(one, today)));
 }

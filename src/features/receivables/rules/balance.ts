@@ -17,7 +17,8 @@ import { debtPrincipal, disbursedOn, establishedOn, lateRate, programCharges, pr
 import { interestRuleOf, type ReceivableStatus } from "./receivables.js";
 
 export interface ReceivableEvent {
-  /** A `correction` is a part that was never owed. A `refund` gives back what was collected on such a part. */
+  /** A `correction` is a part that was never owed. A `refund` gives back what was collected on such a part.
+   * A later `demand` replaces the earlier. A cost, write-off, correction or refund is reversed by its negative. */
   readonly type: "demand" | "cost" | "collection" | "reversal" | "offset" | "write-off" | "correction" | "refund";
   readonly date: IsoDate;
   readonly cents: Cents;
@@ -83,6 +84,26 @@ export function currentCollections(events: readonly ReceivableEvent[]): Receivab
       event.type === "collection" &&
       !events.slice(index).some(({ type, receipt }) => type === "reversal" && receipt === event.receipt),
   );
+}
+
+/** The events as they stand: the latest demand alone, in its place by date, and no entry that has been reversed. */
+export function standingEvents<E extends ReceivableEvent>(all: readonly E[]): E[] {
+  const events: E[] = [];
+  for (const event of all) {
+    const { type, cents, date } = event;
+    const earlier = events.findLastIndex(
+      (one) => one.type === type && (type === "demand" || (cents < 0 && one.cents === -cents)),
+    );
+    if (earlier < 0) events.push(event);
+    else if (type !== "demand") events.splice(earlier, 1);
+    else if (events[earlier]?.date === date) events[earlier] = event;
+    else {
+      events.splice(earlier, 1);
+      const later = events.findIndex((one) => one.date >= date);
+      events.splice(later < 0 ? events.length : later, 0, event);
+    }
+  }
+  return events;
 }
 
 class Reckoning {
@@ -192,7 +213,8 @@ function statusOf(
 }
 
 /** A correction or a reversal counts from its own date, and then as if the debt had always been so. */
-export function balanceOf(debt: Row, all: readonly ReceivableEvent[], asOf: IsoDate): Balance {
+export function balanceOf(debt: Row, entered: readonly ReceivableEvent[], asOf: IsoDate): Balance {
+  const all = standingEvents(entered);
   const events = all.filter(({ date }) => date <= asOf);
   const [books, start] = [new Reckoning(debt), debt.get(establishedOn)];
   const stands = currentPrincipal(debt, events) > 0;
@@ -203,7 +225,8 @@ export function balanceOf(debt: Row, all: readonly ReceivableEvent[], asOf: IsoD
     books.add("principal", toCents(debt.get(debtPrincipal)), start, "Established");
     for (const { date, cents, note } of events.filter(({ type }) => type === "correction")) {
       books.owed.principal -= cents;
-      books.note(start, `Found on ${formatDate(date)} not to be owed`, note);
+      const found = cents > 0 ? "not to be owed" : cents < 0 ? "to be owed again" : "to have been entered wrongly";
+      books.note(start, `Found on ${formatDate(date)} ${found}`, note);
     }
     const charges = toCents(debt.peek(programCharges) ?? "0");
     if (stands && charges > 0) books.add("interest", charges, start, "Program charges");

@@ -141,6 +141,20 @@ export const receiptNumber: Column<string> = column(
 );
 export const entryReason: Column<string> = column("entry_reason", "Reason", freeText(200), "Say why.");
 
+export const REVERSIBLE = {
+  Cost: "cost",
+  "Write-off": "write-off",
+  Withdrawal: "correction",
+  Refund: "refund",
+} as const;
+
+export const entryKind: Column<string> = column(
+  "entry_kind",
+  "Kind of entry",
+  choice(Object.keys(REVERSIBLE)),
+  "The Balance document lists each entry with its amount.",
+);
+
 export const balanceDue: Column<Decimal> = column("balance_due", "Balance today", money(2), "", OPTIONAL);
 export const refundDue: Column<Decimal> = column("refund_due", "Refund due", money(2), "", OPTIONAL);
 export const daysOld: Column<Decimal> = column("days_old", "Days old", number({ places: 0 }), "", OPTIONAL);

@@ -23,6 +23,7 @@ import {
   PART_3,
   PENALTY_RATE,
   type ReceivableEvent,
+  standingEvents,
 } from "./balance.js";
 import * as column from "./columns.js";
 import { isReduction, isTyped, OFFSET_NOTICE_DAYS } from "./offsetting.js";
@@ -95,8 +96,9 @@ const REQUIRED_NOTICES = [
   "Write to this office to discuss another way to pay, to ask for a review and give evidence that the debt is not delinquent or not enforceable, to ask for a waiver, or to use any other right that the law gives you. A federal employee may ask for a hearing before any salary is offset. A spouse may claim their share of a joint tax refund by filing Form 8379 with the Internal Revenue Service. You must tell us if you, or anyone else who is liable for this debt, files for bankruptcy.",
 ];
 
-/** One letter is enough (7 CFR 3.11(a)). Its figures are the same whenever it is printed: nothing after it counts. */
-export function demandLetter(debt: Row, events: readonly ReceivableEvent[], debtor?: Row): Letter {
+/** One letter is enough (7 CFR 3.11(a)). Nothing after it counts, so its figures change only if an entry is corrected. */
+export function demandLetter(debt: Row, entered: readonly ReceivableEvent[], debtor?: Row): Letter {
+  const [events, letters] = [standingEvents(entered), entered.filter(({ type }) => type === "demand")];
   const at = events.findIndex(({ type }) => type === "demand");
   const [demand, reference] = [events[at], debt.get(column.debtReference)];
   if (!demand) {
@@ -113,11 +115,17 @@ export function demandLetter(debt: Row, events: readonly ReceivableEvent[], debt
     ? `If the debt is still unpaid after ${formatDate(penalty)}, a penalty of ${formatPercent(PENALTY_RATE)} a year is added, counted from ${formatDate(addDays(late, 1))}. Our costs of collecting are added too. These charges must be made unless they are excused under 7 CFR 3.17.`
     : `After ${formatDate(penalty)}, a penalty raises the rate to ${formatPercent(rate.plus(PENALTY_RATE))}.`;
   return {
-    title: `Demand for payment: ${reference}`,
+    title: `${letters.length > 1 ? "Corrected demand" : "Demand"} for payment: ${reference}`,
     note: preparedBy(ownPlace(debt)),
     paragraphs: [
       formatDate(demand.date),
       addressee(debt.get(customerNumber), debtor),
+      ...letters
+        .slice(-2, -1)
+        .map(
+          ({ date }) =>
+            `This corrected letter replaces our letter of ${formatDate(date)}, which had a mistake. Please disregard that letter.`,
+        ),
       `Our records show that you owe ${centsShown(balance.total)} for ${subject(debt)} The table below shows how we reached that amount.`,
       `Please pay by ${formatDate(late)}. Make your check payable to the Commodity Credit Corporation, write ${reference} on it, and take or send it to ${officeOf(ownPlace(debt))}.`,
       `After that day, interest of ${formatPercent(rate)} a year is charged on unpaid principal. ${penaltyText}`,

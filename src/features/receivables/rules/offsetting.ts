@@ -37,7 +37,7 @@ export function offsetFrom(debt: Row): IsoDate | undefined {
   return demanded && addDays(demanded, OFFSET_NOTICE_DAYS);
 }
 
-/** A 10-315 amount reduces one farm's 2002 direct payment, and is not a debt (Notice PF-197 2 B). */
+/** A 10-315 amount is a reduction of payments, and is never demanded or written off (Notice PF-197 2 B). */
 export function isReduction(debt: Row): boolean {
   return debt.get(debtCause) === "PFC reduction";
 }

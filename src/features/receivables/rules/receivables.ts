@@ -1,8 +1,10 @@
-import type { Column } from "../../../core/tables/columns.js";
-import { countyCode, stateCode } from "../../../core/tables/places.js";
 import { customerNumber } from "../../../core/calculation/program.js";
+import { type Column, optional } from "../../../core/tables/columns.js";
+import { CORRECTION_COLUMNS, correctionActions, waitingCorrection } from "../../../core/tables/corrections.js";
+import { countyCode, stateCode } from "../../../core/tables/places.js";
 import type { Register, RegisterAction } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
+import { earlyDate } from "../../../payments/dates.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import { isTransitional, programInterestRule } from "./causes.js";
 import {
@@ -22,6 +24,7 @@ import {
   disbursedOn,
   entryAmount,
   entryDate,
+  entryKind,
   entryReason,
   establishedOn,
   lateRate,
@@ -45,12 +48,14 @@ const OFFICE = ["county", "state"] as const;
 export const RECEIVABLE_ACTIONS = {
   demand: {
     label: "Issue demand letter",
+    previewed: true,
     roles: OFFICE,
     from: ["Open"],
     inputs: [
       demandedOn,
       { ...programRate, label: "Program interest rate, where the cause bears it" },
       { ...lateRate, label: "Late interest rate, if not Treasury's" },
+      optional(entryReason, { label: "Reason, if a rate is over 10%" }),
     ],
   },
   collect: {
@@ -71,6 +76,13 @@ export const RECEIVABLE_ACTIONS = {
     secondPerson: true,
   },
   refund: { label: "Record refund", roles: OFFICE, from: ["Paid", "Withdrawn"], inputs: [entryAmount, receiptNumber] },
+  "reverse-entry": {
+    label: "Reverse another entry",
+    roles: OFFICE,
+    from: STATUSES,
+    inputs: [entryKind, entryAmount, entryReason],
+    previewed: true,
+  },
 } as const satisfies Record<string, Omit<RegisterAction, "id">>;
 export type ReceivableAction = keyof typeof RECEIVABLE_ACTIONS;
 
@@ -95,6 +107,23 @@ export const askOthersToOffset: RegisterAction = {
 export function interestRuleOf(debt: Row): string | undefined {
   return programInterestRule(debt.get(debtOrigin), debt.get(debtCause), debt.get(establishedOn));
 }
+
+/** What the server worked out for a debt of its own is corrected at its cause. */
+const TYPED_ENTRIES = [debtPrincipal, programCharges, establishedOn];
+
+const CORRECTIONS = correctionActions({
+  roles: OFFICE,
+  statuses: STATUSES,
+  entries: [demandedOn, programRate, lateRate, disbursedOn, ...TYPED_ENTRIES],
+  addable: [programCharges, disbursedOn],
+  *check(row, before) {
+    for (const one of TYPED_ENTRIES)
+      if (!isTyped(row) && !row.agrees(before, one))
+        yield row.error(one, "It follows from a calculation.", "Correct the amount or record that caused the debt.");
+    yield* earlyDate(row, demandedOn, "day it was established", row.get(establishedOn));
+    yield* receivables.check?.(row) ?? [];
+  },
+});
 
 const WHOSE: readonly Column[] = [stateCode, countyCode, customerNumber, nameOnFile, debtReference];
 const AGES = AGE_BANDS.map(([, band]) => band);
@@ -122,7 +151,7 @@ export const receivables: Register = {
     debtRemarks,
   ],
   key: [stateCode, countyCode, debtReference],
-  headline: [nameOnFile, debtCause, balanceDue],
+  headline: [nameOnFile, debtCause, balanceDue, waitingCorrection],
   derived: [
     nameOnFile,
     balanceDue,
@@ -135,6 +164,7 @@ export const receivables: Register = {
     ...AGES,
     offsetApprovedBy,
     offsetPlaces,
+    ...CORRECTION_COLUMNS,
   ],
   editors: OFFICE,
   producer: customerNumber,
@@ -146,6 +176,7 @@ export const receivables: Register = {
       ...Object.entries(RECEIVABLE_ACTIONS).map(([id, action]) => ({ id, ...action })),
       approveOffsetHere,
       askOthersToOffset,
+      ...CORRECTIONS,
     ],
   },
   *check(row) {

@@ -30,7 +30,8 @@ function* problemsIn(debt: Receivable): Generator<string> {
   const { status, refundDue } = debt.balance(last);
   if (status !== record.status) yield `It is ${record.status}, but its events make it ${status}.`;
   if (currentPrincipal(row, events) < 0) yield "More has been withdrawn than was established.";
-  if (refundDue > 0 && sumOfType(events, "correction") === 0) yield "More has been collected than was owed.";
+  if (refundDue > 0 && !events.some(({ type, cents }) => type === "correction" || cents < 0))
+    yield "More has been collected than was owed.";
   const standing = currentCollections(events);
   if (new Set(standing.map(({ receipt }) => receipt)).size < standing.length) yield "A collection is recorded twice.";
   const reversed = sumOfType(events, "collection") - sumOfType(standing, "collection");

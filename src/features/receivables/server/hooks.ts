@@ -1,4 +1,5 @@
 import { customerNumber } from "../../../core/calculation/program.js";
+import { APPROVE_CORRECTION, PROPOSE_CORRECTION } from "../../../core/tables/corrections.js";
 import { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, daysBetween, type IsoDate } from "../../../core/values/dates.js";
@@ -9,7 +10,7 @@ import { futureDates } from "../../../payments/dates.js";
 import { producers } from "../../../payments/registers/producers.js";
 import { findAccounts } from "../../../server/ledger/accounts.js";
 import { figuresFor } from "../../../server/ledger/figures-in-force.js";
-import { findRows, recordingCounties } from "../../../server/ledger/records.js";
+import { findRows, recordingCounties, TYPED } from "../../../server/ledger/records.js";
 import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
 import type { Db } from "../../../server/platform/store.js";
 import { balanceOf } from "../rules/balance.js";
@@ -18,15 +19,15 @@ import * as column from "../rules/columns.js";
 import { balanceStatement, demandLetter } from "../rules/documents.js";
 import { withdrawApproval } from "../rules/offsetting.js";
 import {
-  approveOffsetHere,
   askOthersToOffset,
+  interestRuleOf,
   RECEIVABLE_ACTIONS,
   type ReceivableAction,
-  interestRuleOf,
   receivables,
 } from "../rules/receivables.js";
-import { ENTER } from "./actions.js";
-import { Receivable, receivablesIn, findReceivables, insertEvents } from "./receivable.js";
+import { ENTER, enterCorrection } from "./actions.js";
+import { causeCorrections } from "./overpayments.js";
+import { findReceivables, insertEvents, Receivable, receivablesIn } from "./receivable.js";
 
 interface ReceivableRevision extends Revision {
   /** With the event that an action added. */
@@ -59,7 +60,12 @@ function checkTyped({ row, removed }: Revision, stored: Receivable | undefined, 
   if (isFixed) {
     const transitional = [cause, stored.row.get(column.debtCause)].some(isTransitional);
     const changed = [...FIXED, ...(transitional ? [column.debtCause] : [])].find((one) => !row.agrees(stored.row, one));
-    if (changed) throw row.error(changed, "It can no longer be changed.", "Undo the change in this cell.");
+    if (changed)
+      throw row.error(
+        changed,
+        "It can no longer be changed in a sheet.",
+        `Undo the change in this cell. Select the receivable and choose ${PROPOSE_CORRECTION}.`,
+      );
   } else if (/^(OP|PFC|DMF|FSFL|DAIRY)-\d/i.test(row.get(column.debtReference))) {
     throw row.error(column.debtReference, "References of this form are given automatically.", "Choose another.");
   }
@@ -106,10 +112,27 @@ export const receivableHooks: RegisterHooks = {
         faults.push(
           row.error(column.debtReference, "It is also owed as part of an overpayment.", "Correct that cause first."),
         );
+    for (const { row, action } of asked) {
+      const [correction] = ACTIONS.get(action) === "demand" ? await causeCorrections(db, row) : [];
+      if (correction)
+        faults.push(
+          row.error(
+            column.debtReference,
+            "Its cause has been corrected, so the amount in a letter would be wrong.",
+            correction,
+          ),
+        );
+    }
     const revisions = asked.map((revision): ReceivableRevision => {
       const [stored, action] = [byId.get(revision.before?.id ?? 0), ACTIONS.get(revision.action)];
       const revised = attempt((): ReceivableRevision => {
-        if ([approveOffsetHere.label, askOthersToOffset.label].includes(revision.action)) return revision;
+        if (stored && revision.action === APPROVE_CORRECTION) {
+          const debt = new Receivable(stored.record, stored.events, revision.row);
+          enterCorrection(debt, today);
+          if (!revision.row.agrees(stored.row, column.debtPrincipal)) withdrawApproval(revision.row);
+          return { ...revision, debt, status: debt.balance(today).status };
+        }
+        if (!action && ![...TYPED, "Removed"].includes(revision.action)) return revision;
         if (!action || !stored) {
           checkTyped(revision, stored, today);
           return stored ? { ...revision, status: balanceOf(revision.row, stored.events, today).status } : revision;
@@ -117,7 +140,7 @@ export const receivableHooks: RegisterHooks = {
         if (asked.length > 1 && ONE_AT_A_TIME.includes(action))
           throw new InputError("One sum cannot go to several receivables.", "Record each one's part by itself.");
         const debt = new Receivable(stored.record, stored.events, revision.row);
-        ENTER[action](debt, { today, figures, all: byProducer.get(stored.record.producer) ?? [] });
+        ENTER[action](debt, { today, figures, userId: stamp.by.id, all: byProducer.get(stored.record.producer) ?? [] });
         return { ...revision, debt, status: debt.balance(today).status };
       });
       if (!(revised instanceof InputError)) return revised;

@@ -5,10 +5,12 @@ import { checkOldOffsets, checkReceivables } from "./check.js";
 import { receivableHooks } from "./hooks.js";
 import { openOffsets } from "./offsets.js";
 import { establishOverpayments } from "./overpayments.js";
+import { receivableLines } from "./statement.js";
 
 export const hooks: FeatureHooks = {
   registerHooks: [[receivables, receivableHooks]],
   overpaymentsSent: establishOverpayments,
+  statement: receivableLines,
   offsets: { register: receivables, open: openOffsets },
   checks: [
     checkReceivables,

@@ -1,8 +1,10 @@
 // What receivables take from payments at signing.
+import { accountId, type AccountKey } from "../../../core/calculation/amounts.js";
 import { groupBy } from "../../../core/values/collections.js";
 import type { IsoDate } from "../../../core/values/dates.js";
 import { addCents, asCents, toCents } from "../../../core/values/money.js";
 import type { Deduction } from "../../../payments/disbursement.js";
+import { findAccounts } from "../../../server/ledger/accounts.js";
 import { linesIn } from "../../../server/ledger/payment-lines.js";
 import { callFeatures, type Offsets, type Transfers } from "../../../server/platform/feature.js";
 import type { OwnedPayment, PaymentRow } from "../../../server/platform/schema.js";
@@ -14,7 +16,7 @@ import { TRANSITION } from "../rules/causes.js";
 import { debtReference, debtUnit, overpaymentId } from "../rules/columns.js";
 import { hasHadNotice, isApprovedIn, isReduction, mayOffsetIn } from "../rules/offsetting.js";
 import { receivables } from "../rules/receivables.js";
-import { type Receivable, receivablesIn, postEvents } from "./receivable.js";
+import { postEvents, type Receivable, receivablesIn } from "./receivable.js";
 
 type Overpayment = Pick<PaymentRow, "id" | "account_id" | "lines">;
 
@@ -30,12 +32,17 @@ function deduction({ record, row }: Receivable, cents: number, suffix: string = 
   return { debt: deductionKey(record.id), to: `Receivable ${row.get(debtReference)}${suffix}`, open: asCents(cents) };
 }
 
-function mayOffset({ record, row }: Receivable, { program, year, county, unit }: OwnedPayment, date: IsoDate): boolean {
-  if (!mayOffsetIn(row, county) || !hasHadNotice(row, date)) return false;
+/** A 10-315 amount comes out of its farm's 2002 direct payment first, and what that leaves out of any other (Notice PF-197 2 G). */
+function mayOffset(debt: Receivable, payment: OwnedPayment, date: IsoDate, paidFarms: ReadonlySet<string>): boolean {
+  const { record, row } = debt;
+  if (!mayOffsetIn(row, payment.county) || !hasHadNotice(row, date)) return false;
   if (!isReduction(row)) return true;
-  return (
-    program === TRANSITION.program && year === TRANSITION.year && county === record.place && unit === row.get(debtUnit)
-  );
+  const farm = farmOf({ ...TRANSITION, county: record.place, unit: row.get(debtUnit), customer: record.producer });
+  return farm === farmOf(payment) || paidFarms.has(farm);
+}
+
+function farmOf(account: AccountKey & { program: string }): string {
+  return `${account.program} ${accountId(account)}`;
 }
 
 /** One person adds a cost, so it is left out of an offset until a second person approves the debt as it then stands. */
@@ -50,6 +57,8 @@ class ReceivableOffsets implements Offsets {
     private readonly overpayments: ReadonlyMap<number, Overpayment>,
     private readonly improper: ReadonlyMap<number, number>,
     private readonly transfers: Transfers,
+    /** The 2002 direct payments that have nothing more to pay. */
+    private readonly paidFarms: ReadonlySet<string>,
   ) {}
 
   /**
@@ -85,7 +94,7 @@ class ReceivableOffsets implements Offsets {
   /** The debts and pending overpayments that could be taken from a payment. An overpayment keeps its name as a receivable. */
   against(payment: OwnedPayment, date: IsoDate): string[] {
     const debts = (this.debts.get(payment.customer) ?? []).filter(
-      (one) => mayOffset(one, payment, date) && offsetCents(one, payment, date) > 0,
+      (one) => mayOffset(one, payment, date, this.paidFarms) && offsetCents(one, payment, date) > 0,
     );
     return [
       ...this.transfers.against(payment, date),
@@ -115,7 +124,7 @@ class ReceivableOffsets implements Offsets {
       if (isPending) taken.push(take(left()));
     }
     taken.push(...own);
-    for (const debt of debts) if (mayOffset(debt, payment, date)) offset(debt);
+    for (const debt of debts) if (mayOffset(debt, payment, date, this.paidFarms)) offset(debt);
     return taken;
   }
 
@@ -145,10 +154,17 @@ export async function openOffsets(
   );
   const byProducer = groupBy(debts, ({ record }) => record.producer);
   const improper = await callFeatures(db, (feature) => feature.improperPayments?.stillOwed(db, [...byProducer.keys()]));
+  const reduced = await findAccounts(
+    db,
+    "customer",
+    debts.filter(({ row }) => isReduction(row)).map(({ record }) => record.producer),
+  );
+  const paid = reduced.filter(({ standing }) => ["paid", "zero", "not-payable", "overpaid"].includes(standing));
   return new ReceivableOffsets(
     byProducer,
     new Map(overpayments.map((one) => [one.id, one])),
     new Map(improper),
     transfers,
+    new Set(paid.map(farmOf)),
   );
 }

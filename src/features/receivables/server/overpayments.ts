@@ -6,15 +6,20 @@ import { asCents, type Cents, toCents } from "../../../core/values/money.js";
 import type { Cause } from "../../../payments/attribution.js";
 import { partiesIn } from "../../../payments/determination.js";
 import { splitByShares } from "../../../payments/disbursement.js";
-import { linesIn, type PaymentLine, sumOf } from "../../../server/ledger/payment-lines.js";
-import type { SentOverpayment } from "../../../server/platform/feature.js";
+import { accountName, determinationOf, findAccounts } from "../../../server/ledger/accounts.js";
+import { linesIn, type PaymentLine, sumOf, unpaidLines } from "../../../server/ledger/payment-lines.js";
+import { callFeatures, type SentOverpayment } from "../../../server/platform/feature.js";
+import type { AccountRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, overChunks } from "../../../server/platform/store.js";
 import type { DebtCause } from "../rules/causes.js";
+import { overpaymentId } from "../rules/columns.js";
 import { establishReceivables, type NewReceivable } from "./establish.js";
 
 declare module "../../../server/platform/feature.js" {
   interface FeatureHooks {
+    /** Where the cause of one of its receivables is corrected and the debt has not yet followed: what must happen first. */
+    causeCorrected?(db: Db, receivable: Row): Promise<string[]>;
     /** For a feature that makes receivables of signed payments, so that an overpayment never claims the same money. */
     readonly improperPayments?: {
       /** Takes what is already a receivable out of the receivables for new overpayments. */
@@ -91,4 +96,22 @@ export async function establishOverpayments(db: Db, sent: readonly SentOverpayme
   );
   for (const { improperPayments } of db.features) debts = (await improperPayments?.deduct(db, debts)) ?? debts;
   await establishReceivables({ db }, debts, stamp);
+}
+
+/** What must happen before a debt is right again, if its cause has been corrected. */
+export async function causeCorrections(db: Db, debt: Row): Promise<string[]> {
+  if (!debt.isFilled(overpaymentId)) return callFeatures(db, (feature) => feature.causeCorrected?.(db, debt));
+  const overpayment = await db
+    .selectFrom("payments")
+    .select(["account_id", "lines"])
+    .where("id", "=", Number(debt.get(overpaymentId)))
+    .executeTakeFirstOrThrow();
+  const [account] = (await findAccounts(db, "id", [overpayment.account_id])) as [AccountRow];
+  const taken = linesIn(overpayment.lines).map(({ item }) => item);
+  const unpaid = unpaidLines(determinationOf(account).items, linesIn(account.signed_items));
+  return unpaid.some(({ item, net }) => taken.includes(item) && toCents(net) > 0)
+    ? [
+        `Certify and sign the further payment for ${account.year} ${accountName(account)}. That lowers the debt, and pays nothing twice.`,
+      ]
+    : [];
 }

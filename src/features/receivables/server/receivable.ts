@@ -3,15 +3,16 @@ import type { Generated, Selectable } from "kysely";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
-import { NO_CENTS } from "../../../core/values/money.js";
+import { asCents, NO_CENTS } from "../../../core/values/money.js";
 import { findRecords, rowOf, saveRevisions } from "../../../server/ledger/records.js";
 import type { RecordRow, Schema } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, insertAll, overChunks } from "../../../server/platform/store.js";
-import { type Balance, balanceOf, type ReceivableEvent } from "../rules/balance.js";
+import { type Balance, balanceOf, type ReceivableEvent, sumOfType } from "../rules/balance.js";
 import { receivables } from "../rules/receivables.js";
 
-export type PostedEvent = ReceivableEvent & Pick<Selectable<Schema["debt_events"]>, "payment_id">;
+export type PostedEvent = ReceivableEvent &
+  Pick<Selectable<Schema["debt_events"]>, "payment_id"> & { readonly by_id?: string };
 type NewEvent = Pick<PostedEvent, "type" | "date"> & Partial<PostedEvent>;
 
 export class Receivable {
@@ -92,4 +93,17 @@ declare module "../../../server/platform/schema.js" {
       at: string;
     };
   }
+}
+
+/** Raises again, by up to `most`, what corrections with this note took off. Gives how much. */
+export function restore(debt: Receivable, note: string, date: IsoDate, most: number = Infinity): number {
+  const cents = Math.min(
+    most,
+    sumOfType(
+      debt.events.filter((one) => one.note === note),
+      "correction",
+    ),
+  );
+  if (cents > 0) debt.add({ type: "correction", date, cents: asCents(-cents), note });
+  return cents;
 }

@@ -1,0 +1,104 @@
+// What an action would change, found out by doing it and undoing it.
+import type { Answered } from "../../api/contract.js";
+import type { RegisterRecord } from "../../api/routes/registers.js";
+import type { Register } from "../../core/tables/register.js";
+import { dayOf } from "../../core/values/dates.js";
+import { asCents, centsText } from "../../core/values/money.js";
+import { covers, type User } from "../../core/values/users.js";
+import { findAccounts } from "../ledger/accounts.js";
+import { describeStored, findRecords } from "../ledger/records.js";
+import { callFeatures } from "../platform/feature.js";
+import type { RecordRow } from "../platform/schema.js";
+import { type Services, stamp } from "../platform/services.js";
+import type { Tx } from "../platform/store.js";
+import { featureKinds, queuedBy } from "../platform/work.js";
+import { STATEMENT_AMOUNTS, statementLines, type StatementTotals, totalsOf } from "../reports/statement.js";
+import { runFor } from "../run/run.js";
+import { type ActionRequest, applyAction } from "./actions.js";
+import { withDerived } from "./lists.js";
+
+type Preview = Answered<"POST /:register/actions/preview", never>;
+
+class Undone extends Error {
+  constructor(readonly preview: Preview) {
+    super("A preview is never saved");
+  }
+}
+
+/** A proposed correction is previewed as it would be once someone else has approved it. */
+const APPROVER = { id: "previewed approver", name: "A second person" };
+
+async function tryAction(
+  tx: Tx,
+  services: Services,
+  register: Register,
+  request: ActionRequest,
+  user: User,
+): Promise<Preview> {
+  const [{ db }, now] = [tx, stamp(user, services.clock)];
+  await tx.lock(["registers"]);
+  const stored = await findRecords(
+    db,
+    register,
+    "key",
+    request.records.map(({ key }) => key),
+  );
+  const customers = [...new Set(stored.map(({ producer }) => producer).filter(Boolean))];
+  const standing = async (records: readonly RecordRow[]): Promise<[readonly RegisterRecord[], StatementTotals]> => [
+    await withDerived({ ...services, store: { ...services.store, db } }, register, records.map(describeStored)),
+    totalsOf((await statementLines(db, customers, dayOf(now.at))).filter(({ place }) => covers(user, place))),
+  ];
+  const [before, was] = await standing(stored);
+  const work = await queuedBy(db, async () => {
+    const done = await applyAction(tx, register, request, user, now);
+    if (request.action !== "correct") return;
+    const records = done.filter(({ key }) => key === stored[0]?.key);
+    await applyAction(
+      tx,
+      register,
+      { action: "approve-correction", records },
+      { ...user, ...APPROVER },
+      { ...now, by: APPROVER },
+    );
+  });
+  for (const { apply } of await callFeatures(db, (feature) =>
+    feature.pendingChanges?.(
+      db,
+      work.filter(({ kind }) => featureKinds(db).includes(kind)),
+    ),
+  ))
+    await apply(tx, now.at);
+  await runFor(tx, await findAccounts(db, "customer", customers), now.at);
+  const [after, is] = await standing(
+    await findRecords(
+      db,
+      register,
+      "key",
+      stored.map(({ key }) => key),
+    ),
+  );
+  return {
+    records: before.map((one) => ({ before: one, after: after.find(({ key }) => key === one.key) ?? one })),
+    totals: STATEMENT_AMOUNTS.filter((name) => was[name] !== is[name]).map((name) => ({
+      name,
+      before: centsText(asCents(was[name])),
+      after: centsText(asCents(is[name])),
+    })),
+  };
+}
+
+export async function previewAction(
+  services: Services,
+  register: Register,
+  request: ActionRequest,
+  user: User,
+): Promise<Preview> {
+  try {
+    return await services.store.transact(async (tx) => {
+      throw new Undone(await tryAction(tx, services, register, request, user));
+    });
+  } catch (error) {
+    if (error instanceof Undone) return error.preview;
+    throw error;
+  }
+}
