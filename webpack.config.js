@@ -5,12 +5,13 @@ import HtmlPlugin from "html-webpack-plugin";
 import CssPlugin from "mini-css-extract-plugin";
 import { tsImport } from "tsx/esm/api";
 import webpack from "webpack";
+import { helpPages } from "./scripts/help-pages.js";
 
 const root = import.meta.dirname;
 const target = "es2022";
 
-/** Emits what Excel reads to list the custom functions. */
-const functionsJson = {
+/** Emits what Excel reads to list the custom functions, and the manual. */
+const generatedFiles = {
   apply(compiler) {
     const { Compilation, sources } = compiler.webpack;
     compiler.hooks.thisCompilation.tap("functions.json", (compilation) => {
@@ -22,11 +23,23 @@ const functionsJson = {
         );
         const { functionMetadata } = await tsImport("./src/addin/excel/metadata.ts", import.meta.url);
         compilation.emitAsset("functions.json", new sources.RawSource(JSON.stringify(functionMetadata(FUNCTIONS))));
+        for (const [path, content] of helpPages(root))
+          compilation.emitAsset(`help/${path}`, new sources.RawSource(content));
         // The manifest must name a script, although a shared runtime takes its code from the page.
         compilation.emitAsset("functions.js", new sources.RawSource("/*! See taskpane.html. */"));
       });
     });
   },
+};
+
+/** Concatenating modules makes the pane smaller, but would redo all of Univer on every rebuild. */
+const univerApart = {
+  apply: (compiler) =>
+    compiler.hooks.compilation.tap("Univer", ({ hooks }) =>
+      hooks.succeedModule.tap("Univer", ({ resource, buildInfo }) => {
+        if (resource?.includes("@univerjs")) buildInfo.moduleConcatenationBailout = "Univer";
+      }),
+    ),
 };
 
 export default {
@@ -61,8 +74,6 @@ export default {
   },
   optimization: {
     minimizer: [new EsbuildPlugin({ target, css: true })],
-    // Concatenation would redo all of Univer on every rebuild.
-    concatenateModules: false,
     splitChunks: {
       cacheGroups: { univer: { test: /[\\/]@univerjs[\\/]/, name: "univer", chunks: "initial" } },
     },
@@ -82,7 +93,8 @@ export default {
         }),
     ),
     new CopyPlugin({ patterns: [{ from: "assets/*.png" }] }),
-    functionsJson,
+    generatedFiles,
+    univerApart,
     // A feature imports its server half lazily, and no browser ever asks for it.
     new webpack.IgnorePlugin({ resourceRegExp: /^\.\/server\//, contextRegExp: /features/ }),
   ],

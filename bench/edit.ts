@@ -21,7 +21,8 @@ async function importFarms(page: Page | Frame, count: number): Promise<number> {
   const [pane, started] = [page.locator(".pane"), performance.now()];
   const file = { name: "plc.csv", mimeType: "text/csv", buffer: Buffer.from([HEADER, ...lines].join("\n")) };
   await pane.locator("input[type=file]").first().setInputFiles(file);
-  await pane.getByLabel("Recognised as").selectOption({ label: "PLC payments" });
+  await pane.getByRole("combobox", { name: "Recognized as" }).click();
+  await pane.getByRole("option", { name: "PLC payments", exact: true }).click();
   await pane.getByRole("button", { name: "Add to workbook" }).click();
   await pane
     .getByText(`$${(count * PAID_ON_100_ACRES).toLocaleString("en-US")}`)

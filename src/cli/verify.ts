@@ -10,7 +10,7 @@ export async function verify(file: string, options: InputOptions): Promise<Exit>
   const source = { fileName: basename(file), matching: matchingOf(options), figures: await figuresOf(options) };
   const grids = await gridsOf(file);
   const readers = await readersFor(grids, source.matching);
-  // A lone reader has recognised the file already, so it is no program's report.
+  // A lone reader has recognized the file already, so it is no program's report.
   const programs = readers.length === 1 ? [] : (await import("../programs/catalog.js")).PROGRAMS;
   const verification = await about(file, () => finish(verifyFile(grids, readers, programs, source)));
   const { table, problems } = verification;

@@ -1,7 +1,7 @@
 import { ILayoutService } from "@univerjs/preset-sheets-core";
 import type { Engine } from "./univer.js";
 
-const CONTROLS = "button:enabled, a[href], input:enabled, select:enabled";
+const CONTROLS = "button:enabled, a[href], input:enabled, [role=combobox]";
 
 /** The keyboard stays in the pane until the user takes it elsewhere, and F6 moves it across, as in Excel. */
 export function shareFocus({ injector }: Engine, pane: HTMLElement, onEnterPane: () => void): void {

@@ -32,7 +32,7 @@ async function read(text) {
     row.get(FIELD.date),
     row.get(FIELD.farm),
   ]);
-  return { recognised: isPaymentFile(grid), found, problems };
+  return { recognized: isPaymentFile(grid), found, problems };
 }
 
 function cellsOf(line) {
@@ -69,7 +69,7 @@ describe("the Standard Payment File", () => {
       fc.asyncProperty(fc.array(transaction, { minLength: 1, maxLength: 5 }), async (some) => {
         const all = some.map((one) => ({ ...REFUND, ...one, amount: new Decimal(one.cents).div(100) }));
         expect(await read(all.map((one) => `${layout(paymentLine(one))}\r\n`).join(""))).toEqual({
-          recognised: true,
+          recognized: true,
           found: all.map(({ customer, amount, unit }) => [
             customer.padStart(9, "0"),
             amount.toFixed(2),

@@ -14,7 +14,8 @@ const executablePath =
 
 export const describeBrowser = describeIf(executablePath, "chromium on PATH, or its path in CHROMIUM");
 
-export function launchBrowser() {
+/** Its pages skip the first-run page, unless their context is given `firstRun`. */
+export async function launchBrowser() {
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
   // The first line saves a renderer for each window's toolbar. The second keeps the parts of Playwright's own list,
   // which this one replaces, that stop Chromium from using the network.
@@ -22,7 +23,18 @@ export function launchBrowser() {
     "PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton,WebUIOmniboxPopup,WebUIOmniboxAimPopup",
     "MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,LensOverlay,HttpsUpgrades",
   ].join();
-  return chromium.launch({ executablePath, args: [...args, "--disable-sync", `--disable-features=${unused}`] });
+  const browser = await chromium.launch({
+    executablePath,
+    args: [...args, "--disable-sync", `--disable-features=${unused}`],
+  });
+  const newContext = browser.newContext.bind(browser);
+  browser.newContext = async ({ firstRun, ...options }: any = {}) => {
+    const context = await newContext({ reducedMotion: "reduce", ...options });
+    if (!firstRun)
+      await context.addInitScript(() => origin === "null" || localStorage.setItem("fsa-payments welcomed", "yes"));
+    return context;
+  };
+  return browser;
 }
 
 /** Goes to a cell of the workbench's active sheet through the name box, as a user can. */

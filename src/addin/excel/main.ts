@@ -16,7 +16,11 @@ function start(): void {
       if (host !== Office.HostType.Excel) return explainOutsideExcel();
       const started = startRuntime(new ExcelWorkbook());
       resolve(started);
-      mountPane(document.getElementById("pane") as HTMLElement, started);
+      mountPane(
+        document.getElementById("pane") as HTMLElement,
+        started,
+        () => Office.context.officeTheme?.bodyBackgroundColor,
+      );
       // So that this workbook's functions and checks run from now on before the pane is opened.
       return Office.addin.setStartupBehavior(Office.StartupBehavior.load);
     });

@@ -1,5 +1,5 @@
 import type { Answered } from "../../api/contract.js";
-import { MOST_BATCH_ROWS } from "../../api/routes/batches.js";
+import { MOST_BATCH_ROWS } from "../../api/routes/limits.js";
 import type { RecordedQuery } from "../../api/routes/worksheets.js";
 import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
 import { customerNumber, farmNumber } from "../../core/calculation/program.js";

@@ -89,7 +89,7 @@ export async function saveRegister(runtime: Runtime, previewed: Push): Promise<n
   const sheet = await currentRegister(runtime);
   if (!stillSays(sheet, previewed)) {
     throw new InputError(
-      "The sheet changed after this page was drawn, so nothing was saved.",
+      "The sheet changed after this page was opened, so nothing was saved.",
       "Go back and preview the changes again.",
     );
   }

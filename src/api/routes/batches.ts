@@ -2,10 +2,9 @@ import { z } from "zod";
 import { BASES } from "../../core/calculation/amounts.js";
 import { CHANGES } from "../../core/calculation/changes.js";
 import { STAFF } from "../../core/values/users.js";
-import { county, customer, money, problem, rowValues, shortText, year, type Route } from "./route.js";
+import { MOST_BATCH_ROWS } from "./limits.js";
 import { determination } from "./net.js";
-
-export const MOST_BATCH_ROWS = 5000;
+import { county, customer, money, problem, type Route, rowValues, shortText, year } from "./route.js";
 
 const rowNumber = z.number().int().min(1).max(2_000_000);
 const sheetRow = z.object({

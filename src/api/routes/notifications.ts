@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { STAFF } from "../../core/values/users.js";
+import { NOTIFICATIONS_LISTED } from "./limits.js";
 import { id, place, type Route } from "./route.js";
-
-export const NOTIFICATIONS_LISTED = 100;
 
 export const notificationRoutes = {
   "GET /notifications": {

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { STAFF } from "../../core/values/users.js";
-import { id, money, page, paging, receiptNumber, type Route, rowValues, shortText } from "./route.js";
-import { account, accountKey, caution, MOST_BATCH_ROWS } from "./batches.js";
+import { account, accountKey, caution } from "./batches.js";
+import { MOST_BATCH_ROWS } from "./limits.js";
 import { chosen, scope, worked } from "./payments.js";
+import { id, money, page, paging, receiptNumber, type Route, rowValues, shortText } from "./route.js";
 const note = shortText.min(1);
 
 const need = z.object({

@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { STAFF } from "../../core/values/users.js";
-import { page, paging, place, problem, rowValues, shortText, year, type Route } from "./route.js";
-
-export const MOST_REGISTER_ROWS = 5000;
+import { MOST_REGISTER_ROWS } from "./limits.js";
+import { page, paging, place, problem, type Route, rowValues, shortText, year } from "./route.js";
 
 const recordKey = z
   .string()

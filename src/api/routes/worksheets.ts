@@ -1,7 +1,7 @@
 // Worksheets of recorded payments, and totals for a State's view and for cells.
 import { z } from "zod";
 import { STAFF } from "../../core/values/users.js";
-import { MOST_BATCH_ROWS } from "./batches.js";
+import { MOST_BATCH_ROWS } from "./limits.js";
 import { scope } from "./payments.js";
 import { id, money, type Route, shortText, year } from "./route.js";
 

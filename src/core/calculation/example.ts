@@ -1,4 +1,4 @@
-// The example row of a template. Its figures are ones that no real row has, so that any left behind can be recognised.
+// The example row of a template. Its figures are ones that no real row has, so that any left behind can be recognized.
 import { memoized } from "../values/collections.js";
 import type { Column } from "../tables/columns.js";
 import { calendarDate } from "../values/dates.js";

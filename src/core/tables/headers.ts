@@ -119,7 +119,7 @@ export function findHeader(grid: Grid, columns: readonly Column[], matching: Mat
   for (const [row, cells] of grid.rows.slice(0, ROWS_SEARCHED).entries()) {
     const header = withDated(readHeader(cells, row, match), columns);
     const gain = header.positions.size - best.positions.size;
-    // With nothing recognised, the widest row is the likeliest header to offer for matching.
+    // With nothing recognized, the widest row is the likeliest header to offer for matching.
     if (gain > 0 || (best.positions.size === 0 && width(header) > width(best))) best = header;
   }
   return best;
@@ -142,7 +142,7 @@ export function requireColumns(header: Header, needed: readonly Column[]): void 
   const unread = header.unknown.slice(0, 6).map(({ text }) => quoted(text));
   throw new InputError(
     `There is no column for ${missing.map((column) => column.name).join(", ")}.`,
-    `Add ${missing.length > 1 ? "them" : "it"} to the header row${unread.length ? `, or rename what was not recognised: ${unread.join(", ")}` : ""}.`,
+    `Add ${missing.length > 1 ? "them" : "it"} to the header row${unread.length ? `, or rename what was not recognized: ${unread.join(", ")}` : ""}.`,
     { row },
   );
 }

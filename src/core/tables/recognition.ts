@@ -29,7 +29,7 @@ export function unknownTable(): InputError {
   );
 }
 
-/** What one more recognised column adds to a fit. */
+/** What one more recognized column adds to a fit. */
 export const A_COLUMN = 4;
 
 /** How well a grid fits a kind of table: by the columns found and missing, and above all by its title. 0 is not at all. */

@@ -1,4 +1,4 @@
-import { NOTIFICATIONS_LISTED } from "../../api/routes/notifications.js";
+import { NOTIFICATIONS_LISTED } from "../../api/routes/limits.js";
 import { placesToList } from "../platform/refusals.js";
 import type { Handlers } from "../platform/services.js";
 import { withinPlaces } from "../platform/store.js";

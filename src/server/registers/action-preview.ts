@@ -13,7 +13,7 @@ import { type Services, stamp } from "../platform/services.js";
 import type { Tx } from "../platform/store.js";
 import { featureKinds, queuedBy } from "../platform/work.js";
 import { STATEMENT_AMOUNTS, statementLines, type StatementTotals, totalsOf } from "../reports/statement.js";
-import { runFor } from "../run/run.js";
+import { runOrSetAside } from "../run/isolation.js";
 import { type ActionRequest, applyAction } from "./actions.js";
 import { withDerived } from "./lists.js";
 
@@ -68,7 +68,7 @@ async function tryAction(
     ),
   ))
     await apply(tx, now.at);
-  await runFor(tx, await findAccounts(db, "customer", customers), now.at);
+  await runOrSetAside(tx, await findAccounts(db, "customer", customers), now.at, services.logFailure);
   const [after, is] = await standing(
     await findRecords(
       db,

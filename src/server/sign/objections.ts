@@ -27,7 +27,7 @@ export function statusObjection(
   user: User,
 ): string | undefined {
   if (payment.status === "cancelled")
-    return "It was cancelled, because something that it rests on changed. Look for its replacement.";
+    return "This payment was cancelled because its amount or records changed. Look on the Worklist for the payment that replaces it.";
   if (step === "return" ? !isUnsigned(payment) : payment.status !== WORKLIST_STEPS[step].from)
     return `Its status is already: ${PAYMENT_STATUSES[payment.status]}.`;
   if (step === "sign" && payment.certified_by_id === user.id) return "You certified it, so someone else must sign it.";
@@ -94,7 +94,7 @@ export async function signingObjections(db: Db, chosen: readonly Chosen[], user:
   const isAwaited = await awaitingOtherOffices(db);
   object(
     chosen.filter(({ payment }) => isAwaited(payment)),
-    "Your office has asked for a change that bears on it. Wait for the other office's decision, or withdraw the request under Changes between offices.",
+    "Your office has asked for a change that affects this payment. Wait for the other office's decision, or withdraw the request under Changes between offices.",
   );
   const corrected = await withHeldCorrections(
     db,

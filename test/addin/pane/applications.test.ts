@@ -73,7 +73,7 @@ describeBrowser("a pandemic application", () => {
     await user.choose("Demo user", "demo-county");
     await user.click("Records");
     await user.click("Pandemic applications");
-    await user.pane.getByLabel(/601/).check();
+    await user.tick(/601/);
     await user.click("Cancel…");
     await user.choose("Reason for cancelling", "Entered in error");
     await user.click("Cancel (1)");

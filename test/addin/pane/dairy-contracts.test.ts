@@ -45,7 +45,7 @@ describeBrowser("a dairy contract", () => {
     await user.shoot("dairy-details");
     expect((await user.download(/^Statement/)).subarray(0, 4).toString()).toBe("%PDF");
 
-    await user.pane.getByLabel(/^Select all/).check();
+    await user.tick(/^Select all/);
     await user.click("Cancel…");
     await user.choose("Reason for cancelling", "Not eligible");
     await user.click("Cancel (1)");

@@ -35,12 +35,14 @@ describeBrowser("a debt in the pane", () => {
       await user.click("Records");
       await user.click("Receivables");
       await user.fill("Search", "OP-");
-      await user.pane.getByLabel("Select all 1").waitFor();
+      await user.pane.getByText("Select all 1").waitFor();
     };
     const act = async (label, inputs) => {
-      await user.pane.getByLabel(/^Select all/).check();
+      await user.tick(/^Select all/);
       await user.click(`${label}…`);
       for (const [name, value] of Object.entries(inputs)) await user.fill(name, value);
+      if (label === "Issue demand letter") await user.click("Show the effect");
+      await user.audit();
       await user.shoot(label);
       await user.click(`${label} (1)`);
       await user.see(`${label}: done`);
@@ -81,5 +83,31 @@ describeBrowser("a debt in the pane", () => {
     await eventually(balances).toEqual([4660, 4660, 4000, 1204, 1212.18, 1219.11]);
     await user.audit();
     await user.shoot("balance");
+
+    await user.tick(/^Select all/);
+    await user.click("Correct an entry…");
+    await user.fill("Late interest rate", "2");
+    await user.fill("Reason for the correction", "Wrong quarter");
+    await user.click("Show the effect");
+    await user.see("4% → 2%");
+    await user.shoot("correction");
+    await user.click("Correct an entry (1)");
+    await user.choose("Demo user", "demo-state");
+    await user.click("Home");
+    await user.click("Receivables: corrections to approve");
+    await user.tick(/^Select all/);
+    await user.click("Approve correction…");
+    await user.click("Approve correction (1)");
+    await user.see("Approve correction: done");
+
+    await user.click("Records");
+    await user.click("Producers");
+    await user.click("Details and history");
+    await user.click("Statement: show");
+    await user.see("The producer owes $1,204.");
+    await user.audit();
+    await user.pane.getByText("The producer owes").scrollIntoViewIfNeeded();
+    await user.shoot("statement");
+    await download("Statement");
   });
 });

@@ -8,6 +8,8 @@ import { afterTest, eventually } from "../../support/lifecycle.js";
 import { testServer } from "../../support/server.js";
 import { workbookIn } from "../../workbench/page.js";
 
+const TABS = ["Home", "Sheet", "Worklist", "Reports", "Records", "Figures"];
+
 /** Drives the workbench's pane as a user does: by the words on its buttons and fields. */
 export function paneOf(page: Page, frame: Frame | Page = page) {
   const pane = frame.locator(".pane");
@@ -16,6 +18,9 @@ export function paneOf(page: Page, frame: Frame | Page = page) {
     error.message += `\nThe pane says: ${(await pane.locator("main").innerText()).replace(/\s*\n\s*/g, " | ").slice(0, 900)}`;
     throw new Error(error.message);
   };
+  /** Fluent's box is hidden under its label. */
+  const tick = async (box) =>
+    void ((await box.isChecked()) || (await box.locator("xpath=../label").click({ position: { x: 8, y: 8 } })));
   const workbook = workbookIn(page);
   /** The active sheet's rows, by header. */
   const rows = async () => {
@@ -29,10 +34,11 @@ export function paneOf(page: Page, frame: Frame | Page = page) {
     pane,
     workbook,
     rows,
+    tick: (label) => tick(pane.getByRole("checkbox", { name: label }).first()),
     async click(name) {
       await idle();
       await pane
-        .getByRole("button", { name, exact: typeof name === "string", disabled: false })
+        .getByRole(TABS.includes(name) ? "tab" : "button", { name, exact: typeof name === "string", disabled: false })
         .first()
         .click()
         .catch(explain);
@@ -41,9 +47,17 @@ export function paneOf(page: Page, frame: Frame | Page = page) {
     /** Tabs to a button and presses Enter. */
     async press(name) {
       await idle();
-      for (let tabs = 0; (await page.evaluate(() => document.activeElement.textContent)) !== name; tabs++) {
+      const focused = () =>
+        page.evaluate(() => [document.activeElement.role, document.activeElement.textContent.trim()]);
+      for (let tabs = 0, [role, text] = await focused(); text !== name; tabs++, [role, text] = await focused()) {
         expect(tabs, `tabs to reach ${name}`).toBeLessThan(80);
-        await page.keyboard.press("Tab");
+        await page.keyboard.press(
+          role === "tab" && TABS.includes(name)
+            ? TABS.indexOf(name) < TABS.indexOf(text)
+              ? "ArrowLeft"
+              : "ArrowRight"
+            : "Tab",
+        );
       }
       await page.keyboard.press("Enter");
     },
@@ -59,7 +73,17 @@ export function paneOf(page: Page, frame: Frame | Page = page) {
     },
     async choose(label, option) {
       await idle();
-      await pane.getByLabel(label, { exact: true }).selectOption(option);
+      await pane
+        .locator(".ms-Dropdown-container", { has: frame.getByText(label, { exact: true }) })
+        .getByRole("combobox")
+        .click()
+        .catch(explain);
+      const named = pane.getByRole("option", { name: option.label ?? option, exact: true });
+      await named
+        .or(pane.locator(`[role=option] [data-value="${option}"]`))
+        .first()
+        .click()
+        .catch(explain);
       await idle();
     },
     /** As a demo user, opens what waits for them on the home page, ticks all of it and presses the button. */
@@ -67,8 +91,8 @@ export function paneOf(page: Page, frame: Frame | Page = page) {
       await this.choose("Demo user", userId);
       await this.click("Home");
       await this.click(waiting);
-      await pane.getByRole("checkbox").first().waitFor();
-      for (const box of await pane.getByRole("checkbox").all()) await box.check();
+      await pane.getByRole("checkbox").first().waitFor({ state: "attached" });
+      for (const box of await pane.getByRole("checkbox").all()) await tick(box);
       await this.audit();
       await this.shoot(waiting);
       await this.click(button);
@@ -114,10 +138,10 @@ export function paneOf(page: Page, frame: Frame | Page = page) {
     /** Waits until a column of the active sheet holds these values. */
     expectColumn: (header, values) => eventually(async () => (await rows()).map((row) => row[header])).toEqual(values),
     /** Leaves a picture in the folder that SCREENSHOTS names, if any. */
-    async shoot(name) {
+    async shoot(name, part: any = page) {
       if (!process.env.SCREENSHOTS) return;
       await page.waitForTimeout(500);
-      await page.screenshot({ path: resolve(process.env.SCREENSHOTS, `${name}.png`) });
+      await part.screenshot({ path: resolve(process.env.SCREENSHOTS, `${name}.png`) });
     },
   };
 }
@@ -136,8 +160,8 @@ export function usePane() {
   let browser: Browser;
   beforeAll(async () => void (browser = await launchBrowser()));
   afterAll(() => browser?.close());
-  return async (url, viewport = { width: 1440, height: 860 }, year = "2016") => {
-    const context = await browser.newContext({ viewport });
+  return async (url, viewport = { width: 1440, height: 860 }, year = "2016", settings = {}) => {
+    const context = await browser.newContext({ viewport, ...settings });
     const page = await context.newPage();
     const faults = [];
     page.setDefaultTimeout(Number(process.env.WAIT ?? 30_000));
@@ -155,7 +179,7 @@ export function usePane() {
     await page.goto(url);
     await page.getByLabel("Demo user").waitFor({ state: "attached" });
     // The samples are of 2016, and the pane opens on the year that is being paid.
-    if (year) await driver.pane.getByLabel("Year", { exact: true }).selectOption(year, { force: true });
+    if (year) await driver.choose("Year", year);
     return driver;
   };
 }

@@ -250,7 +250,7 @@ describeBrowser("the pane", () => {
     await user.audit();
     await user.shoot("cautions");
     await user.type("Customer number", 5, "2");
-    await user.see("The sheet has changed since this page was drawn.");
+    await user.see("The sheet has changed since this page was opened.");
     await user.click("Back");
     await user.click("Copy year, State and county down");
     await user.expectColumn("County code", ["998", "998"]);

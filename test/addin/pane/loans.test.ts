@@ -25,7 +25,7 @@ describeBrowser("a storage facility loan in the pane", () => {
       await user.see("Select all 1");
     };
     const act = async (label, fields = {}, choices = {}) => {
-      await user.pane.getByLabel(/Hay barn/).check();
+      await user.tick(/Hay barn/);
       if (label !== "Obligate") await user.click(`${label}…`);
       for (const [field, text] of Object.entries(fields)) await user.fill(field, text);
       for (const [field, option] of Object.entries(choices)) await user.choose(field, option);

@@ -54,7 +54,7 @@ describeBrowser("cautions, returns and reviews in the pane", () => {
     await user.see("Reason given: Signed at the 2014 election");
     await user.see("Entered by Demo county user. Not reviewed.");
     expect(await user.pane.locator(".list > li").first().innerText()).toContain("Sample Producer 3");
-    await user.pane.getByLabel("Select all 2 ordinary").check();
+    await user.tick("Select all 2 ordinary");
     await user.audit();
     await user.shoot("worklist-caution");
     // $8,622 less 6.8% is $8,036.

@@ -22,7 +22,7 @@ describeBrowser("a State specialist in the pane", () => {
     await user.expectColumn("Status", ["Pending"]);
     await user.click("Records");
     await user.click("State yields");
-    await user.pane.getByLabel("Select all 1").check();
+    await user.tick("Select all 1");
     await user.see("You entered it yourself.");
     await user.work("demo-state-2", "State yields to approve", "Approve (1)");
     await user.expectColumn("Status", ["Approved"]);

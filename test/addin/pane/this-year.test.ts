@@ -13,7 +13,7 @@ describeBrowser("this year's work in the pane", () => {
   describeShared("with FSA's Nebraska table", () => {
     it("opens on the year being paid, compares both programs for 2025, and signs the higher", async () => {
       const user = await open((await paneServer()).url, undefined, null);
-      expect(await user.pane.getByLabel("Year", { exact: true }).inputValue()).toBe(
+      expect(await user.pane.getByRole("combobox", { name: "Year" }).innerText()).toBe(
         String(yearBeingPaid(dayOf(new Date()))),
       );
       await user.choose("Demo user", "demo-state");

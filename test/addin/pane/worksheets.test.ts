@@ -40,7 +40,8 @@ describeBrowser("worksheets in the workbench", () => {
     await user.choose("Demo user", "demo-state");
     await user.click("Home");
     await user.click("Summary by county and program");
-    await user.pane.locator(".list summary").click();
+    await user.audit();
+    await user.click(/^Sample County/);
     await user.click("Show 1 payment");
     await user.audit();
     await user.shoot("counties");

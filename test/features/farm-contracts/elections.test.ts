@@ -54,7 +54,8 @@ describe("the ARC-CO and PLC contract", () => {
 });
 
 describe("the election for 2026", () => {
-  const decided = { decision_date: "2026-12-21", late_reason: "Granted by the State committee" };
+  const decided = { decision_date: "2026-12-21" };
+  const excused = { "approve-late": { late_reason: "Granted by the State committee" } };
 
   it("must be signed by all in time, and no approval excuses that", async () => {
     const { farm, sign } = await officeIn("2026-12-21");
@@ -62,11 +63,13 @@ describe("the election for 2026", () => {
     await sign(timely, "2026-12-11").then(() => timely.act("approve", { inputs: decided }));
     await sign(late, "2026-12-14");
     for (const action of ["approve", "approve-late"])
-      expect(await refusal(late.act(action, { user: "state", inputs: decided }))).toMatch("has no election for 2026");
+      expect(await refusal(late.act(action, { user: "state", inputs: { ...decided, ...excused[action] } }))).toMatch(
+        "has no election for 2026",
+      );
 
     await late.tracts([{ ...WHEAT, unanimous_election: "Yes" }]);
     expect(await refusal(late.act("approve", { inputs: decided }))).toMatch("after enrollment closed on 12/11/2026");
-    await late.act("approve-late", { user: "state", inputs: decided });
+    await late.act("approve-late", { user: "state", inputs: { ...decided, ...excused["approve-late"] } });
     expect([await timely.status(), await late.status()]).toEqual(["Approved", "Approved"]);
   });
 

@@ -22,7 +22,7 @@ async function openServer(issuer) {
   const server = await testServer({
     signIn: issuer.signIn(),
     clock: () => new Date(NOW),
-    logs: { level: "silent", stream: process.stderr },
+    logs: { level: process.env.LOGS ? "error" : "silent", stream: process.stderr },
   });
   const as = (sub) => async (route, request) => server.as(await issuer.token({ sub, roles: ROLES }))(route, request);
   const office = actionsOn({ ...server, as, county: as("county"), national: as("national") });

@@ -38,7 +38,7 @@ async function expectRecordedOnce(office) {
 }
 
 describe("the sheets of release 1", () => {
-  it("are each recognised, and calculate the results that they were saved with", async () => {
+  it("are each recognized, and calculate the results that they were saved with", async () => {
     const grids = await savedGrids();
     for (const { name, program } of sheetsOf("program")) {
       const sheet = calculatedSheet(grids.get(name));

@@ -48,7 +48,7 @@ function Findings({ intake, fileName }: { readonly intake: Intake; readonly file
         ]}
       />
       <AddToWorkbook table={table} problems={problems} task={add} />
-      <Fold title={`${plural(table.header.positions.size, "column")} recognised`}>
+      <Fold title={`${plural(table.header.positions.size, "column")} recognized`}>
         <p>{labels(table.header.positions.keys())}.</p>
       </Fold>
     </>

@@ -4,7 +4,7 @@ import { useObserved, useRuntime } from "./hooks.js";
 import { Actions, Button, LinkButton, TaskButton } from "./controls.js";
 import { ErrorNotice, Notice, Progress } from "./notices.js";
 
-function TaskBanner(): ReactElement | null {
+export function TaskBanner(): ReactElement | null {
   const { tasks } = useRuntime();
   const task = useObserved(tasks.state);
   if (!task) return null;
@@ -41,7 +41,7 @@ function OutboxBanner(): ReactElement {
           <p>
             <strong>Waiting to send:</strong> {pending.title}.{" "}
             {pending.userId === user?.id
-              ? "It is kept safely and sent again until the server answers."
+              ? "The batch is saved on this computer, and is sent again until the server answers."
               : `It is sent when ${pending.userName} signs in.`}
             {outbox.onlyHere.has(pending.key) &&
               " It is too large to travel in the workbook, or the workbook is read-only, so only this computer can send it."}

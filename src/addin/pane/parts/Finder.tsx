@@ -29,7 +29,7 @@ export function Finder(): ReactElement {
         <Loaded loading={loading} label="Searching">
           {(accounts) =>
             accounts.length === 0 ? (
-              <p>None here. Choose all counties above to look further.</p>
+              <p>No payment matches in this county. To look further, choose all counties above.</p>
             ) : (
               <AccountList accounts={accounts} />
             )

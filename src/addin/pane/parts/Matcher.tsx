@@ -40,7 +40,7 @@ export function Matcher({ header, unaided, columns, matching, onChange }: Props)
       open={open}
       title={
         header.unknown.length > 0
-          ? `Match columns (${header.unknown.length} not recognised)`
+          ? `Match columns (${header.unknown.length} not recognized)`
           : "Columns matched as you chose"
       }
     >

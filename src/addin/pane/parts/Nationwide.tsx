@@ -24,7 +24,10 @@ export function Nationwide({
   const [typed, setTyped] = useState("");
   return (
     <Fold title="Serve another county's producer">
-      <p className="quiet">Enter and take signatures here; their own county is told, and does the rest.</p>
+      <p className="quiet">
+        You can enter shares and record signatures here. The producer’s own county is notified, and it enrolls and
+        approves the contract.
+      </p>
       <Select
         label="Their State"
         value={state}

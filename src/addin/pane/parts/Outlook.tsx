@@ -38,7 +38,7 @@ export function Outlook(): ReactElement {
     return figureGaps(tables, figures, dayOf(new Date()), state);
   }, [figures, state]);
   return (
-    <Section title="Figures that are lacking, or soon will be">
+    <Section title="Figures that need to be loaded">
       {gaps.length === 0 && <p className="quiet">Every figure for the coming year is loaded.</p>}
       {gaps.map((gap) => (
         <GapItem key={gap.table.id + gap.from} gap={gap} />

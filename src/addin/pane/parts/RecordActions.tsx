@@ -1,3 +1,4 @@
+import { Dialog } from "@fluentui/react";
 import { type ReactElement, useCallback, useState } from "react";
 import type { Received } from "../../../api/contract.js";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
@@ -9,6 +10,7 @@ import { dayOf } from "../../../core/values/dates.js";
 import { plural } from "../../../core/values/text.js";
 import { hasRole } from "../../../core/values/users.js";
 import { ActionEffect, type Effect } from "./ActionEffect.js";
+import { TaskBanner } from "./Banners.js";
 import { Actions, Button, Select, TaskButton, TextInput } from "./controls.js";
 import { useLoad, useRuntime, useUser } from "./hooks.js";
 import { Notice } from "./notices.js";
@@ -37,7 +39,7 @@ function ColumnInput({
 
 /** The register's actions that this user can apply to some of the chosen records. */
 export function RecordActions({ register, records, onDone }: Props): ReactElement {
-  const { session } = useRuntime();
+  const { session, tasks } = useRuntime();
   const user = useUser();
   const [asking, setAsking] = useState<{
     readonly action: RegisterAction;
@@ -96,63 +98,73 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
     );
   };
   const ask = (action: RegisterAction): void => {
+    tasks.dismiss();
     const dates = (action.inputs ?? []).filter(({ kind, need }) => kind.type === "date" && need !== "optional");
     setAsking({ action, inputs: Object.fromEntries(dates.map(({ name }) => [name, dayOf(new Date())])) });
   };
-  if (!asking || !offered.includes(asking.action)) {
-    return (
-      <>
-        {reasons.map((reason) => (
-          <p key={reason} className="quiet">
-            {reason}
-          </p>
-        ))}
-        <Actions>
-          {offered.map((action) =>
-            action.inputs ? (
-              <Button key={action.id} onClick={() => ask(action)}>
-                {action.label}…
-              </Button>
-            ) : action.previewed ? (
-              <TaskButton key={action.id} doing="Working out the effect" task={() => preview(action, {})}>
-                {action.label}…
-              </TaskButton>
-            ) : (
-              button(action)
-            ),
-          )}
-        </Actions>
-      </>
-    );
-  }
+  const choices = (
+    <>
+      {reasons.map((reason) => (
+        <p key={reason} className="quiet">
+          {reason}
+        </p>
+      ))}
+      <Actions>
+        {offered.map((action) =>
+          action.inputs ? (
+            <Button key={action.id} onClick={() => ask(action)}>
+              {action.label}…
+            </Button>
+          ) : action.previewed ? (
+            <TaskButton key={action.id} doing="Working out the effect" task={() => preview(action, {})}>
+              {action.label}…
+            </TaskButton>
+          ) : (
+            button(action)
+          ),
+        )}
+      </Actions>
+    </>
+  );
+  if (!asking || !offered.includes(asking.action)) return choices;
   const { action, inputs, effect } = asking;
   const left = action.to ? fitting(action).filter(({ status }) => status !== action.to) : [];
   const caution = left.map(({ status }) => register.lifeCycle?.leaving?.[status]).find(Boolean);
   return (
     <>
-      {caution && <Notice tone="warning">{caution}</Notice>}
-      {action.label === PROPOSE_CORRECTION && (
-        <p>Enter the right value for each entry that is wrong, and leave the others blank.</p>
-      )}
-      {action.inputs?.map((column) => (
-        <ColumnInput
-          key={column.name}
-          column={column}
-          value={inputs[column.name] ?? ""}
-          onChange={(value) => setAsking({ action, inputs: { ...inputs, [column.name]: value } })}
-        />
-      ))}
-      {effect && <ActionEffect register={register} effect={effect} />}
-      <Actions>
-        {action.previewed && !effect ? (
-          <TaskButton primary doing="Working out the effect" task={() => preview(action, inputs)}>
-            Show the effect
-          </TaskButton>
-        ) : (
-          button(action, inputs)
+      {choices}
+      <Dialog
+        hidden={false}
+        minWidth={300}
+        dialogContentProps={{ title: action.label }}
+        modalProps={{ isBlocking: true }}
+        onDismiss={() => setAsking(undefined)}
+      >
+        {caution && <Notice tone="warning">{caution}</Notice>}
+        {action.label === PROPOSE_CORRECTION && (
+          <p>Enter the right value for each entry that is wrong, and leave the others blank.</p>
         )}
-        <Button onClick={() => setAsking(undefined)}>Back</Button>
-      </Actions>
+        {action.inputs?.map((column) => (
+          <ColumnInput
+            key={column.name}
+            column={column}
+            value={inputs[column.name] ?? ""}
+            onChange={(value) => setAsking({ action, inputs: { ...inputs, [column.name]: value } })}
+          />
+        ))}
+        {effect && <ActionEffect register={register} effect={effect} />}
+        <TaskBanner />
+        <Actions>
+          {action.previewed && !effect ? (
+            <TaskButton primary doing="Working out the effect" task={() => preview(action, inputs)}>
+              Show the effect
+            </TaskButton>
+          ) : (
+            button(action, inputs)
+          )}
+          <Button onClick={() => setAsking(undefined)}>Cancel</Button>
+        </Actions>
+      </Dialog>
     </>
   );
 }

@@ -22,7 +22,9 @@ export function Waiting({ summary: { waiting } }: { readonly summary: Summary })
   const runtime = useRuntime();
   return (
     <Section title="Waiting for you">
-      {waiting.length === 0 && <p className="quiet">Nothing waits here. Start with a file or a sheet.</p>}
+      {waiting.length === 0 && (
+        <p className="quiet">Nothing is waiting for you. You can start from a file or in a sheet.</p>
+      )}
       {waiting.map(({ text, count, view, subject }) => (
         <Line
           key={text}

@@ -1,5 +1,5 @@
-import { DefaultButton, PrimaryButton } from "@fluentui/react";
-import { useId, useRef, type ReactElement, type ReactNode } from "react";
+import { Checkbox, DefaultButton, Dropdown, Link, PrimaryButton, ResponsiveMode, TextField } from "@fluentui/react";
+import { type KeyboardEvent as KeyEvent, useId, useRef, type ReactElement, type ReactNode } from "react";
 import type { Pacing } from "../../../core/values/stepwise.js";
 import { useObserved, useRuntime } from "./hooks.js";
 
@@ -35,9 +35,9 @@ export function TaskButton({ doing, task, disabled, ...button }: TaskButtonProps
 
 export function LinkButton({ children, onClick }: Pick<ButtonProps, "children" | "onClick">): ReactElement {
   return (
-    <button type="button" className="link" onClick={onClick}>
+    <Link className="link" underline onClick={onClick}>
       {children}
-    </button>
+    </Link>
   );
 }
 
@@ -73,26 +73,40 @@ interface FieldProps {
   readonly onChange: (value: string) => void;
 }
 
-interface ControlProps {
-  readonly id: string;
-  readonly value: string;
-  readonly "aria-describedby"?: string;
-  onChange(event: { readonly target: { readonly value: string } }): void;
-}
+/** Letters typed this close together spell the start of one option. */
+const TYPING_MS = 1000;
 
-function Field({
+export function Select({
   label,
   help,
   value,
+  options,
   onChange,
-  children: control,
-}: FieldProps & { children(props: ControlProps): ReactElement }): ReactElement {
-  const id = useId();
-  const helpId = help && `${id}help`;
+}: FieldProps & { readonly options: readonly Option[] }): ReactElement {
+  const [helpId, typed] = [useId(), useRef({ text: "", at: 0 })];
+  // Fluent's drop-down has no typing ahead, and a State may have 250 counties.
+  const typeAhead = ({ key, timeStamp, ctrlKey, altKey, metaKey, target }: KeyEvent): void => {
+    if (!/^\S$/.test(key) || ctrlKey || altKey || metaKey) return;
+    const text = (timeStamp - typed.current.at < TYPING_MS ? typed.current.text : "") + key.toLowerCase();
+    typed.current = { text, at: timeStamp };
+    const at = options.findIndex(([, shown]) => shown.toLowerCase().startsWith(text));
+    const list = (target as HTMLElement).closest("[role=listbox]");
+    if (list) list.querySelector<HTMLElement>(`[data-index="${at}"]`)?.focus();
+    else if (options[at]) onChange(options[at][0]);
+  };
   return (
-    <div className="field">
-      <label htmlFor={id}>{label}</label>
-      {control({ id, value, "aria-describedby": helpId, onChange: ({ target }) => onChange(target.value) })}
+    <div className="field" onKeyDown={typeAhead}>
+      <Dropdown
+        label={label}
+        aria-describedby={help && helpId}
+        selectedKey={value}
+        options={options.map(([key, text]) => ({ key, text }))}
+        responsiveMode={ResponsiveMode.large}
+        styles={{ dropdownItem: { height: "auto" }, dropdownItemSelected: { height: "auto" } }}
+        onRenderOption={(option) => <span data-value={option?.key}>{option?.text}</span>}
+        calloutProps={{ calloutMaxHeight: 360 }}
+        onChange={(_, option) => onChange(String(option?.key))}
+      />
       {help && (
         <span id={helpId} className="quiet">
           {help}
@@ -102,27 +116,22 @@ function Field({
   );
 }
 
-export function Select({ options, ...field }: FieldProps & { readonly options: readonly Option[] }): ReactElement {
-  return (
-    <Field {...field}>
-      {(props) => (
-        <select {...props}>
-          {options.map(([own, text]) => (
-            <option key={own} value={own}>
-              {text}
-            </option>
-          ))}
-        </select>
-      )}
-    </Field>
-  );
-}
-
 export function TextInput({
+  label,
+  help,
+  value,
+  onChange,
   type = "text",
-  ...field
 }: FieldProps & { readonly type?: "text" | "search" | "date" }): ReactElement {
-  return <Field {...field}>{(props) => <input {...props} type={type} maxLength={300} />}</Field>;
+  return (
+    <TextField
+      className="field"
+      {...{ label, value, type }}
+      description={help}
+      maxLength={300}
+      onChange={(_, text = "") => onChange(text)}
+    />
+  );
 }
 
 export interface DateSpan {
@@ -164,10 +173,12 @@ export function Check({
   onChange(checked: boolean): void;
 }): ReactElement {
   return (
-    <label className="check">
-      <input type="checkbox" checked={checked} onChange={({ target }) => onChange(target.checked)} />
-      {children}
-    </label>
+    <Checkbox
+      className="check"
+      checked={checked}
+      onRenderLabel={() => <span className="check-label">{children}</span>}
+      onChange={(_, on = false) => onChange(on)}
+    />
   );
 }
 

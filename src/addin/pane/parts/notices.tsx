@@ -1,4 +1,4 @@
-import { ProgressIndicator } from "@fluentui/react";
+import { MessageBar, MessageBarType, ProgressIndicator } from "@fluentui/react";
 import { useState, type ReactElement, type ReactNode } from "react";
 import { ApiError } from "../../../api/client.js";
 import { InputError } from "../../../core/values/problems.js";
@@ -6,22 +6,23 @@ import { locate } from "../../../core/tables/table.js";
 import type { Loading } from "./hooks.js";
 import { Button, LinkButton } from "./controls.js";
 
-const SIGNS = { error: "✕", warning: "!", success: "✓", info: "i" } as const;
-
 export function Notice({
   tone,
   children,
 }: {
-  readonly tone: keyof typeof SIGNS;
+  readonly tone: "error" | "warning" | "success" | "info";
   readonly children: ReactNode;
 }): ReactElement {
   return (
-    <div className={`notice ${tone}`} role={tone === "error" ? "alert" : "status"}>
-      <span className="sign" aria-hidden="true">
-        {SIGNS[tone]}
-      </span>
-      <div>{children}</div>
-    </div>
+    <MessageBar
+      className={`notice ${tone}`}
+      messageBarType={MessageBarType[tone]}
+      role={tone === "error" ? "alert" : "status"}
+      delayedRender={false}
+      styles={{ innerText: { flex: 1, minWidth: 0, fontSize: 14, lineHeight: "1.4" } }}
+    >
+      {children}
+    </MessageBar>
   );
 }
 

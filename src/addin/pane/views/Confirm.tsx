@@ -96,7 +96,7 @@ function Confirmation({
     if (!hasInputsOf((await currentSheet(runtime)).sheet, batch)) {
       recheck();
       throw new InputError(
-        "The sheet changed after this page was drawn, so nothing was sent.",
+        "The sheet changed after this page was opened, so nothing was sent.",
         "Check the new amounts, then confirm.",
       );
     }
@@ -107,7 +107,7 @@ function Confirmation({
   const ready = !stale && errors.length + conflicts.length + unanswered === 0 && changes.length > 0;
   return (
     <>
-      {stale && <Notice tone="warning">The sheet has changed since this page was drawn. Choose Check again.</Notice>}
+      {stale && <Notice tone="warning">The sheet has changed since this page was opened. Choose Check again.</Notice>}
       {errors.length > 0 && (
         <>
           <Notice tone="error">

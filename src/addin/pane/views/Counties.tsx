@@ -14,10 +14,11 @@ import { countySummarySheet, SUMMARY_AMOUNTS, SUMMARY_NAMES, type SummaryAmount 
 import { Chart, chartProps } from "../parts/Chart.js";
 import { AccountList } from "../parts/Payment.js";
 import { ScopeLine } from "../parts/ScopePicker.js";
+import { SortedList } from "../parts/SortedList.js";
 import { Actions, LinkButton, TaskButton } from "../parts/controls.js";
 import { useLoad, useObserved, useRuntime, useScope } from "../parts/hooks.js";
 import { List, Loaded } from "../parts/notices.js";
-import { Fold, Line, Page, Section } from "../parts/page.js";
+import { Line, Page, Section } from "../parts/page.js";
 
 function sumOfTotals(totals: readonly CountyTotals[], name: SummaryAmount): string {
   return formatMoney(total(totals.map((one) => new Decimal(one[name]))));
@@ -74,8 +75,18 @@ export function Counties(): ReactElement {
       [runtime, year, state],
     ),
   );
+  const [opened, setOpened] = useState("");
   const summary = (totals: readonly CountyTotals[]): ReactElement => {
     if (totals.length === 0) return <p>Nothing is recorded here for {year}.</p>;
+    if (opened)
+      return (
+        <Section title={placeName(opened, figures)}>
+          <LinkButton onClick={() => setOpened("")}>Back to all counties</LinkButton>
+          <List items={totals.filter(({ county }) => county === opened)}>
+            {(one) => <ProgramTotals totals={one} />}
+          </List>
+        </Section>
+      );
     const sheet = countySummarySheet(totals, year, state, figures);
     return (
       <>
@@ -98,13 +109,24 @@ export function Counties(): ReactElement {
           <Amounts totals={totals} />
           <p className="quiet">Confirmed, Questioned and Held are gross amounts, and the others are net.</p>
         </Section>
-        <List items={[...groupBy(totals, ({ county }) => county)]}>
-          {([county, own]) => (
-            <Fold title={<Line label={placeName(county, figures)}>{sumOfTotals(own, "confirmed")}</Line>}>
-              <List items={own}>{(one) => <ProgramTotals totals={one} />}</List>
-            </Fold>
-          )}
-        </List>
+        <SortedList
+          label="Counties"
+          items={[...groupBy(totals, ({ county }) => county)]}
+          columns={[
+            {
+              name: "County",
+              value: ([county]) => placeName(county, figures),
+              show: ([county]) => (
+                <LinkButton onClick={() => setOpened(county)}>{placeName(county, figures)}</LinkButton>
+              ),
+            },
+            ...(["confirmed", "signed"] as const).map((name) => ({
+              name: SUMMARY_AMOUNTS[name],
+              value: ([, own]: [string, CountyTotals[]]) => own.reduce((sum, one) => sum + Number(one[name]), 0),
+              show: ([, own]: [string, CountyTotals[]]) => sumOfTotals(own, name),
+            })),
+          ]}
+        />
       </>
     );
   };

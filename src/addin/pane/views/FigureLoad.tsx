@@ -123,7 +123,7 @@ export function FigureLoad({ id }: { readonly id: number }): ReactElement {
                 ],
                 ["Final", plural(load.counts.final, "row")],
                 load.status === "proposed" && [
-                  "Against today’s figures",
+                  "Compared with today’s figures",
                   `${load.newRows.toLocaleString("en-US")} new, ${load.changedRows.toLocaleString("en-US")} changed`,
                 ],
               ]}

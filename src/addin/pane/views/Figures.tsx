@@ -56,7 +56,8 @@ function Disputed({ rows, onResolved }: { readonly rows: readonly FigureRow[]; o
   return (
     <Fold title={`${plural(rows.length, "published row")} to settle`}>
       <p className="quiet">
-        Each gives an estimate only, until a national user accepts the published or the recalculated figure.
+        A payment that uses one of these rows is only an estimate, until a national user accepts the published or the
+        recalculated figure.
       </p>
       {rows.length > 1 && choices(rows, "for all")}
       <List items={rows}>

@@ -5,6 +5,7 @@ import { PROGRAMS } from "../../../programs/catalog.js";
 import { NEW_BASE_YEAR, newBaseWorksheet } from "../../../programs/crops/new-base.js";
 import { openProgramSheet, openRecorded, startFromLastYear } from "../../sheets/actions.js";
 import { templateSheet } from "../../sheets/layout.js";
+import { showSampleReport } from "../../sheets/sample-report.js";
 import { EmptyWorksheet } from "../parts/EmptyWorksheet.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { Notifications } from "../parts/Notifications.js";
@@ -15,6 +16,7 @@ import { MoneyChart, useSummary, Waiting } from "../parts/Summary.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { useObserved, useRole, useRuntime, useScope } from "../parts/hooks.js";
 import { Page, Section } from "../parts/page.js";
+import { useFirstRun, Welcome } from "./Welcome.js";
 
 function StartSheet(): ReactElement {
   const runtime = useRuntime();
@@ -29,7 +31,7 @@ function StartSheet(): ReactElement {
     await runtime.workbook.addSheet(calculatorSheet(newBaseWorksheet(runtime.library.figures.get())));
   };
   const open = (task: () => Promise<string | void>): Promise<string | void> =>
-    county ? task() : Promise.reject(new InputError("A sheet is for one county.", "Choose a State and county above."));
+    county ? task() : Promise.reject(new InputError("A new sheet needs a county.", "Choose a State and county above."));
   return (
     <>
       <Select
@@ -77,6 +79,8 @@ export function Home(): ReactElement {
   const runtime = useRuntime();
   const active = useObserved(runtime.live.active);
   const [summary, keepsFigures] = [useSummary(), useRole(["state", "national"])];
+  const [isFirstRun, endFirstRun] = useFirstRun();
+  if (isFirstRun) return <Welcome onEnd={endFirstRun} />;
   return (
     <Page title="Calculate and record payments">
       <ScopePicker />
@@ -89,11 +93,18 @@ export function Home(): ReactElement {
       {summary && <Waiting summary={summary} />}
       <Notifications />
       {keepsFigures && <Outlook />}
-      <Section title="From a file">
-        <p className="quiet">A Gross Payment Report, a program’s rows or one of FSA’s tables, as CSV or a workbook.</p>
+      <Section title="Start from a file">
+        <p className="quiet">
+          Import a Gross Payment Report, your own list of farms, or one of FSA’s tables, as a CSV file or a workbook.
+        </p>
         <ImportButton primary>Import a file</ImportButton>
+        <p>
+          <LinkButton onClick={() => runtime.tasks.run("Opening the sample", () => showSampleReport(runtime))}>
+            Try a sample report
+          </LinkButton>
+        </p>
       </Section>
-      <Section title="In a sheet">
+      <Section title="Start in a sheet">
         <StartSheet />
       </Section>
       {summary && <MoneyChart summary={summary} />}

@@ -10,7 +10,7 @@ import { useMatching } from "../parts/Matcher.js";
 import { Notice } from "../parts/notices.js";
 import { Page } from "../parts/page.js";
 
-function Recognised({
+function Recognized({
   upload,
   matching,
   onMatch,
@@ -47,7 +47,7 @@ function Recognised({
         />
       )}
       <Select
-        label={found && !found.tied ? "Recognised as" : "The file holds"}
+        label={found && !found.tied ? "Recognized as" : "The file holds"}
         value={title}
         options={[["", "Choose…"], ...IMPORTERS.map((one) => [one.title, one.title] as const)]}
         onChange={setTitle}
@@ -69,7 +69,7 @@ export function Import({ view: { upload } }: { readonly view: View }): ReactElem
   const [matching, setMatching] = useMatching();
   return (
     <Page title={upload ? `Import ${upload.name}` : "Import"}>
-      {upload && matching && <Recognised upload={upload} matching={matching} onMatch={setMatching} />}
+      {upload && matching && <Recognized upload={upload} matching={matching} onMatch={setMatching} />}
       {!upload && <p>Choose a Gross Payment Report, a program’s rows or one of FSA’s tables, as CSV or a workbook.</p>}
       <p>
         <ImportButton primary={!upload}>{upload ? "Choose another file" : "Import a file"}</ImportButton>

@@ -47,7 +47,7 @@ export function OtherSheet({ info: { id, name } }: { readonly info: SheetInfo })
     runtime.show("import", { upload: { name, grids: [await workbook.read(id, pacing)] } });
   return (
     <>
-      <p>This is not a payment sheet or a register. Go to one, or start one.</p>
+      <p>FSA Payments did not make this sheet. You can import it, start a new one, or select another sheet.</p>
       <Actions>
         <ImportButton primary>Import a file</ImportButton>
         <TaskButton doing="Reading the sheet" task={importSheet}>

@@ -57,7 +57,10 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
       query: { ...filter, rollover: earlier.includes(rollover) ? Number(rollover) : undefined },
     });
     if (drafts.length === 0)
-      throw new InputError("None is missing in this year and place.", "Open the sheet to add others.");
+      throw new InputError(
+        "No records are missing for this year and county.",
+        "To add others, choose Edit in a sheet.",
+      );
     await openSheet(
       runtime,
       registerSheet(
@@ -205,7 +208,7 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
       <Loaded loading={loading} label="Getting the records">
         {({ items, next }) => (
           <>
-            {next && <p className="quiet">The first {items.length}; search to narrow them.</p>}
+            {next && <p className="quiet">The first {items.length} records are shown. Search to find others.</p>}
             <RecordList register={register} records={items} onChanged={loading.reload} />
           </>
         )}

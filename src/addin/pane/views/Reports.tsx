@@ -130,7 +130,7 @@ function PaymentFile({ scope }: { readonly scope: ListScope }): ReactElement {
     if (file.size === 0)
       throw new InputError(
         "Nothing was signed in this year, place and span of dates.",
-        "Widen them, or sign payments on the worklist.",
+        "Choose a wider span of dates, or sign payments on the Worklist first.",
       );
     return saveFile("standard-payment-file.txt", file);
   };

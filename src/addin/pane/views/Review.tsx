@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { lazy, type ReactElement } from "react";
 import { isRecordable } from "../../../core/calculation/amounts.js";
 import { total } from "../../../core/values/decimal.js";
 import { formatMoney } from "../../../core/values/money.js";
@@ -13,10 +13,11 @@ import { Actions, Button, LinkButton, TaskButton } from "../parts/controls.js";
 import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
 import { ErrorNotice, Notice, Progress } from "../parts/notices.js";
 import { Fold, Page } from "../parts/page.js";
-import { OtherSheet } from "./OtherSheet.js";
-import { RegisterReview } from "./RegisterReview.js";
 import { SelectedRow } from "./SelectedRow.js";
 import { SheetReports } from "./SheetReports.js";
+
+const RegisterReview = lazy(async () => ({ default: (await import("./RegisterReview.js")).RegisterReview }));
+const OtherSheet = lazy(async () => ({ default: (await import("./OtherSheet.js")).OtherSheet }));
 
 function QuickFix({ problem }: { readonly problem: Problem }): ReactElement | null {
   const runtime = useRuntime();

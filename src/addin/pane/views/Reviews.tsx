@@ -25,7 +25,7 @@ export function Reviews(): ReactElement {
           <>
             <p className="quiet">
               {items.length > 0
-                ? "The largest doubt comes first, and then the largest amount."
+                ? "Payments with the most dollars in question come first, and then the largest."
                 : "A second person has reviewed every payment here."}
               {next && ` These are the first ${items.length}.`}
             </p>

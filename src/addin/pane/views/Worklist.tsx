@@ -96,7 +96,10 @@ function RunNow({ onRun }: { onRun(): void }): ReactElement | null {
   if (!useRole(["county", "certifier", "signer", "state", "national"])) return null;
   return (
     <Section title="Payment process">
-      <p className="quiet">It runs by itself after every change, and nightly.</p>
+      <p className="quiet">
+        The payment process works out each net payment. It runs by itself after every change and each night, so you
+        seldom need to start it.
+      </p>
       <TaskButton doing="Running the payment process" task={run}>
         Run it now
       </TaskButton>
@@ -156,7 +159,10 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
             {items.length > 0 ? (
               <Payments step={step} payments={items} preselected={receipt !== undefined} onWorked={worked} />
             ) : (
-              <p>Nothing here. A recorded payment that is missing is on the Nonpayment or Insufficient Funds report.</p>
+              <p>
+                No payments are on this list. If you expected one, look for it under Reports, on the Nonpayment or
+                Insufficient Funds report.
+              </p>
             )}
           </>
         )}

@@ -83,7 +83,7 @@ export function WorklistPayment({
           {reviewed}.
         </p>
       )}
-      <Fold title={mayReturn ? "Calculation and return" : "Calculation"} open={payment.unusual}>
+      <Fold title={mayReturn ? "See the calculation, or return it" : "Calculation"} open={payment.unusual}>
         <RecordedWorksheet account={account} />
         {calculations.map(({ item, entry }) => (
           <RecordedCalculation key={entry} entry={entry} of={calculations.length > 1 ? itemLabel(item) : undefined} />

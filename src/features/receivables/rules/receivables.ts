@@ -195,7 +195,7 @@ export const receivables: Register = {
       columns: [...WHOSE, debtOrigin, debtYear, debtUnit, basisCode, debtPrincipal, balanceDue],
       dated: establishedOn,
     },
-    { id: "ageing", title: "Ageing", statuses: OUTSTANDING, columns: [...WHOSE, daysOld, balanceDue, ...AGES] },
+    { id: "ageing", title: "Aging", statuses: OUTSTANDING, columns: [...WHOSE, daysOld, balanceDue, ...AGES] },
     { id: "to-demand", title: "Awaiting a demand letter", statuses: ["Open"], where: (row) => !isReduction(row) },
     {
       id: "to-approve",

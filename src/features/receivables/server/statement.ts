@@ -40,11 +40,10 @@ async function improperParts(db: Db, debts: readonly Receivable[]): Promise<Stat
     const established = addCents(
       own.flatMap(({ row }) => (row.peek(overpaymentId) === String(id) ? toCents(row.get(debtPrincipal)) : [])),
     );
-    const isReviewed = own.some(({ row }) => row.get(debtCause) === "Payment to the deceased");
     const withheld = addCents(
       (JSON.parse(paid_to ?? "[]") as Disbursement[]).flatMap((part) => (part.debt === IMPROPER ? part.cents : [])),
     );
-    const unsettled = status === "signed" ? withheld : isReviewed ? cents + established : 0;
+    const unsettled = status === "signed" ? withheld : cents + established;
     return unsettled === 0
       ? []
       : {
