@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { WORKBOOK_FUNCTIONS } from "../src/addin/sheets/sheet-functions.js";
 import { ROUTES } from "../src/api/contract.js";
 import type { Route } from "../src/api/routes/route.js";
+import { cli } from "../src/cli/commands.js";
 import { NAMESPACE, parameterName, signature } from "../src/core/calculation/functions.js";
 import { action, manualReason } from "../src/core/calculation/program.js";
 import type { Column } from "../src/core/tables/columns.js";
@@ -77,6 +78,23 @@ const PAGES: Readonly<Record<string, readonly string[]>> = {
         ...[keys, values].map((own) => own.map(({ name }) => `\`${name}\``).join(", ")),
       ]),
     ),
+  ],
+  "command-line": [
+    "# Command line",
+    `${cli.description()} Results go to standard output as CSV, and problems to standard error. In a checkout, run \`npx fsa-pay\` after \`npm run build\`.`,
+    ...cli.commands.flatMap((command) => [
+      `## ${command.name()}`,
+      `\`fsa-pay ${command.name()} ${command.usage()}\`: ${command.description()}.`,
+      table(
+        ["Option", "Meaning", "Default", "In the environment"],
+        command.options.map(({ flags, description, defaultValue = "", argChoices, envVar = "" }) => [
+          `\`${flags}\``,
+          description + (argChoices ? ` (${argChoices.join(", ")})` : ""),
+          String(defaultValue),
+          envVar,
+        ]),
+      ),
+    ]),
   ],
   api: [
     "# API",

@@ -162,7 +162,7 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
           ) : (
             button(action, inputs)
           )}
-          <Button onClick={() => setAsking(undefined)}>Cancel</Button>
+          <Button onClick={() => setAsking(undefined)}>Close</Button>
         </Actions>
       </Dialog>
     </>

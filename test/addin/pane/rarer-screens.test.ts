@@ -1,0 +1,72 @@
+import { describeBrowser } from "../../support/browser.js";
+import { eventually } from "../../support/lifecycle.js";
+import { csvFile, paneServer, usePane } from "./driver.js";
+
+const FARMS = `Program year,State,County,Farm,Tract,Crop,Base acres,PLC yield,Election,Cropland reported
+2015,38,998,81,1,Wheat,600,40,ARC-IC,Yes
+2015,38,998,81,1,Generic,100,700,,Yes`;
+const PEOPLE = `Program year,State,County,Farm,Customer,Producer type
+2015,38,998,81,900000001,OP
+2015,38,998,81,900000002,OW`;
+const DAIRY = [
+  "Operation,First year,State,County,Farm,Tract,Customer,History method,Stated history (lb),Signature type,Signature date\n71,2019,38,998,7,701,900000002,Carried over,2400000,Paper,12/01/2022",
+  "Operation,Program year,State,County,Tract,Customer,Share,Coverage,Level,Signature type,Signature date\n71,2023,38,998,701,900000002,100,95,9.50,Paper,12/05/2022",
+  "Operation,Program year,State,County,Tract,Remittance type,Check or item number,Date received,Remittance amount,Amount applied\n71,2023,38,998,701,Personal check,101,12/05/2022,520,520",
+];
+
+describeBrowser("the rarer screens", () => {
+  const open = usePane();
+  const saved = async (user, text) => {
+    await user.click("Home");
+    await user.importFile(csvFile("made-up.csv", text));
+    await user.click("Add to workbook");
+    await user.save(/^Save \d change/);
+  };
+
+  it("confirm PLIP, FSCSC and Supplemental DMC, and give the DMC collection table", async () => {
+    const user = await open((await paneServer()).url, undefined, null);
+    for (const name of ["PLIP", "FSCSC", "Supplemental DMC", "DMC"]) {
+      await user.page.getByRole("button", { name: "Samples" }).click();
+      await user.page.getByRole("button", { name: `${name} sample`, exact: true }).click();
+      await user.see(`${name} sample`);
+      await user.see("Continue to confirm");
+      await user.shoot(name);
+      if (name === "DMC") break;
+      await user.click("Continue to confirm");
+      await user.see(/^Confirm \d+ amounts?$/);
+      await user.audit();
+    }
+    await user.pane.locator("summary", { hasText: "what-if" }).click();
+    await user.click(/collection/i);
+    await eventually(async () => Object.values((await user.rows())[0] ?? {})).toContain(100);
+    await user.shoot("collection");
+  });
+
+  it("start a CCC-862 and a CCC-957, offer the State its override, and take a dairy remittance", async () => {
+    const user = await open((await paneServer()).url, undefined, "2015");
+    for (const text of [FARMS, PEOPLE]) await saved(user, text);
+    await user.click("Records");
+    await user.click("Contracts");
+    await user.click("Start from farm records");
+    await eventually(async () => JSON.stringify(await user.rows())).toMatch(/CCC-862.*CCC-957|CCC-957.*CCC-862/);
+    await user.save(/^Save \d changes/);
+    await user.choose("Demo user", "demo-state");
+    await user.click("Records");
+    await user.click("Contracts");
+    await user.tick(/CCC-957/);
+    await user.click("Enroll by State override…");
+    await user.audit();
+    await user.shoot("override");
+    await user.click("Close");
+
+    await user.click("Home");
+    await user.choose("Year", "2023");
+    await saved(user, DAIRY[0]);
+    await user.work("demo-county", "Dairy operations to approve", "Approve…");
+    await user.click("Approve (1)");
+    for (const text of DAIRY.slice(1)) await saved(user, text);
+    await user.expectColumn("Status", ["Recorded"]);
+    await user.audit();
+    await user.shoot("remittance");
+  });
+});
