@@ -20,6 +20,7 @@ export default {
   // Reaching a global from inside the sandbox is slow.
   sandboxInjectedGlobals: ["Array", "JSON", "Map", "Math", "Number", "Object", "Set", "String"],
   testTimeout: 180_000,
-  maxWorkers: 2,
+  // One more than a small machine has cores, since many suites wait on a browser or a database.
+  maxWorkers: 3,
   workerIdleMemoryLimit: "1500MB",
 };

@@ -44,7 +44,7 @@ describe("fsa-pay", () => {
     const farms = [
       "year,state,county,farm,customer,share,crop,base acres,plc yield,approval date",
       "2016,55,65,1,1,100,Wheat,1000,40,6/15/2016",
-      "2024,55,65,1,1,100,Peanuts,1000,4000,3/15/2024",
+      "2026,55,65,1,1,100,Peanuts,1000,4000,10/15/2026",
     ];
     const gross = scratchFile("gross.csv", fsaPay("calc", "plc", scratchFile("farms.csv", farms.join("\n"))).stdout);
     const person = { program_year: "2016", customer_number: "1", ...PERSON, ...ELIGIBLE };

@@ -32,7 +32,7 @@ describe("ARC-CO", () => {
 
   it("asks for the sub-county where FSA divides a county", () => {
     const divided = ["A", "B"].map((part) => county(`2016|38017|${part}|Corn|All`, ["130", "4.79", "150", "3.36"]));
-    expect(calculated("arc-co", [row({ county_code: "999" })], divided).errors).toEqual([
+    expect(calculated("arc-co", [row({ county_code: "017" })], divided).errors).toEqual([
       expect.stringMatching(/^1 sub_county: .*by sub-county/),
     ]);
     expect(calculated("arc-co", [row({ county_code: "017", sub_county: "b" })], divided).paid).toEqual({

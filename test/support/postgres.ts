@@ -35,10 +35,10 @@ export async function startCluster(configure = (_data, _user) => "") {
     start: () => tool("pg_ctl", "-w", "-l", join(folder, "log"), "-o", settings, "start"),
     /** As a crash would: connections drop, and the next start recovers. */
     stop: () => tool("pg_ctl", "-w", "-m", "immediate", "stop"),
-    async newDatabase() {
+    async newDatabase(template = "template1") {
       const [name, admin] = [`test_${randomUUID().replaceAll("-", "")}`, new pg.Client(urlOf("postgres"))];
       await admin.connect();
-      await admin.query(`create database ${name}`).finally(() => admin.end());
+      await admin.query(`create database ${name} template ${template}`).finally(() => admin.end());
       return urlOf(name);
     },
     async remove() {

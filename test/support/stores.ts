@@ -1,3 +1,4 @@
+import { openStore } from "./database.js";
 import { POSTGRES_BIN, startCluster } from "./postgres.js";
 import { testServer } from "./server.js";
 import { describeIf } from "./shared.js";
@@ -8,11 +9,16 @@ import { describeIf } from "./shared.js";
  */
 export function describePostgres(name, suite) {
   describeIf(POSTGRES_BIN, "Debian's postgresql package")(`${name} on PostgreSQL`, () => {
-    let cluster;
-    beforeAll(async () => void (cluster = await startCluster()));
+    let cluster, migrated;
+    beforeAll(async () => {
+      cluster = await startCluster();
+      const databaseUrl = await cluster.newDatabase();
+      await (await openStore({ databaseUrl })).close();
+      migrated = new URL(databaseUrl).pathname.slice(1);
+    });
     afterAll(() => cluster?.remove());
     const start = async (options = {}) => {
-      const databaseUrl = options.databaseUrl ?? (await cluster.newDatabase());
+      const databaseUrl = options.databaseUrl ?? (await cluster.newDatabase(migrated));
       return { ...(await testServer({ ...options, databaseUrl })), databaseUrl };
     };
     suite(start, { stop: () => cluster.stop(), start: () => cluster.start() });

@@ -10,17 +10,22 @@ function explainOutsideExcel(): void {
   document.getElementById("outside")?.removeAttribute("hidden");
 }
 
+function officeBackground(): string | undefined {
+  try {
+    return Office.context.officeTheme?.bodyBackgroundColor;
+  } catch {
+    // Where the host has no theme to give, asking for it throws.
+    return undefined;
+  }
+}
+
 function start(): void {
   const runtime = new Promise<Runtime>((resolve) => {
     void Office.onReady().then(({ host }) => {
       if (host !== Office.HostType.Excel) return explainOutsideExcel();
       const started = startRuntime(new ExcelWorkbook());
       resolve(started);
-      mountPane(
-        document.getElementById("pane") as HTMLElement,
-        started,
-        () => Office.context.officeTheme?.bodyBackgroundColor,
-      );
+      mountPane(document.getElementById("pane") as HTMLElement, started, officeBackground);
       // So that this workbook's functions and checks run from now on before the pane is opened.
       return Office.addin.setStartupBehavior(Office.StartupBehavior.load);
     });

@@ -38,11 +38,10 @@ export function fitOf(grid: Grid, header: Header, needed: readonly Column[], nam
   const found = needed.filter((column) => header.positions.has(column.name)).length;
   // The longer name wins, so that "Pilot ARC-CO" is not taken for "ARC-CO".
   const titled = squashed(titleLines(grid, header)[0] ?? "").includes(squashed(name)) ? 1000 + 20 * name.length : 0;
+  const fit = Math.max(1, titled + 100 + A_COLUMN * header.positions.size + found - 8 * (needed.length - found));
+  // A report of bare amounts lacks many columns, but has few strange ones. Such fits keep their order, just above the unknown.
   const isMostlyKnown = header.positions.size > 3 && header.unknown.length * 2 < header.positions.size;
-  return Math.max(
-    isMostlyKnown ? KNOWN_FIT + 1 : 1,
-    titled + 100 + A_COLUMN * header.positions.size + found - 8 * (needed.length - found),
-  );
+  return isMostlyKnown && fit <= KNOWN_FIT ? KNOWN_FIT + fit / 1000 : fit;
 }
 
 export function bestFit<T>(

@@ -56,7 +56,7 @@ function adjustable(
   cautions: readonly CautionRule[],
 ): Adjustable {
   const own = column(name, label, kind, help, { need, width: 14, cautions });
-  const likeClaimed = likeOthers(() => [own], { what: "the producer's figure is", timesAbove: 1, timesBelow: 8 });
+  const likeClaimed = likeOthers(() => [own], { what: "the producer's figure is", timesAbove: 3, timesBelow: 8 });
   return { own, coc: { ...cocColumn(name, label.toLowerCase(), kind), cautions: [likeClaimed] } };
 }
 

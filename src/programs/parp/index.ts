@@ -124,8 +124,8 @@ export const parp: Program = pandemicProgram({
     YEAR,
     [applicationNumber, customerNumber, underserved, revenue2018.own, ...pairs(revenue2019, revenue2020), cfapPayments],
     [
-      "501 1 No - 400000 - 280000 - 15000",
-      "502 2 Yes 96500.75 - - 61000 64250 -",
+      "501 4 No - 400000 - 280000 - 15000",
+      "502 5 Yes 96500.75 - - 61000 64250 -",
       "503 3 No - 910000 880000 540000 - 42000",
     ],
     { category: CATEGORY },

@@ -75,12 +75,12 @@ describeBrowser("a debt in the pane", () => {
     await receivables();
     await user.click("Details and history");
     await download("Demand letter");
-    // Late from March 30: 1,204 x (4% x 62 + 7% x 30) / 365 = 8.18 + 6.93.
+    // Late from March 30: 1,204 x (4% x 90 + 3% x 90 + 7% x 2) / 365 = 11.88 + 8.91 + 0.46.
     await user.fill("Balance as of", "2026-06-30");
     await download("Balance");
     await user.click("Balance: sheet");
     const balances = async () => (await user.rows()).flatMap(({ Balance }) => Balance ?? []);
-    await eventually(balances).toEqual([4660, 4660, 4000, 1204, 1212.18, 1219.11]);
+    await eventually(balances).toEqual([4660, 4660, 4000, 1204, 1215.88, 1224.79, 1225.25]);
     await user.audit();
     await user.shoot("balance");
 

@@ -155,6 +155,12 @@ export async function paneServer(options?) {
 
 export const csvFile = (name, text) => ({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
 
+/** With no graphics card, painting the grid takes much of a test's time, and only a picture would show it. */
+function paintNothing() {
+  for (const name of ["drawImage", "fill", "stroke", "fillRect", "strokeRect", "clearRect", "fillText", "clip"])
+    CanvasRenderingContext2D.prototype[name] = () => {};
+}
+
 /** One browser for the suite; each page that it opens is a separate computer, and must not crash or leave the server. */
 export function usePane() {
   let browser: Browser;
@@ -162,6 +168,7 @@ export function usePane() {
   afterAll(() => browser?.close());
   return async (url, viewport = { width: 1440, height: 860 }, year = "2016", settings = {}) => {
     const context = await browser.newContext({ viewport, ...settings });
+    if (!process.env.SCREENSHOTS) await context.addInitScript(paintNothing);
     const page = await context.newPage();
     const faults = [];
     page.setDefaultTimeout(Number(process.env.WAIT ?? 30_000));

@@ -156,9 +156,15 @@ describeBrowser("cautions, returns and reviews in the pane", () => {
       await user.importFile(sharedPath("cases/mpp-gross-payment-report.csv"));
       await user.page.evaluate(() => {
         Object.assign(window, { clicks: 1 });
-        document
-          .querySelector(".pane")
-          .addEventListener("click", ({ isTrusted }) => ((window as any).clicks += Number(isTrusted)), true);
+        document.querySelector(".pane").addEventListener(
+          "click",
+          ({ isTrusted, target }: any) => {
+            // Changing the demo user stands for another person, and a check box's label passes its click on.
+            const isCounted = isTrusted && !target.closest("header, [role=listbox], input");
+            (window as any).clicks += Number(isCounted);
+          },
+          true,
+        );
       });
       const clicks = () => user.page.evaluate(() => (window as any).clicks);
       for (const button of ["Add to workbook", "Make all 2 fixes below", "Continue to confirm", "Confirm 56 amounts"])

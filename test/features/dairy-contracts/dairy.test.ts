@@ -20,18 +20,20 @@ let server, office;
 let now = new Date("2023-08-29T15:00:00Z");
 let last = 100;
 
-beforeAll(async () => {
+async function openOffice() {
+  await server?.close();
   server = await startServer({ port: 0, webRoot: WEB_DIR, signIn, clock: () => now });
   const as = (token) => createClient({ origin: server.url, token: () => token });
   office = actionsOn({ ...server, as, county: as("demo-county"), national: as("demo-national") });
   await office.enrol([1, 2, 3], {}, "2023");
-});
+}
+beforeAll(openOffice);
 afterAll(() => server.close());
 
 const list = async (register, op, query = {}) =>
-  (await office.county("GET /:register", { params: { register }, query: { limit: 500, ...query } })).items.filter(
-    ({ values }) => values.operation_number === op,
-  );
+  (
+    await office.county("GET /:register", { params: { register }, query: { limit: 500, search: op, ...query } })
+  ).items.filter(({ values }) => values.operation_number === op);
 
 async function act(register, op, action, inputs = {}, who = "demo-county", where = undefined) {
   const records = (await list(register, op))
@@ -574,6 +576,8 @@ describe("remittances", () => {
 });
 
 describe("September 1", () => {
+  // Each night goes through every contract on file.
+  beforeAll(openOffice);
   it("turns an unpaid bill into one receivable, which is then not deducted as premium", async () => {
     const op = await contract({ premium_from_payments: "Yes" });
     await office.save(REMITTANCES, [check(op, "520")]);

@@ -81,7 +81,7 @@ describeShared("the value of funds rates", () =>
       const [start, end, percent] = line.split(",");
       expect([rate(start), rate(end)]).toEqual([percent, percent]);
     }
-    expect(() => rate("2025-05-01")).toThrow("Value of funds rate (2025-04-01) is not loaded.");
+    expect(() => rate("2022-05-01")).toThrow("Value of funds rate (2022-04-01) is not loaded.");
   }),
 );
 

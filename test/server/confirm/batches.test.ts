@@ -93,7 +93,10 @@ describeStores("recording batches", (start) => {
   it("never records an estimate", async () => {
     const server = await start();
     const refusal = await refusalOf(
-      confirm(server.county, batchFor("arc-ic", [{ ...arcIc.sample[0], program_year: "2024" }])),
+      confirm(
+        server.county,
+        batchFor("arc-ic", [{ ...arcIc.sample[0], program_year: "2026", original_approval_date: "2026-10-01" }]),
+      ),
     );
     expect(refusal.problems[0].message).toMatch(/^Estimate only/);
   });

@@ -10,6 +10,8 @@ import { serverOn } from "./server.js";
 const { SEED = "20141", SEQUENCES, SEQUENCE } = process.env;
 const SHORT_RUN = 80;
 const NUMBERS = SEQUENCE ? [SEQUENCE] : Array.from({ length: Number(SEQUENCES ?? SHORT_RUN) }, (_, at) => at + 1);
+/** Sequences that once failed, by seed and number. */
+const ONCE_FAILED = SEQUENCE || SEQUENCES ? [] : ["1 530", "1 1931"];
 const FAILURES_SHOWN = 5;
 
 function story({ number, log, faults }) {
@@ -50,6 +52,7 @@ function suite(open) {
       failures.push({ number, log, faults });
       for (const property of new Set(faults.map((one) => one.property))) broken.add(property, "sequences");
     }
+    for (const seed of ONCE_FAILED) expect((await runSequence(database, seed, () => {})).faults, seed).toEqual([]);
     const each = Math.round((performance.now() - started) / NUMBERS.length);
     const summary = `${expect.getState().currentTestName}, seed ${SEED}: ${failures.length} of ${NUMBERS.length} failed, ${each} ms each`;
     console.log([summary, ...broken.lines(), "Steps", ...steps.lines()].join("\n"));

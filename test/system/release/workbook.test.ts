@@ -51,14 +51,16 @@ describe("the sheets of release 1", () => {
     }
   });
 
-  it("record nothing when they are confirmed again", async () => {
+  it("record no money when they are confirmed again", async () => {
     const [office, grids] = [await openReleased("used"), await savedGrids()];
     for (const { name, confirmed } of sheetsOf("program")) {
       if (!confirmed) continue;
       const batch = batchOfSheet(calculatedSheet(grids.get(name)));
-      const { recorded, accounts } = await confirm(office.county, batch);
+      const { recorded, total, accounts } = await confirm(office.county, batch);
       const shown = batch.rows.map(({ seen }) => seen);
-      expect(recorded, name).toBe(0);
+      // That release left out a DCP crop that earns nothing, whose inputs are now kept.
+      expect([recorded, total], name).toEqual([name === "DCP 2002" ? 1 : 0, "0.00"]);
+      if (recorded > 0) continue;
       expect(shown, name).toEqual(expect.arrayContaining(accounts.map(({ receipt }) => receipt)));
     }
     expect((await checked({ directory: office.folder })).digest).toBe(RELEASE.digests.used);

@@ -128,6 +128,7 @@ export function TextInput({
       className="field"
       {...{ label, value, type }}
       description={help}
+      styles={{ description: { fontSize: 12, lineHeight: "16px", display: "block" } }}
       maxLength={300}
       onChange={(_, text = "") => onChange(text)}
     />

@@ -108,9 +108,15 @@ export const lateRate: Column<Decimal> = column(
   "Blank is Treasury's value of funds rate on the day of the demand letter.",
   OPTIONAL,
 );
-export const demandedOn: Column<IsoDate> = column("demanded_on", "Demand letter date", date, "The first letter's.", {
-  width: 12,
-});
+export const demandedOn: Column<IsoDate> = column(
+  "demanded_on",
+  "Demand letter date",
+  date,
+  "The day of the first demand letter.",
+  {
+    width: 12,
+  },
+);
 
 /** Set on a debt that the server established, and empty on one entered by hand. */
 export const debtSource: Column<string> = column("debt_source", "Source", choice(["Automatic"]), "", OPTIONAL);
@@ -139,7 +145,7 @@ export const receiptNumber: Column<string> = column(
   freeText(40),
   "It tells one collection from another.",
 );
-export const entryReason: Column<string> = column("entry_reason", "Reason", freeText(200), "Say why.");
+export const entryReason: Column<string> = column("entry_reason", "Reason", freeText(200), "Say why, in a few words.");
 
 export const REVERSIBLE = {
   Cost: "cost",
