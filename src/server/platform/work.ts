@@ -34,9 +34,14 @@ export function claim({ db }: Tx, kind: string, most: number, isNewestFirst: boo
     .where("kind", "=", kind)
     .orderBy("id", isNewestFirst ? "desc" : "asc")
     .limit(most);
+  // As an array it is read once. PostgreSQL may read a plain subquery again for each row, and so take more than the limit.
   return db
     .deleteFrom("work")
-    .where("id", "in", db.engine === "postgres" ? oldest.forUpdate().skipLocked() : oldest)
+    .where(
+      db.engine === "postgres"
+        ? sql<boolean>`id = any(array${oldest.forUpdate().skipLocked()})`
+        : sql<boolean>`id in ${oldest}`,
+    )
     .returning(["year", "subject"])
     .execute();
 }

@@ -63,7 +63,9 @@ export function startWorker(
   const queued = (): Promise<Set<string>> => kindsQueued(services.store.db, [...steps.keys()]);
 
   const pass = async (): Promise<void> => {
-    [next, passBegan] = [undefined, performance.now()];
+    next = undefined;
+    if (signal.aborted) return;
+    passBegan = performance.now();
     try {
       for (let busy = true, round = 0, kinds = await queued(); busy && !signal.aborted; round++) {
         const began = performance.now();

@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { lazy, type ReactElement, Suspense } from "react";
 import { farmNumber } from "../../../core/calculation/program.js";
 import { InputError } from "../../../core/values/problems.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
@@ -6,10 +6,8 @@ import { NEW_BASE_YEAR, newBaseWorksheet } from "../../../programs/crops/new-bas
 import { openProgramSheet, openRecorded, startFromLastYear } from "../../sheets/actions.js";
 import { templateSheet } from "../../sheets/layout.js";
 import { showSampleReport } from "../../sheets/sample-report.js";
-import { EmptyWorksheet } from "../parts/EmptyWorksheet.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { Notifications } from "../parts/Notifications.js";
-import { Outlook } from "../parts/Outlook.js";
 import { Returns } from "../parts/Returns.js";
 import { ScopePicker } from "../parts/ScopePicker.js";
 import { MoneyChart, useSummary, Waiting } from "../parts/Summary.js";
@@ -17,6 +15,9 @@ import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { useObserved, useRole, useRuntime, useScope } from "../parts/hooks.js";
 import { Page, Section } from "../parts/page.js";
 import { useFirstRun, Welcome } from "./Welcome.js";
+
+const Outlook = lazy(async () => ({ default: (await import("../parts/Outlook.js")).Outlook }));
+const EmptyWorksheet = lazy(async () => ({ default: (await import("../parts/EmptyWorksheet.js")).EmptyWorksheet }));
 
 function StartSheet(): ReactElement {
   const runtime = useRuntime();
@@ -70,7 +71,7 @@ function StartSheet(): ReactElement {
           </LinkButton>
         </p>
       )}
-      {county && <EmptyWorksheet key={program.id} program={program} />}
+      <Suspense>{county && <EmptyWorksheet key={program.id} program={program} />}</Suspense>
     </>
   );
 }
@@ -92,7 +93,7 @@ export function Home(): ReactElement {
       <Returns />
       {summary && <Waiting summary={summary} />}
       <Notifications />
-      {keepsFigures && <Outlook />}
+      <Suspense>{keepsFigures && <Outlook />}</Suspense>
       <Section title="Start from a file">
         <p className="quiet">
           Import a Gross Payment Report, your own list of farms, or one of FSA’s tables, as a CSV file or a workbook.
