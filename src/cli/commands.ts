@@ -80,7 +80,9 @@ cli
 
 cli
   .command("verify <file>")
-  .description("recalculate a gross payment report or one of FSA's tables, and list what differs; a repeated row or a wrong total counts as differing")
+  .description(
+    "recalculate a gross payment report or one of FSA's tables, and list what differs; a repeated row or a wrong total counts as differing",
+  )
   .option(...FIGURES)
   .option(...MATCH)
   .action(lazily(async () => (await import("./verify.js")).verify));
@@ -109,15 +111,36 @@ function withServerSettings(command: Command): Command {
     .addOption(setting("--scope <text>", "the tokens' scope, if not api://CLIENT-ID/access_as_user"))
     .addOption(setting("--places-claim <name>", "the claim with counties and States, if not places"))
     .addOption(setting("--customer-claim <name>", "the claim with a producer's number, if not customer"))
-    .addOption(setting("--frame-ancestors <origins>", "the pages that may frame the pane, with commas between; any HTTPS page unless stated"))
-    .addOption(setting("--user-rate <number>", "requests a minute for each user: 1,200 with sign-in, and 0 is no limit").argParser(rate))
-    .addOption(setting("--address-rate <number>", "requests a minute for each address before sign-in: 6,000 unless stated").argParser(rate))
+    .addOption(
+      setting(
+        "--frame-ancestors <origins>",
+        "the pages that may frame the pane, with commas between; any HTTPS page unless stated",
+      ),
+    )
+    .addOption(
+      setting(
+        "--user-rate <number>",
+        "requests a minute for each user: 1,200 with sign-in, and 0 is no limit",
+      ).argParser(rate),
+    )
+    .addOption(
+      setting(
+        "--address-rate <number>",
+        "requests a minute for each address before sign-in: 6,000 unless stated",
+      ).argParser(rate),
+    )
     .addOption(setting("--smtp-host <name>", "e-mail notifications through this mail server"))
     .addOption(setting("--smtp-port <number>", "its port, if not 587").argParser(port))
     .addOption(setting("--smtp-user <name>", "its user, whose password is FSA_PAY_SMTP_PASSWORD"))
     .addOption(setting("--smtp-ca <file>", "the private authority that signed its certificate"))
     .addOption(setting("--mail-from <address>", "the sender of notifications"))
-    .addOption(setting("--log <level>", "what is logged to standard output: info with sign-in, and error without").choices(["info", "error", "silent"]));
+    .addOption(
+      setting("--log <level>", "what is logged to standard output: info with sign-in, and error without").choices([
+        "info",
+        "error",
+        "silent",
+      ]),
+    );
 }
 
 withServerSettings(cli.command("serve"))
@@ -160,4 +183,3 @@ cli
   .option(...DATA)
   .option("--skip <count>", "leave this many numbers unused, for receipts given since the backup", count, 0)
   .action(lazily(async () => (await import("./restore.js")).restore));
-

@@ -23,7 +23,7 @@ async function owner() {
 }
 
 /** A throwaway cluster that listens only on a socket in its own private folder. `configure` may change its files, and gives more settings. */
-export async function startCluster(configure = (_data, _user) => "") {
+export async function startCluster(configure: (data: string, user: any) => string = () => "") {
   const folder = mkdtempSync(join(tmpdir(), "fsa-pg-"));
   const [data, user] = [join(folder, "data"), await owner()];
   if (user) chownSync(folder, user.uid, user.gid);

@@ -17,6 +17,7 @@ it("has every page, heading and picture that the manual or the pane links to", (
     ),
   ];
   expect(links.length).toBeGreaterThan(100);
-  const isBroken = ([path, anchor]: string[]) => !pages.has(path) || (anchor && !pages.get(path).includes(`id="${anchor}"`));
+  const isBroken = ([path, anchor]: string[]) =>
+    !pages.has(path) || (anchor && !pages.get(path).includes(`id="${anchor}"`));
   expect(links.filter((link) => isBroken(link.split("#")))).toEqual([]);
 });

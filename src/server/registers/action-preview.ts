@@ -12,7 +12,7 @@ import type { RecordRow } from "../platform/schema.js";
 import { type Services, stamp } from "../platform/services.js";
 import type { Tx } from "../platform/store.js";
 import { featureKinds, queuedBy } from "../platform/work.js";
-import { STATEMENT_AMOUNTS, statementLines, type StatementTotals, totalsOf } from "../reports/statement.js";
+import { STATEMENT_AMOUNTS, statementLines, type StatementTotals, totalsOf } from "./producer-statement.js";
 import { runOrSetAside } from "../run/isolation.js";
 import { type ActionRequest, applyAction } from "./actions.js";
 import { withDerived } from "./lists.js";

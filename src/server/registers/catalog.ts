@@ -10,7 +10,7 @@ import type { Task } from "../platform/feature.js";
 import { notFound } from "../platform/refusals.js";
 import type { RegisterHooks } from "../platform/register-hooks.js";
 import type { Db } from "../platform/store.js";
-import { producerStatement } from "../reports/statement.js";
+import { producerStatement } from "./producer-statement.js";
 import { affectedPayments } from "./affected-payments.js";
 import { allotmentHooks } from "./allotment-hooks.js";
 import { combinationHooks, eligibilityHooks, memberHooks, producerHooks, rerunsProducers } from "./producer-hooks.js";

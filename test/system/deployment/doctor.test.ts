@@ -73,7 +73,9 @@ it("mails over TLS with a password, and sends again only to whoever was refused"
   );
   const { store } = office.services;
   full.add("two@example.test");
-  await store.transact((tx) => notify(tx, [{ place: "28027", register: { id: "producers" }, text: "Made up" }], { at: "2026-01-01" }));
+  await store.transact((tx) =>
+    notify(tx, [{ place: "28027", register: { id: "producers" }, text: "Made up" }], { at: "2026-01-01" }),
+  );
   await office.mailer.drain();
   expect(received.splice(0)).toEqual([[true, "one@example.test"]]);
   expect(await doctor({ data: directory })).toMatchObject(like({ "Unsent mail": /^FIX.*two@example.test/ }));

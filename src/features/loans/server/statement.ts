@@ -4,7 +4,7 @@ import { total, ZERO } from "../../../core/values/decimal.js";
 import { addCents, toCents } from "../../../core/values/money.js";
 import { findRecords } from "../../../server/ledger/records.js";
 import type { Db } from "../../../server/platform/store.js";
-import type { StatementLine } from "../../../server/reports/statement.js";
+import type { StatementLine } from "../../../server/registers/producer-statement.js";
 import { DECIDED } from "../rules/columns.js";
 import { loanName } from "../rules/note.js";
 import { loans, loanTransactions } from "../rules/registers.js";

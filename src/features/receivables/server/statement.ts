@@ -3,7 +3,7 @@ import type { IsoDate } from "../../../core/values/dates.js";
 import { addCents, toCents } from "../../../core/values/money.js";
 import type { Disbursement } from "../../../payments/disbursement.js";
 import { type Db, overChunks } from "../../../server/platform/store.js";
-import type { StatementLine } from "../../../server/reports/statement.js";
+import type { StatementLine } from "../../../server/registers/producer-statement.js";
 import { ownedPayments } from "../../../server/sign/disbursement-details.js";
 import { centsShown, currentCollections, currentPrincipal, sumOfType } from "../rules/balance.js";
 import { debtCause, debtPrincipal, debtReference, establishedOn, overpaymentId } from "../rules/columns.js";

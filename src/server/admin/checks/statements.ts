@@ -4,7 +4,7 @@ import { dayOf } from "../../../core/values/dates.js";
 import { producers } from "../../../payments/registers/producers.js";
 import type { Finding } from "../../platform/feature.js";
 import type { Db } from "../../platform/store.js";
-import { statementLines, totalsOf } from "../../reports/statement.js";
+import { statementLines, totalsOf } from "../../registers/producer-statement.js";
 import { agree, PAGE, unlessDamaged } from "./tools.js";
 
 /** What each producer has had, less what has come back, is what they have earned and owe, apart from what is unsettled. */
