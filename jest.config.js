@@ -1,6 +1,6 @@
 /** These packages ship ES modules alone, so they are compiled like the project's own files. */
 const ES_MODULES = [
-  ...["jose", "oauth2-mock-server", "is-plain-obj", "fastify-type-provider-zod"],
+  ...["jose", "oauth2-mock-server", "is-plain-obj", "fastify-type-provider-zod", "marked"],
   // pdfkit's own dependencies.
   ...["@noble", "brotli", "dfa", "fontkit", "linebreak", "png-js", "restructure", "unicode-[a-z]+"],
 ];
