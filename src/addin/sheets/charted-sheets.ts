@@ -1,10 +1,11 @@
 import type { SheetChart, SheetSpec } from "../../core/tables/sheet.js";
 import type { Runtime } from "./runtime.js";
 
-// Sheets with a chart. The workbook remembers each one's, so that the pane can draw it from the cells at any time.
+// Studies and summaries. The workbook remembers each one's chart, so that the pane can draw it from the cells at any time.
 
 export interface Charted {
-  readonly chart: SheetChart;
+  /** Some studies are a table alone. */
+  readonly chart?: SheetChart;
   /** For a summary by county: what Refresh asks the server for. */
   readonly summary?: { readonly year: number; readonly place: string };
 }

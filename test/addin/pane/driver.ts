@@ -173,6 +173,8 @@ export function usePane() {
     const faults = [];
     page.setDefaultTimeout(Number(process.env.WAIT ?? 30_000));
     page.on("pageerror", (error) => faults.push(error));
+    // React only logs an error that the pane catches and shows.
+    page.on("console", (line) => /^(Type|Reference|Range)Error/.test(line.text()) && faults.push(line.text()));
     page.on(
       "request",
       (request) => /^https?:/.test(request.url()) && !request.url().startsWith(url) && faults.push(request.url()),

@@ -39,6 +39,7 @@ describeBrowser("the rarer screens", () => {
     await user.pane.locator("summary", { hasText: "what-if" }).click();
     await user.click(/collection/i);
     await eventually(async () => Object.values((await user.rows())[0] ?? {})).toContain(100);
+    await user.see("This sheet is for reading and printing.");
     await user.shoot("collection");
   });
 

@@ -28,6 +28,7 @@ export function OtherSheet({ info: { id, name } }: { readonly info: SheetInfo })
 
   if (data) {
     const { chart, rows, summary } = data;
+    if (!chart) return <p>This sheet is for reading and printing. Nothing on it is confirmed or paid.</p>;
     return (
       <>
         <p>{chart.title}</p>
