@@ -18,6 +18,7 @@ import { confirm } from "../../support/server.js";
 import { fixtureBytes, fixtureJson, fixturePath } from "./files.js";
 import { checked, openReleased, RELEASE } from "./released.js";
 
+const DCP = "DCP 2002";
 const [PARCEL] = fixtureJson("outbox.json");
 const sheetsOf = (kind) => RELEASE.sheets.filter((sheet) => sheet.kind === kind);
 const savedGrids = async () =>
@@ -54,16 +55,25 @@ describe("the sheets of release 1", () => {
   it("record no money when they are confirmed again", async () => {
     const [office, grids] = [await openReleased("used"), await savedGrids()];
     for (const { name, confirmed } of sheetsOf("program")) {
-      if (!confirmed) continue;
+      if (!confirmed || name === DCP) continue;
       const batch = batchOfSheet(calculatedSheet(grids.get(name)));
       const { recorded, total, accounts } = await confirm(office.county, batch);
       const shown = batch.rows.map(({ seen }) => seen);
-      // That release left out a DCP crop that earns nothing, whose inputs are now kept.
-      expect([recorded, total], name).toEqual([name === "DCP 2002" ? 1 : 0, "0.00"]);
-      if (recorded > 0) continue;
+      expect([recorded, total], name).toEqual([0, "0.00"]);
       expect(shown, name).toEqual(expect.arrayContaining(accounts.map(({ receipt }) => receipt)));
     }
     expect((await checked({ directory: office.folder })).digest).toBe(RELEASE.digests.used);
+  });
+
+  it("record the inputs of a DCP crop that earns nothing, which that release left out, and change no payment", async () => {
+    const [office, grids] = [await openReleased("used"), await savedGrids()];
+    const payments = async () => (await office.table("payments")).sort((one, other) => one.id - other.id);
+    const before = await payments();
+    const { recorded, total } = await confirm(office.county, batchOfSheet(calculatedSheet(grids.get(DCP))));
+    await office.worker.drain();
+    expect([recorded, total]).toEqual([1, "0.00"]);
+    expect(before.length).toBeGreaterThan(0);
+    expect(await payments()).toEqual(before);
   });
 
   it("include a figure sheet that can still be loaded", async () => {
