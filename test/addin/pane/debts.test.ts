@@ -104,7 +104,8 @@ describeBrowser("a debt in the pane", () => {
     await user.click("Producers");
     await user.click("Details and history");
     await user.click("Statement: show");
-    await user.see("The producer owes $1,204.");
+    // The $1,204 that is left of the overpayment, and the sample county's $13 DCP transition receivable.
+    await user.see("The producer owes $1,217.");
     await user.audit();
     await user.pane.getByText("The producer owes").scrollIntoViewIfNeeded();
     await user.shoot("statement");

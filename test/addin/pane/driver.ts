@@ -13,7 +13,7 @@ const TABS = ["Home", "Sheet", "Worklist", "Reports", "Records", "Figures"];
 /** Drives the workbench's pane as a user does: by the words on its buttons and fields. */
 export function paneOf(page: Page, frame: Frame | Page = page) {
   const pane = frame.locator(".pane");
-  const idle = () => pane.locator(".working").waitFor({ state: "detached" });
+  const idle = () => pane.locator(".working").first().waitFor({ state: "detached" });
   const explain = async (error) => {
     error.message += `\nThe pane says: ${(await pane.locator("main").innerText()).replace(/\s*\n\s*/g, " | ").slice(0, 900)}`;
     throw new Error(error.message);

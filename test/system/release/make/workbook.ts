@@ -20,7 +20,7 @@ function csvOf(rows) {
 
 async function fill(page, release) {
   const pane = page.locator(".pane");
-  const idle = () => pane.locator(".working").waitFor({ state: "detached" });
+  const idle = () => pane.locator(".working").first().waitFor({ state: "detached" });
   const see = (text) => pane.getByText(text).filter({ visible: true }).first().waitFor();
   const choose = (label, option) => pane.getByLabel(label, { exact: true }).selectOption(option).then(idle);
   const click = async (...names) => {
