@@ -13,9 +13,11 @@ export interface Claimant extends AccountKey {
   /** The producer's share in the item, and their part of the whole unit, where these are known. */
   readonly share?: Decimal;
   readonly unitShare?: Decimal;
+  /** The contract or application that pays it, where a sheet does not. */
+  readonly document?: string;
 }
 
-/** All claims on a right must name the same holder, and their shares must not pass 100%. */
+/** All claims on a right must name the same holder, and their shares must not pass 100%. Each account's share counts once. */
 export interface Claim {
   /** Its identity within the program year, nationwide. */
   readonly right: readonly string[];
@@ -33,12 +35,15 @@ export const UNSTATED_SHARE: Decimal = new Decimal("0.005");
 export function claimsOf(program: Program, amount: Claimant): Claim[] {
   if (amount.gross.isZero()) return [];
   const { county, unit, item, basis, share: stated, unitShare } = amount;
-  const part = basis === "manual" && !stated?.gt(0) ? UNSTATED_SHARE : stated;
-  const shared = (name: string, share: Decimal | undefined): Claim[] =>
-    share?.gt(0) ? [{ right: [name, program.id, county, unit, item], holder: "", share, what: itemLabel(item) }] : [];
+  const unstated = basis === "manual" ? UNSTATED_SHARE : undefined;
+  const shared = (right: readonly string[], what: string, share: Decimal | undefined): Claim[] =>
+    share?.gt(0) ? [{ right, holder: "", share, what }] : [];
+  const ofItem = program.columns.includes(share) ? (stated?.gt(0) ? stated : unstated) : undefined;
+  // Where every base crop pays by the producer's share of the farm, a share in another crop is no way round the total.
+  const ofUnit = program.wholeGroup ? (unitShare ?? unstated) : undefined;
   return [
-    ...(program.columns.includes(share) ? shared("share", part) : []),
-    ...shared("unit share", unitShare),
+    ...shared(["share", program.id, county, unit, item], itemLabel(item), ofItem),
+    ...shared(["unit share", program.id, county, unit], "This farm", ofUnit),
     ...(program.claims?.(amount) ?? []),
   ];
 }

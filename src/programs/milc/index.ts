@@ -4,6 +4,7 @@ import { countyCode, programYear, stateCode } from "../../core/tables/places.js"
 import { period } from "../dairy/columns.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
 import { fiscalYearPayments, PERIODS } from "./calculation.js";
+import { contractClaims } from "./claims.js";
 import { contractNumber, MONTHS, shareColumn, startMonth } from "./columns.js";
 import { milcRates, milcTerms } from "./figures.js";
 import { milcFunctions } from "./functions.js";
@@ -26,14 +27,7 @@ export const milc: Program = {
   group: [countyCode, contractNumber],
   layout: milcLayout,
   facts: [{ per: [], columns: [startMonth, ...POUNDS] }],
-  // Each county numbers its own contracts, so it takes the producer as well to know one again in another county.
-  claims: ({ county, unit, customer, item }) => [
-    {
-      right: ["milc", item, unit, customer],
-      holder: county,
-      what: `Period ${item} of this producer's contract ${unit}`,
-    },
-  ],
+  claims: contractClaims,
   shareColumn,
   terms: { ...DAIRY_TERMS, determinations: [...DAIRY_TERMS.determinations, "agi"], keepsWhatWasPaid: true },
   tables: [milcRates, milcTerms],

@@ -11,7 +11,8 @@ import { saveAll, type Store, type Tx } from "../platform/store.js";
 import { claim } from "../platform/work.js";
 import { holdChangedByRules } from "./rule-changes.js";
 
-async function upgradeCounty({ db }: Tx, year: number, county: string): Promise<void> {
+async function upgradeCounty({ db }: Tx, year: number, subject: string): Promise<void> {
+  const [county = "", only] = subject.split(" ");
   const accounts = await db
     .selectFrom("accounts")
     .selectAll()
@@ -20,6 +21,7 @@ async function upgradeCounty({ db }: Tx, year: number, county: string): Promise<
     .execute();
   await claimRecorded(db, currentAmounts(accounts, await currentInputs(db, accounts)));
   await callFeatures(db, (feature) => feature.upgrade?.(db, accounts));
+  if (only === "claims") return;
   for (const own of groupBy(accounts, ({ program }) => program).values())
     await setHolds(db, "replaced", own, await replacedAmounts(db, own));
   await holdChangedByRules(db, year, accounts);

@@ -217,7 +217,7 @@ export async function recordPlan(
     ...REVIEW_COLUMNS,
   ]);
   await journal.post(tx.db);
-  await recordClaims(tx.db, program, claiming);
+  await recordClaims(tx.db, plan.batch, claiming);
   if (stamp.by !== SYSTEM) await recheckAfterConfirming(tx.db, held);
   await setHolds(tx.db, "returned", byHand, new Map());
   await queueRun(tx.db, accounts);

@@ -15,6 +15,7 @@ import {
   type ClaimRow,
   claimsOn,
   isDoubleClaim,
+  totalShare,
   type KeyedClaim,
   keyedClaims,
   whereRecorded,
@@ -26,7 +27,7 @@ import type { Db } from "../platform/store.js";
 
 interface Wanted extends KeyedClaim {
   readonly amount: Amount;
-  /** Zero for an account that is not yet opened. */
+  /** Negative for an account that is not yet opened. */
   readonly account_id: number;
 }
 
@@ -42,9 +43,9 @@ function remedyFor(holder: AccountRow, item: string, isReadable: boolean, samePr
 function sharesProblem(
   { amount, what }: Wanted,
   others: readonly string[],
-  all: readonly { share: number }[],
+  all: readonly Pick<ClaimRow, "account_id" | "share">[],
 ): InputError {
-  const sum = new Decimal(all.reduce((parts, one) => parts + one.share, 0)).div(WHOLE_SHARE);
+  const sum = new Decimal(totalShare(all)).div(WHOLE_SHARE);
   const unstated = all.some((one) => UNSTATED_SHARE.times(WHOLE_SHARE).eq(one.share));
   const outcome = unstated
     ? "nothing is left for a manual amount with no share"
@@ -58,15 +59,16 @@ function sharesProblem(
 
 export async function claimProblems(
   db: Db,
-  { program, sender }: Recalculated,
+  batch: Recalculated,
   planned: readonly PlannedAccount[],
 ): Promise<Problem[]> {
-  const rewritten = planned.flatMap(({ existing, amounts }) =>
-    amounts.filter(isRewritten).map(({ amount }) => ({ amount, account_id: existing?.id ?? 0 })),
+  const { program, sender } = batch;
+  const rewritten = planned.flatMap(({ existing, amounts }, at) =>
+    amounts.filter(isRewritten).map(({ amount }) => ({ amount, account_id: existing?.id ?? -1 - at })),
   );
   const wanted = groupBy(
     rewritten.flatMap((one) =>
-      keyedClaims(program, claimantOf(program, one.amount)).map((claim): Wanted => ({ ...claim, ...one })),
+      keyedClaims(program, claimantOf(batch, one.amount)).map((claim): Wanted => ({ ...claim, ...one })),
     ),
     ({ right_key }) => right_key,
   );
@@ -122,8 +124,12 @@ export async function claimProblems(
         "Delete the wrong row, or set it to zero if it is recorded.",
       );
     } else if (claim.share > 0) {
-      const rows = own.filter((other) => other !== claim).map((other) => `in row ${other.amount.row.number}`);
-      problems.set(amount.row, sharesProblem(claim, [...staying.map(recorded), ...rows], [...staying, ...own]));
+      const isOthers = ({ account_id }: Pick<ClaimRow, "account_id">): boolean => account_id !== claim.account_id;
+      const others = new Set([
+        ...staying.filter(isOthers).map(recorded),
+        ...own.filter(isOthers).map((other) => `in row ${other.amount.row.number}`),
+      ]);
+      problems.set(amount.row, sharesProblem(claim, [...others], [...staying, ...own]));
     }
   }
   return Array.from(problems.values(), (error) => error.toProblem());

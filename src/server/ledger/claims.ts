@@ -7,6 +7,7 @@ import { itemLabel, type Program } from "../../core/calculation/program.js";
 import { placeName } from "../../core/tables/places.js";
 import { chunks, distinctBy, groupBy } from "../../core/values/collections.js";
 import { programById } from "../../programs/catalog.js";
+import type { Recalculated } from "../platform/batch-plan.js";
 import { callFeatures } from "../platform/feature.js";
 import type { AccountRow, Schema } from "../platform/schema.js";
 import { type Db, insertAll, isAnyOf, overChunks, ROWS_A_STATEMENT } from "../platform/store.js";
@@ -31,14 +32,21 @@ export function keyedClaims(program: Program, amount: Claimant): KeyedClaim[] {
   }));
 }
 
-export function claimantOf(program: Program, amount: Amount): Claimant {
-  return { ...amount, share: detailsOf(program, amount).share };
+export function claimantOf({ program, documentOf }: Recalculated, amount: Amount): Claimant {
+  return { ...amount, share: detailsOf(program, amount).share, document: documentOf?.(amount) };
+}
+
+type Shared = Pick<ClaimRow, "account_id" | "share">;
+
+/** An account's share in a right counts once, however many of its amounts claim it. */
+export function totalShare(claims: readonly Shared[]): number {
+  const accounts = [...groupBy(claims, ({ account_id }) => account_id).values()];
+  return accounts.reduce((sum, own) => sum + Math.max(...own.map(({ share }) => share)), 0);
 }
 
 /** Whether these claims on one right cannot all stand. */
-export function isDoubleClaim(claims: readonly Pick<ClaimRow, "holder" | "share">[]): boolean {
-  const shares = claims.reduce((sum, { share }) => sum + share, 0);
-  return shares > WHOLE_SHARE || claims.some(({ holder }) => holder !== claims[0]?.holder);
+export function isDoubleClaim(claims: readonly (Shared & Pick<ClaimRow, "holder">)[]): boolean {
+  return totalShare(claims) > WHOLE_SHARE || claims.some(({ holder }) => holder !== claims[0]?.holder);
 }
 
 export function claimsOn(db: Db, rights: Iterable<string>): Promise<ClaimRow[]> {
@@ -63,7 +71,9 @@ async function sumRights(db: Db, rights: readonly string[]): Promise<void> {
       .where(isAnyOf(db, "key", some))
       .execute();
     await sql`insert into rights (key, holder, share)
-      select right_key, holder, sum(share) from claims where ${isAnyOf(db, "right_key", some)} and disputed = 0
+      select right_key, holder, sum(share) from (
+        select right_key, holder, max(share) as share from claims
+        where ${isAnyOf(db, "right_key", some)} and disputed = 0 group by right_key, holder, account_id) as own
       group by right_key, holder order by right_key`.execute(db);
   }
 }
@@ -129,7 +139,7 @@ export function doubleClaimText(item: string, own: AccountRow, other: AccountRow
 /** Replaces the claims of amounts that are being recorded. The plan has already refused any second claim that it saw. */
 export async function recordClaims(
   db: Db,
-  program: Program,
+  batch: Recalculated,
   amounts: readonly { readonly account: number; readonly amount: Amount; readonly replaces: boolean }[],
 ): Promise<void> {
   const replaced: ClaimRow[] = [];
@@ -144,7 +154,7 @@ export async function recordClaims(
   const wasDisputed = replaced.filter(({ disputed }) => disputed);
   const disputed = new Set(wasDisputed.map(({ right_key }) => right_key));
   const claims = amounts.flatMap(({ account, amount }) =>
-    keyedClaims(program, claimantOf(program, amount)).map((claim) =>
+    keyedClaims(batch.program, claimantOf(batch, amount)).map((claim) =>
       claimRow(account, claim, disputed.has(claim.right_key)),
     ),
   );

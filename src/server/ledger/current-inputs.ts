@@ -127,7 +127,6 @@ export interface CurrentAmount extends Claimant {
   readonly account: AccountRow;
   readonly stored: StoredAmount;
   readonly rows: readonly Row[];
-  readonly document?: string;
 }
 
 export function currentAmounts(accounts: readonly AccountRow[], inputsOf: InputsFinder): CurrentAmount[] {

@@ -2,7 +2,7 @@
 import type { Insertable } from "kysely";
 import { chunks } from "../../core/values/collections.js";
 import { dayOf } from "../../core/values/dates.js";
-import { asCents, toCents } from "../../core/values/money.js";
+import { asCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { invariant } from "../../core/values/problems.js";
 import type { PaymentStatus } from "../../payments/statuses.js";
 import { callFeatures, type SentOverpayment } from "../platform/feature.js";
@@ -13,7 +13,7 @@ import { type Entry, Journal } from "./journal.js";
 import { linesIn, withLines } from "./payment-lines.js";
 
 export type NewPayment = Pick<PaymentRow, "status" | "cents" | "lines" | "reason" | "due"> &
-  Partial<Pick<PaymentRow, "note">>;
+  Partial<Pick<PaymentRow, "note" | "transferred">>;
 
 export async function openPayments(db: Db, accounts: readonly AccountRow[]): Promise<Map<number, PaymentRow>> {
   const open = await overChunks(
@@ -45,6 +45,7 @@ const STATUS_COLUMNS = [
   "interest",
   "paid_to",
   "certified_terms",
+  "transferred",
 ] as const;
 
 /** One transaction's changes to accounts that it holds. Nothing is written until `save`. */
@@ -75,8 +76,10 @@ export class Postings {
     this.accounts.add(account);
   }
 
-  postpone(payment: PaymentRow, due: string): void {
-    if (payment.due !== due) this.moved.add(Object.assign(payment, { due }));
+  /** Changes what an open payment has besides its amount and status. */
+  amend(payment: PaymentRow, { due, transferred }: Pick<PaymentRow, "due" | "transferred">): void {
+    if (payment.due !== due || payment.transferred !== transferred)
+      this.moved.add(Object.assign(payment, { due, transferred }));
   }
 
   move(
@@ -116,6 +119,7 @@ export class Postings {
         account_id: id,
         county,
         created_at: this.stamp.at,
+        transferred: NO_CENTS,
         ...payment,
       }));
       const ids = new Map(

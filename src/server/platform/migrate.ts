@@ -7,6 +7,7 @@ import { notifications } from "./migrations/004-notifications.js";
 import { receivables } from "./migrations/005-receivables.js";
 import { paidOnce } from "./migrations/006-paid-once.js";
 import { guards } from "./migrations/008-guards.js";
+import { transfers } from "./migrations/009-transfers.js";
 import { reviews } from "./migrations/007-reviews.js";
 import type { Engine } from "./migrations/tools.js";
 
@@ -22,6 +23,7 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "006-paid-once": paidOnce,
   "007-reviews": reviews,
   "008-guards": guards,
+  "009-transfers": transfers,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */

@@ -105,6 +105,8 @@ export interface Schema {
     note: string | null;
     /** It goes to the top of the worklist. */
     unusual: Generated<0 | 1>;
+    /** The part that the producer's overpayments under the same allotment cover, and that draws no funds. */
+    transferred: Generated<Cents>;
   };
   /** Who reviewed an amount with which inputs. It may come before the amount is recorded. */
   reviews: {
@@ -125,7 +127,7 @@ export interface Schema {
   };
   /** What each amount above zero is paid for. A `disputed` claim is one of a double claim that an earlier release let in. */
   claims: { account_id: number; item: string; right_key: string; holder: string; share: number; disputed: 0 | 1 };
-  /** The sum of each right's undisputed claims. Its constraints refuse a second holder, and shares above the whole. */
+  /** The sum of each right's undisputed claims, each account's counted once. Its constraints refuse a second holder, and shares above the whole. */
   rights: { key: string; holder: string; share: number };
   /** Why nothing more may be paid on an account until it is corrected. */
   holds: {
@@ -152,7 +154,7 @@ export interface Schema {
     cents: Cents;
     date: string;
   };
-  /** What is issued and not cancelled against each allotment. `county` is empty for a national one. */
+  /** What is issued and not cancelled against each allotment, less transfers. `county` is empty for a national one. */
   funds: { program: string; year: number; county: string; committed: Cents };
   /** Every register's records. A removed one stays, so that its versions go on. */
   records: {

@@ -17,13 +17,18 @@ export function openSqlite(path: string, isReadOnly: boolean = false): Sqlite {
   const database = new Database(isReadOnly ? `${pathToFileURL(path).href}?mode=ro` : path);
   database.exec(`pragma busy_timeout = ${BUSY_MS}`);
   const statements = new Map<string, SqliteStatement>();
+  const prepared = (text: string): SqliteStatement => {
+    const statement = database.prepare(text) as unknown as SqliteStatement;
+    // libSQL would ask the native library again at every use.
+    return Object.defineProperty(statement, "reader", { value: statement.reader });
+  };
   return {
     get inTransaction() {
       return database.inTransaction;
     },
     exec: (text) => void database.exec(text),
     prepare(text) {
-      const statement = statements.get(text) ?? (database.prepare(text) as unknown as SqliteStatement);
+      const statement = statements.get(text) ?? prepared(text);
       statements.delete(text);
       // A kept statement remembers its columns, which a change of schema may alter.
       if (/^\s*(create|alter|drop|pragma)\b/i.test(text)) statements.clear();

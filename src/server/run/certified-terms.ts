@@ -135,10 +135,10 @@ export async function sendBackChanged(db: Db, certified: readonly Certified[], n
     const change = changeIn(one);
     if (!change) continue;
     const { account, payment } = one;
-    const { cents, lines, reason, due } = payment;
+    const { cents, lines, reason, due, transferred } = payment;
     const note = `Payment ${payment.id} was sent back: ${change}.`;
     postings.move(account, payment, "cancelled", { reason: `Sent back, since ${change}` });
-    postings.open(account, { status: "to-certify", cents, lines, reason, due, note });
+    postings.open(account, { status: "to-certify", cents, lines, reason, due, note, transferred });
     postings.update(account, { standing: "to-certify" });
   }
   await postings.save(db);

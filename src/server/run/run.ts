@@ -2,7 +2,7 @@
 import type { Figures } from "../../core/tables/figures.js";
 import { groupBy } from "../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../core/values/dates.js";
-import { type Cents, NO_CENTS, toCents } from "../../core/values/money.js";
+import { lessCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { invariant } from "../../core/values/problems.js";
 import { partiesIn, type Determination } from "../../payments/determination.js";
 import type { Directory } from "../../payments/directory.js";
@@ -12,7 +12,7 @@ import { SMALLEST_PAYMENT } from "../../payments/net.js";
 import { dueDate } from "../../payments/prompt-payment.js";
 import { documentsFiled } from "../../payments/registers/eligibility.js";
 import { memberNumber } from "../../payments/registers/ownership.js";
-import type { AccountStatus } from "../../payments/statuses.js";
+import type { AccountStatus, PaymentStatus } from "../../payments/statuses.js";
 import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
 import { lockAccountsOf, determinationOf } from "../ledger/accounts.js";
 import { figuresFor } from "../ledger/figures-in-force.js";
@@ -34,6 +34,7 @@ import { type Stamp, SYSTEM } from "../platform/services.js";
 import type { Tx } from "../platform/store.js";
 import { claimRepeats } from "../platform/work.js";
 import { type Certified, sendBackChanged } from "./certified-terms.js";
+import { transferredParts, type Unsettled } from "./transfers.js";
 import { markUnusual } from "./unusual.js";
 
 const SMALLEST_CENTS = toCents(SMALLEST_PAYMENT);
@@ -101,10 +102,17 @@ function stillStands(payment: PaymentRow, { hold }: Determination, lines: readon
   return !hold && sameAmounts(issued, lines) && sameMembers(issued, lines);
 }
 
-interface Request extends Draw {
-  readonly account: AccountRow;
+/** What an account is to have open, in view of its determination. */
+interface Outcome extends Unsettled {
+  readonly settlement: StoredDetermination;
   readonly lines: readonly PaymentLine[];
-  readonly settlement: Determination;
+}
+
+function outcomeOf(account: AccountRow, settlement: StoredDetermination, open: PaymentRow | undefined): Outcome {
+  const lines = unpaidLines(settlement.items, linesIn(account.signed_items));
+  if (open && stillStands(open, settlement, lines)) return { account, settlement, lines, cents: open.cents, kept: open };
+  const cents = settlement.hold ? NO_CENTS : sumOf(lines, "net");
+  return { account, settlement, lines, cents: cents > 0 && cents < SMALLEST_CENTS ? NO_CENTS : cents };
 }
 
 async function runYear(
@@ -119,72 +127,57 @@ async function runYear(
   // Remove queue items before reading the accounts, or a change could be dropped unseen.
   await claimRepeats(tx, "run", year, limitGroup.customers);
   const accounts = await lockAccountsOf(tx, year, limitGroup.customers);
+  const fresh = accounts.filter(({ settlement }) => !settlement);
   const [directory, open, allotments] = [
     await directoryOf(db, limitGroup),
     await openPayments(db, accounts),
     await Allotments.of(db, accounts),
   ];
-  const fresh = accounts.filter(({ settlement }) => !settlement);
-  const today = dayOf(now.at);
-  const postings = new Postings(now);
-  const [returned, requested]: [Draw[], Request[]] = [[], []];
+  const determined = await determineGroup(db, limitGroup, accounts, directory, figures);
+  const outcomes = Array.from(determined, ([account, own]) => outcomeOf(account, own, open.get(account.id)));
+  const transfers = await transferredParts(db, outcomes);
+  const [today, postings] = [dayOf(now.at), new Postings(now)];
+  const [returned, requested]: [Draw[], (Draw & { outcome: Outcome })[]] = [[], []];
   const certified: Certified[] = [];
 
-  const keep = (account: AccountRow, payment: PaymentRow, settlement: Determination): void => {
-    if (payment.status !== "pending") postings.postpone(payment, paymentDue(account, directory, allotments));
-    else if (payment.due <= today && !settlement.hold) postings.move(account, payment, "receivable");
-    const { status } = payment;
-    const standing =
-      status === "to-certify" || status === "to-sign"
-        ? status
-        : status === "pending"
-          ? "overpaid"
-          : restingStatus(account, settlement);
-    postings.update(account, { standing });
+  const issue = ({ account, cents, lines, settlement }: Outcome, status: PaymentStatus, due: IsoDate): void => {
+    const [reason, transferred] = [reasonFor(lines, settlement), transfers.get(account) ?? NO_CENTS];
+    postings.open(account, { status, cents, lines: JSON.stringify(lines), reason, due, transferred });
   };
 
-  for (const [account, settlement] of await determineGroup(db, limitGroup, accounts, directory, figures)) {
-    const nameShown = account.name;
+  for (const outcome of outcomes) {
+    const { account, settlement, cents, kept } = outcome;
+    const [nameShown, transferred] = [account.name, transfers.get(account) ?? NO_CENTS];
+    const setStatus = (standing: AccountStatus = restingStatus(account, settlement)): void =>
+      postings.update(account, { standing });
     postings.update(account, { name: directory.party(year, account.customer)?.name ?? nameShown });
     recordDetermination(postings, account, settlement);
-    const payment = open.get(account.id);
-    const lines = unpaidLines(settlement.items, linesIn(account.signed_items));
-    const cents: Cents = settlement.hold ? NO_CENTS : sumOf(lines, "net");
-    if (payment && stillStands(payment, settlement, lines)) {
-      keep(account, payment, settlement);
-      if (payment.status === "to-sign") certified.push({ account, payment, nameShown });
-      continue;
+
+    if (kept?.status === "pending") {
+      const isDue = kept.due <= today && !settlement.hold;
+      if (isDue) postings.move(account, kept, "receivable");
+      setStatus(isDue ? undefined : "overpaid");
+    } else if (kept && transferred >= kept.transferred) {
+      if (transferred > kept.transferred) returned.push({ account, cents: lessCents(transferred, kept.transferred) });
+      postings.amend(kept, { due: paymentDue(account, directory, allotments), transferred });
+      setStatus(kept.status === "to-sign" ? "to-sign" : "to-certify");
+      if (kept.status === "to-sign") certified.push({ account, payment: kept, nameShown });
+    } else {
+      // A payment that has lost its transfer needs funds again, so it too is issued afresh.
+      const old = open.get(account.id);
+      if (old) postings.move(account, old, "cancelled");
+      if (old && old.cents > 0) returned.push({ account, cents: lessCents(old.cents, old.transferred) });
+      if (cents < 0) issue(outcome, "pending", addWorkdays(today, PENDING_WORKDAYS));
+      if (cents > 0) requested.push({ account, cents: lessCents(cents, transferred), outcome });
+      else setStatus(cents < 0 ? "overpaid" : undefined);
     }
-    if (payment) postings.move(account, payment, "cancelled");
-    if (payment && payment.cents > 0) returned.push({ account, cents: payment.cents });
-    if (cents >= SMALLEST_CENTS) {
-      requested.push({ account, cents, lines, settlement });
-      continue;
-    }
-    if (cents < 0) {
-      postings.open(account, {
-        status: "pending",
-        cents,
-        lines: JSON.stringify(lines),
-        reason: reasonFor(lines, settlement),
-        due: addWorkdays(today, PENDING_WORKDAYS),
-      });
-    }
-    postings.update(account, { standing: cents < 0 ? "overpaid" : restingStatus(account, settlement) });
   }
 
   const granted = await drawFunds(tx, allotments, returned, requested);
   for (const request of requested) {
-    const { account, cents, lines, settlement } = request;
+    const { account } = request.outcome;
     postings.update(account, { standing: granted.has(request) ? "to-certify" : "no-funds" });
-    if (!granted.has(request)) continue;
-    postings.open(account, {
-      status: "to-certify",
-      cents,
-      lines: JSON.stringify(lines),
-      reason: reasonFor(lines, settlement),
-      due: paymentDue(account, directory, allotments),
-    });
+    if (granted.has(request)) issue(request.outcome, "to-certify", paymentDue(account, directory, allotments));
   }
   await postings.save(db);
   return { accounts, certified, fresh };

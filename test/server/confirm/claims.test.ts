@@ -20,6 +20,8 @@ describeStores("a right to be paid", (start) => {
       dmc(2, 21, 8, AWAY),
       dmc(1, "0021", 8),
       dmc(1, 21, 8, UNNUMBERED),
+      dmc(1, 22, 8),
+      dmc(1, 22, 8, AWAY),
       dmc(1, 21, 8, { ...AWAY, production_history_lb: "3400000" }),
     ])
       expect(await refusal(office.record("dmc", [again]))).toContain(receipt);
@@ -89,6 +91,58 @@ describeStores("a right to be paid", (start) => {
     expect(await refusal(office.dairy(1, 22, 5, 8, 3_500_000))).toMatch(/Operation 21 .*2-MPP 21 D/);
     await office.payAll();
     expect(await office.cash()).toBe(87_976.2);
+  });
+
+  it("refuses a sheet that goes round a history on file under a second operation number", async () => {
+    const office = await openCounties(start, "2023");
+    await office.dairy(1, 21, 5, 7, 3_500_000);
+    await office.act("dairy-contracts", {}, "cancel", IN_ERROR);
+    expect(await refusal(office.record("dmc", [dmc(1, 22, 8)]))).toContain("has a record under");
+  });
+
+  it("pays a producer's two dairies of the same history once each is on file with its own farm", async () => {
+    const office = await openCounties(start, "2023");
+    await office.dairy(1, 21, 5, 7, 3_500_000);
+    await office.dairy(1, 22, 6, 8, 3_500_000);
+    await office.pay();
+    expect(await office.cash()).toBe(2 * 87_976.2);
+  });
+
+  it("refuses a producer's same MILC-X milk under a second contract number, and pays another dairy's", async () => {
+    const office = await openCounties(start);
+    const milk = (contract, pounds, more = {}) => ({
+      ...{ program_year: "2006", state_code: "28", county_code: "027", contract_number: String(contract) },
+      ...{ customer_number: "000000001", share_percent: "100%", start_month: "June", jun_lb: pounds, ...more },
+    });
+    const { receipt } = await office.record("milc", [milk(31, "70000")]);
+    for (const again of [milk(32, "70000"), milk(32, "70000", AWAY)])
+      expect(await refusal(office.record("milc", [again]))).toContain(receipt);
+    expect(await office.record("milc", [milk(32, "75000")])).toMatchObject({ recorded: 1 });
+  });
+
+  describe("on an ARC-IC farm", () => {
+    const corn = (customer, more = {}) => ({
+      ...{ ...wheat(customer, 1), plc_yield: undefined, crop: "Corn", planted_acres: "240", production: "20000" },
+      ...{ t_yield: "150", yield_1: "162", yield_2: "148", yield_3: "171", yield_4: "155", yield_5: "168", ...more },
+    });
+    const oats = (customer, more = {}) => manual(customer, 1, 5000, { crop: "Oats", ...more });
+
+    it("refuses another producer under another crop once the whole farm is paid, in either order", async () => {
+      const office = await openCounties(start);
+      const { receipt } = await office.record("arc-ic", [corn(1)]);
+      for (const again of [oats(2), oats(2, { share_percent: "100%" }), corn(2, { crop: "Soybeans", production: "1" })])
+        expect(await refusal(office.record("arc-ic", [again]))).toContain(receipt);
+      const first = await office.record("arc-ic", [oats(3, { farm_number: "2" })]);
+      const both = [corn(1), corn(1, { farm_number: "2" })];
+      expect(await refusal(office.record("arc-ic", both))).toContain(first.receipt);
+    });
+
+    it("pays the same producer's other crop, and a partner for whom a share is left", async () => {
+      const office = await openCounties(start);
+      const wheatToo = { crop: "Wheat", production: "1", share_percent: "60%" };
+      await office.record("arc-ic", [corn(1, { share_percent: "60%" }), corn(1, wheatToo)]);
+      expect(await office.record("arc-ic", [oats(2)])).toMatchObject({ recorded: 1 });
+    });
   });
 
   it("pays a dairy once when its history is cancelled and entered again under another number and tract", async () => {

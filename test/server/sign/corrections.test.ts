@@ -6,7 +6,7 @@ import { dmc, IN_ERROR, openCounties, ZERO } from "../two-counties.js";
 // The $125,000 limit is $116,500 after 6.8%.
 const WRONG = manual(1, 1, 125_000);
 const RIGHT = manual(1, 2, 125_000);
-const ZEROED = { ...WRONG, ...ZERO };
+const [ZEROED, ZERO_RIGHT] = [WRONG, RIGHT].map((row) => ({ ...row, ...ZERO }));
 
 describeStores("a correction", (start) => {
   /** Signs a row that will turn out to be wrong. */
@@ -20,6 +20,51 @@ describeStores("a correction", (start) => {
     await office.payAll();
     return { cash: await office.cash(), owed: await office.owed() };
   };
+
+  describe("under an allotment that is used up", () => {
+    async function usedUp() {
+      const office = await signed();
+      await office.change("allotments", { program: "plc" }, { allotment: "116500" }, "demo-national");
+      return office;
+    }
+    const committed = async (office) =>
+      Number((await office.list("allotments")).find(({ values }) => values.program === "plc").values.committed);
+
+    it.each([
+      ["before", [ZEROED, RIGHT]],
+      ["after", [RIGHT, ZEROED]],
+    ])("needs no more funds, with the wrong farm set to zero %s the right one is entered", async (_, rows) => {
+      const office = await usedUp();
+      for (const row of rows) await office.record("plc", [row]);
+      expect(await settle(office)).toEqual({ cash: 116_500, owed: 0 });
+      await office.record("plc", [ZERO_RIGHT, manual(1, 3, 125_000)]);
+      expect(await settle(office)).toEqual({ cash: 116_500, owed: 0 });
+      expect(await committed(office)).toBe(116_500);
+    });
+
+    it("frees nothing for another producer, since the money has not come back", async () => {
+      const office = await usedUp();
+      await office.record("plc", [ZEROED, manual(2, 2, 1000)]);
+      expect(await settle(office)).toEqual({ cash: 116_500, owed: 116_500 });
+    });
+
+    it("needs funds again once the overpayment is undone", async () => {
+      const office = await signed(manual(1, 1, 10_000));
+      await office.change("allotments", { program: "plc" }, { allotment: "9320" }, "demo-national");
+      await office.record("plc", [manual(1, 1, 10_000, ZERO), manual(1, 2, 10_000)]);
+      expect(await office.amounts("to-certify")).toEqual([9320]);
+      await office.record("plc", [manual(1, 1, 10_000)]);
+      expect(await settle(office)).toEqual({ cash: 9320, owed: 0 });
+    });
+
+    it("gives back what a payment drew before its overpayment was found", async () => {
+      const office = await signed(manual(1, 1, 10_000));
+      await office.record("plc", [manual(1, 2, 15_000)]);
+      expect(await committed(office)).toBe(9320 + 13_980);
+      await office.record("plc", [manual(1, 1, 10_000, ZERO)]);
+      expect(await committed(office)).toBe(13_980);
+    });
+  });
 
   it("moves $125,000 to the right farm, as a transfer on the worklist and two lines in the payment file", async () => {
     const office = await signed();

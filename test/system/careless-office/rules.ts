@@ -47,8 +47,9 @@ const electionOf = ({ program }) => program.replace("pilot-", "");
 
 export function sameDairy(a, b) {
   const [customer, history] = [a.customer === b.customer, a.pounds !== undefined && a.pounds === b.pounds];
+  if (customer && history) return true;
   if (a.operation && b.operation) return a.operation === b.operation && (a.county === b.county || customer || history);
-  return customer && (history || a.gross === b.gross);
+  return customer && a.gross === b.gross;
 }
 
 function excludes(a, b) {

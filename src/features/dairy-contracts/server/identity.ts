@@ -35,16 +35,14 @@ function names({ rows }: Document, customer: string): boolean {
   return rows.some((row) => row.get(customerNumber) === customer);
 }
 
-/** The amount is on the document's tract, or has its number, or has no number and one of its producers. */
+/** The amount is on the document's tract, or has its number, or has one of its producers and its history or no number. */
 function concerns(document: Document, amount: Payable): boolean {
   const [[first], number] = [document.rows, numberOf(amount)];
   if (siteOf(first) === `${amount.county}|${amount.unit}`) return true;
   if (!number) return names(document, amount.customer);
   const sameHistory = amount.rows[0]?.isFilled(productionHistory) && amount.rows[0].agrees(first, productionHistory);
-  return (
-    number === first.get(operation) &&
-    (document.place === amount.county || names(document, amount.customer) || !!sameHistory)
-  );
+  if (number !== first.get(operation)) return !!sameHistory && names(document, amount.customer);
+  return document.place === amount.county || names(document, amount.customer) || !!sameHistory;
 }
 
 /** Finds the histories or contracts that concern each amount, among those that `isOfYear` keeps. */
@@ -79,7 +77,7 @@ export function dairiesOnFile(
       ({ key }) => key,
     );
     return (amount) =>
-      [`${amount.county}|${amount.unit}`, numberOf(amount) ?? `customer ${amount.customer}`]
+      [`${amount.county}|${amount.unit}`, numberOf(amount) ?? "", `customer ${amount.customer}`]
         .flatMap((key) => index.get(key) ?? [])
         .map(({ document }) => document)
         .filter((document) => isOfYear(document.rows[0], amount.year) && concerns(document, amount));

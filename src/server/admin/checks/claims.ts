@@ -52,7 +52,8 @@ async function* tallyClaims(db: Db, hasClaims: boolean, tally: Sqlite): AsyncGen
   const doubles = tally
     .prepare(
       `select * from claims where right_key in
-        (select right_key from claims group by right_key having sum(share) > ${WHOLE_SHARE} or min(holder) <> max(holder))
+        (select right_key from (select right_key, holder, max(share) as share from claims group by 1, 2, account_id)
+          group by right_key having sum(share) > ${WHOLE_SHARE} or min(holder) <> max(holder))
         order by account_id, item`,
     )
     .all([]) as FoundClaim[];
@@ -72,5 +73,5 @@ async function* tallyClaims(db: Db, hasClaims: boolean, tally: Sqlite): AsyncGen
 
 export async function* checkClaims(db: Db, migrations: readonly string[]): AsyncGenerator<Finding> {
   const upgrading = await db.selectFrom("work").select("id").where("kind", "=", "upgrade").executeTakeFirst();
-  yield* withTally((tally) => tallyClaims(db, migrations.includes("006-paid-once") && !upgrading, tally));
+  yield* withTally((tally) => tallyClaims(db, migrations.includes("009-transfers") && !upgrading, tally));
 }

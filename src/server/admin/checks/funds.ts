@@ -1,3 +1,4 @@
+import { sql } from "kysely";
 import { distinctBy } from "../../../core/values/collections.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
 import { allotmentKey, Allotments, fundOf } from "../../ledger/funds.js";
@@ -5,12 +6,13 @@ import type { Finding } from "../../platform/feature.js";
 import type { Db } from "../../platform/store.js";
 import { agree, dollars, problemsOf } from "./tools.js";
 
-export async function* checkFunds(db: Db): AsyncGenerator<Finding> {
+export async function* checkFunds(db: Db, migrations: readonly string[]): AsyncGenerator<Finding> {
   const programs = PROGRAMS.map(({ id }) => id);
+  const drawn = migrations.includes("009-transfers") ? sql`cents - transferred` : sql`cents`;
   const byCounty = await db
     .selectFrom("payments")
     .innerJoin("accounts", "accounts.id", "payments.account_id")
-    .select((select) => ["program", "year", "accounts.county", select.fn.sum<number>("cents").as("cents")])
+    .select(["program", "year", "accounts.county", sql<number>`sum(${drawn})`.as("cents")])
     .where("cents", ">", 0 as never)
     .where("status", "!=", "cancelled")
     .where("program", "in", programs)
