@@ -2,7 +2,7 @@
 import type { Affected } from "../../api/routes/figures.js";
 import { accountId, amountId } from "../../core/calculation/amounts.js";
 import type { FigureRow } from "../../core/tables/figures.js";
-import { range } from "../../core/values/collections.js";
+import { distinctBy, range } from "../../core/values/collections.js";
 import { isError } from "../../core/values/problems.js";
 import { PROGRAMS } from "../../programs/catalog.js";
 import { linesOf, planBatch } from "../confirm/plan.js";
@@ -25,13 +25,16 @@ export async function affectedCounties(db: Db, rows: readonly FigureRow[]): Prom
   const programs = PROGRAMS.filter((program) => program.tables.some(({ id }) => tables.has(id))).map(({ id }) => id);
   const years = new Set(rows.map((row) => filingOf(db, row).year || Number(/^(\d{4})-/.exec(row.key)?.[1] ?? 0)));
   if (programs.length === 0) return [];
-  const found = await db
+  const recorded = await db
     .selectFrom("accounts")
     .select(["program", "year", "county"])
     .distinct()
     .where("program", "in", programs)
-    .orderBy("county")
     .execute();
+  const found = distinctBy(
+    [...recorded, ...(await callFeatures(db, (feature) => feature.countiesWithDocuments?.(db, programs)))],
+    ({ program, year, county }) => `${program} ${year} ${county}`,
+  ).sort((a, b) => a.county.localeCompare(b.county));
   // A month's figure can belong to the next fiscal year, and later years' prices are derived from earlier ones.
   const reach = db.tables.some(({ id, derive }) => derive && tables.has(id)) ? YEARS_DERIVED_FROM : 1;
   return found.filter(({ year }) => years.has(0) || range(year - reach, year).some((one) => years.has(one)));
@@ -68,11 +71,13 @@ async function planAccepted(db: Db, batch: Recalculated, failures: Recalculation
 export async function paymentsAffected(db: Db, where: CountyYear, proposed: number): Promise<Affected[]> {
   const { program } = where;
   const [before, after] = [await replan(db, where), await replan(db, where, proposed)];
-  const changed = after.plans
-    .flatMap(linesOf)
+  const lines = after.plans.flatMap(linesOf);
+  const calculable = new Set(lines.map(amountId));
+  for (const batch of await callFeatures(db, (feature) => feature.newlyDue?.(db, where, proposed)))
+    lines.push(...linesOf(await planBatch(db, batch)));
+  const changed = distinctBy(lines, amountId)
     .filter(({ gross, previous = "0" }) => Number(gross) !== Number(previous))
     .map((line) => ({ ...line, program, recorded: line.previous ?? "0.00", recalculated: line.gross }));
-  const calculable = new Set(after.plans.flatMap(linesOf).map(amountId));
   const stranded = before.plans
     .flatMap(linesOf)
     .filter((line) => line.previous !== undefined && !calculable.has(amountId(line)))
@@ -92,6 +97,8 @@ async function recalculateCounty(tx: Tx, where: CountyYear, now: Stamp): Promise
     for (const key of own) documents.add(key);
     if (own.length === 0) await recordPlan(tx, plan, now);
   }
+  for (const { amounts, documentOf } of await callFeatures(tx.db, (feature) => feature.newlyDue?.(tx.db, where)))
+    for (const key of amounts.flatMap((amount) => documentOf?.(amount) ?? [])) documents.add(key);
   const reasons = new Map<number, string>();
   for (const account of accounts) {
     const failure = failures.get(account.id);

@@ -52,6 +52,10 @@ export interface FeatureHooks {
   pendingChanges?(db: Db, work: readonly Work[]): Promise<PendingChange[]>;
   /** The records from which the amounts of these documents are calculated. Whoever typed one may not sign. */
   recordsBehind?(db: Db, program: Program, documents: readonly string[]): Promise<RecordRow[]>;
+  /** Where it has approved documents for these programs. One that comes to nothing has no account. */
+  countiesWithDocuments?(db: Db, programs: readonly string[]): Promise<CountyYear[]>;
+  /** What those documents come to and the ledger has no amount for, with the figures in force or a `proposed` load. */
+  newlyDue?(db: Db, where: CountyYear, proposed?: number): Promise<Recalculated[]>;
   /** New figures would change the amounts of these documents. */
   recalculate?(db: Db, where: CountyYear, documents: readonly string[]): Promise<void>;
   /** Tries again what could not be recorded, because the night, new figures or a freed claim may have cleared the way. */

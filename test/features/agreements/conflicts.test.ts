@@ -1,6 +1,6 @@
 import { YIELDS } from "../farm-contracts/contracts-office.js";
 import { number } from "../../payments/records.js";
-import { AWAY, manual, SAMPLE, wheat } from "../../system/release/make/office.js";
+import { AWAY, HOME, manual, paper, SAMPLE, wheat } from "../../system/release/make/office.js";
 import { describeStores } from "../../support/stores.js";
 import { dmc, hogs, IN_ERROR, openCounties, refusal, unlessRefused } from "../../server/two-counties.js";
 
@@ -94,6 +94,33 @@ describeStores("a payment under a contract", (start) => {
     // ARC-CO is 255 acres x 19.84 = $5,059, and the Pilot $5,000, each less 6.8%.
     expect((await office.amounts("pending")).sort()).toEqual([-4660, -4715]);
     expect(await refusal(office.record("pilot-arc-co", [pilot]))).toContain("Cancelled");
+  });
+
+  it("is made once a corrected margin makes a contract due that came to nothing", async () => {
+    const office = await openCounties(start);
+    const may = (margin) => ["month,margin_usd_cwt", `2016-05,${margin}`];
+    await office.allot([["mpp", "2016"]]);
+    await office.loadFigures("high.csv", may("7.60"));
+    const key = { operation_number: "21", ...HOME, tract_number: "7", customer_number: number(1), ...paper(2016) };
+    const history = { first_year: "2016", history_method: "Carried over", stated_history_lb: "2400000" };
+    const election = { share_percent: "100%", coverage_percent: "90%", coverage_level: "6.50" };
+    for (const [register, values] of [
+      ["dairy-operations", { farm_number: "5", ...history }],
+      ["dairy-contracts", { program_year: "2016", ...election }],
+    ]) {
+      await office.save(register, [{ ...key, ...values }]);
+      await office.act(register, {}, "approve", { decision_date: "2016-06-15" });
+    }
+    expect(await office.all("GET /accounts")).toEqual([]);
+
+    const file = { query: { fileName: "low.csv" }, body: Buffer.from(`${may("6.50").join("\n")}\n`) };
+    const { id } = await office.call("state", "POST /figure-loads", file);
+    // With June's 5.7535145, the margin is 6.12676. (6.50 - 6.12676) x 24,000 cwt x 90% / 6 is $1,344, less 6.8%.
+    const { affected } = await office.call("state", "GET /figure-loads/:id", { params: { id } });
+    expect(affected).toMatchObject([{ unit: "7", item: "03", recorded: "0.00", recalculated: "1344.00" }]);
+    await office.loadFigures("low.csv", may("6.50"));
+    await office.pay();
+    expect(await office.cash()).toBe(1253);
   });
 
   it("is not left payable after a misrepresentation finding, while a second ARC-IC farm waits for plantings", async () => {

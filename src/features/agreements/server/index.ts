@@ -9,6 +9,7 @@ import type { Work } from "../../../server/platform/work.js";
 import { checkContractConflicts } from "./check.js";
 import { conflictProblems, holdConflicting, releaseCorrected } from "./conflicts.js";
 import { documentsOf } from "./documents.js";
+import { countiesWithDocuments, newlyDue } from "./newly-due.js";
 import { queuePayment, rejectedWaiting, retryObligations } from "./obligations.js";
 import { payNow } from "./pay.js";
 import { producerHandlers } from "./producer-handlers.js";
@@ -40,6 +41,8 @@ export const hooks: FeatureHooks = {
   checkBatch: conflictProblems,
   confirmed: releaseCorrected,
   retry: (db, cause) => retryObligations(db, cause === "claim" ? "Rejected" : undefined),
+  countiesWithDocuments,
+  newlyDue,
   waiting: rejectedWaiting,
   upgrade: holdConflicting,
   checks: [checkContractConflicts],

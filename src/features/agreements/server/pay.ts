@@ -33,13 +33,13 @@ interface Batch extends ProgramRows {
   readonly documents: readonly string[];
 }
 
-async function calculated(db: Db, { program, rows: values, documents }: Batch): Promise<Recalculated> {
+export async function calculated(db: Db, { program, rows: values, documents }: Batch, proposed?: number): Promise<Recalculated> {
   const rows = rowsOf(
     program,
     values.map((one, index) => ({ row: index + 1, values: one })),
   );
   const documentOf = ({ row }: Amount): string | undefined => documents[Number(row.number) - 1];
-  return { ...recalculate(program, rows, await figuresOfRows(db, program, rows)), documentOf };
+  return { ...recalculate(program, rows, await figuresOfRows(db, program, rows, proposed)), documentOf };
 }
 
 interface Recorded {
@@ -87,7 +87,7 @@ function noteOf({ message, remedy }: Pick<Problem, "message" | "remedy">): strin
 }
 
 /** A batch for each program; before them, one for each document that follows another on its unit. */
-function batchesOf(byDocument: ReadonlyMap<Document, readonly ProgramRows[]>): Batch[] {
+export function batchesOf(byDocument: ReadonlyMap<Document, readonly ProgramRows[]>): Batch[] {
   const all = [...byDocument].flatMap(([{ key }, own]) =>
     own.map((one) => ({ ...one, documents: one.rows.map(() => key) })),
   );
