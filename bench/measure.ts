@@ -13,7 +13,8 @@ export interface Comparison {
   readonly most?: number;
 }
 
-export type Benchmark = () => Promise<Comparison[]>;
+/** A long one gives each measurement as it is made. */
+export type Benchmark = () => Promise<Comparison[]> | AsyncIterable<Comparison>;
 
 export const CLI: string = resolve(process.env.FSA_PAY_CLI ?? "dist/cli/main.js");
 export const WEB_DIR: string = resolve(process.env.FSA_PAY_WEB_DIR ?? "dist/web");

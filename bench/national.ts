@@ -13,7 +13,7 @@ import { stamp, SYSTEM } from "../src/server/platform/services.js";
 import { openStore } from "../src/server/platform/store.js";
 import { startCluster } from "../test/support/postgres.js";
 import { createClient } from "../src/api/client.js";
-import { type Benchmark, CLI, type Comparison, inScratchFolder, type Usage, usageOf } from "./measure.js";
+import { type Benchmark, CLI, type Comparison, type Usage, usageOf } from "./measure.js";
 import { firstRelease } from "./release.js";
 import { assertLedgerAddsUp, insertPlainly, makeDurable, numberFrom } from "./national-database.js";
 import { measureUsers, OFFICERS, usersOf } from "./national-users.js";
@@ -134,56 +134,47 @@ function releasedRun(): { run: number; megabytes: number } {
   return { run: figure("plain inserts"), megabytes: figure("1 GB") };
 }
 
-/** `check`, `backup` and `restore`, which ends with a check of its own. */
-function upkeep(url: string, empty: string): Promise<Usage[]> {
-  return inScratchFolder((folder) => {
-    const file = join(folder, "ledger.backup");
-    return [
-      [url, "check"],
-      [url, "backup", file],
-      [empty, "restore", file],
-    ].map(([database, ...command]) => {
-      const usage = usageOf(folder, "env", `DATABASE_URL=${database}`, process.execPath, CLI, ...command);
-      assert.equal(usage.status, 0, usage.stderr);
-      return usage;
-    });
-  });
+/** A whole command on a database. `restore` ends with a check of its own. */
+function upkeep(folder: string, command: "check" | "backup" | "restore", url: string, backup: string): Usage {
+  const file = command === "check" ? [] : [join(folder, backup)];
+  const usage = usageOf(folder, "env", `DATABASE_URL=${url}`, process.execPath, CLI, command, ...file);
+  assert.equal(usage.status, 0, usage.stderr);
+  return usage;
 }
 
-export const benchmark: Benchmark = async () => {
+export const benchmark: Benchmark = async function* () {
   const cluster = await startCluster();
   try {
     const [first, second] = [await cluster.newDatabase(), await cluster.newDatabase()];
     makeDurable(first);
     const tenth = await runYear(first, PAYMENTS / 10, false);
     const { run, plain, cpu, megabytes, answers } = await runYear(second, PAYMENTS, true);
-    const [small, large] = [
-      await upkeep(first, await cluster.newDatabase()),
-      await upkeep(second, await cluster.newDatabase()),
-    ];
-    const released = releasedRun();
     const [size, less] = [PAYMENTS, PAYMENTS / 10].map((count) => count.toLocaleString("en-US"));
-    return [
+    yield* [
       { what: `Run of ${size} / 10 minutes a million`, unit: "ms", ours: run, peer: PAYMENTS * MS_A_PAYMENT, most: 1 },
       { what: "Run / as many plain inserts", unit: "ms", ours: run, peer: plain },
       { what: `Run of ${size} / ${less}`, unit: "ms", ours: run, peer: tenth.run, most: 12 },
       { what: "The servers' CPU time / the run", unit: "ms", ours: cpu, peer: run },
       { what: "Peak memory of a process / 1 GB", unit: "MB", ours: megabytes, peer: 1024, most: 1 },
       { what: `Peak memory at ${size} / ${less}`, unit: "MB", ours: megabytes, peer: tenth.megabytes },
-      { what: "Run / the first release", unit: "ms", ours: run, peer: released.run, most: 0.6 },
-      { what: "Peak memory / the first release", unit: "MB", ours: megabytes, peer: released.megabytes, most: 1 },
       ...answers,
-      ...["check", "backup", "restore"].flatMap((name, at): Comparison[] => [
-        {
-          what: `${name} of ${size} / ${less}`,
-          unit: "ms",
-          ours: large[at]?.wall ?? NaN,
-          peer: small[at]?.wall ?? NaN,
-          most: 12,
-        },
-        { what: `${name}, peak memory / 1 GB`, unit: "MB", ours: large[at]?.megabytes ?? NaN, peer: 1024, most: 1 },
-      ]),
+    ] satisfies Comparison[];
+
+    const released = releasedRun();
+    yield { what: "Run / the first release", unit: "ms", ours: run, peer: released.run, most: 0.6 };
+    yield { what: "Peak memory / the first release", unit: "MB", ours: megabytes, peer: released.megabytes, most: 1 };
+
+    const [emptyFirst, emptySecond, folder] = [
+      await cluster.newDatabase(),
+      await cluster.newDatabase(),
+      cluster.folder,
     ];
+    for (const name of ["check", "backup", "restore"] as const) {
+      const small = upkeep(folder, name, name === "restore" ? emptyFirst : first, "small");
+      const large = upkeep(folder, name, name === "restore" ? emptySecond : second, "large");
+      yield { what: `${name} of ${size} / ${less}`, unit: "ms", ours: large.wall, peer: small.wall, most: 12 };
+      yield { what: `${name}, peak memory / 1 GB`, unit: "MB", ours: large.megabytes, peer: 1024, most: 1 };
+    }
   } finally {
     await cluster.remove();
   }

@@ -27,5 +27,5 @@ for (const name of names) {
   const load = BENCHMARKS[name];
   if (!load) throw new Error(`There is no benchmark "${name}". Use ${Object.keys(BENCHMARKS).join(", ")}.`);
   console.log(name);
-  for (const comparison of await (await load()).benchmark()) console.log(line(comparison));
+  for await (const comparison of await (await load()).benchmark()) console.log(line(comparison));
 }

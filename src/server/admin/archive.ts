@@ -27,7 +27,8 @@ const KNOWN = z.object({ format: z.literal(FORMAT.format), version: z.number() }
 const HEADER = z.object({ at: z.string(), migrations: z.array(z.string()).min(1) });
 const TABLE_START = z.object({ table: z.string(), columns: z.array(z.string()), lastNumber: z.int() });
 const NEWLINE = 10;
-const CHARACTERS_A_WRITE = 65_536;
+/** A ledger repeats itself so much that the quickest level packs it nearly as well as the usual one. */
+const GZIP = { level: 1, chunkSize: 2 ** 18 };
 
 export function damaged(): InputError {
   return new InputError(
@@ -36,40 +37,44 @@ export function damaged(): InputError {
   );
 }
 
-async function* sealed(header: Header, parts: AsyncIterable<Part>): AsyncGenerator<string> {
+async function* sealed(header: Header, parts: AsyncIterable<Part[]>): AsyncGenerator<Buffer | string> {
   const hash = createHash("sha256");
-  let text = `${JSON.stringify({ ...FORMAT, ...header })}\n`;
-  for await (const part of parts) {
-    text += `${JSON.stringify(part)}\n`;
-    if (text.length < CHARACTERS_A_WRITE) continue;
-    hash.update(text);
-    yield text;
-    text = "";
-  }
-  yield `${text}${JSON.stringify({ sha256: hash.update(text).digest("hex") })}\n`;
+  const hashed = (values: readonly unknown[]): Buffer => {
+    const bytes = Buffer.from(values.map((value) => `${JSON.stringify(value)}\n`).join(""));
+    hash.update(bytes);
+    return bytes;
+  };
+  yield hashed([{ ...FORMAT, ...header }]);
+  for await (const some of parts) yield hashed(some);
+  yield `${JSON.stringify({ sha256: hash.digest("hex") })}\n`;
 }
 
 /** The file gets its name only when all of it is on disk. */
-export async function writeArchive(file: string, header: Header, parts: AsyncIterable<Part>): Promise<void> {
+export async function writeArchive(file: string, header: Header, parts: AsyncIterable<Part[]>): Promise<void> {
   if (existsSync(file)) throw new InputError("This file exists already.", "Choose a new name.");
   const partial = `${file}.${randomUUID()}.partial`;
   try {
-    await pipeline(sealed(header, parts), createGzip(), createWriteStream(partial, { mode: 0o600, flush: true }));
+    await pipeline(sealed(header, parts), createGzip(GZIP), createWriteStream(partial, { mode: 0o600, flush: true }));
     await rename(partial, file);
   } finally {
     await rm(partial, { force: true });
   }
 }
 
-async function* linesOf(file: string): AsyncGenerator<Buffer> {
-  const unzipped = createGunzip();
+/** Whole lines, some at a time, each with its line feed. */
+async function* linesOf(file: string): AsyncGenerator<Buffer[]> {
+  const unzipped = createGunzip({ chunkSize: GZIP.chunkSize });
   // A failure reaches the loop below.
   pipeline(createReadStream(file), unzipped).catch(() => undefined);
   const begun: Buffer[] = [];
   for await (let chunk of unzipped as AsyncIterable<Buffer>) {
+    const lines: Buffer[] = [];
     for (let end: number; (end = chunk.indexOf(NEWLINE) + 1) > 0; chunk = chunk.subarray(end))
-      yield Buffer.concat([...begun.splice(0), chunk.subarray(0, end)]);
+      lines.push(
+        begun.length > 0 ? Buffer.concat([...begun.splice(0), chunk.subarray(0, end)]) : chunk.subarray(0, end),
+      );
     begun.push(chunk);
+    yield lines;
   }
   if (begun.some(({ length }) => length > 0)) throw damaged();
 }
@@ -82,20 +87,22 @@ function headerOf(value: unknown): Header {
 }
 
 /** The header comes first. Damage may show only at the end, so nothing that is read may be kept before then. */
-export async function* readArchive(file: string): AsyncGenerator<Part> {
+export async function* readArchive(file: string): AsyncGenerator<Part[]> {
   const hash = createHash("sha256");
   let [begun, ended] = [false, false];
+  const partIn = (line: Buffer): Part[] => {
+    const value = JSON.parse(line.toString()) as { sha256?: string } | null;
+    if (ended) throw damaged();
+    ended = value?.sha256 !== undefined;
+    if (ended && (!begun || value?.sha256 !== hash.digest("hex"))) throw damaged();
+    if (ended) return [];
+    hash.update(line);
+    const part = !begun ? headerOf(value) : Array.isArray(value) ? value : TABLE_START.parse(value);
+    begun = true;
+    return [part];
+  };
   try {
-    for await (const line of linesOf(file)) {
-      const value = JSON.parse(line.toString()) as { sha256?: string } | null;
-      if (ended) throw damaged();
-      ended = value?.sha256 !== undefined;
-      if (ended && (!begun || value?.sha256 !== hash.digest("hex"))) throw damaged();
-      if (ended) continue;
-      hash.update(line);
-      yield !begun ? headerOf(value) : Array.isArray(value) ? value : TABLE_START.parse(value);
-      begun = true;
-    }
+    for await (const lines of linesOf(file)) yield lines.flatMap(partIn);
   } catch (error) {
     throw error instanceof InputError || (error as NodeJS.ErrnoException).syscall ? error : damaged();
   }

@@ -3,7 +3,7 @@ import { InputError } from "../../core/values/problems.js";
 import { plural } from "../../core/values/text.js";
 import { type Location, mayExist } from "../platform/dialects.js";
 import { upgrade } from "../platform/migrate.js";
-import { ROWS_A_STATEMENT } from "../platform/store.js";
+import { ROWS_A_STATEMENT, unnested } from "../platform/store.js";
 import { damaged, type Header, readArchive, type TableStart } from "./archive.js";
 import { connected, type Connection } from "./connection.js";
 import { continueAfter, type TableShape, tablesOf } from "./tables.js";
@@ -14,7 +14,7 @@ const VALUES_A_STATEMENT = ROWS_A_STATEMENT * 20;
 /** Reads a backup to its end, to prove that it is whole. */
 export async function verifyBackup(file: string): Promise<Header> {
   let header: Header | undefined;
-  for await (const part of readArchive(file)) header ??= part as Header;
+  for await (const [part] of readArchive(file)) header ??= part as Header;
   return header as Header;
 }
 
@@ -44,26 +44,32 @@ async function load(connection: Connection, file: string, skip: number): Promise
   const insert = async (): Promise<void> => {
     if (!table || rows.length === 0) return;
     connection.db.onProgress?.(`Restoring ${table.name}: ${plural((restored += rows.length), "row")} in all`);
-    const columns = sql.join(table.columns.map((name) => sql.id(name)));
-    const values = sql.join(rows.splice(0).map((row) => sql`(${sql.join(row)})`));
+    const [{ name, columns }, some] = [table, rows.splice(0)];
+    const source =
+      connection.engine === "postgres"
+        ? sql`select * from ${unnested(name, columns, (_, at) => some.map((row) => row[at]))}`
+        : sql`values ${sql.join(some.map((row) => sql`(${sql.join(row)})`))}`;
     characters = 0;
-    await sql`insert into ${sql.id(table.name)} (${columns}) values ${values}`.execute(connection.db);
+    await sql`insert into ${sql.id(name)} (${sql.join(columns.map((one) => sql.id(one)))}) ${source}`.execute(
+      connection.db,
+    );
   };
-  for await (const part of readArchive(file)) {
-    if (Array.isArray(part)) {
-      if (part.length !== table?.columns.length) throw damaged();
-      rows.push(part);
-      for (const value of part) characters += typeof value === "string" ? value.length : 0;
-      if (characters > CHARACTERS_A_STATEMENT || rows.length * part.length > VALUES_A_STATEMENT) await insert();
-    } else if ("table" in part) {
-      await insert();
-      table = shapeOf(tables, part);
-      numbers.set(table, part.lastNumber + skip);
-      // The backup has its own copy of any rows that a migration begins a table with.
-      const first = await sql`select 1 from ${sql.id(table.name)} limit 1`.execute(connection.db);
-      if (first.rows.length > 0) await sql`delete from ${sql.id(table.name)}`.execute(connection.db);
+  for await (const parts of readArchive(file))
+    for (const part of parts) {
+      if (Array.isArray(part)) {
+        if (part.length !== table?.columns.length) throw damaged();
+        rows.push(part);
+        for (const value of part) characters += typeof value === "string" ? value.length : 0;
+        if (characters > CHARACTERS_A_STATEMENT || rows.length * part.length > VALUES_A_STATEMENT) await insert();
+      } else if ("table" in part) {
+        await insert();
+        table = shapeOf(tables, part);
+        numbers.set(table, part.lastNumber + skip);
+        // The backup has its own copy of any rows that a migration begins a table with.
+        const first = await sql`select 1 from ${sql.id(table.name)} limit 1`.execute(connection.db);
+        if (first.rows.length > 0) await sql`delete from ${sql.id(table.name)}`.execute(connection.db);
+      }
     }
-  }
   await insert();
   for (const [numbered, last] of numbers) await continueAfter(connection, numbered, last);
 }

@@ -24,21 +24,25 @@ export async function tablesOf({ db, engine }: Connection): Promise<TableShape[]
     }));
 }
 
-/** Few, since one batch's row holds a whole sheet. */
-const ROWS_A_FETCH = 100;
+/** One row of these tables may hold a whole sheet, so few are read at a time. */
+const LARGE_ROWS = ["batches", "requests", "change_requests", "figure_loads"];
 
-export async function* rowsIn({ db, engine }: Connection, { name, columns }: TableShape): AsyncGenerator<unknown[]> {
+/** A table's rows, some at a time. */
+export async function* rowsIn({ db, engine }: Connection, { name, columns }: TableShape): AsyncGenerator<unknown[][]> {
   type Found = Record<string, unknown>;
   const valuesOf = (row: Found): unknown[] => columns.map((column) => row[column]);
+  const size = LARGE_ROWS.includes(name) ? 20 : 2000;
   const all = db.selectFrom(name as never).selectAll();
   if (engine === "sqlite") {
-    for await (const row of all.stream()) yield valuesOf(row as Found);
+    const some: unknown[][] = [];
+    for await (const row of all.stream()) if (some.push(valuesOf(row as Found)) === size) yield some.splice(0);
+    yield some;
     return;
   }
   await sql`declare backup no scroll cursor for select * from ${sql.table(name)}`.execute(db);
   for (let more = true; more;) {
-    const { rows } = await sql<Found>`fetch ${sql.lit(ROWS_A_FETCH)} from backup`.execute(db);
-    yield* rows.map(valuesOf);
+    const { rows } = await sql<Found>`fetch ${sql.lit(size)} from backup`.execute(db);
+    yield rows.map(valuesOf);
     more = rows.length > 0;
   }
   await sql`close backup`.execute(db);

@@ -36,8 +36,10 @@ export async function confirmBatch(
   user: User,
   clock: Clock,
 ): Promise<Receipt> {
-  await tx.lock(["figures", "registers"], "shared");
+  await tx.lock(["figures"], "shared");
   const batch = await checkBatch(tx.db, body, program, rows, user, clock());
+  // A register save waits for this lock, so the calculation is done first.
+  await tx.lock(["registers"], "shared");
   await lockCounties(tx, batch.amounts);
   const plan = await planBatch(tx.db, batch);
   const errors = plan.problems.filter(isError);

@@ -68,7 +68,7 @@ export async function claimProblems(
   );
   const wanted = groupBy(
     rewritten.flatMap((one) =>
-      keyedClaims(program, claimantOf(batch, one.amount)).map((claim): Wanted => ({ ...claim, ...one })),
+      keyedClaims(program, claimantOf(batch, one.amount)).map((claim): Wanted => Object.assign(claim, one)),
     ),
     ({ right_key }) => right_key,
   );

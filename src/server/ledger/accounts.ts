@@ -11,7 +11,7 @@ import { type AccountStatus, ACCOUNT_STATUSES } from "../../payments/statuses.js
 import { programById } from "../../programs/catalog.js";
 import { notFound, requirePlaces } from "../platform/refusals.js";
 import type { AccountRow } from "../platform/schema.js";
-import { type Db, overChunks, type Tx } from "../platform/store.js";
+import { type Db, isAnyOf, overChunks, type Tx } from "../platform/store.js";
 import type { CountyYear } from "../platform/work.js";
 
 /** `Owed`, in cents. */
@@ -156,14 +156,14 @@ export function lockAccounts(tx: Tx, ids: readonly number[]): Promise<AccountRow
 
 /** Locks all of these producers' accounts, even one that another process opened and ran while this one waited. */
 export async function lockAccountsOf(tx: Tx, year: number, customers: readonly string[]): Promise<AccountRow[]> {
-  const ofYear = tx.db.selectFrom("accounts").select("id").where("year", "=", year);
-  for (let held: AccountRow[] = []; ;) {
-    const found = await overChunks(customers, (some) => ofYear.where("customer", "in", some).execute());
-    if (found.length === held.length) return held;
-    held = await lockAccounts(
-      tx,
-      found.map(({ id }) => id),
-    );
+  const ofYear = tx.db
+    .selectFrom("accounts")
+    .where("year", "=", year)
+    .where(isAnyOf(tx.db, "customer", customers));
+  const counting = ofYear.select(sql<number>`count(*)`.as("count"));
+  for (;;) {
+    const locked = await tx.locking(ofYear.selectAll().orderBy("id")).execute();
+    if (tx.db.engine === "sqlite" || (await counting.executeTakeFirstOrThrow()).count === locked.length) return locked;
   }
 }
 

@@ -33,7 +33,9 @@ export function keyedClaims(program: Program, amount: Claimant): KeyedClaim[] {
 }
 
 export function claimantOf({ program, documentOf }: Recalculated, amount: Amount): Claimant {
-  return { ...amount, share: detailsOf(program, amount).share, document: documentOf?.(amount) };
+  const { year, county, unit, customer, item, gross, basis, row, unitShare } = amount;
+  const [{ share }, document] = [detailsOf(program, amount), documentOf?.(amount)];
+  return { year, county, unit, customer, item, gross, basis, row, unitShare, share, document };
 }
 
 type Shared = Pick<ClaimRow, "account_id" | "share">;
@@ -46,6 +48,7 @@ export function totalShare(claims: readonly Shared[]): number {
 
 /** Whether these claims on one right cannot all stand. */
 export function isDoubleClaim(claims: readonly (Shared & Pick<ClaimRow, "holder">)[]): boolean {
+  if (claims.length === 1) return (claims[0]?.share ?? 0) > WHOLE_SHARE;
   return totalShare(claims) > WHOLE_SHARE || claims.some(({ holder }) => holder !== claims[0]?.holder);
 }
 

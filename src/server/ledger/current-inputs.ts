@@ -138,7 +138,16 @@ export function currentAmounts(accounts: readonly AccountRow[], inputsOf: Inputs
         const { item, basis, document, share, unitShare } = stored;
         const rows = inputsOf(account, item)?.rows ?? [];
         return {
-          ...{ account, stored, year, county, unit, customer, item, basis, document, rows },
+          account,
+          stored,
+          year,
+          county,
+          unit,
+          customer,
+          item,
+          basis,
+          document,
+          rows,
           gross: toDollars(stored.gross),
           row: rows[0] ?? new Row(),
           share: share ? new Decimal(share) : undefined,

@@ -7,7 +7,7 @@ import type { Row, RowValues } from "../../core/tables/row.js";
 import { allotments, allotted, fundPlace, payableFrom } from "../../payments/registers/funds.js";
 import { programById, programColumn } from "../../programs/catalog.js";
 import { findRows } from "./records.js";
-import { type Db, overChunks, type Tx } from "../platform/store.js";
+import { type Db, LostRace, overChunks, type Tx } from "../platform/store.js";
 import { queueAccounts } from "./queue.js";
 
 /** What one allotment pays for. The county is empty for a national one. */
@@ -73,42 +73,63 @@ export interface Draw {
   readonly cents: Cents;
 }
 
-/** Gives back what cancelled payments had taken, then grants each request in turn that its allotment still covers. */
+export interface Drawing<D> {
+  readonly granted: ReadonlySet<D>;
+  /** Writes it, as the last step of the transaction. */
+  save(): Promise<void>;
+}
+
+/**
+ * Gives back what cancelled payments had taken, then grants each request in turn that its allotment still covers.
+ * The whole nation draws on one allotment, so while it covers every request it is locked only for saving.
+ */
 export async function drawFunds<D extends Draw>(
   tx: Tx,
   limits: Allotments,
   returned: readonly Draw[],
   requested: readonly D[],
-): Promise<Set<D>> {
+): Promise<Drawing<D>> {
   const funds = distinctBy(
     [...returned, ...requested].map(({ account }) => fundOf(account)),
     allotmentKey,
   );
-  const granted = new Set<D>();
-  if (funds.length === 0) return granted;
-  await tx.lock(funds.map((fund) => `fund ${allotmentKey(fund)}`));
-  const before = await committedTo(tx.db, funds);
-  const now = new Map<string, number>(before);
   const most = new Map(funds.map((fund) => [allotmentKey(fund), limits.cents(fund)]));
-  for (const { account, cents } of returned)
-    now.set(allotmentKey(fundOf(account)), (now.get(allotmentKey(fundOf(account))) ?? 0) - cents);
-  for (const draw of requested) {
-    const key = allotmentKey(fundOf(draw.account));
-    const then = (now.get(key) ?? 0) + draw.cents;
-    if (then > (most.get(key) ?? 0)) continue;
-    now.set(key, then);
-    granted.add(draw);
-  }
-  for (const fund of funds) {
-    const [was, committed] = [before.get(allotmentKey(fund)) ?? 0, asCents(now.get(allotmentKey(fund)) ?? 0)];
-    if (committed === was) continue;
-    invariant(committed >= 0 && committed <= limits.cents(fund), "an allotment is never exceeded");
-    await tx.db
-      .insertInto("funds")
-      .values({ ...fund, committed })
-      .onConflict((conflict) => conflict.columns(["program", "year", "county"]).doUpdateSet({ committed }))
-      .execute();
-    if (committed < was) await queueAccounts(tx.db, { ...fund, places: [fund.county], standings: ["no-funds"] });
-  }
-  return granted;
+  const keyed = (draws: readonly Draw[]): string[] => draws.map(({ account }) => allotmentKey(fundOf(account)));
+  const [returnedTo, requestedOf] = [keyed(returned), keyed(requested)];
+  const plan = async (
+    isLocked: boolean,
+  ): Promise<{ granted: Set<D>; before: Map<string, Cents>; now: Map<string, number> }> => {
+    if (isLocked && funds.length > 0) await tx.lock(funds.map((fund) => `fund ${allotmentKey(fund)}`));
+    const before = await committedTo(tx.db, funds);
+    const [granted, now] = [new Set<D>(), new Map<string, number>(before)];
+    returnedTo.forEach((key, at) => now.set(key, (now.get(key) ?? 0) - (returned[at] as Draw).cents));
+    requestedOf.forEach((key, at) => {
+      const draw = requested[at] as D;
+      const then = (now.get(key) ?? 0) + draw.cents;
+      if (then > (most.get(key) ?? 0)) return;
+      now.set(key, then);
+      granted.add(draw);
+    });
+    return { granted, before, now };
+  };
+
+  const hoped = await plan(false);
+  const locked = hoped.granted.size < requested.length ? await plan(true) : undefined;
+  const { granted } = locked ?? hoped;
+  const save = async (): Promise<void> => {
+    const { granted: covered, before, now } = locked ?? (await plan(true));
+    if (covered.size < granted.size) throw new LostRace();
+    for (const fund of funds) {
+      const [was, committed] = [before.get(allotmentKey(fund)) ?? 0, asCents(now.get(allotmentKey(fund)) ?? 0)];
+      if (committed === was) continue;
+      invariant(committed >= 0 && committed <= limits.cents(fund), "an allotment is never exceeded");
+      await tx.db
+        .insertInto("funds")
+        .values({ ...fund, committed })
+        .onConflict((conflict) => conflict.columns(["program", "year", "county"]).doUpdateSet({ committed }))
+        .execute();
+      if (committed < was) await queueAccounts(tx.db, { ...fund, places: [fund.county], standings: ["no-funds"] });
+    }
+  };
+  return { granted, save };
 }

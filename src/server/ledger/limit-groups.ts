@@ -3,6 +3,7 @@ import type { Row } from "../../core/tables/row.js";
 import type { IsoDate } from "../../core/values/dates.js";
 import { InputError } from "../../core/values/problems.js";
 import { keptOf } from "../../payments/determination.js";
+import type { Kept } from "../../payments/attribution.js";
 import { Directory } from "../../payments/directory.js";
 import { determineAccounts, type StoredDetermination } from "../../payments/limit-order.js";
 import { eligibility } from "../../payments/registers/eligibility.js";
@@ -16,7 +17,7 @@ import type { AccountRow, RecordRow } from "../platform/schema.js";
 import type { Db } from "../platform/store.js";
 import { amountsOf, determinationOf } from "./accounts.js";
 import { holdsOn } from "./holds.js";
-import { linesIn, sumOf } from "./payment-lines.js";
+import { linesIn, type PaymentLine, sumOf } from "./payment-lines.js";
 import { findRecords, findRows, rowOf } from "./records.js";
 
 /** Producers who are tied by ownership or combination, and so may use each other's limits. */
@@ -63,6 +64,11 @@ export type Determinable = Pick<
 > &
   Partial<Pick<AccountRow, "id" | "signed_items">>;
 
+function keptIn(signed: readonly PaymentLine[], item: string): Kept | undefined {
+  const line = signed.find((one) => one.item === item);
+  return line && keptOf(line);
+}
+
 /** Determines the net of all of a limit group's accounts for its year; `previewed` is a batch that is not yet recorded. */
 export async function determineGroup<A extends Determinable>(
   db: Db,
@@ -82,17 +88,19 @@ export async function determineGroup<A extends Determinable>(
     const reductionOf = (item: string): ReturnType<typeof maintenance.get> =>
       maintenance.get(`${[program, year, county.slice(0, 2), county.slice(2), unit, customer, item].join("|")}|`);
     const signed = programById(program).terms.keepsWhatWasPaid ? linesIn(account.signed_items ?? "[]") : [];
-    const kept = new Map(signed.map((line) => [line.item, keptOf(line)]));
     return {
       account,
       program: programById(program),
       year,
       customer,
       approvalDate: (account.approval_date ?? undefined) as IsoDate | undefined,
-      amounts: amountsOf(account).map((amount) => ({
-        maintenance: reductionOf(amount.item),
-        kept: kept.get(amount.item),
-        ...amount,
+      amounts: amountsOf(account).map(({ item, gross, batch, row }) => ({
+        item,
+        gross,
+        batch,
+        row,
+        maintenance: maintenance.size > 0 ? reductionOf(item) : undefined,
+        kept: signed.length > 0 ? keptIn(signed, item) : undefined,
       })),
       before: determinationOf(account),
       hasBeenPaid: account.signed > 0,

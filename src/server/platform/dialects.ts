@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync } from "node:fs";
 import type { Socket } from "node:net";
 import { join } from "node:path";
-import { CompiledQuery, type Dialect, PostgresDialect, SqliteDialect } from "kysely";
+import { CompiledQuery, type Dialect, SqliteDialect } from "kysely";
+import { ArrayDialect } from "./postgres-arrays.js";
 import type { Feature } from "./feature.js";
 
 /** A PostgreSQL URL, a directory for the SQLite file, or neither for a database in memory. */
@@ -65,7 +66,7 @@ async function postgres(connectionString: string, use: Use): Promise<Dialect> {
     if (use === "serve" && patience > 0) socket.setTimeout(patience + SILENCE_MS, () => socket.destroy());
   });
   const session = CompiledQuery.raw(SESSION);
-  return new PostgresDialect({ pool, onCreateConnection: async (own) => void (await own.executeQuery(session)) });
+  return new ArrayDialect({ pool, onCreateConnection: async (own) => void (await own.executeQuery(session)) });
 }
 
 export function dialectOf({ databaseUrl, directory }: Location, use: Use): Promise<Dialect> {

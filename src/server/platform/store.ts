@@ -18,6 +18,7 @@ import { type LoadedFeature, loadFeatures } from "./feature.js";
 import { type Jobs, openJobs } from "./jobs.js";
 import { appliedMigrations, migrate, refuseNewer } from "./migrate.js";
 import type { Engine } from "./migrations/tools.js";
+import { arrayOf, textArray } from "./postgres-arrays.js";
 import type { Schema } from "./schema.js";
 
 /** What all code that reads or writes a database may need to know about it. */
@@ -73,10 +74,13 @@ function transaction(db: Db): Tx {
 const DEADLOCK = "40P01";
 const TRIES = 5;
 
-/** The transaction lost a race, for a lock or for a right to be paid. Tried again, it sees the winner's work. */
+/** Thrown where another transaction has changed what this one counted on. */
+export class LostRace extends Error {}
+
+/** The transaction lost a race, for a lock, funds or a right to be paid. Tried again, it sees the winner's work. */
 function lostRace(error: unknown): boolean {
   const { code, table } = error as { code?: string; table?: string };
-  return code === DEADLOCK || table === "rights";
+  return error instanceof LostRace || code === DEADLOCK || table === "rights";
 }
 
 /** Opening a SQLite file to write can change it, so a newer release's is found out by reading first. */
@@ -149,24 +153,26 @@ export async function failureOf({ db }: Tx, part: () => Promise<unknown>): Promi
 /** Well under either database's limit on the parameters of a statement. */
 export const ROWS_A_STATEMENT = 1000;
 
-/** PostgreSQL plans a list of values one by one, which costs it more than storing them; an array is one value. */
 function takesArrays(db: Db): boolean {
   return db.engine === "postgres";
 }
 
-/** JSON escapes quotes and backslashes as an array does, and faster than the driver, which is left any other escape. */
-function arrayOf(values: readonly unknown[]): unknown {
-  const json = JSON.stringify(values);
-  return /\\[^"\\]/.test(json) ? values : `{${json.slice(1, -1)}}`;
-}
-
 /** Rows as a table called `given`, from an array for each column. Each array takes the type of its column in `table`. */
-function unnested(table: keyof Schema, columns: readonly string[], rows: readonly object[]): RawBuilder<unknown> {
-  const arrays = columns.map((name) => {
-    const values = rows.map((row) => (row as Record<string, unknown>)[name]);
+export function unnested(
+  table: string,
+  columns: readonly string[],
+  valuesOf: (name: string, at: number) => unknown[],
+): RawBuilder<unknown> {
+  const arrays = columns.map((name, at) => {
+    const values = valuesOf(name, at);
+    if (values.some((value) => typeof value === "string")) return sql`${textArray(values as string[])}::text[]`;
     return sql`coalesce(${arrayOf(values)}, array[(null::${sql.table(table)}).${sql.ref(name)}])`;
   });
   return sql`unnest(${sql.join(arrays)}) as given (${sql.join(columns.map((name) => sql.ref(name)))})`;
+}
+
+function byName(rows: readonly object[]): (name: string) => unknown[] {
+  return (name) => rows.map((row) => (row as Record<string, unknown>)[name]);
 }
 
 /** A statement that inserts these rows in order. A column that one row leaves out and another has is null. */
@@ -180,7 +186,7 @@ export function inserting<T extends keyof Schema>(
   return db
     .insertInto(table)
     .columns(columns as never[])
-    .expression(sql`select * from ${unnested(table, columns, rows)}`);
+    .expression(sql`select * from ${unnested(table, columns, byName(rows))}`);
 }
 
 export async function insertAll<T extends keyof Schema>(
@@ -202,7 +208,7 @@ export async function saveAll<T extends "accounts" | "payments" | "records">(
     if (takesArrays(db)) {
       const changes = columns.map((name) => sql`${sql.ref(name)} = ${sql.ref(`given.${name}`)}`);
       await sql`update ${sql.table(table)} as own set ${sql.join(changes)}
-        from ${unnested(table, ["id", ...columns], some)} where own.id = given.id`.execute(db);
+        from ${unnested(table, ["id", ...columns], byName(some))} where own.id = given.id`.execute(db);
     } else {
       const given = JSON.stringify(
         some.map((row) => ["id", ...columns].map((name) => (row as Record<string, unknown>)[name])),

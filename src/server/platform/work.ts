@@ -26,24 +26,43 @@ export async function enqueue(db: Db, kind: string, work: readonly Work[]): Prom
   if (work.length > 0) await db.jobs?.send(db);
 }
 
-/** Takes the oldest work that no other process has; it returns to the queue if the transaction fails. */
-export function claim({ db }: Tx, kind: string, most: number, isNewestFirst: boolean = false): Promise<Work[]> {
-  const oldest = db
+/** Where in the queue to take work from. With `apart`, each process that is at work starts at a point of its own. */
+export type QueueEnd = "oldest" | "newest" | "apart";
+
+const MOST_APART = 8;
+
+/** Neighbours in the queue share accounts, so processes that took work side by side would wait for each other. */
+async function startApart(db: Db, kind: string): Promise<number> {
+  const { rows } = await sql<{ place: number; first: number; last: number }>`
+    select (select place from generate_series(0, ${sql.lit(MOST_APART - 1)}) as place
+        where pg_try_advisory_xact_lock(hashtextextended(${kind} || ' queue ' || place, 0)) limit 1) as place,
+      min(id) as first, max(id) as last from work where kind = ${kind}`.execute(db);
+  const { place, first, last } = rows[0] ?? {};
+  return place && first && last ? Math.floor(last - (last - first) / (place + 1)) : 0;
+}
+
+/** Takes work that no other process has; it returns to the queue if the transaction fails. */
+export async function claim(tx: Tx, kind: string, most: number, end: QueueEnd = "oldest"): Promise<Work[]> {
+  const { db } = tx;
+  const from = end === "apart" && db.engine === "postgres" ? await startApart(db, kind) : 0;
+  const next = db
     .selectFrom("work")
     .select("id")
     .where("kind", "=", kind)
-    .orderBy("id", isNewestFirst ? "desc" : "asc")
+    .where("id", ">=", from)
+    .orderBy("id", end === "newest" ? "desc" : "asc")
     .limit(most);
   // As an array it is read once. PostgreSQL may read a plain subquery again for each row, and so take more than the limit.
-  return db
+  const taken = await db
     .deleteFrom("work")
     .where(
       db.engine === "postgres"
-        ? sql<boolean>`id = any(array${oldest.forUpdate().skipLocked()})`
-        : sql<boolean>`id in ${oldest}`,
+        ? sql<boolean>`id = any(array${next.forUpdate().skipLocked()})`
+        : sql<boolean>`id in ${next}`,
     )
     .returning(["year", "subject"])
     .execute();
+  return taken.length === 0 && from > 0 ? claim(tx, kind, most) : taken;
 }
 
 /** Takes whatever else is queued for these subjects, since doing them once does it all. */

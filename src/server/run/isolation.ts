@@ -60,7 +60,7 @@ export async function runOrSetAside(
 /** Runs for the next producers in the queue. Says whether there were any. */
 export function runNext({ store, clock, logFailure }: WorkerServices, pace: Pace = "full"): Promise<boolean> {
   return store.transact(async (tx) => {
-    const work = await claim(tx, "run", PRODUCERS_A_RUN[pace], pace === "newest");
+    const work = await claim(tx, "run", PRODUCERS_A_RUN[pace], pace === "full" ? "apart" : pace);
     const producers = work.map(({ year, subject }) => ({ year, customer: subject }));
     await runOrSetAside(tx, producers, stamp(SYSTEM, clock).at, logFailure);
     return work.length > 0;

@@ -110,7 +110,8 @@ interface Outcome extends Unsettled {
 
 function outcomeOf(account: AccountRow, settlement: StoredDetermination, open: PaymentRow | undefined): Outcome {
   const lines = unpaidLines(settlement.items, linesIn(account.signed_items));
-  if (open && stillStands(open, settlement, lines)) return { account, settlement, lines, cents: open.cents, kept: open };
+  if (open && stillStands(open, settlement, lines))
+    return { account, settlement, lines, cents: open.cents, kept: open };
   const cents = settlement.hold ? NO_CENTS : sumOf(lines, "net");
   return { account, settlement, lines, cents: cents > 0 && cents < SMALLEST_CENTS ? NO_CENTS : cents };
 }
@@ -121,7 +122,7 @@ async function runYear(
   customers: readonly string[],
   figures: Figures,
   now: Stamp,
-): Promise<{ accounts: AccountRow[]; certified: Certified[]; fresh: AccountRow[] }> {
+): Promise<{ accounts: AccountRow[]; certified: Certified[]; fresh: AccountRow[]; saveFunds: () => Promise<void> }> {
   const { db } = tx;
   const limitGroup = await limitGroupOf(db, year, customers);
   // Remove queue items before reading the accounts, or a change could be dropped unseen.
@@ -173,14 +174,14 @@ async function runYear(
     }
   }
 
-  const granted = await drawFunds(tx, allotments, returned, requested);
+  const { granted, save: saveFunds } = await drawFunds(tx, allotments, returned, requested);
   for (const request of requested) {
     const { account } = request.outcome;
     postings.update(account, { standing: granted.has(request) ? "to-certify" : "no-funds" });
     if (granted.has(request)) issue(request.outcome, "to-certify", paymentDue(account, directory, allotments));
   }
   await postings.save(db);
-  return { accounts, certified, fresh };
+  return { accounts, certified, fresh, saveFunds };
 }
 
 /** Runs the process for these producers and all who are tied to them. Running it again changes nothing. */
@@ -210,4 +211,5 @@ export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: str
     years.flatMap(({ accounts }) => accounts),
     new Set(years.flatMap(({ fresh }) => fresh)),
   );
+  for (const { saveFunds } of years) await saveFunds();
 }

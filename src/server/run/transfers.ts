@@ -26,7 +26,10 @@ export async function transferredParts(db: Db, all: readonly Unsettled[]): Promi
     .selectFrom("payments")
     .select(["account_id", "status", "cents", "transferred"])
     .where((where) =>
-      where.or([where("status", "=", "receivable"), where("status", "=", "signed").and("transferred", ">", asCents(0))]),
+      where.or([
+        where("status", "=", "receivable"),
+        where("status", "=", "signed").and("transferred", ">", asCents(0)),
+      ]),
     );
   for (const one of await overChunks(byId.keys(), (ids) => closed.where("account_id", "in", ids).execute()))
     add(byId.get(one.account_id) as AccountRow, one.status === "signed" ? -one.transferred : -one.cents);

@@ -286,15 +286,15 @@ describe("operations on SQLite", () => {
     const folder = scratchFolder();
     const [file, header] = [join(folder, "one"), { at: "2017-05-01", migrations: ["001-ledger"] }];
     const interrupted = async function* () {
-      yield ["x".repeat(200_000)];
+      yield [["x".repeat(200_000)]];
       throw new Error("Connection lost");
     };
     await expect(writeArchive(file, header, interrupted())).rejects.toThrow("Connection lost");
     expect(readdirSync(folder)).toEqual([]);
     const row = ["é\u2028\n".repeat(100_000), null, -5];
-    await writeArchive(file, header, [row]);
+    await writeArchive(file, header, [[row]]);
     await expect(writeArchive(file, header, [])).rejects.toThrow("exists already");
-    expect(await all(readArchive(file))).toEqual([header, row]);
+    expect((await all(readArchive(file))).flat()).toEqual([header, row]);
   });
 });
 

@@ -20,6 +20,9 @@ describeStores("a statement of many rows", (start) => {
         const rows = given.map((one) => ({ ...rest, ...one }));
         const stored = await inserting(db, "entries", rows).returningAll().execute();
         expect(stored.sort((a, b) => a.id - b.id)).toMatchObject(rows);
+        const longList = [rows[0].detail, ...Array.from({ length: 10 }, (_, at) => `other ${at}`)];
+        const own = db.selectFrom("entries").select("detail").where("id", "=", stored[0].id);
+        expect(await own.where("detail", "in", longList).execute()).toEqual([{ detail: rows[0].detail }]);
       }),
     );
   });

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { groupBy } from "../../../src/core/values/collections.js";
 import { Decimal, total } from "../../../src/core/values/decimal.js";
 import { partiesIn } from "../../../src/payments/determination.js";
 import { lockAccounts, lockAccountsOf } from "../../../src/server/ledger/accounts.js";
@@ -122,11 +123,12 @@ async function checkLedger(office) {
   for (const { values } of (await office.national("GET /:register", { params: { register: "allotments" }, query: {} }))
     .items) {
     const drawing = new Set(accounts.filter(({ program }) => program === values.program).map(({ id }) => id));
-    const issued = sum(
-      payments.filter(
-        ({ account_id, cents, status }) => drawing.has(account_id) && cents > 0 && status !== "cancelled",
-      ),
-    );
+    const live = payments.filter(({ account_id, status }) => drawing.has(account_id) && status !== "cancelled");
+    const transferred = (some) => sum(some.map((one) => ({ cents: one.transferred })));
+    // No producer's payments are spared more of the allotment than that producer was overpaid from it.
+    for (const own of groupBy(live, (one) => accounts.find(({ id }) => id === one.account_id).customer).values())
+      expect(transferred(own) + sum(own.filter(({ cents }) => cents < 0))).toBeLessThanOrEqual(0);
+    const issued = sum(live.filter(({ cents }) => cents > 0)) - transferred(live);
     expect(issued).toBe(values.committed * 100);
     expect(issued).toBeLessThanOrEqual(values.allotment * 100);
   }

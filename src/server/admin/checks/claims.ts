@@ -15,7 +15,11 @@ type FoundClaim = Omit<ClaimRow, "disputed">;
 async function claimsIn(db: Db, accounts: readonly AccountRow[]): Promise<FoundClaim[]> {
   return currentAmounts(accounts, await currentInputs(db, accounts)).flatMap((amount) =>
     keyedClaims(programById(amount.account.program), amount).map(({ item, right_key, holder, share }) => ({
-      ...{ account_id: amount.account.id, item, right_key, holder, share },
+      account_id: amount.account.id,
+      item,
+      right_key,
+      holder,
+      share,
     })),
   );
 }
@@ -41,11 +45,14 @@ async function misrecorded(
 
 async function* tallyClaims(db: Db, hasClaims: boolean, tally: Sqlite): AsyncGenerator<Finding> {
   tally.exec("create table claims (account_id integer, item text, right_key text, holder text, share integer)");
-  const insert = tally.prepare("insert into claims values (?, ?, ?, ?, ?)");
+  const insert = tally.prepare(
+    "insert into claims select value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4 from json_each(?)",
+  );
   for await (const accounts of countyYears(db)) {
     const found = await unlessDamaged(() => claimsIn(db, accounts));
-    for (const { account_id, item, right_key, holder, share } of found ?? [])
-      insert.run([account_id, item, right_key, holder, share]);
+    insert.run([
+      JSON.stringify(found?.map((one) => [one.account_id, one.item, one.right_key, one.holder, one.share]) ?? []),
+    ]);
     for (const account of found && hasClaims ? await misrecorded(db, accounts, found) : [])
       yield { check: "claims", subject: accountSubject(account), problem: "Its claims are not those of its amounts." };
   }

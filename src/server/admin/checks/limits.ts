@@ -28,11 +28,13 @@ async function isOldOverpayment(db: Db, { id, standing }: AccountRow): Promise<b
 async function* tallyLimits(db: Db, figures: Figures, tally: Sqlite): AsyncGenerator<Finding> {
   tally.exec("create table used (key text, measure text, parts integer, primary key (key, measure)) without rowid");
   const insert = tally.prepare(
-    "insert into used values (?, ?, ?) on conflict do update set parts = parts + excluded.parts",
+    `insert into used select value ->> 0, value ->> 1, value ->> 2 from json_each(?) where true
+      on conflict do update set parts = parts + excluded.parts`,
   );
+  const rows: string[][] = [];
   const add = (measure: "attributed" | "signed", usage: Usage): string[] => {
     for (const [key, used] of usage)
-      insert.run([key, measure, new Decimal(used).times(PARTS_A_DOLLAR).floor().toFixed(0)]);
+      rows.push([key, measure, new Decimal(used).times(PARTS_A_DOLLAR).floor().toFixed(0)]);
     return [];
   };
   for await (const accounts of pagesOf(db, "accounts", "id")) {
@@ -45,6 +47,7 @@ async function* tallyLimits(db: Db, figures: Figures, tally: Sqlite): AsyncGener
       else if (await isOldOverpayment(db, account))
         add("signed", signedUsage(account, await directoryOf(db, await limitGroupOf(db, year, [customer])), figures));
     }
+    insert.run([JSON.stringify(rows.splice(0))]);
   }
   const totals = tally.prepare("select key, measure, cast(parts as text) as parts from used");
   let reported = "";
