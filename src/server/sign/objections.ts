@@ -1,4 +1,5 @@
 // Why a payment that is on the worklist cannot be certified or signed after all.
+import type { AccountKey } from "../../core/calculation/amounts.js";
 import { NO_CENTS } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
 import { isUnsigned, PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../payments/statuses.js";
@@ -35,13 +36,15 @@ export function statusObjection(
   return hold && `It is on hold. ${hold}`;
 }
 
+type Placed = AccountKey & { readonly program: string };
+
 /**
- * The payments that a queued change of figures or of a contract may be about to alter. The caller has the shared locks,
- * so no further change can be queued, and reads the accounts afterwards, so work that is no longer queued shows in them.
+ * Finds the accounts that a queued change of figures or of a contract may be about to alter. The caller has the shared
+ * locks, so no further change can be queued, and reads the accounts afterwards, so work that has left the queue shows in them.
  */
-export async function aboutToChange(db: Db, payments: readonly OwnedPayment[]): Promise<Set<number>> {
+async function aboutToChange(db: Db, accounts: readonly Placed[]): Promise<(account: Placed) => boolean> {
   const counties = await overChunks(
-    payments.map((payment) => recalculationOf(payment).subject),
+    accounts.map((account) => recalculationOf(account).subject),
     (some) => queuedWork(db, ["recalculate"]).where("subject", "in", some).execute(),
   );
   const recalculating = new Set(counties.map(({ year, subject }) => `${year} ${subject}`));
@@ -54,12 +57,35 @@ export async function aboutToChange(db: Db, payments: readonly OwnedPayment[]): 
       ),
     ),
   );
-  const changing = payments.filter(
-    (one) =>
-      recalculating.has(`${one.year} ${recalculationOf(one).subject}`) ||
-      [unitOf(one), `${one.year} ${one.customer}`].some((mark) => marks.has(`${one.program} ${mark}`)),
+  return (one) =>
+    recalculating.has(`${one.year} ${recalculationOf(one).subject}`) ||
+    [unitOf(one), `${one.year} ${one.customer}`].some((mark) => marks.has(`${one.program} ${mark}`));
+}
+
+/** Signing also waits for the producer's signed amounts, since a change in one may be an overpayment to transfer. */
+export async function queuedObjections(
+  db: Db,
+  step: WorklistStep | "return",
+  payments: readonly OwnedPayment[],
+): Promise<Objections> {
+  const paid = db
+    .selectFrom("accounts")
+    .select(["program", "year", "county", "unit", "customer"])
+    .where("signed", ">", NO_CENTS);
+  const signed = await overChunks(step === "sign" ? payments.map(({ customer }) => customer) : [], (some) =>
+    paid.where("customer", "in", some).execute(),
   );
-  return new Set(changing.map(({ id }) => id));
+  const isChanging = await aboutToChange(db, [...payments, ...signed]);
+  const unsettled = new Set(signed.filter(isChanging).map(({ customer }) => customer));
+  const objections: Objections = new Map();
+  for (const payment of payments)
+    if (isChanging(payment)) objections.set(payment.id, "It is waiting to be recalculated. Try again in a moment.");
+    else if (unsettled.has(payment.customer))
+      objections.set(
+        payment.id,
+        "Another payment to this producer is waiting to be recalculated. Try again in a moment.",
+      );
+  return objections;
 }
 
 /** Producers with a signed amount that was lowered, but is on hold, so that no overpayment can yet be transferred. */

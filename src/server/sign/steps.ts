@@ -13,7 +13,7 @@ import { runOrSetAside } from "../run/isolation.js";
 import { lockPremiums } from "../run/premium-deductions.js";
 import { certify } from "./certify.js";
 import { ownedPayments } from "./disbursement-details.js";
-import { aboutToChange, type Objections, statusObjection } from "./objections.js";
+import { queuedObjections, type Objections, statusObjection } from "./objections.js";
 import { returnPayments } from "./returns.js";
 import { lockPayments, send, sign } from "./sign.js";
 
@@ -54,7 +54,7 @@ export async function takeStep(
     const now = stamp(user, clock);
     await tx.lock(["figures", "registers"], "shared");
     if (step === "sign") await lockPremiums(tx, first);
-    const changing = await aboutToChange(tx.db, first);
+    const queued = await queuedObjections(tx.db, step, first);
     await runOrSetAside(
       tx,
       [...first, ...(step === "send" ? [] : await undeterminedYears(tx.db, first))],
@@ -65,10 +65,7 @@ export async function takeStep(
     const chosen = await lockPayments(tx, first);
     const objections: Objections = new Map();
     for (const one of chosen) {
-      const queued = changing.has(one.payment.id)
-        ? "It is waiting to be recalculated. Try again in a moment."
-        : undefined;
-      const reason = statusObjection(step, one, user) ?? queued;
+      const reason = statusObjection(step, one, user) ?? queued.get(one.payment.id);
       if (reason) objections.set(one.payment.id, reason);
     }
     const ready = chosen.filter(({ payment }) => !objections.has(payment.id));

@@ -33,7 +33,11 @@ interface Batch extends ProgramRows {
   readonly documents: readonly string[];
 }
 
-export async function calculated(db: Db, { program, rows: values, documents }: Batch, proposed?: number): Promise<Recalculated> {
+export async function calculated(
+  db: Db,
+  { program, rows: values, documents }: Batch,
+  proposed?: number,
+): Promise<Recalculated> {
   const rows = rowsOf(
     program,
     values.map((one, index) => ({ row: index + 1, values: one })),
