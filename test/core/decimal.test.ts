@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { Decimal, fromCell } from "../../src/core/values/decimal.js";
-import { inParts } from "../../src/programs/crops/published/county-chain.js";
+import { millionths } from "../../src/programs/crops/published/county-chain.js";
 
 const RUNS = { seed: 2023, numRuns: 5000 };
 const written = fc
@@ -22,13 +22,20 @@ it("reads a cell as decimal.js reads its first 15 digits", () => {
   );
 });
 
-it("gives whole parts exactly, or none", () => {
+it("gives a cell's whole millionths as its column would read them, or none", () => {
   fc.assert(
-    fc.property(written, fc.constantFrom(100, 1_000_000), (text, parts) => {
-      const value = new Decimal(text);
-      const fits = value.gte(0) && value.lt(1e7) && value.times(parts).isInteger();
-      expect(inParts(value, parts)).toBe(fits ? value.times(parts).toNumber() : NaN);
+    fc.property(written, (text) => {
+      const [value, found] = [new Decimal(text), millionths(Number(text))];
+      if (value.gte(0) && value.lt(1e5) && value.decimalPlaces() <= 6) expect(found).not.toBeNaN();
+      if (!Number.isNaN(found)) expect(found).toBe(value.toDecimalPlaces(6).times(1e6).toNumber());
     }),
     RUNS,
   );
+  expect([0.1 + 0.2, -1, 100_000, 1.0000005, undefined].map((cell) => millionths(cell))).toEqual([
+    300_000,
+    NaN,
+    NaN,
+    NaN,
+    NaN,
+  ]);
 });

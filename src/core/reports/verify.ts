@@ -61,7 +61,7 @@ export function* verifyFile(
   programs: readonly Program[],
   source: FigureSource,
 ): Stepwise<Verification> {
-  const published = findFigureFile(grids, readers, source);
+  const published = findFigureFile(grids, readers, { ...source, checkOnly: true });
   if (published) return yield* published;
   const report = recognise(grids, programs, source.matching);
   if (!report?.known) throw unknownTable();

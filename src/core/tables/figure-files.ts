@@ -26,6 +26,8 @@ export interface FigureSource {
   /** What is known already, to compare with. */
   readonly figures: Figures;
   readonly matching?: Matching;
+  /** Only the findings are wanted, so a reader of a large table may leave `rows` empty. */
+  readonly checkOnly?: boolean;
 }
 
 /** A reader of one kind of table, known by what its headers mean. */

@@ -52,16 +52,17 @@ function matcher(columns: readonly Column[], matching: Matching): (text: string)
   for (const column of columns)
     for (const own of [column.name, column.label, headerOf(column)]) spelled.set(headerKey(own), { column, doubt: 0 });
   return (text) => {
-    if (TAX_ID_HEADER.test(words(text))) return "unused";
+    const plain = words(text);
+    if (TAX_ID_HEADER.test(plain)) return "unused";
     const key = headerKey(text);
     const told = Object.hasOwn(matching, key) ? matching[key] : undefined;
     const column = columns.find((one) => one.name === told);
     if (column) return { column, doubt: 0 };
     const known = spelled.get(key) ?? spelled.get(headerKey(text.replace(/\([^)]*\)/g, "")));
     if (known) return known;
-    const patterned = columns.find((one) => one.pattern?.test(words(text)));
+    const patterned = columns.find((one) => one.pattern?.test(plain));
     if (patterned) return { column: patterned, doubt: 2 };
-    return told === "" || columns.some((one) => one.unread?.test(words(text))) ? "unused" : undefined;
+    return told === "" || columns.some((one) => one.unread?.test(plain)) ? "unused" : undefined;
   };
 }
 

@@ -13,7 +13,7 @@ export interface NamedCode {
 
 export const STATES: readonly NamedCode[] = Object.entries(PLACES)
   .map(([state, [name]]) => ({ code: state, name }))
-  .sort((a, b) => a.name.localeCompare(b.name));
+  .sort((a, b) => (a.name < b.name ? -1 : 1));
 
 const builtInCounties = lazy(
   () =>

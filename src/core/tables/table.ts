@@ -12,6 +12,8 @@ export interface TableOptions {
   readonly matching?: Matching;
   /** The columns that the file must have; its key columns unless stated. */
   readonly needed?: readonly Column[];
+  /** Columns whose spreadsheet numbers wait for `readDeferred`, in a large table where few rows need them as Decimals. */
+  readonly deferred?: readonly Column[];
 }
 
 /** A grid's rows under their header, typed, with everything that is not data set aside. */
@@ -61,11 +63,17 @@ interface Placed {
 
 type Line = "blank" | "data" | "total" | "skipped";
 
-function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cells: readonly Cell[], row: Row) => Line {
+function classifier(
+  grid: Grid,
+  header: Header,
+  placed: readonly Placed[],
+  deferred: readonly Column[],
+): (cells: readonly Cell[], row: Row) => Line {
   const headers = (grid.rows[header.row] ?? []).map((cell) => headerKey(cellText(cell)));
   const keys = placed.filter(({ column }) => column.need === "key");
   return (cells, row) => {
     if (keys.length > 0 && keys.every(({ column }) => row.peek(column) !== undefined)) return "data";
+    readDeferred({ grid, header }, row, deferred);
     const filled = cells.map(cellText).filter(Boolean);
     if (placed.every(({ position }) => isBlank(cells[position]))) return filled.length === 0 ? "blank" : "skipped";
     if (placed.every(({ position }) => headerKey(cellText(cells[position])) === headers[position])) return "skipped";
@@ -128,7 +136,8 @@ export function* readTableStepwise(
     const position = header.positions.get(column.name);
     return position === undefined ? [] : [{ column, position }];
   });
-  const classify = classifier(grid, header, placed);
+  const { deferred = [] } = options;
+  const classify = classifier(grid, header, placed, deferred);
   const width = grid.rows[header.row]?.length ?? 0;
   const supplied = Object.fromEntries(given.map((column) => [column.name, offered[column.name] ?? ""]));
   const table = {
@@ -143,12 +152,17 @@ export function* readTableStepwise(
   };
 
   const blank = Row.shaped([...placed.map(({ column }) => column), ...given]);
-  const readers = placed.map(({ column, position }) => ({ column: remembering(column), position }));
+  const readers = placed.map(({ column, position }) => ({
+    column: remembering(column),
+    position,
+    waits: deferred.includes(column),
+  }));
   const constants = given.map(remembering);
   const readRow = (index: number): void => {
     const cells = grid.rows[index] ?? [];
     const row = new Row(index + 1, blank);
-    for (const { column, position } of readers) row.read(column, cells[position], grid);
+    for (const { column, position, waits } of readers)
+      if (!waits || typeof cells[position] !== "number") row.read(column, cells[position], grid);
     const line = classify(cells, row);
     if (line === "total") table.totals.push(row);
     if (line === "skipped") table.skipped.push(index + 1);
@@ -163,6 +177,19 @@ export function* readTableStepwise(
     yield index / grid.rows.length;
   }
   return table;
+}
+
+/** Reads some of the columns that `deferred` left out of a row. */
+export function readDeferred(
+  { grid, header }: Pick<Table, "grid" | "header">,
+  row: Row,
+  columns: readonly Column[],
+): void {
+  const cells = grid.rows[Number(row.number) - 1];
+  for (const column of columns) {
+    const cell = cells?.[header.positions.get(column.name) ?? cells.length];
+    if (typeof cell === "number") row.read(column, cell, grid);
+  }
 }
 
 export function readTable(grid: Grid, columns: readonly Column[], options: TableOptions = {}): Table {

@@ -1,4 +1,5 @@
 import { Decimal as BaseDecimal } from "decimal.js";
+import { withCommas } from "./text.js";
 
 export type Decimal = BaseDecimal;
 export const Decimal: BaseDecimal.Constructor = BaseDecimal.clone({
@@ -52,7 +53,7 @@ export function formatNumber(value: Decimal, places: number = 0): string {
   const exact = roundHalfUp(value, EXACT_PLACES);
   const long = exact.decimalPlaces() > 10;
   const digits = long ? exact.toFixed(8, Decimal.ROUND_DOWN) : exact.toFixed(Math.max(places, exact.decimalPlaces()));
-  return digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ",")) + (long ? "…" : "");
+  return withCommas(digits) + (long ? "…" : "");
 }
 
 export function formatPercent(fraction: Decimal): string {

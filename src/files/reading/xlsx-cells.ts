@@ -46,12 +46,10 @@ export function sharedStringsHandler(strings: string[]): XmlHandler {
   };
 }
 
-/** Zero-based, from an address such as `AB12`. */
-function columnOf(address: string): number {
+/** Zero-based, from an address such as `AB12` that begins at `start`. */
+function columnOf(text: string, start: number = 0): number {
   let column = 0;
-  for (let at = 0; at < address.length && address.charCodeAt(at) > 64; at++) {
-    column = column * 26 + (address.charCodeAt(at) & 31);
-  }
+  for (let at = start; text.charCodeAt(at) > 64; at++) column = column * 26 + (text.charCodeAt(at) & 31);
   if (column === 0) throw damaged();
   return column - 1;
 }
@@ -71,7 +69,22 @@ function valueOf(text: string, type: string, style: number, { strings, styles, d
 }
 
 /** A number, shared string or blank as spreadsheets write it, which is nearly every cell. */
-const USUAL_CELL = /<c r="([A-Z]+)\d+"(?: s="(\d+)")?(?: t="([ns])")?(?:\/>|><v>([-+.\dE]+)<\/v><\/c>)/y;
+const USUAL_CELL = /<c r="[A-Z]+\d+"(?: s="\d+")?(?: t="[ns]")?(?:\/>|><v>[-+.\dE]+<\/v><\/c>)/y;
+const [QUOTE, SLASH, DIGIT_0, LETTER_S, LETTER_T] = [34, 47, 48, 115, 116];
+
+/** The value of a `USUAL_CELL`, found by position, since capturing its parts takes twice as long. */
+function usualValue(xml: string, start: number, end: number, lookups: Lookups): Cell {
+  if (xml.charCodeAt(end - 2) === SLASH) return null;
+  let at = start + '<c r="A1'.length;
+  while (xml.charCodeAt(at) !== QUOTE) at++;
+  let style = 0;
+  if (xml.charCodeAt(at + 2) === LETTER_S)
+    for (at += '" s="'.length; xml.charCodeAt(at) !== QUOTE; at++) style = style * 10 + xml.charCodeAt(at) - DIGIT_0;
+  const typed = xml.charCodeAt(at + 2) === LETTER_T;
+  if (typed) at += '" t="s'.length;
+  const text = xml.slice(at + '"><v>'.length, end - "</v></c>".length);
+  return valueOf(text, typed ? xml.charAt(at - 1) : "n", style, lookups);
+}
 
 /** Puts each cell's saved value in the collector. A row or cell with no address follows the one before it. */
 export function sheetHandler(lookups: Lookups, collector: RowCollector): XmlHandler {
@@ -82,9 +95,9 @@ export function sheetHandler(lookups: Lookups, collector: RowCollector): XmlHand
   return {
     shortcut(xml, start): number {
       let reached = (USUAL_CELL.lastIndex = start);
-      for (let match; row >= 0 && (match = USUAL_CELL.exec(xml)); reached = USUAL_CELL.lastIndex) {
-        column = columnOf(match[1] ?? "");
-        if (match[4]) collector.put(row, column, valueOf(match[4], match[3] ?? "n", Number(match[2] ?? 0), lookups));
+      for (; row >= 0 && USUAL_CELL.test(xml); reached = USUAL_CELL.lastIndex) {
+        column = columnOf(xml, reached + '<c r="'.length);
+        collector.put(row, column, usualValue(xml, reached, USUAL_CELL.lastIndex, lookups));
       }
       return reached;
     },

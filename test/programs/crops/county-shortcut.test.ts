@@ -2,7 +2,12 @@ import fc from "fast-check";
 import { Decimal } from "../../../src/core/values/decimal.js";
 import { Figures } from "../../../src/core/tables/figures.js";
 import { Row } from "../../../src/core/tables/row.js";
-import { recalculateRow, sharesUnder, surelyMatches } from "../../../src/programs/crops/published/county-chain.js";
+import {
+  millionths,
+  recalculateRow,
+  sharesUnder,
+  surelyMatches,
+} from "../../../src/programs/crops/published/county-chain.js";
 import * as published from "../../../src/programs/crops/published/county-columns.js";
 
 const INPUTS = [...published.yields, published.actualYield, published.benchmarkPrice, published.nationalPrice];
@@ -18,7 +23,8 @@ function rowOf(year, crop, inputs) {
   const row = Row.of(published.COUNTY_COLUMNS, { ...values, crop });
   const results = [...recalculateRow(row, year, String(year), figures)];
   for (const [column, { value }] of results) row.set(column, value);
-  return { row, results, confirmed: () => surelyMatches(row, year, sharesUnder(String(year), figures)) };
+  const given = () => Float64Array.from(published.FIGURES, (column) => millionths(row.peek(column)?.toNumber()));
+  return { row, results, confirmed: () => surelyMatches(given(), year, crop, sharesUnder(String(year), figures)) };
 }
 
 it("confirms an ordinary row that follows from its inputs, ties included", () => {

@@ -51,68 +51,72 @@ export function recalculateRow(row: Row, year: number, lawOf: string, figures: F
   return found;
 }
 
-type LawShares = readonly (Decimal | undefined)[];
-
-/** The guarantee's and the maximum rate's shares of the benchmark. */
-export function sharesUnder(lawOf: string, figures: Figures): LawShares {
-  return [guaranteeShare, capShare].map((share) => figures.maybe(cropTerms, share, lawOf)?.value);
-}
-
 const MILLION = 1_000_000;
 
-const millionths = new WeakMap<Decimal, number>();
+/** The guarantee's and the maximum rate's shares of the benchmark, in millionths. */
+export function sharesUnder(lawOf: string, figures: Figures): number[] {
+  return [guaranteeShare, capShare].map((share) =>
+    millionths(figures.maybe(cropTerms, share, lawOf)?.value.toNumber()),
+  );
+}
 
-/** A value from zero to under ten million as a whole number of parts, such as 100 for cents; otherwise NaN. */
-export function inParts(value: Decimal | undefined, parts: 100 | typeof MILLION): number {
-  if (!value) return NaN;
-  let units = millionths.get(value);
-  if (units === undefined) {
-    const plain = value.toNumber();
-    units = plain >= 0 && plain < 1e7 && value.decimalPlaces() <= 6 ? Math.round(plain * MILLION) : NaN;
-    millionths.set(value, units);
-  }
-  return units % (MILLION / parts) === 0 ? units / (MILLION / parts) : NaN;
+/** A cell from zero to under 100,000 as the whole millionths that its column would read; otherwise NaN. */
+export function millionths(cell: number = NaN): number {
+  const scaled = cell * MILLION;
+  const whole = Math.round(scaled);
+  return scaled >= 0 && whole < 100_000 * MILLION && Math.abs(scaled - whole) < 0.01 ? whole : NaN;
 }
 
 /** Half up, and NaN where whole numbers are no longer exact. */
 function divided(dividend: number, divisor: number): number {
   const raised = 2 * dividend + divisor;
-  return Number.isSafeInteger(raised) ? (raised - (raised % (2 * divisor))) / (2 * divisor) : NaN;
+  return raised < 2 ** 52 ? Math.floor(raised / (2 * divisor)) : NaN;
 }
 
-function middleThree(five: readonly number[]): number {
-  return five.reduce((sum, one) => sum + one) - Math.min(...five) - Math.max(...five);
+/** The sum of the first five without their highest and lowest, each first divided and rounded. */
+function middleThree(given: Float64Array, divisor: number): number {
+  let [sum, least, most] = [0, Infinity, 0];
+  for (let at = 0; at < published.yields.length; at++) {
+    const one = divided(given[at] ?? NaN, divisor);
+    sum += one;
+    least = Math.min(least, one);
+    most = Math.max(most, one);
+  }
+  return sum - least - most;
 }
 
-function yieldInHundredths(row: Row, year: number): number {
-  const five = published.yields.map((column) => inParts(row.peek(column), MILLION));
+function yieldInHundredths(given: Float64Array, year: number, crop: string): number {
   const unit = yieldPlaces(year) ? 1 : 100;
-  if (!averagesLint(year, row.get(coveredCrop))) return divided(middleThree(five), 30_000 * unit) * unit;
+  if (!averagesLint(year, crop)) return divided(middleThree(given, 1), 30_000 * unit) * unit;
   const tenths = Math.round(SEED_COTTON_TO_LINT * 10);
-  return divided(divided(middleThree(five.map((one) => divided(one, tenths * 1000))), 3) * tenths, 10);
+  return divided(divided(middleThree(given, tenths * 1000), 3) * tenths, 10);
 }
+
+const scaled = (hundredths: number, factor?: number): number => divided(hundredths * (factor || NaN), MILLION);
 
 /**
- * Whether a complete row is certain to equal `recalculateRow` in every column. Nearly all do, and whole hundredths show
- * it ten times sooner. No amount comes from here: a blank, long or large figure is NaN, and leaves the row to the chain.
+ * Whether a complete row is certain to equal `recalculateRow` in every column, given its `FIGURES` in millionths. Nearly
+ * all rows do, and whole numbers show it without a Decimal for each cell. No amount comes from here: a blank, long or
+ * large figure is NaN, and leaves the row to the chain.
  */
-export function surelyMatches(row: Row, year: number, [guaranteed, capped]: LawShares): boolean {
-  const stated = (column: Column<Decimal>): number => inParts(row.peek(column), 100);
-  const scaled = (hundredths: number, factor: Decimal | undefined): number =>
-    divided(hundredths * (inParts(factor, MILLION) || NaN), MILLION);
-  const benchmarkYield = yieldInHundredths(row, year);
-  const benchmark = scaled(benchmarkYield, row.peek(published.benchmarkPrice));
-  const actual = scaled(stated(published.actualYield), row.peek(published.nationalPrice));
-  const guarantee = scaled(benchmark, guaranteed);
-  const maximum = scaled(benchmark, capped);
+export function surelyMatches(given: Float64Array, year: number, crop: string, shares: readonly number[]): boolean {
+  const exact = (column: Column<Decimal>): number => given[published.FIGURES.indexOf(column)] ?? NaN;
+  const states = (column: Column<Decimal>, hundredths: number): boolean => exact(column) === hundredths * 10_000;
+  const benchmarkYield = yieldInHundredths(given, year, crop);
+  const actualYield = divided(exact(published.actualYield), 10_000);
+  const benchmark = scaled(benchmarkYield, exact(published.benchmarkPrice));
+  const actual = scaled(actualYield, exact(published.nationalPrice));
+  const guarantee = scaled(benchmark, shares[0]);
+  const maximum = scaled(benchmark, shares[1]);
   const shortfall = Math.max(0, guarantee - actual);
   return (
-    benchmarkYield === stated(published.benchmarkYield) &&
-    benchmark === stated(published.benchmarkRevenue) &&
-    actual === stated(published.actualRevenue) &&
-    guarantee === stated(published.guarantee) &&
-    maximum === stated(published.maximumRate) &&
-    shortfall === stated(published.formulaRate) &&
-    Math.min(shortfall, maximum) === stated(published.paymentRate)
+    states(published.benchmarkYield, benchmarkYield) &&
+    states(published.actualYield, actualYield) &&
+    states(published.benchmarkRevenue, benchmark) &&
+    states(published.actualRevenue, actual) &&
+    states(published.guarantee, guarantee) &&
+    states(published.maximumRate, maximum) &&
+    states(published.formulaRate, shortfall) &&
+    states(published.paymentRate, Math.min(shortfall, maximum))
   );
 }

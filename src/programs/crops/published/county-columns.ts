@@ -53,13 +53,8 @@ export const countyName: Column<string> = optional(
   { aliases: ["county"], unread: /^(state( name)?|units?|first yield year)$/ },
 );
 
-export const COUNTY_COLUMNS: readonly Column[] = [
-  programYear,
-  stateCounty,
-  countyName,
-  county.subCounty,
-  coveredCrop,
-  county.practice,
+/** The five yields come first. */
+export const FIGURES: readonly Column<Decimal>[] = [
   ...yields,
   benchmarkYield,
   benchmarkPrice,
@@ -71,6 +66,16 @@ export const COUNTY_COLUMNS: readonly Column[] = [
   actualRevenue,
   formulaRate,
   paymentRate,
+];
+
+export const COUNTY_COLUMNS: readonly Column[] = [
+  programYear,
+  stateCounty,
+  countyName,
+  county.subCounty,
+  coveredCrop,
+  county.practice,
+  ...FIGURES,
 ];
 
 export interface CountyLayout {

@@ -11,7 +11,7 @@ import type { Grid } from "../../../core/tables/grid.js";
 import type { Matching } from "../../../core/tables/headers.js";
 import { countyName, countyNames, programYear, stateCounty } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
-import { readTableStepwise } from "../../../core/tables/table.js";
+import { readDeferred, readTableStepwise, type Table } from "../../../core/tables/table.js";
 import type { Term } from "../../../core/tables/term.js";
 import { lazy } from "../../../core/values/collections.js";
 import { type Decimal, formatPercent, roundHalfUp } from "../../../core/values/decimal.js";
@@ -22,14 +22,14 @@ import { countyFigures, practice, subCounty } from "../county-figures.js";
 import { coveredCrop } from "../crops.js";
 import { benchmarkPrice, capShare, cropPrices, cropTerms, guaranteeShare } from "../figures.js";
 import { effectivePrice, guaranteeOf, paymentRate, shortfallOf } from "../revenue.js";
-import { priceIn, recalculateRow, sharesUnder, surelyMatches } from "./county-chain.js";
+import { millionths, priceIn, recalculateRow, sharesUnder, surelyMatches } from "./county-chain.js";
 import * as published from "./county-columns.js";
 import { asHarmless, differenceIn } from "./difference.js";
 
 const INPUTS = [published.benchmarkYield, published.benchmarkPrice, published.actualYield, published.nationalPrice];
 const REVENUES = [published.benchmarkRevenue, published.guarantee, published.actualRevenue];
+const PRICES = [published.benchmarkPrice, published.nationalPrice];
 const CHECKED = [...published.yields, ...INPUTS, ...REVENUES, published.paymentRate];
-const UNNEEDED: ReadonlyMap<Column<Decimal>, Term> = new Map();
 
 /** Warnings that would otherwise repeat for hundreds of rows, said once each with a count. */
 class Tally {
@@ -54,11 +54,12 @@ class Tally {
 }
 
 /** The year whose law the table follows: an edition made before a new farm bill has the shares of the year before. */
-function lawOf(rows: readonly Row[], year: string, figures: Figures): string {
+function lawOf(table: Table, year: string, figures: Figures): string {
   const sample: Row[] = [];
-  for (const row of rows) {
-    if (row.peek(programYear) !== year || !row.peek(published.guarantee)) continue;
-    if (row.peek(published.benchmarkRevenue)?.gt(0) && sample.push(row) === 200) break;
+  for (const row of table.rows) {
+    if (row.peek(programYear) !== year) continue;
+    readDeferred(table, row, published.FIGURES);
+    if (row.peek(published.guarantee) && row.peek(published.benchmarkRevenue)?.gt(0) && sample.push(row) === 200) break;
   }
   const fitting = (law: string): number =>
     sample.filter((row) =>
@@ -118,9 +119,9 @@ function isInDoubt(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>): 
 function inputValues(row: Row): Record<string, string> {
   const values: Record<string, string> = {};
   for (const column of INPUTS) {
-    const isPrice = column === published.benchmarkPrice || column === published.nationalPrice;
     const value = row.peek(column);
-    if (value && !value.isNegative() && !(isPrice && value.isZero())) values[column.name] = value.toString();
+    if (value && !value.isNegative() && !(PRICES.includes(column) && value.isZero()))
+      values[column.name] = value.toString();
   }
   return values;
 }
@@ -150,20 +151,24 @@ function keyOf(row: Row): string {
   return [
     row.get(programYear),
     row.get(stateCounty),
-    row.maybe(subCounty) ?? "",
+    row.text(subCounty),
     row.get(coveredCrop),
     row.get(practice),
   ].join("|");
 }
 
-function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: FigureSource): Stepwise<FigureFile> {
+function* readCountyTable(
+  grid: Grid,
+  { fileName, figures, matching: told, checkOnly }: FigureSource,
+): Stepwise<FigureFile> {
   const layout = published.countyLayout(grid, told);
   const table = yield* readTableStepwise(grid, published.COUNTY_COLUMNS, {
     matching: layout.matching,
     defaults: layout.year ? { [programYear.name]: layout.year } : {},
+    deferred: published.FIGURES,
   });
   const years = [...new Set(table.rows.map((row) => row.peek(programYear)))].filter((year) => year !== undefined);
-  const laws = new Map(years.map((year) => [year, lawOf(table.rows, year, figures)]));
+  const laws = new Map(years.map((year) => [year, lawOf(table, year, figures)]));
   const shares = new Map([...laws].map(([year, law]) => [year, sharesUnder(law, figures)]));
   const problems = [...table.problems];
   const superseded = new Map(
@@ -175,17 +180,33 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
   const rows = new Map<string, FigureRow>();
   const [numbers, conflicts] = [new Map<string, Row>(), new Map<string, string>()];
 
+  const positions = published.FIGURES.map(({ name }) => table.header.positions.get(name) ?? -1);
+  const given = new Float64Array(positions.length);
+
   const readRow = (row: Row): void => {
+    const cells = grid.rows[Number(row.number) - 1] ?? [];
+    published.FIGURES.forEach((column, at) => {
+      const cell = cells[positions[at] as number];
+      given[at] = millionths(typeof cell === "number" ? cell : row.peek(column)?.toNumber());
+    });
+    const matches = surelyMatches(
+      given,
+      Number(row.peek(programYear)),
+      row.text(coveredCrop),
+      shares.get(row.text(programYear)) ?? [],
+    );
+    readDeferred(table, row, matches ? PRICES : published.FIGURES);
+    if (row.problems.length > 0) return void problems.push(...row.problems);
     const key = keyOf(row);
     const year = row.get(programYear);
     const county = row.get(stateCounty);
-    const matches = surelyMatches(row, Number(year), shares.get(year) ?? []);
-    const recalculated = matches ? UNNEEDED : recalculateRow(row, Number(year), laws.get(year) ?? year, figures);
-    const differing = differences(row, recalculated);
-    const inDoubt = differing.length > 0 && isInDoubt(row, recalculated);
+    const recalculated = matches ? undefined : recalculateRow(row, Number(year), laws.get(year) ?? year, figures);
+    const differing = recalculated ? differences(row, recalculated) : [];
+    const inDoubt = recalculated && differing.length > 0 && isInDoubt(row, recalculated);
     problems.push(...(inDoubt ? differing : differing.map(asHarmless)));
     const earlier = numbers.get(key);
     if (earlier) {
+      for (const one of [earlier, row]) readDeferred(table, one, CHECKED);
       if (earlier.key(CHECKED) === row.key(CHECKED)) return;
       conflicts.set(key, conflictNote(fileName, earlier.number, row.number));
       throw row.error(
@@ -206,23 +227,18 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
         "What depends on it is not checked.",
       );
 
-    const base: FigureRow = {
-      table: countyFigures.id,
-      key,
-      source: fileName,
-      values: inputValues(row),
-      status: "final",
-      note: stale?.message,
-    };
+    if (checkOnly) return;
+
+    readDeferred(table, row, INPUTS);
+    const base = { table: countyFigures.id, key, source: fileName, values: inputValues(row) };
     const subject = (): string => `FSA's row for ${describeKey(key)}`;
-    if (superseded.has(year) || layout.projected || !(matches || recalculated.has(published.paymentRate))) {
-      const note = superseded.get(year) ?? `${subject()} is not final.`;
-      rows.set(key, { ...base, status: "projected", note });
-    } else if (inDoubt || !row.isFilled(published.paymentRate)) {
+    if (superseded.has(year) || layout.projected || (recalculated && !recalculated.has(published.paymentRate))) {
+      rows.set(key, { ...base, status: "projected", note: superseded.get(year) ?? `${subject()} is not final.` });
+    } else if (recalculated && (inDoubt || !row.isFilled(published.paymentRate))) {
       const note = `${subject()} ${differing[0] ? `differs. ${differing[0].message}` : "has no payment rate."}`;
       rows.set(key, { ...base, ...disputedValues(row, recalculated), status: "disputed", note });
     } else {
-      rows.set(key, base);
+      rows.set(key, { ...base, status: "final", note: stale?.message });
     }
     if (!countyName(county))
       rows.set(county, {
@@ -235,9 +251,8 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
   };
 
   for (const [index, row] of table.rows.entries()) {
-    const failure = row.problems.length > 0 ? undefined : attempt(() => readRow(row));
+    const failure = attempt(() => readRow(row));
     if (failure instanceof InputError) problems.push(failure.toProblem({ row: row.number }));
-    else problems.push(...row.problems);
     yield index / table.rows.length;
   }
   const byNumber = lazy(() => new Map(table.rows.map((row) => [row.number, row])));
