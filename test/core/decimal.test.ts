@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Decimal, fromCell } from "../../src/core/values/decimal.js";
+import { Decimal, exceeds, fromCell } from "../../src/core/values/decimal.js";
 import { millionths } from "../../src/programs/crops/published/county-chain.js";
 
 const RUNS = { seed: 2023, numRuns: 5000 };
@@ -38,4 +38,14 @@ it("gives a cell's whole millionths as its column would read them, or none", () 
     NaN,
     NaN,
   ]);
+});
+
+it("compares as decimal.js does", () => {
+  const signed = fc
+    .tuple(fc.constantFrom("", "-"), fc.oneof(written, fc.constant("0")))
+    .map(([sign, text]) => new Decimal(sign + text.replace(/^-/, "")));
+  fc.assert(
+    fc.property(signed, signed, (left, right) => exceeds(left, right) === left.gt(right) && !exceeds(left, left)),
+    RUNS,
+  );
 });

@@ -3,7 +3,7 @@ import { remarkOn } from "../tables/remarks.js";
 import type { Row } from "../tables/row.js";
 import type { Term } from "../tables/term.js";
 import type { IsoDate } from "../values/dates.js";
-import { type Decimal, ZERO } from "../values/decimal.js";
+import { type Decimal, exceeds, ZERO } from "../values/decimal.js";
 import { formatMoney, LARGEST_AMOUNT } from "../values/money.js";
 import type { Problem } from "../values/problems.js";
 import {
@@ -142,7 +142,7 @@ export function totalAmounts(
   problems: Problem[],
 ): Amount[] {
   for (const { gross, row } of calculated) {
-    if (gross.lte(LARGEST_AMOUNT)) continue;
+    if (!exceeds(gross, LARGEST_AMOUNT)) continue;
     problems.push({
       severity: "error",
       row: row.number,

@@ -5,7 +5,7 @@ import { countyCode, countyName, programYear, stateCode, unknownCounty } from ".
 import type { RowGroup } from "../tables/row-groups.js";
 import type { Row } from "../tables/row.js";
 import { distinctBy, groupBy, memoized } from "../values/collections.js";
-import { formatPercent, ONE, ZERO } from "../values/decimal.js";
+import { type Decimal, exceeds, formatPercent, ONE, ZERO } from "../values/decimal.js";
 import type { InputError, Problem } from "../values/problems.js";
 import {
   action,
@@ -41,7 +41,8 @@ function refuse(findings: Findings, row: Row, error: InputError): void {
 const keyColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need === "key"));
 const neededColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need !== "optional"));
 
-function rowFaults(program: Program, row: Row, figures: Figures): InputError[] {
+/** `unknown` is the fault of the unit's county, if it has one. */
+function rowFaults(program: Program, row: Row, unknown: InputError | undefined): InputError[] {
   const faults: InputError[] = [];
   const alone = standsAlone(program, row);
   for (const column of (alone ? keyColumns : neededColumns)(program))
@@ -67,11 +68,7 @@ function rowFaults(program: Program, row: Row, figures: Figures): InputError[] {
         row.error(program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`),
       );
   }
-  const county = `${row.peek(stateCode) ?? ""}${row.peek(countyCode) ?? ""}`;
-  if (county.length === 5 && !countyName(county, figures)) {
-    const { message, remedy } = unknownCounty(county);
-    faults.push(row.error(countyCode, message, remedy));
-  }
+  if (unknown) faults.push(row.error(countyCode, unknown.message, unknown.remedy));
   if (row.peek(customerNumber) !== EXAMPLE_CUSTOMER) {
     const left =
       row.peek(program.unit) === EXAMPLE_UNIT ? program.unit : row.peek(producerName) === EXAMPLE_NAME && producerName;
@@ -150,10 +147,12 @@ function checkShares(program: Program, unit: readonly Row[], producerRecurs: boo
   const sharing = unit.some(isWithdrawn) ? unit.filter((row) => !isWithdrawn(row)) : unit;
   for (const rows of partsOf(sharing, [program.item])) {
     // A producer's several rows for one item repeat one share.
-    const sum = (producerRecurs ? distinctBy(rows, (row) => row.peek(customerNumber) ?? row) : rows)
-      .map((row) => row.peek(share) ?? ZERO)
-      .reduce((sum, part) => sum.plus(part));
-    if (sum.gt(ONE)) {
+    let sum: Decimal | undefined;
+    for (const row of producerRecurs ? distinctBy(rows, (one) => one.peek(customerNumber) ?? one) : rows) {
+      const part = row.peek(share) ?? ZERO;
+      sum = sum?.plus(part) ?? part;
+    }
+    if (sum && exceeds(sum, ONE)) {
       const listed = rows
         .slice(0, ROWS_LISTED)
         .map((row) => row.number)
@@ -166,13 +165,15 @@ function checkShares(program: Program, unit: readonly Row[], producerRecurs: boo
 }
 
 /** Checks the rows of one farm or tract. */
-export function checkUnit(program: Program, all: readonly Row[], figures: Figures, findings: Findings): void {
+export function checkUnit(program: Program, all: RowGroup, figures: Figures, findings: Findings): void {
+  const county = all[0].text(stateCode) + all[0].text(countyCode);
+  const unknown = county.length === 5 && !countyName(county, figures) ? unknownCounty(county) : undefined;
   for (const row of all) {
     for (const problem of row.problems) {
       findings.problems.push(problem);
       findings.faulty.add(row);
     }
-    for (const error of rowFaults(program, row, figures)) refuse(findings, row, error);
+    for (const error of rowFaults(program, row, unknown)) refuse(findings, row, error);
     if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) {
       findings.problems.push(
         row.error(customerNumber, "The example row is never recorded.", "Type over it or delete it.").toWarning(),

@@ -2,7 +2,7 @@
 // which is all that the explanation and the review workbook need.
 import type { Figure } from "../tables/figures.js";
 import type { Operator, Step, Term } from "../tables/term.js";
-import { Decimal, ONE, roundHalfUp, ZERO } from "../values/decimal.js";
+import { Decimal, exceeds, ONE, roundHalfUp, ZERO } from "../values/decimal.js";
 import { InputError } from "../values/problems.js";
 
 /** A plain number is a constant of arithmetic, such as the 100 pounds of a hundredweight; a rule's figure never is. */
@@ -28,10 +28,13 @@ function fold(
   return (...operands) => {
     const first = constant(operands[0] ?? 0);
     if (operands.length < 2) return first;
-    let { value } = (operands[0] = first);
-    for (let index = 1; index < operands.length; index++)
-      value = combine(value, (operands[index] = constant(operands[index] ?? 0)).value);
-    return operation(operator, operands as Term[], value);
+    let { value, caveat } = (operands[0] = first);
+    for (let index = 1; index < operands.length; index++) {
+      const next = (operands[index] = constant(operands[index] ?? 0));
+      value = combine(value, next.value);
+      caveat ||= next.caveat;
+    }
+    return { type: "operation", operator, operands: operands as Term[], value, caveat };
   };
 }
 
@@ -42,8 +45,8 @@ export const minus: Fold = fold("minus", (left, right) => (right.isZero() ? left
 export const times: Fold = fold("times", (left, right) =>
   left.isZero() ? left : right.isZero() ? right : left.times(right),
 );
-export const min: Fold = fold("min", (left, right) => (right.lt(left) ? right : left));
-export const max: Fold = fold("max", (left, right) => (right.gt(left) ? right : left));
+export const min: Fold = fold("min", (left, right) => (exceeds(left, right) ? right : left));
+export const max: Fold = fold("max", (left, right) => (exceeds(right, left) ? right : left));
 export const power: Fold = fold("power", (left, right) => left.pow(right));
 export const over: Fold = fold("over", (left, right) => {
   if (right.isZero())
@@ -67,7 +70,7 @@ export function olympic(terms: readonly Term[]): Term {
 /** A condition for `when`. */
 export function above(left: Operand, right: Operand): Term {
   const [first, second] = [constant(left), constant(right)];
-  return operation("above", [first, second], first.value.gt(second.value) ? ONE : ZERO);
+  return operation("above", [first, second], exceeds(first.value, second.value) ? ONE : ZERO);
 }
 
 export function when(condition: Term, then: Operand, otherwise: Operand): Term {

@@ -118,7 +118,8 @@ function further(memory: Memory, part: string | number): Memory {
 }
 
 function recall(memory: Memory, key: FigureKey): Memory {
-  return key.reduce(further, memory);
+  for (const part of key) memory = further(memory, part);
+  return memory;
 }
 
 /** The built-in figures with loaded ones laid over them, the last loaded on top. */

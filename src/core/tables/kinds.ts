@@ -7,7 +7,7 @@ import {
   parseDate,
   toSerial,
 } from "../values/dates.js";
-import { Decimal, formatNumber, formatPercent, fromCell, ZERO } from "../values/decimal.js";
+import { Decimal, exceeds, formatNumber, formatPercent, fromCell, ZERO } from "../values/decimal.js";
 import { formatMoney } from "../values/money.js";
 import { attempt, InputError } from "../values/problems.js";
 import { listOf, quoted, squashed, TAX_ID } from "../values/text.js";
@@ -141,9 +141,8 @@ interface Numeral {
 
 /** Reads `1234.5`, `$1,234.50`, `(12.50)` and `50%`. */
 function readNumeral(cell: Filled, { decimalMark = "." }: Notation): Numeral {
-  if (typeof cell === "number" && Number.isFinite(cell)) return { value: fromCell(cell), percent: false };
-  if (typeof cell === "string" && decimalMark === "." && PLAIN.test(cell))
-    return { value: new Decimal(cell), percent: false };
+  const plain = typeof cell === "string" ? decimalMark === "." && PLAIN.test(cell) : Number.isFinite(cell);
+  if (plain) return { value: fromCell(cell as number | string), percent: false };
   const text = cellText(cell);
   const compact = text
     .replace(/^'/, "")
@@ -206,8 +205,7 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
       } else if (value.isNegative() && rules.sign !== "any") {
         throw new InputError(`${show(value)} is negative.`, "Enter it without a minus sign or parentheses.");
       }
-      // Comparing makes copies, and the exponent alone clears nearly every value.
-      if (!(value.e < most.e) && value.abs().gt(most))
+      if (exceeds(value.isNegative() ? value.abs() : value, most))
         throw new InputError(`${show(value)} is over ${show(most)}.`, "Check the figure.");
       if (value.decimalPlaces() > places) {
         throw new InputError(

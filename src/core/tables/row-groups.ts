@@ -23,7 +23,7 @@ export class RowGroups {
   like(row: Row): readonly Row[] {
     let found: ReturnType<Branches["get"]> = this.root;
     for (let depth = 0; found instanceof Map; depth++) found = found.get(this.textAt(row, depth));
-    return found && this.agree(found[0], row) ? found : [];
+    return found && this.agree(found[0], row, 0) ? found : [];
   }
 
   private add(row: Row): void {
@@ -36,7 +36,7 @@ export class RowGroups {
         const group: [Row] = [row];
         branches.set(text, group);
         return void this.all.push(group);
-      } else if (this.agree(found[0], row)) return void found.push(row);
+      } else if (this.agree(found[0], row, depth + 1)) return void found.push(row);
       else branches.set(text, (branches = new Map([[this.textAt(found[0], depth + 1), found]])));
     }
   }
@@ -45,7 +45,9 @@ export class RowGroups {
     return row.text(this.columns[depth] as Column);
   }
 
-  private agree(first: Row, second: Row): boolean {
-    return this.columns.every((column) => first.text(column) === second.text(column));
+  private agree(first: Row, second: Row, from: number): boolean {
+    for (let depth = from; depth < this.columns.length; depth++)
+      if (this.textAt(first, depth) !== this.textAt(second, depth)) return false;
+    return true;
   }
 }

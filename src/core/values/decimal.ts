@@ -15,22 +15,26 @@ for (const constructor of [BaseDecimal, Decimal]) void class extends constructor
 export const ZERO: Decimal = new Decimal(0);
 export const ONE: Decimal = new Decimal(1);
 
-/** Published tables repeat the same few thousand figures, and a Decimal never changes, so each is parsed once. */
-const parsed = new Map<number, Decimal>();
+/** Tables repeat the same few thousand figures, and a Decimal never changes, so each is parsed once. */
+const parsed = new Map<number | string, Decimal>();
 const MOST_PARSED = 50_000;
 
-/** A spreadsheet's number, which is good to 15 digits; the rest is binary noise. */
-export function fromCell(cell: number): Decimal {
-  if (Number.isInteger(cell)) return new Decimal(cell);
+/** Plain digits, or a spreadsheet's number, which is good to 15 digits; the rest is binary noise. */
+export function fromCell(cell: number | string): Decimal {
   let value = parsed.get(cell);
   if (!value) {
     if (parsed.size === MOST_PARSED) parsed.clear();
-    value = new Decimal(
-      Math.round(cell * 1e6) / 1e6 === cell && Math.abs(cell) < 1e9 ? cell : Number(cell.toPrecision(15)),
-    );
+    value = new Decimal(typeof cell === "string" || Number.isInteger(cell) ? cell : cell.toPrecision(15));
     parsed.set(cell, value);
   }
   return value;
+}
+
+/** The same as `gt`, which copies its argument. A zero or a differing exponent settles most comparisons without that. */
+export function exceeds(left: Decimal, right: Decimal): boolean {
+  if (left.isZero()) return right.isNegative() && !right.isZero();
+  if (right.isZero()) return left.isPositive();
+  return left.e !== right.e && left.isPositive() && right.isPositive() ? left.e > right.e : left.gt(right);
 }
 
 const EXACT_PLACES = 24;

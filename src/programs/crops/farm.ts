@@ -10,7 +10,7 @@ import { countyCode, programYear, stateCode } from "../../core/tables/places.js"
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import { distinctBy } from "../../core/values/collections.js";
-import { type Decimal, formatNumber, total, ZERO } from "../../core/values/decimal.js";
+import { type Decimal, exceeds, formatNumber, total, ZERO } from "../../core/values/decimal.js";
 import { cropLine, isGeneric } from "./crops.js";
 import { cropTerms, smallFarmAcres } from "./figures.js";
 
@@ -143,10 +143,9 @@ export const stillGrass: CautionRule = (row, _column, around) =>
 /** Nothing is paid on a farm that is in grass, or that made no election for 2026. */
 function barOf(row: Row, context: Context): readonly [label: string, rule: string, column: Column] | undefined {
   const year = Number(row.get(programYear));
-  const says = (column: Column, answer: string): boolean => unitFact(row, context, column)?.maybe(column) === answer;
-  if (year >= GRASS_UNPAID_FROM && says(grassOrIdle, "Yes"))
+  if (year >= GRASS_UNPAID_FROM && unitFact(row, context, grassOrIdle)?.maybe(grassOrIdle) === "Yes")
     return ["on a farm in grass, idle or fallow", "7 CFR 1412.26(a)", grassOrIdle];
-  return year === NEW_ELECTION_YEAR && says(unanimousElection, "No")
+  return year === NEW_ELECTION_YEAR && unitFact(row, context, unanimousElection)?.maybe(unanimousElection) === "No"
     ? ["without a unanimous election", "7 CFR 1412.74", unanimousElection]
     : undefined;
 }
@@ -212,7 +211,20 @@ export function unlessFarmIsBarred(
     return step(`Payment ${bar[0]}`, 0, bar[1]);
   }
   const limit = context.figures.get(cropTerms, smallFarmAcres, year);
-  for (const own of rows) if (own.peek(baseAcres)?.gt(limit.value) && !isGeneric(own.get(cropLine))) return payment;
+  for (const own of rows)
+    if (exceeds(own.peek(baseAcres) ?? ZERO, limit.value) && !isGeneric(own.get(cropLine))) return payment;
+  return underTenAcreRule(payment, row, limit, context, acresOf, parts);
+}
+
+function underTenAcreRule(
+  payment: Term,
+  row: Row,
+  limit: Term,
+  context: Context,
+  acresOf: (row: Row) => Term,
+  parts: readonly Column[],
+): Term {
+  const year = row.get(programYear);
   const baseOf = (farmRow: Row): Term =>
     unitFact(farmRow, context, farmBaseAcres)?.term(farmBaseAcres) ??
     plus(

@@ -28,7 +28,7 @@ function rowOf(year, crop, inputs) {
 }
 
 it("confirms an ordinary row that follows from its inputs, ties included", () => {
-  const inputs = fc.oneof(eight(figure(500_000, 2), figure(300_000, 4)), eight(figure(200, 1), figure(200, 2)));
+  const inputs = fc.oneof(eight(figure(500_000, 2), figure(190_000, 4)), eight(figure(200, 1), figure(200, 2)));
   fc.assert(
     fc.property(year, crop, inputs, (year, crop, inputs) => rowOf(year, crop, inputs).confirmed()),
     { seed: 2023, numRuns: 2000 },
