@@ -21,10 +21,11 @@ const MOST_PARSED = 50_000;
 
 /** Plain digits, or a spreadsheet's number, which is good to 15 digits; the rest is binary noise. */
 export function fromCell(cell: number | string): Decimal {
+  if (Number.isInteger(cell)) return new Decimal(cell);
   let value = parsed.get(cell);
   if (!value) {
     if (parsed.size === MOST_PARSED) parsed.clear();
-    value = new Decimal(typeof cell === "string" || Number.isInteger(cell) ? cell : cell.toPrecision(15));
+    value = new Decimal(typeof cell === "string" ? cell : cell.toPrecision(15));
     parsed.set(cell, value);
   }
   return value;
