@@ -35,7 +35,10 @@ export async function net(file: string, options: NetOptions): Promise<Exit> {
     producers: await tableOf(options.producers, PRODUCER_COLUMNS),
     members: options.members ? await tableOf(options.members, MEMBER_COLUMNS) : undefined,
   };
-  const { lines, problems } = listNet(tables, await figuresOf(options), (amount, { places }) => amount.toFixed(places));
+  const figures = await figuresOf(options);
+  const { lines, problems } = await about(file, () =>
+    listNet(tables, figures, (amount, { places }) => amount.toFixed(places)),
+  );
   process.stdout.write(csvLines([NET_HEADER, ...lines]));
   reportProblems(options.producers, problems.producers, tables.producers);
   reportProblems(options.members ?? "", problems.members, tables.members);

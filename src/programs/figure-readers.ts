@@ -5,5 +5,6 @@ import { nationalTable } from "./crops/published/national-table.js";
 
 /** Readers for the tables' own layouts and for FSA's published ones. The pane fetches them only when a file is loaded. */
 export function figureReaders(tables: readonly FigureTable[]): FigureReader[] {
-  return [...tables.map(ownLayout), countyTable, nationalTable];
+  const own = (strays: number): FigureReader[] => tables.map((table) => ownLayout(table, strays));
+  return [...own(0), countyTable, nationalTable, ...own(1)];
 }

@@ -17,7 +17,7 @@ import { findHeader, type Header, type Matching } from "../tables/headers.js";
 import { programYear } from "../tables/places.js";
 import { checkTotals } from "../tables/printed-totals.js";
 import { A_COLUMN, bestFit, fitOf, type Recognition } from "../tables/recognition.js";
-import { readTableStepwise, type Table, type TableOptions, titleValues } from "../tables/table.js";
+import { readTableStepwise, requireRows, type Table, type TableOptions, titleValues } from "../tables/table.js";
 import { attempt, InputError, inRowOrder, type Problem } from "../values/problems.js";
 import type { Stepwise } from "../values/stepwise.js";
 import { withoutTaxIds } from "../values/text.js";
@@ -107,11 +107,7 @@ export function* calculateReport(
   const columns = inputColumns(program);
   const needed = neededColumns(program, findHeader(grid, columns, options.matching));
   const table = yield* readTableStepwise(grid, columns, { ...options, needed });
-  if (options.fileName !== undefined && table.rows.length + table.problems.length === 0) {
-    throw new InputError("There are no rows under the header.", "Check that this is the right file.", {
-      row: table.header.row + 1,
-    });
-  }
+  if (options.fileName !== undefined) requireRows(table);
   if (options.fileName !== undefined && isReport(program, table.header)) {
     const reason = reportReason(program, options.fileName);
     for (const row of table.rows) {

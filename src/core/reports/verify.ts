@@ -3,6 +3,7 @@ import { type FigureFile, type FigureReader, type FigureSource, findFigureFile }
 import { type Cell, cellAddress, type Grid } from "../tables/grid.js";
 import { unknownTable } from "../tables/recognition.js";
 import { resultColumn, type SheetSpec } from "../tables/sheet.js";
+import { requireRows } from "../tables/table.js";
 import { InputError, isError, type Problem } from "../values/problems.js";
 import type { Stepwise } from "../values/stepwise.js";
 import { plural } from "../values/text.js";
@@ -62,7 +63,11 @@ export function* verifyFile(
   source: FigureSource,
 ): Stepwise<Verification> {
   const published = findFigureFile(grids, readers, { ...source, checkOnly: true });
-  if (published) return yield* published;
+  if (published) {
+    const file = yield* published;
+    requireRows(file.table);
+    return file;
+  }
   const report = recognise(grids, programs, source.matching);
   if (!report?.known) throw unknownTable();
   if (!report.sure)

@@ -2,9 +2,10 @@ import { lazy } from "../values/collections.js";
 import { formatNumber } from "../values/decimal.js";
 import { attempt, InputError, type Problem } from "../values/problems.js";
 import type { Stepwise } from "../values/stepwise.js";
+import { quoted } from "../values/text.js";
 import { column, type Column, optional } from "./columns.js";
 import { CONFLICTING, derivedFigure, type FigureRow, type Figures, type FigureTable, isFinal } from "./figures.js";
-import type { Grid } from "./grid.js";
+import { columnLetters, type Grid } from "./grid.js";
 import { findHeader, type Matching } from "./headers.js";
 import { choice, freeText } from "./kinds.js";
 import { Row } from "./row.js";
@@ -67,18 +68,28 @@ function unlikeDerived(table: FigureTable, row: Row, key: string, figures: Figur
   });
 }
 
-/** Reads a figure table in the product's own layout: its key columns, any of its values, and a source. */
-export function ownLayout(figureTable: FigureTable): FigureReader {
+/**
+ * Reads a figure table in the product's own layout: its key columns, any of its values, and a source. A reader that
+ * allows for `strays` refuses them by name, since a misspelt Status column would make projected figures pay.
+ */
+export function ownLayout(figureTable: FigureTable, strays: number = 0): FigureReader {
   const { keys, values } = figureTable;
   const columns = [...keys, ...values, figureSource, figureStatus];
   return {
     recognises(grid, matching) {
       const { positions, unknown } = findHeader(grid, columns, matching);
       const has = ({ name }: { name: string }): boolean => positions.has(name);
-      return unknown.length === 0 && keys.every((key) => has(key) || key.need === "optional") && values.some(has);
+      return unknown.length <= strays && keys.every((key) => has(key) || key.need === "optional") && values.some(has);
     },
     *read(grid, { fileName, matching, figures }) {
       const table = yield* readTableStepwise(grid, columns, { matching });
+      const [stray] = table.header.unknown;
+      if (stray)
+        throw new InputError(
+          `Column ${columnLetters(stray.position)}, ${quoted(stray.text)}, is not a column of "${figureTable.title}".`,
+          "Correct its header, or delete the column.",
+          { row: table.header.row + 1 },
+        );
       const problems = [...table.problems];
       const rows = new Map<string, { number?: number; figures: FigureRow }>();
       const conflicts = new Map<string, string>();

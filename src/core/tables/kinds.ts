@@ -58,7 +58,14 @@ export function freeText(longest: number = 120): Kind<string> {
 /** An identifier of up to `digits` digits. A padded one gets back the leading zeros that a spreadsheet dropped. */
 export function code(digits: number, padding: "padded" | "bare" = "padded"): Kind<string> {
   return textKind((text) => {
-    const bare = /^'?0*(\d+?)(\.0+)?$/.exec(text)?.[1];
+    // A spreadsheet's number format may have added thousands separators.
+    const plain = /^[1-9]\d{0,2}(,\d{3})+$/.test(text) ? text.replaceAll(",", "") : text;
+    const bare = /^'?0*(\d+?)(\.0+)?$/.exec(plain)?.[1];
+    if (/^[\d.]+e\+\d+$/i.test(text))
+      throw new InputError(
+        `A spreadsheet has shortened this number to ${quoted(text)}, and may have lost digits.`,
+        "Format the column as Text, and enter the whole number again.",
+      );
     if (bare === undefined || bare.length > digits) {
       throw new InputError(`${quoted(text)} is not a number of up to ${digits} digits.`, "Enter the digits only.");
     }

@@ -55,6 +55,7 @@ export function titleValues(grid: Grid, header: Header, absent: readonly Column[
 
 const TOTAL = /^([a-z]+ )?(sub-? ?)?totals?\b/i;
 const FOOTNOTE = /^((foot)?notes?|sources?|printed|prepared|generated|page)\b|^(\d\/|\*+) *[a-z]/i;
+const SENTENCE = /([a-z]{2,}\W+){6}/i;
 
 interface Placed {
   readonly column: Column;
@@ -87,6 +88,9 @@ function classifier(
     // A footnote's commas can spread it over several columns.
     const hasFigure = placed.some(({ column }) => column.kind.type !== "text" && row.peek(column) !== undefined);
     if (keysRead === 0 && !hasFigure && FOOTNOTE.test(filled[0] ?? "")) return "skipped";
+    // A column that is not read may be filled down past the footnotes.
+    const read = placed.map(({ position }) => cellText(cells[position])).filter(Boolean);
+    if (keysRead === 0 && read.length === 1 && SENTENCE.test(read[0] ?? "")) return "skipped";
     return filled.length === 1 && keysRead === 0 && /[a-z]{2}|^[-=_*]{3}/i.test(filled[0] ?? "") ? "skipped" : "data";
   };
 }
@@ -194,6 +198,14 @@ export function readDeferred(
 
 export function readTable(grid: Grid, columns: readonly Column[], options: TableOptions = {}): Table {
   return finish(readTableStepwise(grid, columns, options));
+}
+
+/** A file with a header alone would otherwise pass for one in which all is well. */
+export function requireRows({ rows, problems, header }: Table): void {
+  if (rows.length + problems.length > 0) return;
+  throw new InputError("There are no rows under the header.", "Check that this is the right file.", {
+    row: header.row + 1,
+  });
 }
 
 /** `row 7, column H (share_percent)`, or as much of that as the problem has. */

@@ -25,7 +25,7 @@ export function fromCell(cell: number | string): Decimal {
   let value = parsed.get(cell);
   if (!value) {
     if (parsed.size === MOST_PARSED) parsed.clear();
-    value = new Decimal(typeof cell === "string" ? cell : cell.toPrecision(15));
+    value = new Decimal(typeof cell === "string" ? cell : Number(cell.toPrecision(15)));
     parsed.set(cell, value);
   }
   return value;
