@@ -2,9 +2,9 @@ import { rename, writeFile } from "node:fs/promises";
 import { basename, resolve } from "node:path";
 import { detailsOf, isRecordable } from "../core/calculation/amounts.js";
 import type { Grid } from "../core/tables/grid.js";
-import { recognise, calculateReport } from "../core/reports/intake.js";
+import { calculateReport, type Intake, type IntakeOptions, recognise } from "../core/reports/intake.js";
 import { GROSS_HEADER, grossLine } from "../core/calculation/listing.js";
-import { InputError, isError } from "../core/values/problems.js";
+import { InputError, isError, type Problem } from "../core/values/problems.js";
 import { approvalDate, isWithdrawn, type Program } from "../core/calculation/program.js";
 import { finish } from "../core/values/stepwise.js";
 import { csvLines } from "../files/write-csv.js";
@@ -16,22 +16,19 @@ import { type Background, NO_BACKGROUND } from "../core/cautions/find.js";
 import type { Figures } from "../core/tables/figures.js";
 import type { Matching } from "../core/tables/headers.js";
 
-async function lastYearIn(
-  file: string,
-  program: Program,
-  figures: Figures,
-  matching: Matching | undefined,
-): Promise<Background> {
-  const grids = await gridsOf(file);
-  const grid = recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
-  const { table } = await about(file, () =>
-    finish(calculateReport(program, grid, figures, { matching, fileName: basename(file) })),
-  );
-  reportProblems(
-    file,
-    table.rows.flatMap((row) => row.problems).map((one) => ({ ...one, severity: "warning" })),
-    table,
-  );
+function gridFor(program: Program, grids: readonly Grid[], matching: Matching): Grid {
+  return recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
+}
+
+function intakeOf(file: string, program: Program, grid: Grid, figures: Figures, own: IntakeOptions): Promise<Intake> {
+  return about(file, () => finish(calculateReport(program, grid, figures, { ...own, fileName: basename(file) })));
+}
+
+async function lastYearIn(file: string, program: Program, figures: Figures, matching: Matching): Promise<Background> {
+  const grid = gridFor(program, await gridsOf(file), matching);
+  const { table } = await intakeOf(file, program, grid, figures, { matching });
+  const warnings = table.rows.flatMap((row) => row.problems).map((one): Problem => ({ ...one, severity: "warning" }));
+  reportProblems(file, warnings, table);
   return { ...NO_BACKGROUND, rows: table.rows.filter((row) => !isWithdrawn(row)) };
 }
 
@@ -46,20 +43,11 @@ export async function calc(
     throw new InputError("--out must be a new .xlsx file.", "Name it like review.xlsx, and not as the input.");
   }
   const [grids, figures] = [await gridsOf(file), await figuresOf(options)];
-  const grid = recognise(grids, [program], matching)?.grid ?? (grids[0] as Grid);
+  const grid = gridFor(program, grids, matching);
   if (grids.length > 1) note(`${file}: note: only the sheet "${grid.name}" is read.`);
   await about(file, () => refuseOtherPrograms(program, grid));
   const background = options.lastYear ? await lastYearIn(options.lastYear, program, figures, matching) : undefined;
-  const intake = await about(file, () =>
-    finish(
-      calculateReport(program, grid, figures, {
-        matching,
-        fileName: basename(file),
-        keepSteps: Boolean(out),
-        background,
-      }),
-    ),
-  );
+  const intake = await intakeOf(file, program, grid, figures, { matching, keepSteps: Boolean(out), background });
   if (out) {
     const { reviewSheets } = await import("../files/review-workbook.js");
     const { writeWorkbook } = await import("../files/write-workbook.js");

@@ -6,24 +6,20 @@ function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-function port(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Use a number from 0 to 65535.");
-  return Number(text);
+function wholeNumber(most: number, remedy: string): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) > most) throw new InvalidArgumentError(remedy);
+    return Number(text);
+  };
 }
 
-function count(text: string): number {
-  if (!/^\d{1,7}$/.test(text)) throw new InvalidArgumentError("Use a whole number below 10,000,000.");
-  return Number(text);
-}
+const port = wholeNumber(65_535, "Use a number from 0 to 65535.");
+const count = wholeNumber(9_999_999, "Use a whole number below 10,000,000.");
+const rate = wholeNumber(999_999_999, "Use a whole number; 0 is no limit.");
 
 function day(text: string): string {
   if (new Date(text).toJSON()?.slice(0, 10) !== text) throw new InvalidArgumentError("Use a date such as 2017-05-01.");
   return text;
-}
-
-function rate(text: string): number {
-  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError("Use a whole number; 0 is no limit.");
-  return Number(text);
 }
 
 /** An option that the environment may give instead: `--client-id` is FSA_PAY_CLIENT_ID. */
@@ -93,62 +89,56 @@ cli
   .option(...FIGURES)
   .action(lazily(async () => (await import("./fn.js")).fn));
 
+const LOG_LEVELS = ["info", "error", "silent"];
+
+const serverSettings = (): Option[] => [
+  setting("--port <number>", "the port; 0 picks a free one").argParser(port).default(3000),
+  new Option("--data <directory>", "where the SQLite database is kept").default(".data"),
+  setting("--host <address>", "the address to listen on").default("127.0.0.1"),
+  origin(),
+  setting("--cert <file>", "serve HTTPS with this certificate"),
+  setting("--key <file>", "the certificate's private key"),
+  setting("--trust-proxy <addresses>", "the proxies that provide HTTPS, with commas between"),
+  cloud(),
+  setting("--tenant <id>", "sign in with this Microsoft Entra directory").conflicts("issuer"),
+  setting("--issuer <url>", "sign in with another OpenID Connect provider"),
+  setting("--client-id <id>", "the application's ID at the provider"),
+  setting("--audience <text>", "the tokens' audience, if not the client ID"),
+  setting("--scope <text>", "the tokens' scope, if not api://CLIENT-ID/access_as_user"),
+  setting("--places-claim <name>", "the claim with counties and States, if not places"),
+  setting("--customer-claim <name>", "the claim with a producer's number, if not customer"),
+  setting(
+    "--frame-ancestors <origins>",
+    "the pages that may frame the pane, with commas between; any HTTPS page unless stated",
+  ),
+  setting("--user-rate <number>", "requests a minute for each user: 1,200 with sign-in, and 0 is no limit").argParser(
+    rate,
+  ),
+  setting(
+    "--address-rate <number>",
+    "requests a minute for each address before sign-in: 6,000 unless stated",
+  ).argParser(rate),
+  setting("--smtp-host <name>", "e-mail notifications through this mail server"),
+  setting("--smtp-port <number>", "its port, if not 587").argParser(port),
+  setting("--smtp-user <name>", "its user, whose password is FSA_PAY_SMTP_PASSWORD"),
+  setting("--smtp-ca <file>", "the private authority that signed its certificate"),
+  setting("--mail-from <address>", "the sender of notifications"),
+  setting("--log <level>", "what is logged to standard output: info with sign-in, and error without").choices(
+    LOG_LEVELS,
+  ),
+];
+
 /** `doctor` takes the settings of `serve`, so that it checks what the server would use. */
-function withServerSettings(command: Command): Command {
-  return command
-    .addOption(setting("--port <number>", "the port; 0 picks a free one").argParser(port).default(3000))
-    .option("--data <directory>", "where the SQLite database is kept", ".data")
-    .addOption(setting("--host <address>", "the address to listen on").default("127.0.0.1"))
-    .addOption(origin())
-    .addOption(setting("--cert <file>", "serve HTTPS with this certificate"))
-    .addOption(setting("--key <file>", "the certificate's private key"))
-    .addOption(setting("--trust-proxy <addresses>", "the proxies that provide HTTPS, with commas between"))
-    .addOption(cloud())
-    .addOption(setting("--tenant <id>", "sign in with this Microsoft Entra directory").conflicts("issuer"))
-    .addOption(setting("--issuer <url>", "sign in with another OpenID Connect provider"))
-    .addOption(setting("--client-id <id>", "the application's ID at the provider"))
-    .addOption(setting("--audience <text>", "the tokens' audience, if not the client ID"))
-    .addOption(setting("--scope <text>", "the tokens' scope, if not api://CLIENT-ID/access_as_user"))
-    .addOption(setting("--places-claim <name>", "the claim with counties and States, if not places"))
-    .addOption(setting("--customer-claim <name>", "the claim with a producer's number, if not customer"))
-    .addOption(
-      setting(
-        "--frame-ancestors <origins>",
-        "the pages that may frame the pane, with commas between; any HTTPS page unless stated",
-      ),
-    )
-    .addOption(
-      setting(
-        "--user-rate <number>",
-        "requests a minute for each user: 1,200 with sign-in, and 0 is no limit",
-      ).argParser(rate),
-    )
-    .addOption(
-      setting(
-        "--address-rate <number>",
-        "requests a minute for each address before sign-in: 6,000 unless stated",
-      ).argParser(rate),
-    )
-    .addOption(setting("--smtp-host <name>", "e-mail notifications through this mail server"))
-    .addOption(setting("--smtp-port <number>", "its port, if not 587").argParser(port))
-    .addOption(setting("--smtp-user <name>", "its user, whose password is FSA_PAY_SMTP_PASSWORD"))
-    .addOption(setting("--smtp-ca <file>", "the private authority that signed its certificate"))
-    .addOption(setting("--mail-from <address>", "the sender of notifications"))
-    .addOption(
-      setting("--log <level>", "what is logged to standard output: info with sign-in, and error without").choices([
-        "info",
-        "error",
-        "silent",
-      ]),
-    );
+function serverCommand(name: string): Command {
+  return serverSettings().reduce((command, option) => command.addOption(option), cli.command(name));
 }
 
-withServerSettings(cli.command("serve"))
+serverCommand("serve")
   .description("serve the add-in, the workbench and the API")
   .option(...FIGURES)
   .action(lazily(async () => (await import("./serve.js")).serve));
 
-withServerSettings(cli.command("doctor"))
+serverCommand("doctor")
   .description("check a deployment, given the settings of serve, and say what to fix; it changes nothing")
   .addOption(setting("--token <token>", "a user's access token, or - to paste it, to show their roles and places"))
   .option("--manifest <file>", "the manifest that was deployed")

@@ -8,7 +8,8 @@ import type { Table } from "../core/tables/table.js";
 import { InputError, isError } from "../core/values/problems.js";
 import { finish } from "../core/values/stepwise.js";
 import { quoted } from "../core/values/text.js";
-import { LIMITS, readGrids } from "../files/read.js";
+import { readGrids } from "../files/read.js";
+import { checkSize } from "../files/reading/refusals.js";
 import { countyTable, isPublishedCountyTable } from "../programs/crops/published/county-table.js";
 import { SAMPLE_FIGURES } from "../programs/crops/sample.js";
 import { about, findings, note, reportProblems } from "./terminal.js";
@@ -20,12 +21,7 @@ export interface InputOptions {
 
 export function gridsOf(file: string): Promise<Grid[]> {
   return about(file, async () => {
-    if ((await stat(file)).size > LIMITS.bytes) {
-      throw new InputError(
-        `The file is over the limit of ${LIMITS.bytes / 2 ** 20} MB.`,
-        "Split it into smaller files.",
-      );
-    }
+    checkSize((await stat(file)).size);
     return readGrids(await readFile(file), basename(file));
   });
 }

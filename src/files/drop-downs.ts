@@ -1,5 +1,6 @@
 import type { CellValue, DataValidation, Workbook, Worksheet } from "exceljs";
 import { columnLetters } from "../core/tables/grid.js";
+import { cached } from "../core/values/collections.js";
 import { LISTS_SHEET, NOT_IN_LIST } from "./sheet-style.js";
 
 /** exceljs takes a validation for a whole range, but its types leave that out. */
@@ -23,10 +24,7 @@ export function listKeeper(book: Workbook): (choices: readonly CellValue[], form
     // Written in place, a choice loses its type and its number format.
     const plainWords = choices.every((one) => typeof one === "string" && /^[a-z][^,"]*$/i.test(one));
     if (plainWords && inline.length <= LONGEST_INLINE_LIST) return `"${inline}"`;
-    const key = JSON.stringify([choices, format]);
-    const source = sources.get(key) ?? keepChoices(book, choices, format);
-    sources.set(key, source);
-    return source;
+    return cached(sources, JSON.stringify([choices, format]), () => keepChoices(book, choices, format));
   };
 }
 

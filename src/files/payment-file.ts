@@ -107,13 +107,9 @@ function hasHeader(grid: Grid): boolean {
 
 export function isPaymentFile(grid: Grid): boolean {
   const sample = grid.rows.filter((cells) => !cells.every(isBlank)).slice(0, 5);
-  return (
-    hasHeader(grid) ||
-    sample.some(
-      (cells) =>
-        /^\d\d?\/\d\d?\/\d{4}$/.test(cellText(cellsOf(cells)?.[7])) && /^\d+$/.test(cellText(cellsOf(cells)?.[12])),
-    )
-  );
+  const isLine = (cells: readonly Cell[] = []): boolean =>
+    /^\d\d?\/\d\d?\/\d{4}$/.test(cellText(cells[7])) && /^\d+$/.test(cellText(cells[12]));
+  return hasHeader(grid) || sample.map(cellsOf).some(isLine);
 }
 
 /** Reads fixed width, tab or comma; a delimited file may have a header. */
@@ -134,12 +130,8 @@ export function readPaymentFile(grid: Grid): { rows: Row[]; problems: Problem[] 
       });
   }
   const rows = all.filter((row) => {
-    const faults = [
-      ...row.problems,
-      ...FIELDS.filter((field) => field.need === "key" && !row.isFilled(field)).map((field) =>
-        row.blank(field).toProblem(),
-      ),
-    ];
+    const blanks = FIELDS.filter((field) => field.need === "key" && !row.isFilled(field));
+    const faults = [...row.problems, ...blanks.map((field) => row.blank(field).toProblem())];
     problems.push(...faults);
     return faults.length === 0;
   });

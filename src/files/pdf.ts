@@ -36,12 +36,21 @@ export function printable(text: string): string {
   });
 }
 
+/** Sets the type for the text that follows. */
+export function setType(pdf: Pdf, size: number, color: string = INK, font: string = REGULAR): Pdf {
+  return pdf.font(font).fontSize(size).fillColor(color);
+}
+
+export function drawLine(pdf: Pdf, left: number, right: number, top: number, thickness: number, color: string): void {
+  pdf.moveTo(left, top).lineTo(right, top).lineWidth(thickness).stroke(color);
+}
+
 function drawFooters(pdf: Pdf, footer: string): void {
   const { count } = pdf.bufferedPageRange();
   for (let page = 0; page < count; page++) {
     pdf.switchToPage(page);
     const [top, width] = [pdf.page.height - MARGIN - FOOTER_HEIGHT + 10, pdf.page.width - 2 * MARGIN];
-    pdf.font(REGULAR).fontSize(8).fillColor(MUTED);
+    setType(pdf, 8, MUTED);
     pdf.text(footer, MARGIN, top, { width: width - 90, height: FOOTER_HEIGHT, ellipsis: true });
     pdf.text(`Page ${page + 1} of ${count}`, MARGIN, top, { width, height: FOOTER_HEIGHT, align: "right" });
   }

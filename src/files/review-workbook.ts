@@ -9,7 +9,7 @@ import { FIRST_DATA_ROW, moneyFormat, resultColumn, type SheetCell, type SheetSp
 import { total } from "../core/values/decimal.js";
 import { byStake, InputError, isError, type Problem } from "../core/values/problems.js";
 import { plural } from "../core/values/text.js";
-import { paymentsIn, worksheetsOf } from "../core/worksheets/worksheet.js";
+import { answerTo, paymentsIn, worksheetsOf } from "../core/worksheets/worksheet.js";
 import type { StyledSheet } from "./styled-workbook.js";
 import { WorksheetCells } from "./worksheet-cells.js";
 
@@ -24,11 +24,8 @@ function link(row: number, text: string): SheetCell {
 
 function basisOf({ basis, estimate, row }: Amount): string {
   if (estimate) return "Estimate only";
-  return basis === "manual"
-    ? `Manual: ${row.peek(manualReason)}`
-    : basis === "calculated"
-      ? "Calculated"
-      : "Set to zero";
+  if (basis === "manual") return `Manual: ${row.peek(manualReason)}`;
+  return basis === "calculated" ? "Calculated" : "Set to zero";
 }
 
 interface Placed {
@@ -82,15 +79,10 @@ function summarySheet(
   const [value, format] = [total(amounts.map(({ gross }) => gross)).toNumber(), moneyFormat(program.places)];
   const line = (one: Problem): SheetCell[] => {
     const [top, label] = [tops.get(one.row), table.columns.find(({ name }) => name === one.column)?.label];
-    const answer = one.caution
-      ? one.caution.reason
-        ? `Reason given: ${one.caution.reason}`
-        : "No reason was given."
-      : one.remedy;
     return [
       `${one.caution ? "Caution" : isError(one) ? "Problem" : "Note"} in row ${one.row ?? table.header.row + 1}`,
       one.caution ? { value: Number(one.caution.stake ?? 0), format: moneyFormat(2) } : null,
-      `${label ? `${label}: ` : ""}${one.message} ${answer}`,
+      `${label ? `${label}: ` : ""}${one.message} ${answerTo(one)}`,
       top === undefined ? null : link(top, "Open"),
     ];
   };

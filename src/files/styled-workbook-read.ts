@@ -7,7 +7,7 @@ import excel, {
   type Worksheet,
 } from "exceljs";
 import { type Cell, columnIndex, type Grid } from "../core/tables/grid.js";
-import { range } from "../core/values/collections.js";
+import { cached, range } from "../core/values/collections.js";
 import { InputError } from "../core/values/problems.js";
 import { readGrids } from "./read.js";
 import { openZip } from "./reading/zip.js";
@@ -89,12 +89,10 @@ function sourceOf(formula: string, book: Workbook): DropDown["source"] {
 
 function fromSheet(sheet: Worksheet, { theme, lists }: Extras): StyledSheet {
   const styles = new Map<string, CellStyle>();
-  const styleOf = ({ numFmt, fill, font, alignment, border }: Partial<Style> = {}): CellStyle | undefined => {
-    if (!numFmt && !fill && !font && !alignment) return undefined;
-    const key = JSON.stringify([numFmt, fill, font, alignment, border]);
-    if (!styles.has(key)) styles.set(key, fromStyle({ numFmt, fill, font, alignment, border }, theme));
-    return styles.get(key);
-  };
+  const styleOf = (style: Partial<Style> = {}): CellStyle | undefined =>
+    style.numFmt || style.fill || style.font || style.alignment
+      ? cached(styles, JSON.stringify(style), () => fromStyle(style, theme))
+      : undefined;
   const rows: StyledCell[][] = [];
   const heights: number[] = [];
   for (let index = 0; index < sheet.rowCount; index++) {

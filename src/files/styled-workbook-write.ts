@@ -1,7 +1,8 @@
-import type { CellErrorValue, CellValue, Style, Workbook, Worksheet } from "exceljs";
+import type { CellValue, Style, Workbook, Worksheet } from "exceljs";
 import { type Cell, cellAddress } from "../core/tables/grid.js";
 import { markFormula, ROWS_TO_GROW } from "../core/tables/sheet-formulas.js";
 import { MARKS, NOTE_HEADERS, SHEET_COLORS } from "../core/tables/sheet.js";
+import { memoized } from "../core/values/collections.js";
 import { addDropDown, listKeeper } from "./drop-downs.js";
 import { DROPPED_FORMULA } from "./sheet-style.js";
 import { savedFormula } from "./styled-workbook-formulas.js";
@@ -27,12 +28,9 @@ function toStyle(style: CellStyle): Partial<Style> {
   };
 }
 
-function toValue(value: Cell, isText: boolean = false): Cell | CellErrorValue {
-  if (typeof value !== "string") return value;
-  // Text that looks like one of the format's own escapes must itself be escaped.
-  return !isText && ERROR.test(value)
-    ? ({ error: value } as CellErrorValue)
-    : value.replace(/_(?=x[\dA-F]{4}_)/gi, "_x005F_");
+/** Text that looks like one of the format's own escapes must itself be escaped. */
+function asText(value: Cell): Cell {
+  return typeof value === "string" ? value.replace(/_(?=x[\dA-F]{4}_)/gi, "_x005F_") : value;
 }
 
 /** The colours of problems and cautions, for one of the add-in's sheets. */
@@ -69,11 +67,8 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
     headerFooter: { oddFooter: "&L&A&RPage &P of &N" },
   });
   // exceljs works out each style object once, so cells share them.
-  const styles = new Map<CellStyle | undefined, Partial<Style>>([[undefined, {}]]);
-  const styleOf = (style?: CellStyle): Partial<Style> => {
-    if (style && !styles.has(style)) styles.set(style, toStyle(style));
-    return styles.get(style) ?? {};
-  };
+  const [plain, converted] = [{}, memoized(toStyle)];
+  const styleOf = (style?: CellStyle): Partial<Style> => (style ? converted(style) : plain);
   from.columns.forEach(({ width, hidden, style } = {}, index) => {
     // exceljs takes a width of exactly 9 for no width.
     if (width || hidden || style)
@@ -84,7 +79,7 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
     cells?.forEach((cell, column) => {
       const target = sheet.getCell(row + 1, column + 1);
       if (!cell || target.master !== target) return;
-      const result = toValue(cell.value, cell.isText);
+      const result = !cell.isText && ERROR.test(String(cell.value)) ? { error: cell.value } : asText(cell.value);
       const spill = cell.spill && { shareType: "array", ref: addressOf(cell.spill) };
       const formula = cell.formula && {
         formula: savedFormula(cell.formula, functions),
@@ -106,12 +101,8 @@ function addSheet(book: Workbook, from: StyledSheet, functions: Set<string>): Wo
   return sheet;
 }
 
-export async function writeStyledWorkbook({
-  sheets,
-  settings,
-  names = {},
-  date1904 = false,
-}: StyledWorkbook): Promise<Uint8Array> {
+export async function writeStyledWorkbook(workbook: StyledWorkbook): Promise<Uint8Array> {
+  const { sheets, settings, names = {}, date1904 = false } = workbook;
   const { default: excel } = await import("exceljs");
   const book = new excel.Workbook();
   book.creator = "FSA Payments for Excel";
@@ -123,13 +114,7 @@ export async function writeStyledWorkbook({
     for (const { area, source } of from.dropDowns ?? []) {
       if (source.length === 0) continue;
       const format = from.rows[area.startRow]?.[area.startColumn]?.style?.format;
-      const formula =
-        typeof source === "string"
-          ? savedFormula(source, functions)
-          : listOf(
-              source.map((choice) => toValue(choice, true)),
-              format,
-            );
+      const formula = typeof source === "string" ? savedFormula(source, functions) : listOf(source.map(asText), format);
       addDropDown(sheet, addressOf(area), formula);
     }
   }

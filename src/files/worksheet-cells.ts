@@ -10,7 +10,7 @@ import {
 import { cellAddress } from "../core/tables/grid.js";
 import { moneyFormat, SHEET_COLORS, WORKSHEET_COLORS } from "../core/tables/sheet.js";
 import type { Step, Term } from "../core/tables/term.js";
-import { range } from "../core/values/collections.js";
+import { cached, range } from "../core/values/collections.js";
 import { Decimal } from "../core/values/decimal.js";
 import { formatMoney } from "../core/values/money.js";
 import { amountLabelOf, formatOf, noteOf } from "../core/worksheets/page.js";
@@ -33,8 +33,7 @@ const styles = new Map<string, CellStyle>();
 /** Cells that look alike share one style object. */
 export function styled(...parts: readonly (CellStyle | false | undefined)[]): CellStyle {
   const style = Object.assign({}, ...parts) as CellStyle;
-  const key = JSON.stringify(style);
-  return styles.get(key) ?? (styles.set(key, style), style);
+  return cached(styles, JSON.stringify(style), () => style);
 }
 
 export const INPUT_STYLE: CellStyle = { color: WORKSHEET_COLORS.input, fill: WORKSHEET_COLORS.inputFill };

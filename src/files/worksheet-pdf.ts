@@ -4,6 +4,7 @@ import { SHEET_COLORS, WORKSHEET_COLORS } from "../core/tables/sheet.js";
 import type { PageCell, PageTable, WorksheetPage } from "../core/worksheets/page.js";
 import {
   BOLD,
+  drawLine,
   finishPdf,
   FOOTER_HEIGHT,
   INK,
@@ -14,6 +15,7 @@ import {
   printable,
   REGULAR,
   RULE,
+  setType,
 } from "./pdf.js";
 
 const [WIDTH, HEIGHT] = [612 - 2 * MARGIN, 792 - MARGIN - FOOTER_HEIGHT];
@@ -34,14 +36,8 @@ function widthsOf({ headers, rows }: PageTable): number[] {
   return [Math.min(200, WIDTH - each * count), ...Array<number>(count).fill(each)];
 }
 
-function drawNumber(
-  pdf: Pdf,
-  { text, kind, note, dropped }: PageCell,
-  left: number,
-  top: number,
-  width: number,
-  height: number,
-): void {
+function drawNumber(pdf: Pdf, cell: PageCell, left: number, top: number, width: number, height: number): void {
+  const { text, kind, note, dropped } = cell;
   const fill = kind === "input" ? WORKSHEET_COLORS.inputFill : kind === "figure" && WORKSHEET_COLORS.figureFill;
   if (fill) pdf.rect(left, top, width, height).fill(fill);
   const right = left + width - PADDING;
@@ -49,12 +45,7 @@ function drawNumber(
   pdf
     .fillColor(kind === "input" ? WORKSHEET_COLORS.input : dropped ? MUTED : INK)
     .text(text, start, top + PADDING, { lineBreak: false });
-  if (dropped)
-    pdf
-      .moveTo(start, top + PADDING + 3)
-      .lineTo(right, top + PADDING + 3)
-      .lineWidth(0.6)
-      .stroke(MUTED);
+  if (dropped) drawLine(pdf, start, right, top + PADDING + 3, 0.6, MUTED);
   if (!note) return;
   pdf.fontSize(SMALL_TYPE).fillColor(MUTED);
   pdf.text(note, right - pdf.widthOfString(note), top + PADDING + TYPE, { lineBreak: false });
@@ -82,12 +73,13 @@ function drawTable(pdf: Pdf, table: PageTable): void {
   };
   makeRoom(pdf, 70);
   const top = pdf.y + 7;
-  pdf
-    .font(REGULAR)
-    .fontSize(SMALL_TYPE)
-    .fillColor(MUTED)
-    .text(printable(rule), MARGIN + 220, top + 2, { width: WIDTH - 220, height: 9, ellipsis: true, align: "right" });
-  pdf.font(BOLD).fontSize(9).fillColor(SHEET_COLORS.inputHeader).text(printable(title), MARGIN, top);
+  setType(pdf, SMALL_TYPE, MUTED).text(printable(rule), MARGIN + 220, top + 2, {
+    width: WIDTH - 220,
+    height: 9,
+    ellipsis: true,
+    align: "right",
+  });
+  setType(pdf, 9, SHEET_COLORS.inputHeader, BOLD).text(printable(title), MARGIN, top);
   drawHeader();
   for (const { cells, isTotal } of rows) {
     pdf.font(isTotal ? BOLD : REGULAR).fontSize(TYPE);
@@ -106,34 +98,24 @@ function drawTable(pdf: Pdf, table: PageTable): void {
           .fillColor(isWorking ? MUTED : INK)
           .text(printable(cell.text.slice(0, 300)), leftOf(at) + PADDING, rowTop + PADDING, box(at));
     });
-    pdf
-      .moveTo(MARGIN, rowTop)
-      .lineTo(MARGIN + full, rowTop)
-      .lineWidth(isTotal ? 0.6 : 0.2)
-      .stroke(isTotal ? INK : RULE);
+    drawLine(pdf, MARGIN, MARGIN + full, rowTop, isTotal ? 0.6 : 0.2, isTotal ? INK : RULE);
     pdf.y = rowTop + height;
   }
 }
 
 function drawPage(pdf: Pdf, { title, subject, amount, amountLabel, tables, notes }: WorksheetPage): void {
   pdf.addPage();
-  pdf.font(BOLD).fontSize(17).fillColor(INK).text(amount, MARGIN, MARGIN, { width: WIDTH, align: "right" });
+  setType(pdf, 17, INK, BOLD).text(amount, MARGIN, MARGIN, { width: WIDTH, align: "right" });
   pdf.font(REGULAR).fontSize(TYPE).text(amountLabel, { width: WIDTH, align: "right" });
-  pdf
-    .font(BOLD)
-    .fontSize(14)
-    .text(printable(title), MARGIN, MARGIN, { width: WIDTH - 130 });
-  pdf
-    .font(REGULAR)
-    .fontSize(TYPE)
+  setType(pdf, 14, INK, BOLD).text(printable(title), MARGIN, MARGIN, { width: WIDTH - 130 });
+  setType(pdf, TYPE)
     .moveDown(0.2)
     .text(printable(subject), { width: WIDTH - 130 });
-  pdf
-    .fontSize(SMALL_TYPE)
-    .fillColor(MUTED)
-    .text("Blue numbers are inputs, those on grey are published figures, and the rest are calculated.");
+  setType(pdf, SMALL_TYPE, MUTED).text(
+    "Blue numbers are inputs, those on grey are published figures, and the rest are calculated.",
+  );
   for (const table of tables) drawTable(pdf, table);
-  pdf.font(REGULAR).fontSize(TYPE).fillColor(INK).y += 7;
+  setType(pdf, TYPE, INK).y += 7;
   for (const note of notes.map(printable)) {
     makeRoom(pdf, pdf.heightOfString(note, { width: WIDTH }));
     pdf.text(note, MARGIN, pdf.y, { width: WIDTH });
@@ -142,11 +124,7 @@ function drawPage(pdf: Pdf, { title, subject, amount, amountLabel, tables, notes
   const line = pdf.y + SIGNATURES_HEIGHT - 14;
   ["Prepared by, date", "Reviewed by, date"].forEach((label, at) => {
     const left = MARGIN + (at * (WIDTH + 20)) / 2;
-    pdf
-      .moveTo(left, line)
-      .lineTo(left + WIDTH / 2 - 10, line)
-      .lineWidth(0.6)
-      .stroke(INK);
+    drawLine(pdf, left, left + WIDTH / 2 - 10, line, 0.6, INK);
     pdf.fillColor(MUTED).text(label, left, line + 3);
   });
 }

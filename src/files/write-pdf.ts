@@ -1,5 +1,6 @@
 import {
   BOLD,
+  drawLine,
   finishPdf,
   FOOTER_HEIGHT,
   INK,
@@ -10,6 +11,7 @@ import {
   printable,
   REGULAR,
   RULE,
+  setType,
   STRIPE,
 } from "./pdf.js";
 import { SHEET_COLORS, type SheetCell, type SheetSpec } from "../core/tables/sheet.js";
@@ -114,18 +116,8 @@ function drawTable(pdf: Pdf, columns: readonly PrintColumn[], { type, widths }: 
     }
     drawRow(texts, REGULAR, INK, row % 2 ? STRIPE : undefined);
   }
-  if (rowCount > 0)
-    pdf
-      .moveTo(MARGIN, pdf.y)
-      .lineTo(MARGIN + tableWidth, pdf.y)
-      .lineWidth(0.5)
-      .stroke(RULE);
-  else
-    pdf
-      .font(REGULAR)
-      .fontSize(10)
-      .fillColor(MUTED)
-      .text(EMPTY, MARGIN, pdf.y + 10);
+  if (rowCount > 0) drawLine(pdf, MARGIN, MARGIN + tableWidth, pdf.y, 0.5, RULE);
+  else setType(pdf, 10, MUTED).text(EMPTY, MARGIN, pdf.y + 10);
 }
 
 /** A landscape report of the sheet, or an upright letter, with `footer` and the page number on every page. Node only. */
@@ -136,7 +128,7 @@ export async function writePdf(spec: SheetSpec, footer: string): Promise<Uint8Ar
   Object.assign(pdf.options, { size: layout.page, margin: MARGIN });
   pdf.addPage();
   pdf.font(BOLD).fontSize(14).text(printable(spec.title));
-  pdf.font(REGULAR).fontSize(9).fillColor(MUTED).moveDown(0.3).text(printable(spec.note)).moveDown(0.8);
+  setType(pdf, 9, MUTED).moveDown(0.3).text(printable(spec.note)).moveDown(0.8);
   for (const paragraph of spec.paragraphs ?? [])
     pdf.fontSize(11).fillColor("black").text(printable(paragraph), { width: LETTER_WIDTH }).moveDown(0.7);
   drawTable(pdf, columns, layout, spec.rows.length);

@@ -41,33 +41,23 @@ export const PROGRAMS: readonly Program[] = [
 /** Sent with each batch, since Excel may keep old code for a day. Raise it when any formula or built-in figure changes. */
 export const RULES_VERSION = "2";
 
+const IDS = PROGRAMS.map(({ id }) => id);
+const programKind = choice(
+  IDS,
+  Object.fromEntries(PROGRAMS.map(({ id, name, code }) => [id, [name, code]])),
+  "a program",
+);
+
 export const programColumn: Column<string> = column(
   "program",
   "Program",
-  {
-    ...choice(
-      PROGRAMS.map(({ id }) => id),
-      Object.fromEntries(PROGRAMS.map(({ id, name, code }) => [id, [name, code]])),
-      "a program",
-    ),
-    show: (id) => programById(id).name,
-  },
-  `One of ${listOf(
-    PROGRAMS.map(({ id }) => id),
-    "or",
-  )}.`,
+  { ...programKind, show: (id) => programById(id).name },
+  `One of ${listOf(IDS, "or")}.`,
   { need: "key", width: 13 },
 );
 
 export function programById(id: string): Program {
   const program = PROGRAMS.find((one) => one.id === id);
-  if (!program)
-    throw new InputError(
-      `${quoted(id)} is not a program.`,
-      `Use ${listOf(
-        PROGRAMS.map((one) => one.id),
-        "or",
-      )}.`,
-    );
+  if (!program) throw new InputError(`${quoted(id)} is not a program.`, `Use ${listOf(IDS, "or")}.`);
   return program;
 }

@@ -105,15 +105,8 @@ function parameterLookUp(tables: readonly FigureTable[]): FunctionSpec {
       );
       if (!found)
         throw args.error(name, `${quoted(args.get(name))} is not a figure.`, "The pane lists the names under Figures.");
-      if (others.length > 0)
-        throw args.error(
-          name,
-          "Several tables have it.",
-          `Use ${listOf(
-            [found, ...others].map(({ full }) => full),
-            "or",
-          )}.`,
-        );
+      const names = [found, ...others].map(({ full }) => full);
+      if (others.length > 0) throw args.error(name, "Several tables have it.", `Use ${listOf(names, "or")}.`);
       const given = new Row();
       const key = found.table.keys.map((part, index) => {
         given.read(part, args.maybe(keys[index] as Column<string>), {});
@@ -214,13 +207,8 @@ function explainer(functions: readonly FunctionSpec[]): FunctionSpec {
       const wanted = call.args.get(name).toUpperCase().replace(`${NAMESPACE}.`, "");
       const given = rest.map((one) => call.range(one));
       const spec = functions.find(({ id }) => id === wanted);
-      const outcome =
-        spec &&
-        evaluate(
-          spec,
-          given.map((grid) => grid?.rows ?? null),
-          call,
-        );
+      const matrices = given.map((grid) => grid?.rows ?? null);
+      const outcome = spec && evaluate(spec, matrices, call);
       if (outcome && !Array.isArray(outcome)) return explanation([outcome]);
       const program = PROGRAMS.find((one) => [one.id, one.name].some((own) => squashed(own) === squashed(wanted)));
       const [grid, row] = [given[0], Number(given[1]?.rows[0]?.[0])];

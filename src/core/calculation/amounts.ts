@@ -143,12 +143,8 @@ export function totalAmounts(
 ): Amount[] {
   for (const { gross, row } of calculated) {
     if (!exceeds(gross, LARGEST_AMOUNT)) continue;
-    problems.push({
-      severity: "error",
-      row: row.number,
-      message: `${formatMoney(gross)} is too large to pay.`,
-      remedy: "Check the row's figures.",
-    });
+    const message = `${formatMoney(gross)} is too large to pay.`;
+    problems.push({ severity: "error", row: row.number, message, remedy: "Check the row's figures." });
   }
   const overriding = group.filter((row) => isWithdrawn(row) || statesAmounts(program, row));
   if (overriding.length === 0) return calculated;

@@ -69,7 +69,7 @@ function calculateGroup(
     const faulty = outcome.place.row;
     for (const row of group)
       if (faulty === undefined) problems.push(outcome.toProblem({ row: row.number, column: programYear.name }));
-    for (const row of group) if (faulty !== undefined && faulty !== row.number) problems.push(waitingFor(row, faulty));
+      else if (faulty !== row.number) problems.push(waitingFor(row, faulty));
     if (faulty !== undefined) problems.push(outcome.toProblem());
     return [];
   }

@@ -33,60 +33,64 @@ export interface Findings {
   readonly repeats: Set<Row>;
 }
 
-function refuse(findings: Findings, row: Row, error: InputError): void {
-  findings.problems.push(error.toProblem({ row: row.number }));
+function refuseWith(findings: Findings, row: Row, problem: Problem): void {
+  findings.problems.push(problem);
   findings.faulty.add(row);
+}
+
+function refuse(findings: Findings, row: Row, column: Column, message: string, remedy: string): void {
+  refuseWith(findings, row, row.error(column, message, remedy).toProblem());
 }
 
 const keyColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need === "key"));
 const neededColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need !== "optional"));
 
 /** `unknown` is the fault of the unit's county, if it has one. */
-function rowFaults(program: Program, row: Row, unknown: InputError | undefined): InputError[] {
-  const faults: InputError[] = [];
+function checkRow(program: Program, row: Row, unknown: InputError | undefined, findings: Findings): void {
   const alone = standsAlone(program, row);
   for (const column of (alone ? keyColumns : neededColumns)(program))
-    if (!row.isFilled(column)) faults.push(row.blank(column));
+    if (!row.isFilled(column)) refuseWith(findings, row, row.blank(column).toProblem());
   const year = Number(row.peek(programYear));
   const [first, last] = program.years;
   if (year < first || year > last) {
-    faults.push(
-      row.error(programYear, `${program.name} does not cover ${year}.`, `Use a year from ${first} to ${last}.`),
+    refuse(
+      findings,
+      row,
+      programYear,
+      `${program.name} does not cover ${year}.`,
+      `Use a year from ${first} to ${last}.`,
     );
   } else if (year && program.periods) {
     const periods = program.periods(year);
     for (const { column, period = row.peek(program.item) } of statedColumns(program)) {
       if (!row.isFilled(column)) continue;
       if (period === undefined)
-        faults.push(row.error(program.item, "An amount is stated without its period.", "Enter the period."));
+        refuse(findings, row, program.item, "An amount is stated without its period.", "Enter the period.");
       else if (!periods.includes(period))
-        faults.push(row.error(column, `${year} has no period ${period}.`, "Clear the cell."));
+        refuse(findings, row, column, `${year} has no period ${period}.`, "Clear the cell.");
     }
     const named = row.peek(program.item);
     if (named && !periods.includes(named))
-      faults.push(
-        row.error(program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`),
-      );
+      refuse(findings, row, program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`);
   }
-  if (unknown) faults.push(row.error(countyCode, unknown.message, unknown.remedy));
+  if (unknown) refuse(findings, row, countyCode, unknown.message, unknown.remedy);
   if (row.peek(customerNumber) !== EXAMPLE_CUSTOMER) {
     const left =
       row.peek(program.unit) === EXAMPLE_UNIT ? program.unit : row.peek(producerName) === EXAMPLE_NAME && producerName;
-    if (left) faults.push(row.error(left, "It is still the example's.", "Type over every cell of the example row."));
+    if (left) refuse(findings, row, left, "It is still the example's.", "Type over every cell of the example row.");
   }
   if (row.peek(action) === "Delete" && !program.deletable) {
-    faults.push(row.error(action, `${program.name} payments cannot be deleted.`, "Use Set to zero."));
+    refuse(findings, row, action, `${program.name} payments cannot be deleted.`, "Use Set to zero.");
   }
   if (row.isFilled(manualReason) && !alone && !statesAmounts(program, row)) {
-    faults.push(
-      row.error(
-        manualReason,
-        "There is a reason but no stated amount.",
-        "Enter the manual amount, or clear the reason.",
-      ),
+    refuse(
+      findings,
+      row,
+      manualReason,
+      "There is a reason but no stated amount.",
+      "Enter the manual amount, or clear the reason.",
     );
   }
-  return faults;
 }
 
 function checkRepeats(program: Program, unit: readonly Row[], findings: Findings): Row[] {
@@ -101,7 +105,7 @@ function checkRepeats(program: Program, unit: readonly Row[], findings: Findings
         findings.problems.push({ ...repeated.toProblem(), repeat: true });
       } else if (row.problems.length === 0 && first.problems.length === 0) {
         const message = `Row ${first.number} is for the same producer and ${program.unit.label.toLowerCase()}, with other figures.`;
-        refuse(findings, row, row.error(customerNumber, message, "Keep the right row and delete the other."));
+        refuse(findings, row, customerNumber, message, "Keep the right row and delete the other.");
       }
     }
   }
@@ -134,7 +138,7 @@ function checkAgreement(
       for (const row of others) {
         if (!first || row.agrees(first, column)) continue;
         const message = `Row ${first.number} gives ${column.kind.show(first.get(column))} for the same thing.`;
-        refuse(findings, row, row.error(column, message, "Make the two rows agree."));
+        refuse(findings, row, column, message, "Make the two rows agree.");
       }
     }
   }
@@ -153,13 +157,10 @@ function checkShares(program: Program, unit: readonly Row[], producerRecurs: boo
       sum = sum?.plus(part) ?? part;
     }
     if (sum && exceeds(sum, ONE)) {
-      const listed = rows
-        .slice(0, ROWS_LISTED)
-        .map((row) => row.number)
-        .join(", ");
+      const numbers = rows.slice(0, ROWS_LISTED).map((row) => row.number);
       const others = rows.length > ROWS_LISTED ? ` and ${rows.length - ROWS_LISTED} more` : "";
-      const message = `The shares in rows ${listed}${others} total ${formatPercent(sum)}.`;
-      for (const row of rows) refuse(findings, row, row.error(share, message, "Correct them to total 100% or less."));
+      const message = `The shares in rows ${numbers.join(", ")}${others} total ${formatPercent(sum)}.`;
+      for (const row of rows) refuse(findings, row, share, message, "Correct them to total 100% or less.");
     }
   }
 }
@@ -169,11 +170,8 @@ export function checkUnit(program: Program, all: RowGroup, figures: Figures, fin
   const county = all[0].text(stateCode) + all[0].text(countyCode);
   const unknown = county.length === 5 && !countyName(county, figures) ? unknownCounty(county) : undefined;
   for (const row of all) {
-    for (const problem of row.problems) {
-      findings.problems.push(problem);
-      findings.faulty.add(row);
-    }
-    for (const error of rowFaults(program, row, unknown)) refuse(findings, row, error);
+    for (const problem of row.problems) refuseWith(findings, row, problem);
+    checkRow(program, row, unknown, findings);
     if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) {
       findings.problems.push(
         row.error(customerNumber, "The example row is never recorded.", "Type over it or delete it.").toWarning(),

@@ -1,4 +1,4 @@
-import { lazy, memoized } from "../values/collections.js";
+import { cached, lazy, memoized } from "../values/collections.js";
 import type { Column } from "../tables/columns.js";
 import type { Figures } from "../tables/figures.js";
 import { programYear } from "../tables/places.js";
@@ -27,10 +27,7 @@ const FEW_ROWS = 16;
 
 /** Answers a question about a context's rows once; each row asking afresh would take the square of their number. */
 export function onceFor<T>(rows: readonly Row[], question: unknown, answer: (rows: readonly Row[]) => T): T {
-  if (rows.length <= FEW_ROWS) return answer(rows);
-  const known = answers(rows);
-  if (!known.has(question)) known.set(question, answer(rows));
-  return known.get(question) as T;
+  return rows.length <= FEW_ROWS ? answer(rows) : (cached(answers(rows), question, () => answer(rows)) as T);
 }
 
 /** The row that gives a fact of the whole farm or operation, which need be typed only once. */

@@ -1,5 +1,5 @@
 // The example row of a template. Its figures are ones that no real row has, so that any left behind can be recognized.
-import { memoized } from "../values/collections.js";
+import { cached, memoized } from "../values/collections.js";
 import type { Column } from "../tables/columns.js";
 import { calendarDate } from "../values/dates.js";
 import type { Decimal } from "../values/decimal.js";
@@ -40,7 +40,5 @@ function exampleOf(program: Program, year: number): Example {
 const examples = memoized(() => new Map<number, Example>());
 
 export function exampleInputs(program: Program, year: number): Example {
-  const known = examples(program);
-  if (!known.has(year)) known.set(year, exampleOf(program, year));
-  return known.get(year) as Example;
+  return cached(examples(program), year, () => exampleOf(program, year));
 }

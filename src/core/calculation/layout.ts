@@ -5,7 +5,7 @@ import type { Row, RowValues } from "../tables/row.js";
 import type { Step, Term } from "../tables/term.js";
 import { chunks } from "../values/collections.js";
 import { explainStep, operandsOf, stepsOf } from "./explain.js";
-import { plus } from "./terms.js";
+import { columnOf, plus } from "./terms.js";
 
 export interface TermCell {
   readonly term: Term;
@@ -49,9 +49,7 @@ export class Trace {
 
   /** The first input or figure of this column. */
   value({ name }: Pick<Column, "name">): Term | undefined {
-    const columnOf = (term: Term): string =>
-      term.type === "input" ? term.column.name : term.type === "figure" ? term.figure.column.name : "";
-    return this.steps.flatMap(operandsOf).find((term) => columnOf(term) === name);
+    return this.steps.flatMap(operandsOf).find((term) => columnOf(term)?.name === name);
   }
 }
 

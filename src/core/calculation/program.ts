@@ -128,6 +128,9 @@ export interface Program {
   calculate(rows: readonly [Row, ...Row[]], context: Context): Result[];
 }
 
+/** The details of a column that few rows need. */
+export const RARE = { need: "optional", rare: true, width: 11 } as const;
+
 export const customerNumber: Column<string> = column(
   "customer_number",
   "Customer number",
@@ -170,17 +173,7 @@ export const SHARE_OR_ALL: Column<Decimal> = optional(share, {
   neverZero: true,
   help: "The producer's share, such as 50%; 100% if left out.",
 });
-export const farmNumber: Column<string> = column(
-  "farm_number",
-  "Farm number",
-  code(7, "bare"),
-  "The FSA farm number.",
-  {
-    need: "key",
-    aliases: ["farm", "fsn", "farm serial number", "unit_number"],
-    width: 8,
-  },
-);
+export const farmNumber: Column<string> = unitColumn("Farm", "The FSA farm number.", 8, ["fsn", "farm serial number"]);
 export const approvalDate: Column<IsoDate> = column(
   "original_approval_date",
   "Original approval date",
@@ -194,11 +187,7 @@ export const croplandReported: Column<"Yes" | "No"> = column(
   "Cropland reported",
   yesNo,
   "Whether all the farm's cropland is reported and certified.",
-  {
-    need: "optional",
-    rare: true,
-    width: 10,
-  },
+  { ...RARE, width: 10 },
 );
 
 export const ACTIONS = ["Set to zero", "Delete", "Count only"] as const;
@@ -209,7 +198,7 @@ export const action: Column<Action> = column(
   "Action",
   choice(ACTIONS, { "Set to zero": ["zero"] }),
   "Blank records the row. Count only uses it in the calculation without recording it, as for another county's farm.",
-  { need: "optional", rare: true, width: 12 },
+  { ...RARE, width: 12 },
 );
 export const manualReason: Column<string> = column(
   "manual_reason",
@@ -246,13 +235,8 @@ export function allPeriods(program: Program): string[] {
 }
 
 export const statedColumns: (program: Program) => readonly StatedColumn[] = memoized((program: Program) => {
-  const base = optional(
-    column("stated_amount", "Stated amount", money(program.places), "The amount on a report, or calculated by hand."),
-    {
-      rare: true,
-      width: 11,
-    },
-  );
+  const help = "The amount on a report, or calculated by hand.";
+  const base = column("stated_amount", "Stated amount", money(program.places), help, RARE);
   const aliases = [
     "gross_payment",
     "gross amount",
@@ -294,6 +278,17 @@ export function statedColumnOf(program: Program, row: Row, item: string): Column
     .column;
 }
 
+/** The columns that every program's sheet starts with, around those that number the farm, tract or application. */
+export function leadingColumns(...unit: Column[]): Column[] {
+  return [programYear, stateCode, countyCode, ...unit, customerNumber, producerName];
+}
+
+/** The farm, tract, contract or application that is paid on. `unit_number` is its header in a list of gross payments. */
+export function unitColumn(noun: string, help: string, width: number, aliases: string[] = []): Column<string> {
+  const details = { need: "key", aliases: [noun.toLowerCase(), ...aliases, "unit_number"], width } as const;
+  return column(`${noun.toLowerCase()}_number`, `${noun} number`, code(7, "bare"), help, details);
+}
+
 /** The columns that say which unit a row belongs to. */
 export function unitKey(program: Program): [Column, ...Column[]] {
   return [programYear, stateCode, countyCode, program.unit];
@@ -331,14 +326,8 @@ export function rowKey(program: Program): Column[] {
 
 /** The States whose county figures these rows need. */
 export function statesOf(program: Program, rows: readonly Row[]): string[] {
-  const { otherCounty } = program;
-  return [
-    ...new Set(
-      rows.flatMap((row) =>
-        [row.peek(stateCode) ?? [], (otherCounty && row.peek(otherCounty)?.slice(0, 2)) ?? []].flat(),
-      ),
-    ),
-  ];
+  const other = (row: Row): string | undefined => program.otherCounty && row.peek(program.otherCounty)?.slice(0, 2);
+  return [...new Set(rows.flatMap((row) => [row.peek(stateCode), other(row)]))].filter((state) => state !== undefined);
 }
 
 /** A crop or category as it stands, and `03` as `Period 03`. */

@@ -1,7 +1,9 @@
 // The vocabulary of a calculation. Each word works out its value at once and remembers what it was made from,
 // which is all that the explanation and the review workbook need.
+import type { Column } from "../tables/columns.js";
 import type { Figure } from "../tables/figures.js";
 import type { Operator, Step, Term } from "../tables/term.js";
+import { cached } from "../values/collections.js";
 import { Decimal, exceeds, ONE, roundHalfUp, ZERO } from "../values/decimal.js";
 import { InputError } from "../values/problems.js";
 
@@ -10,21 +12,19 @@ export type Operand = Term | number;
 
 const constants = new Map<number, Term>();
 
+const constantOf = (number: number): Term => ({ type: "constant", value: new Decimal(number), caveat: false });
+
 export function constant(operand: Operand): Term {
-  if (typeof operand !== "number") return operand;
-  let term = constants.get(operand);
-  if (!term) constants.set(operand, (term = { type: "constant", value: new Decimal(operand), caveat: false }));
-  return term;
+  return typeof operand === "number" ? cached(constants, operand, constantOf) : operand;
 }
 
 function operation(operator: Operator, operands: readonly Term[], value: Decimal): Term {
   return { type: "operation", operator, operands, value, caveat: operands.some((operand) => operand.caveat) };
 }
 
-function fold(
-  operator: Operator,
-  combine: (left: Decimal, right: Decimal) => Decimal,
-): (...operands: Operand[]) => Term {
+type Fold = (...operands: Operand[]) => Term;
+
+function fold(operator: Operator, combine: (left: Decimal, right: Decimal) => Decimal): Fold {
   return (...operands) => {
     const first = constant(operands[0] ?? 0);
     if (operands.length < 2) return first;
@@ -37,8 +37,6 @@ function fold(
     return { type: "operation", operator, operands: operands as Term[], value, caveat };
   };
 }
-
-type Fold = (...operands: Operand[]) => Term;
 
 export const plus: Fold = fold("plus", (left, right) => left.plus(right));
 export const minus: Fold = fold("minus", (left, right) => (right.isZero() ? left : left.minus(right)));
@@ -99,6 +97,11 @@ export function step(label: string, term: Operand, rule: string): Step {
 export function partsOf(term: Term): readonly Term[] {
   if (term.type === "operation") return term.operands;
   return term.type === "step" || term.type === "round" ? [term.term] : [];
+}
+
+/** The column of an input or a figure. */
+export function columnOf(term: Term | undefined): Column<Decimal> | undefined {
+  return term?.type === "input" ? term.column : term?.type === "figure" ? term.figure.column : undefined;
 }
 
 /** The figures beneath a result that carry a note. */

@@ -92,11 +92,9 @@ function leftFromExample(program: Program): CautionRule {
     if (!row.agrees(example.row, column)) return undefined;
     const left = example.telling.filter((one) => row.agrees(example.row, one));
     if (left[0] !== column) return undefined;
+    const labels = left.map(({ label }) => label);
     return {
-      message: `${listOf(
-        left.map(({ label }) => label),
-        "and",
-      )} still ${left.length > 1 ? "hold" : "holds"} what the example row made up. Check the row's other cells too.`,
+      message: `${listOf(labels, "and")} still ${left.length > 1 ? "hold" : "holds"} what the example row made up. Check the row's other cells too.`,
       changes: left.map((one) => ({ row, column: one, value: undefined })),
     };
   };

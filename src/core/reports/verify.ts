@@ -24,19 +24,14 @@ function reportVerification({ program, table, problems }: Intake): Verification 
   const rows = new Map(table.rows.map((row) => [row.number, row]));
   const uncheckable = table.rows.filter((row) => !hasInputs(program, row)).length;
   const notes: Problem[] = [];
-  if (!table.rows.some((row) => statesAmounts(program, row))) {
-    notes.push({
-      severity: "warning",
-      message: "The file states no amounts, so only its inputs were checked.",
-      remedy: "Use calc for the amounts.",
-    });
-  } else if (uncheckable > 0) {
-    notes.push({
-      severity: "warning",
-      message: `${plural(uncheckable, "row")} without inputs could not be recalculated.`,
-      remedy: "Their amounts would be recorded as manual.",
-    });
-  }
+  const note = (message: string, remedy: string): number => notes.push({ severity: "warning", message, remedy });
+  if (!table.rows.some((row) => statesAmounts(program, row)))
+    note("The file states no amounts, so only its inputs were checked.", "Use calc for the amounts.");
+  else if (uncheckable > 0)
+    note(
+      `${plural(uncheckable, "row")} without inputs could not be recalculated.`,
+      "Their amounts would be recorded as manual.",
+    );
   const describe = (number: number): string => {
     const row = rows.get(number);
     if (!row) return table.totals.some((one) => one.number === number) ? "Total" : "";

@@ -2,11 +2,12 @@ import { range } from "../values/collections.js";
 import { invariant } from "../values/problems.js";
 import type { RowValues } from "./row.js";
 
-export interface WrittenRow {
-  readonly key: readonly string[];
+export interface BuiltInRow {
+  readonly key: readonly (string | number)[];
   readonly values: RowValues;
   readonly source: string;
-  readonly status: "final" | "projected";
+  /** Final unless stated. */
+  readonly status?: "final" | "projected";
   readonly note?: string;
 }
 
@@ -23,7 +24,7 @@ function periodsOf(span: string): string[] {
  * Reads built-in figures, which are written as tables that a specialist can check. Each table has a `Source:` line,
  * perhaps `Status: projected`, a line of column names with the keys first, then its rows. A blank cell gives no figure.
  */
-export function readBuiltIn(text: string, keys: number): WrittenRow[] {
+export function readBuiltIn(text: string, keys: number): BuiltInRow[] {
   const rows = text
     .trim()
     .split("\n\n")
@@ -31,7 +32,7 @@ export function readBuiltIn(text: string, keys: number): WrittenRow[] {
       const [, source, projected, body = ""] = /^Source: (.+)\n(Status: projected\n)?([^]+)/.exec(table) ?? [];
       invariant(source !== undefined, "a built-in table names its source");
       const [names = [], ...lines] = body.split("\n").map((line) => line.split("|").map((cell) => cell.trim()));
-      return lines.flatMap((cells): WrittenRow[] => {
+      return lines.flatMap((cells): BuiltInRow[] => {
         invariant(cells.length === names.length, "a built-in row has a cell for each column");
         const named = cells.map((cell, at) => [names[at], cell]).slice(keys);
         const { note, ...values } = Object.fromEntries(named.filter(([, cell]) => cell)) as RowValues;

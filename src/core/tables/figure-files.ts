@@ -57,6 +57,12 @@ export function withConflicts(rows: Iterable<FigureRow>, conflicts: ReadonlyMap<
   });
 }
 
+/** Names a table's rows by what they have in some columns. */
+export function describer({ rows }: Table, columns: readonly Column[]): FigureFile["describe"] {
+  const byNumber = lazy(() => new Map(rows.map((row) => [row.number, row])));
+  return (number) => columns.flatMap((column) => byNumber().get(number)?.text(column) || []).join(" ");
+}
+
 /** A loaded figure outranks a derived one, so the person who approves it must know that they differ. */
 function unlikeDerived(table: FigureTable, row: Row, key: string, figures: Figures): Problem[] {
   return (table.derive ? table.values : []).flatMap((column) => {
@@ -104,29 +110,24 @@ export function ownLayout(figureTable: FigureTable, strays: number = 0): FigureR
         if (row.problems.length > 0) problems.push(...row.problems);
         else if (key instanceof InputError) problems.push(key.toProblem());
         else if (earlier)
-          problems.push({
-            severity: "error",
-            row: row.number,
-            message: `Row ${earlier.number} has the same key.`,
-            remedy: "Delete one of them.",
-          });
+          problems.push(
+            new InputError(`Row ${earlier.number} has the same key.`, "Delete one of them.").toProblem({
+              row: row.number,
+            }),
+          );
         else if (Object.keys(given).length > 0) {
           const [source, status] = [row.peek(figureSource) ?? fileName, row.peek(figureStatus) ?? "final"];
           problems.push(...unlikeDerived(figureTable, row, key, figures));
           rows.set(key, { number: row.number, figures: { table: figureTable.id, key, values: given, source, status } });
         }
       }
-      const byNumber = lazy(() => new Map(table.rows.map((row) => [row.number, row])));
-      const describe = (number: number): string => byNumber().get(number)?.key(keys).replaceAll("|", " ").trim() ?? "";
+      const read = Array.from(rows.values(), (one) => one.figures);
       return {
         title: figureTable.title,
         table,
         problems,
-        describe,
-        rows: withConflicts(
-          Array.from(rows.values(), (one) => one.figures),
-          conflicts,
-        ),
+        describe: describer(table, keys),
+        rows: withConflicts(read, conflicts),
       };
     },
   };

@@ -1,8 +1,8 @@
-import { groupBy, lazy, range } from "../values/collections.js";
+import { cached, groupBy, lazy, range } from "../values/collections.js";
 import type { IsoDate } from "../values/dates.js";
 import type { Decimal } from "../values/decimal.js";
 import { attempt, InputError } from "../values/problems.js";
-import { readBuiltIn } from "./built-in.js";
+import { type BuiltInRow, readBuiltIn } from "./built-in.js";
 import type { Column } from "./columns.js";
 import type { RowValues } from "./row.js";
 import type { Term } from "./term.js";
@@ -60,11 +60,6 @@ export interface Figure {
 
 export type FigureKey = readonly (string | number)[];
 
-export interface BuiltInRow extends Pick<FigureRow, "values" | "source" | "note"> {
-  readonly key: FigureKey;
-  readonly status?: FigureStatus;
-}
-
 type Declaration = Pick<FigureTable, "id" | "title" | "keys" | "values" | "derive" | "renewal"> & {
   readonly remedy?: string;
   /** The built-in figures, as `readBuiltIn` reads them or as rows. */
@@ -110,11 +105,11 @@ interface Memory {
   readonly further: Map<string, Memory>;
 }
 
+const newMemory = (): Memory => ({ further: new Map() });
+
 function further(memory: Memory, part: string | number): Memory {
   const text = typeof part === "string" ? part : String(part);
-  let next = memory.further.get(text);
-  if (!next) memory.further.set(text, (next = { further: new Map() }));
-  return next;
+  return cached(memory.further, text, newMemory);
 }
 
 function recall(memory: Memory, key: FigureKey): Memory {
@@ -127,7 +122,7 @@ export class Figures {
   /** The rows that have been read; with the inputs they replay a calculation. */
   readonly used: Set<FigureRow> = new Set();
   private readonly loaded: ReadonlyMap<string, readonly FigureRow[]>;
-  private readonly remembered: Memory = { further: new Map() };
+  private readonly remembered: Memory = newMemory();
 
   /** `alone` leaves the built-in figures out, to replay a calculation from the rows that it read. */
   constructor(

@@ -64,7 +64,9 @@ export function cellAddress(row: number, column: number): string {
   return `${columnLetters(column)}${row + 1}`;
 }
 
-/** The zero-based column that letters such as `AB` stand for. */
-export function columnIndex(letters: string): number {
-  return [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+/** The zero-based column that letters such as `AB` stand for. They begin at `start`, and a row number may follow. */
+export function columnIndex(text: string, start: number = 0): number {
+  let column = 0;
+  for (let at = start; text.charCodeAt(at) > 64; at++) column = column * 26 + (text.charCodeAt(at) & 31);
+  return column - 1;
 }

@@ -1,3 +1,4 @@
+import { cached } from "../values/collections.js";
 import { InputError } from "../values/problems.js";
 import { quoted, squashed, words } from "../values/text.js";
 import { type Column, headerOf } from "./columns.js";
@@ -25,18 +26,14 @@ const TAX_ID_HEADER = /\b(tax(payer)? id(entification)?|ssn|tin|ein|social secur
 const KEYS_REMEMBERED = 5000;
 const keys = new Map<string, string>();
 
+function keyOf(text: string): string {
+  const spelledOut = words(text).replace(/\b(no|num|nbr)\b/g, "number");
+  return squashed(spelledOut.replace(/\b(pct|percentage)\b/g, "percent"));
+}
+
 /** Remembered, since recognising a file tries the same cells and labels against every kind of table. */
 export function headerKey(text: string): string {
-  let key = keys.get(text);
-  if (key !== undefined) return key;
-  if (keys.size >= KEYS_REMEMBERED) keys.clear();
-  key = squashed(
-    words(text)
-      .replace(/\b(no|num|nbr)\b/g, "number")
-      .replace(/\b(pct|percentage)\b/g, "percent"),
-  );
-  keys.set(text, key);
-  return key;
+  return cached(keys, text, keyOf, KEYS_REMEMBERED);
 }
 
 interface Match {
@@ -67,21 +64,15 @@ function matcher(columns: readonly Column[], matching: Matching): (text: string)
 }
 
 /** Headers such as "Yield 2011, bu/lb" stand for the dated columns in order of year, if there is one for each. */
-function datedHeaders(unknown: Header["unknown"], dated: readonly Column[]): { position: number; year: number }[] {
-  const named = new RegExp(`^${dated[0]?.dated?.prefix} ((?:19|20)\\d\\d)\\b`, "i");
-  const found = unknown.flatMap(({ position, text }) => {
-    const year = Number(named.exec(text)?.[1]);
-    return year ? { position, year } : [];
-  });
-  return new Set(found.map(({ year }) => year)).size === dated.length && found.length === dated.length
-    ? found.sort((a, b) => a.year - b.year)
-    : [];
-}
-
 function withDated(header: Header, columns: readonly Column[]): Header {
   const dated = columns.filter((one) => one.dated && !header.positions.has(one.name));
-  const found = dated.length > 0 ? datedHeaders(header.unknown, dated) : [];
-  if (found.length === 0) return header;
+  if (dated.length === 0) return header;
+  const named = new RegExp(`^${dated[0]?.dated?.prefix} ((?:19|20)\\d\\d)\\b`, "i");
+  const found = header.unknown
+    .map(({ position, text }) => ({ position, year: Number(named.exec(text)?.[1]) }))
+    .filter(({ year }) => year)
+    .sort((a, b) => a.year - b.year);
+  if (found.length !== dated.length || new Set(found.map(({ year }) => year)).size !== dated.length) return header;
   const nameAt = (at: number): string => dated[at]?.name ?? "";
   return {
     ...header,

@@ -11,6 +11,7 @@ export interface NamedCode {
   readonly name: string;
 }
 
+// Not by `localeCompare`, which would load the locale's data for every command.
 export const STATES: readonly NamedCode[] = Object.entries(PLACES)
   .map(([state, [name]]) => ({ code: state, name }))
   .sort((a, b) => (a.name < b.name ? -1 : 1));

@@ -1,3 +1,4 @@
+import { cached } from "../values/collections.js";
 import type { Column } from "./columns.js";
 import { cellText, columnLetters, isBlank, type Cell, type Grid } from "./grid.js";
 import { findHeader, headerKey, requireColumns, type Header, type Matching } from "./headers.js";
@@ -98,12 +99,10 @@ function classifier(
 /** Codes, names and prices repeat down a column, so each is parsed once. Good for one source, with its one notation. */
 function remembering(column: Column): Column {
   const known = new Map<Cell, Value>();
-  const parse: Column["kind"]["parse"] = (cell, notation) => {
-    if (typeof cell === "number" && column.kind.type === "number") return column.kind.parse(cell, notation);
-    let value = known.get(cell);
-    if (value === undefined) known.set(cell, (value = column.kind.parse(cell, notation)));
-    return value;
-  };
+  const parse: Column["kind"]["parse"] = (cell, notation) =>
+    typeof cell === "number" && column.kind.type === "number"
+      ? column.kind.parse(cell, notation)
+      : cached(known, cell, () => column.kind.parse(cell, notation));
   return { ...column, kind: { ...column.kind, parse } };
 }
 
@@ -144,16 +143,7 @@ export function* readTableStepwise(
   const classify = classifier(grid, header, placed, deferred);
   const width = grid.rows[header.row]?.length ?? 0;
   const supplied = Object.fromEntries(given.map((column) => [column.name, offered[column.name] ?? ""]));
-  const table = {
-    grid,
-    columns,
-    header,
-    supplied,
-    rows: [] as Row[],
-    totals: [] as Row[],
-    skipped: [] as number[],
-    problems: [] as Problem[],
-  };
+  const [rows, totals, skipped, problems]: [Row[], Row[], number[], Problem[]] = [[], [], [], []];
 
   const blank = Row.shaped([...placed.map(({ column }) => column), ...given]);
   const readers = placed.map(({ column, position }) => ({
@@ -168,19 +158,19 @@ export function* readTableStepwise(
     for (const { column, position, waits } of readers)
       if (!waits || typeof cells[position] !== "number") row.read(column, cells[position], grid);
     const line = classify(cells, row);
-    if (line === "total") table.totals.push(row);
-    if (line === "skipped") table.skipped.push(index + 1);
+    if (line === "total") totals.push(row);
+    if (line === "skipped") skipped.push(index + 1);
     if (line !== "data") return;
     const misfit = misfitOf(grid, index, width);
-    if (misfit) return void table.problems.push(misfit.toProblem({ row: index + 1 }));
+    if (misfit) return void problems.push(misfit.toProblem({ row: index + 1 }));
     for (const column of constants) row.read(column, supplied[column.name], {});
-    table.rows.push(row);
+    rows.push(row);
   };
   for (let index = header.row + 1; index < grid.rows.length; index++) {
     readRow(index);
     yield index / grid.rows.length;
   }
-  return table;
+  return { grid, columns, header, supplied, rows, totals, skipped, problems };
 }
 
 /** Reads some of the columns that `deferred` left out of a row. */

@@ -29,12 +29,18 @@ export function lazy<T>(make: () => T): () => T {
   return () => (made ??= { value: make() }).value;
 }
 
+/** What a cache has for a key, which is made and kept if it has nothing. Past `most` entries the cache starts again. */
+export function cached<K, T>(cache: Map<K, T>, key: K, make: (key: K) => T, most: number = Infinity): T {
+  let value = cache.get(key);
+  if (value === undefined && !cache.has(key)) {
+    if (cache.size >= most) cache.clear();
+    cache.set(key, (value = make(key)));
+  }
+  return value as T;
+}
+
 /** Works something out once for each object, such as a program. */
-export function memoized<K extends object, T>(make: (key: K) => T): (key: K) => T {
-  const made = new WeakMap<K, { value: T }>();
-  return (key) => {
-    let known = made.get(key);
-    if (!known) made.set(key, (known = { value: make(key) }));
-    return known.value;
-  };
+export function memoized<K extends object, T extends object>(make: (key: K) => T): (key: K) => T {
+  const made = new WeakMap<K, T>();
+  return (key) => made.get(key) ?? (made.set(key, make(key)).get(key) as T);
 }

@@ -1,4 +1,4 @@
-import { lazy } from "./collections.js";
+import { cached, lazy } from "./collections.js";
 
 /** A calendar date with no time or zone, as `YYYY-MM-DD`; these sort and compare as text. */
 export type IsoDate = string & { readonly brand: "IsoDate" };
@@ -110,10 +110,7 @@ const days = new Map<string, IsoDate>();
 export function dayOf(when: Date | string): IsoDate {
   const text = typeof when === "string" ? when : when.toISOString();
   if (text.length <= 10) return text as IsoDate;
-  const hour = text.slice(0, 13);
-  let day = days.get(hour);
-  if (!day) days.set(hour, (day = parseDate(calendar().format(new Date(text))) as IsoDate));
-  return day;
+  return cached(days, text.slice(0, 13), () => parseDate(calendar().format(new Date(text))) as IsoDate);
 }
 
 /** ARC and PLC pay a crop year from October 1 of the year after it (7 U.S.C. 9016(e) and 9017(f)). */

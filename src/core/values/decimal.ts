@@ -1,4 +1,5 @@
 import { Decimal as BaseDecimal } from "decimal.js";
+import { cached } from "./collections.js";
 import { withCommas } from "./text.js";
 
 export type Decimal = BaseDecimal;
@@ -22,13 +23,12 @@ const MOST_PARSED = 50_000;
 /** Plain digits, or a spreadsheet's number, which is good to 15 digits; the rest is binary noise. */
 export function fromCell(cell: number | string): Decimal {
   if (Number.isInteger(cell)) return new Decimal(cell);
-  let value = parsed.get(cell);
-  if (!value) {
-    if (parsed.size === MOST_PARSED) parsed.clear();
-    value = new Decimal(typeof cell === "string" ? cell : Number(cell.toPrecision(15)));
-    parsed.set(cell, value);
-  }
-  return value;
+  return cached(
+    parsed,
+    cell,
+    () => new Decimal(typeof cell === "string" ? cell : Number(cell.toPrecision(15))),
+    MOST_PARSED,
+  );
 }
 
 /** The same as `gt`, which copies its argument. A zero or a differing exponent settles most comparisons without that. */

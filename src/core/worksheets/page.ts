@@ -1,7 +1,8 @@
 // A worksheet as text, for the pane and the PDF.
-import type { LayoutCell, TermCell } from "../calculation/layout.js";
+import type { LayoutCell, LayoutTable, TermCell } from "../calculation/layout.js";
+import { columnOf } from "../calculation/terms.js";
 import type { Term } from "../tables/term.js";
-import { formatNumber, roundHalfUp } from "../values/decimal.js";
+import { type Decimal, formatNumber, roundHalfUp } from "../values/decimal.js";
 import { formatMoney } from "../values/money.js";
 import { termCellOf, type Worksheet } from "./worksheet.js";
 
@@ -13,48 +14,38 @@ export interface PageCell {
   readonly dropped?: boolean;
 }
 
-export interface PageTable {
-  readonly title: string;
-  readonly rule: string;
-  readonly headers: readonly string[];
+export interface PageTable extends Omit<LayoutTable, "rows"> {
   readonly rows: readonly { readonly cells: readonly PageCell[]; readonly isTotal?: boolean }[];
 }
 
-export interface WorksheetPage {
-  readonly title: string;
-  readonly subject: string;
+export interface WorksheetPage extends Pick<Worksheet, "title" | "subject" | "notes"> {
   readonly amount: string;
   readonly amountLabel: string;
   readonly tables: readonly PageTable[];
-  readonly notes: readonly string[];
 }
 
 const MOST_PLACES = 6;
 
 function isShare(term: Term): boolean {
   if (term.type === "step") return /share of/.test(term.label) && term.value.lte(1);
-  return (
-    (term.type === "input" ? term.column : term.type === "figure" ? term.figure.column : undefined)?.kind.type ===
-    "percent"
-  );
+  return columnOf(term)?.kind.type === "percent";
 }
 
 function leastPlaces(term: Term): number {
   if (term.type === "round") return Math.min(term.places, 2);
   if (term.type === "step") return leastPlaces(term.term);
   if (term.type === "operation") return term.operator === "over" ? 0 : Math.max(...term.operands.map(leastPlaces));
-  const column = term.type === "input" ? term.column : term.type === "figure" ? term.figure.column : undefined;
-  return column &&
-    /\.00|price|usd|loan_rate|level/.test(column.kind.format + column.name) &&
-    column.kind.type !== "percent"
-    ? 2
-    : 0;
+  const column = columnOf(term);
+  return column && !isShare(term) && /\.00|price|usd|loan_rate|level/.test(column.kind.format + column.name) ? 2 : 0;
+}
+
+function shownNumber(term: Term): Decimal {
+  return roundHalfUp(isShare(term) ? term.value.times(100) : term.value, MOST_PLACES);
 }
 
 /** The places that a term is shown to: those of its rounding or its column, and any more that it has. */
 export function placesOf(term: Term): number {
-  const value = roundHalfUp(isShare(term) ? term.value.times(100) : term.value, MOST_PLACES);
-  return Math.max(isShare(term) ? 0 : leastPlaces(term), value.decimalPlaces());
+  return Math.max(isShare(term) ? 0 : leastPlaces(term), shownNumber(term).decimalPlaces());
 }
 
 /** As an Excel number format, which must still suit the cell once an input is changed. */
@@ -66,8 +57,7 @@ export function formatOf(term: Term): string {
 }
 
 function shown(term: Term): string {
-  const value = roundHalfUp(isShare(term) ? term.value.times(100) : term.value, MOST_PLACES);
-  return formatNumber(value, placesOf(term)) + (isShare(term) ? "%" : "");
+  return formatNumber(shownNumber(term), placesOf(term)) + (isShare(term) ? "%" : "");
 }
 
 /** Of equal values the first is dropped. Where all are equal, the first is the high and the second the low. */

@@ -135,23 +135,19 @@ function subjectOf(program: Program, amounts: readonly [Amount, ...Amount[]], fi
   ];
   const [units, unit] = [each((one) => one.unit), program.unit.label.replace(/ number$/, "").toLowerCase()];
   const approved = each((one) => one.row.peek(approvalDate)).map(formatDate);
-  const reported = amounts
-    .flatMap(({ group }) => group)
-    .find((one) => one.isFilled(croplandReported))
-    ?.peek(croplandReported);
-  return [
-    `${row.peek(producerName) ?? "Customer"} (${customer})`,
-    listOf(
-      each((one) => placeName(one.county, figures)),
-      "and",
-    ),
-    `${unit}${units.length > 1 ? "s" : ""} ${listOf(units, "and")}`,
-    (approved.length > 0 || program.terms.sequestration.by === "approval") &&
-      (approved.length > 0 ? `approved ${listOf(approved, "and")}` : "no approved contract"),
-    program.columns.includes(croplandReported) && `cropland reported: ${reported ?? "not given"}`,
-  ]
-    .filter(Boolean)
-    .join(" · ");
+  const [reported] = amounts.flatMap(({ group }) => group.flatMap((one) => one.peek(croplandReported) ?? []));
+  const counties = each((one) => placeName(one.county, figures));
+  const parts = [`${row.peek(producerName) ?? "Customer"} (${customer})`, listOf(counties, "and")];
+  parts.push(`${unit}${units.length > 1 ? "s" : ""} ${listOf(units, "and")}`);
+  if (approved.length > 0) parts.push(`approved ${listOf(approved, "and")}`);
+  else if (program.terms.sequestration.by === "approval") parts.push("no approved contract");
+  if (program.columns.includes(croplandReported)) parts.push(`cropland reported: ${reported ?? "not given"}`);
+  return parts.join(" · ");
+}
+
+/** What the user said to a caution, or else what is to be done. */
+export function answerTo({ caution, remedy }: Problem): string {
+  return !caution ? remedy : caution.reason ? `Reason given: ${caution.reason}` : "No reason was given.";
 }
 
 function notesOf(
@@ -166,32 +162,18 @@ function notesOf(
   });
   const footnotes = (program.footnotes ?? []).flatMap(({ text, applies }, at) => {
     const own = amounts.filter(({ term }) => stepsOf(term ? [term] : []).some((step) => applies(step, step === term)));
-    return own.length > 0
-      ? `Footnote ${at + 1}, ${listOf(
-          own.map(({ item }) => itemLabel(item)),
-          "and",
-        )}: ${text}`
-      : [];
+    const items = own.map(({ item }) => itemLabel(item));
+    return items.length > 0 ? `Footnote ${at + 1}, ${listOf(items, "and")}: ${text}` : [];
   });
   const labelled = ({ column, message }: Problem): string => {
     const label = inputColumns(program).find(({ name }) => name === column)?.label;
     return label && column !== programYear.name ? `${label}: ${message}` : message;
   };
-  const questioned = problems
-    .filter(({ caution }) => caution)
-    .map(
-      (one) =>
-        `${labelled(one)} ${one.caution?.reason ? `Reason given: ${one.caution.reason}` : "No reason was given."}`,
-    );
+  const questioned = problems.filter(({ caution }) => caution).map((one) => `${labelled(one)} ${answerTo(one)}`);
   const doubts = [...new Set([...questioned, ...cautions])].map((text) => `Caution. ${text}`);
   const others = [...new Set(problems.filter(({ caution }) => !caution).map(labelled))];
-  return [
-    ...unusual,
-    ...footnotes,
-    ...others,
-    ...(doubts.length > 0 ? doubts : ["There are no cautions."]),
-    ...recorded,
-  ];
+  if (doubts.length === 0) doubts.push("There are no cautions.");
+  return [...unusual, ...footnotes, ...others, ...doubts, ...recorded];
 }
 
 /** Needs amounts that were calculated with `keepSteps`. */

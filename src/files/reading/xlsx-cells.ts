@@ -1,4 +1,4 @@
-import { asShown, type Cell, type FormatKind } from "../../core/tables/grid.js";
+import { asShown, type Cell, columnIndex, type FormatKind } from "../../core/tables/grid.js";
 import { damaged } from "./refusals.js";
 import { UNCALCULATED, type RowCollector } from "./rows.js";
 import type { XmlHandler } from "./xml.js";
@@ -46,14 +46,6 @@ export function sharedStringsHandler(strings: string[]): XmlHandler {
   };
 }
 
-/** Zero-based, from an address such as `AB12` that begins at `start`. */
-function columnOf(text: string, start: number = 0): number {
-  let column = 0;
-  for (let at = start; text.charCodeAt(at) > 64; at++) column = column * 26 + (text.charCodeAt(at) & 31);
-  if (column === 0) throw damaged();
-  return column - 1;
-}
-
 function valueOf(text: string, type: string, style: number, { strings, styles, date1904 }: Lookups): Cell {
   if (type === "n") {
     const number = Number(text);
@@ -96,7 +88,7 @@ export function sheetHandler(lookups: Lookups, collector: RowCollector): XmlHand
     shortcut(xml, start): number {
       let reached = (USUAL_CELL.lastIndex = start);
       for (; row >= 0 && USUAL_CELL.test(xml); reached = USUAL_CELL.lastIndex) {
-        column = columnOf(xml, reached + '<c r="'.length);
+        column = columnIndex(xml, reached + '<c r="'.length);
         collector.put(row, column, usualValue(xml, reached, USUAL_CELL.lastIndex, lookups));
       }
       return reached;
@@ -104,7 +96,8 @@ export function sheetHandler(lookups: Lookups, collector: RowCollector): XmlHand
     open(name, attributes): void {
       if (name === "c") {
         const address = attributes.get("r");
-        column = address === undefined ? column + 1 : columnOf(address);
+        column = address === undefined ? column + 1 : columnIndex(address);
+        if (column < 0) throw damaged();
         type = attributes.get("t") ?? "n";
         style = Number(attributes.get("s") ?? 0);
         cell = null;

@@ -1,8 +1,10 @@
-import { optional } from "../../core/tables/columns.js";
+import { type Column, optional } from "../../core/tables/columns.js";
 import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
 import { programYear, stateCounty } from "../../core/tables/places.js";
 import { SHARE_OR_ALL } from "../../core/calculation/program.js";
 import { cents, step, times } from "../../core/calculation/terms.js";
+import type { Term } from "../../core/tables/term.js";
+import type { Decimal } from "../../core/values/decimal.js";
 import { countyCoverage, cropAcres, irrigatedPercent } from "../crops/county-coverage.js";
 import {
   actualYield,
@@ -54,16 +56,10 @@ export const arcCoFunctions: readonly FunctionSpec[] = [
     parameters: [programYear, benchmarkYield, benchmarkPrice, actualYield, nationalPrice],
     example: "2023, 86.02, 4.31, 63.52, 4.93",
     run({ args, figures }) {
-      const benchmark = step(
-        "Benchmark revenue",
-        cents(times(args.term(benchmarkYield), args.term(benchmarkPrice))),
-        BENCHMARK_RULE,
-      );
-      const actual = step(
-        "Actual revenue",
-        cents(times(args.term(actualYield), args.term(nationalPrice))),
-        ACTUAL_RULE,
-      );
+      const revenue = (yields: Column<Decimal>, price: Column<Decimal>): Term =>
+        cents(times(args.term(yields), args.term(price)));
+      const benchmark = step("Benchmark revenue", revenue(benchmarkYield, benchmarkPrice), BENCHMARK_RULE);
+      const actual = step("Actual revenue", revenue(actualYield, nationalPrice), ACTUAL_RULE);
       return rateFromRevenues(figures, args.get(programYear), benchmark, actual);
     },
   }),

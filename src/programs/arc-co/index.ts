@@ -1,11 +1,11 @@
-import { customerNumber, farmNumber, share, type Program } from "../../core/calculation/program.js";
+import type { Program } from "../../core/calculation/program.js";
 import { irrigatedPercent } from "../crops/county-coverage.js";
 import { subCounty } from "../crops/county-figures.js";
 import { cropLine } from "../crops/crops.js";
 import { electionProgram } from "../crops/election.js";
+import { sampleFarms } from "../crops/farm-program.js";
 import { baseAcres, favAcres, physicalCounty } from "../crops/farm.js";
 import { plcYield } from "../crops/price-loss.js";
-import { sampleRows } from "../../core/calculation/sample.js";
 import { arcCoFunctions } from "./functions.js";
 
 export const arcCo: Program = {
@@ -14,9 +14,9 @@ export const arcCo: Program = {
   code: "2838",
   summary: "Agriculture Risk Coverage, county: a row for each crop and physical county",
   functions: arcCoFunctions,
-  sample: sampleRows(
+  sample: sampleFarms(
     2016,
-    [farmNumber, customerNumber, share, cropLine, baseAcres, irrigatedPercent, favAcres, plcYield],
+    [cropLine, baseAcres, irrigatedPercent, favAcres, plcYield],
     [
       "4101 1 100% Corn 400 - 0 131",
       "4101 1 100% Wheat 220.5 - 0 42",

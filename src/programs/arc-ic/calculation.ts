@@ -93,6 +93,8 @@ function checkPlanting(row: Row, lines: readonly Row[]): void {
   }
 }
 
+const yieldsOf = (row: Row): Term[] => farmYields.map((one) => row.term(one));
+
 function farmOf(rows: readonly [Row, ...Row[]], context: Context): Farm {
   const { figures } = context;
   const [year, farm] = [rows[0].get(programYear), rows[0].get(farmNumber)];
@@ -112,14 +114,7 @@ function farmOf(rows: readonly [Row, ...Row[]], context: Context): Farm {
           : 0;
       return {
         acres: step(`Producer's acres${suffix}`, times(row.term(counted), row.term(share)), BENCHMARK_RULE),
-        benchmark: cropBenchmark(
-          figures,
-          year,
-          crop,
-          row.term(tYield),
-          farmYields.map((one) => row.term(one)),
-          suffix,
-        ),
+        benchmark: cropBenchmark(figures, year, crop, row.term(tYield), yieldsOf(row), suffix),
         revenue: step(`Producer's revenue${suffix}`, harvest, ACTUAL_RULE),
       };
     });

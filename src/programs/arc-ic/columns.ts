@@ -1,3 +1,4 @@
+import { RARE } from "../../core/calculation/program.js";
 import { asLastYear, likeOthers } from "../../core/cautions/numbers.js";
 import { column, type Column, optional } from "../../core/tables/columns.js";
 import { number } from "../../core/tables/kinds.js";
@@ -41,8 +42,6 @@ export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
     },
   ),
 );
-
-const RARE = { need: "optional", rare: true, width: 11 } as const;
 
 export const preventedAcres: Column<Decimal> = column(
   "prevented_acres",

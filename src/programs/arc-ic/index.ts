@@ -1,15 +1,8 @@
-import {
-  approvalDate,
-  customerNumber,
-  farmNumber,
-  producerName,
-  type Program,
-  share,
-} from "../../core/calculation/program.js";
-import { sampleRows } from "../../core/calculation/sample.js";
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { approvalDate, type Program } from "../../core/calculation/program.js";
+import { programYear } from "../../core/tables/places.js";
 import { electionClaims } from "../crops/claims.js";
 import { cropLine } from "../crops/crops.js";
+import { sampleFarms, farmProgram } from "../crops/farm-program.js";
 import {
   baseAcres,
   exemption,
@@ -29,6 +22,7 @@ import { arcIcFunctions } from "./functions.js";
 import { arcIcLayout } from "./layout.js";
 
 const CROP_FIGURES = [baseAcres, plantedAcres, production, tYield, ...farmYields];
+const RARELY = [preventedAcres, favPlanted, farmBaseAcres, exemption, ...FARM_STANDING];
 
 export const arcIc: Program = {
   id: "arc-ic",
@@ -36,26 +30,7 @@ export const arcIc: Program = {
   code: "2840",
   summary: "Agriculture Risk Coverage, individual: one rate over a producer's farms in a State",
   years: [2014, 2031],
-  places: 0,
-  unit: farmNumber,
-  item: cropLine,
-  columns: [
-    programYear,
-    stateCode,
-    countyCode,
-    farmNumber,
-    customerNumber,
-    producerName,
-    share,
-    cropLine,
-    ...CROP_FIGURES,
-    approvalDate,
-    preventedAcres,
-    favPlanted,
-    farmBaseAcres,
-    exemption,
-    ...FARM_STANDING,
-  ],
+  ...farmProgram(cropLine, [...CROP_FIGURES, approvalDate, ...RARELY]),
   added: FARM_STANDING,
   cautions: [[programYear, [stillGrass, notComparedIn2025]]],
   group: [],
@@ -69,9 +44,9 @@ export const arcIc: Program = {
   terms: ARC_PLC_TERMS,
   tables: [cropPrices, cropTerms],
   functions: arcIcFunctions,
-  sample: sampleRows(
+  sample: sampleFarms(
     2016,
-    [farmNumber, customerNumber, share, cropLine, ...CROP_FIGURES],
+    [cropLine, ...CROP_FIGURES],
     [
       "3101 1 100% Corn 200 240 36000 150 162 148 171 155 168",
       "3101 1 100% Soybeans 150 110 4620 42 44 38 46 41 47",

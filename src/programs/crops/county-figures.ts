@@ -150,12 +150,6 @@ function notFound(figures: Figures, where: CountyCrop, blame: Blame): InputError
   return at(blame.county, `No county figures are loaded for ${subject}.`, remedy);
 }
 
-function countyRow(figures: Figures, where: CountyCrop, blame: Blame): FigureRow {
-  const row = find(figures, where);
-  if (!row) throw notFound(figures, where, blame);
-  return row;
-}
-
 /** The State committee's yield stands in only where FSA's final table has a price and no yield (2-ARCPLC 59 A). */
 function stateYieldFor(
   figures: Figures,
@@ -184,7 +178,8 @@ export interface CountyRevenue {
 
 export function countyRevenue(figures: Figures, where: CountyCrop, blame: Blame): CountyRevenue {
   return figures.once(["county revenue", where.year, where.county, where.subCounty, where.crop, where.practice], () => {
-    const listed = countyRow(figures, where, blame);
+    const listed = find(figures, where);
+    if (!listed) throw notFound(figures, where, blame);
     const stateYield = stateYieldFor(figures, where, listed);
     // Before the harvest a table has benchmarks only.
     const isAhead =

@@ -3,17 +3,13 @@ import {
   approvalDate,
   type Context,
   croplandReported,
-  customerNumber,
-  farmNumber,
   type Footnote,
-  producerName,
   type Program,
   type Result,
-  share,
 } from "../../core/calculation/program.js";
 import { max, step } from "../../core/calculation/terms.js";
 import { type Column, optional } from "../../core/tables/columns.js";
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { programYear } from "../../core/tables/places.js";
 import type { Term } from "../../core/tables/term.js";
 import { attempt, InputError } from "../../core/values/problems.js";
 import { electionClaims } from "./claims.js";
@@ -28,6 +24,7 @@ import {
 } from "./county-coverage.js";
 import { approvedYields, countyFigures } from "./county-figures.js";
 import { cropLine, cropOf } from "./crops.js";
+import { farmProgram, type FarmProgram } from "./farm-program.js";
 import {
   baseAcres,
   exemption,
@@ -104,53 +101,46 @@ function higherOf(
   return { term: elected, estimate: new InputError(message, other.remedy, place) };
 }
 
-/** `inputs` follow the base acres; `rarely` are the other election's, which only 2025 needs. */
+/** What ARC-CO, PLC and the pilot declare alike. `inputs` follow the base acres, and `rarely` are folded away. */
+export function baseAcreProgram(
+  election: Election,
+  inputs: Column[],
+  rarely: readonly Column[],
+): FarmProgram & Pick<Program, "terms" | "parts" | "otherCounty" | "claims" | "layout"> {
+  const rare = [...rarely, plantedAcres].map((column) => optional(column, { rare: true }));
+  return {
+    ...farmProgram(cropLine, [baseAcres, ...inputs, approvalDate, ...rare, farmPlantedAcres, farmBaseAcres, exemption]),
+    parts: CROP_PARTS,
+    otherCounty: physicalCounty,
+    claims: electionClaims(election),
+    terms: ARC_PLC_TERMS,
+    layout: cropLayout,
+  };
+}
+
+/** `rarely` are the other election's inputs, which only 2025 needs. */
 export function electionProgram(
   name: Election,
   inputs: readonly Column[],
   rarely: readonly Column[],
 ): Omit<Program, "id" | "code" | "summary" | "functions" | "sample"> {
-  const rare = [...rarely, plantedAcres].map((column) => optional(column, { rare: true }));
+  const base = baseAcreProgram(name, [...inputs, favAcres], rarely);
   return {
+    ...base,
     name,
     years: [2014, 2031],
-    places: 0,
-    unit: farmNumber,
-    item: cropLine,
-    columns: [
-      ...[
-        programYear,
-        stateCode,
-        countyCode,
-        farmNumber,
-        customerNumber,
-        producerName,
-        share,
-        cropLine,
-        baseAcres,
-        ...inputs,
-        favAcres,
-        approvalDate,
-      ],
-      ...[...rare, farmPlantedAcres, farmBaseAcres, exemption, croplandReported, ...FARM_STANDING],
-    ],
-    parts: CROP_PARTS,
+    columns: [...base.columns, croplandReported, ...FARM_STANDING],
     lasting: [baseAcres, plcYield, farmBaseAcres, exemption, unassignedBase, grassOrIdle],
     added: FARM_STANDING,
     cautions: [[programYear, [stillGrass]]],
-    otherCounty: physicalCounty,
-    group: [countyCode, farmNumber, cropLine],
     facts: [...CROP_FACTS, { per: [cropLine], columns: [plcYield] }, { per: [], columns: FARM_STANDING }],
     recordsZero: true,
-    claims: electionClaims(name),
-    terms: ARC_PLC_TERMS,
     footnotes: FOOTNOTES[name],
     background: (row, figures) =>
       [myaPrice, loanRate].map((price) =>
         figures.maybe(cropPrices, price, row.get(programYear), cropOf(row.get(cropLine))),
       ),
     studies: [whatIf],
-    layout: cropLayout,
     tables: [countyFigures, approvedYields, cropPrices, cropTerms, newBaseTerms],
     calculate: (rows, context) => [calculateCrop(name, rows, context)],
   };

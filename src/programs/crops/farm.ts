@@ -1,6 +1,6 @@
 // What a farm's base acres earn, whichever program the farm elected.
 import { onceFor, unitFact } from "../../core/calculation/context.js";
-import { type Context, farmNumber } from "../../core/calculation/program.js";
+import { type Context, farmNumber, RARE } from "../../core/calculation/program.js";
 import { above, min, over, plus, step, times, when } from "../../core/calculation/terms.js";
 import { asLastYear, likelyValue, seldomOver } from "../../core/cautions/numbers.js";
 import type { CautionRule } from "../../core/tables/caution-rule.js";
@@ -44,8 +44,6 @@ const muchOfTheBase: CautionRule = (row) => {
   const message = `It takes ${formatNumber(fav)} of the ${formatNumber(base)} base acres, where a few are usual.`;
   return { message, expected: ZERO, minor: true };
 };
-
-const RARE = { need: "optional", rare: true, width: 11 } as const;
 
 export const baseAcres: Column<Decimal> = column(
   "base_acres",

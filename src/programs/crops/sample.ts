@@ -1,11 +1,11 @@
-import { customerNumber, farmNumber, share } from "../../core/calculation/program.js";
-import { SAMPLE_COUNTY, sampleRows } from "../../core/calculation/sample.js";
+import { SAMPLE_COUNTY } from "../../core/calculation/sample.js";
 import { readBuiltIn } from "../../core/tables/built-in.js";
 import type { FigureRow } from "../../core/tables/figures.js";
 import { countyNames } from "../../core/tables/places.js";
 import type { RowValues } from "../../core/tables/row.js";
 import { countyFigures } from "./county-figures.js";
 import { cropLine } from "./crops.js";
+import { sampleFarms } from "./farm-program.js";
 import { baseAcres } from "./farm.js";
 import { plcYield } from "./price-loss.js";
 
@@ -29,15 +29,16 @@ export const SAMPLE_FIGURES: readonly FigureRow[] = [
   { source: SOURCE, status: "final", table: countyNames.id, key: COUNTY, values: { name: SAMPLE_COUNTY.name } },
   ...readBuiltIn(YIELDS_AND_PRICES, 3).map(({ key: [year, ...crop], ...row }) => ({
     ...row,
+    status: "final" as const,
     table: countyFigures.id,
     key: [year, COUNTY, "", ...crop].join("|"),
   })),
 ];
 
 /** Farms for the year that is being paid, in which each crop gets the higher of ARC-CO and PLC. */
-export const SAMPLE_2025: readonly RowValues[] = sampleRows(
+export const SAMPLE_2025: readonly RowValues[] = sampleFarms(
   2025,
-  [farmNumber, customerNumber, share, cropLine, baseAcres, plcYield],
+  [cropLine, baseAcres, plcYield],
   [
     "4101 1 100% Corn 400 131",
     "4101 1 100% Wheat 220.5 42",

@@ -1,27 +1,18 @@
 import { defineFunction } from "../../core/calculation/functions.js";
 import { DETERMINATIONS } from "../../core/calculation/payment-terms.js";
-import {
-  approvalDate,
-  croplandReported,
-  customerNumber,
-  farmNumber,
-  producerName,
-  type Program,
-  share,
-  SHARE_OR_ALL,
-} from "../../core/calculation/program.js";
-import { sampleRows } from "../../core/calculation/sample.js";
+import { approvalDate, croplandReported, type Program, share, SHARE_OR_ALL } from "../../core/calculation/program.js";
 import { dollars, step, times } from "../../core/calculation/terms.js";
 import { asLastYear, seldomOver } from "../../core/cautions/numbers.js";
 import { column, type Column } from "../../core/tables/columns.js";
 import { type Figures, figureTable } from "../../core/tables/figures.js";
 import { choice, number, percent } from "../../core/tables/kinds.js";
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { programYear } from "../../core/tables/places.js";
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import type { Decimal } from "../../core/values/decimal.js";
 import { inItsUnit } from "../crops/cautions.js";
 import { coveredCrop } from "../crops/crops.js";
+import { sampleFarms, farmProgram } from "../crops/farm-program.js";
 import { baseAcres, yieldColumn } from "../crops/farm.js";
 import { UPLAND_COTTON } from "../dcp/crops.js";
 
@@ -79,14 +70,7 @@ export const ctap: Program = {
   code: "2440",
   summary: "Cotton Transition Assistance: a row for each producer on a farm",
   years: YEARS,
-  places: 0,
-  unit: farmNumber,
-  item: crop,
-  columns: [
-    ...[programYear, stateCode, countyCode, farmNumber, customerNumber, producerName, share],
-    ...[crop, baseAcres, paymentYield, approvalDate, croplandReported],
-  ],
-  group: [countyCode, farmNumber, crop],
+  ...farmProgram(crop, [baseAcres, paymentYield, approvalDate, croplandReported]),
   facts: [{ per: [crop], columns: [baseAcres, paymentYield] }],
   terms: {
     // 1-CTAP 652 B.
@@ -106,9 +90,9 @@ export const ctap: Program = {
       run: ({ args, figures }) => payment(args, figures),
     }),
   ],
-  sample: sampleRows(
+  sample: sampleFarms(
     2014,
-    [farmNumber, customerNumber, share, baseAcres, paymentYield],
+    [baseAcres, paymentYield],
     ["7101 1 100% 500 800", "7102 4 60% 318.4 655", "7102 5 40% 318.4 655", "7103 6 100% 1250 910"],
     { crop: UPLAND_COTTON.name, original_approval_date: "2014-09-15" },
   ),

@@ -1,3 +1,4 @@
+import { unitColumn } from "../../core/calculation/program.js";
 import { seldomUnderPounds, seldomOver, asLastYear } from "../../core/cautions/numbers.js";
 import type { CautionRule } from "../../core/tables/caution-rule.js";
 import { range } from "../../core/values/collections.js";
@@ -17,17 +18,7 @@ export const operationNumber: Column<string> = column(
     width: 10,
   },
 );
-export const tractNumber: Column<string> = column(
-  "tract_number",
-  "Tract number",
-  code(7, "bare"),
-  "The tract number on the application.",
-  {
-    need: "key",
-    aliases: ["tract", "unit_number"],
-    width: 8,
-  },
-);
+export const tractNumber: Column<string> = unitColumn("Tract", "The tract number on the application.", 8);
 export const pounds: Kind<Decimal> = number({ format: "#,##0" });
 /** From about ten cows to about ten thousand. */
 export const YEARLY_POUNDS: readonly CautionRule[] = [seldomUnderPounds(200_000), seldomOver(250_000_000)];

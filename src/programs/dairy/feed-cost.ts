@@ -5,24 +5,16 @@ import { number } from "../../core/tables/kinds.js";
 import type { Term } from "../../core/tables/term.js";
 import type { Decimal } from "../../core/values/decimal.js";
 
-function price(name: string, label: string, unit: string): Column<Decimal> {
+export function price(name: string, label: string, unit: string = "hundredweight"): Column<Decimal> {
   return column(name, label, number({ sign: "positive" }), `Dollars a ${unit}.`, { neverZero: true });
 }
 
 export const cornPrice: Column<Decimal> = price("corn_usd_bu", "Corn price", "bushel");
 export const mealPrice: Column<Decimal> = price("soybean_meal_usd_ton", "Soybean meal price", "ton");
 export const alfalfaPrice: Column<Decimal> = price("alfalfa_usd_ton", "Alfalfa price", "ton");
-export const milkPrice: Column<Decimal> = price("all_milk_usd_cwt", "All-milk price", "hundredweight");
-export const publishedFeedCost: Column<Decimal> = price("feed_cost_usd_cwt", "Feed cost", "hundredweight");
-export const margin: Column<Decimal> = column(
-  "margin_usd_cwt",
-  "Margin",
-  number({ sign: "any" }),
-  "Dollars a hundredweight.",
-  {
-    neverZero: true,
-  },
-);
+export const milkPrice: Column<Decimal> = price("all_milk_usd_cwt", "All-milk price");
+export const publishedFeedCost: Column<Decimal> = price("feed_cost_usd_cwt", "Feed cost");
+export const margin: Column<Decimal> = { ...price("margin_usd_cwt", "Margin"), kind: number({ sign: "any" }) };
 
 export const FEEDS: readonly Column<Decimal>[] = [cornPrice, mealPrice, alfalfaPrice];
 

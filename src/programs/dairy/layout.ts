@@ -27,17 +27,9 @@ function months(all: Trace): LayoutTable[] {
 }
 
 function periods(amounts: readonly Traced[]): LayoutTable[] {
-  const rate =
-    (name: string) =>
-    ({ trace }: Traced): Term | undefined =>
-      trace.step(new RegExp(`^${name} rate, period`));
+  const rate = (name: string, { trace }: Traced): Step | undefined => trace.step(new RegExp(`^${name} rate, period`));
   // A rate is its level less the margin, so the level is the first thing that it reads.
-  const level =
-    (name: string) =>
-    (amount: Traced): Term | undefined => {
-      const own = rate(name)(amount) as Step | undefined;
-      return own && operandsOf(own)[0];
-    };
+  const level = (own: Step | undefined): Term | undefined => own && operandsOf(own)[0];
   const hasPounds = (label: string): boolean => amounts.some(({ trace }) => trace.step(label)?.value.gt(0));
   const tiers = ["Payment", "Tier 1", ...(hasPounds("Tier 2 pounds") ? ["Tier 2"] : [])];
   return down(
@@ -47,8 +39,8 @@ function periods(amounts: readonly Traced[]): LayoutTable[] {
     [
       ["Margin, $ a cwt", ({ trace }) => trace.step(/^Margin, period/) ?? trace.value(margin)],
       ...tiers.flatMap((name) => [
-        [`${name === "Payment" ? "Coverage" : name} level, $`, level(name)] as const,
-        [`${name} rate, $ a cwt`, rate(name)] as const,
+        [`${name === "Payment" ? "Coverage" : name} level, $`, (one: Traced) => level(rate(name, one))] as const,
+        [`${name} rate, $ a cwt`, (one: Traced) => rate(name, one)] as const,
       ]),
       ["Covered pounds a year", ({ trace }) => trace.step("Covered production (lb)")],
       ["Share", ({ trace }) => trace.value(share)],

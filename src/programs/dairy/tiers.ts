@@ -1,8 +1,10 @@
+import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
 import { max, min, minus, over, plus, step, times } from "../../core/calculation/terms.js";
 import type { Figures } from "../../core/tables/figures.js";
+import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import { InputError } from "../../core/values/problems.js";
-import { productionHistory } from "./columns.js";
+import { marketingsIn, productionHistory } from "./columns.js";
 import { dairyPremiums, dairyTerms, tier1Limit, tier1Premium, tier2Premium } from "./figures.js";
 
 export const PREMIUM_RULE = "7 U.S.C. 9057";
@@ -23,6 +25,20 @@ export function bestYear(marketings: readonly Term[], rule: string): Term {
       column: productionHistory.name,
     });
   return step("Production history (lb)", best, rule);
+}
+
+/** The function that gives it from the three years that start with `first`. */
+export function historyFunction(id: string, description: string, first: number, rule: string): FunctionSpec {
+  const years = marketingsIn(first, first + 2);
+  const given = (args: Row): Term[] => years.flatMap((one) => args.maybeTerm(one) ?? []);
+  const example = "5800000, 6000000, 5950000";
+  return defineFunction({
+    id,
+    description,
+    parameters: years,
+    example,
+    run: ({ args }) => bestYear(given(args), rule),
+  });
 }
 
 export function coveredPounds({ history, percent }: Election): Term {

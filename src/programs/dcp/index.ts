@@ -1,19 +1,11 @@
 import { defineFunction } from "../../core/calculation/functions.js";
 import { formatMoney } from "../../core/values/money.js";
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
-import {
-  customerNumber,
-  farmNumber,
-  producerName,
-  share,
-  SHARE_OR_ALL,
-  type Context,
-  type Program,
-} from "../../core/calculation/program.js";
+import { programYear } from "../../core/tables/places.js";
+import { SHARE_OR_ALL, type Context, type Program } from "../../core/calculation/program.js";
 import type { Row } from "../../core/tables/row.js";
+import { sampleFarms, farmProgram } from "../crops/farm-program.js";
 import { baseAcres } from "../crops/farm.js";
 import { ARC_PLC_TERMS } from "../crops/terms.js";
-import { sampleRows } from "../../core/calculation/sample.js";
 import {
   directPayment,
   directYield,
@@ -40,14 +32,7 @@ export const dcp: Program = {
   code: "6742",
   summary: "The DCP direct payment, less 2002's PFC payment: a row for each crop",
   years: DCP_YEARS,
-  places: 0,
-  unit: farmNumber,
-  item: dcpCrop,
-  columns: [
-    ...[programYear, stateCode, countyCode, farmNumber, customerNumber, producerName, share],
-    ...[dcpCrop, baseAcres, directYield, pfcPayment, enrolled],
-  ],
-  group: [countyCode, farmNumber, dcpCrop],
+  ...farmProgram(dcpCrop, [baseAcres, directYield, pfcPayment, enrolled]),
   // A crop that earns nothing may still owe its PFC payment back.
   recordsZero: true,
   facts: [{ per: [dcpCrop], columns: [baseAcres, directYield] }],
@@ -82,9 +67,9 @@ export const dcp: Program = {
       },
     }),
   ],
-  sample: sampleRows(
+  sample: sampleFarms(
     2002,
-    [farmNumber, customerNumber, share, dcpCrop, baseAcres, directYield, pfcPayment],
+    [dcpCrop, baseAcres, directYield, pfcPayment],
     [
       "8101 1 100% Soybeans 150 28 0",
       "8101 1 100% Wheat 400 35 5474",

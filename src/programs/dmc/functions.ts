@@ -3,9 +3,9 @@ import { defineFunction, type FunctionSpec } from "../../core/calculation/functi
 import { programYear } from "../../core/tables/places.js";
 import { SHARE_OR_ALL } from "../../core/calculation/program.js";
 import { cents, step } from "../../core/calculation/terms.js";
-import { marketingsIn, onePeriod, productionHistory } from "../dairy/columns.js";
+import { onePeriod, productionHistory } from "../dairy/columns.js";
 import { FEED_RULE, feedCost, FEEDS } from "../dairy/feed-cost.js";
-import { bestYear } from "../dairy/tiers.js";
+import { historyFunction } from "../dairy/tiers.js";
 import {
   dmcMargin,
   electionOf,
@@ -26,7 +26,6 @@ const ELECTION = [
   optional(tier2Level, { help: "Tier 2's own level, $4.00 to $8.00, where the coverage level is above $8.00." }),
 ];
 const SUPPLEMENTAL_ELECTION = [productionHistory, marketings2019, coverage, level];
-const MARKETINGS = marketingsIn(2021, 2023);
 
 export const dmcFunctions: readonly FunctionSpec[] = [
   defineFunction({
@@ -43,17 +42,12 @@ export const dmcFunctions: readonly FunctionSpec[] = [
     example: "2023, 7",
     run: ({ args, figures }) => dmcMargin(figures, Number(args.get(programYear)), args.get(month)),
   }),
-  defineFunction({
-    id: "DMC.HISTORY",
-    description: "An established operation's DMC production history from 2026: the best of 2021 to 2023.",
-    parameters: MARKETINGS,
-    example: "5800000, 6000000, 5950000",
-    run: ({ args }) =>
-      bestYear(
-        MARKETINGS.flatMap((one) => args.maybeTerm(one) ?? []),
-        "7 U.S.C. 9055, as amended in 2025",
-      ),
-  }),
+  historyFunction(
+    "DMC.HISTORY",
+    "An established operation's DMC production history from 2026: the best of 2021 to 2023.",
+    2021,
+    "7 U.S.C. 9055, as amended in 2025",
+  ),
   defineFunction({
     id: "DMC.PREMIUM",
     description:

@@ -3,14 +3,14 @@ import {
   approvalDate,
   type Context,
   customerNumber,
-  producerName,
+  leadingColumns,
   type Program,
   share,
 } from "../../core/calculation/program.js";
 import { sampleRows } from "../../core/calculation/sample.js";
 import { type Column, optional } from "../../core/tables/columns.js";
 import type { Figures } from "../../core/tables/figures.js";
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { countyCode } from "../../core/tables/places.js";
 import type { Row } from "../../core/tables/row.js";
 import { operationClaims } from "../dairy/claims.js";
 import { operationNumber, period, periodsUpTo, productionHistory, tractNumber } from "../dairy/columns.js";
@@ -28,23 +28,7 @@ import { levelsStudy } from "./levels-study.js";
 const MONTHS = periodsUpTo(12);
 const WHO = [operationNumber, tractNumber, customerNumber];
 
-type Coverage = Pick<
-  Program,
-  | "places"
-  | "unit"
-  | "item"
-  | "periods"
-  | "columns"
-  | "group"
-  | "facts"
-  | "lasting"
-  | "layout"
-  | "added"
-  | "recordsZero"
-  | "terms"
-  | "tables"
-  | "calculate"
->;
+type Coverage = Omit<Program, "id" | "name" | "code" | "summary" | "years" | "functions" | "sample">;
 
 /** What is the same for established and supplemental history. */
 function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, row: Row) => Election): Coverage {
@@ -54,7 +38,7 @@ function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, ro
     unit: tractNumber,
     item: period,
     periods: () => MONTHS,
-    columns: [programYear, stateCode, countyCode, ...WHO, producerName, share, ...operation, approvalDate, period],
+    columns: [...leadingColumns(operationNumber, tractNumber), share, ...operation, approvalDate, period],
     group: [countyCode, tractNumber],
     layout: dairyLayout,
     facts: [{ per: [], columns: operation }],
@@ -66,12 +50,8 @@ function monthlyCoverage(inputs: readonly Column[], elect: (figures: Figures, ro
     calculate: (rows, context) =>
       rows.flatMap((row) => {
         requireSameBlanks(row, context, operation);
-        return payPeriods(
-          row,
-          MONTHS,
-          context,
-          monthPayments(context.figures, elect(context.figures, row), row.term(share)),
-        );
+        const payments = monthPayments(context.figures, elect(context.figures, row), row.term(share));
+        return payPeriods(row, MONTHS, context, payments);
       }),
   };
 }

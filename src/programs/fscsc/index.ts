@@ -1,32 +1,34 @@
-import { defineFunction } from "../../core/calculation/functions.js";
-import { customerNumber, type Program } from "../../core/calculation/program.js";
-import { sampleRows } from "../../core/calculation/sample.js";
+import type { Program } from "../../core/calculation/program.js";
+import { readBuiltIn } from "../../core/tables/built-in.js";
 import { column, optional } from "../../core/tables/columns.js";
 import { type Figures, figureTable } from "../../core/tables/figures.js";
 import { choice, money, percent } from "../../core/tables/kinds.js";
 import { programYear } from "../../core/tables/places.js";
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
-import { applicationNumber, categoryColumn, expenses, pairs, reimbursement, underserved } from "../pandemic/columns.js";
+import { categoryColumn, expenses, pairs, reimbursement, underserved } from "../pandemic/columns.js";
 import { costSharePayment } from "../pandemic/cost-share.js";
 import { pandemicProgram } from "../pandemic/program.js";
 
 const YEARS = [2022, 2025] as const;
 const EXAMPLE = "2-PDAP 96 D";
 
-/** 2022, for a producer who is not underserved. A category with a cap here needs one in every year. */
-const KNOWN: Readonly<Record<string, { readonly share?: string; readonly cap?: string }>> = {
-  "Food safety certification": { share: "50%", cap: "2000" },
-  "Plan development (1st time)": { share: "50%" },
-  "Maintain or update plan": { share: "50%", cap: "250" },
-  "Certification upload fees": { share: "50%", cap: "250" },
-  "Testing - products": { share: "50%" },
-  "Testing - soil amendments": { share: "50%" },
-  "Testing - water": { share: "50%" },
-  Training: { cap: "200" },
-};
+/** A category with a cap here needs one in every year. */
+const RATES = `
+Source: ${EXAMPLE}
+program_year | category                    | rate_class | fscsc_percent | fscsc_cap | fscsc_factor_percent
+2022         | Food safety certification   | Standard   | 50%           | 2000      | 100%
+2022         | Plan development (1st time) | Standard   | 50%           |           | 100%
+2022         | Maintain or update plan     | Standard   | 50%           | 250       | 100%
+2022         | Certification upload fees   | Standard   | 50%           | 250       | 100%
+2022         | Testing - products          | Standard   | 50%           |           | 100%
+2022         | Testing - soil amendments   | Standard   | 50%           |           | 100%
+2022         | Testing - water             | Standard   | 50%           |           | 100%
+2022         | Training                    | Standard   |               | 200       | 100%
+`;
+const KNOWN = new Map(readBuiltIn(RATES, 3).map(({ key, values }) => [String(key[1]), values]));
 
-const category = categoryColumn(Object.keys(KNOWN));
+const category = categoryColumn([...KNOWN.keys()]);
 const rateClass = column("rate_class", "Rate class", choice(["Standard", "Underserved"]), "Whose rate it is.", {
   need: "key",
   width: 13,
@@ -49,23 +51,15 @@ const fscscRates = figureTable({
   title: "FSCSC rates",
   keys: [programYear, category, rateClass],
   values: [percentage, cap, factor],
-  rows: () =>
-    Object.entries(KNOWN).map(([name, known]) => ({
-      key: [YEARS[0], name, "Standard"],
-      values: {
-        ...(known.share && { [percentage.name]: known.share }),
-        ...(known.cap && { [cap.name]: known.cap }),
-        [factor.name]: "100%",
-      },
-      source: EXAMPLE,
-    })),
+  rows: RATES,
 });
 
 function payment(row: Row, figures: Figures): Term {
   const key = [row.get(programYear), row.get(category), row.maybe(underserved) === "Yes" ? "Underserved" : "Standard"];
+  const isCapped = KNOWN.get(row.get(category))?.[cap.name];
   return costSharePayment(row, {
     percentage: figures.get(fscscRates, percentage, ...key),
-    cap: KNOWN[row.get(category)]?.cap ? figures.get(fscscRates, cap, ...key) : figures.maybe(fscscRates, cap, ...key),
+    cap: isCapped ? figures.get(fscscRates, cap, ...key) : figures.maybe(fscscRates, cap, ...key),
     factor: figures.get(fscscRates, factor, ...key),
     rule: "2-PDAP 96 E",
   });
@@ -86,25 +80,21 @@ export const fscsc: Program = pandemicProgram({
     { text: "The program's factor is applied to this amount on the way to net.", applies: (_, isPayment) => isPayment },
   ],
   tables: [fscscRates],
-  functions: [
-    defineFunction({
-      id: "FSCSC.PAYMENT",
-      description: "The FSCSC gross payment for one category of expenses, before the program's factor.",
-      parameters: [programYear, category, expenses.own, reimbursement.own, optional(underserved), expenses.coc],
-      example: '2022, "Food safety certification", 1000, 200',
-      run: ({ args, figures }) => payment(args, figures),
-    }),
-  ],
-  sample: sampleRows(
-    YEARS[0],
-    [applicationNumber, customerNumber, category, ...pairs(expenses), reimbursement.own],
-    [
+  paymentFunction: {
+    description: "The FSCSC gross payment for one category of expenses, before the program's factor.",
+    parameters: [programYear, category, expenses.own, reimbursement.own, optional(underserved), expenses.coc],
+    example: '2022, "Food safety certification", 1000, 200',
+    run: ({ args, figures }) => payment(args, figures),
+  },
+  sample: {
+    columns: [category, ...pairs(expenses), reimbursement.own],
+    lines: [
       "301 1 Food_safety_certification 2600 - 200",
       "301 1 Maintain_or_update_plan 780 - -",
       "301 1 Testing_-_water 345.25 310.25 -",
       "302 2 Plan_development_(1st_time) 1900 - 1200",
     ],
-    { underserved: "No" },
-  ),
+    shared: { underserved: "No" },
+  },
   payment: ([row], { figures }) => payment(row, figures),
 });

@@ -4,8 +4,8 @@ import type { CautionRule } from "../../core/tables/caution-rule.js";
 import { column, optional, type Column } from "../../core/tables/columns.js";
 import { MONTH_NAMES } from "../../core/values/dates.js";
 import type { Decimal } from "../../core/values/decimal.js";
-import { choice, code, percent } from "../../core/tables/kinds.js";
-import { share } from "../../core/calculation/program.js";
+import { choice, percent } from "../../core/tables/kinds.js";
+import { share, unitColumn } from "../../core/calculation/program.js";
 import type { Row } from "../../core/tables/row.js";
 import { twoDigits } from "../../core/values/text.js";
 import { pounds } from "../dairy/columns.js";
@@ -53,13 +53,7 @@ const CALENDAR: readonly Month[] = MONTH_NAMES.map((name, index): Month => {
 /** In the order of the fiscal year. */
 export const MONTHS: readonly Month[] = [...CALENDAR.slice(9), ...CALENDAR.slice(0, 9)];
 
-export const contractNumber: Column<string> = column(
-  "contract_number",
-  "Contract number",
-  code(7, "bare"),
-  "The dairy operation's MILC-X contract.",
-  { need: "key", aliases: ["contract", "unit_number"], width: 9 },
-);
+export const contractNumber: Column<string> = unitColumn("Contract", "The dairy operation's MILC-X contract.", 9);
 
 export const startMonth: Column<string> = column(
   "start_month",

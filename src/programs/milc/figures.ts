@@ -3,10 +3,7 @@ import { figureTable, type FigureTable } from "../../core/tables/figures.js";
 import { number, percent } from "../../core/tables/kinds.js";
 import type { Decimal } from "../../core/values/decimal.js";
 import { marginMonth, pounds } from "../dairy/columns.js";
-
-function price(name: string, label: string): Column<Decimal> {
-  return column(name, label, number({ sign: "positive" }), "Dollars a hundredweight.", { neverZero: true });
-}
+import { price } from "../dairy/feed-cost.js";
 
 export const publishedRate: Column<Decimal> = column("rate_usd_cwt", "MILC rate", number(), "Dollars a hundredweight.");
 export const bostonPrice: Column<Decimal> = price("boston_class1_usd_cwt", "Boston Class I price");

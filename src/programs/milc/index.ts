@@ -1,6 +1,6 @@
-import { customerNumber, producerName, type Program, share } from "../../core/calculation/program.js";
+import { customerNumber, leadingColumns, type Program, share } from "../../core/calculation/program.js";
 import { sampleRows } from "../../core/calculation/sample.js";
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { countyCode } from "../../core/tables/places.js";
 import { period } from "../dairy/columns.js";
 import { DAIRY_TERMS } from "../dairy/terms.js";
 import { fiscalYearPayments, PERIODS } from "./calculation.js";
@@ -22,7 +22,7 @@ export const milc: Program = {
   unit: contractNumber,
   item: period,
   periods: () => PERIODS,
-  columns: [programYear, stateCode, countyCode, contractNumber, customerNumber, producerName, ...CONTRACT, period],
+  columns: [...leadingColumns(contractNumber), ...CONTRACT, period],
   group: [countyCode, contractNumber],
   layout: milcLayout,
   facts: [{ per: [], columns: [startMonth, ...POUNDS] }],

@@ -1,6 +1,7 @@
 import { operandsOf } from "../../core/calculation/explain.js";
 import { down, type Layout, type Traced } from "../../core/calculation/layout.js";
 import { itemLabel } from "../../core/calculation/program.js";
+import { columnOf } from "../../core/calculation/terms.js";
 import type { Step, Term } from "../../core/tables/term.js";
 import { cap, publishedRate } from "./figures.js";
 
@@ -14,13 +15,7 @@ export const milcLayout: Layout = {
       (label: string, name: RegExp) =>
       (amount: Traced): Term | undefined => {
         const step = own(label)(amount);
-        return (
-          step &&
-          operandsOf(step).findLast(
-            (term) =>
-              term.type !== "step" && name.test(term.type === "input" ? term.column.name : term.figure.column.name),
-          )
-        );
+        return step && operandsOf(step).findLast((term) => name.test(columnOf(term)?.name ?? ""));
       };
     return down(
       "Payment for each month",
@@ -29,7 +24,7 @@ export const milcLayout: Layout = {
       [
         ["Published rate, $ a cwt", read("Payment rate", new RegExp(publishedRate.name))],
         ["Rate, $ a cwt", own("Payment rate")],
-        ["Marketed, lb", read("Pounds paid for", /^(?!cap)/)],
+        ["Marketed, lb", read("Pounds paid for", /^(?!cap)./)],
         ["Cap, lb", read("Pounds paid for", new RegExp(cap.name))],
         ["Paid for, lb", own("Pounds paid for")],
         ["Operation's payment, $", own("Operation's payment")],

@@ -1,18 +1,18 @@
 import { column, optional } from "../../core/tables/columns.js";
-import { defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
+import { type Call, defineFunction, type FunctionSpec } from "../../core/calculation/functions.js";
 import { money, number, percent, year } from "../../core/tables/kinds.js";
 import { programYear } from "../../core/tables/places.js";
 import { SHARE_OR_ALL } from "../../core/calculation/program.js";
 import { minus, step } from "../../core/calculation/terms.js";
-import { marketingsIn, onePeriod, pounds, productionHistory } from "../dairy/columns.js";
+import type { Term } from "../../core/tables/term.js";
+import { onePeriod, pounds, productionHistory } from "../dairy/columns.js";
 import { FEED_RULE, feedCost, FEEDS, MARGIN_RULE, milkPrice } from "../dairy/feed-cost.js";
-import { bestYear } from "../dairy/tiers.js";
+import { historyFunction } from "../dairy/tiers.js";
 import { coverage, electionOf, level, periodMargin, periodPayments, premium } from "./calculation.js";
 import { dissolution, dissolutionDate, type Dissolution } from "./dissolution.js";
 import { herdHistory, HISTORY_RULE, increasedHistory, seasonalHistory } from "./history.js";
 
 const paymentPeriod = onePeriod("The payment period: 1 to 6, or the month in 2018.");
-const MARKETINGS = marketingsIn(2011, 2013);
 const monthPounds = column("marketings_lb", "Marketings, month", pounds, "Pounds marketed in each full month.", {
   neverZero: true,
 });
@@ -35,19 +35,21 @@ const firstYear = column("first_year", "First year", year, "The coverage year fo
 const yearPremium = column("premium", "Premium", money(2), "The premium for the whole year.");
 const premiumPaid = optional(column("premium_paid", "Premium paid", money(2), "What has been paid of it."));
 
-function dissolutionFunction(id: string, description: string, result: keyof Dissolution, paid: string): FunctionSpec {
+function feedCostOf({ args, figures }: Call): Term {
+  const cost = feedCost(figures, (feed) => args.term(feed));
+  return step("Feed cost", cost, FEED_RULE);
+}
+
+function dissolutionFunction(result: keyof Dissolution, description: string, paid: string): FunctionSpec {
   return defineFunction({
-    id,
+    id: `MPP.${result.toUpperCase()}`,
     description,
     parameters: [programYear, { ...dissolutionDate, need: "input" }, yearPremium, premiumPaid],
     example: `2016, "05/10/2016", 7660, ${paid}`,
-    run: ({ args }) =>
-      dissolution(
-        Number(args.get(programYear)),
-        args.get(dissolutionDate),
-        args.term(yearPremium),
-        args.maybeTerm(premiumPaid),
-      )[result],
+    run({ args }) {
+      const [year, ended] = [Number(args.get(programYear)), args.get(dissolutionDate)];
+      return dissolution(year, ended, args.term(yearPremium), args.maybeTerm(premiumPaid))[result];
+    },
   });
 }
 
@@ -57,26 +59,14 @@ export const mppFunctions: readonly FunctionSpec[] = [
     description: "MPP-Dairy feed cost for a hundredweight of milk, unrounded.",
     parameters: FEEDS,
     example: "3.57, 276.22, 144",
-    run: ({ args, figures }) =>
-      step(
-        "Feed cost",
-        feedCost(figures, (feed) => args.term(feed)),
-        FEED_RULE,
-      ),
+    run: feedCostOf,
   }),
   defineFunction({
     id: "MPP.MONTHMARGIN",
     description: "MPP-Dairy margin for one month from its four prices, unrounded.",
     parameters: [milkPrice, ...FEEDS],
     example: "15.30, 3.57, 276.22, 144",
-    run({ args, figures }) {
-      const feed = step(
-        "Feed cost",
-        feedCost(figures, (one) => args.term(one)),
-        FEED_RULE,
-      );
-      return step("Margin", minus(args.term(milkPrice), feed), MARGIN_RULE);
-    },
+    run: (call) => step("Margin", minus(call.args.term(milkPrice), feedCostOf(call)), MARGIN_RULE),
   }),
   defineFunction({
     id: "MPP.MARGIN",
@@ -100,17 +90,12 @@ export const mppFunctions: readonly FunctionSpec[] = [
     run: ({ args, figures }) =>
       periodPayments(figures, electionOf(args), args.maybeTerm(SHARE_OR_ALL))(args.get(paymentPeriod)),
   }),
-  defineFunction({
-    id: "MPP.HISTORY",
-    description: "An established operation's MPP-Dairy production history: the best of 2011 to 2013.",
-    parameters: MARKETINGS,
-    example: "5800000, 6000000, 5950000",
-    run: ({ args }) =>
-      bestYear(
-        MARKETINGS.flatMap((one) => args.maybeTerm(one) ?? []),
-        HISTORY_RULE,
-      ),
-  }),
+  historyFunction(
+    "MPP.HISTORY",
+    "An established operation's MPP-Dairy production history: the best of 2011 to 2013.",
+    2011,
+    HISTORY_RULE,
+  ),
   defineFunction({
     id: "MPP.SEASONALHISTORY",
     description: "A new operation's production history, from its actual months scaled to a year by a seasonal index.",
@@ -149,21 +134,14 @@ export const mppFunctions: readonly FunctionSpec[] = [
     },
   }),
   dissolutionFunction(
-    "MPP.WAIVER",
-    "The unpaid premium that is waived when a dissolved operation ends its coverage.",
     "waiver",
+    "The unpaid premium that is waived when a dissolved operation ends its coverage.",
     "1915",
   ),
   dissolutionFunction(
-    "MPP.REFUND",
-    "The paid premium that is refunded when a dissolved operation ends its coverage.",
     "refund",
+    "The paid premium that is refunded when a dissolved operation ends its coverage.",
     "7660",
   ),
-  dissolutionFunction(
-    "MPP.BALANCE",
-    "The premium still due after a dissolved operation ends its coverage.",
-    "balance",
-    "1915",
-  ),
+  dissolutionFunction("balance", "The premium still due after a dissolved operation ends its coverage.", "1915"),
 ];

@@ -1,7 +1,7 @@
 import { unitFact } from "../../core/calculation/context.js";
-import { customerNumber, producerName, type Program, share } from "../../core/calculation/program.js";
+import { customerNumber, leadingColumns, type Program, share } from "../../core/calculation/program.js";
 import { sampleRows } from "../../core/calculation/sample.js";
-import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
+import { countyCode } from "../../core/tables/places.js";
 import { operationClaims } from "../dairy/claims.js";
 import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
@@ -12,6 +12,8 @@ import { coverage, electionOf, level, MPP_YEARS, periodPayments, periodsOf } fro
 import { dissolutionDate, untilDissolved } from "./dissolution.js";
 import { mppFunctions } from "./functions.js";
 import { historyIncreases } from "./history.js";
+
+const ELECTION = [productionHistory, coverage, level];
 
 export const mpp: Program = {
   id: "mpp",
@@ -24,17 +26,9 @@ export const mpp: Program = {
   item: period,
   periods: periodsOf,
   columns: [
-    programYear,
-    stateCode,
-    countyCode,
-    operationNumber,
-    tractNumber,
-    customerNumber,
-    producerName,
+    ...leadingColumns(operationNumber, tractNumber),
     share,
-    productionHistory,
-    coverage,
-    level,
+    ...ELECTION,
     period,
     outstandingPremium,
     dissolutionDate,
@@ -42,7 +36,7 @@ export const mpp: Program = {
   group: [countyCode, tractNumber],
   // In 2018 a level under $5.00 is raised for tier 1, and that formula holds for any level.
   layout: { ...dairyLayout, general: { coverage_level: "4.00" } },
-  facts: [{ per: [], columns: [productionHistory, coverage, level, dissolutionDate] }],
+  facts: [{ per: [], columns: [...ELECTION, dissolutionDate] }],
   claims: operationClaims("mpp"),
   // The production history is raised each year, so it is not carried over.
   lasting: [operationNumber],
@@ -60,7 +54,7 @@ export const mpp: Program = {
   functions: mppFunctions,
   sample: sampleRows(
     2016,
-    [operationNumber, tractNumber, customerNumber, share, productionHistory, coverage, level],
+    [operationNumber, tractNumber, customerNumber, share, ...ELECTION],
     [
       "11 2101 1 100% 6000000 90% 6.50",
       "12 2102 2 60% 3250000 75% 8.00",

@@ -1,20 +1,20 @@
 // The columns that the pandemic programs share, so that one name always has one meaning.
+import { unitColumn } from "../../core/calculation/program.js";
 import { cents, step } from "../../core/calculation/terms.js";
 import { likeOthers, seldomOver } from "../../core/cautions/numbers.js";
 import type { CautionRule } from "../../core/tables/caution-rule.js";
 import { column, type Column } from "../../core/tables/columns.js";
-import { choice, code, type Kind, money, number, yesNo } from "../../core/tables/kinds.js";
+import { choice, type Kind, money, number, yesNo } from "../../core/tables/kinds.js";
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import { lazy } from "../../core/values/collections.js";
 import type { Decimal } from "../../core/values/decimal.js";
 
-export const applicationNumber: Column<string> = column(
-  "application_number",
-  "Application number",
-  code(7, "bare"),
+export const applicationNumber: Column<string> = unitColumn(
+  "Application",
   "The application's number. A producer has one application a year, nationwide.",
-  { need: "key", aliases: ["application", "application id", "app id", "unit_number"], width: 12 },
+  12,
+  ["application id", "app id"],
 );
 
 /** What is paid for. A program that makes one payment an application has one category. */

@@ -1,15 +1,10 @@
-import { defineFunction } from "../../core/calculation/functions.js";
-import { type Context, customerNumber, type Program } from "../../core/calculation/program.js";
-import { sampleRows } from "../../core/calculation/sample.js";
+import type { Context, Program } from "../../core/calculation/program.js";
 import { cents, max, minus, plus, step, times } from "../../core/calculation/terms.js";
 import { column, optional } from "../../core/tables/columns.js";
-import { figureTable, forYears } from "../../core/tables/figures.js";
 import { money, percent } from "../../core/tables/kinds.js";
-import { programYear } from "../../core/tables/places.js";
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import {
-  applicationNumber,
   categoryColumn,
   cfapPayments,
   determined,
@@ -19,13 +14,12 @@ import {
   revenueOf,
   underserved,
 } from "../pandemic/columns.js";
-import { pandemicProgram } from "../pandemic/program.js";
+import { fixedTerms, pandemicProgram } from "../pandemic/program.js";
 import { qualifyingFall, revenue2020 } from "../pandemic/revenue.js";
 
 const YEAR = 2020;
 const RULE = "7 CFR part 9";
 const REVENUE_RULE = "2-PDAP 143 C";
-const CATEGORY = "Farm revenue";
 
 const [revenue2018, revenue2019] = [revenueOf(2018, "optional"), revenueOf(2019, "optional")];
 const DEDUCTED = [
@@ -43,14 +37,7 @@ const paidUnderserved = column(
   percent(),
   "For an underserved producer.",
 );
-const parpTerms = figureTable({
-  id: "parp_terms",
-  title: "PARP terms",
-  keys: [programYear],
-  values: [threshold, paid, paidUnderserved],
-  rows: () =>
-    forYears(YEAR, YEAR, { [threshold.name]: "15%", [paid.name]: "80%", [paidUnderserved.name]: "90%" }, RULE),
-});
+const parpTerms = fixedTerms("PARP", YEAR, RULE, [threshold, "15%"], [paid, "80%"], [paidUnderserved, "90%"]);
 
 function earlierRevenue(row: Row): Term {
   const [chosen, second] = [revenue2018, revenue2019].filter((revenue) => isGiven(row, revenue));
@@ -98,7 +85,7 @@ export const parp: Program = pandemicProgram({
   code: "8290",
   summary: "Pandemic Assistance Revenue Program",
   years: [YEAR, YEAR],
-  item: categoryColumn([CATEGORY]),
+  item: categoryColumn(["Farm revenue"]),
   inputs: [underserved, ...pairs(revenue2018, revenue2019, revenue2020), ...DEDUCTED],
   oneApplication: "2-PDAP 142 C",
   testsAgi: true,
@@ -108,28 +95,23 @@ export const parp: Program = pandemicProgram({
     { text: "The payment factor is applied to this amount after the limit.", applies: (_, isPayment) => isPayment },
   ],
   tables: [parpTerms],
-  functions: [
-    defineFunction({
-      id: "PARP.PAYMENT",
-      description: "The PARP gross payment, before the limit and the payment factor.",
-      parameters: [earlier, revenue2020.own, optional(underserved), others],
-      example: '400000, 280000, "No", 15000',
-      run(call) {
-        const { args } = call;
-        return payment(args, args.term(earlier), args.isFilled(others) ? [args.term(others)] : [], call);
-      },
-    }),
-  ],
-  sample: sampleRows(
-    YEAR,
-    [applicationNumber, customerNumber, underserved, revenue2018.own, ...pairs(revenue2019, revenue2020), cfapPayments],
-    [
+  paymentFunction: {
+    description: "The PARP gross payment, before the limit and the payment factor.",
+    parameters: [earlier, revenue2020.own, optional(underserved), others],
+    example: '400000, 280000, "No", 15000',
+    run(call) {
+      const { args } = call;
+      return payment(args, args.term(earlier), args.isFilled(others) ? [args.term(others)] : [], call);
+    },
+  },
+  sample: {
+    columns: [underserved, revenue2018.own, ...pairs(revenue2019, revenue2020), cfapPayments],
+    lines: [
       "501 4 No - 400000 - 280000 - 15000",
       "502 5 Yes 96500.75 - - 61000 64250 -",
       "503 3 No - 910000 880000 540000 - 42000",
     ],
-    { category: CATEGORY },
-  ),
+  },
   payment: ([row], context) =>
     payment(
       row,

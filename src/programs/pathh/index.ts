@@ -1,27 +1,15 @@
-import { defineFunction } from "../../core/calculation/functions.js";
-import { type Context, customerNumber, type Program } from "../../core/calculation/program.js";
-import { sampleRows } from "../../core/calculation/sample.js";
+import type { Context, Program } from "../../core/calculation/program.js";
 import { cents, plus, step, times } from "../../core/calculation/terms.js";
 import { column } from "../../core/tables/columns.js";
-import { figureTable, forYears } from "../../core/tables/figures.js";
 import { choice, percent } from "../../core/tables/kinds.js";
-import { programYear } from "../../core/tables/places.js";
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
-import {
-  type Adjustable,
-  applicationNumber,
-  categoryColumn,
-  determined,
-  pairs,
-  revenueOf,
-} from "../pandemic/columns.js";
-import { pandemicProgram } from "../pandemic/program.js";
+import { type Adjustable, categoryColumn, determined, pairs, revenueOf } from "../pandemic/columns.js";
+import { fixedTerms, pandemicProgram } from "../pandemic/program.js";
 import { qualifyingFall, revenue2020 } from "../pandemic/revenue.js";
 
 const YEAR = 2020;
 const RULE = "FSA's PATHH program terms";
-const CATEGORY = "Timber revenue";
 
 const revenue2019 = revenueOf(2019);
 const timberBusiness = column(
@@ -34,13 +22,7 @@ const timberBusiness = column(
 
 const threshold = column("pathh_threshold_percent", "PATHH least fall", percent(), "Of 2019's revenue.");
 const paid = column("pathh_percent", "PATHH share of the fall", percent(), "The part of the fall that is paid.");
-const pathhTerms = figureTable({
-  id: "pathh_terms",
-  title: "PATHH terms",
-  keys: [programYear],
-  values: [threshold, paid],
-  rows: () => forYears(YEAR, YEAR, { [threshold.name]: "10%", [paid.name]: "80%" }, RULE),
-});
+const pathhTerms = fixedTerms("PATHH", YEAR, RULE, [threshold, "10%"], [paid, "80%"]);
 
 function payment(rows: readonly [Row, ...Row[]], { figures, warn }: Pick<Context, "figures"> & Partial<Context>): Term {
   const total = (revenue: Adjustable): Term => {
@@ -62,7 +44,7 @@ export const pathh: Program = pandemicProgram({
   code: "8286",
   summary: "Pandemic Assistance for Timber Harvesters and Haulers",
   years: [YEAR, YEAR],
-  item: categoryColumn([CATEGORY]),
+  item: categoryColumn(["Timber revenue"]),
   parts: [timberBusiness],
   inputs: [timberBusiness, ...pairs(revenue2019, revenue2020)],
   oneApplication: "2-PDAP 52 C",
@@ -75,25 +57,20 @@ export const pathh: Program = pandemicProgram({
     },
   ],
   tables: [pathhTerms],
-  functions: [
-    defineFunction({
-      id: "PATHH.PAYMENT",
-      description: "The PATHH gross payment, before the limit and the final factor.",
-      parameters: [revenue2019.own, revenue2020.own, revenue2019.coc, revenue2020.coc],
-      example: "250000, 190000",
-      run: (call) => payment([call.args], call),
-    }),
-  ],
-  sample: sampleRows(
-    YEAR,
-    [applicationNumber, customerNumber, timberBusiness, ...pairs(revenue2019, revenue2020)],
-    [
+  paymentFunction: {
+    description: "The PATHH gross payment, before the limit and the final factor.",
+    parameters: [revenue2019.own, revenue2020.own, revenue2019.coc, revenue2020.coc],
+    example: "250000, 190000",
+    run: (call) => payment([call.args], call),
+  },
+  sample: {
+    columns: [timberBusiness, ...pairs(revenue2019, revenue2020)],
+    lines: [
       "101 1 Harvester 250000 - 190000 -",
       "102 2 Harvester 84000.50 - 70100 -",
       "102 2 Hauler 41000 - 30250.25 33000",
       "103 3 Hauler 18000 - 16200 -",
     ],
-    { category: CATEGORY },
-  ),
+  },
   payment,
 });

@@ -1,23 +1,13 @@
 import { defineFunction } from "../../core/calculation/functions.js";
-import {
-  approvalDate,
-  customerNumber,
-  farmNumber,
-  producerName,
-  type Program,
-  share,
-  SHARE_OR_ALL,
-} from "../../core/calculation/program.js";
-import { sampleRows } from "../../core/calculation/sample.js";
+import { type Program, SHARE_OR_ALL } from "../../core/calculation/program.js";
 import { cents, max, minus, step, times } from "../../core/calculation/terms.js";
 import { optional } from "../../core/tables/columns.js";
-import { countyCode, programYear, stateCode, stateCounty } from "../../core/tables/places.js";
+import { programYear, stateCounty } from "../../core/tables/places.js";
 import { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import { ONE } from "../../core/values/decimal.js";
 import { arcCo } from "../arc-co/index.js";
 import { inTheCropsUnit, likeTheCounty } from "../crops/cautions.js";
-import { electionClaims } from "../crops/claims.js";
 import {
   afterFarmRules,
   countyCoverage,
@@ -30,24 +20,14 @@ import {
 } from "../crops/county-coverage.js";
 import { actualYield, approvedYields, countyFigures, subCounty } from "../crops/county-figures.js";
 import { cropLine } from "../crops/crops.js";
-import {
-  baseAcres,
-  exemption,
-  farmBaseAcres,
-  farmPlantedAcres,
-  favAcres,
-  physicalCounty,
-  plantedAcres,
-  yieldColumn,
-} from "../crops/farm.js";
+import { baseAcreProgram } from "../crops/election.js";
+import { sampleFarms } from "../crops/farm-program.js";
+import { baseAcres, exemption, farmBaseAcres, favAcres, yieldColumn } from "../crops/farm.js";
 import { cropPrices, cropTerms } from "../crops/figures.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
-import { cropLayout } from "../crops/layout.js";
 import { ACTUAL_RULE } from "../crops/revenue.js";
-import { ARC_PLC_TERMS } from "../crops/terms.js";
 
 const YEARS = [2016, 2018] as const;
-const RARE = { rare: true };
 /** Both yields measure the same county's harvest, so they seldom differ by more than this many times. */
 const PILOT_SPREAD = 1.35;
 
@@ -65,7 +45,7 @@ const alternateIrrigatedYield = optional(
     "Alternate irrigated yield",
     "For the irrigated part of a partly irrigated crop.",
   ),
-  { ...RARE, cautions: [likeTheCounty(actualYield, PILOT_SPREAD, asIrrigated), inTheCropsUnit] },
+  { rare: true, cautions: [likeTheCounty(actualYield, PILOT_SPREAD, asIrrigated), inTheCropsUnit] },
 );
 
 function asIrrigated(row: Row): Row {
@@ -92,37 +72,10 @@ export const pilotArcCo: Program = {
   code: "2862",
   summary: "The supplement to ARC-CO at an alternate county yield",
   years: YEARS,
-  places: 0,
-  unit: farmNumber,
-  item: cropLine,
-  columns: [
-    programYear,
-    stateCode,
-    countyCode,
-    farmNumber,
-    customerNumber,
-    producerName,
-    share,
-    cropLine,
-    baseAcres,
-    favAcres,
-    alternateYield,
-    approvalDate,
-    ...[physicalCounty, subCounty, irrigatedPercent, alternateIrrigatedYield].map((column) => ({ ...column, ...RARE })),
-    optional(plantedAcres, RARE),
-    farmPlantedAcres,
-    farmBaseAcres,
-    exemption,
-  ],
-  parts: CROP_PARTS,
+  ...baseAcreProgram("ARC-CO", [favAcres, alternateYield], [...CROP_PARTS, alternateIrrigatedYield]),
   lasting: [baseAcres, farmBaseAcres, exemption],
-  otherCounty: physicalCounty,
-  group: [countyCode, farmNumber, cropLine],
   facts: [...CROP_FACTS, { per: [cropLine, ...CROP_PARTS], columns: [alternateYield, alternateIrrigatedYield] }],
-  claims: electionClaims("ARC-CO"),
   supplements: arcCo,
-  layout: cropLayout,
-  terms: ARC_PLC_TERMS,
   tables: [countyFigures, approvedYields, cropPrices, cropTerms],
   functions: [
     defineFunction({
@@ -140,9 +93,9 @@ export const pilotArcCo: Program = {
       },
     }),
   ],
-  sample: sampleRows(
+  sample: sampleFarms(
     2016,
-    [farmNumber, customerNumber, share, cropLine, baseAcres, favAcres, alternateYield],
+    [cropLine, baseAcres, favAcres, alternateYield],
     [
       "4101 1 100% Corn 400 0 138",
       "4101 1 100% Wheat 220.5 0 63",

@@ -1,10 +1,10 @@
 import { defineFunction } from "../../core/calculation/functions.js";
-import { customerNumber, farmNumber, type Program, share, SHARE_OR_ALL } from "../../core/calculation/program.js";
-import { sampleRows } from "../../core/calculation/sample.js";
+import { type Program, SHARE_OR_ALL } from "../../core/calculation/program.js";
 import { programYear } from "../../core/tables/places.js";
 import { CROP_PARTS, cropAcres } from "../crops/county-coverage.js";
 import { coveredCrop, cropLine } from "../crops/crops.js";
 import { electionProgram } from "../crops/election.js";
+import { sampleFarms } from "../crops/farm-program.js";
 import { baseAcres, favAcres } from "../crops/farm.js";
 import { argumentsAsFarm } from "../crops/function-arguments.js";
 import { newBaseFunction } from "../crops/new-base.js";
@@ -35,9 +35,9 @@ export const plc: Program = {
       },
     }),
   ],
-  sample: sampleRows(
+  sample: sampleFarms(
     2016,
-    [farmNumber, customerNumber, share, cropLine, baseAcres, plcYield, favAcres],
+    [cropLine, baseAcres, plcYield, favAcres],
     [
       "6101 1 100% Wheat 300 42 0",
       "6101 1 100% Oats 55.5 61 0",

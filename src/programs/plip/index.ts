@@ -1,6 +1,4 @@
-import { defineFunction } from "../../core/calculation/functions.js";
-import { type Context, customerNumber, type Program } from "../../core/calculation/program.js";
-import { sampleRows } from "../../core/calculation/sample.js";
+import type { Context, Program } from "../../core/calculation/program.js";
 import { cents, max, minus, plus, step, times } from "../../core/calculation/terms.js";
 import { seldomOver } from "../../core/cautions/numbers.js";
 import { column } from "../../core/tables/columns.js";
@@ -10,22 +8,12 @@ import { programYear } from "../../core/tables/places.js";
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import { squashed } from "../../core/values/text.js";
-import {
-  applicationNumber,
-  categoryColumn,
-  cfapPayments,
-  cocColumn,
-  determined,
-  head,
-  pairs,
-  paymentsFrom,
-} from "../pandemic/columns.js";
+import { categoryColumn, cfapPayments, cocColumn, determined, head, pairs, paymentsFrom } from "../pandemic/columns.js";
 import { pandemicProgram } from "../pandemic/program.js";
 
 const YEAR = 2020;
 const RULE = "FSA's PLIP program terms";
 const REDUCTION_RULE = "2-PDAP 74 C";
-const CATEGORY = "Depopulation";
 
 const livestock = column(
   "livestock",
@@ -113,38 +101,33 @@ export const plip: Program = pandemicProgram({
   code: "8287",
   summary: "Pandemic Livestock Indemnity Program: a row for each kind depopulated",
   years: [YEAR, YEAR],
-  item: categoryColumn([CATEGORY]),
+  item: categoryColumn(["Depopulation"]),
   parts: [livestock],
   inputs: [livestock, ...pairs(head), rowRate, ...REDUCTIONS],
   whole: REDUCTIONS,
   oneApplication: "2-PDAP 72 C",
   testsAgi: true,
   tables: [plipRates],
-  functions: [
-    defineFunction({
-      id: "PLIP.PAYMENT",
-      description: "The PLIP gross payment for one kind of livestock or poultry, at a rate that you give.",
-      parameters: [
-        head.own,
-        { ...rowRate, need: "input", help: plipRate.help },
-        disposalPayments,
-        cfapPayments,
-        head.coc,
-      ],
-      example: "900, 50, 4000",
-      run: ({ args }) => payment([args], (row) => row.term(rowRate)),
-    }),
-  ],
-  sample: sampleRows(
-    YEAR,
-    [applicationNumber, customerNumber, livestock, ...pairs(head), rowRate, ...REDUCTIONS],
-    [
+  paymentFunction: {
+    description: "The PLIP gross payment for one kind of livestock or poultry, at a rate that you give.",
+    parameters: [
+      head.own,
+      { ...rowRate, need: "input", help: plipRate.help },
+      disposalPayments,
+      cfapPayments,
+      head.coc,
+    ],
+    example: "900, 50, 4000",
+    run: ({ args }) => payment([args], (row) => row.term(rowRate)),
+  },
+  sample: {
+    columns: [livestock, ...pairs(head), rowRate, ...REDUCTIONS],
+    lines: [
       "201 1 Made-up_hogs_and_rate 900 - 50 4000 - -",
       "202 2 Made-up_hogs_and_rate 310 295 50 1500 2200 -",
       "202 2 Made-up_hens_and_rate 12000 - 1.25 - - -",
     ],
-    { category: CATEGORY },
-  ),
+  },
   payment(rows, context) {
     refuseRespelled(rows);
     return payment(rows, (row) => rateOf(row, context));

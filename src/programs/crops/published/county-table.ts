@@ -1,6 +1,7 @@
 import type { Column } from "../../../core/tables/columns.js";
 import {
   conflictNote,
+  describer,
   type FigureFile,
   type FigureReader,
   type FigureSource,
@@ -13,7 +14,7 @@ import { countyName, countyNames, programYear, stateCounty } from "../../../core
 import type { Row } from "../../../core/tables/row.js";
 import { readDeferred, readTableStepwise, type Table } from "../../../core/tables/table.js";
 import type { Term } from "../../../core/tables/term.js";
-import { lazy } from "../../../core/values/collections.js";
+import { groupBy } from "../../../core/values/collections.js";
 import { type Decimal, formatPercent, roundHalfUp } from "../../../core/values/decimal.js";
 import { attempt, InputError, inRowOrder, type Problem } from "../../../core/values/problems.js";
 import type { Stepwise } from "../../../core/values/stepwise.js";
@@ -32,25 +33,11 @@ const PRICES = [published.benchmarkPrice, published.nationalPrice];
 const CHECKED = [...published.yields, ...INPUTS, ...REVENUES, published.paymentRate];
 
 /** Warnings that would otherwise repeat for hundreds of rows, said once each with a count. */
-class Tally {
-  private readonly counted = new Map<string, { first: Problem; rows: number }>();
-
-  add(row: Row, column: Column | undefined, message: string, remedy: string): void {
-    const entry = this.counted.get(message);
-    if (entry) entry.rows++;
-    else
-      this.counted.set(message, {
-        first: { severity: "warning", row: row.number, column: column?.name, message, remedy },
-        rows: 1,
-      });
-  }
-
-  get problems(): Problem[] {
-    return Array.from(this.counted.values(), ({ first, rows }) => ({
-      ...first,
-      message: `${plural(rows, "row")}${rows > 1 ? ", of which this is the first" : ""}: ${first.message}`,
-    }));
-  }
+function tallied(warnings: readonly Problem[]): Problem[] {
+  return Array.from(groupBy(warnings, ({ message }) => message).values(), ([first, ...others]) => ({
+    ...first,
+    message: `${plural(others.length + 1, "row")}${others[0] ? ", of which this is the first" : ""}: ${first.message}`,
+  }));
 }
 
 /** The year whose law the table follows: an edition made before a new farm bill has the shares of the year before. */
@@ -95,10 +82,6 @@ function stalePrice(row: Row, figures: Figures): { column: Column; message: stri
     }
   }
   return undefined;
-}
-
-function differences(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>): Problem[] {
-  return [...recalculated].flatMap(([column, { value }]) => differenceIn(row, column, value));
 }
 
 /** Whether a figure that payments read may be wrong. A slip in one working column is outweighed by those that follow from it. */
@@ -147,16 +130,6 @@ function disputedValues(
   };
 }
 
-function keyOf(row: Row): string {
-  return [
-    row.get(programYear),
-    row.get(stateCounty),
-    row.text(subCounty),
-    row.get(coveredCrop),
-    row.get(practice),
-  ].join("|");
-}
-
 function* readCountyTable(
   grid: Grid,
   { fileName, figures, matching: told, checkOnly }: FigureSource,
@@ -176,7 +149,9 @@ function* readCountyTable(
   );
   for (const message of superseded.values())
     problems.push({ severity: "warning", message, remedy: "It is never paid from; load FSA's later edition." });
-  const tally = new Tally();
+  const warnings: Problem[] = [];
+  const warn = ({ number: row }: Row, { name: column }: Column, message: string, remedy: string): number =>
+    warnings.push({ severity: "warning", row, column, message, remedy });
   const rows = new Map<string, FigureRow>();
   const [numbers, conflicts] = [new Map<string, Row>(), new Map<string, string>()];
 
@@ -197,11 +172,13 @@ function* readCountyTable(
     );
     readDeferred(table, row, matches ? PRICES : published.FIGURES);
     if (row.problems.length > 0) return void problems.push(...row.problems);
-    const key = keyOf(row);
+    const key = countyFigures.keys.map((part) => (part === subCounty ? row.text(part) : row.get(part))).join("|");
     const year = row.get(programYear);
     const county = row.get(stateCounty);
     const recalculated = matches ? undefined : recalculateRow(row, Number(year), laws.get(year) ?? year, figures);
-    const differing = recalculated ? differences(row, recalculated) : [];
+    const differing = recalculated
+      ? [...recalculated].flatMap(([column, { value }]) => differenceIn(row, column, value))
+      : [];
     const inDoubt = recalculated && differing.length > 0 && isInDoubt(row, recalculated);
     problems.push(...(inDoubt ? differing : differing.map(asHarmless)));
     const earlier = numbers.get(key);
@@ -217,16 +194,10 @@ function* readCountyTable(
     }
     numbers.set(key, row);
     const stale = superseded.has(year) ? undefined : stalePrice(row, figures);
-    if (stale) tally.add(row, stale.column, stale.message, "The published rate pays as it stands.");
+    if (stale) warn(row, stale.column, stale.message, "The published rate pays as it stands.");
     const blank = matches ? undefined : CHECKED.find((column) => !row.isFilled(column));
-    if (blank)
-      tally.add(
-        row,
-        blank,
-        `${published.yields.includes(blank) ? "One of the five yields" : blank.label} is blank.`,
-        "What depends on it is not checked.",
-      );
-
+    const label = blank && published.yields.includes(blank) ? "One of the five yields" : blank?.label;
+    if (blank) warn(row, blank, `${label} is blank.`, "What depends on it is not checked.");
     if (checkOnly) return;
 
     readDeferred(table, row, INPUTS);
@@ -255,19 +226,12 @@ function* readCountyTable(
     if (failure instanceof InputError) problems.push(failure.toProblem({ row: row.number }));
     yield index / table.rows.length;
   }
-  const byNumber = lazy(() => new Map(table.rows.map((row) => [row.number, row])));
-  const describe = (number: number): string => {
-    const row = byNumber().get(number);
-    return [stateCounty, published.countyName, subCounty, coveredCrop, practice]
-      .flatMap((column) => row?.peek(column) ?? [])
-      .join(" ");
-  };
   return {
     title: `ARC-CO county table, ${years.join(", ")}`,
     table,
     rows: withConflicts(rows.values(), conflicts),
-    problems: inRowOrder([...problems, ...tally.problems]),
-    describe,
+    problems: inRowOrder([...problems, ...tallied(warnings)]),
+    describe: describer(table, [stateCounty, published.countyName, subCounty, coveredCrop, practice]),
   };
 }
 

@@ -2,6 +2,7 @@ import { over } from "../../../core/calculation/terms.js";
 import { optional } from "../../../core/tables/columns.js";
 import {
   conflictNote,
+  describer,
   type FigureFile,
   type FigureReader,
   type FigureSource,
@@ -101,13 +102,8 @@ function warnings(row: Row, priced: PricedRow, { columns, otherYears, figures }:
 }
 
 function valuesOf(columns: readonly Price[], price: PricedRow["price"], year: number): RowValues {
-  const values = Object.fromEntries(
-    columns.flatMap((column) => {
-      const term = price(column);
-      return term ? [[column.name, term.value.toString()] as const] : [];
-    }),
-  );
-  return withStatutoryPrice(year, values);
+  const values = columns.map((column) => [column.name, price(column)?.value.toString()]).filter(([, value]) => value);
+  return withStatutoryPrice(year, Object.fromEntries(values) as RowValues);
 }
 
 function readRow(row: Row, edition: Edition): Pick<FigureFile, "rows" | "problems"> {
@@ -125,16 +121,9 @@ function readRow(row: Row, edition: Edition): Pick<FigureFile, "rows" | "problem
   const slips = [...recalculated.keys()].filter(({ name }) => differing.some(({ column }) => column === name));
   const inDoubt = pricesInDoubt(priced, recalculated, slips, figures);
   const doubted = firm.filter((column) => inDoubt.has(column));
+  const sound = firm.filter((column) => !inDoubt.has(column));
   const rows: FigureRow[] = [
-    {
-      ...base,
-      values: valuesOf(
-        firm.filter((column) => !inDoubt.has(column)),
-        price,
-        year,
-      ),
-      status: "final",
-    },
+    { ...base, values: valuesOf(sound, price, year), status: "final" },
     {
       ...{ ...base, values: valuesOf(doubted, price, year), status: "disputed" },
       note: `FSA's row for ${year} ${crop} differs. ${differing[0]?.message}`,
@@ -204,13 +193,12 @@ function* readNationalTable(grid: Grid, source: FigureSource): Stepwise<FigureFi
     problems.push(...(read instanceof InputError ? [read.toProblem({ row: row.number })] : read.problems));
     if (!(read instanceof InputError)) rows.push(...read.rows);
   }
-  const describe = (number: number): string => table.rows.find((row) => row.number === number)?.peek(coveredCrop) ?? "";
   return {
     title: `${nameOf(table)}, national table, ${year}`,
     table,
     rows: withConflicts(rows, conflicts),
     problems: inRowOrder(problems),
-    describe,
+    describe: describer(table, [coveredCrop]),
   };
 }
 
