@@ -40,7 +40,10 @@ export async function calc(
   const { out } = options;
   const [program, matching] = [programById(programId), matchingOf(options)];
   if (out && (!/\.xlsx$/i.test(out) || resolve(out) === resolve(file))) {
-    throw new InputError("--out must be a new .xlsx file.", "Name it like review.xlsx, and not as the input.");
+    throw new InputError(
+      "--out must be a new .xlsx file.",
+      "Give a name such as review.xlsx, which is not the name of the input file.",
+    );
   }
   const [grids, figures] = [await gridsOf(file), await figuresOf(options)];
   const grid = gridFor(program, grids, matching);

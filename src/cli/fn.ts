@@ -8,7 +8,7 @@ import {
   type Matrix,
 } from "../core/calculation/functions.js";
 import { InputError } from "../core/values/problems.js";
-import { quoted } from "../core/values/text.js";
+import { plural, quoted } from "../core/values/text.js";
 import { csvLines } from "../files/write-csv.js";
 import { FUNCTIONS } from "../features/catalog.js";
 import { figuresOf, gridsOf, type InputOptions } from "./inputs.js";
@@ -49,7 +49,10 @@ export async function fn(name: string | undefined, loose: readonly string[], opt
   const args = gatherList(spec, loose);
   const least = spec.parameters.findLastIndex(({ column }) => column.need !== "optional") + 1;
   if (args.length < least || args.length > spec.parameters.length) {
-    throw new InputError(`${args.length} arguments do not fit.`, `Call it as ${signature(spec)}.`);
+    throw new InputError(
+      `The function does not take ${plural(args.length, "argument")}.`,
+      `Call it as ${signature(spec)}.`,
+    );
   }
   const given = await Promise.all(
     args.map((argument, index) => matrixOf(argument, spec.parameters[index]?.shape === "list")),

@@ -59,7 +59,7 @@ export function matchingOf({ match = [] }: InputOptions): Matching {
       const split = pair.lastIndexOf("=");
       if (split < 1)
         throw new InputError(
-          `--match ${quoted(pair)} has no column.`,
+          `--match ${quoted(pair)} does not say which column the header means.`,
           'Write it like --match "Lbs=production_history_lb".',
         );
       return [headerKey(pair.slice(0, split)), pair.slice(split + 1).trim()];

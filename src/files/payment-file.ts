@@ -18,16 +18,22 @@ export const FIELD = {
   state: stateCode,
   county: countyCode,
   customer: customerNumber,
-  program: column("program_code", "Program code", code(4), "FSA's accounting code.", KEY),
+  program: column("program_code", "Program code", code(4), "FSA's four-digit accounting code for the program.", KEY),
   year: { ...programYear, aliases: [] },
-  commodity: optional(column("commodity_code", "Commodity code", code(4), "Four digits.")),
-  amount: column("transaction_amount", "Transaction amount", money(2, "any"), "Negative for a refund.", KEY),
-  date: column("transaction_date", "Transaction date", date, "MM/DD/YYYY.", KEY),
-  category: optional(column("category_code", "Category code", code(2), "Two digits.")),
+  commodity: optional(column("commodity_code", "Commodity code", code(4), "The four-digit commodity code.")),
+  amount: column(
+    "transaction_amount",
+    "Transaction amount",
+    money(2, "any"),
+    "The amount in dollars and cents. A refund is negative.",
+    KEY,
+  ),
+  date: column("transaction_date", "Transaction date", date, "The date of the transaction, as MM/DD/YYYY.", KEY),
+  category: optional(column("category_code", "Category code", code(2), "The two-digit category code.")),
   farm: optional(farmNumber),
-  calendarYear: column("calendar_year", "Calendar year", year, "Of the transaction date.", KEY),
-  fiscalYear: column("fiscal_year", "Fiscal year", year, "From October 1.", KEY),
-  sequence: column("sequence_number", "Sequence number", code(9), "The line's own number.", KEY),
+  calendarYear: column("calendar_year", "Calendar year", year, "The year of the transaction date.", KEY),
+  fiscalYear: column("fiscal_year", "Fiscal year", year, "The fiscal year, which starts on October 1.", KEY),
+  sequence: column("sequence_number", "Sequence number", code(9), "The number that identifies the transaction.", KEY),
 } as const satisfies Record<string, Column>;
 
 export const FIELDS: readonly Column[] = Object.values(FIELD);
@@ -67,7 +73,7 @@ export function paymentLine(one: Transaction): string {
       if (value.length > width) {
         throw new InputError(
           `${field.label} ${quoted(value)} of transaction ${one.sequence} does not fit in ${width} characters.`,
-          "The file cannot carry this transaction.",
+          "Ask the National Office how to send this transaction, since the file has no room for it.",
         );
       }
       return value.padStart(width, value === "" || field === FIELD.amount ? " " : "0");
@@ -126,7 +132,7 @@ export function readPaymentFile(grid: Grid): { rows: Row[]; problems: Problem[] 
         severity: "error",
         row: index + 1,
         message: `The line has neither ${LINE_WIDTH} characters nor 13 fields.`,
-        remedy: "Get the file again, unedited.",
+        remedy: "Download the file again, and import it without editing it.",
       });
   }
   const rows = all.filter((row) => {

@@ -47,7 +47,7 @@ const olympicAverage = defineFunction({
   example: "{41,54,70,68,72}, 0",
   run({ args, list }) {
     const terms = list(values);
-    if (terms.length < 3) throw args.error(values, `There are only ${terms.length}.`, "Give at least three.");
+    if (terms.length < 3) throw args.error(values, `There are only ${terms.length}.`, "Select at least three values.");
     const digits = args.maybe(places)?.toNumber();
     return step(
       "Olympic average",
@@ -63,13 +63,13 @@ const priceName = optional(
     "price",
     "Price",
     choice(PRICE_NAMES, Object.fromEntries(PRICE_NAMES.map((name) => [name, [name.replace(/_(price|rate)/, "")]]))),
-    "mya, loan, reference, benchmark, or annual 1 to annual 5; mya if left out.",
+    "Which price to give: mya, loan, reference, benchmark, or annual 1 to annual 5. If left out, it is the MYA price.",
   ),
 );
 
 const price = defineFunction({
   id: "PRICE",
-  description: "A national crop price for a program year, in dollars a bushel or a pound.",
+  description: "A national crop price for a program year, in dollars per bushel or per pound.",
   parameters: [programYear, coveredCrop, priceName],
   example: '2016, "Corn", "benchmark"',
   run({ args, figures }) {
@@ -87,15 +87,20 @@ function parameterLookUp(tables: readonly FigureTable[]): FunctionSpec {
     "name",
     "Name",
     freeText(),
-    "The figure, as table.column or just its column, such as guarantee_percent.",
+    "The figure's name, such as guarantee_percent. If several tables have it, put the table's name and a dot first.",
   );
-  const keys = range(1, 5).map((index) => anything(`key${index}`, "The table's keys in order, such as the year."));
+  const keys = range(1, 5).map((index) =>
+    anything(
+      `key${index}`,
+      "What to look the figure up by, such as the year and then the crop, in the order of the table's columns.",
+    ),
+  );
   const known = tables.flatMap((table) =>
     table.values.map((value) => ({ table, value, full: `${table.id}.${value.name}` })),
   );
   return defineFunction({
     id: "PARAMETER",
-    description: "Any built-in or loaded figure, by name and key.",
+    description: "Looks up any built-in or loaded figure by its name and, for example, its year and crop.",
     parameters: [name, ...keys],
     example: '"guarantee_percent", 2025',
     run({ args, figures }) {
@@ -106,7 +111,8 @@ function parameterLookUp(tables: readonly FigureTable[]): FunctionSpec {
       if (!found)
         throw args.error(name, `${quoted(args.get(name))} is not a figure.`, "The pane lists the names under Figures.");
       const names = [found, ...others].map(({ full }) => full);
-      if (others.length > 0) throw args.error(name, "Several tables have it.", `Use ${listOf(names, "or")}.`);
+      if (others.length > 0)
+        throw args.error(name, "Several tables have a figure of that name.", `Use ${listOf(names, "or")}.`);
       const given = new Row();
       const key = found.table.keys.map((part, index) => {
         given.read(part, args.maybe(keys[index] as Column<string>), {});
@@ -153,7 +159,8 @@ const table = anything("table", "The program's rows with their header, as in its
 function payments(): FunctionSpec {
   return defineFunction({
     id: "PAYMENTS",
-    description: "Calculates a whole table and spills every payment that is not zero, then an error for each problem.",
+    description:
+      "Calculates a whole table. It lists every payment that is not zero, and then an error for each problem.",
     parameters: [programColumn, { column: { ...table, need: "input" }, shape: "whole" }],
     example: '"arc-ic", A3:R200',
     run(call) {
@@ -200,7 +207,7 @@ function explainer(functions: readonly FunctionSpec[]): FunctionSpec {
   return defineFunction({
     id: "EXPLAIN",
     description:
-      "Spills the steps behind a function's result or a table row's payments, with working, rounding and rule.",
+      "Lists the steps behind a function's result or a table row's payments, each with its arithmetic, rounding and rule.",
     parameters: [name, ...rest.map((one) => ({ column: one, shape: "whole" as const }))],
     example: '"MPP.PAYMENT", 2016, 3, 6000000, 90%, 6.50',
     run(call) {
@@ -217,7 +224,7 @@ function explainer(functions: readonly FunctionSpec[]): FunctionSpec {
         throw call.args.error(
           name,
           "A program needs a table and a row.",
-          "Give the range and a row of it, counting the header.",
+          "Give the table's range and then the number of the row to explain. The header is row 1.",
         );
       const { amounts, problems } = calculateRange(program, grid, call, true);
       const terms = amounts.flatMap((amount) => (amount.row.number === row ? (amount.term ?? []) : []));

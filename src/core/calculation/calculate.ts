@@ -40,7 +40,12 @@ export function groupColumns(program: Program): [Column, ...Column[]] {
 export function figureProblem(figure: Figure, row?: number): Problem {
   const { status, note } = figure.row;
   if (status === "final")
-    return { severity: "warning", row, message: note ?? "", remedy: "The figure pays as it stands." };
+    return {
+      severity: "warning",
+      row,
+      message: note ?? "",
+      remedy: "Nothing needs to be done. The payment uses the figure as it was published.",
+    };
   const message = `Estimate only: ${note ?? `${figureLabel(figure)} is ${status}.`}`;
   return { severity: "error", row, column: programYear.name, message, remedy: figure.table.remedy };
 }

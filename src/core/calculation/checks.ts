@@ -65,7 +65,13 @@ function checkRow(program: Program, row: Row, unknown: InputError | undefined, f
     for (const { column, period = row.peek(program.item) } of statedColumns(program)) {
       if (!row.isFilled(column)) continue;
       if (period === undefined)
-        refuse(findings, row, program.item, "An amount is stated without its period.", "Enter the period.");
+        refuse(
+          findings,
+          row,
+          program.item,
+          "The row states an amount but no payment period.",
+          "Enter the payment period.",
+        );
       else if (!periods.includes(period))
         refuse(findings, row, column, `${year} has no period ${period}.`, "Clear the cell.");
     }
@@ -87,7 +93,7 @@ function checkRow(program: Program, row: Row, unknown: InputError | undefined, f
       findings,
       row,
       manualReason,
-      "There is a reason but no stated amount.",
+      "The row gives a reason for a manual amount, but no amount.",
       "Enter the manual amount, or clear the reason.",
     );
   }

@@ -143,7 +143,13 @@ export function invoke(spec: FunctionSpec, given: readonly (Matrix | null)[], en
   const width = Math.max(1, ...extents.map(([, columns]) => columns));
   if (extents.some(([rows, columns]) => (rows > 1 && rows !== height) || (columns > 1 && columns !== width))) {
     return [
-      [{ error: "#VALUE!", message: "The ranges differ in size. Give ranges of the same rows, or single values." }],
+      [
+        {
+          error: "#VALUE!",
+          message:
+            "The ranges differ in size. Select ranges with the same number of rows and columns, or single cells.",
+        },
+      ],
     ];
   }
   const ranges = given.filter((_, index) => (extents[index]?.[0] ?? 1) > 1) as Matrix[];

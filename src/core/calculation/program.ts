@@ -178,7 +178,7 @@ export const approvalDate: Column<IsoDate> = column(
   "original_approval_date",
   "Original approval date",
   date,
-  "The contract's first approval date, which sets the sequestration rate and once confirmed is changed only by a State user.",
+  "The date on which the contract was first approved. It sets the sequestration rate. Once the payment is confirmed, only a State user can change it.",
   { need: "optional", aliases: ["approval date", "original approval date register date", "register date"], width: 12 },
 );
 
@@ -197,14 +197,14 @@ export const action: Column<Action> = column(
   "action",
   "Action",
   choice(ACTIONS, { "Set to zero": ["zero"] }),
-  "Blank records the row. Count only uses it in the calculation without recording it, as for another county's farm.",
+  "Leave this blank to record the row. Choose Set to zero or Delete to take back a recorded payment. Choose Count only to use the row in the calculation without recording it, as for another county's farm.",
   { ...RARE, width: 12 },
 );
 export const manualReason: Column<string> = column(
   "manual_reason",
   "Reason for manual amount",
   freeText(300),
-  "With a reason, the stated amount is recorded as manual. Without one, it must equal the calculation.",
+  "Why the amount was calculated by hand. With a reason, the stated amount is recorded as a manual payment. Without one, it must equal the calculated amount.",
   { need: "optional", rare: true, aliases: ["reason"], width: 30 },
 );
 
@@ -212,7 +212,7 @@ export const cautionReason: Column<string> = column(
   "caution_reason",
   "Reason for caution",
   freeText(LONGEST_REMARKS),
-  "Why a figure that was questioned is right. The certifier and the signer see it.",
+  "If the add-in shows a caution but the figure is right, explain why here. The certifier and the signer will see your reason.",
   { need: "optional", rare: true, width: 30 },
 );
 export const replacedAmounts: Column<string> = column(
@@ -235,7 +235,7 @@ export function allPeriods(program: Program): string[] {
 }
 
 export const statedColumns: (program: Program) => readonly StatedColumn[] = memoized((program: Program) => {
-  const help = "The amount on a report, or calculated by hand.";
+  const help = "The gross amount that a report gives, or that you calculated by hand.";
   const base = column("stated_amount", "Stated amount", money(program.places), help, RARE);
   const aliases = [
     "gross_payment",

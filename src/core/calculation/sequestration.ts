@@ -10,7 +10,7 @@ export const sequestrationRate: Column<Decimal> = column(
   "sequestration_percent",
   "Sequestration rate",
   percent(),
-  "Of the payable amount.",
+  "The percentage by which sequestration reduces the payable amount.",
 );
 
 const RATES: string = `
@@ -55,9 +55,13 @@ export function sequesteringOf(
 ): Sequestering {
   if (sequestration.by === "none") return { rate: ZERO };
   if (sequestration.by === "approval" && !approved) {
-    throw new InputError("The original approval date is blank.", "Enter it: it sets the sequestration rate.", {
-      column: approvalDate.name,
-    });
+    throw new InputError(
+      "The original approval date is blank.",
+      "Enter the date on which the contract was first approved. It sets the sequestration rate.",
+      {
+        column: approvalDate.name,
+      },
+    );
   }
   const earliest = sequestration.by === "approval" ? (sequestration.notBefore ?? 0) : year;
   const fiscal = approved && sequestration.by !== "program year" ? Math.max(fiscalYear(approved), earliest) : year;

@@ -48,7 +48,10 @@ export const max: Fold = fold("max", (left, right) => (exceeds(right, left) ? ri
 export const power: Fold = fold("power", (left, right) => left.pow(right));
 export const over: Fold = fold("over", (left, right) => {
   if (right.isZero())
-    throw new InputError("The calculation would divide by zero.", "Check the row for a zero that should be a figure.");
+    throw new InputError(
+      "The calculation would divide by zero.",
+      "Look for a cell in the row that has 0 by mistake, and correct it.",
+    );
   return left.isZero() ? left : left.div(right);
 });
 

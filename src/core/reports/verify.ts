@@ -26,7 +26,7 @@ function reportVerification({ program, table, problems }: Intake): Verification 
   const notes: Problem[] = [];
   const note = (message: string, remedy: string): number => notes.push({ severity: "warning", message, remedy });
   if (!table.rows.some((row) => statesAmounts(program, row)))
-    note("The file states no amounts, so only its inputs were checked.", "Use calc for the amounts.");
+    note("The file states no amounts, so only its inputs were checked.", "To calculate the amounts, run fsa-pay calc.");
   else if (uncheckable > 0)
     note(
       `${plural(uncheckable, "row")} without inputs could not be recalculated.`,
@@ -67,7 +67,7 @@ export function* verifyFile(
   if (!report?.known) throw unknownTable();
   if (!report.sure)
     throw new InputError(
-      "Its columns fit more than one program.",
+      "The file's columns fit more than one program.",
       "Put the program's name in a title line above the header.",
     );
   return reportVerification(yield* calculateReport(report.found, report.grid, source.figures, source));

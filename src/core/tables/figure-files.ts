@@ -4,7 +4,15 @@ import { attempt, InputError, type Problem } from "../values/problems.js";
 import type { Stepwise } from "../values/stepwise.js";
 import { quoted } from "../values/text.js";
 import { column, type Column, optional } from "./columns.js";
-import { CONFLICTING, derivedFigure, type FigureRow, type Figures, type FigureTable, isFinal } from "./figures.js";
+import {
+  CONFLICTING,
+  derivedFigure,
+  describeKey,
+  type FigureRow,
+  type Figures,
+  type FigureTable,
+  isFinal,
+} from "./figures.js";
 import { columnLetters, type Grid } from "./grid.js";
 import { findHeader, type Matching } from "./headers.js";
 import { choice, freeText } from "./kinds.js";
@@ -42,7 +50,12 @@ export const figureSource: Column<string> = optional(
   { width: 40 },
 );
 export const figureStatus: Column<"final" | "projected"> = optional(
-  column("status", "Status", choice(["final", "projected"]), "Blank is final."),
+  column(
+    "status",
+    "Status",
+    choice(["final", "projected"]),
+    "Whether the figure is final or projected. A blank means final.",
+  ),
 );
 
 export function conflictNote(fileName: string, first: number | undefined, second: number | undefined): string {
@@ -70,7 +83,13 @@ function unlikeDerived(table: FigureTable, row: Row, key: string, figures: Figur
     const derived = own && derivedFigure(figures, table, column, key.split("|"));
     if (!own || !derived || !isFinal(derived) || derived.value.eq(own)) return [];
     const message = `It is ${formatNumber(own)}, but the statute's formula gives ${formatNumber(derived.value)}.`;
-    return row.error(column, message, "Once approved, this figure is used instead.").toWarning();
+    return row
+      .error(
+        column,
+        message,
+        "Check the figure. If the load is approved, payments will use it instead of the formula's.",
+      )
+      .toWarning();
   });
 }
 
@@ -111,7 +130,10 @@ export function ownLayout(figureTable: FigureTable, strays: number = 0): FigureR
         else if (key instanceof InputError) problems.push(key.toProblem());
         else if (earlier)
           problems.push(
-            new InputError(`Row ${earlier.number} has the same key.`, "Delete one of them.").toProblem({
+            new InputError(
+              `Row ${earlier.number} already gives figures for ${describeKey(earlier.figures.key) || "this table"}.`,
+              "Delete one of them.",
+            ).toProblem({
               row: row.number,
             }),
           );

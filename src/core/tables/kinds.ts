@@ -10,7 +10,7 @@ import {
 import { Decimal, exceeds, formatNumber, formatPercent, fromCell, ZERO } from "../values/decimal.js";
 import { formatMoney } from "../values/money.js";
 import { attempt, InputError } from "../values/problems.js";
-import { listOf, quoted, squashed, TAX_ID } from "../values/text.js";
+import { listOf, plural, quoted, squashed, TAX_ID } from "../values/text.js";
 import { cellText, type Notation } from "./grid.js";
 import { DATE_FORMAT, type SheetCell } from "./sheet.js";
 
@@ -46,7 +46,10 @@ export function textKind<T extends string = string>(parse: (text: string) => T, 
 export function freeText(longest: number = 120): Kind<string> {
   return textKind((text) => {
     if (text.length > longest)
-      throw new InputError(`The text is ${text.length} characters long.`, `Shorten it to ${longest}.`);
+      throw new InputError(
+        `The text is ${text.length} characters long.`,
+        `Shorten it to ${longest} characters or fewer.`,
+      );
     if (TAX_ID.test(text))
       throw new InputError("The text holds what looks like a tax ID.", "Remove it; tax IDs are never stored.");
     // eslint-disable-next-line no-control-regex -- these are what is refused
@@ -217,7 +220,7 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
       if (value.decimalPlaces() > places) {
         throw new InputError(
           `${show(value)} has too many decimal places.`,
-          places ? `Use at most ${places}.` : "Enter a whole number.",
+          places ? `Use at most ${plural(places, "decimal place")}.` : "Enter a whole number.",
         );
       }
       return value;
@@ -231,7 +234,11 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
 export function number(rules: NumberRules = {}): Kind<Decimal> {
   return numberKind("number", rules, (cell, notation) => {
     const { value, percent } = readNumeral(cell, notation);
-    if (percent) throw new InputError(`${quoted(cellText(cell))} is a percentage.`, "Enter a plain number.");
+    if (percent)
+      throw new InputError(
+        `${quoted(cellText(cell))} is a percentage.`,
+        "Enter a number with no percent sign, and take the percentage format off the cell.",
+      );
     return value;
   });
 }

@@ -41,5 +41,8 @@ export function passwordProtected(): InputError {
 }
 
 export function notATable(what: string): InputError {
-  return new InputError(`The file is ${what}, which cannot be imported.`, "Use the data saved as .xlsx, .xls or .csv.");
+  return new InputError(
+    `The file is ${what}, which cannot be imported.`,
+    "Save the data as .xlsx, .xls or .csv, and import that file.",
+  );
 }

@@ -32,7 +32,7 @@ const anyPractice = optional(practice, { help: "All, Irrigated or Nonirrigated; 
 export const arcCoFunctions: readonly FunctionSpec[] = [
   defineFunction({
     id: "ARCCO.RATE",
-    description: "A county's ARC-CO payment rate an acre. Needs the year's county file.",
+    description: "A county's ARC-CO payment rate per acre. The year's county file must be loaded.",
     parameters: [programYear, stateCounty, coveredCrop, anyPractice, subCounty],
     example: '2016, "38998", "Corn"',
     run({ args, figures }) {
@@ -52,7 +52,7 @@ export const arcCoFunctions: readonly FunctionSpec[] = [
   }),
   defineFunction({
     id: "ARCCO.FORMULA",
-    description: "The ARC-CO payment rate an acre from yields and prices that you give.",
+    description: "The ARC-CO payment rate per acre from yields and prices that you give.",
     parameters: [programYear, benchmarkYield, benchmarkPrice, actualYield, nationalPrice],
     example: "2023, 86.02, 4.31, 63.52, 4.93",
     run({ args, figures }) {

@@ -11,7 +11,7 @@ function actual(name: string, label: string, help: string): Column<Decimal> {
   return optional(yieldColumn(name, label, help), { width: 13 });
 }
 
-const SPLIT = "Only where the county and crop have an irrigated percentage.";
+const SPLIT = "The yield for this practice. Fill it in only if the county and crop have an irrigated percentage.";
 
 export const STATE_YIELDS: Readonly<Record<Practice, Column<Decimal>>> = {
   Irrigated: actual("actual_irrigated_yield", "Actual irrigated yield", SPLIT),
@@ -62,7 +62,7 @@ export const stateYields: Register = {
     if (split && row.isFilled(All))
       yield row.error(
         All,
-        "There are yields by practice too.",
+        "The row has both an overall yield and an irrigated or non-irrigated yield.",
         "Enter either the one yield, or the irrigated and non-irrigated ones.",
       );
     if (!split && !row.isFilled(All)) yield row.blank(All);

@@ -181,7 +181,11 @@ export function individualCoverage(rows: readonly [Row, ...Row[]], context: Cont
       if (!own && !term.value.isZero()) {
         const message = `This row's result includes the producer's part of the farm's ${item} base.`;
         context.warn(
-          farm.rows[0].error(cropLine, message, `To show it apart, add a ${item} row for them with a share of 0%.`),
+          farm.rows[0].error(
+            cropLine,
+            message,
+            `To show that part separately, add a ${item} row for them with a share of 0%.`,
+          ),
         );
       }
       return {

@@ -47,7 +47,7 @@ export const preventedAcres: Column<Decimal> = column(
   "prevented_acres",
   "Prevented acres",
   acres,
-  "Approved prevented planting of the crop; counts only on a farm where no covered crop was planted.",
+  "The crop's approved prevented planting acres. They count only if no covered crop was planted on the farm.",
   RARE,
 );
 export const favPlanted: Column<Decimal> = column(

@@ -16,25 +16,26 @@ const farmShare = column(
   "farm_share",
   "Share of the farm",
   percent(),
-  "The producer's planted acres on the farm over all its planted covered acres.",
+  "The producer's planted acres on the farm, divided by all the farm's planted acres of covered crops.",
 );
 const rate = { ...revenueColumn("payment_rate", "Payment rate"), neverZero: false };
 
 export const arcIcFunctions: readonly FunctionSpec[] = [
   defineFunction({
     id: "ARCIC.BENCHMARK",
-    description: "One crop's ARC-IC benchmark revenue an acre: the Olympic average of five years' revenues.",
+    description: "One crop's ARC-IC benchmark revenue per acre: the Olympic average of five years' revenues.",
     parameters: [programYear, coveredCrop, transitional, { column: yields, shape: "list" }],
     example: '2016, "Soybeans", 45, {42,30,47,51,49}',
     run({ args, figures, list }) {
       const five = list(yields);
-      if (five.length !== 5) throw args.error(yields, `There are ${five.length} yields.`, "Give five.");
+      if (five.length !== 5)
+        throw args.error(yields, `There are ${five.length} yields.`, "Select the yields of all five benchmark years.");
       return cropBenchmark(figures, args.get(programYear), args.get(coveredCrop), args.term(transitional), five, "");
     },
   }),
   defineFunction({
     id: "ARCIC.RATE",
-    description: "A producer's ARC-IC payment rate an acre, from their weighted benchmark and actual revenue.",
+    description: "A producer's ARC-IC payment rate per acre, from their weighted benchmark and actual revenue.",
     parameters: [programYear, benchmarkRevenue, actualRevenue],
     example: "2016, 640.25, 520.10",
     run: ({ args, figures }) =>
@@ -42,7 +43,8 @@ export const arcIcFunctions: readonly FunctionSpec[] = [
   }),
   defineFunction({
     id: "ARCIC.PAYMENT",
-    description: "The ARC-IC gross payment on one base crop, in whole dollars. FSA.PAYMENTS does whole farms.",
+    description:
+      "The ARC-IC gross payment on one base crop, in whole dollars. To calculate whole farms, use FSA.PAYMENTS.",
     parameters: [programYear, baseAcres, farmShare, rate],
     example: "2016, 250, 75%, 30.52",
     run({ args, figures }) {

@@ -25,7 +25,7 @@ export const irrigatedPercent: Column<Decimal> = column(
   "irrigated_percent",
   "Irrigated share",
   percent(),
-  "The historical irrigated percentage; blank uses the county's All figures.",
+  "The crop's historical irrigated percentage on the farm. Leave it blank if the county's yield designation is All.",
   { need: "optional", aliases: ["irrigated", "hip", "historical irrigated percent"], width: 10 },
 );
 

@@ -48,7 +48,9 @@ export const subCounty: Column<string> = column(
 );
 
 export function revenueColumn(name: string, label: string): Column<Decimal> {
-  return column(name, label, number({ noiseAfter: 6, format: "$#,##0.00" }), "Dollars an acre.", { neverZero: true });
+  return column(name, label, number({ noiseAfter: 6, format: "$#,##0.00" }), "The amount in dollars per acre.", {
+    neverZero: true,
+  });
 }
 
 export const benchmarkYield: Column<Decimal> = yieldColumn(
@@ -85,7 +87,7 @@ export const countyFigures: FigureTable = figureTable({
     published: `FSA publishes it each October, ${PROGRAM_DATA}`,
   },
   remedy:
-    "Load FSA's final county file for the year under Figures (or with --county-data); a national user settles a row that differs.",
+    "Load FSA's final county file for the year under Figures (or with --county-data). If FSA's row does not add up, a national user must choose which figure to use.",
 });
 
 /** Filled by approving a State yield. */

@@ -82,21 +82,21 @@ export const physicalCounty: Column<string> = column(
   "physical_county",
   "Physical county",
   code(5),
-  "The five-digit State and county where the acres lie; blank is the administrative county.",
+  "The five-digit code of the State and county where the land is. Leave it blank if that is the administrative county.",
   { need: "optional", aliases: ["physical state county"], width: 9 },
 );
 export const farmPlantedAcres: Column<Decimal> = column(
   "farm_planted_acres",
   "Farm's covered plantings",
   acres,
-  "All covered crops planted on the farm, for attributing generic base; blank adds up this sheet's generic lines.",
+  "The acres of all covered crops planted on the farm, which are used to attribute generic base. If it is blank, the planted acres in this sheet's generic rows are added up.",
   RARE,
 );
 export const farmBaseAcres: Column<Decimal> = column(
   "farm_base_acres",
   "Farm's total base acres",
   acres,
-  "All the farm's base acres, for the ten-acre rule; blank adds up this sheet's rows.",
+  "All the farm's base acres, which are used for the ten-acre rule. If it is blank, the farm's rows in this sheet are added up.",
   RARE,
 );
 
@@ -158,7 +158,7 @@ export const exemption: Column<string> = column(
     "Beginning farmer": ["beginning"],
     "Veteran farmer": ["veteran"],
   }),
-  "Why the producer is paid on a farm of 10 base acres or less. Other farms: all their farms together exceed 10.",
+  "Why the producer is paid on a farm of 10 base acres or less. Choose Other farms if all the producer's farms together have more than 10 base acres.",
   { ...RARE, aliases: ["exemption"], width: 22 },
 );
 
@@ -189,7 +189,11 @@ export function earningAcres(row: Row, context: Context): Term {
   const generic = farmLines(row, context, [physicalCounty]).filter((line) => isGeneric(line.get(cropLine)));
   const all = row.maybeTerm(farmPlantedAcres) ?? plus(...generic.map((line) => line.term(plantedAcres)));
   if (all.value.lt(planted.value))
-    throw row.error(farmPlantedAcres, "It is less than this crop's planted acres.", "Count every covered crop.");
+    throw row.error(
+      farmPlantedAcres,
+      "It is less than this crop's planted acres.",
+      "Enter the planted acres of all covered crops on the farm, including this one.",
+    );
   return attributeGeneric(row.term(baseAcres), planted, all);
 }
 

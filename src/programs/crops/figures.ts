@@ -17,7 +17,7 @@ export function priceColumn(name: string, label: string): Column<Decimal> {
     name,
     label,
     number({ sign: "positive", noiseAfter: 6 }),
-    "Dollars a bushel or a pound, as the crop is priced.",
+    "The price in dollars per bushel or per pound, whichever unit the crop uses.",
     { neverZero: true },
   );
 }
@@ -68,50 +68,58 @@ function shareColumn(name: string, label: string, help: string): Column<Decimal>
 export const guaranteeShare: Column<Decimal> = shareColumn(
   "guarantee_percent",
   "Guarantee share",
-  "Of benchmark revenue.",
+  "The guarantee, as a percentage of benchmark revenue.",
 );
-export const capShare: Column<Decimal> = shareColumn("cap_percent", "Maximum rate share", "Of benchmark revenue.");
-export const yieldFloor: Column<Decimal> = shareColumn("yield_floor_percent", "Yield floor share", "Of the T-yield.");
+export const capShare: Column<Decimal> = shareColumn(
+  "cap_percent",
+  "Maximum rate share",
+  "The maximum payment rate, as a percentage of benchmark revenue.",
+);
+export const yieldFloor: Column<Decimal> = shareColumn(
+  "yield_floor_percent",
+  "Yield floor share",
+  "The lowest yield that a benchmark year counts at, as a percentage of the T-yield.",
+);
 export const referenceShare: Column<Decimal> = shareColumn(
   "reference_percent",
   "Effective reference share",
-  "Of the Olympic average MYA price.",
+  "The percentage of the Olympic average MYA price that the effective reference price can rise to.",
 );
 export const referenceCap: Column<Decimal> = shareColumn(
   "reference_cap_percent",
   "Effective reference cap",
-  "Of the statutory reference price.",
+  "The highest effective reference price, as a percentage of the statutory reference price.",
 );
 const statutoryGrowth = shareColumn(
   "statutory_growth_percent",
   "Statutory price growth",
-  "Of the year before's statutory reference price.",
+  "The statutory reference price, as a percentage of the previous year's.",
 );
 const statutoryCap = shareColumn(
   "statutory_cap_percent",
   "Statutory price cap",
-  "Of 2025's statutory reference price.",
+  "The highest statutory reference price, as a percentage of 2025's.",
 );
 export const paymentAcreShare: Column<Decimal> = shareColumn(
   "payment_acres_percent",
   "Payment acre share",
-  "Of base acres, for ARC-CO and PLC.",
+  "The percentage of base acres that ARC-CO and PLC pay on.",
 );
 export const individualAcreShare: Column<Decimal> = shareColumn(
   "individual_acres_percent",
   "ARC-IC payment acre share",
-  "Of base acres.",
+  "The percentage of base acres that ARC-IC pays on.",
 );
 export const favAllowance: Column<Decimal> = shareColumn(
   "fav_allowance_percent",
   "ARC-IC fruit and vegetable allowance",
-  "Of base acres.",
+  "The percentage of base acres that may be planted to fruit and vegetables with no reduction.",
 );
 export const smallFarmAcres: Column<Decimal> = column(
   "small_farm_acres",
   "Small farm limit",
   number(),
-  "Base acres at or under which a farm is not paid.",
+  "A farm with this many base acres or fewer is not paid, unless the producer is exempt.",
 );
 
 export const cropTerms: FigureTable = figureTable({

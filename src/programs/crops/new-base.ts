@@ -33,12 +33,17 @@ const YEARS = range(2019, 2023);
 const RULE = "7 CFR 1412.27";
 const CROP_LINES = 6;
 
-const otherCropsShare = column("noncovered_percent", "Most for other crops", percent(), "Of the farm's total acres.");
+const otherCropsShare = column(
+  "noncovered_percent",
+  "Most for other crops",
+  percent(),
+  "The most acres of non-covered crops that count, as a percentage of the farm's total acres.",
+);
 const nationalCut = column(
   "national_cut_percent",
   "National cut",
   percent(),
-  "Of the acres that are not converted from unassigned base.",
+  "The percentage by which new base acres are cut, except those converted from unassigned base.",
 );
 
 export const newBaseTerms: FigureTable = figureTable({
@@ -119,7 +124,11 @@ function allocate({ crops, others, acres: all, base, unassigned }: History, figu
 function yearsIn({ range: given, args }: Call, wanted: Column<Decimal>): Term[][] {
   const rows = given(wanted)?.rows ?? [];
   if (rows.some((cells) => cells.length !== YEARS.length))
-    throw args.error(wanted, "It is not five columns wide.", "Give 2019 to 2023 across.");
+    throw args.error(
+      wanted,
+      "It is not five columns wide.",
+      "Select five columns, one for each year from 2019 to 2023.",
+    );
   return rows.map((cells) =>
     cells.map((cell) => {
       const one = new Row();

@@ -27,7 +27,7 @@ export const paymentYield: Column<Decimal> = {
   ...yieldColumn(
     "payment_yield",
     "Payment yield",
-    "The farm's direct payment yield on September 30, 2013, in pounds an acre.",
+    "The farm's direct payment yield on September 30, 2013, in pounds per acre.",
     ["cotton yield", "upland cotton yield"],
   ),
   cautions: [asLastYear(1.05), inItsUnit(() => "pound"), seldomOver(2500)],
@@ -37,9 +37,9 @@ const acresPaid = column(
   "ctap_acres_percent",
   "CTAP share of base acres",
   percent(),
-  "The part of the base that is paid.",
+  "The percentage of base acres that is paid on.",
 );
-const rate = column("ctap_rate", "CTAP rate", number(), "Dollars a pound.");
+const rate = column("ctap_rate", "CTAP rate", number(), "The payment rate in dollars per pound.");
 const ctapTerms = figureTable({
   id: "ctap_terms",
   title: "CTAP terms",

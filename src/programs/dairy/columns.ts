@@ -57,7 +57,7 @@ export const outstandingPremium: Column<Decimal> = column(
   "outstanding_premium",
   "Outstanding premium",
   money(2),
-  "Premium that the producer still owes; shown beside the payment, never deducted from the gross amount.",
+  "The premium that the producer still owes. It is shown beside the payment, and is never deducted from the gross amount.",
   { need: "optional", rare: true, aliases: ["premium", "premium due", "outstanding premium amount"], width: 12 },
 );
 
@@ -71,7 +71,7 @@ export const period: Column<string> = column(
   "period",
   "Payment period",
   choice(PERIODS, Object.fromEntries(PERIODS.map((one) => [one, [String(Number(one))]])), "a payment period"),
-  "The payment period, from 01. Blank in a sheet stands for every period of the year.",
+  "The payment period, such as 01. Leave it blank to calculate every period of the year.",
   { need: "optional", rare: true, aliases: ["item"], width: 8 },
 );
 /** The period as a function's argument. */

@@ -6,7 +6,7 @@ import type { Term } from "../../core/tables/term.js";
 import type { Decimal } from "../../core/values/decimal.js";
 
 export function price(name: string, label: string, unit: string = "hundredweight"): Column<Decimal> {
-  return column(name, label, number({ sign: "positive" }), `Dollars a ${unit}.`, { neverZero: true });
+  return column(name, label, number({ sign: "positive" }), `The amount in dollars per ${unit}.`, { neverZero: true });
 }
 
 export const cornPrice: Column<Decimal> = price("corn_usd_bu", "Corn price", "bushel");
@@ -22,12 +22,15 @@ export const FEED_RULE = "7 U.S.C. 9051(3)";
 export const MARGIN_RULE = "7 U.S.C. 9052(b)";
 
 const FACTORS = [
-  { feed: cornPrice, factor: column("corn_factor", "Corn factor", number(), "Bushels a hundredweight of milk.") },
+  { feed: cornPrice, factor: column("corn_factor", "Corn factor", number(), "Bushels fed per hundredweight of milk.") },
   {
     feed: mealPrice,
-    factor: column("soybean_meal_factor", "Soybean meal factor", number(), "Tons a hundredweight of milk."),
+    factor: column("soybean_meal_factor", "Soybean meal factor", number(), "Tons fed per hundredweight of milk."),
   },
-  { feed: alfalfaPrice, factor: column("alfalfa_factor", "Alfalfa factor", number(), "Tons a hundredweight of milk.") },
+  {
+    feed: alfalfaPrice,
+    factor: column("alfalfa_factor", "Alfalfa factor", number(), "Tons fed per hundredweight of milk."),
+  },
 ];
 
 export const feedFactors: FigureTable = figureTable({

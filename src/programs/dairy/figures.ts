@@ -48,41 +48,46 @@ export function monthMargin(figures: Figures, month: string, rounded: (feed: Ter
 }
 
 function perCwt(name: string, label: string): Column<Decimal> {
-  return column(name, label, number(), "Dollars a hundredweight.");
+  return column(name, label, number(), "The amount in dollars per hundredweight.");
 }
 
 export const tier1Limit: Column<Decimal> = column(
   "tier1_limit_lb",
   "Tier 1 limit",
   pounds,
-  "Covered pounds at the tier 1 premium.",
+  "The most covered pounds that are charged the tier 1 premium.",
 );
-export const annualFee: Column<Decimal> = column("fee", "Administrative fee", number(), "Dollars a year.");
+export const annualFee: Column<Decimal> = column(
+  "fee",
+  "Administrative fee",
+  number(),
+  "The operation's yearly fee, in dollars.",
+);
 export const tier1Floor: Column<Decimal> = perCwt("tier1_catastrophic_level", "Tier 1 catastrophic level");
 export const catastrophicLevel: Column<Decimal> = perCwt("catastrophic_level", "Catastrophic level");
 export const catastrophicPercent: Column<Decimal> = column(
   "catastrophic_percent",
   "Catastrophic percentage",
   percent(),
-  "Of the production history.",
+  "The percentage of the production history that catastrophic coverage protects.",
 );
 export const lockInDiscount: Column<Decimal> = column(
   "lock_in_discount_percent",
   "Lock-in discount",
   percent(),
-  "Of the premium.",
+  "The percentage taken off the premium of an operation that locked in its election.",
 );
 export const supplementalPercent: Column<Decimal> = column(
   "supplemental_percent",
   "Supplemental percentage",
   percent(),
-  "Of 2019 marketings above the production history.",
+  "The percentage of 2019 marketings above the production history that becomes supplemental history.",
 );
 export const supplementalLimit: Column<Decimal> = column(
   "supplemental_limit_lb",
   "Supplemental limit",
   pounds,
-  "Established and supplemental history together.",
+  "The most pounds of established and supplemental history together.",
 );
 
 export const dairyTerms: FigureTable = figureTable({

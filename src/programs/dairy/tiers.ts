@@ -21,7 +21,7 @@ export interface Election {
 export function bestYear(marketings: readonly Term[], rule: string): Term {
   const best = max(...marketings);
   if (best.value.isZero())
-    throw new InputError("No year has marketings.", "Give the pounds of at least one.", {
+    throw new InputError("No year has marketings.", "Enter the pounds marketed in at least one of the years.", {
       column: productionHistory.name,
     });
   return step("Production history (lb)", best, rule);

@@ -19,7 +19,7 @@ export const directYield: Column<Decimal> = {
   ...yieldColumn(
     "direct_yield",
     "Direct yield",
-    "The direct payment yield an acre: bushels of grain and soybeans; pounds of cotton, rice, peanuts, flaxseed and other oilseeds.",
+    "The direct payment yield per acre. Use bushels for grain and soybeans, and pounds for cotton, rice, peanuts, flaxseed and other oilseeds.",
     ["direct payment yield", "dcp yield"],
   ),
   cautions: [asLastYear(1.05), inItsUnit((row) => (dcpCropOf(row.get(dcpCrop)).per === "bushel" ? "bushel" : "pound"))],
@@ -35,7 +35,7 @@ export const enrolled: Column<"Yes" | "No"> = column(
   "enrolled",
   "Enrolled in DCP",
   yesNo,
-  "No where the crop had a PFC payment but is not enrolled in DCP; blank is Yes.",
+  "Choose No if the crop had a PFC payment but is not enrolled in DCP. A blank means Yes.",
   { need: "optional", width: 10 },
 );
 

@@ -59,7 +59,7 @@ export const directRate: Column<Decimal> = column(
   "direct_rate",
   "Direct payment rate",
   number(),
-  "Dollars a bushel; a pound of cotton or other oilseeds; a hundredweight of rice; a ton of peanuts.",
+  "The rate in dollars per bushel. It is per pound for cotton and other oilseeds, per hundredweight for rice, and per ton for peanuts.",
 );
 export const directRates: FigureTable = figureTable({
   id: "dcp_rates",
@@ -80,7 +80,7 @@ export const acresPaid: Column<Decimal> = column(
   "dcp_acres_percent",
   "DCP share of base acres",
   percent(),
-  "The part of the base that is paid.",
+  "The percentage of base acres that is paid on.",
 );
 export const dcpTerms: FigureTable = figureTable({
   id: "dcp_terms",

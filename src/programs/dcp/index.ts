@@ -58,7 +58,8 @@ export const dcp: Program = {
     }),
     defineFunction({
       id: "DCP.OVERPAYMENT",
-      description: "What the fiscal 2002 PFC payment exceeds one crop's direct payment by, where that is $1 or more.",
+      description:
+        "The amount by which the fiscal 2002 PFC payment exceeds one crop's direct payment, if that is $1 or more.",
       parameters: [dcpCrop, baseAcres, directYield, { ...pfcPayment, need: "input" }, SHARE_OR_ALL],
       example: '"Oats", 80, 50, 95',
       run({ args, figures }) {

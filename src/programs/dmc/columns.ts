@@ -13,7 +13,7 @@ export const tier2Level: Column<Decimal> = {
   ...coverageLevel(HIGHEST_TIER2_LEVEL),
   name: "tier2_coverage_level",
   label: "Tier 2 coverage level",
-  help: "From $4.00 to $8.00. Needed where the coverage level is over $8.00 and there are tier 2 pounds.",
+  help: "The coverage level for tier 2, from $4.00 to $8.00. Fill it in if the coverage level is over $8.00 and the operation has tier 2 pounds.",
   aliases: ["tier 2 level"],
 };
 export const marketings2019: Column<Decimal> = column(

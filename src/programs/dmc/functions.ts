@@ -66,7 +66,7 @@ export const dmcFunctions: readonly FunctionSpec[] = [
   }),
   defineFunction({
     id: "DMC.COLLECTION",
-    description: "Spills a contract's fee and premiums with what is waived, credited, billed, paid and due.",
+    description: "A table of a contract's fee and premiums, with what is waived, credited, billed, paid and due.",
     parameters: [programYear, ...ELECTION, lockedIn, optional(marketings2019), ...BILLING],
     example: '2022, 3500000, 95%, 9.50, 4.00, "Yes", 5000000, "Yes", 5000',
     run({ args, figures }) {

@@ -49,7 +49,7 @@ export const levelsStudy: Study = {
     return {
       name: "Coverage levels",
       title,
-      note: `Yearly averages for the whole operation, before the fee and sequestration. Above $8.00, tier 2 stays at $${own.levels[1].value.toFixed(2)}. Not a forecast.`,
+      note: `Yearly averages for the whole operation, before the fee and sequestration. Above $8.00, tier 2 stays at $${own.levels[1].value.toFixed(2)}. This is not a forecast.`,
       columns: [
         resultColumn("Coverage level", 10),
         ...headers.map((header) => resultColumn(header, 13, moneyFormat(2))),

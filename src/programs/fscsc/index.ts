@@ -29,22 +29,33 @@ program_year | category                    | rate_class | fscsc_percent | fscsc_
 const KNOWN = new Map(readBuiltIn(RATES, 3).map(({ key, values }) => [String(key[1]), values]));
 
 const category = categoryColumn([...KNOWN.keys()]);
-const rateClass = column("rate_class", "Rate class", choice(["Standard", "Underserved"]), "Whose rate it is.", {
-  need: "key",
-  width: 13,
-});
-const percentage = column("fscsc_percent", "FSCSC payment percentage", percent(), "Of the category's expenses.");
+const rateClass = column(
+  "rate_class",
+  "Rate class",
+  choice(["Standard", "Underserved"]),
+  "Whether the rate is for underserved producers or for all others.",
+  {
+    need: "key",
+    width: 13,
+  },
+);
+const percentage = column(
+  "fscsc_percent",
+  "FSCSC payment percentage",
+  percent(),
+  "The percentage of the category's expenses that is paid.",
+);
 const cap = column(
   "fscsc_cap",
   "FSCSC payment cap",
   money(2),
-  "The most that the category pays; a first plan and tests need none.",
+  "The most that the category pays. Leave it blank for a first plan or for testing.",
 );
 const factor = column(
   "fscsc_factor_percent",
   "FSCSC payment factor",
   percent(),
-  "Of the determined payment; 100% for no cut.",
+  "The percentage of the determined payment that is paid. Enter 100% if payments are not factored.",
 );
 const fscscRates = figureTable({
   id: "fscsc_rates",
@@ -77,7 +88,10 @@ export const fscsc: Program = pandemicProgram({
   oneApplication: "2-PDAP 92 C",
   factor: { year: YEARS[0], percent: "100%", source: EXAMPLE },
   footnotes: [
-    { text: "The program's factor is applied to this amount on the way to net.", applies: (_, isPayment) => isPayment },
+    {
+      text: "The program's factor is applied to this amount when the net payment is calculated.",
+      applies: (_, isPayment) => isPayment,
+    },
   ],
   tables: [fscscRates],
   paymentFunction: {

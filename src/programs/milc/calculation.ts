@@ -83,7 +83,7 @@ function partOf(whole: Term, row: Row, unit: readonly Row[], month: Month): Term
   const sum = total(shares.map(({ value }) => value));
   if (!sum.eq(1)) {
     const remedy =
-      "List every producer on the contract, with shares that total 100%. Mark one who takes no payment Count only.";
+      "List every producer on the contract, with shares that total 100%. For a producer who takes no payment, choose Count only in the Action column.";
     throw row.error(
       shareColumn(row, month.period),
       `The shares for ${month.name} total ${formatPercent(sum)}.`,

@@ -34,7 +34,7 @@ const CALENDAR: readonly Month[] = MONTH_NAMES.map((name, index): Month => {
         `${short.toLowerCase()}_lb`,
         `${short} (lb)`,
         pounds,
-        `Milk that the operation marketed in ${name}; needed in only one of its rows.`,
+        `The pounds of milk that the operation marketed in ${name}. Enter it in just one of the operation's rows.`,
         { aliases: [name, short, `${name} pounds`], width: 9, cautions: [likeOtherMonths] },
       ),
     ),

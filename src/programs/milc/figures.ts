@@ -5,7 +5,12 @@ import type { Decimal } from "../../core/values/decimal.js";
 import { marginMonth, pounds } from "../dairy/columns.js";
 import { price } from "../dairy/feed-cost.js";
 
-export const publishedRate: Column<Decimal> = column("rate_usd_cwt", "MILC rate", number(), "Dollars a hundredweight.");
+export const publishedRate: Column<Decimal> = column(
+  "rate_usd_cwt",
+  "MILC rate",
+  number(),
+  "The amount in dollars per hundredweight.",
+);
 export const bostonPrice: Column<Decimal> = price("boston_class1_usd_cwt", "Boston Class I price");
 export const rationCost: Column<Decimal> = price("ration_cost_usd_cwt", "Ration cost");
 
@@ -38,15 +43,20 @@ export const paidPercent: Column<Decimal> = column(
   "shortfall_percent",
   "Share of the shortfall",
   percent(),
-  "Of the base price less the Boston Class I price.",
+  "The percentage paid of the amount by which the Boston Class I price falls below the base price.",
 );
-export const cap: Column<Decimal> = column("cap_lb", "Production cap", pounds, "Pounds an operation in a fiscal year.");
+export const cap: Column<Decimal> = column(
+  "cap_lb",
+  "Production cap",
+  pounds,
+  "The most pounds that an operation is paid for in a fiscal year.",
+);
 export const feedThreshold: Column<Decimal> = price("feed_threshold_usd_cwt", "Feed threshold");
 export const feedPercent: Column<Decimal> = column(
   "feed_adjustment_percent",
   "Feed adjustment",
   percent(),
-  "Of the ration cost's rise above the threshold.",
+  "The percentage of the ration cost's rise above the threshold by which the base price is raised.",
 );
 
 const TERMS: string = `

@@ -16,7 +16,7 @@ export const dissolutionDate: Column<IsoDate> = column(
   "dissolution_date",
   "Dissolution date",
   date,
-  "The day that a dissolved operation told the county office, if it ends its coverage; blank if coverage continues.",
+  "The date on which the operation told the county office that it had dissolved. Leave it blank if its coverage continues.",
   { need: "optional", rare: true, aliases: ["dissolution effective date"], width: 12 },
 );
 

@@ -5,6 +5,7 @@ import { programYear } from "../../core/tables/places.js";
 import { SHARE_OR_ALL } from "../../core/calculation/program.js";
 import { minus, step } from "../../core/calculation/terms.js";
 import type { Term } from "../../core/tables/term.js";
+import { plural } from "../../core/values/text.js";
 import { onePeriod, pounds, productionHistory } from "../dairy/columns.js";
 import { FEED_RULE, feedCost, FEEDS, MARGIN_RULE, milkPrice } from "../dairy/feed-cost.js";
 import { historyFunction } from "../dairy/tiers.js";
@@ -28,12 +29,14 @@ const herdAverage = column(
   "herd_average_lb",
   "National herd average",
   pounds,
-  "The national rolling herd average, in pounds a cow.",
+  "The national rolling herd average, in pounds per cow.",
   { neverZero: true },
 );
 const firstYear = column("first_year", "First year", year, "The coverage year for which the history was established.");
 const yearPremium = column("premium", "Premium", money(2), "The premium for the whole year.");
-const premiumPaid = optional(column("premium_paid", "Premium paid", money(2), "What has been paid of it."));
+const premiumPaid = optional(
+  column("premium_paid", "Premium paid", money(2), "How much of the year's premium has been paid."),
+);
 
 function feedCostOf({ args, figures }: Call): Term {
   const cost = feedCost(figures, (feed) => args.term(feed));
@@ -109,8 +112,8 @@ export const mppFunctions: readonly FunctionSpec[] = [
       if (months.length !== index.length)
         throw args.error(
           seasonalIndex,
-          `There are ${index.length} for ${months.length} months.`,
-          "Give one for each month.",
+          `The range has ${plural(index.length, "value")} for ${plural(months.length, "month")}.`,
+          "Select one seasonal index for each month.",
         );
       return seasonalHistory(months, index);
     },
@@ -129,7 +132,12 @@ export const mppFunctions: readonly FunctionSpec[] = [
     example: "2016, 6000000, 2015",
     run({ args, figures }) {
       const [first, last] = [Number(args.get(firstYear)), Number(args.get(programYear))];
-      if (first > last) throw args.error(firstYear, `${first} is after ${last}.`, firstYear.help);
+      if (first > last)
+        throw args.error(
+          firstYear,
+          `The first year, ${first}, is after the program year, ${last}.`,
+          "Enter the coverage year for which the history was established.",
+        );
       return increasedHistory(figures, args.term(productionHistory), first, last);
     },
   }),

@@ -13,7 +13,7 @@ const increase = column(
   "history_increase_factor",
   "Production history increase",
   number({ sign: "positive", most: "2" }),
-  "What the year before's history is multiplied by, such as 1.0261.",
+  "The factor by which the previous year's production history is multiplied, such as 1.0261.",
 );
 
 export const historyIncreases: FigureTable = figureTable({

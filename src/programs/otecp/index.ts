@@ -28,7 +28,12 @@ program_year | category                   | otecp_percent | otecp_cap
 `;
 
 const category = categoryColumn([...new Set(readBuiltIn(RATES, 2).map(({ key }) => String(key[1])))]);
-const percentage = column("otecp_percent", "OTECP payment percentage", percent(), "Of the category's expenses.");
+const percentage = column(
+  "otecp_percent",
+  "OTECP payment percentage",
+  percent(),
+  "The percentage of the category's expenses that is paid.",
+);
 const cap = column("otecp_cap", "OTECP payment cap", money(2), "The most that the category pays in a year.");
 const otecpRates = figureTable({
   id: "otecp_rates",

@@ -19,7 +19,8 @@ export const applicationNumber: Column<string> = unitColumn(
 
 /** What is paid for. A program that makes one payment an application has one category. */
 export function categoryColumn(categories: readonly string[]): Column<string> {
-  const help = categories.length === 1 ? `Always ${categories[0]}.` : "The category of expenses; a row for each.";
+  const help =
+    categories.length === 1 ? `Always ${categories[0]}.` : "The category of expenses. Enter one row for each category.";
   return column("category", "Category", choice(categories, {}, "a category of this program"), help, {
     need: "key",
     aliases: ["category name", "category of expenses", "item"],
@@ -38,7 +39,7 @@ export function cocColumn(name: string, label: string, kind: Kind<Decimal>): Col
     `coc_${name}`,
     `COC adjusted ${label}`,
     kind,
-    "The county committee's figure, which replaces the producer's. Leave it blank unless adjusted: 0 means zero.",
+    "The county committee's figure, which replaces the producer's. Leave it blank if the committee made no adjustment, because 0 would count as its figure.",
     { need: "optional", neverZero: true, aliases: [`coc ${label}`], width: 14 },
   );
 }
@@ -118,7 +119,7 @@ export const reimbursement: Adjustable = adjustable(
   "other_reimbursement",
   "Other reimbursement",
   money(2),
-  "What others paid toward the same expenses, leaving out OCCSP; blank is none.",
+  "What others paid toward the same expenses, not counting OCCSP. Leave it blank if there was nothing.",
   "optional",
   [likeOthers(() => [expenses.own], { what: "the expenses are", timesAbove: 1, timesBelow: Infinity })],
 );
@@ -134,7 +135,10 @@ export const underserved: Column<"Yes" | "No"> = column(
 /** Another program's payments, which are deducted. */
 export function paymentsFrom(program: string, help: string): Column<Decimal> {
   const name = `${program.toLowerCase().replaceAll(" ", "_")}_payments`;
-  return column(name, `${program} payments`, money(2), `${help}; blank is none.`, { need: "optional", width: 12 });
+  return column(name, `${program} payments`, money(2), `${help}. Leave it blank if there were none.`, {
+    need: "optional",
+    width: 12,
+  });
 }
 
 export const cfapPayments: Column<Decimal> = paymentsFrom(

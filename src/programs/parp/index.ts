@@ -29,13 +29,23 @@ const DEDUCTED = [
   paymentsFrom("ERP", "The producer's ERP payments for 2020"),
 ];
 
-const threshold = column("parp_threshold_percent", "PARP least fall", percent(), "Of the earlier year's revenue.");
-const paid = column("parp_percent", "PARP share of the fall", percent(), "The part of the fall that is paid.");
+const threshold = column(
+  "parp_threshold_percent",
+  "PARP least fall",
+  percent(),
+  "The least fall in revenue that qualifies, as a percentage of the earlier year's revenue.",
+);
+const paid = column(
+  "parp_percent",
+  "PARP share of the fall",
+  percent(),
+  "The percentage of the fall in revenue that is paid.",
+);
 const paidUnderserved = column(
   "parp_underserved_percent",
   "PARP underserved share of the fall",
   percent(),
-  "For an underserved producer.",
+  "The percentage of the fall in revenue that is paid to an underserved producer.",
 );
 const parpTerms = fixedTerms("PARP", YEAR, RULE, [threshold, "15%"], [paid, "80%"], [paidUnderserved, "90%"]);
 

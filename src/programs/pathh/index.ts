@@ -16,12 +16,22 @@ const timberBusiness = column(
   "timber_business_type",
   "Timber business type",
   choice(["Harvester", "Hauler", "Harvester and Hauler"]),
-  "A row for each line of the application, with its revenue from January 1 to December 1.",
+  "The type of timber business. Enter one row for each line of the application, with its revenue from January 1 to December 1.",
   { width: 21 },
 );
 
-const threshold = column("pathh_threshold_percent", "PATHH least fall", percent(), "Of 2019's revenue.");
-const paid = column("pathh_percent", "PATHH share of the fall", percent(), "The part of the fall that is paid.");
+const threshold = column(
+  "pathh_threshold_percent",
+  "PATHH least fall",
+  percent(),
+  "The least fall in revenue that qualifies, as a percentage of 2019's revenue.",
+);
+const paid = column(
+  "pathh_percent",
+  "PATHH share of the fall",
+  percent(),
+  "The percentage of the fall in revenue that is paid.",
+);
 const pathhTerms = fixedTerms("PATHH", YEAR, RULE, [threshold, "10%"], [paid, "80%"]);
 
 function payment(rows: readonly [Row, ...Row[]], { figures, warn }: Pick<Context, "figures"> & Partial<Context>): Term {

@@ -43,7 +43,7 @@ const alternateIrrigatedYield = optional(
   yieldColumn(
     "alternate_irrigated_yield",
     "Alternate irrigated yield",
-    "For the irrigated part of a partly irrigated crop.",
+    "The alternate yield for the irrigated part of a crop that is only partly irrigated.",
   ),
   { rare: true, cautions: [likeTheCounty(actualYield, PILOT_SPREAD, asIrrigated), inTheCropsUnit] },
 );
@@ -81,7 +81,7 @@ export const pilotArcCo: Program = {
     defineFunction({
       id: "PILOT.SUPPLEMENT",
       description:
-        "The Pilot ARC-CO supplement for one crop on one farm, in whole dollars. Needs the year's county file.",
+        "The Pilot ARC-CO supplement for one crop on one farm, in whole dollars. The year's county file must be loaded.",
       parameters: [programYear, stateCounty, cropLine, alternateYield, baseAcres, SHARE_OR_ALL, favAcres, subCounty],
       example: '2016, "38998", "Corn", 138, 400, 50%',
       run(call) {

@@ -19,7 +19,7 @@ export const plc: Program = {
     newBaseFunction,
     defineFunction({
       id: "PLC.RATE",
-      description: "The PLC payment rate, in dollars a bushel or a pound.",
+      description: "The PLC payment rate, in dollars per bushel or per pound.",
       parameters: [programYear, coveredCrop],
       example: '2016, "Wheat"',
       run: ({ args, figures }) => plcRate(figures, args.get(programYear), args.get(coveredCrop)),

@@ -19,7 +19,7 @@ const livestock = column(
   "livestock",
   "Livestock or poultry",
   freeText(60),
-  "The kind, type and weight range, spelled as in the PLIP rates; a row for each.",
+  "The kind, type and weight range, spelled as in the PLIP rates. Enter one row for each kind.",
   { width: 26 },
 );
 const perHead = number({ sign: "positive", places: 4, most: "10000" });
@@ -27,7 +27,7 @@ const rowRate = column(
   "rate_per_head",
   "Rate a head",
   perHead,
-  "Dollars a head, with the 80% already in it. Blank takes the loaded rate.",
+  "The published rate per head, which already includes the 80%. Leave it blank to use the rate under Figures.",
   {
     need: "optional",
     neverZero: true,
@@ -42,7 +42,12 @@ const disposalPayments = paymentsFrom(
 const cocReduction = cocColumn("total_reduction", "total reduction", money(2));
 const REDUCTIONS = [disposalPayments, cfapPayments, cocReduction];
 
-const plipRate = column("plip_rate", "PLIP rate", perHead, "Dollars a head, with the 80% already in it.");
+const plipRate = column(
+  "plip_rate",
+  "PLIP rate",
+  perHead,
+  "The published rate in dollars per head, which already includes the 80%.",
+);
 const plipRates = figureTable({
   id: "plip_rates",
   title: "PLIP rates",
@@ -58,10 +63,20 @@ function rateOf(row: Row, { figures, warn }: Context): Term {
   if (!own) return figures.get(plipRates, plipRate, YEAR, kind);
   if (!loaded)
     warn(
-      row.error(rowRate, `No rate is loaded for ${kind}, so this row's pays.`, "Check it against the published rate."),
+      row.error(
+        rowRate,
+        `No rate is loaded for ${kind}, so the payment uses the rate in this row.`,
+        "Check it against the published rate.",
+      ),
     );
   else if (!loaded.value.eq(own.value))
-    warn(row.error(rowRate, `The loaded rate of ${perHead.show(loaded.value)} pays instead.`, "Clear the cell."));
+    warn(
+      row.error(
+        rowRate,
+        `The loaded rate of ${perHead.show(loaded.value)} is used instead of this one.`,
+        "Clear the cell.",
+      ),
+    );
   return loaded ?? own;
 }
 

@@ -12,7 +12,7 @@ import { fixedTerms, pandemicProgram } from "../pandemic/program.js";
 const YEAR = 2020;
 const RULE = "FSA's SMHPP program terms";
 
-const rate = column("smhpp_rate", "SMHPP rate", money(2), "Dollars a head.");
+const rate = column("smhpp_rate", "SMHPP rate", money(2), "The payment rate in dollars per head.");
 const mostHead = column("smhpp_most_head", "SMHPP most head", head.own.kind, "The most hogs paid to one producer.");
 const smhppTerms = fixedTerms("SMHPP", YEAR, RULE, [rate, "54"], [mostHead, "10000"]);
 

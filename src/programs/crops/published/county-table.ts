@@ -148,7 +148,11 @@ function* readCountyTable(
     [...laws].filter(([year, law]) => law !== year).map(([year, law]) => [year, earlierLaw(year, law, figures)]),
   );
   for (const message of superseded.values())
-    problems.push({ severity: "warning", message, remedy: "It is never paid from; load FSA's later edition." });
+    problems.push({
+      severity: "warning",
+      message,
+      remedy: "No payment will be made from this edition. Load FSA's later edition.",
+    });
   const warnings: Problem[] = [];
   const warn = ({ number: row }: Row, { name: column }: Column, message: string, remedy: string): number =>
     warnings.push({ severity: "warning", row, column, message, remedy });
@@ -194,10 +198,11 @@ function* readCountyTable(
     }
     numbers.set(key, row);
     const stale = superseded.has(year) ? undefined : stalePrice(row, figures);
-    if (stale) warn(row, stale.column, stale.message, "The published rate pays as it stands.");
+    if (stale)
+      warn(row, stale.column, stale.message, "Nothing needs to be done. Payments use the county's published rate.");
     const blank = matches ? undefined : CHECKED.find((column) => !row.isFilled(column));
     const label = blank && published.yields.includes(blank) ? "One of the five yields" : blank?.label;
-    if (blank) warn(row, blank, `${label} is blank.`, "What depends on it is not checked.");
+    if (blank) warn(row, blank, `${label} is blank.`, "The figures that are calculated from it could not be checked.");
     if (checkOnly) return;
 
     readDeferred(table, row, INPUTS);

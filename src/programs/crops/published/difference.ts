@@ -4,7 +4,7 @@ import { type Decimal, formatNumber } from "../../../core/values/decimal.js";
 import type { Problem } from "../../../core/values/problems.js";
 
 const SETTLE =
-  "A payment that reads it is only an estimate, until a national user accepts the published or the recalculated figure.";
+  "A payment that uses this figure is only an estimate until a national user accepts the published or the recalculated figure.";
 
 /** The finding, if a published cell is not what its row's inputs give. A blank is no difference. */
 export function differenceIn(row: Row, column: Column<Decimal>, value: Decimal): Problem[] {
@@ -17,5 +17,8 @@ export function differenceIn(row: Row, column: Column<Decimal>, value: Decimal):
 
 /** Still a finding, but in a cell that no payment reads. */
 export function asHarmless(problem: Problem): Problem {
-  return { ...problem, remedy: "The row's other figures agree with each other, so it still pays." };
+  return {
+    ...problem,
+    remedy: "The row's other figures agree with each other, so it still pays. Nothing needs to be done.",
+  };
 }

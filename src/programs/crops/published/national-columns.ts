@@ -7,7 +7,7 @@ import * as prices from "../figures.js";
 export type Price = Column<Decimal>;
 
 function rateColumn(name: string, label: string): Price {
-  return column(name, label, number({ noiseAfter: 6 }), "Dollars a unit.");
+  return column(name, label, number({ noiseAfter: 6 }), "The rate in dollars per bushel or pound.");
 }
 
 export const effectivePrice: Price = prices.priceColumn("effective_price", "Effective price");
@@ -37,7 +37,7 @@ export const unit: Column<Unit> = optional(
       },
       "a unit",
     ),
-    "What the row's prices are for.",
+    "The unit that the row's prices are given in, such as bushel or pound.",
   ),
   { aliases: ["units", "unit of measure"] },
 );

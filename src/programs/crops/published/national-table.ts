@@ -97,7 +97,9 @@ function warnings(row: Row, priced: PricedRow, { columns, otherYears, figures }:
     const message = `${column.label} is ${formatNumber(stated)}, but the final figure in force is ${formatNumber(known)}.`;
     return [row.error(column, message, "Approve the load only if this is the later edition.")];
   });
-  const unchecked = blank ? [row.error(blank, `${blank.label} is blank.`, "What depends on it is not checked.")] : [];
+  const unchecked = blank
+    ? [row.error(blank, `${blank.label} is blank.`, "The figures that are calculated from it could not be checked.")]
+    : [];
   return [...unchecked, ...revised].map((one) => one.toWarning());
 }
 
@@ -158,7 +160,8 @@ function nameOf({ header: { positions } }: Table): string {
 function* readNationalTable(grid: Grid, source: FigureSource): Stepwise<FigureFile> {
   const { figures, matching } = source;
   const headings = findHeadings(grid, matching);
-  if (!headings) throw new InputError("There is no column for crop.", "Head it Commodity.");
+  if (!headings)
+    throw new InputError("There is no column for crop.", 'Type "Commodity" as the header of the crop column.');
   const layout = nationalLayout(headings, matching);
   const { year } = layout;
   const earlier = layout.marketingYears.filter((start) => start !== year);
@@ -175,7 +178,8 @@ function* readNationalTable(grid: Grid, source: FigureSource): Stepwise<FigureFi
 
   const problems = [...table.problems];
   const warn = (message: string, remedy: string): number => problems.push({ severity: "warning", message, remedy });
-  if (edition.law !== year) warn(supersededNote(year), "It is never paid from; load FSA's later edition.");
+  if (edition.law !== year)
+    warn(supersededNote(year), "No payment will be made from this edition. Load FSA's later edition.");
   for (const { text } of unknown)
     warn(`The column ${quoted(text)} was not read.`, "If it is needed, match or rename it.");
   const [rows, conflicts] = [[] as FigureRow[], new Map<string, string>()];
