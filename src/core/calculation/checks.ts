@@ -5,7 +5,7 @@ import { countyCode, countyName, programYear, stateCode, unknownCounty } from ".
 import type { RowGroup } from "../tables/row-groups.js";
 import type { Row } from "../tables/row.js";
 import { distinctBy, groupBy, memoized } from "../values/collections.js";
-import { formatPercent, ONE, ZERO } from "../values/decimal.js";
+import { type Decimal, exceeds, formatPercent, ONE, ZERO } from "../values/decimal.js";
 import type { InputError, Problem } from "../values/problems.js";
 import {
   action,
@@ -33,63 +33,70 @@ export interface Findings {
   readonly repeats: Set<Row>;
 }
 
-function refuse(findings: Findings, row: Row, error: InputError): void {
-  findings.problems.push(error.toProblem({ row: row.number }));
+function refuseWith(findings: Findings, row: Row, problem: Problem): void {
+  findings.problems.push(problem);
   findings.faulty.add(row);
+}
+
+function refuse(findings: Findings, row: Row, column: Column, message: string, remedy: string): void {
+  refuseWith(findings, row, row.error(column, message, remedy).toProblem());
 }
 
 const keyColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need === "key"));
 const neededColumns = memoized(({ columns }: Program) => columns.filter(({ need }) => need !== "optional"));
 
-function rowFaults(program: Program, row: Row, figures: Figures): InputError[] {
-  const faults: InputError[] = [];
+/** `unknown` is the fault of the unit's county, if it has one. */
+function checkRow(program: Program, row: Row, unknown: InputError | undefined, findings: Findings): void {
   const alone = standsAlone(program, row);
   for (const column of (alone ? keyColumns : neededColumns)(program))
-    if (!row.isFilled(column)) faults.push(row.blank(column));
+    if (!row.isFilled(column)) refuseWith(findings, row, row.blank(column).toProblem());
   const year = Number(row.peek(programYear));
   const [first, last] = program.years;
   if (year < first || year > last) {
-    faults.push(
-      row.error(programYear, `${program.name} does not cover ${year}.`, `Use a year from ${first} to ${last}.`),
+    refuse(
+      findings,
+      row,
+      programYear,
+      `${program.name} does not cover ${year}.`,
+      `Use a year from ${first} to ${last}.`,
     );
   } else if (year && program.periods) {
     const periods = program.periods(year);
     for (const { column, period = row.peek(program.item) } of statedColumns(program)) {
       if (!row.isFilled(column)) continue;
       if (period === undefined)
-        faults.push(row.error(program.item, "An amount is stated without its period.", "Enter the period."));
+        refuse(
+          findings,
+          row,
+          program.item,
+          "The row states an amount but no payment period.",
+          "Enter the payment period.",
+        );
       else if (!periods.includes(period))
-        faults.push(row.error(column, `${year} has no period ${period}.`, "Clear the cell."));
+        refuse(findings, row, column, `${year} has no period ${period}.`, "Clear the cell.");
     }
     const named = row.peek(program.item);
     if (named && !periods.includes(named))
-      faults.push(
-        row.error(program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`),
-      );
+      refuse(findings, row, program.item, `${year} has no period ${named}.`, `Use ${periods[0]} to ${periods.at(-1)}.`);
   }
-  const county = `${row.peek(stateCode) ?? ""}${row.peek(countyCode) ?? ""}`;
-  if (county.length === 5 && !countyName(county, figures)) {
-    const { message, remedy } = unknownCounty(county);
-    faults.push(row.error(countyCode, message, remedy));
-  }
+  if (unknown) refuse(findings, row, countyCode, unknown.message, unknown.remedy);
   if (row.peek(customerNumber) !== EXAMPLE_CUSTOMER) {
     const left =
       row.peek(program.unit) === EXAMPLE_UNIT ? program.unit : row.peek(producerName) === EXAMPLE_NAME && producerName;
-    if (left) faults.push(row.error(left, "It is still the example's.", "Type over every cell of the example row."));
+    if (left) refuse(findings, row, left, "It is still the example's.", "Type over every cell of the example row.");
   }
   if (row.peek(action) === "Delete" && !program.deletable) {
-    faults.push(row.error(action, `${program.name} payments cannot be deleted.`, "Use Set to zero."));
+    refuse(findings, row, action, `${program.name} payments cannot be deleted.`, "Use Set to zero.");
   }
   if (row.isFilled(manualReason) && !alone && !statesAmounts(program, row)) {
-    faults.push(
-      row.error(
-        manualReason,
-        "There is a reason but no stated amount.",
-        "Enter the manual amount, or clear the reason.",
-      ),
+    refuse(
+      findings,
+      row,
+      manualReason,
+      "The row gives a reason for a manual amount, but no amount.",
+      "Enter the manual amount, or clear the reason.",
     );
   }
-  return faults;
 }
 
 function checkRepeats(program: Program, unit: readonly Row[], findings: Findings): Row[] {
@@ -104,7 +111,7 @@ function checkRepeats(program: Program, unit: readonly Row[], findings: Findings
         findings.problems.push({ ...repeated.toProblem(), repeat: true });
       } else if (row.problems.length === 0 && first.problems.length === 0) {
         const message = `Row ${first.number} is for the same producer and ${program.unit.label.toLowerCase()}, with other figures.`;
-        refuse(findings, row, row.error(customerNumber, message, "Keep the right row and delete the other."));
+        refuse(findings, row, customerNumber, message, "Keep the right row and delete the other.");
       }
     }
   }
@@ -137,7 +144,7 @@ function checkAgreement(
       for (const row of others) {
         if (!first || row.agrees(first, column)) continue;
         const message = `Row ${first.number} gives ${column.kind.show(first.get(column))} for the same thing.`;
-        refuse(findings, row, row.error(column, message, "Make the two rows agree."));
+        refuse(findings, row, column, message, "Make the two rows agree.");
       }
     }
   }
@@ -150,29 +157,27 @@ function checkShares(program: Program, unit: readonly Row[], producerRecurs: boo
   const sharing = unit.some(isWithdrawn) ? unit.filter((row) => !isWithdrawn(row)) : unit;
   for (const rows of partsOf(sharing, [program.item])) {
     // A producer's several rows for one item repeat one share.
-    const sum = (producerRecurs ? distinctBy(rows, (row) => row.peek(customerNumber) ?? row) : rows)
-      .map((row) => row.peek(share) ?? ZERO)
-      .reduce((sum, part) => sum.plus(part));
-    if (sum.gt(ONE)) {
-      const listed = rows
-        .slice(0, ROWS_LISTED)
-        .map((row) => row.number)
-        .join(", ");
+    let sum: Decimal | undefined;
+    for (const row of producerRecurs ? distinctBy(rows, (one) => one.peek(customerNumber) ?? one) : rows) {
+      const part = row.peek(share) ?? ZERO;
+      sum = sum?.plus(part) ?? part;
+    }
+    if (sum && exceeds(sum, ONE)) {
+      const numbers = rows.slice(0, ROWS_LISTED).map((row) => row.number);
       const others = rows.length > ROWS_LISTED ? ` and ${rows.length - ROWS_LISTED} more` : "";
-      const message = `The shares in rows ${listed}${others} total ${formatPercent(sum)}.`;
-      for (const row of rows) refuse(findings, row, row.error(share, message, "Correct them to total 100% or less."));
+      const message = `The shares in rows ${numbers.join(", ")}${others} total ${formatPercent(sum)}.`;
+      for (const row of rows) refuse(findings, row, share, message, "Correct them to total 100% or less.");
     }
   }
 }
 
 /** Checks the rows of one farm or tract. */
-export function checkUnit(program: Program, all: readonly Row[], figures: Figures, findings: Findings): void {
+export function checkUnit(program: Program, all: RowGroup, figures: Figures, findings: Findings): void {
+  const county = all[0].text(stateCode) + all[0].text(countyCode);
+  const unknown = county.length === 5 && !countyName(county, figures) ? unknownCounty(county) : undefined;
   for (const row of all) {
-    for (const problem of row.problems) {
-      findings.problems.push(problem);
-      findings.faulty.add(row);
-    }
-    for (const error of rowFaults(program, row, figures)) refuse(findings, row, error);
+    for (const problem of row.problems) refuseWith(findings, row, problem);
+    checkRow(program, row, unknown, findings);
     if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) {
       findings.problems.push(
         row.error(customerNumber, "The example row is never recorded.", "Type over it or delete it.").toWarning(),

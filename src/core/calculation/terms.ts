@@ -1,8 +1,10 @@
 // The vocabulary of a calculation. Each word works out its value at once and remembers what it was made from,
 // which is all that the explanation and the review workbook need.
+import type { Column } from "../tables/columns.js";
 import type { Figure } from "../tables/figures.js";
 import type { Operator, Step, Term } from "../tables/term.js";
-import { Decimal, ONE, roundHalfUp, ZERO } from "../values/decimal.js";
+import { cached } from "../values/collections.js";
+import { Decimal, exceeds, ONE, roundHalfUp, ZERO } from "../values/decimal.js";
 import { InputError } from "../values/problems.js";
 
 /** A plain number is a constant of arithmetic, such as the 100 pounds of a hundredweight; a rule's figure never is. */
@@ -10,44 +12,46 @@ export type Operand = Term | number;
 
 const constants = new Map<number, Term>();
 
+const constantOf = (number: number): Term => ({ type: "constant", value: new Decimal(number), caveat: false });
+
 export function constant(operand: Operand): Term {
-  if (typeof operand !== "number") return operand;
-  let term = constants.get(operand);
-  if (!term) constants.set(operand, (term = { type: "constant", value: new Decimal(operand), caveat: false }));
-  return term;
+  return typeof operand === "number" ? cached(constants, operand, constantOf) : operand;
 }
 
 function operation(operator: Operator, operands: readonly Term[], value: Decimal): Term {
   return { type: "operation", operator, operands, value, caveat: operands.some((operand) => operand.caveat) };
 }
 
-function fold(
-  operator: Operator,
-  combine: (left: Decimal, right: Decimal) => Decimal,
-): (...operands: Operand[]) => Term {
+type Fold = (...operands: Operand[]) => Term;
+
+function fold(operator: Operator, combine: (left: Decimal, right: Decimal) => Decimal): Fold {
   return (...operands) => {
     const first = constant(operands[0] ?? 0);
     if (operands.length < 2) return first;
-    let { value } = (operands[0] = first);
-    for (let index = 1; index < operands.length; index++)
-      value = combine(value, (operands[index] = constant(operands[index] ?? 0)).value);
-    return operation(operator, operands as Term[], value);
+    let { value, caveat } = (operands[0] = first);
+    for (let index = 1; index < operands.length; index++) {
+      const next = (operands[index] = constant(operands[index] ?? 0));
+      value = combine(value, next.value);
+      caveat ||= next.caveat;
+    }
+    return { type: "operation", operator, operands: operands as Term[], value, caveat };
   };
 }
-
-type Fold = (...operands: Operand[]) => Term;
 
 export const plus: Fold = fold("plus", (left, right) => left.plus(right));
 export const minus: Fold = fold("minus", (left, right) => (right.isZero() ? left : left.minus(right)));
 export const times: Fold = fold("times", (left, right) =>
   left.isZero() ? left : right.isZero() ? right : left.times(right),
 );
-export const min: Fold = fold("min", (left, right) => (right.lt(left) ? right : left));
-export const max: Fold = fold("max", (left, right) => (right.gt(left) ? right : left));
+export const min: Fold = fold("min", (left, right) => (exceeds(left, right) ? right : left));
+export const max: Fold = fold("max", (left, right) => (exceeds(right, left) ? right : left));
 export const power: Fold = fold("power", (left, right) => left.pow(right));
 export const over: Fold = fold("over", (left, right) => {
   if (right.isZero())
-    throw new InputError("The calculation would divide by zero.", "Check the row for a zero that should be a figure.");
+    throw new InputError(
+      "The calculation would divide by zero.",
+      "Look for a cell in the row that has 0 by mistake, and correct it.",
+    );
   return left.isZero() ? left : left.div(right);
 });
 
@@ -67,7 +71,7 @@ export function olympic(terms: readonly Term[]): Term {
 /** A condition for `when`. */
 export function above(left: Operand, right: Operand): Term {
   const [first, second] = [constant(left), constant(right)];
-  return operation("above", [first, second], first.value.gt(second.value) ? ONE : ZERO);
+  return operation("above", [first, second], exceeds(first.value, second.value) ? ONE : ZERO);
 }
 
 export function when(condition: Term, then: Operand, otherwise: Operand): Term {
@@ -96,6 +100,11 @@ export function step(label: string, term: Operand, rule: string): Step {
 export function partsOf(term: Term): readonly Term[] {
   if (term.type === "operation") return term.operands;
   return term.type === "step" || term.type === "round" ? [term.term] : [];
+}
+
+/** The column of an input or a figure. */
+export function columnOf(term: Term | undefined): Column<Decimal> | undefined {
+  return term?.type === "input" ? term.column : term?.type === "figure" ? term.figure.column : undefined;
 }
 
 /** The figures beneath a result that carry a note. */

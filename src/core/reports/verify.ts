@@ -3,6 +3,7 @@ import { type FigureFile, type FigureReader, type FigureSource, findFigureFile }
 import { type Cell, cellAddress, type Grid } from "../tables/grid.js";
 import { unknownTable } from "../tables/recognition.js";
 import { resultColumn, type SheetSpec } from "../tables/sheet.js";
+import { requireRows } from "../tables/table.js";
 import { InputError, isError, type Problem } from "../values/problems.js";
 import type { Stepwise } from "../values/stepwise.js";
 import { plural } from "../values/text.js";
@@ -23,19 +24,14 @@ function reportVerification({ program, table, problems }: Intake): Verification 
   const rows = new Map(table.rows.map((row) => [row.number, row]));
   const uncheckable = table.rows.filter((row) => !hasInputs(program, row)).length;
   const notes: Problem[] = [];
-  if (!table.rows.some((row) => statesAmounts(program, row))) {
-    notes.push({
-      severity: "warning",
-      message: "The file states no amounts, so only its inputs were checked.",
-      remedy: "Use calc for the amounts.",
-    });
-  } else if (uncheckable > 0) {
-    notes.push({
-      severity: "warning",
-      message: `${plural(uncheckable, "row")} without inputs could not be recalculated.`,
-      remedy: "Their amounts would be recorded as manual.",
-    });
-  }
+  const note = (message: string, remedy: string): number => notes.push({ severity: "warning", message, remedy });
+  if (!table.rows.some((row) => statesAmounts(program, row)))
+    note("The file states no amounts, so only its inputs were checked.", "To calculate the amounts, run fsa-pay calc.");
+  else if (uncheckable > 0)
+    note(
+      `${plural(uncheckable, "row")} without inputs could not be recalculated.`,
+      "Their amounts would be recorded as manual.",
+    );
   const describe = (number: number): string => {
     const row = rows.get(number);
     if (!row) return table.totals.some((one) => one.number === number) ? "Total" : "";
@@ -61,13 +57,17 @@ export function* verifyFile(
   programs: readonly Program[],
   source: FigureSource,
 ): Stepwise<Verification> {
-  const published = findFigureFile(grids, readers, source);
-  if (published) return yield* published;
+  const published = findFigureFile(grids, readers, { ...source, checkOnly: true });
+  if (published) {
+    const file = yield* published;
+    requireRows(file.table);
+    return file;
+  }
   const report = recognise(grids, programs, source.matching);
   if (!report?.known) throw unknownTable();
   if (!report.sure)
     throw new InputError(
-      "Its columns fit more than one program.",
+      "The file's columns fit more than one program.",
       "Put the program's name in a title line above the header.",
     );
   return reportVerification(yield* calculateReport(report.found, report.grid, source.figures, source));

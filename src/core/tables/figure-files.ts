@@ -2,9 +2,18 @@ import { lazy } from "../values/collections.js";
 import { formatNumber } from "../values/decimal.js";
 import { attempt, InputError, type Problem } from "../values/problems.js";
 import type { Stepwise } from "../values/stepwise.js";
+import { quoted } from "../values/text.js";
 import { column, type Column, optional } from "./columns.js";
-import { CONFLICTING, derivedFigure, type FigureRow, type Figures, type FigureTable, isFinal } from "./figures.js";
-import type { Grid } from "./grid.js";
+import {
+  CONFLICTING,
+  derivedFigure,
+  describeKey,
+  type FigureRow,
+  type Figures,
+  type FigureTable,
+  isFinal,
+} from "./figures.js";
+import { columnLetters, type Grid } from "./grid.js";
 import { findHeader, type Matching } from "./headers.js";
 import { choice, freeText } from "./kinds.js";
 import { Row } from "./row.js";
@@ -26,6 +35,8 @@ export interface FigureSource {
   /** What is known already, to compare with. */
   readonly figures: Figures;
   readonly matching?: Matching;
+  /** Only the findings are wanted, so a reader of a large table may leave `rows` empty. */
+  readonly checkOnly?: boolean;
 }
 
 /** A reader of one kind of table, known by what its headers mean. */
@@ -39,7 +50,12 @@ export const figureSource: Column<string> = optional(
   { width: 40 },
 );
 export const figureStatus: Column<"final" | "projected"> = optional(
-  column("status", "Status", choice(["final", "projected"]), "Blank is final."),
+  column(
+    "status",
+    "Status",
+    choice(["final", "projected"]),
+    "Whether the figure is final or projected. A blank means final.",
+  ),
 );
 
 export function conflictNote(fileName: string, first: number | undefined, second: number | undefined): string {
@@ -54,6 +70,12 @@ export function withConflicts(rows: Iterable<FigureRow>, conflicts: ReadonlyMap<
   });
 }
 
+/** Names a table's rows by what they have in some columns. */
+export function describer({ rows }: Table, columns: readonly Column[]): FigureFile["describe"] {
+  const byNumber = lazy(() => new Map(rows.map((row) => [row.number, row])));
+  return (number) => columns.flatMap((column) => byNumber().get(number)?.text(column) || []).join(" ");
+}
+
 /** A loaded figure outranks a derived one, so the person who approves it must know that they differ. */
 function unlikeDerived(table: FigureTable, row: Row, key: string, figures: Figures): Problem[] {
   return (table.derive ? table.values : []).flatMap((column) => {
@@ -61,22 +83,38 @@ function unlikeDerived(table: FigureTable, row: Row, key: string, figures: Figur
     const derived = own && derivedFigure(figures, table, column, key.split("|"));
     if (!own || !derived || !isFinal(derived) || derived.value.eq(own)) return [];
     const message = `It is ${formatNumber(own)}, but the statute's formula gives ${formatNumber(derived.value)}.`;
-    return row.error(column, message, "Once approved, this figure is used instead.").toWarning();
+    return row
+      .error(
+        column,
+        message,
+        "Check the figure. If the load is approved, payments will use it instead of the formula's.",
+      )
+      .toWarning();
   });
 }
 
-/** Reads a figure table in the product's own layout: its key columns, any of its values, and a source. */
-export function ownLayout(figureTable: FigureTable): FigureReader {
+/**
+ * Reads a figure table in the product's own layout: its key columns, any of its values, and a source. A reader that
+ * allows for `strays` refuses them by name, since a misspelt Status column would make projected figures pay.
+ */
+export function ownLayout(figureTable: FigureTable, strays: number = 0): FigureReader {
   const { keys, values } = figureTable;
   const columns = [...keys, ...values, figureSource, figureStatus];
   return {
     recognises(grid, matching) {
       const { positions, unknown } = findHeader(grid, columns, matching);
       const has = ({ name }: { name: string }): boolean => positions.has(name);
-      return unknown.length === 0 && keys.every((key) => has(key) || key.need === "optional") && values.some(has);
+      return unknown.length <= strays && keys.every((key) => has(key) || key.need === "optional") && values.some(has);
     },
     *read(grid, { fileName, matching, figures }) {
       const table = yield* readTableStepwise(grid, columns, { matching });
+      const [stray] = table.header.unknown;
+      if (stray)
+        throw new InputError(
+          `Column ${columnLetters(stray.position)}, ${quoted(stray.text)}, is not a column of "${figureTable.title}".`,
+          "Correct its header, or delete the column.",
+          { row: table.header.row + 1 },
+        );
       const problems = [...table.problems];
       const rows = new Map<string, { number?: number; figures: FigureRow }>();
       const conflicts = new Map<string, string>();
@@ -91,29 +129,27 @@ export function ownLayout(figureTable: FigureTable): FigureReader {
         if (row.problems.length > 0) problems.push(...row.problems);
         else if (key instanceof InputError) problems.push(key.toProblem());
         else if (earlier)
-          problems.push({
-            severity: "error",
-            row: row.number,
-            message: `Row ${earlier.number} has the same key.`,
-            remedy: "Delete one of them.",
-          });
+          problems.push(
+            new InputError(
+              `Row ${earlier.number} already gives figures for ${describeKey(earlier.figures.key) || "this table"}.`,
+              "Delete one of them.",
+            ).toProblem({
+              row: row.number,
+            }),
+          );
         else if (Object.keys(given).length > 0) {
           const [source, status] = [row.peek(figureSource) ?? fileName, row.peek(figureStatus) ?? "final"];
           problems.push(...unlikeDerived(figureTable, row, key, figures));
           rows.set(key, { number: row.number, figures: { table: figureTable.id, key, values: given, source, status } });
         }
       }
-      const byNumber = lazy(() => new Map(table.rows.map((row) => [row.number, row])));
-      const describe = (number: number): string => byNumber().get(number)?.key(keys).replaceAll("|", " ").trim() ?? "";
+      const read = Array.from(rows.values(), (one) => one.figures);
       return {
         title: figureTable.title,
         table,
         problems,
-        describe,
-        rows: withConflicts(
-          Array.from(rows.values(), (one) => one.figures),
-          conflicts,
-        ),
+        describe: describer(table, keys),
+        rows: withConflicts(read, conflicts),
       };
     },
   };

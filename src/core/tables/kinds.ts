@@ -7,10 +7,10 @@ import {
   parseDate,
   toSerial,
 } from "../values/dates.js";
-import { Decimal, formatNumber, formatPercent, fromCell, ZERO } from "../values/decimal.js";
+import { Decimal, exceeds, formatNumber, formatPercent, fromCell, ZERO } from "../values/decimal.js";
 import { formatMoney } from "../values/money.js";
 import { attempt, InputError } from "../values/problems.js";
-import { listOf, quoted, squashed, TAX_ID } from "../values/text.js";
+import { listOf, plural, quoted, squashed, TAX_ID } from "../values/text.js";
 import { cellText, type Notation } from "./grid.js";
 import { DATE_FORMAT, type SheetCell } from "./sheet.js";
 
@@ -46,7 +46,10 @@ export function textKind<T extends string = string>(parse: (text: string) => T, 
 export function freeText(longest: number = 120): Kind<string> {
   return textKind((text) => {
     if (text.length > longest)
-      throw new InputError(`The text is ${text.length} characters long.`, `Shorten it to ${longest}.`);
+      throw new InputError(
+        `The text is ${text.length} characters long.`,
+        `Shorten it to ${longest} characters or fewer.`,
+      );
     if (TAX_ID.test(text))
       throw new InputError("The text holds what looks like a tax ID.", "Remove it; tax IDs are never stored.");
     // eslint-disable-next-line no-control-regex -- these are what is refused
@@ -58,7 +61,14 @@ export function freeText(longest: number = 120): Kind<string> {
 /** An identifier of up to `digits` digits. A padded one gets back the leading zeros that a spreadsheet dropped. */
 export function code(digits: number, padding: "padded" | "bare" = "padded"): Kind<string> {
   return textKind((text) => {
-    const bare = /^'?0*(\d+?)(\.0+)?$/.exec(text)?.[1];
+    // A spreadsheet's number format may have added thousands separators.
+    const plain = /^[1-9]\d{0,2}(,\d{3})+$/.test(text) ? text.replaceAll(",", "") : text;
+    const bare = /^'?0*(\d+?)(\.0+)?$/.exec(plain)?.[1];
+    if (/^[\d.]+e\+\d+$/i.test(text))
+      throw new InputError(
+        `A spreadsheet has shortened this number to ${quoted(text)}, and may have lost digits.`,
+        "Format the column as Text, and enter the whole number again.",
+      );
     if (bare === undefined || bare.length > digits) {
       throw new InputError(`${quoted(text)} is not a number of up to ${digits} digits.`, "Enter the digits only.");
     }
@@ -141,9 +151,8 @@ interface Numeral {
 
 /** Reads `1234.5`, `$1,234.50`, `(12.50)` and `50%`. */
 function readNumeral(cell: Filled, { decimalMark = "." }: Notation): Numeral {
-  if (typeof cell === "number" && Number.isFinite(cell)) return { value: fromCell(cell), percent: false };
-  if (typeof cell === "string" && decimalMark === "." && PLAIN.test(cell))
-    return { value: new Decimal(cell), percent: false };
+  const plain = typeof cell === "string" ? decimalMark === "." && PLAIN.test(cell) : Number.isFinite(cell);
+  if (plain) return { value: fromCell(cell as number | string), percent: false };
   const text = cellText(cell);
   const compact = text
     .replace(/^'/, "")
@@ -206,13 +215,12 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
       } else if (value.isNegative() && rules.sign !== "any") {
         throw new InputError(`${show(value)} is negative.`, "Enter it without a minus sign or parentheses.");
       }
-      // Comparing makes copies, and the exponent alone clears nearly every value.
-      if (!(value.e < most.e) && value.abs().gt(most))
+      if (exceeds(value.isNegative() ? value.abs() : value, most))
         throw new InputError(`${show(value)} is over ${show(most)}.`, "Check the figure.");
       if (value.decimalPlaces() > places) {
         throw new InputError(
           `${show(value)} has too many decimal places.`,
-          places ? `Use at most ${places}.` : "Enter a whole number.",
+          places ? `Use at most ${plural(places, "decimal place")}.` : "Enter a whole number.",
         );
       }
       return value;
@@ -226,7 +234,11 @@ function numberKind(type: "number" | "percent", rules: NumberRules, read: Kind<D
 export function number(rules: NumberRules = {}): Kind<Decimal> {
   return numberKind("number", rules, (cell, notation) => {
     const { value, percent } = readNumeral(cell, notation);
-    if (percent) throw new InputError(`${quoted(cellText(cell))} is a percentage.`, "Enter a plain number.");
+    if (percent)
+      throw new InputError(
+        `${quoted(cellText(cell))} is a percentage.`,
+        "Enter a number with no percent sign, and take the percentage format off the cell.",
+      );
     return value;
   });
 }

@@ -1,3 +1,4 @@
+import { cached } from "../values/collections.js";
 import type { Column } from "./columns.js";
 import { cellText, columnLetters, isBlank, type Cell, type Grid } from "./grid.js";
 import { findHeader, headerKey, requireColumns, type Header, type Matching } from "./headers.js";
@@ -12,6 +13,8 @@ export interface TableOptions {
   readonly matching?: Matching;
   /** The columns that the file must have; its key columns unless stated. */
   readonly needed?: readonly Column[];
+  /** Columns whose spreadsheet numbers wait for `readDeferred`, in a large table where few rows need them as Decimals. */
+  readonly deferred?: readonly Column[];
 }
 
 /** A grid's rows under their header, typed, with everything that is not data set aside. */
@@ -53,6 +56,7 @@ export function titleValues(grid: Grid, header: Header, absent: readonly Column[
 
 const TOTAL = /^([a-z]+ )?(sub-? ?)?totals?\b/i;
 const FOOTNOTE = /^((foot)?notes?|sources?|printed|prepared|generated|page)\b|^(\d\/|\*+) *[a-z]/i;
+const SENTENCE = /([a-z]{2,}\W+){6}/i;
 
 interface Placed {
   readonly column: Column;
@@ -61,11 +65,17 @@ interface Placed {
 
 type Line = "blank" | "data" | "total" | "skipped";
 
-function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cells: readonly Cell[], row: Row) => Line {
+function classifier(
+  grid: Grid,
+  header: Header,
+  placed: readonly Placed[],
+  deferred: readonly Column[],
+): (cells: readonly Cell[], row: Row) => Line {
   const headers = (grid.rows[header.row] ?? []).map((cell) => headerKey(cellText(cell)));
   const keys = placed.filter(({ column }) => column.need === "key");
   return (cells, row) => {
     if (keys.length > 0 && keys.every(({ column }) => row.peek(column) !== undefined)) return "data";
+    readDeferred({ grid, header }, row, deferred);
     const filled = cells.map(cellText).filter(Boolean);
     if (placed.every(({ position }) => isBlank(cells[position]))) return filled.length === 0 ? "blank" : "skipped";
     if (placed.every(({ position }) => headerKey(cellText(cells[position])) === headers[position])) return "skipped";
@@ -79,6 +89,9 @@ function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cel
     // A footnote's commas can spread it over several columns.
     const hasFigure = placed.some(({ column }) => column.kind.type !== "text" && row.peek(column) !== undefined);
     if (keysRead === 0 && !hasFigure && FOOTNOTE.test(filled[0] ?? "")) return "skipped";
+    // A column that is not read may be filled down past the footnotes.
+    const read = placed.map(({ position }) => cellText(cells[position])).filter(Boolean);
+    if (keysRead === 0 && read.length === 1 && SENTENCE.test(read[0] ?? "")) return "skipped";
     return filled.length === 1 && keysRead === 0 && /[a-z]{2}|^[-=_*]{3}/i.test(filled[0] ?? "") ? "skipped" : "data";
   };
 }
@@ -86,12 +99,10 @@ function classifier(grid: Grid, header: Header, placed: readonly Placed[]): (cel
 /** Codes, names and prices repeat down a column, so each is parsed once. Good for one source, with its one notation. */
 function remembering(column: Column): Column {
   const known = new Map<Cell, Value>();
-  const parse: Column["kind"]["parse"] = (cell, notation) => {
-    if (typeof cell === "number" && column.kind.type === "number") return column.kind.parse(cell, notation);
-    let value = known.get(cell);
-    if (value === undefined) known.set(cell, (value = column.kind.parse(cell, notation)));
-    return value;
-  };
+  const parse: Column["kind"]["parse"] = (cell, notation) =>
+    typeof cell === "number" && column.kind.type === "number"
+      ? column.kind.parse(cell, notation)
+      : cached(known, cell, () => column.kind.parse(cell, notation));
   return { ...column, kind: { ...column.kind, parse } };
 }
 
@@ -128,45 +139,63 @@ export function* readTableStepwise(
     const position = header.positions.get(column.name);
     return position === undefined ? [] : [{ column, position }];
   });
-  const classify = classifier(grid, header, placed);
+  const { deferred = [] } = options;
+  const classify = classifier(grid, header, placed, deferred);
   const width = grid.rows[header.row]?.length ?? 0;
   const supplied = Object.fromEntries(given.map((column) => [column.name, offered[column.name] ?? ""]));
-  const table = {
-    grid,
-    columns,
-    header,
-    supplied,
-    rows: [] as Row[],
-    totals: [] as Row[],
-    skipped: [] as number[],
-    problems: [] as Problem[],
-  };
+  const [rows, totals, skipped, problems]: [Row[], Row[], number[], Problem[]] = [[], [], [], []];
 
   const blank = Row.shaped([...placed.map(({ column }) => column), ...given]);
-  const readers = placed.map(({ column, position }) => ({ column: remembering(column), position }));
+  const readers = placed.map(({ column, position }) => ({
+    column: remembering(column),
+    position,
+    waits: deferred.includes(column),
+  }));
   const constants = given.map(remembering);
   const readRow = (index: number): void => {
     const cells = grid.rows[index] ?? [];
     const row = new Row(index + 1, blank);
-    for (const { column, position } of readers) row.read(column, cells[position], grid);
+    for (const { column, position, waits } of readers)
+      if (!waits || typeof cells[position] !== "number") row.read(column, cells[position], grid);
     const line = classify(cells, row);
-    if (line === "total") table.totals.push(row);
-    if (line === "skipped") table.skipped.push(index + 1);
+    if (line === "total") totals.push(row);
+    if (line === "skipped") skipped.push(index + 1);
     if (line !== "data") return;
     const misfit = misfitOf(grid, index, width);
-    if (misfit) return void table.problems.push(misfit.toProblem({ row: index + 1 }));
+    if (misfit) return void problems.push(misfit.toProblem({ row: index + 1 }));
     for (const column of constants) row.read(column, supplied[column.name], {});
-    table.rows.push(row);
+    rows.push(row);
   };
   for (let index = header.row + 1; index < grid.rows.length; index++) {
     readRow(index);
     yield index / grid.rows.length;
   }
-  return table;
+  return { grid, columns, header, supplied, rows, totals, skipped, problems };
+}
+
+/** Reads some of the columns that `deferred` left out of a row. */
+export function readDeferred(
+  { grid, header }: Pick<Table, "grid" | "header">,
+  row: Row,
+  columns: readonly Column[],
+): void {
+  const cells = grid.rows[Number(row.number) - 1];
+  for (const column of columns) {
+    const cell = cells?.[header.positions.get(column.name) ?? cells.length];
+    if (typeof cell === "number") row.read(column, cell, grid);
+  }
 }
 
 export function readTable(grid: Grid, columns: readonly Column[], options: TableOptions = {}): Table {
   return finish(readTableStepwise(grid, columns, options));
+}
+
+/** A file with a header alone would otherwise pass for one in which all is well. */
+export function requireRows({ rows, problems, header }: Table): void {
+  if (rows.length + problems.length > 0) return;
+  throw new InputError("There are no rows under the header.", "Check that this is the right file.", {
+    row: header.row + 1,
+  });
 }
 
 /** `row 7, column H (share_percent)`, or as much of that as the problem has. */

@@ -1,3 +1,4 @@
+import { RARE } from "../../core/calculation/program.js";
 import { asLastYear, likeOthers } from "../../core/cautions/numbers.js";
 import { column, type Column, optional } from "../../core/tables/columns.js";
 import { number } from "../../core/tables/kinds.js";
@@ -42,13 +43,11 @@ export const farmYields: readonly Column<Decimal>[] = range(1, 5).map((year) =>
   ),
 );
 
-const RARE = { need: "optional", rare: true, width: 11 } as const;
-
 export const preventedAcres: Column<Decimal> = column(
   "prevented_acres",
   "Prevented acres",
   acres,
-  "Approved prevented planting of the crop; counts only on a farm where no covered crop was planted.",
+  "The crop's approved prevented planting acres. They count only if no covered crop was planted on the farm.",
   RARE,
 );
 export const favPlanted: Column<Decimal> = column(

@@ -48,7 +48,9 @@ export const subCounty: Column<string> = column(
 );
 
 export function revenueColumn(name: string, label: string): Column<Decimal> {
-  return column(name, label, number({ noiseAfter: 6, format: "$#,##0.00" }), "Dollars an acre.", { neverZero: true });
+  return column(name, label, number({ noiseAfter: 6, format: "$#,##0.00" }), "The amount in dollars per acre.", {
+    neverZero: true,
+  });
 }
 
 export const benchmarkYield: Column<Decimal> = yieldColumn(
@@ -85,7 +87,7 @@ export const countyFigures: FigureTable = figureTable({
     published: `FSA publishes it each October, ${PROGRAM_DATA}`,
   },
   remedy:
-    "Load FSA's final county file for the year under Figures (or with --county-data); a national user settles a row that differs.",
+    "Load FSA's final county file for the year under Figures (or with --county-data). If FSA's row does not add up, a national user must choose which figure to use.",
 });
 
 /** Filled by approving a State yield. */
@@ -150,12 +152,6 @@ function notFound(figures: Figures, where: CountyCrop, blame: Blame): InputError
   return at(blame.county, `No county figures are loaded for ${subject}.`, remedy);
 }
 
-function countyRow(figures: Figures, where: CountyCrop, blame: Blame): FigureRow {
-  const row = find(figures, where);
-  if (!row) throw notFound(figures, where, blame);
-  return row;
-}
-
 /** The State committee's yield stands in only where FSA's final table has a price and no yield (2-ARCPLC 59 A). */
 function stateYieldFor(
   figures: Figures,
@@ -184,7 +180,8 @@ export interface CountyRevenue {
 
 export function countyRevenue(figures: Figures, where: CountyCrop, blame: Blame): CountyRevenue {
   return figures.once(["county revenue", where.year, where.county, where.subCounty, where.crop, where.practice], () => {
-    const listed = countyRow(figures, where, blame);
+    const listed = find(figures, where);
+    if (!listed) throw notFound(figures, where, blame);
     const stateYield = stateYieldFor(figures, where, listed);
     // Before the harvest a table has benchmarks only.
     const isAhead =

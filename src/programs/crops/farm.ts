@@ -1,6 +1,6 @@
 // What a farm's base acres earn, whichever program the farm elected.
 import { onceFor, unitFact } from "../../core/calculation/context.js";
-import { type Context, farmNumber } from "../../core/calculation/program.js";
+import { type Context, farmNumber, RARE } from "../../core/calculation/program.js";
 import { above, min, over, plus, step, times, when } from "../../core/calculation/terms.js";
 import { asLastYear, likelyValue, seldomOver } from "../../core/cautions/numbers.js";
 import type { CautionRule } from "../../core/tables/caution-rule.js";
@@ -10,7 +10,7 @@ import { countyCode, programYear, stateCode } from "../../core/tables/places.js"
 import type { Row } from "../../core/tables/row.js";
 import type { Term } from "../../core/tables/term.js";
 import { distinctBy } from "../../core/values/collections.js";
-import { type Decimal, formatNumber, total, ZERO } from "../../core/values/decimal.js";
+import { type Decimal, exceeds, formatNumber, total, ZERO } from "../../core/values/decimal.js";
 import { cropLine, isGeneric } from "./crops.js";
 import { cropTerms, smallFarmAcres } from "./figures.js";
 
@@ -44,8 +44,6 @@ const muchOfTheBase: CautionRule = (row) => {
   const message = `It takes ${formatNumber(fav)} of the ${formatNumber(base)} base acres, where a few are usual.`;
   return { message, expected: ZERO, minor: true };
 };
-
-const RARE = { need: "optional", rare: true, width: 11 } as const;
 
 export const baseAcres: Column<Decimal> = column(
   "base_acres",
@@ -84,21 +82,21 @@ export const physicalCounty: Column<string> = column(
   "physical_county",
   "Physical county",
   code(5),
-  "The five-digit State and county where the acres lie; blank is the administrative county.",
+  "The five-digit code of the State and county where the land is. Leave it blank if that is the administrative county.",
   { need: "optional", aliases: ["physical state county"], width: 9 },
 );
 export const farmPlantedAcres: Column<Decimal> = column(
   "farm_planted_acres",
   "Farm's covered plantings",
   acres,
-  "All covered crops planted on the farm, for attributing generic base; blank adds up this sheet's generic lines.",
+  "The acres of all covered crops planted on the farm, which are used to attribute generic base. If it is blank, the planted acres in this sheet's generic rows are added up.",
   RARE,
 );
 export const farmBaseAcres: Column<Decimal> = column(
   "farm_base_acres",
   "Farm's total base acres",
   acres,
-  "All the farm's base acres, for the ten-acre rule; blank adds up this sheet's rows.",
+  "All the farm's base acres, which are used for the ten-acre rule. If it is blank, the farm's rows in this sheet are added up.",
   RARE,
 );
 
@@ -143,10 +141,9 @@ export const stillGrass: CautionRule = (row, _column, around) =>
 /** Nothing is paid on a farm that is in grass, or that made no election for 2026. */
 function barOf(row: Row, context: Context): readonly [label: string, rule: string, column: Column] | undefined {
   const year = Number(row.get(programYear));
-  const says = (column: Column, answer: string): boolean => unitFact(row, context, column)?.maybe(column) === answer;
-  if (year >= GRASS_UNPAID_FROM && says(grassOrIdle, "Yes"))
+  if (year >= GRASS_UNPAID_FROM && unitFact(row, context, grassOrIdle)?.maybe(grassOrIdle) === "Yes")
     return ["on a farm in grass, idle or fallow", "7 CFR 1412.26(a)", grassOrIdle];
-  return year === NEW_ELECTION_YEAR && says(unanimousElection, "No")
+  return year === NEW_ELECTION_YEAR && unitFact(row, context, unanimousElection)?.maybe(unanimousElection) === "No"
     ? ["without a unanimous election", "7 CFR 1412.74", unanimousElection]
     : undefined;
 }
@@ -161,7 +158,7 @@ export const exemption: Column<string> = column(
     "Beginning farmer": ["beginning"],
     "Veteran farmer": ["veteran"],
   }),
-  "Why the producer is paid on a farm of 10 base acres or less. Other farms: all their farms together exceed 10.",
+  "Why the producer is paid on a farm of 10 base acres or less. Choose Other farms if all the producer's farms together have more than 10 base acres.",
   { ...RARE, aliases: ["exemption"], width: 22 },
 );
 
@@ -192,7 +189,11 @@ export function earningAcres(row: Row, context: Context): Term {
   const generic = farmLines(row, context, [physicalCounty]).filter((line) => isGeneric(line.get(cropLine)));
   const all = row.maybeTerm(farmPlantedAcres) ?? plus(...generic.map((line) => line.term(plantedAcres)));
   if (all.value.lt(planted.value))
-    throw row.error(farmPlantedAcres, "It is less than this crop's planted acres.", "Count every covered crop.");
+    throw row.error(
+      farmPlantedAcres,
+      "It is less than this crop's planted acres.",
+      "Enter the planted acres of all covered crops on the farm, including this one.",
+    );
   return attributeGeneric(row.term(baseAcres), planted, all);
 }
 
@@ -212,7 +213,20 @@ export function unlessFarmIsBarred(
     return step(`Payment ${bar[0]}`, 0, bar[1]);
   }
   const limit = context.figures.get(cropTerms, smallFarmAcres, year);
-  for (const own of rows) if (own.peek(baseAcres)?.gt(limit.value) && !isGeneric(own.get(cropLine))) return payment;
+  for (const own of rows)
+    if (exceeds(own.peek(baseAcres) ?? ZERO, limit.value) && !isGeneric(own.get(cropLine))) return payment;
+  return underTenAcreRule(payment, row, limit, context, acresOf, parts);
+}
+
+function underTenAcreRule(
+  payment: Term,
+  row: Row,
+  limit: Term,
+  context: Context,
+  acresOf: (row: Row) => Term,
+  parts: readonly Column[],
+): Term {
+  const year = row.get(programYear);
   const baseOf = (farmRow: Row): Term =>
     unitFact(farmRow, context, farmBaseAcres)?.term(farmBaseAcres) ??
     plus(

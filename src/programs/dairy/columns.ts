@@ -1,3 +1,4 @@
+import { unitColumn } from "../../core/calculation/program.js";
 import { seldomUnderPounds, seldomOver, asLastYear } from "../../core/cautions/numbers.js";
 import type { CautionRule } from "../../core/tables/caution-rule.js";
 import { range } from "../../core/values/collections.js";
@@ -17,17 +18,7 @@ export const operationNumber: Column<string> = column(
     width: 10,
   },
 );
-export const tractNumber: Column<string> = column(
-  "tract_number",
-  "Tract number",
-  code(7, "bare"),
-  "The tract number on the application.",
-  {
-    need: "key",
-    aliases: ["tract", "unit_number"],
-    width: 8,
-  },
-);
+export const tractNumber: Column<string> = unitColumn("Tract", "The tract number on the application.", 8);
 export const pounds: Kind<Decimal> = number({ format: "#,##0" });
 /** From about ten cows to about ten thousand. */
 export const YEARLY_POUNDS: readonly CautionRule[] = [seldomUnderPounds(200_000), seldomOver(250_000_000)];
@@ -66,7 +57,7 @@ export const outstandingPremium: Column<Decimal> = column(
   "outstanding_premium",
   "Outstanding premium",
   money(2),
-  "Premium that the producer still owes; shown beside the payment, never deducted from the gross amount.",
+  "The premium that the producer still owes. It is shown beside the payment, and is never deducted from the gross amount.",
   { need: "optional", rare: true, aliases: ["premium", "premium due", "outstanding premium amount"], width: 12 },
 );
 
@@ -80,7 +71,7 @@ export const period: Column<string> = column(
   "period",
   "Payment period",
   choice(PERIODS, Object.fromEntries(PERIODS.map((one) => [one, [String(Number(one))]])), "a payment period"),
-  "The payment period, from 01. Blank in a sheet stands for every period of the year.",
+  "The payment period, such as 01. Leave it blank to calculate every period of the year.",
   { need: "optional", rare: true, aliases: ["item"], width: 8 },
 );
 /** The period as a function's argument. */

@@ -5,24 +5,16 @@ import { number } from "../../core/tables/kinds.js";
 import type { Term } from "../../core/tables/term.js";
 import type { Decimal } from "../../core/values/decimal.js";
 
-function price(name: string, label: string, unit: string): Column<Decimal> {
-  return column(name, label, number({ sign: "positive" }), `Dollars a ${unit}.`, { neverZero: true });
+export function price(name: string, label: string, unit: string = "hundredweight"): Column<Decimal> {
+  return column(name, label, number({ sign: "positive" }), `The amount in dollars per ${unit}.`, { neverZero: true });
 }
 
 export const cornPrice: Column<Decimal> = price("corn_usd_bu", "Corn price", "bushel");
 export const mealPrice: Column<Decimal> = price("soybean_meal_usd_ton", "Soybean meal price", "ton");
 export const alfalfaPrice: Column<Decimal> = price("alfalfa_usd_ton", "Alfalfa price", "ton");
-export const milkPrice: Column<Decimal> = price("all_milk_usd_cwt", "All-milk price", "hundredweight");
-export const publishedFeedCost: Column<Decimal> = price("feed_cost_usd_cwt", "Feed cost", "hundredweight");
-export const margin: Column<Decimal> = column(
-  "margin_usd_cwt",
-  "Margin",
-  number({ sign: "any" }),
-  "Dollars a hundredweight.",
-  {
-    neverZero: true,
-  },
-);
+export const milkPrice: Column<Decimal> = price("all_milk_usd_cwt", "All-milk price");
+export const publishedFeedCost: Column<Decimal> = price("feed_cost_usd_cwt", "Feed cost");
+export const margin: Column<Decimal> = { ...price("margin_usd_cwt", "Margin"), kind: number({ sign: "any" }) };
 
 export const FEEDS: readonly Column<Decimal>[] = [cornPrice, mealPrice, alfalfaPrice];
 
@@ -30,12 +22,15 @@ export const FEED_RULE = "7 U.S.C. 9051(3)";
 export const MARGIN_RULE = "7 U.S.C. 9052(b)";
 
 const FACTORS = [
-  { feed: cornPrice, factor: column("corn_factor", "Corn factor", number(), "Bushels a hundredweight of milk.") },
+  { feed: cornPrice, factor: column("corn_factor", "Corn factor", number(), "Bushels fed per hundredweight of milk.") },
   {
     feed: mealPrice,
-    factor: column("soybean_meal_factor", "Soybean meal factor", number(), "Tons a hundredweight of milk."),
+    factor: column("soybean_meal_factor", "Soybean meal factor", number(), "Tons fed per hundredweight of milk."),
   },
-  { feed: alfalfaPrice, factor: column("alfalfa_factor", "Alfalfa factor", number(), "Tons a hundredweight of milk.") },
+  {
+    feed: alfalfaPrice,
+    factor: column("alfalfa_factor", "Alfalfa factor", number(), "Tons fed per hundredweight of milk."),
+  },
 ];
 
 export const feedFactors: FigureTable = figureTable({

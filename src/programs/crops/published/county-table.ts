@@ -1,6 +1,7 @@
 import type { Column } from "../../../core/tables/columns.js";
 import {
   conflictNote,
+  describer,
   type FigureFile,
   type FigureReader,
   type FigureSource,
@@ -11,9 +12,9 @@ import type { Grid } from "../../../core/tables/grid.js";
 import type { Matching } from "../../../core/tables/headers.js";
 import { countyName, countyNames, programYear, stateCounty } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
-import { readTableStepwise } from "../../../core/tables/table.js";
+import { readDeferred, readTableStepwise, type Table } from "../../../core/tables/table.js";
 import type { Term } from "../../../core/tables/term.js";
-import { lazy } from "../../../core/values/collections.js";
+import { groupBy } from "../../../core/values/collections.js";
 import { type Decimal, formatPercent, roundHalfUp } from "../../../core/values/decimal.js";
 import { attempt, InputError, inRowOrder, type Problem } from "../../../core/values/problems.js";
 import type { Stepwise } from "../../../core/values/stepwise.js";
@@ -22,43 +23,30 @@ import { countyFigures, practice, subCounty } from "../county-figures.js";
 import { coveredCrop } from "../crops.js";
 import { benchmarkPrice, capShare, cropPrices, cropTerms, guaranteeShare } from "../figures.js";
 import { effectivePrice, guaranteeOf, paymentRate, shortfallOf } from "../revenue.js";
-import { priceIn, recalculateRow, sharesUnder, surelyMatches } from "./county-chain.js";
+import { millionths, priceIn, recalculateRow, sharesUnder, surelyMatches } from "./county-chain.js";
 import * as published from "./county-columns.js";
 import { asHarmless, differenceIn } from "./difference.js";
 
 const INPUTS = [published.benchmarkYield, published.benchmarkPrice, published.actualYield, published.nationalPrice];
 const REVENUES = [published.benchmarkRevenue, published.guarantee, published.actualRevenue];
+const PRICES = [published.benchmarkPrice, published.nationalPrice];
 const CHECKED = [...published.yields, ...INPUTS, ...REVENUES, published.paymentRate];
-const UNNEEDED: ReadonlyMap<Column<Decimal>, Term> = new Map();
 
 /** Warnings that would otherwise repeat for hundreds of rows, said once each with a count. */
-class Tally {
-  private readonly counted = new Map<string, { first: Problem; rows: number }>();
-
-  add(row: Row, column: Column | undefined, message: string, remedy: string): void {
-    const entry = this.counted.get(message);
-    if (entry) entry.rows++;
-    else
-      this.counted.set(message, {
-        first: { severity: "warning", row: row.number, column: column?.name, message, remedy },
-        rows: 1,
-      });
-  }
-
-  get problems(): Problem[] {
-    return Array.from(this.counted.values(), ({ first, rows }) => ({
-      ...first,
-      message: `${plural(rows, "row")}${rows > 1 ? ", of which this is the first" : ""}: ${first.message}`,
-    }));
-  }
+function tallied(warnings: readonly Problem[]): Problem[] {
+  return Array.from(groupBy(warnings, ({ message }) => message).values(), ([first, ...others]) => ({
+    ...first,
+    message: `${plural(others.length + 1, "row")}${others[0] ? ", of which this is the first" : ""}: ${first.message}`,
+  }));
 }
 
 /** The year whose law the table follows: an edition made before a new farm bill has the shares of the year before. */
-function lawOf(rows: readonly Row[], year: string, figures: Figures): string {
+function lawOf(table: Table, year: string, figures: Figures): string {
   const sample: Row[] = [];
-  for (const row of rows) {
-    if (row.peek(programYear) !== year || !row.peek(published.guarantee)) continue;
-    if (row.peek(published.benchmarkRevenue)?.gt(0) && sample.push(row) === 200) break;
+  for (const row of table.rows) {
+    if (row.peek(programYear) !== year) continue;
+    readDeferred(table, row, published.FIGURES);
+    if (row.peek(published.guarantee) && row.peek(published.benchmarkRevenue)?.gt(0) && sample.push(row) === 200) break;
   }
   const fitting = (law: string): number =>
     sample.filter((row) =>
@@ -96,10 +84,6 @@ function stalePrice(row: Row, figures: Figures): { column: Column; message: stri
   return undefined;
 }
 
-function differences(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>): Problem[] {
-  return [...recalculated].flatMap(([column, { value }]) => differenceIn(row, column, value));
-}
-
 /** Whether a figure that payments read may be wrong. A slip in one working column is outweighed by those that follow from it. */
 function isInDoubt(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>): boolean {
   const differs = (column: Column<Decimal>): boolean => {
@@ -118,9 +102,9 @@ function isInDoubt(row: Row, recalculated: ReadonlyMap<Column<Decimal>, Term>): 
 function inputValues(row: Row): Record<string, string> {
   const values: Record<string, string> = {};
   for (const column of INPUTS) {
-    const isPrice = column === published.benchmarkPrice || column === published.nationalPrice;
     const value = row.peek(column);
-    if (value && !value.isNegative() && !(isPrice && value.isZero())) values[column.name] = value.toString();
+    if (value && !value.isNegative() && !(PRICES.includes(column) && value.isZero()))
+      values[column.name] = value.toString();
   }
   return values;
 }
@@ -146,46 +130,64 @@ function disputedValues(
   };
 }
 
-function keyOf(row: Row): string {
-  return [
-    row.get(programYear),
-    row.get(stateCounty),
-    row.maybe(subCounty) ?? "",
-    row.get(coveredCrop),
-    row.get(practice),
-  ].join("|");
-}
-
-function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: FigureSource): Stepwise<FigureFile> {
+function* readCountyTable(
+  grid: Grid,
+  { fileName, figures, matching: told, checkOnly }: FigureSource,
+): Stepwise<FigureFile> {
   const layout = published.countyLayout(grid, told);
   const table = yield* readTableStepwise(grid, published.COUNTY_COLUMNS, {
     matching: layout.matching,
     defaults: layout.year ? { [programYear.name]: layout.year } : {},
+    deferred: published.FIGURES,
   });
   const years = [...new Set(table.rows.map((row) => row.peek(programYear)))].filter((year) => year !== undefined);
-  const laws = new Map(years.map((year) => [year, lawOf(table.rows, year, figures)]));
+  const laws = new Map(years.map((year) => [year, lawOf(table, year, figures)]));
   const shares = new Map([...laws].map(([year, law]) => [year, sharesUnder(law, figures)]));
   const problems = [...table.problems];
   const superseded = new Map(
     [...laws].filter(([year, law]) => law !== year).map(([year, law]) => [year, earlierLaw(year, law, figures)]),
   );
   for (const message of superseded.values())
-    problems.push({ severity: "warning", message, remedy: "It is never paid from; load FSA's later edition." });
-  const tally = new Tally();
+    problems.push({
+      severity: "warning",
+      message,
+      remedy: "No payment will be made from this edition. Load FSA's later edition.",
+    });
+  const warnings: Problem[] = [];
+  const warn = ({ number: row }: Row, { name: column }: Column, message: string, remedy: string): number =>
+    warnings.push({ severity: "warning", row, column, message, remedy });
   const rows = new Map<string, FigureRow>();
   const [numbers, conflicts] = [new Map<string, Row>(), new Map<string, string>()];
 
+  const positions = published.FIGURES.map(({ name }) => table.header.positions.get(name) ?? -1);
+  const given = new Float64Array(positions.length);
+
   const readRow = (row: Row): void => {
-    const key = keyOf(row);
+    const cells = grid.rows[Number(row.number) - 1] ?? [];
+    published.FIGURES.forEach((column, at) => {
+      const cell = cells[positions[at] as number];
+      given[at] = millionths(typeof cell === "number" ? cell : row.peek(column)?.toNumber());
+    });
+    const matches = surelyMatches(
+      given,
+      Number(row.peek(programYear)),
+      row.text(coveredCrop),
+      shares.get(row.text(programYear)) ?? [],
+    );
+    readDeferred(table, row, matches ? PRICES : published.FIGURES);
+    if (row.problems.length > 0) return void problems.push(...row.problems);
+    const key = countyFigures.keys.map((part) => (part === subCounty ? row.text(part) : row.get(part))).join("|");
     const year = row.get(programYear);
     const county = row.get(stateCounty);
-    const matches = surelyMatches(row, Number(year), shares.get(year) ?? []);
-    const recalculated = matches ? UNNEEDED : recalculateRow(row, Number(year), laws.get(year) ?? year, figures);
-    const differing = differences(row, recalculated);
-    const inDoubt = differing.length > 0 && isInDoubt(row, recalculated);
+    const recalculated = matches ? undefined : recalculateRow(row, Number(year), laws.get(year) ?? year, figures);
+    const differing = recalculated
+      ? [...recalculated].flatMap(([column, { value }]) => differenceIn(row, column, value))
+      : [];
+    const inDoubt = recalculated && differing.length > 0 && isInDoubt(row, recalculated);
     problems.push(...(inDoubt ? differing : differing.map(asHarmless)));
     const earlier = numbers.get(key);
     if (earlier) {
+      for (const one of [earlier, row]) readDeferred(table, one, CHECKED);
       if (earlier.key(CHECKED) === row.key(CHECKED)) return;
       conflicts.set(key, conflictNote(fileName, earlier.number, row.number));
       throw row.error(
@@ -196,33 +198,23 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
     }
     numbers.set(key, row);
     const stale = superseded.has(year) ? undefined : stalePrice(row, figures);
-    if (stale) tally.add(row, stale.column, stale.message, "The published rate pays as it stands.");
+    if (stale)
+      warn(row, stale.column, stale.message, "Nothing needs to be done. Payments use the county's published rate.");
     const blank = matches ? undefined : CHECKED.find((column) => !row.isFilled(column));
-    if (blank)
-      tally.add(
-        row,
-        blank,
-        `${published.yields.includes(blank) ? "One of the five yields" : blank.label} is blank.`,
-        "What depends on it is not checked.",
-      );
+    const label = blank && published.yields.includes(blank) ? "One of the five yields" : blank?.label;
+    if (blank) warn(row, blank, `${label} is blank.`, "The figures that are calculated from it could not be checked.");
+    if (checkOnly) return;
 
-    const base: FigureRow = {
-      table: countyFigures.id,
-      key,
-      source: fileName,
-      values: inputValues(row),
-      status: "final",
-      note: stale?.message,
-    };
+    readDeferred(table, row, INPUTS);
+    const base = { table: countyFigures.id, key, source: fileName, values: inputValues(row) };
     const subject = (): string => `FSA's row for ${describeKey(key)}`;
-    if (superseded.has(year) || layout.projected || !(matches || recalculated.has(published.paymentRate))) {
-      const note = superseded.get(year) ?? `${subject()} is not final.`;
-      rows.set(key, { ...base, status: "projected", note });
-    } else if (inDoubt || !row.isFilled(published.paymentRate)) {
+    if (superseded.has(year) || layout.projected || (recalculated && !recalculated.has(published.paymentRate))) {
+      rows.set(key, { ...base, status: "projected", note: superseded.get(year) ?? `${subject()} is not final.` });
+    } else if (recalculated && (inDoubt || !row.isFilled(published.paymentRate))) {
       const note = `${subject()} ${differing[0] ? `differs. ${differing[0].message}` : "has no payment rate."}`;
       rows.set(key, { ...base, ...disputedValues(row, recalculated), status: "disputed", note });
     } else {
-      rows.set(key, base);
+      rows.set(key, { ...base, status: "final", note: stale?.message });
     }
     if (!countyName(county))
       rows.set(county, {
@@ -235,24 +227,16 @@ function* readCountyTable(grid: Grid, { fileName, figures, matching: told }: Fig
   };
 
   for (const [index, row] of table.rows.entries()) {
-    const failure = row.problems.length > 0 ? undefined : attempt(() => readRow(row));
+    const failure = attempt(() => readRow(row));
     if (failure instanceof InputError) problems.push(failure.toProblem({ row: row.number }));
-    else problems.push(...row.problems);
     yield index / table.rows.length;
   }
-  const byNumber = lazy(() => new Map(table.rows.map((row) => [row.number, row])));
-  const describe = (number: number): string => {
-    const row = byNumber().get(number);
-    return [stateCounty, published.countyName, subCounty, coveredCrop, practice]
-      .flatMap((column) => row?.peek(column) ?? [])
-      .join(" ");
-  };
   return {
     title: `ARC-CO county table, ${years.join(", ")}`,
     table,
     rows: withConflicts(rows.values(), conflicts),
-    problems: inRowOrder([...problems, ...tally.problems]),
-    describe,
+    problems: inRowOrder([...problems, ...tallied(warnings)]),
+    describe: describer(table, [stateCounty, published.countyName, subCounty, coveredCrop, practice]),
   };
 }
 

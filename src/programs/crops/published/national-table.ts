@@ -2,6 +2,7 @@ import { over } from "../../../core/calculation/terms.js";
 import { optional } from "../../../core/tables/columns.js";
 import {
   conflictNote,
+  describer,
   type FigureFile,
   type FigureReader,
   type FigureSource,
@@ -96,18 +97,15 @@ function warnings(row: Row, priced: PricedRow, { columns, otherYears, figures }:
     const message = `${column.label} is ${formatNumber(stated)}, but the final figure in force is ${formatNumber(known)}.`;
     return [row.error(column, message, "Approve the load only if this is the later edition.")];
   });
-  const unchecked = blank ? [row.error(blank, `${blank.label} is blank.`, "What depends on it is not checked.")] : [];
+  const unchecked = blank
+    ? [row.error(blank, `${blank.label} is blank.`, "The figures that are calculated from it could not be checked.")]
+    : [];
   return [...unchecked, ...revised].map((one) => one.toWarning());
 }
 
 function valuesOf(columns: readonly Price[], price: PricedRow["price"], year: number): RowValues {
-  const values = Object.fromEntries(
-    columns.flatMap((column) => {
-      const term = price(column);
-      return term ? [[column.name, term.value.toString()] as const] : [];
-    }),
-  );
-  return withStatutoryPrice(year, values);
+  const values = columns.map((column) => [column.name, price(column)?.value.toString()]).filter(([, value]) => value);
+  return withStatutoryPrice(year, Object.fromEntries(values) as RowValues);
 }
 
 function readRow(row: Row, edition: Edition): Pick<FigureFile, "rows" | "problems"> {
@@ -125,16 +123,9 @@ function readRow(row: Row, edition: Edition): Pick<FigureFile, "rows" | "problem
   const slips = [...recalculated.keys()].filter(({ name }) => differing.some(({ column }) => column === name));
   const inDoubt = pricesInDoubt(priced, recalculated, slips, figures);
   const doubted = firm.filter((column) => inDoubt.has(column));
+  const sound = firm.filter((column) => !inDoubt.has(column));
   const rows: FigureRow[] = [
-    {
-      ...base,
-      values: valuesOf(
-        firm.filter((column) => !inDoubt.has(column)),
-        price,
-        year,
-      ),
-      status: "final",
-    },
+    { ...base, values: valuesOf(sound, price, year), status: "final" },
     {
       ...{ ...base, values: valuesOf(doubted, price, year), status: "disputed" },
       note: `FSA's row for ${year} ${crop} differs. ${differing[0]?.message}`,
@@ -169,7 +160,8 @@ function nameOf({ header: { positions } }: Table): string {
 function* readNationalTable(grid: Grid, source: FigureSource): Stepwise<FigureFile> {
   const { figures, matching } = source;
   const headings = findHeadings(grid, matching);
-  if (!headings) throw new InputError("There is no column for crop.", "Head it Commodity.");
+  if (!headings)
+    throw new InputError("There is no column for crop.", 'Type "Commodity" as the header of the crop column.');
   const layout = nationalLayout(headings, matching);
   const { year } = layout;
   const earlier = layout.marketingYears.filter((start) => start !== year);
@@ -186,7 +178,8 @@ function* readNationalTable(grid: Grid, source: FigureSource): Stepwise<FigureFi
 
   const problems = [...table.problems];
   const warn = (message: string, remedy: string): number => problems.push({ severity: "warning", message, remedy });
-  if (edition.law !== year) warn(supersededNote(year), "It is never paid from; load FSA's later edition.");
+  if (edition.law !== year)
+    warn(supersededNote(year), "No payment will be made from this edition. Load FSA's later edition.");
   for (const { text } of unknown)
     warn(`The column ${quoted(text)} was not read.`, "If it is needed, match or rename it.");
   const [rows, conflicts] = [[] as FigureRow[], new Map<string, string>()];
@@ -204,13 +197,12 @@ function* readNationalTable(grid: Grid, source: FigureSource): Stepwise<FigureFi
     problems.push(...(read instanceof InputError ? [read.toProblem({ row: row.number })] : read.problems));
     if (!(read instanceof InputError)) rows.push(...read.rows);
   }
-  const describe = (number: number): string => table.rows.find((row) => row.number === number)?.peek(coveredCrop) ?? "";
   return {
     title: `${nameOf(table)}, national table, ${year}`,
     table,
     rows: withConflicts(rows, conflicts),
     problems: inRowOrder(problems),
-    describe,
+    describe: describer(table, [coveredCrop]),
   };
 }
 
