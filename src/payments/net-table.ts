@@ -94,6 +94,7 @@ function payableOf(row: Row, seen: Map<string, Row>): GrossRow {
     throw row.error(basis, "The amount is only an estimate.", "Calculate it again once its figures are final.");
   const own = attempt(() => program.item.kind.parse(row.get(item), {}));
   if (own instanceof InputError) throw row.error(item, own.message, own.remedy);
+  for (const needed of [stateCode, countyCode, unitNumber]) if (!row.isFilled(needed)) throw row.blank(needed);
   const key = row.key([programColumn, programYear, stateCode, countyCode, unitNumber, customerNumber]) + own;
   const earlier = seen.get(key);
   if (earlier) throw row.error(item, `Row ${earlier.number} is for the same payment.`, "Delete one of the two rows.");

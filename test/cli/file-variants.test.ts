@@ -37,14 +37,17 @@ it("names the one column that keeps a file from being a table of figures", () =>
   expect(fsaPay("verify", file, "--match", "staus=status").status).toBe(0);
 });
 
-it("names the file, row and column of a gross payment with no unit", () => {
+it("names the file, row and column of a gross payment with no unit, and goes on to the next", () => {
   const gross = scratchFile(
     "gross.csv",
-    "program,program_year,state_code,county_code,unit_number,customer_number,item,gross_payment\nmpp,2016,55,065,,1,03,100\n",
+    "program,program_year,state_code,county_code,unit_number,customer_number,item,gross_payment\nmpp,2016,55,065,,1,03,100\nmpp,2016,55,065,7,1,03,1000\n",
   );
   const producers = scratchFile(
     "producers.csv",
     csvOf({ program_year: "2016", customer_number: "1", ...PERSON, ...ELIGIBLE }),
   );
-  expect(fsaPay("net", gross, "--producers", producers).stderr).toContain(`${gross}, row 2, column `);
+  const { stdout, stderr } = fsaPay("net", gross, "--producers", producers);
+  expect(stderr).toContain(`${gross}, row 2, column `);
+  // $1,000 less 6.8%.
+  expect(stdout).toMatch(/,68(\.00)?,932/);
 });

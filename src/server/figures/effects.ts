@@ -95,7 +95,8 @@ async function recalculateCounty(tx: Tx, where: CountyYear, now: Stamp): Promise
     const changes = plan.accounts.flatMap(({ amounts }) => amounts.filter(isChange));
     const own = changes.flatMap(({ amount }) => batch.documentOf?.(amount) ?? []);
     for (const key of own) documents.add(key);
-    if (own.length === 0) await recordPlan(tx, plan, now);
+    const recorded = own.length === 0 ? await recordPlan(tx, plan, now) : undefined;
+    if (recorded) await callFeatures(tx.db, (feature) => feature.recalculated?.(tx.db, recorded.accounts));
   }
   for (const { amounts, documentOf } of await callFeatures(tx.db, (feature) => feature.newlyDue?.(tx.db, where)))
     for (const key of amounts.flatMap((amount) => documentOf?.(amount) ?? [])) documents.add(key);

@@ -39,6 +39,20 @@ export async function queueProducers(db: Db, customers: readonly string[]): Prom
   await queueRun(db, found);
 }
 
+/** An overpayment is taken from a payment of any year, so the producer's certified payments of other years are run too. */
+export async function queueOtherYears(db: Db, overpaid: readonly ProducerYear[]): Promise<void> {
+  const certified = db.selectFrom("accounts").select(["year", "customer"]).where("standing", "=", "to-sign");
+  const found = await overChunks(
+    overpaid.map(({ customer }) => customer),
+    (some) => certified.where("customer", "in", some).execute(),
+  );
+  const done = new Set(overpaid.map(({ year, customer }) => `${year} ${customer}`));
+  await queueRun(
+    db,
+    found.filter(({ year, customer }) => !done.has(`${year} ${customer}`)),
+  );
+}
+
 export interface AccountFilter {
   readonly places: readonly string[];
   readonly program?: string;

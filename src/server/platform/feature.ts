@@ -58,6 +58,8 @@ export interface FeatureHooks {
   newlyDue?(db: Db, where: CountyYear, proposed?: number): Promise<Recalculated[]>;
   /** New figures would change the amounts of these documents. */
   recalculate?(db: Db, where: CountyYear, documents: readonly string[]): Promise<void>;
+  /** Follows new figures, with the accounts that they changed. One that came to nothing may now need a hold. */
+  recalculated?(db: Db, accounts: readonly AccountRow[]): Promise<void>;
   /** Tries again what could not be recorded, because the night, new figures or a freed claim may have cleared the way. */
   retry?(db: Db, cause: "night" | "figures" | "claim" | "upgrade"): Promise<void>;
 

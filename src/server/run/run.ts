@@ -28,7 +28,7 @@ import {
   unpaidLines,
 } from "../ledger/payment-lines.js";
 import { openPayments, Postings } from "../ledger/postings.js";
-import type { ProducerYear } from "../ledger/queue.js";
+import { type ProducerYear, queueOtherYears } from "../ledger/queue.js";
 import type { AccountRow, PaymentRow } from "../platform/schema.js";
 import { type Stamp, SYSTEM } from "../platform/services.js";
 import type { Tx } from "../platform/store.js";
@@ -116,13 +116,23 @@ function outcomeOf(account: AccountRow, settlement: StoredDetermination, open: P
   return { account, settlement, lines, cents: cents > 0 && cents < SMALLEST_CENTS ? NO_CENTS : cents };
 }
 
+interface YearRun {
+  readonly accounts: AccountRow[];
+  /** Those that had their first run. */
+  readonly fresh: AccountRow[];
+  /** Those whose pending overpayment arose or was cancelled. */
+  readonly overpaid: AccountRow[];
+  readonly certified: Certified[];
+  saveFunds(): Promise<void>;
+}
+
 async function runYear(
   tx: Tx,
   year: number,
   customers: readonly string[],
   figures: Figures,
   now: Stamp,
-): Promise<{ accounts: AccountRow[]; certified: Certified[]; fresh: AccountRow[]; saveFunds: () => Promise<void> }> {
+): Promise<YearRun> {
   const { db } = tx;
   const limitGroup = await limitGroupOf(db, year, customers);
   // Remove queue items before reading the accounts, or a change could be dropped unseen.
@@ -181,7 +191,10 @@ async function runYear(
     if (granted.has(request)) issue(request.outcome, "to-certify", paymentDue(account, directory, allotments));
   }
   await postings.save(db);
-  return { accounts, certified, fresh, saveFunds };
+  const overpaid = outcomes
+    .filter(({ account, cents, kept }) => !kept && (cents < 0 || (open.get(account.id)?.cents ?? 0) < 0))
+    .map(({ account }) => account);
+  return { accounts, fresh, overpaid, certified, saveFunds };
 }
 
 /** Runs the process for these producers and all who are tied to them. Running it again changes nothing. */
@@ -189,7 +202,7 @@ export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: str
   await tx.lock(["figures", "registers"], "shared");
   const figures = await figuresFor(tx.db, [], []);
   const now = { by: SYSTEM, at };
-  const years: Awaited<ReturnType<typeof runYear>>[] = [];
+  const years: YearRun[] = [];
   for (const [year, own] of [...groupBy(producers, (one) => one.year)].sort(([a], [b]) => a - b))
     years.push(
       await runYear(
@@ -210,6 +223,10 @@ export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: str
     tx.db,
     years.flatMap(({ accounts }) => accounts),
     new Set(years.flatMap(({ fresh }) => fresh)),
+  );
+  await queueOtherYears(
+    tx.db,
+    years.flatMap(({ overpaid }) => overpaid),
   );
   for (const { saveFunds } of years) await saveFunds();
 }

@@ -104,7 +104,7 @@ async function change(office, kind, step, mishap = undefined) {
   // Work that fails is put off until the night.
   if (failed) return night(office);
   await server.drain();
-  // An approved request has the consent of both counties. Signing may send a payment back, even where it signs none.
+  // An approved request has the consent of both counties. Signing sends back a payment whose typed debts have changed.
   await compareAccounts(office, kind === "answer" ? "state" : step.who, step.isIdle && !signed);
   return true;
 }

@@ -45,6 +45,7 @@ export const hooks: FeatureHooks = {
   newlyDue,
   waiting: rejectedWaiting,
   upgrade: holdConflicting,
+  recalculated: holdConflicting,
   checks: [checkContractConflicts],
 
   async approvalDates(db, accounts) {
