@@ -35,10 +35,23 @@ function toCell(value: Nullable<BaseValueObject>): Cell {
 /** Reading the cells themselves is several times quicker than having Univer make an array of them. */
 function cellsIn(range: BaseReferenceObject): Matrix {
   const { startRow, endRow, startColumn, endColumn } = range.getRangePosition();
+  const stored = range.getCurrentActiveSheetData()?.cellData.getMatrix();
+  const calculated = [
+    range.getCurrentRuntimeSheetData(),
+    range.getCurrentRuntimeActiveArrayFormulaCellData(),
+    range.getCurrentActiveArrayFormulaCellData(),
+  ].flatMap((cells) => cells?.getMatrix() ?? []);
   return Array.from({ length: endRow - startRow + 1 }, (_, down) => {
-    const cells: Cell[] = [];
-    for (let column = startColumn; column <= endColumn; column++)
-      cells.push(fromUniverValue(range.getCellData(startRow + down, column)));
+    const row = startRow + down;
+    const cells = new Array<Cell>(endColumn - startColumn + 1).fill(null);
+    // Univer's look-up is slow, and only a cell that a formula fills needs it.
+    for (const line of [stored?.[row], ...calculated.map((one) => one[row])])
+      for (const key in line) {
+        const column = Number(key);
+        if (column < startColumn || column > endColumn) continue;
+        const cell = line === stored?.[row] ? line[column] : range.getCellData(row, column);
+        cells[column - startColumn] = fromUniverValue(cell);
+      }
     return cells;
   });
 }

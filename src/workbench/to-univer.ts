@@ -24,9 +24,9 @@ export function* toUniverSheet(
   register: (style: IStyleData) => string,
 ): Stepwise<Partial<IWorksheetData>> {
   const ids = new Map<CellStyle, string>();
-  const idOf = (style: CellStyle): string => {
-    if (!ids.has(style)) ids.set(style, register(toUniverStyle(style)));
-    return ids.get(style) as string;
+  const idOf = (style?: CellStyle): string | undefined => {
+    if (style && !ids.has(style)) ids.set(style, register(toUniverStyle(style)));
+    return style && ids.get(style);
   };
   const cellData: Record<number, Record<number, ICellData>> = {};
   const spills = sheet.rows.flatMap((cells) => cells?.flatMap((cell) => cell?.spill ?? []) ?? []);
@@ -35,7 +35,9 @@ export function* toUniverSheet(
     if (!cells) continue;
     const made: Record<number, ICellData> = (cellData[row] = {});
     cells.forEach((cell, column) => {
-      if (!cell) return;
+      // Univer visits every stored cell at each edit, so a blank that looks like its column is left out.
+      if (!cell || (cell.value === null && !cell.formula && idOf(cell.style) === idOf(sheet.columns[column]?.style)))
+        return;
       const data = (made[column] = toUniverValue(cell.value));
       if (cell.formula) data.f = cell.formula;
       if (cell.style) data.s = idOf(cell.style);
@@ -64,7 +66,7 @@ export function* toUniverSheet(
     columnData: byIndex(sheet.columns, ({ width: characters, hidden, style }) => ({
       w: characters && widthInPixels(characters),
       hd: hidden ? 1 : 0,
-      s: style && idOf(style),
+      s: idOf(style),
     })),
     rowData: byIndex(sheet.heights ?? [], (points) => ({ h: points / POINTS_PER_PIXEL, ia: 0 })),
     mergeData: [...(sheet.merges ?? [])],

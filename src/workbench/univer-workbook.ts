@@ -11,9 +11,11 @@ import {
   DateSystem,
   generateRandomId,
   type ICellData,
+  type IStyleData,
   IUndoRedoService,
   LocaleType,
   ObjectMatrix,
+  Styles,
 } from "@univerjs/presets";
 import { Listeners, runsOf, sheetGone, sheetProtected } from "../addin/host/conventions.js";
 import type {
@@ -87,12 +89,8 @@ export class UniverWorkbook implements Workbook {
   async open({ sheets, settings, date1904, names = {} }: StyledWorkbook, pacing?: Pacing): Promise<void> {
     const { [SHEET_IDS]: savedIds = "", [ACTIVE_SHEET]: active = "", ...rest } = settings;
     const ids = new URLSearchParams(savedIds);
-    const styles: Record<string, object> = {};
-    const register = (style: object): string => {
-      const id = generateRandomId();
-      styles[id] = style;
-      return id;
-    };
+    const styles = new Styles();
+    const register = (style: IStyleData): string => styles.setValue(style) as string;
     const made = [];
     for (const sheet of sheets) {
       const data = await paced(toUniverSheet(sheet, register), pacing);
@@ -102,7 +100,7 @@ export class UniverWorkbook implements Workbook {
     this.settings = new Map(Object.entries(rest));
     this.book = this.engine.api.createWorkbook({
       ...LOCALE,
-      styles,
+      styles: styles.toJSON(),
       dateSystem: date1904 ? DateSystem.Date1904 : DateSystem.Date1900,
       sheetOrder: made.map(({ data }) => data.id),
       sheets: Object.fromEntries(made.map(({ data }) => [data.id, data])),

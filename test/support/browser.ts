@@ -14,6 +14,12 @@ const executablePath =
 
 export const describeBrowser = describeIf(executablePath, "chromium on PATH, or its path in CHROMIUM");
 
+/** A test's page lives for seconds, so optimizing any but its hottest code costs more time than it saves. */
+const SHORT_LIVED = [
+  "--invocation-count-for-maglev=30000 --invocation-count-for-turbofan=300000",
+  "--min-semi-space-size=64 --single-threaded-gc",
+].join(" ");
+
 /** Its pages skip the first-run page, unless their context is given `firstRun`. */
 export async function launchBrowser() {
   const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
@@ -25,11 +31,13 @@ export async function launchBrowser() {
   ].join();
   const browser = await chromium.launch({
     executablePath,
-    args: [...args, "--disable-sync", `--disable-features=${unused}`],
+    args: [...args, "--disable-sync", `--disable-features=${unused}`, `--js-flags=${SHORT_LIVED}`],
   });
   const newContext = browser.newContext.bind(browser);
   browser.newContext = async ({ firstRun, ...options }: any = {}) => {
-    const context = await newContext({ reducedMotion: "reduce", ...options });
+    // Otherwise the server compresses nine megabytes of script for each page.
+    const extraHTTPHeaders = { "accept-encoding": "identity" };
+    const context = await newContext({ reducedMotion: "reduce", extraHTTPHeaders, ...options });
     if (!firstRun)
       await context.addInitScript(() => origin === "null" || localStorage.setItem("fsa-payments welcomed", "yes"));
     return context;

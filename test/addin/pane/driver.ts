@@ -159,6 +159,16 @@ export const csvFile = (name, text) => ({ name, mimeType: "text/csv", buffer: Bu
 function paintNothing() {
   for (const name of ["drawImage", "fill", "stroke", "fillRect", "strokeRect", "clearRect", "fillText", "clip"])
     CanvasRenderingContext2D.prototype[name] = () => {};
+  // The grid's loop asks for its next frame from within each one. It alone gets one frame a second.
+  const [request, cancel] = [requestAnimationFrame, cancelAnimationFrame];
+  let drawing;
+  const frame = (draw) => () => {
+    drawing = draw;
+    draw(performance.now());
+    drawing = undefined;
+  };
+  window.requestAnimationFrame = (draw) => (draw === drawing ? -setTimeout(frame(draw), 1000) : request(frame(draw)));
+  window.cancelAnimationFrame = (id) => (id < 0 ? clearTimeout(-id) : cancel(id));
 }
 
 /** One browser for the suite; each page that it opens is a separate computer, and must not crash or leave the server. */

@@ -1,4 +1,4 @@
-import { describeBrowser } from "../../support/browser.js";
+import { describeBrowser, typeInCell } from "../../support/browser.js";
 import { eventually } from "../../support/lifecycle.js";
 import { csvFile, paneServer, usePane } from "./driver.js";
 
@@ -41,6 +41,15 @@ describeBrowser("the rarer screens", () => {
     await eventually(async () => Object.values((await user.rows())[0] ?? {})).toContain(100);
     await user.see("This sheet is for reading and printing.");
     await user.shoot("collection");
+
+    // With no chart to draw, an edit makes the pane read only the first rows, to tell what the sheet is.
+    await user.page.evaluate(`{
+      const { workbook } = workbench, read = workbook.read.bind(workbook);
+      window.reads = [];
+      workbook.read = (id, reading) => (reads.push(reading?.headOnly ? "head" : "all"), read(id, reading));
+    }`);
+    await typeInCell(user.page, "A4", "1");
+    await eventually(() => user.page.evaluate("reads")).toEqual(["head"]);
   });
 
   it("start a CCC-862 and a CCC-957, offer the State its override, and take a dairy remittance", async () => {

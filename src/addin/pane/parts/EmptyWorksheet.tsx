@@ -43,7 +43,7 @@ export function EmptyWorksheet({ program }: { readonly program: Program }): Reac
             <Select
               label={`${program.item.label}${at > 0 ? ` ${at + 1}` : ""}`}
               value={item}
-              options={items.map((one) => [one, one])}
+              options={items}
               onChange={(to) => change(at, { item: to })}
             />
           )}

@@ -28,7 +28,7 @@ export function ScopePicker(): ReactElement {
       <Select
         label="Year"
         value={String(scope.year)}
-        options={YEARS.map((year) => [String(year), String(year)])}
+        options={YEARS.map(String)}
         onChange={(year) => session.choose({ ...scope, year: Number(year) })}
       />
       <Select

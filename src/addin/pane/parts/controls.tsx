@@ -64,7 +64,8 @@ export function FileButton({
   );
 }
 
-export type Option = readonly [value: string, text: string];
+/** Text alone is its own value. */
+export type Option = string | readonly [value: string, text: string];
 
 interface FieldProps {
   readonly label: string;
@@ -84,15 +85,16 @@ export function Select({
   onChange,
 }: FieldProps & { readonly options: readonly Option[] }): ReactElement {
   const [helpId, typed] = [useId(), useRef({ text: "", at: 0 })];
+  const choices = options.map((one) => (typeof one === "string" ? { key: one, text: one } : { key: one[0], text: one[1] }));
   // Fluent's drop-down has no typing ahead, and a State may have 250 counties.
   const typeAhead = ({ key, timeStamp, ctrlKey, altKey, metaKey, target }: KeyEvent): void => {
     if (!/^\S$/.test(key) || ctrlKey || altKey || metaKey) return;
     const text = (timeStamp - typed.current.at < TYPING_MS ? typed.current.text : "") + key.toLowerCase();
     typed.current = { text, at: timeStamp };
-    const at = options.findIndex(([, shown]) => shown.toLowerCase().startsWith(text));
+    const at = choices.findIndex((one) => one.text.toLowerCase().startsWith(text));
     const list = (target as HTMLElement).closest("[role=listbox]");
     if (list) list.querySelector<HTMLElement>(`[data-index="${at}"]`)?.focus();
-    else if (options[at]) onChange(options[at][0]);
+    else if (choices[at]) onChange(choices[at].key);
   };
   return (
     <div className="field" onKeyDown={typeAhead}>
@@ -100,7 +102,7 @@ export function Select({
         label={label}
         aria-describedby={help && helpId}
         selectedKey={value}
-        options={options.map(([key, text]) => ({ key, text }))}
+        options={choices}
         responsiveMode={ResponsiveMode.large}
         styles={{ dropdownItem: { height: "auto" }, dropdownItemSelected: { height: "auto" } }}
         onRenderOption={(option) => <span data-value={option?.key}>{option?.text}</span>}

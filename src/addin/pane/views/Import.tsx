@@ -49,7 +49,7 @@ function Recognized({
       <Select
         label={found && !found.tied ? "Recognized as" : "The file holds"}
         value={title}
-        options={[["", "Choose…"], ...IMPORTERS.map((one) => [one.title, one.title] as const)]}
+        options={[["", "Choose…"], ...IMPORTERS.map((one) => one.title)]}
         onChange={setTitle}
       />
       {importer && (

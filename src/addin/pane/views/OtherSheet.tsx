@@ -16,10 +16,11 @@ export function OtherSheet({ info: { id, name } }: { readonly info: SheetInfo })
   const { data, error, reload } = useLoad(
     useCallback(async () => {
       const charted = await chartOf(runtime, id);
-      return charted ? { ...charted, rows: (await runtime.workbook.read(id)).rows.slice(HEADER_ROW) } : null;
+      const rows = charted?.chart ? (await runtime.workbook.read(id)).rows.slice(HEADER_ROW) : [];
+      return charted ? { ...charted, rows } : null;
     }, [runtime, id]),
   );
-  const isCharted = Boolean(data);
+  const isCharted = Boolean(data?.chart);
   useEffect(
     () => workbook.onEdit((edited) => isCharted && edited === id && reload()),
     [workbook, id, isCharted, reload],

@@ -79,7 +79,7 @@ function ToSheet({ register, filter }: { readonly register: Register; readonly f
         <Select
           label="Start with the shares of"
           value={rollover}
-          options={[["", "No earlier year"], ...earlier.map((one) => [one, one] as const)]}
+          options={[["", "No earlier year"], ...earlier]}
           onChange={setRollover}
         />
       )}
@@ -188,7 +188,7 @@ function RegisterPage({ register }: { readonly register: Register }): ReactEleme
         <Select
           label="Status"
           value={status}
-          options={[["", "Any"], ...register.lifeCycle.statuses.map((one) => [one, one] as const)]}
+          options={[["", "Any"], ...register.lifeCycle.statuses]}
           onChange={setStatus}
         />
       )}

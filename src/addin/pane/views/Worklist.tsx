@@ -23,6 +23,14 @@ function sizeOf(payments: readonly Payment[]): string {
   return formatMoney(total(payments.map(({ amount }) => new Decimal(amount))).abs());
 }
 
+/** The server lists unusual payments first, and any tie keeps that order. */
+const ORDERS: Readonly<Record<string, (a: Payment, b: Payment) => number>> = {
+  "Unusual first": () => 0,
+  "Producer's name": (a, b) => (a.name || a.customer).localeCompare(b.name || b.customer, "en", { numeric: true }),
+  "Largest amount": (a, b) => new Decimal(b.amount).abs().comparedTo(new Decimal(a.amount).abs()),
+  "Earliest due date": (a, b) => a.due.localeCompare(b.due),
+};
+
 function Payments({
   step,
   payments,
@@ -67,8 +75,7 @@ function Payments({
           <>
             {unusual > 0 && (
               <p className="quiet">
-                {plural(unusual, "unusual payment comes", "unusual payments come")} first. Read each one, then tick it
-                or return it.
+                {plural(unusual, "payment is", "payments are")} unusual. Read each one, and then select it or return it.
               </p>
             )}
             <Actions>
@@ -114,6 +121,7 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
   const [{ place }, user] = [useScope(), useUser()];
   const [opened, receipt] = subject.split(" ");
   const [chosen, setChosen] = useState<WorklistStep>();
+  const [order, setOrder] = useState("Unusual first");
   const [refusals, setRefusals] = useState<readonly string[]>([]);
   const own = WORKLIST_STEP_NAMES.filter((one) => user && hasRole(user, WORKLIST_STEPS[one].roles));
   const step = chosen ?? own.find((one) => one === opened) ?? own.find((one) => one !== "send") ?? "certify";
@@ -140,12 +148,15 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
       ) : (
         <ScopeLine allYears />
       )}
-      <Select
-        label="Show"
-        value={step}
-        options={WORKLIST_STEP_NAMES.map((one) => [one, PAYMENT_STATUSES[WORKLIST_STEPS[one].from]])}
-        onChange={(one) => setChosen(one as WorklistStep)}
-      />
+      <div className="pair">
+        <Select
+          label="Show"
+          value={step}
+          options={WORKLIST_STEP_NAMES.map((one) => [one, PAYMENT_STATUSES[WORKLIST_STEPS[one].from]])}
+          onChange={(one) => setChosen(one as WorklistStep)}
+        />
+        <Select label="Sort by" value={order} options={Object.keys(ORDERS)} onChange={setOrder} />
+      </div>
       {refusals.length > 0 && (
         <Notice tone="warning">
           {plural(refusals.length, "payment")} could not be done.
@@ -157,7 +168,7 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
           <>
             {next && <p className="quiet">These are the first {items.length}; the rest follow as you finish them.</p>}
             {items.length > 0 ? (
-              <Payments step={step} payments={items} preselected={receipt !== undefined} onWorked={worked} />
+              <Payments step={step} payments={items.toSorted(ORDERS[order])} preselected={receipt !== undefined} onWorked={worked} />
             ) : (
               <p>
                 No payments are on this list. If you expected one, look for it under Reports, on the Nonpayment or
