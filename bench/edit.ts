@@ -18,7 +18,9 @@ const PAID_ON_100_ACRES = 5474;
 /** Gives how long it took until the pane showed the new sheet. */
 async function importFarms(page: Page | Frame, count: number): Promise<number> {
   const lines = Array.from({ length: count }, (_, at) => `2016,38,998,${at + 1},${800_000_000 + at},100,Wheat,100,40`);
-  const [pane, started] = [page.locator(".pane"), performance.now()];
+  const pane = page.locator(".pane");
+  await pane.getByRole("button", { name: "Start with my own work" }).click();
+  const started = performance.now();
   const file = { name: "plc.csv", mimeType: "text/csv", buffer: Buffer.from([HEADER, ...lines].join("\n")) };
   await pane.locator("input[type=file]").first().setInputFiles(file);
   await pane.getByRole("combobox", { name: "Recognized as" }).click();

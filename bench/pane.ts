@@ -14,7 +14,7 @@ export const benchmark: Benchmark = async () => {
     const page = await browser.newPage({ viewport: { width: 1440, height: 860 } });
     page.setDefaultTimeout(120_000);
     await page.goto(server.url);
-    await page.getByLabel("Demo user").waitFor({ state: "attached" });
+    await page.getByRole("button", { name: "Start with my own work" }).click();
     // The workbench's own spreadsheet goes on starting up after the pane shows.
     await page.waitForTimeout(3000);
     const blocks = await page.evaluateHandle(() => {
