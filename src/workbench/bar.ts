@@ -2,7 +2,6 @@ import type { Runtime } from "../addin/sheets/runtime.js";
 import { openProgramSheet } from "../addin/sheets/actions.js";
 import { InputError } from "../core/values/problems.js";
 import type { StyledWorkbook } from "../files/styled-workbook.js";
-import { download } from "./download.js";
 import type { UniverWorkbook } from "./univer-workbook.js";
 
 const UNTITLED = "Book1.xlsx";
@@ -58,7 +57,7 @@ export function startBar(workbook: UniverWorkbook, runtime: Runtime): void {
   };
   const save = async (): Promise<void> => {
     const { writeStyledWorkbook } = await import("../files/styled-workbook-write.js");
-    download(fileName, await writeStyledWorkbook(await workbook.contents()));
+    await workbook.offerWorkbook(fileName, await writeStyledWorkbook(await workbook.contents()));
     show(fileName, false);
   };
 

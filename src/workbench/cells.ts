@@ -34,18 +34,8 @@ export function fromUniverValue(cell: Nullable<ICellData>): Cell {
   return cell?.t === CellValueType.NUMBER ? Number(value) : value;
 }
 
-export function toUniverStyle({
-  format,
-  fill,
-  color,
-  bold,
-  italic,
-  size,
-  wrap,
-  align,
-  vertical,
-  overlined,
-}: CellStyle): IStyleData {
+export function toUniverStyle(style: CellStyle): IStyleData {
+  const { format, fill, color, bold, italic, size, wrap, align, vertical, overlined } = style;
   return {
     ...(format && format !== "General" && { n: { pattern: format } }),
     ...(fill && { bg: { rgb: fill } }),
@@ -60,7 +50,7 @@ export function toUniverStyle({
   };
 }
 
-export function hexOf(color: Nullable<IColorStyle>): string | undefined {
+function hexOf(color: Nullable<IColorStyle>): string | undefined {
   return color?.rgb ? new ColorKit(color.rgb).toHexString().toUpperCase() : undefined;
 }
 

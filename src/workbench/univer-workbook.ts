@@ -28,6 +28,7 @@ import type {
   Unsubscribe,
   Workbook,
 } from "../addin/host/workbook.js";
+import { saveFile } from "../addin/state/save-file.js";
 import { shapeSheet } from "../core/tables/sheet-formulas.js";
 import type { SheetSpec } from "../core/tables/sheet.js";
 import { paced, type Pacing } from "../core/values/stepwise.js";
@@ -35,7 +36,6 @@ import { layOut } from "../files/sheet-layout.js";
 import { freeSheetName } from "../files/sheet-style.js";
 import type { StyledSheet, StyledWorkbook } from "../files/styled-workbook.js";
 import { toUniverValue } from "./cells.js";
-import { download } from "./download.js";
 import { fromUniverSheet, shownCells } from "./from-univer.js";
 import { ROOM, toUniverRules, toUniverSheet } from "./to-univer.js";
 import type { Engine } from "./univer.js";
@@ -233,7 +233,8 @@ export class UniverWorkbook implements Workbook {
   }
 
   async offerWorkbook(fileName: string, bytes: Uint8Array): Promise<void> {
-    download(fileName, bytes);
+    const type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+    saveFile(fileName, new Blob([new Uint8Array(bytes)], { type }));
   }
 
   private calculated(): Promise<void> {

@@ -46,7 +46,9 @@ export function ProducerPage({ session }: { readonly session: Session }): ReactE
       {user && agreements && (
         <>
           <p>
-            {agreements.length === 0 ? "You have none on file." : `Waiting for your signature: ${waiting || "none"}.`}{" "}
+            {agreements.length === 0
+              ? "You have no contracts or applications on file."
+              : `Waiting for your signature: ${waiting || "none"}.`}{" "}
             To start or correct one, ask your county office.
           </p>
           {agreements

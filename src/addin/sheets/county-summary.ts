@@ -45,7 +45,7 @@ export function countySummarySheet(
     name: "Summary by county",
     tableName: "Summary",
     title,
-    note: "Confirmed, Questioned and Held are gross amounts, and the others are net. Refresh is in the pane.",
+    note: "Confirmed, Questioned and Held are gross amounts, and the others are net. To update them, choose Refresh in the pane.",
     columns: [...leading, ...Object.values(SUMMARY_AMOUNTS).map((header) => resultColumn(header, 14, moneyFormat(2)))],
     rows: totals.map((one) => [
       ...[

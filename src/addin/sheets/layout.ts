@@ -180,7 +180,7 @@ export function programSheet(program: Program, rows: readonly SheetRow[], subtit
   return {
     name: year ? `${program.name} ${year}` : program.name,
     title: sheetTitle(program),
-    note: `${subtitle} Type under the blue headers. Rarer inputs are in the folded columns.`,
+    note: `${subtitle} Type under the blue headers. Inputs that are seldom needed are in the hidden columns.`,
     columns: entries.map(([column]) => column),
     rows: rows.map((row) => entries.map(([, cell]) => cell(row))),
     spareRows: SPARE_ROWS,

@@ -47,7 +47,7 @@ export class RecordedTotals {
   /** The last answer, which may be a refusal. A missing or old one is asked for. */
   get(query: RecordedQuery): Totals {
     const key = JSON.stringify([this.session.user?.id, query]);
-    const { at = 0, outcome = new InputError("The server is being asked.", "Wait a moment.") } =
+    const { at = 0, outcome = new InputError("The total has not come from the server yet.", "Wait a moment.") } =
       this.answers.get(key) ?? {};
     if (Date.now() - at > FRESH_MS) (this.wanted ?? this.startGathering()).set(key, query);
     if (outcome instanceof InputError) throw outcome;
@@ -69,7 +69,10 @@ export class RecordedTotals {
   }
 
   private async ask(wanted: ReadonlyMap<string, RecordedQuery>): Promise<boolean> {
-    const outside = new InputError("That place is not one of yours.", "Give a State or county that you work in.");
+    const outside = new InputError(
+      "You do not have access to that State or county.",
+      "Give a State or county that you work in.",
+    );
     const unsigned = new InputError("Recorded payments are shown only to a signed-in user.", "Sign in from the pane.");
     let changed = false;
     for (const some of chunks([...wanted], MOST_BATCH_ROWS)) {

@@ -10,7 +10,7 @@ export async function currentRegister({ live }: Runtime): Promise<RegisterSheet>
   const active = await live.refresh();
   if (active.kind === "unreadable") throw active.error;
   if (active.kind !== "register")
-    throw new InputError("The active sheet is not a register.", "Open one under Records.");
+    throw new InputError("The active sheet does not hold records.", "Open one under Records.");
   return active.sheet;
 }
 

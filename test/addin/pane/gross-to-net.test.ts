@@ -46,7 +46,7 @@ describeBrowser("the payment process in the pane", () => {
 
     await user.click("Reports");
     await user.choose("Report", "history-detail");
-    await user.click("To a sheet");
+    await user.click("Show in a sheet");
     await user.expectColumn("Net payment", [44641, null, null, null, null, -8929, null, null, null, null, 35712]);
     await user.audit();
     await user.shoot("report");

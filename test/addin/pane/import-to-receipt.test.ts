@@ -89,7 +89,7 @@ describeBrowser("the pane", () => {
       await user.see("15,716");
       await user.shoot("county-file");
       await user.click("Propose for approval");
-      await user.see("It waits for a second person");
+      await user.see("A second person must approve");
       await user.choose("Demo user", "demo-state");
       await user.shoot("load");
       await user.click("Approve");
@@ -181,7 +181,7 @@ describeBrowser("the pane", () => {
     const report = "Tract,Cust Ref,Producer,Payment Period 01,Outstanding Premium\n7,42,=A1,$18620,$250\n";
     await user.importFile(csvFile("june.csv", report));
     await user.choose("Column B: Cust Ref", "customer_number");
-    await user.see("1 row without inputs; this file is the reason");
+    await user.see("1 row has no inputs, so the file's name is given as the reason.");
     await user.click("Add to workbook");
     await user.expectColumn("Reason for manual amount", ["Gross Payment Report june.csv"]);
     await user.expectColumn("Producer name", ["=A1"]);

@@ -1,6 +1,7 @@
 import { mpp } from "../../../src/programs/mpp/index.js";
 import { plc } from "../../../src/programs/plc/index.js";
 import { describeBrowser } from "../../support/browser.js";
+import { eventually } from "../../support/lifecycle.js";
 import { batchFor, confirm } from "../../support/server.js";
 import { describeShared, sharedPath } from "../../support/shared.js";
 import { csvFile, paneServer, usePane, withReceipt } from "./driver.js";
@@ -53,8 +54,19 @@ describeBrowser("cautions, returns and reviews in the pane", () => {
     await user.click("Worklist");
     await user.see("Reason given: Signed at the 2014 election");
     await user.see("Entered by Demo county user. Not reviewed.");
-    expect(await user.pane.locator(".list > li").first().innerText()).toContain("Sample Producer 3");
+    const order = async () =>
+      (await user.pane.locator(".check-label .line .line > :first-child").allInnerTexts())
+        .map((name) => name.at(-1))
+        .join("");
+    expect(await order()).toBe("312");
     await user.tick("Select all 2 ordinary");
+    for (const [by, producers] of [
+      ["Producer's name", "123"],
+      ["Largest amount", "312"],
+    ]) {
+      await user.choose("Sort by", by);
+      await eventually(order).toBe(producers);
+    }
     await user.audit();
     await user.shoot("worklist-caution");
     // $8,622 less 6.8% is $8,036.

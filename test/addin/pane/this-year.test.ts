@@ -17,6 +17,7 @@ describeBrowser("this year's work in the pane", () => {
         String(yearBeingPaid(dayOf(new Date()))),
       );
       await user.choose("Demo user", "demo-state");
+      await user.pane.getByText(/needed later/).click();
       await user.see(/^Payment limits: 2026/);
       await user.audit();
       await user.shoot("outlook");

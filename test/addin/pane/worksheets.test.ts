@@ -51,7 +51,7 @@ describeBrowser("worksheets in the workbench", () => {
     expect((await user.download("Worksheet as PDF")).subarray(0, 4).toString()).toBe("%PDF");
     await user.click("Reports");
     await user.click("Summary by county and program");
-    await user.click("To a sheet");
+    await user.click("Show in a sheet");
     await user.click("Refresh");
     await user.expectColumn("To certify", [16_070]);
     await typeInCell(user.page, "A8", '=FSA.RECORDED("plc",2016,38998,77)');

@@ -28,7 +28,7 @@ export function AddToWorkbook({ table, problems, task }: Props): ReactElement {
     <>
       {errors > 0 && (
         <Notice tone="warning">
-          {plural(errors, "problem")} found in the file. Add it, then fix them in the sheet, where they are marked.
+          The file has {plural(errors, "problem")}. Add it to the workbook, and then fix the red cells there.
         </Notice>
       )}
       <TaskButton primary doing="Adding the sheet" task={task}>

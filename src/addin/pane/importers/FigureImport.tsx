@@ -54,8 +54,8 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
         <Notice tone="error">{plural(unread, "cell")} cannot be read. Fix the file and import it again.</Notice>
       )}
       <p className="quiet">
-        Figures kept on this computer calculate at once. Payments are recorded only on figures that a second person has
-        approved.
+        You can calculate with these figures on this computer at once. To confirm payments with them, propose them for a
+        second person to approve.
       </p>
       <Actions>
         <TaskButton primary disabled={unread > 0 || !mayPropose} doing="Sending the file" task={propose}>

@@ -34,13 +34,13 @@ function Findings({ intake, fileName }: { readonly intake: Intake; readonly file
           recalculated > 0 && ["Recalculated", plural(recalculated, "row")],
           recalculated < stating.length && [
             "Manual",
-            `${plural(stating.length - recalculated, "row")} without inputs; this file is the reason`,
+            `${plural(stating.length - recalculated, "row has", "rows have")} no inputs, so the file's name is given as the reason.`,
           ],
           table.totals.length > 0 && [
             "Printed totals",
             wrongTotals > 0 ? "Do not match the rows" : "Match the rows as printed",
           ],
-          table.skipped.length > 0 && ["Passed over", `Notes in row ${table.skipped.slice(0, 10).join(", ")}`],
+          table.skipped.length > 0 && ["Left out", `Notes in row ${table.skipped.slice(0, 10).join(", ")}`],
           [
             recalculated > 0 ? "Recalculated total" : "Gross total",
             formatMoney(total(amounts.filter(({ estimate }) => !estimate).map(({ gross }) => gross))),

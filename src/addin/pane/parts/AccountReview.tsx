@@ -24,7 +24,7 @@ export function AccountReview({ account, onMarked }: { readonly account: Account
   );
   return (
     <>
-      <p className="quiet">{lines.join(". ") || "Nobody has reviewed its present amounts"}.</p>
+      <p className="quiet">{lines.join(". ") || "Nobody has reviewed its current amounts"}.</p>
       {amounts.length > 0 && (
         <Actions>
           <TaskButton doing="Marking" task={mark}>

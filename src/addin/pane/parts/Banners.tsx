@@ -57,7 +57,10 @@ function OutboxBanner(): ReactElement {
               task={() =>
                 outbox
                   .discard(pending)
-                  .then(() => "It is no longer sent. The server may already have it: check the sheet's Status column.")
+                  .then(
+                    () =>
+                      "The batch will not be sent again. The server may already have it, so check the sheet's Status column.",
+                  )
               }
             >
               Stop sending

@@ -8,7 +8,7 @@ import { useRuntime } from "./hooks.js";
 import { NoteForm } from "./NoteForm.js";
 import { SheetProblems } from "./Problems.js";
 import { TaskButton } from "./controls.js";
-import { Fold, Section } from "./page.js";
+import { Flag, Fold, Section } from "./page.js";
 
 interface Props {
   readonly sheet: CheckedSheet;
@@ -73,11 +73,11 @@ export function RecordedCautions({ cautions }: { readonly cautions: readonly Cau
   return (
     <>
       {cautions.map(({ subject, message, reason }) => (
-        <div key={subject + message} className="problem warning">
-          <strong>Caution</strong> · {subject}
+        <Flag key={subject + message} title="Caution">
+          · {subject}
           <p>{message}</p>
           <p>{reason ? `Reason given: ${reason}` : <strong>No reason was given.</strong>}</p>
-        </div>
+        </Flag>
       ))}
     </>
   );

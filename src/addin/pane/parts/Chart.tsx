@@ -19,15 +19,10 @@ export interface ChartProps {
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [320, 230, 52, 14, 8, 36];
 const MOST_BARS = 15;
 /** Each line has its own dashes as well as its own colour. */
-const STROKES = [
-  { stroke: "#1b4f72", strokeDasharray: undefined },
-  { stroke: "#b35900", strokeDasharray: "7 3" },
-  { stroke: "#2e7d32", strokeDasharray: "2 3" },
-  { stroke: "#7b3294", strokeDasharray: "9 3 2 3" },
-] as const;
+const DASHES = [undefined, "7 3", "2 3", "9 3 2 3"];
 
-function strokeOf(at: number): (typeof STROKES)[number] {
-  return STROKES[at % STROKES.length] as (typeof STROKES)[number];
+function strokeOf(at: number): { stroke: string; strokeDasharray?: string } {
+  return { stroke: `var(--series-${at % DASHES.length})`, strokeDasharray: DASHES[at % DASHES.length] };
 }
 
 /** A round step that reaches `most` in four. */
@@ -102,7 +97,7 @@ function Bars({ title, categories, series }: ChartProps): ReactElement {
         {bars.map(({ name, parts, sum }, index) => (
           <g key={name} transform={`translate(${left} ${index * pitch + 2})`}>
             <text x={-4} y={11} textAnchor="end">
-              {name.slice(0, 17)}
+              {name.length > 15 ? `${name.slice(0, 14)}…` : name}
             </text>
             {parts.map((part, at) => (
               <rect
@@ -111,7 +106,7 @@ function Bars({ title, categories, series }: ChartProps): ReactElement {
                 width={part * scale}
                 height={14}
                 fill={strokeOf(at).stroke}
-                stroke="Canvas"
+                stroke="var(--paper)"
               />
             ))}
             <text x={sum * scale + 4} y={11}>

@@ -2,13 +2,7 @@ import type { ReactElement } from "react";
 import { plural } from "../../../core/values/text.js";
 
 /** The rows of a file of figures that pay nothing as they stand. */
-export function DisputedRows({
-  projected,
-  disputed,
-}: {
-  readonly projected: number;
-  readonly disputed: number;
-}): ReactElement {
+export function DisputedRows({ projected, disputed }: Record<"projected" | "disputed", number>): ReactElement {
   return (
     <>
       {projected > 0 && (
@@ -19,9 +13,8 @@ export function DisputedRows({
       )}
       {disputed > 0 && (
         <p>
-          <strong>To be settled: {plural(disputed, "row")}.</strong> Their published figures are missing or do not
-          follow from their inputs. They give estimates until a national user accepts one figure or the other, under
-          Figures.
+          <strong>In dispute: {plural(disputed, "row")}.</strong> Their published figures are missing or do not follow
+          from their inputs. They give estimates until a national user accepts one figure or the other, under Figures.
         </p>
       )}
     </>

@@ -70,7 +70,7 @@ export function Document({ register, recordKey, document: { id, title, dated } }
       {dated && <TextInput type="date" label={`${title} as of`} value={asOf} onChange={setAsOf} />}
       <Actions>
         <TaskButton
-          doing="Getting it"
+          doing="Getting the document"
           task={async () => setShown(await session.api("GET /:register/document", request))}
         >
           {title}: show

@@ -1,9 +1,9 @@
-import type { ReactElement } from "react";
+import { type ChangeEvent, type ReactElement, useRef } from "react";
 import { InputError } from "../../../core/values/problems.js";
 import type { Pacing } from "../../../core/values/stepwise.js";
 import type { Upload } from "../../sheets/runtime.js";
 import { useRuntime } from "./hooks.js";
-import { FileButton } from "./controls.js";
+import { Button } from "./controls.js";
 
 async function readUpload(file: File, pacing: Pacing): Promise<Upload> {
   const { LIMITS, readGrids } = await import("../../../files/read.js");
@@ -23,21 +23,22 @@ async function readUpload(file: File, pacing: Pacing): Promise<Upload> {
 }
 
 /** Any file goes in here; the import page works out what it is. */
-export function ImportButton({
-  primary,
-  children,
-}: {
-  readonly primary?: boolean;
-  readonly children: string;
-}): ReactElement {
+export function ImportButton(button: { readonly primary?: boolean; readonly children: string }): ReactElement {
   const runtime = useRuntime();
-  const open = (file: File): void =>
+  const input = useRef<HTMLInputElement>(null);
+  const open = ({ target }: ChangeEvent<HTMLInputElement>): void => {
+    const file = target.files?.[0];
+    // So that choosing the same file again, once it is fixed, counts as a change.
+    target.value = "";
+    if (!file) return;
     runtime.tasks.run(`Reading ${file.name}`, async (pacing) =>
       runtime.show("import", { upload: await readUpload(file, pacing) }),
     );
+  };
   return (
-    <FileButton primary={primary} onFile={open}>
-      {children}
-    </FileButton>
+    <>
+      <Button {...button} onClick={() => input.current?.click()} />
+      <input ref={input} type="file" hidden onChange={open} />
+    </>
   );
 }

@@ -4,7 +4,7 @@ import { formatMoney } from "../../../core/values/money.js";
 import { itemLabel } from "../../../core/calculation/program.js";
 import { BUSINESS_TYPES } from "../../../payments/registers/producers.js";
 import type { Amounts, ItemNet, Determination, Tree } from "../../../payments/determination.js";
-import { Fold, Line } from "./page.js";
+import { Flag, Fold, Line } from "./page.js";
 
 export function sumOf(items: readonly Amounts[], name: keyof Amounts): Decimal {
   return total(items.map((item) => new Decimal(item[name])));
@@ -75,22 +75,16 @@ interface Props {
 
 /** A net amount, which opens to why it is less than the gross, down the ownership tree. */
 export function NetFold({ settlement: { hold, items }, label, signed = "0", open }: Props): ReactElement {
-  if (hold) {
-    return (
-      <p className="problem warning">
-        <strong>Held.</strong> {hold}
-      </p>
-    );
-  }
+  if (hold) return <Flag title="Held.">{hold}</Flag>;
   const net = sumOf(items, "net");
   const doubts = [...new Set(items.flatMap(({ caution }) => caution ?? []))];
   const balance = net.minus(signed);
   return (
     <Fold open={open || doubts.length > 0} title={<Line label={label}>{formatMoney(net)}</Line>}>
       {doubts.map((text) => (
-        <p key={text} className="problem warning">
-          <strong>Caution.</strong> {text}
-        </p>
+        <Flag key={text} title="Caution.">
+          {text}
+        </Flag>
       ))}
       {items.map((item) => (
         <Item key={item.item} item={item} />

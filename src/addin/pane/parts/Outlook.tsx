@@ -2,7 +2,7 @@ import { type ReactElement, useMemo } from "react";
 import { figureGaps, type Gap } from "../../../core/reports/outlook.js";
 import { stateCounty } from "../../../core/tables/places.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
-import { listOf } from "../../../core/values/text.js";
+import { listOf, plural } from "../../../core/values/text.js";
 import { FIGURE_TABLES } from "../../../features/catalog.js";
 import { LinkButton } from "./controls.js";
 import { useObserved, useRuntime, useScope } from "./hooks.js";
@@ -18,7 +18,7 @@ function GapItem({ gap: { table, keys, from, isLacking } }: { readonly gap: Gap 
     <Fold
       title={
         <Line label={`${table.title}: ${listOf(named, "and")}`}>
-          {isLacking ? <strong>Now</strong> : formatDate(from)}
+          {isLacking ? <strong>Needed now</strong> : formatDate(from)}
         </Line>
       }
     >
@@ -37,12 +37,18 @@ export function Outlook(): ReactElement {
     const tables = FIGURE_TABLES.filter(({ keys }) => state || !keys.includes(stateCounty));
     return figureGaps(tables, figures, dayOf(new Date()), state);
   }, [figures, state]);
+  const later = gaps.filter(({ isLacking }) => !isLacking);
+  const items = (some: readonly Gap[]): ReactElement[] =>
+    some.map((gap) => <GapItem key={gap.table.id + gap.from} gap={gap} />);
   return (
     <Section title="Figures that need to be loaded">
       {gaps.length === 0 && <p className="quiet">Every figure for the coming year is loaded.</p>}
-      {gaps.map((gap) => (
-        <GapItem key={gap.table.id + gap.from} gap={gap} />
-      ))}
+      {items(gaps.filter(({ isLacking }) => isLacking))}
+      {later.length > 0 && (
+        <Fold title={`${plural(later.length, "table is", "tables are")} needed later, by these dates`}>
+          {items(later)}
+        </Fold>
+      )}
     </Section>
   );
 }

@@ -1,18 +1,17 @@
-import { type ReactElement, useCallback, useState } from "react";
+import { type ReactElement, useCallback } from "react";
 import { useLoad, useRuntime } from "./hooks.js";
 import { RecordedCautions } from "./Cautions.js";
 import { Steps } from "./Steps.js";
-import { LinkButton } from "./controls.js";
+import { Reveal } from "./controls.js";
 import { Loaded, Notice } from "./notices.js";
 import { Facts, Fold } from "./page.js";
 
-function Calculation({
-  entry,
-  withCautions,
-}: {
+interface Props {
   readonly entry: number;
   readonly withCautions?: boolean;
-}): ReactElement {
+}
+
+function Calculation({ entry, withCautions }: Props): ReactElement {
   const { session } = useRuntime();
   const loading = useLoad(
     useCallback(() => session.api("GET /entries/:id/calculation", { params: { id: entry } }), [session, entry]),
@@ -26,7 +25,7 @@ function Calculation({
           <Fold title="Inputs as confirmed">
             <Facts facts={inputs.map(({ label, value }) => [label, value])} />
           </Fold>
-          {steps.length > 0 && <p className="quiet">Under the figures in force when it was recorded:</p>}
+          {steps.length > 0 && <p className="quiet">These steps use the figures that applied when it was recorded.</p>}
           <Steps steps={steps} />
         </>
       )}
@@ -35,17 +34,10 @@ function Calculation({
 }
 
 /** A link that opens a recorded amount's inputs and steps in place. */
-export function RecordedCalculation({
-  of = "",
-  ...props
-}: Parameters<typeof Calculation>[0] & { readonly of?: string }): ReactElement {
-  const [open, setOpen] = useState(false);
+export function RecordedCalculation({ of, ...props }: Props & { readonly of?: string }): ReactElement {
   return (
-    <div>
-      <LinkButton
-        onClick={() => setOpen(!open)}
-      >{`${open ? "Hide" : "Show"} every step${of && ` of ${of}`}`}</LinkButton>
-      {open && <Calculation {...props} />}
-    </div>
+    <Reveal what={of ? `every step of ${of}` : "every step"}>
+      <Calculation {...props} />
+    </Reveal>
   );
 }

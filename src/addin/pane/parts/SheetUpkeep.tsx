@@ -19,7 +19,7 @@ export function SheetUpkeep({ open: { sheet, rows } }: { readonly open: OpenShee
     <Notice tone="info">
       <p>
         {isValues
-          ? "This sheet's results are plain values, which do not change as you type. The pane's figures are current."
+          ? "This sheet's results are plain values, which do not change as you type. The amounts in the pane are up to date."
           : "The server has newer statuses than the sheet shows."}
       </p>
       <Actions>

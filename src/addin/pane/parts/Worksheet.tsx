@@ -1,9 +1,9 @@
-import { type ReactElement, useCallback, useState } from "react";
+import { type ReactElement, useCallback } from "react";
 import { WORKING } from "../../../core/calculation/layout.js";
 import { chunks } from "../../../core/values/collections.js";
 import type { PageTable, WorksheetPage } from "../../../core/worksheets/page.js";
 import { saveFile } from "../../state/save-file.js";
-import { Actions, LinkButton, TaskButton } from "./controls.js";
+import { Actions, Reveal, TaskButton } from "./controls.js";
 import { useLoad, useRuntime } from "./hooks.js";
 import { Loaded } from "./notices.js";
 
@@ -97,16 +97,14 @@ function Fetched({ account }: { readonly account: number }): ReactElement {
 /** A recorded payment's worksheet, under the figures of its day. It is fetched when it is opened. */
 export function RecordedWorksheet({
   account,
-  open = false,
+  open,
 }: {
   readonly account: number;
   readonly open?: boolean;
 }): ReactElement {
-  const [isOpen, setOpen] = useState(open);
   return (
-    <div>
-      <LinkButton onClick={() => setOpen(!isOpen)}>{isOpen ? "Hide" : "Show"} the worksheet</LinkButton>
-      {isOpen && <Fetched account={account} />}
-    </div>
+    <Reveal what="the worksheet" open={open}>
+      <Fetched account={account} />
+    </Reveal>
   );
 }

@@ -1,5 +1,5 @@
 import { Checkbox, DefaultButton, Dropdown, Link, PrimaryButton, ResponsiveMode, TextField } from "@fluentui/react";
-import { type KeyboardEvent as KeyEvent, useId, useRef, type ReactElement, type ReactNode } from "react";
+import { type KeyboardEvent as KeyEvent, useId, useRef, useState, type ReactElement, type ReactNode } from "react";
 import type { Pacing } from "../../../core/values/stepwise.js";
 import { useObserved, useRuntime } from "./hooks.js";
 
@@ -41,26 +41,21 @@ export function LinkButton({ children, onClick }: Pick<ButtonProps, "children" |
   );
 }
 
-export function FileButton({
-  onFile,
-  ...button
-}: Omit<ButtonProps, "onClick"> & { readonly onFile: (file: File) => void }): ReactElement {
-  const input = useRef<HTMLInputElement>(null);
+interface RevealProps {
+  /** The link's words after Show or Hide. */
+  readonly what: string;
+  readonly open?: boolean;
+  readonly children: ReactNode;
+}
+
+/** A link that opens something in place. Unlike a fold, it fetches nothing until then. */
+export function Reveal({ what, open = false, children }: RevealProps): ReactElement {
+  const [isOpen, setOpen] = useState(open);
   return (
-    <>
-      <Button {...button} onClick={() => input.current?.click()} />
-      <input
-        ref={input}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          const file = target.files?.[0];
-          // So that choosing the same file again, once it is fixed, counts as a change.
-          target.value = "";
-          if (file) onFile(file);
-        }}
-      />
-    </>
+    <div>
+      <LinkButton onClick={() => setOpen(!isOpen)}>{`${isOpen ? "Hide" : "Show"} ${what}`}</LinkButton>
+      {isOpen && children}
+    </div>
   );
 }
 
@@ -85,7 +80,9 @@ export function Select({
   onChange,
 }: FieldProps & { readonly options: readonly Option[] }): ReactElement {
   const [helpId, typed] = [useId(), useRef({ text: "", at: 0 })];
-  const choices = options.map((one) => (typeof one === "string" ? { key: one, text: one } : { key: one[0], text: one[1] }));
+  const choices = options.map((one) =>
+    typeof one === "string" ? { key: one, text: one } : { key: one[0], text: one[1] },
+  );
   // Fluent's drop-down has no typing ahead, and a State may have 250 counties.
   const typeAhead = ({ key, timeStamp, ctrlKey, altKey, metaKey, target }: KeyEvent): void => {
     if (!/^\S$/.test(key) || ctrlKey || altKey || metaKey) return;

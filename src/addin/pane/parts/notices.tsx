@@ -28,18 +28,7 @@ export function Notice({
 
 const AT_A_TIME = 25;
 
-/** A long list, a part at a time. */
-export function useFirstOf<T>(items: readonly T[]): [shown: readonly T[], more: ReactNode] {
-  const [count, setCount] = useState(AT_A_TIME);
-  const left = items.length - count;
-  return [
-    items.slice(0, count),
-    left > 0 && (
-      <LinkButton onClick={() => setCount(count * 4)}>Show more ({left.toLocaleString("en-US")} left)</LinkButton>
-    ),
-  ];
-}
-
+/** A long list is shown a part at a time. */
 export function List<T>({
   items,
   children,
@@ -47,15 +36,18 @@ export function List<T>({
   readonly items: readonly T[];
   readonly children: (item: T) => ReactNode;
 }): ReactElement {
-  const [shown, more] = useFirstOf(items);
+  const [count, setCount] = useState(AT_A_TIME);
+  const left = items.length - count;
   return (
     <>
       <ul className="list">
-        {shown.map((item, index) => (
+        {items.slice(0, count).map((item, index) => (
           <li key={index}>{children(item)}</li>
         ))}
       </ul>
-      {more}
+      {left > 0 && (
+        <LinkButton onClick={() => setCount(count * 4)}>Show more ({left.toLocaleString("en-US")} left)</LinkButton>
+      )}
     </>
   );
 }

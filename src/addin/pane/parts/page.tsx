@@ -47,6 +47,15 @@ export function Fold({
   );
 }
 
+/** A warning within a list. Its title says so too, for those who cannot see the colour. */
+export function Flag({ title, children }: { readonly title: string; readonly children?: ReactNode }): ReactElement {
+  return (
+    <div className="problem warning">
+      <strong>{title}</strong> {children}
+    </div>
+  );
+}
+
 export type Fact = readonly [label: string, value: ReactNode];
 
 export function Facts({ facts }: { readonly facts: readonly (Fact | false | undefined | "")[] }): ReactElement {

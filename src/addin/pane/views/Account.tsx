@@ -4,7 +4,7 @@ import type { HistoryEntry } from "../../../api/routes/payments.js";
 import { placeName } from "../../../core/tables/places.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
-import { PAYMENT_STATUSES } from "../../../payments/statuses.js";
+import { isUnsigned, PAYMENT_STATUSES } from "../../../payments/statuses.js";
 import type { View } from "../../sheets/runtime.js";
 import { AccountReview } from "../parts/AccountReview.js";
 import { RecordedCautions } from "../parts/Cautions.js";
@@ -106,13 +106,16 @@ export function Account({ view: { subject } }: { readonly view: View }): ReactEl
                 </p>
               ))}
               <AccountReview account={account} onMarked={loading.reload} />
+              {account.payments.some(isUnsigned) && (
+                <p className="quiet">If it is wrong, ask a certifier or signer to return it from the Worklist.</p>
+              )}
             </Section>
             {account.payments.length > 0 && (
               <Section title="Payments">
                 <List items={account.payments}>
                   {(payment) => (
                     <>
-                      <Line label={`${payment.id}: ${PAYMENT_STATUSES[payment.status]}`}>
+                      <Line label={`Payment ${payment.id}: ${PAYMENT_STATUSES[payment.status]}`}>
                         {formatMoney(payment.amount)}
                       </Line>
                       <PaymentDetails payment={payment} />

@@ -48,7 +48,7 @@ export function Checklist({ receipt }: { readonly receipt: string }): ReactEleme
             ))}
           </ol>
           {Number(signed) > 0 && <p>{formatMoney(signed)} is signed.</p>}
-          {needs.some(({ done }) => !done) && <LinkButton onClick={loading.reload}>Look again</LinkButton>}
+          {needs.some(({ done }) => !done) && <LinkButton onClick={loading.reload}>Check again</LinkButton>}
         </>
       )}
     </Loaded>
@@ -57,7 +57,7 @@ export function Checklist({ receipt }: { readonly receipt: string }): ReactEleme
 
 export function ChecklistPage({ view: { subject = "" } }: { readonly view: View }): ReactElement {
   return (
-    <Page title={`What ${subject} still needs`}>
+    <Page title={`Checklist for receipt ${subject}`}>
       <Checklist receipt={subject} />
     </Page>
   );

@@ -129,12 +129,12 @@ function Confirmation({
       {!stale && <TypedOver batch={batch} preview={preview} recheck={recheck} />}
       {errors.length === 0 && unanswered > 0 && (
         <Notice tone="warning">
-          Before confirming, correct each figure that is questioned or say why it is right.
+          Before confirming, answer each caution: correct the cell, or give a reason why it is right.
         </Notice>
       )}
       {errors.length === 0 && <SheetCautions sheet={sheet} problems={preview.problems} onAnswered={recheck} />}
       {conflicts.length > 0 && (
-        <Section title={`${plural(conflicts.length, "conflict")} to settle first`}>
+        <Section title={`${plural(conflicts.length, "conflict")} to resolve first`}>
           <List items={conflicts}>
             {(conflict) => <ConflictItem conflict={conflict} preview={preview} onResolved={recheck} />}
           </List>

@@ -102,7 +102,7 @@ export function AccountLines({
 export function ConflictItem({
   conflict,
   preview: { lines, conflicts },
-  onResolved: onResolved,
+  onResolved,
 }: {
   readonly conflict: Conflict;
   readonly preview: Preview;

@@ -46,36 +46,25 @@ export function Consequences({ batch, preview: { expected }, changes }: Omit<Pro
 }
 
 /** Shown beside any problems too, since the old payment is often what a new one is refused for. */
-export function TypedOver({ batch, preview: { leftBehind }, recheck }: Omit<Props, "changes">): ReactElement {
+export function TypedOver({ batch, preview: { leftBehind }, recheck }: Omit<Props, "changes">): ReactElement | null {
   const runtime = useRuntime();
+  if (leftBehind.length === 0) return null;
   return (
-    <>
-      {" "}
-      {leftBehind.length > 0 && (
-        <Notice tone="warning">
-          <p>
-            A row that had a receipt is now for another payment. These have no row any more, and would still be paid:
-          </p>
-          <List items={leftBehind}>
-            {(one) =>
-              [
-                one.name || one.customer,
-                accountTitle({ ...one, program: batch.program }),
-                one.item,
-                formatMoney(one.gross),
-              ]
-                .filter(Boolean)
-                .join(" · ")
-            }
-          </List>
-          <TaskButton
-            doing="Changing the sheet"
-            task={() => applyQuickFixes(runtime, (sheet) => zeroingRows(sheet, leftBehind)).then(recheck)}
-          >
-            Add rows that set them to zero
-          </TaskButton>
-        </Notice>
-      )}
-    </>
+    <Notice tone="warning">
+      <p>You typed another payment over a row that had a receipt. These recorded payments would still be paid:</p>
+      <List items={leftBehind}>
+        {(one) =>
+          [one.name || one.customer, accountTitle({ ...one, program: batch.program }), one.item, formatMoney(one.gross)]
+            .filter(Boolean)
+            .join(" · ")
+        }
+      </List>
+      <TaskButton
+        doing="Changing the sheet"
+        task={() => applyQuickFixes(runtime, (sheet) => zeroingRows(sheet, leftBehind)).then(recheck)}
+      >
+        Add rows that set them to zero
+      </TaskButton>
+    </Notice>
   );
 }

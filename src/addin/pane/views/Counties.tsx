@@ -15,7 +15,7 @@ import { Chart, chartProps } from "../parts/Chart.js";
 import { AccountList } from "../parts/Payment.js";
 import { ScopeLine } from "../parts/ScopePicker.js";
 import { SortedList } from "../parts/SortedList.js";
-import { Actions, LinkButton, TaskButton } from "../parts/controls.js";
+import { Actions, LinkButton, Reveal, TaskButton } from "../parts/controls.js";
 import { useLoad, useObserved, useRuntime, useScope } from "../parts/hooks.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Line, Page, Section } from "../parts/page.js";
@@ -52,15 +52,13 @@ function Accounts({ of: { county, program } }: { readonly of: CountyTotals }): R
 }
 
 function ProgramTotals({ totals }: { readonly totals: CountyTotals }): ReactElement {
-  const [open, setOpen] = useState(false);
   return (
     <>
       <strong>{programById(totals.program).name}</strong>
       <Amounts totals={[totals]} />
-      <LinkButton onClick={() => setOpen(!open)}>
-        {open ? "Hide" : "Show"} {plural(totals.payments, "payment")}
-      </LinkButton>
-      {open && <Accounts of={totals} />}
+      <Reveal what={plural(totals.payments, "payment")}>
+        <Accounts of={totals} />
+      </Reveal>
     </>
   );
 }
@@ -102,12 +100,14 @@ export function Counties(): ReactElement {
             doing="Adding the sheet"
             task={() => addChartedSheet(runtime, sheet, { year, place: state })}
           >
-            To a sheet
+            Show in a sheet
           </TaskButton>
         </Actions>
         <Section title="All counties">
           <Amounts totals={totals} />
-          <p className="quiet">Confirmed, Questioned and Held are gross amounts, and the others are net.</p>
+          <p className="quiet">
+            Confirmed, Questioned and Held are gross amounts, and the others are net. Questioned amounts have a caution.
+          </p>
         </Section>
         <SortedList
           label="Counties"

@@ -47,7 +47,7 @@ function affectedSheet({ title, affected, affectedCount }: LoadPreview): SheetSp
 
 function Affected({ load }: { readonly load: LoadPreview }): ReactElement {
   const { workbook } = useRuntime();
-  if (load.affectedCount === 0) return <p>It changes no recorded gross amount in your counties.</p>;
+  if (load.affectedCount === 0) return <p>Approving them changes no recorded gross amount in your counties.</p>;
   return (
     <Section title={`Approving changes ${plural(load.affectedCount, "recorded amount")}`}>
       <TaskButton doing="Adding the sheet" task={async () => void (await workbook.addSheet(affectedSheet(load)))}>
@@ -85,8 +85,8 @@ function Decision({ load, onDecided }: { readonly load: LoadPreview; onDecided()
     <>
       {(own || !mayDecide) && (
         <Notice tone="info">
-          It waits for a second person: a national user, or a specialist of every State that it covers, approves it
-          here. {specialist && !own && load.barred}
+          A second person must approve these figures. Ask a national user, or a specialist who works in every State that
+          they cover. {specialist && !own && load.barred}
         </Notice>
       )}
       {mayDecide && (
@@ -121,7 +121,7 @@ export function FigureLoad({ id }: { readonly id: number }): ReactElement {
                   load.status === "approved" ? `Approved as version ${load.version}` : "Rejected",
                   `${load.decidedBy}, ${formatDate(load.decidedAt)}`,
                 ],
-                ["Final", plural(load.counts.final, "row")],
+                ["Final figures", plural(load.counts.final, "row")],
                 load.status === "proposed" && [
                   "Compared with today’s figures",
                   `${load.newRows.toLocaleString("en-US")} new, ${load.changedRows.toLocaleString("en-US")} changed`,
@@ -133,8 +133,8 @@ export function FigureLoad({ id }: { readonly id: number }): ReactElement {
               <>
                 {load.changesNet && (
                   <Notice tone="warning">
-                    These figures take gross to net. Approving them runs the payment process for every producer, and may
-                    issue payments or find overpayments.
+                    These figures affect net payments. Approving them runs the payment process for every producer, and
+                    may issue payments or find overpayments.
                   </Notice>
                 )}
                 <Fold

@@ -2,7 +2,7 @@ import { type ReactElement, useCallback, useState } from "react";
 import type { Load } from "../../../api/routes/figures.js";
 import { describeKey, type FigureRow } from "../../../core/tables/figures.js";
 import { formatDate } from "../../../core/values/dates.js";
-import { plural } from "../../../core/values/text.js";
+import { listOf, plural } from "../../../core/values/text.js";
 import { FIGURE_TABLES } from "../../../features/catalog.js";
 import { figureSheet } from "../../sheets/figure-sheet.js";
 import { openSheet } from "../../sheets/register-actions.js";
@@ -18,14 +18,17 @@ import { FigureLoad } from "./FigureLoad.js";
 function LoadItem({ load }: { readonly load: Load }): ReactElement {
   const runtime = useRuntime();
   const { id, title, status, version, proposedBy, decidedBy, decidedAt = "" } = load;
-  const standing =
+  const progress =
     status === "proposed"
-      ? `Waits for approval; proposed by ${proposedBy}`
+      ? `${proposedBy} proposed it, and it is waiting for approval`
       : `${status === "approved" ? `Version ${version}, approved` : "Rejected"} by ${decidedBy} on ${formatDate(decidedAt)}`;
   return (
     <>
       <LinkButton onClick={() => runtime.show("figures", { subject: String(id) })}>{title}</LinkButton>
-      <p className="quiet">{standing}.</p>
+      <p className="quiet">
+        {load.fileName && `The file is ${load.fileName}. `}
+        {progress}.
+      </p>
     </>
   );
 }
@@ -39,7 +42,7 @@ function Disputed({ rows, onResolved }: { readonly rows: readonly FigureRow[]; o
         {(["published", "recalculated"] as const).map((accept) => (
           <TaskButton
             key={accept}
-            doing="Settling"
+            doing="Saving your choice"
             task={async () => {
               await session.api("POST /disputed-figures", {
                 body: { accept, rows: some.map(({ table, key }) => ({ table, key })) },
@@ -54,7 +57,7 @@ function Disputed({ rows, onResolved }: { readonly rows: readonly FigureRow[]; o
       </Actions>
     );
   return (
-    <Fold title={`${plural(rows.length, "published row")} to settle`}>
+    <Fold title={`${plural(rows.length, "published row")} in dispute`}>
       <p className="quiet">
         A payment that uses one of these rows is only an estimate, until a national user accepts the published or the
         recalculated figure.
@@ -87,13 +90,22 @@ function Tables(): ReactElement {
         options={FIGURE_TABLES.map((one) => [one.id, one.title])}
         onChange={setId}
       />
-      <p className="quiet">
-        For FSA.PARAMETER: {table.values.map(({ name }) => name).join(", ")}
-        {table.keys.length > 0 && `, by ${table.keys.map(({ label }) => label.toLowerCase()).join(", ")}`}.
-      </p>
       <TaskButton doing="Adding the sheet" task={show}>
         Show in a sheet
       </TaskButton>
+      <Fold title="Use this table in a formula">
+        FSA.PARAMETER gives{" "}
+        {listOf(
+          table.values.map(({ name }) => name),
+          "or",
+        )}
+        {table.keys.length > 0 &&
+          `, by ${listOf(
+            table.keys.map(({ label }) => label.toLowerCase()),
+            "and",
+          )}`}
+        .
+      </Fold>
     </>
   );
 }
@@ -115,7 +127,7 @@ function Overview(): ReactElement {
       <ImportButton primary>Verify or load a file</ImportButton>
       <RuleChanges />
       {local.length > 0 && (
-        <Section title="On this computer only">
+        <Section title="Loaded on this computer only">
           <List items={local}>
             {(load) => (
               <>
@@ -128,7 +140,7 @@ function Overview(): ReactElement {
           </List>
         </Section>
       )}
-      <Section title="For everyone">
+      <Section title="Loaded for everyone">
         <Loaded loading={loading} label="Getting the loads">
           {([loads, disputed]) => (
             <>

@@ -83,7 +83,7 @@ function ReportPart({ id, scope }: { readonly id: ReportId; readonly scope: List
       <p className="quiet">{report.note}</p>
       <Actions>
         <TaskButton primary doing="Adding the sheet" task={toSheet}>
-          To a sheet
+          Show in a sheet
         </TaskButton>
         <Downloads
           name={id}

@@ -57,7 +57,9 @@ function Unread({ open: { sheet } }: { readonly open: OpenSheet }): ReactElement
     ({ position, text }) => !written.includes(position) && !text.startsWith("#"),
   );
   return unread.length > 0 ? (
-    <p className="quiet">Not used in the calculation: {unread.map(({ text }) => quoted(text)).join(", ")}.</p>
+    <p className="quiet">
+      These columns are not used in the calculation: {unread.map(({ text }) => quoted(text)).join(", ")}.
+    </p>
   ) : null;
 }
 
@@ -113,7 +115,7 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
       {receipt && (
         <p>
           <LinkButton onClick={() => runtime.show("checklist", { subject: receipt })}>
-            What {receipt} still needs
+            Checklist for receipt {receipt}
           </LinkButton>
         </p>
       )}

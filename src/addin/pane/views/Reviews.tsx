@@ -8,7 +8,7 @@ import { AccountLink } from "../parts/Payment.js";
 import { ScopeLine } from "../parts/ScopePicker.js";
 import { Actions, TaskButton } from "../parts/controls.js";
 import { List, Loaded } from "../parts/notices.js";
-import { Line, Page } from "../parts/page.js";
+import { Flag, Line, Page } from "../parts/page.js";
 
 export function Reviews(): ReactElement {
   const runtime = useRuntime();
@@ -34,11 +34,7 @@ export function Reviews(): ReactElement {
                 <>
                   <Line label={<AccountLink account={account} />}>{formatMoney(account.gross)}</Line>
                   <p className="quiet">{account.status}</p>
-                  {account.amounts.some(({ basis }) => basis === "manual") && (
-                    <p className="problem warning">
-                      <strong>Manual amount</strong>
-                    </p>
-                  )}
+                  {account.amounts.some(({ basis }) => basis === "manual") && <Flag title="Manual amount" />}
                   <RecordedCautions cautions={account.cautions} />
                   <Actions>
                     <TaskButton

@@ -34,7 +34,7 @@ function warningsOf({ caution, lifeCycle }: Register, push: Push, changing: read
 function ChangeItem({
   register,
   change,
-  onResolved: onResolved,
+  onResolved,
 }: {
   readonly register: Register;
   readonly change: RecordChange;
@@ -50,7 +50,8 @@ function ChangeItem({
       {recordTitle(register, (after ?? before)?.values ?? {})}
       {conflict && before && (
         <p>
-          {before.changedBy} changed this on {formatDate(before.changedAt)}. From theirs to yours:
+          {before.changedBy} changed this on {formatDate(before.changedAt)}. Each line shows their value, and then
+          yours.
         </p>
       )}
       {before && after && change.change === "changed" && (
@@ -96,7 +97,7 @@ function Changes({
       <SheetProblems sheet={sheet} problems={problems} />
       <SheetCautions sheet={sheet} problems={cautions} onAnswered={recheck} />
       {conflicts.length > 0 && (
-        <Notice tone="warning">Settle {plural(conflicts.length, "conflict")} before saving.</Notice>
+        <Notice tone="warning">Resolve {plural(conflicts.length, "conflict")} before saving.</Notice>
       )}
       {problems.length === 0 && <Facts facts={counts.filter(([, count]) => count > 0)} />}
       {problems.length === 0 &&

@@ -16,7 +16,7 @@ import { isWorksheet } from "../../sheets/worksheet-rows.js";
 import { Steps } from "../parts/Steps.js";
 import { WorksheetTables } from "../parts/Worksheet.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
-import { useObserved, useRuntime, useUser } from "../parts/hooks.js";
+import { useObserved, useRole, useRuntime, useUser } from "../parts/hooks.js";
 import { Facts, Fold, Section } from "../parts/page.js";
 
 function basisText({ basis, row, term }: Amount): string | undefined {
@@ -108,7 +108,7 @@ function RowActions({
   const reviewed = rows.every((shown) => user && shown.reviewed.startsWith(`${user.name}, `));
   const mayReview = user && !rows.every(({ problems }) => problems.some(isError));
   const isFromRecord = rows.some(({ account }) => account?.amounts.some(({ fromRecord }) => fromRecord));
-  const recorded = !isFromRecord && rows.some(({ receipt }) => receipt);
+  const recorded = useRole(["county"]) && !isFromRecord && rows.some(({ receipt }) => receipt);
   const acted = rows.some(({ row }) => row.isFilled(action));
   const offered = acted
     ? [null]

@@ -32,7 +32,7 @@ export function SheetReports({ open }: { readonly open: OpenSheet }): ReactEleme
   return (
     <Fold title={studies.length > 0 ? "Estimated payment report and what-if" : "Estimated payment report"}>
       <p className="quiet">
-        The report has a worksheet for each payment.{studies.length > 0 && " A chart is for the selected row."}
+        The report has a worksheet for each payment.{studies.length > 0 && " The other buttons use the selected row."}
       </p>
       <Actions>
         <TaskButton doing="Making the PDF" task={pdf}>

@@ -31,8 +31,8 @@ export function Welcome({ onEnd }: { onEnd(): void }): ReactElement {
       <p>This add-in replaces the MPP-Dairy, ARC-IC and Pilot ARC-CO workbooks, and the retyping that follows them.</p>
       <ol className="welcome">
         <li>
-          <strong>Import a report, or fill in a sheet.</strong> Each payment is calculated to the cent, and likely slips
-          are questioned.
+          <strong>Import a report, or fill in a sheet.</strong> Each payment is calculated to the cent, and likely
+          mistakes are pointed out.
         </li>
         <li>
           <strong>Check any amount.</strong> Its worksheet shows each step and the handbook paragraph behind it.

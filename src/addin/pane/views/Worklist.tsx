@@ -85,7 +85,7 @@ function Payments({
             </Actions>
           </>
         ) : (
-          <Notice tone="info">These wait for a user with the {listOf(roles, "or")} role.</Notice>
+          <Notice tone="info">These payments are waiting for a user with the {listOf(roles, "or")} role.</Notice>
         )
       }
     />
@@ -142,12 +142,13 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
     <Page title="Worklist">
       {receipt ? (
         <p>
-          Only the payments of {receipt}.{" "}
+          Only the payments of receipt {receipt} are shown.{" "}
           <LinkButton onClick={() => runtime.show("checklist", { subject: receipt })}>Back to its checklist</LinkButton>
         </p>
       ) : (
         <ScopeLine allYears />
       )}
+      <LinkButton onClick={() => runtime.show("reviews")}>Payments to review</LinkButton>
       <div className="pair">
         <Select
           label="Show"
@@ -159,7 +160,7 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
       </div>
       {refusals.length > 0 && (
         <Notice tone="warning">
-          {plural(refusals.length, "payment")} could not be done.
+          {plural(refusals.length, "payment")} could not be {WORKLIST_STEPS[step].done}.
           <List items={refusals}>{(refusal) => refusal}</List>
         </Notice>
       )}
@@ -168,7 +169,12 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
           <>
             {next && <p className="quiet">These are the first {items.length}; the rest follow as you finish them.</p>}
             {items.length > 0 ? (
-              <Payments step={step} payments={items.toSorted(ORDERS[order])} preselected={receipt !== undefined} onWorked={worked} />
+              <Payments
+                step={step}
+                payments={items.toSorted(ORDERS[order])}
+                preselected={receipt !== undefined}
+                onWorked={worked}
+              />
             ) : (
               <p>
                 No payments are on this list. If you expected one, look for it under Reports, on the Nonpayment or
@@ -178,9 +184,6 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
           </>
         )}
       </Loaded>
-      <p>
-        <LinkButton onClick={() => runtime.show("reviews")}>Payments to review</LinkButton>
-      </p>
       <RunNow onRun={loading.reload} />
     </Page>
   );

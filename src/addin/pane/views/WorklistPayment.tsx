@@ -1,4 +1,4 @@
-import type { ReactElement, ReactNode } from "react";
+import type { ReactElement } from "react";
 import type { PaymentToCheck } from "../../../api/routes/payments.js";
 import { itemLabel } from "../../../core/calculation/program.js";
 import { groupBy } from "../../../core/values/collections.js";
@@ -13,16 +13,7 @@ import { RecordedCalculation } from "../parts/RecordedCalculation.js";
 import { RecordedWorksheet } from "../parts/Worksheet.js";
 import { LinkButton } from "../parts/controls.js";
 import { useRole, useRuntime } from "../parts/hooks.js";
-import { Fold } from "../parts/page.js";
-
-function Flag({ title, children }: { readonly title: string; readonly children: ReactNode }): ReactElement {
-  return (
-    <div className="problem warning">
-      <strong>{title}</strong>
-      {children}
-    </div>
-  );
-}
+import { Flag, Fold } from "../parts/page.js";
 
 /** All that a certifier or signer should see of a payment before choosing it. */
 export function WorklistPayment({
