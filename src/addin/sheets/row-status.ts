@@ -131,7 +131,7 @@ export function rowStatuses(sheet: CalculatedRows, known: KnownAccounts, userId:
       };
     if (row.peek(customerNumber) === EXAMPLE_CUSTOMER) return { ...base, receipt: "", status: "Example" };
     if (row.peek(action) === "Count only") return { ...base, receipt: seen, status: "Counted, not recorded" };
-    if (amounts.length === 0) return { ...base, receipt: seen, status: "Paid with the crop's first row" };
+    if (amounts.length === 0) return { ...base, receipt: seen, status: "Paid with an earlier row" };
     const { status, receipt } = againstLedger(sheet, amounts.filter(isRecordable), account, seen, userId);
     const isDoubted = status === READY && problems.some(isUnanswered);
     return { ...base, receipt, status: isDoubted ? "Caution: see Notes" : status };

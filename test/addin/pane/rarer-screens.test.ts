@@ -63,7 +63,7 @@ describeBrowser("the rarer screens", () => {
     await user.choose("Demo user", "demo-state");
     await user.click("Records");
     await user.click("Contracts");
-    await user.tick(/CCC-957/);
+    await user.tick(/Farm 81 · CCC-957/);
     await user.click("Enroll by State override…");
     await user.audit();
     await user.shoot("override");

@@ -9,11 +9,14 @@ export function recordTitle(register: Register, values: RowValues): string {
   const row = Row.of(allColumns(register), values);
   // A county reads better by its name, where that is known, than by its two codes.
   const county = countyName(ownPlace(row));
-  const shown = [...register.key, ...register.headline].flatMap((column) => {
-    if (!county || ![stateCode.name, countyCode.name].includes(column.name)) return column;
-    return column.name === countyCode.name ? { ...column, kind: { ...column.kind, show: () => county } } : [];
+  const parts = [...register.key, ...register.headline].map((column) => {
+    if (county && column.name === countyCode.name) return county;
+    const text = county && column.name === stateCode.name ? "" : describeRecord([column], row);
+    // A bare 81 could be a farm, a tract or a loan.
+    const noun = /^(?!Customer)(.+ )(number|code)$/.exec(column.label)?.[1] ?? "";
+    return text && noun + text;
   });
-  return describeRecord(shown, row);
+  return parts.filter(Boolean).join(" · ");
 }
 
 /** The columns in which two versions differ; with no earlier one, all that are filled. */

@@ -61,7 +61,7 @@ export function RegisterReview({ sheet }: { readonly sheet: RegisterSheet }): Re
       <SheetCautions sheet={sheet} problems={sheet.problems} />
       {register.lifeCycle && (
         <Section title={`${plural(selected.length, "saved row")} selected`}>
-          <p className="quiet">These actions use the saved records, so save any changes first.</p>
+          <p className="quiet">Select rows in the sheet to see what you can do with them. Save any changes first.</p>
           <RecordActions register={register} records={selected} onDone={(records) => noteAction(runtime, records)} />
         </Section>
       )}
