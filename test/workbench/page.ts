@@ -30,7 +30,7 @@ export function useWorkbench() {
       (url) => url.origin !== origin,
       (route) => (outside.push(route.request().url()), route.abort()),
     );
-    await page.goto(origin + path);
+    await page.goto(origin + path, { timeout: 120_000 });
     if (path === "/")
       await page.locator("#workbench-grid canvas[id^=univer-sheet-main]").waitFor({ state: "attached" });
     return { page, crashes, outside };

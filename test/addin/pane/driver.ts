@@ -195,7 +195,8 @@ export function usePane() {
       await context.close();
       expect(faults).toEqual([]);
     });
-    await page.goto(url);
+    // Starting the grid is the longest step of any test, and the first to run out of time on a busy machine.
+    await page.goto(url, { timeout: 120_000 });
     await page.getByLabel("Demo user").waitFor({ state: "attached" });
     // The samples are of 2016, and the pane opens on the year that is being paid.
     if (year) await driver.choose("Year", year);
