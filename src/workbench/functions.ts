@@ -40,12 +40,12 @@ function cellsIn(range: BaseReferenceObject): Matrix {
     range.getCurrentRuntimeSheetData(),
     range.getCurrentRuntimeActiveArrayFormulaCellData(),
     range.getCurrentActiveArrayFormulaCellData(),
-  ].flatMap((cells) => cells?.getMatrix() ?? []);
+  ].map((cells) => cells?.getMatrix());
   return Array.from({ length: endRow - startRow + 1 }, (_, down) => {
     const row = startRow + down;
     const cells = new Array<Cell>(endColumn - startColumn + 1).fill(null);
     // Univer's look-up is slow, and only a cell that a formula fills needs it.
-    for (const line of [stored?.[row], ...calculated.map((one) => one[row])])
+    for (const line of [stored?.[row], ...calculated.map((one) => one?.[row])])
       for (const key in line) {
         const column = Number(key);
         if (column < startColumn || column > endColumn) continue;
