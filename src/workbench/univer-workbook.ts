@@ -11,9 +11,11 @@ import {
   DateSystem,
   generateRandomId,
   type ICellData,
+  type IStyleData,
   IUndoRedoService,
   LocaleType,
   ObjectMatrix,
+  Styles,
 } from "@univerjs/presets";
 import { Listeners, runsOf, sheetGone, sheetProtected } from "../addin/host/conventions.js";
 import type {
@@ -26,6 +28,7 @@ import type {
   Unsubscribe,
   Workbook,
 } from "../addin/host/workbook.js";
+import { saveFile } from "../addin/state/save-file.js";
 import { shapeSheet } from "../core/tables/sheet-formulas.js";
 import type { SheetSpec } from "../core/tables/sheet.js";
 import { paced, type Pacing } from "../core/values/stepwise.js";
@@ -33,7 +36,6 @@ import { layOut } from "../files/sheet-layout.js";
 import { freeSheetName } from "../files/sheet-style.js";
 import type { StyledSheet, StyledWorkbook } from "../files/styled-workbook.js";
 import { toUniverValue } from "./cells.js";
-import { download } from "./download.js";
 import { fromUniverSheet, shownCells } from "./from-univer.js";
 import { ROOM, toUniverRules, toUniverSheet } from "./to-univer.js";
 import type { Engine } from "./univer.js";
@@ -87,12 +89,8 @@ export class UniverWorkbook implements Workbook {
   async open({ sheets, settings, date1904, names = {} }: StyledWorkbook, pacing?: Pacing): Promise<void> {
     const { [SHEET_IDS]: savedIds = "", [ACTIVE_SHEET]: active = "", ...rest } = settings;
     const ids = new URLSearchParams(savedIds);
-    const styles: Record<string, object> = {};
-    const register = (style: object): string => {
-      const id = generateRandomId();
-      styles[id] = style;
-      return id;
-    };
+    const styles = new Styles();
+    const register = (style: IStyleData): string => styles.setValue(style) as string;
     const made = [];
     for (const sheet of sheets) {
       const data = await paced(toUniverSheet(sheet, register), pacing);
@@ -102,7 +100,7 @@ export class UniverWorkbook implements Workbook {
     this.settings = new Map(Object.entries(rest));
     this.book = this.engine.api.createWorkbook({
       ...LOCALE,
-      styles,
+      styles: styles.toJSON(),
       dateSystem: date1904 ? DateSystem.Date1904 : DateSystem.Date1900,
       sheetOrder: made.map(({ data }) => data.id),
       sheets: Object.fromEntries(made.map(({ data }) => [data.id, data])),
@@ -235,7 +233,8 @@ export class UniverWorkbook implements Workbook {
   }
 
   async offerWorkbook(fileName: string, bytes: Uint8Array): Promise<void> {
-    download(fileName, bytes);
+    const type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+    saveFile(fileName, new Blob([new Uint8Array(bytes)], { type }));
   }
 
   private calculated(): Promise<void> {
