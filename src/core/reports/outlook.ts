@@ -32,6 +32,12 @@ function has(figures: Figures, table: FigureTable, key: FigureKey, state: string
   return row?.status === "final";
 }
 
+/** A bare number after the first part, such as a loan's term, would mean nothing without its name. */
+function describeKey({ keys }: FigureTable, key: readonly (string | number)[]): string {
+  const isBare = (part: string | number, at: number): boolean => at > 0 && /^\d{1,2}$/.test(String(part));
+  return key.map((part, at) => (isBare(part, at) ? `(${keys[at]?.label.toLowerCase()}: ${part})` : part)).join(" ");
+}
+
 /** For each table, what today's work lacks, and the next thing that it will lack. */
 export function figureGaps(tables: readonly FigureTable[], figures: Figures, today: IsoDate, state: string): Gap[] {
   const gaps = tables.flatMap((table) => {
@@ -43,7 +49,7 @@ export function figureGaps(tables: readonly FigureTable[], figures: Figures, tod
       for (const key of fresh) named.add(key.join("|"));
       const missing = fresh.filter((key) => !has(figures, table, key, state));
       if (missing.length > 0)
-        own.push({ table, from, isLacking: days === 0, keys: missing.map((key) => key.join(" ")) });
+        own.push({ table, from, isLacking: days === 0, keys: missing.map((key) => describeKey(table, key)) });
     }
     return own;
   });
