@@ -2,7 +2,7 @@
 import { InputError } from "../values/problems.js";
 import type { Role } from "../values/users.js";
 import { column, type Column, optional } from "./columns.js";
-import { freeText } from "./kinds.js";
+import { choice, freeText } from "./kinds.js";
 import type { RegisterAction } from "./register.js";
 import { Row } from "./row.js";
 
@@ -12,7 +12,7 @@ export const APPROVE_CORRECTION = "Approve correction";
 export const waitingCorrection: Column<string> = column(
   "waiting_correction",
   "Correction to approve",
-  freeText(1000),
+  freeText(4000),
   "The new values, which count once a second person approves them.",
   { need: "optional", width: 30 },
 );
@@ -30,11 +30,14 @@ export const CORRECTION_COLUMNS: readonly Column[] = [waitingCorrection, correct
 
 export interface Correctable {
   readonly roles: readonly Role[];
+  /** Who may approve a correction; `roles` unless stated. */
+  readonly approvers?: readonly Role[];
   readonly statuses: readonly string[];
-  /** Dates, numbers and choices. */
   readonly entries: readonly Column[];
   /** Those of them that may be filled in where the record has none. */
   readonly addable?: readonly Column[];
+  /** Those of them that may be made blank again. */
+  readonly clearable?: readonly Column[];
   /** Why a record cannot stand as it would be once corrected. */
   check?(corrected: Row, before: Row): Iterable<InputError>;
   /** Changes what else in the row follows from the corrected entries. */
@@ -42,59 +45,90 @@ export interface Correctable {
   readonly writes?: readonly Column[];
 }
 
-const BETWEEN = "; ";
+/** The new value of each entry that changes, in its plain spelling. An entry that is cleared has `CLEARED`. */
+type Proposal = ReadonlyMap<Column, string>;
+
+const CLEARED = "(blank)";
 
 /** A proposal is kept as text that people can read too: `Closing date: 2010-06-07; Interest rate: 3.25%`. */
-function proposalIn(entries: readonly Column[], row: Row): Row {
-  const parts = row
-    .text(waitingCorrection)
-    .split(BETWEEN)
-    .map((part) => part.split(": "));
-  const values = entries.map(({ name, label }) => [name, parts.find(([own]) => own === label)?.[1] ?? ""] as const);
-  return Row.of(entries, Object.fromEntries(values));
+function textOf(proposal: Proposal): string {
+  return Array.from(proposal, ([{ label }, value]) => `${label}: ${value}`).join("; ");
+}
+
+function proposalIn(entries: readonly Column[], row: Row): Proposal {
+  const proposal = new Map<Column, string>();
+  let last: Column | undefined;
+  for (const part of row.text(waitingCorrection).split("; ")) {
+    const entry = entries.find((one) => part.startsWith(`${one.label}: `) && !proposal.has(one));
+    if (entry) proposal.set((last = entry), part.slice(entry.label.length + 2));
+    // A part with no label is the rest of a text that has a semicolon of its own.
+    else if (last) proposal.set(last, `${proposal.get(last)}; ${part}`);
+  }
+  return proposal;
+}
+
+/** Whether an action only proposes a correction, so that nothing changes until a second person approves it. */
+export function isProposal({ inputs, writes }: RegisterAction): boolean {
+  return inputs !== undefined && writes === CORRECTION_COLUMNS;
 }
 
 /** Proposing, approving and withdrawing. A register's hooks replay what follows when they see `APPROVE_CORRECTION`. */
 export function correctionActions({
   roles,
+  approvers = roles,
   statuses: from,
   entries,
   addable = [],
+  clearable = [],
   check,
   follow,
   writes = [],
-}: Correctable): RegisterAction[] {
-  const correct = (row: Row, proposal: Row): void => {
+}: Correctable): [propose: RegisterAction, approve: RegisterAction, withdraw: RegisterAction] {
+  const toClear = column(
+    "entry_to_clear",
+    "Entry that should be blank",
+    choice(clearable.map(({ label }) => label)),
+    "",
+    { need: "optional" },
+  );
+  const correct = (row: Row, proposal: Proposal): void => {
     const before = new Row(row.number, row);
-    for (const one of entries) if (proposal.isFilled(one)) row.set(one, proposal.get(one));
+    for (const [one, value] of proposal) row.set(one, value === CLEARED ? undefined : one.kind.parse(value, {}));
     follow?.(row, before);
     const [fault] = check?.(row, before) ?? [];
     if (fault) throw fault;
   };
   const propose: RegisterAction = {
     ...{ id: "correct", label: PROPOSE_CORRECTION, roles, from, previewed: true, writes: CORRECTION_COLUMNS },
-    inputs: [...entries.map((one) => optional(one, { help: "" })), { ...correctionReason, need: "input" }],
+    inputs: [
+      ...entries.map((one) => optional(one, { help: "" })),
+      ...(clearable.length > 0 ? [toClear] : []),
+      { ...correctionReason, need: "input" },
+    ],
     where: (row) => !row.isFilled(waitingCorrection),
     take(row, inputs) {
       const changed = entries.filter((one) => inputs.isFilled(one) && !inputs.agrees(row, one));
       const absent = changed.find((one) => !row.isFilled(one) && !addable.includes(one));
       if (absent)
         throw row.error(absent, "The record has none yet, so there is nothing to correct.", "Leave it blank.");
-      if (changed.length === 0)
+      const proposal = new Map(changed.map((one) => [one, one.kind.write(inputs.get(one))]));
+      const cleared = clearable.find(({ label }) => label === inputs.peek(toClear));
+      if (cleared && inputs.isFilled(cleared))
+        throw row.error(cleared, "You gave it a new value, and also chose to make it blank.", "Do one or the other.");
+      if (cleared && row.isFilled(cleared)) proposal.set(cleared, CLEARED);
+      if (proposal.size === 0)
         throw new InputError("Nothing would change.", "Enter the right value for each entry that is wrong.");
-      correct(new Row(row.number, row), inputs);
-      row.set(
-        waitingCorrection,
-        changed.map((one) => `${one.label}: ${one.kind.write(inputs.get(one))}`).join(BETWEEN),
-      );
+      correct(new Row(row.number, row), proposal);
+      row.set(waitingCorrection, textOf(proposal));
       row.set(correctionReason, inputs.get(correctionReason));
     },
   };
-  const waiting = { roles, from, where: (row: Row): boolean => row.isFilled(waitingCorrection) };
+  const waiting = { from, where: (row: Row): boolean => row.isFilled(waitingCorrection) };
   return [
     propose,
     {
-      ...{ ...waiting, id: "approve-correction", label: APPROVE_CORRECTION, secondTo: propose, previewed: true },
+      ...{ ...waiting, id: "approve-correction", label: APPROVE_CORRECTION, roles: approvers },
+      ...{ secondTo: propose, previewed: true },
       writes: [...entries, ...writes, ...CORRECTION_COLUMNS],
       take(row) {
         correct(row, proposalIn(entries, row));
@@ -102,7 +136,7 @@ export function correctionActions({
       },
     },
     {
-      ...{ ...waiting, id: "withdraw-correction", label: "Withdraw correction", writes: CORRECTION_COLUMNS },
+      ...{ ...waiting, id: "withdraw-correction", label: "Withdraw correction", roles, writes: CORRECTION_COLUMNS },
       take: (row) => CORRECTION_COLUMNS.forEach((one) => row.set(one, undefined)),
     },
   ];

@@ -1,18 +1,19 @@
 // What an action would change, found out by doing it and undoing it.
 import type { Answered } from "../../api/contract.js";
 import type { RegisterRecord } from "../../api/routes/registers.js";
+import { isProposal } from "../../core/tables/corrections.js";
 import type { Register } from "../../core/tables/register.js";
 import { dayOf } from "../../core/values/dates.js";
 import { asCents, centsText } from "../../core/values/money.js";
-import { covers, type User } from "../../core/values/users.js";
+import { ROLES, type User } from "../../core/values/users.js";
 import { findAccounts } from "../ledger/accounts.js";
 import { describeStored, findRecords } from "../ledger/records.js";
 import { callFeatures } from "../platform/feature.js";
 import type { RecordRow } from "../platform/schema.js";
-import { type Services, stamp } from "../platform/services.js";
+import { type Services, type Stamp, stamp } from "../platform/services.js";
 import type { Tx } from "../platform/store.js";
 import { featureKinds, queuedBy } from "../platform/work.js";
-import { STATEMENT_AMOUNTS, statementLines, type StatementTotals, totalsOf } from "./producer-statement.js";
+import { STATEMENT_AMOUNTS, statementFor, type StatementTotals, totalsOf } from "./producer-statement.js";
 import { runOrSetAside } from "../run/isolation.js";
 import { type ActionRequest, applyAction } from "./actions.js";
 import { withDerived } from "./lists.js";
@@ -28,6 +29,15 @@ class Undone extends Error {
 /** A proposed correction is previewed as it would be once someone else has approved it. */
 const APPROVER = { id: "previewed approver", name: "A second person" };
 
+/** Takes the action, and approves it too if it only proposes a correction. */
+async function carryOut(tx: Tx, register: Register, request: ActionRequest, user: User, now: Stamp): Promise<void> {
+  const done = await applyAction(tx, register, request, user, now);
+  if (!register.lifeCycle?.actions.some((one) => one.id === request.action && isProposal(one))) return;
+  const records = done.filter(({ key }) => key === request.records[0]?.key);
+  const approver = { ...user, ...APPROVER, roles: ROLES };
+  await applyAction(tx, register, { action: "approve-correction", records }, approver, { ...now, by: APPROVER });
+}
+
 async function tryAction(
   tx: Tx,
   services: Services,
@@ -37,46 +47,20 @@ async function tryAction(
 ): Promise<Preview> {
   const [{ db }, now] = [tx, stamp(user, services.clock)];
   await tx.lock(["registers"]);
-  const stored = await findRecords(
-    db,
-    register,
-    "key",
-    request.records.map(({ key }) => key),
-  );
-  const customers = [...new Set(stored.map(({ producer }) => producer).filter(Boolean))];
+  const keys = request.records.map(({ key }) => key);
+  const stored = await findRecords(db, register, "key", keys);
+  const customers = [...new Set(stored.flatMap(({ producer, related }) => [producer, related]).filter(Boolean))];
   const standing = async (records: readonly RecordRow[]): Promise<[readonly RegisterRecord[], StatementTotals]> => [
     await withDerived({ ...services, store: { ...services.store, db } }, register, records.map(describeStored)),
-    totalsOf((await statementLines(db, customers, dayOf(now.at))).filter(({ place }) => covers(user, place))),
+    totalsOf(await statementFor(db, user, customers, dayOf(now.at))),
   ];
   const [before, was] = await standing(stored);
-  const work = await queuedBy(db, async () => {
-    const done = await applyAction(tx, register, request, user, now);
-    if (request.action !== "correct") return;
-    const records = done.filter(({ key }) => key === stored[0]?.key);
-    await applyAction(
-      tx,
-      register,
-      { action: "approve-correction", records },
-      { ...user, ...APPROVER },
-      { ...now, by: APPROVER },
-    );
-  });
-  for (const { apply } of await callFeatures(db, (feature) =>
-    feature.pendingChanges?.(
-      db,
-      work.filter(({ kind }) => featureKinds(db).includes(kind)),
-    ),
-  ))
+  const work = await queuedBy(db, () => carryOut(tx, register, request, user, now));
+  const ofFeatures = work.filter(({ kind }) => featureKinds(db).includes(kind));
+  for (const { apply } of await callFeatures(db, (feature) => feature.pendingChanges?.(db, ofFeatures)))
     await apply(tx, now.at);
   await runOrSetAside(tx, await findAccounts(db, "customer", customers), now.at, services.logFailure);
-  const [after, is] = await standing(
-    await findRecords(
-      db,
-      register,
-      "key",
-      stored.map(({ key }) => key),
-    ),
-  );
+  const [after, is] = await standing(await findRecords(db, register, "key", keys));
   return {
     records: before.map((one) => ({ before: one, after: after.find(({ key }) => key === one.key) ?? one })),
     totals: STATEMENT_AMOUNTS.filter((name) => was[name] !== is[name]).map((name) => ({

@@ -81,6 +81,33 @@ export function totalsOf(lines: readonly StatementLine[]): StatementTotals {
   return Object.fromEntries(sums) as StatementTotals;
 }
 
+/** The lines that lie in the user's counties. */
+export async function statementFor(
+  db: Db,
+  user: User,
+  customers: readonly string[],
+  today: IsoDate,
+): Promise<StatementLine[]> {
+  return (await statementLines(db, customers, today)).filter(({ place }) => covers(user, place));
+}
+
+function dollars(cents: number): string {
+  return formatMoney(centsText(asCents(Math.abs(cents))));
+}
+
+/** Ends a document about one debt, bill or loan with what the producer's statement gives for all of the county's. */
+export async function withStatementTotal(
+  db: Db,
+  document: RecordDocument,
+  { customer, place }: Pick<StatementLine, "customer" | "place">,
+  today: IsoDate,
+): Promise<RecordDocument> {
+  const { Owed } = totalsOf((await statementLines(db, [customer], today)).filter((line) => line.place === place));
+  const standing = Owed === 0 ? "nothing is owed" : `${dollars(Owed)} is ${Owed > 0 ? "owed" : "to be refunded"}`;
+  const sentence = `Counting all of customer ${customer}'s debts, bills and loans at this office, ${standing} on ${formatDate(today)}.`;
+  return { ...document, paragraphs: [...(document.paragraphs ?? []), sentence] };
+}
+
 export async function producerStatement(
   db: Db,
   { producer }: RecordRow,
@@ -93,12 +120,11 @@ export async function producerStatement(
   const totals = totalsOf(lines);
   const cells = (line: Partial<StatementTotals>): (string | null)[] =>
     STATEMENT_AMOUNTS.map((name) => (line[name] ? centsText(asCents(line[name])) : null));
-  const shown = (cents: number): string => formatMoney(centsText(asCents(Math.abs(cents))));
   const standing =
     totals.Owed > 0
-      ? `The producer owes ${shown(totals.Owed)}.`
+      ? `The producer owes ${dollars(totals.Owed)}.`
       : totals.Owed < 0
-        ? `${shown(totals.Owed)} is to be refunded.`
+        ? `${dollars(totals.Owed)} is to be refunded.`
         : "The producer owes nothing.";
   return {
     title: `Statement for ${row.get(producerName)}, customer ${producer}, on ${formatDate(today)}`,
