@@ -38,12 +38,22 @@ export interface RegisterHooks {
   /** Revisions that saved ones force on other registers, as a cancellation. They are completed by their own `revise`. */
   entails?(db: Db, revisions: readonly Revision[]): Promise<Revision[]>;
   /** The counties that must agree to these revisions, whatever they do to today's payments, and for which producer. */
-  asks?(db: Db, revisions: readonly Revision[]): Promise<{ place: string; customer: string }[]>;
+  asks?(db: Db, revisions: readonly Revision[]): Promise<{ place: string; customer: string; text?: string }[]>;
   /** Whether a recording county is told when another office enters a record that names its producer. */
   readonly tellsRecordingCounty?: boolean;
   /** Fills derived columns that change without the record changing. */
   derive?(db: Db, rows: readonly Row[], today: IsoDate): Promise<void>;
-  document?(db: Db, id: string, record: RecordRow, row: Row, asOf: IsoDate, user: User): Promise<RecordDocument>;
+  document?(
+    db: Db,
+    id: string,
+    record: RecordRow,
+    row: Row,
+    asOf: IsoDate,
+    user: User,
+    today: IsoDate,
+  ): Promise<RecordDocument>;
+  /** Takes out of stored rows what the record's own county may not read, before its history shows them. */
+  conceal?(db: Db, rows: readonly Row[]): Promise<void>;
   /** Once a night, with the `registers` lock held. */
   nightly?(tx: Tx, stamp: Stamp): Promise<void>;
   drafts?(

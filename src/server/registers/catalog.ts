@@ -17,7 +17,13 @@ import { combinationHooks, eligibilityHooks, memberHooks, producerHooks, rerunsP
 import { stateYieldHooks } from "./state-yield-hooks.js";
 
 const HOOKS = new Map<Register, RegisterHooks>([
-  [producers, { ...producerHooks, document: (db, _id, ...rest) => producerStatement(db, ...rest) }],
+  [
+    producers,
+    {
+      ...producerHooks,
+      document: (db, _id, record, row, asOf, user) => producerStatement(db, record, row, asOf, user),
+    },
+  ],
   [
     eligibility,
     { ...eligibilityHooks, document: (db, _id, record, _row, _asOf, user) => affectedPayments(db, record, user) },

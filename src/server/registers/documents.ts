@@ -21,7 +21,8 @@ export async function documentOf(
   const { document } = hooksOf(db, register);
   if (!document || record.removed || !register.documents?.some(({ id }) => id === query.document))
     throw notFound("such document");
-  return document(db, query.document, record, rowOf(register, record), (query.asOf ?? dayOf(clock())) as IsoDate, user);
+  const today = dayOf(clock());
+  return document(db, query.document, record, rowOf(register, record), (query.asOf ?? today) as IsoDate, user, today);
 }
 
 export function documentPdf(name: string, document: RecordDocument, clock: Clock): Promise<Download> {

@@ -4,7 +4,7 @@ import { allColumns, isYearly } from "../../core/tables/register.js";
 import { Row } from "../../core/tables/row.js";
 import { resultColumn } from "../../core/tables/sheet.js";
 import { previewShownTo } from "../ledger/privacy.js";
-import { describeStored } from "../ledger/records.js";
+import { describeStored, rowOf } from "../ledger/records.js";
 import { download } from "../platform/downloads.js";
 import { type Handlers, stamp } from "../platform/services.js";
 import { previewAction } from "./action-preview.js";
@@ -56,15 +56,19 @@ export const registerHandlers = {
   },
 
   async "GET /:register/history"({ params, query: { key } }, user, { store: { db } }) {
-    const record = await visibleRecord(db, registerById(db, params.register), user, key);
+    const register = registerById(db, params.register);
+    const record = await visibleRecord(db, register, user, key);
     const versions = await db
       .selectFrom("record_versions")
       .selectAll()
       .where("record_id", "=", record.id)
       .orderBy("version", "desc")
       .execute();
-    return versions.map((one) => ({
+    const [{ conceal }, rows] = [hooksOf(db, register), versions.map((one) => rowOf(register, one))];
+    await conceal?.(db, rows);
+    return versions.map((one, index) => ({
       ...describeStored({ ...record, ...one, changed_by: one.by_name, changed_at: one.at }),
+      ...(conceal && { values: (rows[index] as Row).toValues(allColumns(register)) }),
       action: one.action,
     }));
   },

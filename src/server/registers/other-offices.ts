@@ -149,7 +149,7 @@ export async function commitWithinPlaces(
     }),
     ...asked
       .filter(({ place }) => !covers(user, place))
-      .map((one) => ({ ...one, text: `It would apply to all later payments to customer ${one.customer}.` })),
+      .map((one) => ({ text: `It would apply to all later payments to customer ${one.customer}.`, ...one })),
   ];
   if (effects.length > 0) throw new AffectsOthers(revisions, effects, customers);
 

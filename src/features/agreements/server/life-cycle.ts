@@ -182,8 +182,8 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
       await hooks.derive?.(db, rows, today);
     },
 
-    async document(db, id, record, row, asOf, user) {
-      if (id !== "summary" && hooks.document) return hooks.document(db, id, record, row, asOf, user);
+    async document(db, id, record, row, ...rest) {
+      if (id !== "summary" && hooks.document) return hooks.document(db, id, record, row, ...rest);
       const [document] = await documentsOf(db, agreement, [record.together]);
       return summaryOf(agreement, document as Document, record.place);
     },
