@@ -3,7 +3,7 @@ import { type ReactElement, useCallback, useState } from "react";
 import type { Received } from "../../../api/contract.js";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
 import type { Column } from "../../../core/tables/columns.js";
-import { PROPOSE_CORRECTION } from "../../../core/tables/corrections.js";
+import { isProposal } from "../../../core/tables/corrections.js";
 import type { Register, RegisterAction } from "../../../core/tables/register.js";
 import type { RowValues } from "../../../core/tables/row.js";
 import { dayOf } from "../../../core/values/dates.js";
@@ -87,8 +87,7 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
       const done = await session.api("POST /:register/actions", { params, body });
       setAsking(undefined);
       await onDone(done);
-      if (action.label === PROPOSE_CORRECTION)
-        return "The correction is saved. It counts once a second person approves it.";
+      if (isProposal(action)) return "The correction is saved. It counts once a second person approves it.";
       return `${action.label}: done for ${plural(body.records.length, "record")}.`;
     };
     return (
@@ -141,9 +140,7 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
         onDismiss={() => setAsking(undefined)}
       >
         {caution && <Notice tone="warning">{caution}</Notice>}
-        {action.label === PROPOSE_CORRECTION && (
-          <p>Enter the right value for each entry that is wrong, and leave the others blank.</p>
-        )}
+        {isProposal(action) && <p>Enter the right value for each entry that is wrong, and leave the others blank.</p>}
         {action.inputs?.map((column) => (
           <ColumnInput
             key={column.name}
