@@ -8,6 +8,7 @@ import type { Row } from "../../../core/tables/row.js";
 import type { IsoDate } from "../../../core/values/dates.js";
 import type { Decimal } from "../../../core/values/decimal.js";
 import type { InputError } from "../../../core/values/problems.js";
+import { earlyDate } from "../../../payments/dates.js";
 
 export const STATUS = {
   initiated: "Initiated",
@@ -156,10 +157,15 @@ function sharedActions({ signatureType, cancelReasons, suspendable }: AgreementR
 const CORRECTIONS = correctionActions({
   roles: ["county", "state"],
   statuses: [STATUS.enrolled, STATUS.approved, STATUS.disapproved],
-  entries: [enrollmentDate, decisionDate],
-  writes: [approvalDate],
+  // A document that was approved again keeps its first date, so that date is corrected by itself.
+  entries: [enrollmentDate, decisionDate, approvalDate],
+  check: (row) => earlyDate(row, decisionDate, "first approval", row.peek(approvalDate)),
   follow(row, before) {
-    if (before.isFilled(approvalDate) && before.peek(approvalDate) === before.peek(decisionDate))
+    if (
+      row.agrees(before, approvalDate) &&
+      before.isFilled(approvalDate) &&
+      before.peek(approvalDate) === before.peek(decisionDate)
+    )
       row.set(approvalDate, row.peek(decisionDate));
   },
 });
