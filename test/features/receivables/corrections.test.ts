@@ -115,7 +115,7 @@ it("ends with the same balance after any slip and its correction as if it had ne
     await office.save("receivables", [{ ...whose, debt_reference: reference, ...debt }]);
     await act("demand", { demanded_on, program_rate, late_rate });
     for (const [at, entry_date] of collections.toSorted().entries())
-      await act("collect", { entry_date, entry_amount: "500", receipt_number: String(at + 1) });
+      await act("collect", { entry_date, entry_amount: "500", receipt_number: `${reference}-${at + 1}` });
     return { act, balance: async () => (await own())[0].values.balance_due };
   }
 

@@ -19,9 +19,10 @@ import type { Stamp } from "../../../server/platform/services.js";
 import type { Db, Tx } from "../../../server/platform/store.js";
 import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { BASIS_CODES, TRANSITION } from "../../receivables/rules/causes.js";
-import { basisCode, debtReference } from "../../receivables/rules/columns.js";
+import { basisCode } from "../../receivables/rules/columns.js";
 import { establishReceivables } from "../../receivables/server/establish.js";
-import { findReceivables, postEvents, type Receivable } from "../../receivables/server/receivable.js";
+import { isNamed } from "../../receivables/server/follow.js";
+import { findReceivables, postEvents, type Receivable, restore } from "../../receivables/server/receivable.js";
 import {
   directAmount,
   issuedElsewhere,
@@ -31,6 +32,8 @@ import {
   transitionTerms,
 } from "../rules/transition.js";
 import { untransferred } from "./holds.js";
+
+const RECALCULATED = "Transition recalculated";
 
 async function wasIssued(db: Db, { row, place }: Revision): Promise<boolean> {
   const paid = await db
@@ -57,7 +60,7 @@ async function transferred(
 ): Promise<{ name: string; earlier: Receivable[]; more: number }> {
   const name = `PFC-${(before as RecordRow).id}`;
   const earlier = (await findReceivables(db, "producer", [row.get(customerNumber)])).filter((debt) =>
-    `${debt.row.get(debtReference)}-`.startsWith(`${name}-`),
+    isNamed(debt, name),
   );
   const standing = addCents(earlier.map((debt) => currentPrincipal(debt.row, debt.events)));
   return { name, earlier, more: toCents(row.get(transitionAmount)) - standing };
@@ -75,11 +78,13 @@ async function transfer(tx: Tx, revision: Revision, stamp: Stamp): Promise<void>
   const { row, place } = revision;
   const customer = row.get(customerNumber);
   const { name, earlier, more } = await transferred(tx.db, revision);
-  if (more > 0) {
+  // An amount that comes back raises the debt that fell with it, or a refund would stand beside a new debt.
+  const further = earlier.reduce((left, debt) => left - restore(debt, RECALCULATED, dayOf(stamp.at), left), more);
+  if (further > 0) {
     const debt = {
       reference: earlier.length > 0 ? `${name}-${earlier.length + 1}` : name,
       ...{ customer, county: place, origin: "PFC", year: TRANSITION.year, unit: row.get(farmNumber) },
-      principal: asCents(more),
+      principal: asCents(further),
       cause: row.get(basisCode) === BASIS_CODES["PFC debt"] ? "PFC debt" : "PFC reduction",
       remarks: row.get(dcpCrop),
     } as const;
@@ -89,7 +94,7 @@ async function transfer(tx: Tx, revision: Revision, stamp: Stamp): Promise<void>
   for (const debt of earlier.reverse()) {
     const cents = asCents(Math.min(less, currentPrincipal(debt.row, debt.events)));
     if (cents <= 0) continue;
-    debt.add({ type: "correction", date: dayOf(stamp.at), cents, note: "Transition recalculated" });
+    debt.add({ type: "correction", date: dayOf(stamp.at), cents, note: RECALCULATED });
     less -= cents;
   }
   await postEvents(tx.db, earlier, stamp);

@@ -77,6 +77,11 @@ export function currentPrincipal(debt: Row, events: readonly ReceivableEvent[]):
   return asCents(toCents(debt.get(debtPrincipal)) - sumOfType(events, "correction"));
 }
 
+/** The amount that was entered as owed, before any interest of ours. */
+export function statedCents(debt: Row): Cents {
+  return toCents(debt.get(debtPrincipal).plus(debt.peek(programCharges) ?? 0));
+}
+
 /** The collections that have not been reversed. */
 export function currentCollections(events: readonly ReceivableEvent[]): ReceivableEvent[] {
   return events.filter(
@@ -86,24 +91,24 @@ export function currentCollections(events: readonly ReceivableEvent[]): Receivab
   );
 }
 
-/** The events as they stand: the latest demand alone, in its place by date, and no entry that has been reversed. */
+/** The events as they stand: the latest demand in the place of the first, and no entry that has been reversed. */
 export function standingEvents<E extends ReceivableEvent>(all: readonly E[]): E[] {
   const events: E[] = [];
   for (const event of all) {
-    const { type, cents, date } = event;
+    const { type, cents } = event;
     const earlier = events.findLastIndex(
       (one) => one.type === type && (type === "demand" || (cents < 0 && one.cents === -cents)),
     );
     if (earlier < 0) events.push(event);
-    else if (type !== "demand") events.splice(earlier, 1);
-    else if (events[earlier]?.date === date) events[earlier] = event;
-    else {
-      events.splice(earlier, 1);
-      const later = events.findIndex((one) => one.date >= date);
-      events.splice(later < 0 ? events.length : later, 0, event);
-    }
+    else if (type === "demand") events[earlier] = event;
+    else events.splice(earlier, 1);
   }
   return events;
+}
+
+/** Events count by their dates, whenever they were entered. Those of one day keep the order of entry. */
+export function byDate<E extends ReceivableEvent>(events: readonly E[]): E[] {
+  return events.toSorted((a, b) => a.date.localeCompare(b.date));
 }
 
 class Reckoning {
@@ -215,7 +220,7 @@ function statusOf(
 /** A correction or a reversal counts from its own date, and then as if the debt had always been so. */
 export function balanceOf(debt: Row, entered: readonly ReceivableEvent[], asOf: IsoDate): Balance {
   const all = standingEvents(entered);
-  const events = all.filter(({ date }) => date <= asOf);
+  const events = byDate(all).filter(({ date }) => date <= asOf);
   const [books, start] = [new Reckoning(debt), debt.get(establishedOn)];
   const stands = currentPrincipal(debt, events) > 0;
   // A collection entered again under its first date replaces the reversed one from that date.
@@ -240,7 +245,7 @@ export function balanceOf(debt: Row, entered: readonly ReceivableEvent[], asOf: 
     else if (type === "refund") books.add("principal", cents, date, `Refund ${receipt}`.trim(), note);
     else if (type === "offset") books.take(event, `Offset from ${note}`);
     else if (type === "write-off") books.take(event, `Written off: ${note}`);
-    else if (moves) books.take(event, `Collection ${receipt}`);
+    else if (moves) books.take(event, `Collection ${receipt}${note && ` (${note})`}`);
     else if (type === "collection") books.note(date, `Collection ${receipt}`, `${centsShown(cents)}, later reversed`);
     else if (type === "reversal") books.note(date, `Collection ${receipt} reversed`, note);
   }

@@ -39,6 +39,11 @@ export const BASIS_CODES: Readonly<Partial<Record<DebtCause, string>>> = {
   "PFC debt": "10-428",
 };
 
+/** The code for a cause. Any other code is kept, unless it belongs to another cause. */
+export function basisCodeFor(cause: DebtCause, typed: string | undefined): string | undefined {
+  return BASIS_CODES[cause] ?? (typed && Object.values(BASIS_CODES).includes(typed) ? undefined : typed);
+}
+
 const DAIRY: readonly DebtCause[] = [
   "Misrepresentation or fraud",
   "Scheme or device",

@@ -42,19 +42,24 @@ export const debtOrigin: Column<string> = column(
   { width: 13 },
 );
 /** Not the program year's own column, so that a list shows the debts of every year. */
-export const debtYear: Column<string> = column("debt_year", "Debt year", year, "The program year that it is for.");
+export const debtYear: Column<string> = column(
+  "debt_year",
+  "Debt year",
+  year,
+  "The program year of the payment that is owed back.",
+);
 export const debtUnit: Column<string> = column(
   "debt_unit",
   "Farm, contract or loan",
   freeText(40),
-  "The number of what it is for.",
+  "The number of the farm, contract or loan that the debt arose on.",
   OPTIONAL,
 );
 export const debtCause: Column<DebtCause> = column(
   "debt_cause",
   "Cause",
   choice(DEBT_CAUSES),
-  "It decides the basis code and any program interest.",
+  "Why the money is owed. This decides the basis code and whether program interest is charged.",
   { width: 26 },
 );
 export const debtPrincipal: Column<Decimal> = column(
@@ -71,9 +76,15 @@ export const programCharges: Column<Decimal> = column(
   "Loan interest that is owed with a market gain.",
   OPTIONAL,
 );
-export const establishedOn: Column<IsoDate> = column("established_on", "Established", date, "When it was found.", {
-  width: 12,
-});
+export const establishedOn: Column<IsoDate> = column(
+  "established_on",
+  "Established",
+  date,
+  "The day the office found that the money is owed.",
+  {
+    width: 12,
+  },
+);
 export const disbursedOn: Column<IsoDate> = column(
   "disbursed_on",
   "Last disbursement",
@@ -85,7 +96,7 @@ export const basisCode: Column<string> = column(
   "basis_code",
   "Basis code",
   freeText(60),
-  "Filled in where the cause has one.",
+  "The code for the reason of the debt. It is filled in for you where the cause has one.",
   OPTIONAL,
 );
 export const debtRemarks: Column<string> = column("debt_remarks", "Remarks", freeText(500), "How the debt arose.", {
@@ -112,7 +123,7 @@ export const demandedOn: Column<IsoDate> = column(
   "demanded_on",
   "Demand letter date",
   date,
-  "The day of the first demand letter.",
+  "The date on the first demand letter. Interest follows this date.",
   {
     width: 12,
   },
@@ -137,13 +148,40 @@ export const offsetPlaces: Column<string> = column(
   OPTIONAL,
 );
 
-export const entryDate: Column<IsoDate> = column("entry_date", "Date received or incurred", date, "Today or earlier.");
+export const noticeFrom: Column<IsoDate> = column(
+  "notice_from",
+  "Notice counts from",
+  date,
+  "A typed debt may be offset 30 days after this day. It is the day the letter was entered, unless a second person confirms that it was mailed earlier.",
+  OPTIONAL,
+);
+export const mailedOn: Column<IsoDate> = column(
+  "mailed_on",
+  "Date on the office's copy of the letter",
+  date,
+  "The 30 days of notice count from the day the letter was entered here. If it was mailed before that, check the office's copy and enter its date.",
+  OPTIONAL,
+);
+
+export const entryDate: Column<IsoDate> = column(
+  "entry_date",
+  "Date received or incurred",
+  date,
+  "The day the money came in, or the cost arose. It cannot be in the future.",
+);
 export const entryAmount: Column<Decimal> = column("entry_amount", "Amount", money(2, "positive"), "In dollars.");
 export const receiptNumber: Column<string> = column(
   "receipt_number",
   "Check or receipt number",
   freeText(40),
-  "It tells one collection from another.",
+  "The number on the check, or on the receipt for cash.",
+);
+export const wholeRemittance: Column<Decimal> = column(
+  "remittance_total",
+  "Total remittance",
+  money(2, "positive"),
+  "The amount of the whole check, if part of it pays something else.",
+  OPTIONAL,
 );
 export const entryReason: Column<string> = column("entry_reason", "Reason", freeText(200), "Say why, in a few words.");
 

@@ -18,6 +18,7 @@ import { PROGRAMS } from "../../../programs/catalog.js";
 import {
   type Balance,
   balanceOf,
+  byDate,
   centsShown,
   deadlines,
   PART_3,
@@ -26,7 +27,7 @@ import {
   standingEvents,
 } from "./balance.js";
 import * as column from "./columns.js";
-import { isReduction, isTyped, OFFSET_NOTICE_DAYS } from "./offsetting.js";
+import { getsNoLetter, isTyped, OFFSET_NOTICE_DAYS } from "./offsetting.js";
 import { interestRuleOf } from "./receivables.js";
 
 const COLUMNS: Report["columns"] = [
@@ -98,16 +99,18 @@ const REQUIRED_NOTICES = [
 
 /** One letter is enough (7 CFR 3.11(a)). Nothing after it counts, so its figures change only if an entry is corrected. */
 export function demandLetter(debt: Row, entered: readonly ReceivableEvent[], debtor?: Row): Letter {
-  const [events, letters] = [standingEvents(entered), entered.filter(({ type }) => type === "demand")];
-  const at = events.findIndex(({ type }) => type === "demand");
-  const [demand, reference] = [events[at], debt.get(column.debtReference)];
+  const letters = entered.filter(({ type }) => type === "demand");
+  const [demand, reference] = [letters.at(-1), debt.get(column.debtReference)];
   if (!demand) {
-    const why = isReduction(debt)
+    const why = getsNoLetter(debt)
       ? "A 10-315 amount is a payment reduction, and gets no letter (Notice PF-197 2 B)."
       : "Select the receivable and choose Issue demand letter first.";
     return noLetter(`No demand letter for ${reference}`, why);
   }
-  const balance = balanceOf(debt, events.slice(0, at + 1), demand.date);
+  const known = standingEvents(entered.slice(0, entered.indexOf(demand) + 1));
+  const later = byDate(known).slice(byDate(known).indexOf(demand) + 1);
+  const counted = known.filter((one) => one.type === "reversal" || !later.includes(one));
+  const balance = balanceOf(debt, counted, demand.date);
   const [late, penalty] = deadlines(demand);
   const isCurrent = demand.note === PART_3;
   const rate = debt.get(column.lateRate);

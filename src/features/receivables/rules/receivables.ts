@@ -4,9 +4,10 @@ import { CORRECTION_COLUMNS, correctionActions, waitingCorrection } from "../../
 import { countyCode, stateCode } from "../../../core/tables/places.js";
 import type { Register, RegisterAction } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
+import type { InputError } from "../../../core/values/problems.js";
 import { earlyDate } from "../../../payments/dates.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
-import { isTransitional, programInterestRule } from "./causes.js";
+import { basisCodeFor, isTransitional, programInterestRule } from "./causes.js";
 import {
   AGE_BANDS,
   balanceDue,
@@ -28,6 +29,8 @@ import {
   entryReason,
   establishedOn,
   lateRate,
+  mailedOn,
+  noticeFrom,
   offsetApprovedBy,
   offsetPlaces,
   overpaymentId,
@@ -35,11 +38,13 @@ import {
   programRate,
   receiptNumber,
   refundDue,
+  wholeRemittance,
 } from "./columns.js";
-import { approveOffset, isReduction, isTyped, offsetApprovalFaults } from "./offsetting.js";
+import { approveOffset, getsNoLetter, isTyped, offsetApprovalFaults } from "./offsetting.js";
 
 export const OUTSTANDING = ["Open", "Demanded"] as const;
-const STATUSES = [...OUTSTANDING, "Paid", "Written off", "Withdrawn"] as const;
+const CLOSED = ["Paid", "Written off", "Withdrawn"] as const;
+const STATUSES = [...OUTSTANDING, ...CLOSED] as const;
 export type ReceivableStatus = (typeof STATUSES)[number];
 
 const OFFICE = ["county", "state"] as const;
@@ -62,7 +67,7 @@ export const RECEIVABLE_ACTIONS = {
     label: "Record collection",
     roles: OFFICE,
     from: OUTSTANDING,
-    inputs: [entryDate, entryAmount, receiptNumber],
+    inputs: [entryDate, entryAmount, receiptNumber, wholeRemittance],
   },
   reverse: { label: "Reverse collection", roles: OFFICE, from: STATUSES, inputs: [receiptNumber, entryReason] },
   cost: { label: "Add cost", roles: OFFICE, from: ["Demanded"], inputs: [entryDate, entryAmount, entryReason] },
@@ -75,7 +80,8 @@ export const RECEIVABLE_ACTIONS = {
     inputs: [entryReason],
     secondPerson: true,
   },
-  refund: { label: "Record refund", roles: OFFICE, from: ["Paid", "Withdrawn"], inputs: [entryAmount, receiptNumber] },
+  refund: { label: "Record refund", roles: OFFICE, from: CLOSED, inputs: [entryAmount, receiptNumber] },
+  "apply-refund": { label: "Apply refund to other debts", roles: OFFICE, from: CLOSED, previewed: true },
   "reverse-entry": {
     label: "Reverse another entry",
     roles: OFFICE,
@@ -91,9 +97,10 @@ const APPROVAL = {
   from: OUTSTANDING,
   secondPerson: true,
   secondTo: { id: "cost", ...RECEIVABLE_ACTIONS.cost },
+  inputs: [mailedOn],
   check: offsetApprovalFaults,
   apply: approveOffset,
-  writes: [offsetApprovedBy, offsetPlaces],
+  writes: [offsetApprovedBy, offsetPlaces, noticeFrom],
 } as const;
 
 export const approveOffsetHere: RegisterAction = { ...APPROVAL, id: "approve-offset", label: "Approve offset" };
@@ -109,19 +116,45 @@ export function interestRuleOf(debt: Row): string | undefined {
 }
 
 /** What the server worked out for a debt of its own is corrected at its cause. */
-const TYPED_ENTRIES = [debtPrincipal, programCharges, establishedOn];
+export const TYPED_ENTRIES: readonly Column[] = [
+  debtPrincipal,
+  programCharges,
+  establishedOn,
+  debtOrigin,
+  debtYear,
+  debtUnit,
+];
+
+/** The cause decides where a debt is offset, so that of a bill, a review, a loan or a PFC amount never changes. */
+export function* causeFaults(row: Row, before: Row): Iterable<InputError> {
+  const isTransition = [row, before].some((one) => isTransitional(one.get(debtCause)));
+  if (!row.agrees(before, debtCause) && (isTransition || !(isTyped(before) || before.isFilled(overpaymentId))))
+    yield row.error(
+      debtCause,
+      `The cause of this debt cannot be changed from ${before.get(debtCause)} to ${row.get(debtCause)}.`,
+      "Keep the cause. If the debt is not owed, correct the record that made it, or have the State office withdraw it.",
+    );
+}
 
 const CORRECTIONS = correctionActions({
   roles: OFFICE,
   statuses: STATUSES,
-  entries: [demandedOn, programRate, lateRate, disbursedOn, ...TYPED_ENTRIES],
-  addable: [programCharges, disbursedOn],
+  entries: [demandedOn, programRate, lateRate, disbursedOn, debtCause, ...TYPED_ENTRIES],
+  addable: [programRate, programCharges, disbursedOn, debtUnit],
+  writes: [basisCode],
+  follow: (row) => row.set(basisCode, basisCodeFor(row.get(debtCause), row.peek(basisCode))),
   *check(row, before) {
     for (const one of TYPED_ENTRIES)
       if (!isTyped(row) && !row.agrees(before, one))
-        yield row.error(one, "It follows from a calculation.", "Correct the amount or record that caused the debt.");
-    yield* earlyDate(row, demandedOn, "day it was established", row.get(establishedOn));
+        yield row.error(
+          one,
+          "It follows from a calculation, so it cannot be corrected here.",
+          "Correct the payment or record that caused the debt, and the debt will follow.",
+        );
+    yield* causeFaults(row, before);
+    yield* earlyDate(row, demandedOn, "day the debt was established", row.get(establishedOn));
     yield* receivables.check?.(row) ?? [];
+    if (row.isFilled(demandedOn) && interestRuleOf(row) && !row.isFilled(programRate)) yield row.blank(programRate);
   },
 });
 
@@ -164,6 +197,7 @@ export const receivables: Register = {
     ...AGES,
     offsetApprovedBy,
     offsetPlaces,
+    noticeFrom,
     ...CORRECTION_COLUMNS,
   ],
   editors: OFFICE,
@@ -183,9 +217,13 @@ export const receivables: Register = {
     const [disbursed, rule] = [row.peek(disbursedOn), interestRuleOf(row)];
     if (rule && !disbursed) yield row.blank(disbursedOn);
     if (disbursed && disbursed > row.get(establishedOn))
-      yield row.error(disbursedOn, "It is after the debt was established.", "Check both dates.");
+      yield row.error(
+        disbursedOn,
+        "It is after the debt was established.",
+        "A payment comes before the debt for it, so correct one of the two dates.",
+      );
     if (isTransitional(row.get(debtCause)) && !/^[1-9]\d*$/.test(row.peek(debtUnit) ?? ""))
-      yield row.error(debtUnit, "A PFC amount belongs to one farm.", "Enter its number, without leading zeros.");
+      yield row.error(debtUnit, "A PFC amount belongs to one farm.", "Enter the farm's number, without leading zeros.");
   },
   views: [
     {
@@ -196,7 +234,7 @@ export const receivables: Register = {
       dated: establishedOn,
     },
     { id: "ageing", title: "Aging", statuses: OUTSTANDING, columns: [...WHOSE, daysOld, balanceDue, ...AGES] },
-    { id: "to-demand", title: "Awaiting a demand letter", statuses: ["Open"], where: (row) => !isReduction(row) },
+    { id: "to-demand", title: "Awaiting a demand letter", statuses: ["Open"], where: (row) => !getsNoLetter(row) },
     {
       id: "to-approve",
       title: "Awaiting approval to offset",

@@ -16,10 +16,11 @@ import {
   debtPrincipal,
   debtUnit,
   debtYear,
+  demandedOn,
   establishedOn,
   overpaymentId,
 } from "../rules/columns.js";
-import { hasHadNotice, isReduction } from "../rules/offsetting.js";
+import { isReduction, isTyped, noticeHasRun } from "../rules/offsetting.js";
 import { receivables } from "../rules/receivables.js";
 import { deductionKey, IMPROPER } from "./offsets.js";
 import { type Receivable, receivablesIn, findReceivables } from "./receivable.js";
@@ -30,7 +31,8 @@ function* problemsIn(debt: Receivable): Generator<string> {
   const { status, refundDue } = debt.balance(last);
   if (status !== record.status) yield `It is ${record.status}, but its events make it ${status}.`;
   if (currentPrincipal(row, events) < 0) yield "More has been withdrawn than was established.";
-  if (refundDue > 0 && !events.some(({ type, cents }) => type === "correction" || cents < 0))
+  const isEnteredLate = events.some(({ date }, at) => events.slice(0, at).some((earlier) => earlier.date > date));
+  if (refundDue > 0 && !isEnteredLate && !events.some(({ type, cents }) => type === "correction" || cents < 0))
     yield "More has been collected than was owed.";
   const standing = currentCollections(events);
   if (new Set(standing.map(({ receipt }) => receipt)).size < standing.length) yield "A collection is recorded twice.";
@@ -108,7 +110,8 @@ const offsets: SigningRule = async (db, signed) => {
   return debts.flatMap(({ record, row, events }) =>
     events.flatMap(({ type, payment_id, date, cents }) => {
       const one = byId.get(payment_id ?? 0);
-      if (!one || type !== "offset" || hasHadNotice(row, date)) return [];
+      if (!one || type !== "offset" || !isTyped(row) || isReduction(row) || noticeHasRun(row, demandedOn, date))
+        return [];
       const fault = `${dollars(cents)} of it was offset against receivable ${record.id}, which was typed in and had had no notice (7 CFR 3.25).`;
       return [[one, `${fault} Check the debt, and tell the producer.`] as const];
     }),

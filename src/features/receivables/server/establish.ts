@@ -36,6 +36,10 @@ export interface NewReceivable {
   readonly overpayment?: number;
 }
 
+export function remarksOf(text: string = ""): string | undefined {
+  return withoutTaxIds(text).slice(0, 500).trim() || undefined;
+}
+
 function rowFor(one: NewReceivable, name: string | undefined, stamp: Stamp): Row {
   invariant(one.principal > 0, "a debt is above zero");
   const row = new Row();
@@ -52,12 +56,7 @@ function rowFor(one: NewReceivable, name: string | undefined, stamp: Stamp): Row
   row.set(debt.basisCode, BASIS_CODES[one.cause]);
   row.set(debt.establishedOn, one.established ?? dayOf(stamp.at));
   row.set(debt.disbursedOn, one.disbursed);
-  row.set(
-    debt.debtRemarks,
-    withoutTaxIds(one.remarks ?? "")
-      .slice(0, 500)
-      .trim() || undefined,
-  );
+  row.set(debt.debtRemarks, remarksOf(one.remarks));
   row.set(debt.debtSource, "Automatic");
   row.set(debt.overpaymentId, one.overpayment?.toString());
   return row;

@@ -1,33 +1,36 @@
 import { customerNumber } from "../../../core/calculation/program.js";
-import { APPROVE_CORRECTION, PROPOSE_CORRECTION } from "../../../core/tables/corrections.js";
+import { APPROVE_CORRECTION } from "../../../core/tables/corrections.js";
 import { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
-import { dayOf, daysBetween, type IsoDate } from "../../../core/values/dates.js";
+import { dayOf, daysBetween } from "../../../core/values/dates.js";
 import { Decimal } from "../../../core/values/decimal.js";
 import { toDollars } from "../../../core/values/money.js";
 import { attempt, InputError } from "../../../core/values/problems.js";
-import { futureDates } from "../../../payments/dates.js";
 import { producers } from "../../../payments/registers/producers.js";
 import { findAccounts } from "../../../server/ledger/accounts.js";
 import { figuresFor } from "../../../server/ledger/figures-in-force.js";
 import { findRows, recordingCounties, TYPED } from "../../../server/ledger/records.js";
 import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
 import type { Db } from "../../../server/platform/store.js";
+import { withStatementTotal } from "../../../server/registers/producer-statement.js";
 import { balanceOf } from "../rules/balance.js";
-import { BASIS_CODES, isTransitional } from "../rules/causes.js";
 import * as column from "../rules/columns.js";
 import { balanceStatement, demandLetter } from "../rules/documents.js";
-import { withdrawApproval } from "../rules/offsetting.js";
 import {
+  approveOffsetHere,
   askOthersToOffset,
   interestRuleOf,
   RECEIVABLE_ACTIONS,
   type ReceivableAction,
   receivables,
 } from "../rules/receivables.js";
-import { ENTER, enterCorrection } from "./actions.js";
+import { type Circumstances, ENTER, enterCorrection } from "./actions.js";
+import { startNotice } from "./notice.js";
 import { causeCorrections } from "./overpayments.js";
-import { findReceivables, insertEvents, Receivable, receivablesIn } from "./receivable.js";
+import { findReceivables, insertEvents, Receivable, receivablesIn, revisionOf } from "./receivable.js";
+import { concealRemarks } from "./remarks.js";
+import { collectionsOf, overspent } from "./remittances.js";
+import { checkTyped, repeatedDebts } from "./typed.js";
 
 interface ReceivableRevision extends Revision {
   /** With the event that an action added. */
@@ -38,44 +41,8 @@ const ACTIONS = new Map<string, ReceivableAction>(
   Object.entries(RECEIVABLE_ACTIONS).map(([id, { label }]) => [label, id as ReceivableAction]),
 );
 /** These record one sum of money, which a list of receivables would multiply. */
-const ONE_AT_A_TIME: readonly ReceivableAction[] = ["collect", "refund"];
-const FIXED = [
-  customerNumber,
-  column.debtOrigin,
-  column.debtYear,
-  column.debtUnit,
-  column.debtPrincipal,
-  column.programCharges,
-  column.establishedOn,
-];
-/** The AGI and transition codes, which only their causes carry. */
-const OWN_CODES = Object.values(BASIS_CODES);
-
-function checkTyped({ row, removed }: Revision, stored: Receivable | undefined, today: IsoDate): void {
-  const isFixed = stored && (stored.row.isFilled(column.debtSource) || stored.events.length > 0);
-  if (isFixed && removed)
-    throw row.error(column.debtReference, "It cannot be removed.", "Correct its cause, or have the State withdraw it.");
-  if (removed) return;
-  const cause = row.get(column.debtCause);
-  if (isFixed) {
-    const transitional = [cause, stored.row.get(column.debtCause)].some(isTransitional);
-    const changed = [...FIXED, ...(transitional ? [column.debtCause] : [])].find((one) => !row.agrees(stored.row, one));
-    if (changed)
-      throw row.error(
-        changed,
-        "It can no longer be changed in a sheet.",
-        `Undo the change in this cell. Select the receivable and choose ${PROPOSE_CORRECTION}.`,
-      );
-  } else if (/^(OP|PFC|DMF|FSFL|DAIRY)-\d/i.test(row.get(column.debtReference))) {
-    throw row.error(column.debtReference, "References of this form are given automatically.", "Choose another.");
-  }
-  const [future] = futureDates(row, [column.establishedOn], today, "Enter today or an earlier day.");
-  if (future) throw future;
-  const typed = row.peek(column.basisCode);
-  row.set(column.basisCode, BASIS_CODES[cause] ?? (typed && OWN_CODES.includes(typed) ? undefined : typed));
-  for (const kept of [column.debtSource, column.overpaymentId]) row.set(kept, stored?.row.peek(kept));
-  withdrawApproval(row);
-}
+const ONE_AT_A_TIME: readonly (ReceivableAction | undefined)[] = ["collect", "refund", "apply-refund"];
+const APPROVALS = [approveOffsetHere.label, askOthersToOffset.label];
 
 /** A program interest rate belongs to one month of disbursement, so one that is typed once cannot serve several. */
 function checkOneRate(asked: readonly Revision[], byId: ReadonlyMap<number, Receivable>): InputError[] {
@@ -85,7 +52,13 @@ function checkOneRate(asked: readonly Revision[], byId: ReadonlyMap<number, Rece
   });
   if (new Set(given.map(({ row }) => row.peek(column.disbursedOn)?.slice(0, 7))).size < 2) return [];
   const remedy = "Issue each month's letters together, or enter the rates in the sheet.";
-  return given.map(({ row }) => row.error(column.programRate, "They were disbursed in different months.", remedy));
+  return given.map(({ row }) =>
+    row.error(
+      column.programRate,
+      "These debts were disbursed in different months, and each month has its own rate.",
+      remedy,
+    ),
+  );
 }
 
 async function isDeductedFromOverpayment(db: Db, row: Row): Promise<boolean> {
@@ -93,11 +66,45 @@ async function isDeductedFromOverpayment(db: Db, row: Row): Promise<boolean> {
   return false;
 }
 
+/** What stands in the way of an action outside the debt's own row and events. */
+async function outsideFault(
+  db: Db,
+  { row, action, before }: Revision,
+  userId: string,
+): Promise<InputError | undefined> {
+  if (before && APPROVALS.includes(action)) return startNotice(db, before.id, row, userId);
+  if (ACTIONS.get(action) === "withdraw" && (await isDeductedFromOverpayment(db, row)))
+    return row.error(
+      column.debtReference,
+      "This money is also owed as part of an overpayment, so the debt cannot be withdrawn.",
+      "If that overpayment is wrong too, correct its payment first.",
+    );
+  const [correction] = ACTIONS.get(action) === "demand" ? await causeCorrections(db, row) : [];
+  return correction
+    ? row.error(
+        column.debtReference,
+        "Its cause has been corrected, so the amount in a letter would be wrong.",
+        correction,
+      )
+    : undefined;
+}
+
+/** The revision with the events that it adds, and its new status. Throws the reason that it cannot be made. */
+function revised(revision: Revision, stored: Receivable | undefined, circumstances: Circumstances): ReceivableRevision {
+  const [{ row }, action, { today }] = [revision, ACTIONS.get(revision.action), circumstances];
+  if ([...TYPED, "Removed"].includes(revision.action)) checkTyped(revision, stored, today);
+  if (!stored) return revision;
+  const debt = new Receivable(stored.record, stored.events, row);
+  if (action) ENTER[action](debt, circumstances);
+  else if (revision.action === APPROVE_CORRECTION) enterCorrection(debt, stored.row, today);
+  return { ...revision, debt, status: debt.balance(today).status };
+}
+
 export const receivableHooks: RegisterHooks = {
   tellsRecordingCounty: true,
 
   async revise(db, asked, stamp) {
-    const today = dayOf(stamp.at);
+    const [today, userId] = [dayOf(stamp.at), stamp.by.id];
     const debts = await findReceivables(
       db,
       "producer",
@@ -106,48 +113,37 @@ export const receivableHooks: RegisterHooks = {
     const byId = new Map(debts.map((debt) => [debt.record.id, debt]));
     const byProducer = groupBy(debts, ({ record }) => record.producer);
     const figures = await figuresFor(db, [], []);
-    const faults = checkOneRate(asked, byId);
-    for (const { row, action } of asked)
-      if (ACTIONS.get(action) === "withdraw" && (await isDeductedFromOverpayment(db, row)))
-        faults.push(
-          row.error(column.debtReference, "It is also owed as part of an overpayment.", "Correct that cause first."),
-        );
-    for (const { row, action } of asked) {
-      const [correction] = ACTIONS.get(action) === "demand" ? await causeCorrections(db, row) : [];
-      if (correction)
-        faults.push(
-          row.error(
-            column.debtReference,
-            "Its cause has been corrected, so the amount in a letter would be wrong.",
-            correction,
-          ),
-        );
+    const [revisions, faults]: [ReceivableRevision[], InputError[]] = [[], checkOneRate(asked, byId)];
+    for (const revision of asked) {
+      const { before, action, row } = revision;
+      const circumstances = { today, figures, userId, all: byProducer.get(before?.producer ?? "") ?? [] };
+      const outcome =
+        asked.length > 1 && ONE_AT_A_TIME.includes(ACTIONS.get(action))
+          ? new InputError(
+              "One sum cannot go to several receivables.",
+              "Select one receivable at a time, and record its part.",
+            )
+          : ((await outsideFault(db, revision, userId)) ??
+            attempt(() => revised(revision, byId.get(before?.id ?? 0), circumstances)));
+      if (outcome instanceof InputError)
+        faults.push(new InputError(outcome.message, outcome.remedy, { ...outcome.place, row: row.number }));
+      revisions.push(outcome instanceof InputError ? revision : outcome);
     }
-    const revisions = asked.map((revision): ReceivableRevision => {
-      const [stored, action] = [byId.get(revision.before?.id ?? 0), ACTIONS.get(revision.action)];
-      const revised = attempt((): ReceivableRevision => {
-        if (stored && revision.action === APPROVE_CORRECTION) {
-          const debt = new Receivable(stored.record, stored.events, revision.row);
-          enterCorrection(debt, today);
-          if (!revision.row.agrees(stored.row, column.debtPrincipal)) withdrawApproval(revision.row);
-          return { ...revision, debt, status: debt.balance(today).status };
-        }
-        if (!action && ![...TYPED, "Removed"].includes(revision.action)) return revision;
-        if (!action || !stored) {
-          checkTyped(revision, stored, today);
-          return stored ? { ...revision, status: balanceOf(revision.row, stored.events, today).status } : revision;
-        }
-        if (asked.length > 1 && ONE_AT_A_TIME.includes(action))
-          throw new InputError("One sum cannot go to several receivables.", "Record each one's part by itself.");
-        const debt = new Receivable(stored.record, stored.events, revision.row);
-        ENTER[action](debt, { today, figures, userId: stamp.by.id, all: byProducer.get(stored.record.producer) ?? [] });
-        return { ...revision, debt, status: debt.balance(today).status };
-      });
-      if (!(revised instanceof InputError)) return revised;
-      faults.push(new InputError(revised.message, revised.remedy, { ...revised.place, row: revision.row.number }));
-      return revision;
-    });
-    return { revisions, faults };
+    const paidByRefund = debts.filter(({ added }) => added.length > 0);
+    return { revisions: [...revisions, ...paidByRefund.map((debt) => ({ ...revisionOf(debt, today), debt }))], faults };
+  },
+
+  async check(db, revisions: readonly ReceivableRevision[]) {
+    const faults = await repeatedDebts(
+      db,
+      revisions.filter(({ action }) => TYPED.includes(action)),
+    );
+    for (const { row, action, debt } of revisions) {
+      const credit = ACTIONS.get(action) === "collect" && debt && collectionsOf(debt).at(-1);
+      const fault = credit && (await overspent(db, credit, column.wholeRemittance.label));
+      if (fault) faults.push(row.error(column.receiptNumber, fault.message, fault.remedy));
+    }
+    return faults;
   },
 
   saved: ({ db }, revisions: readonly ReceivableRevision[], stamp) =>
@@ -156,6 +152,8 @@ export const receivableHooks: RegisterHooks = {
       revisions.flatMap(({ debt }) => debt ?? []),
       stamp,
     ),
+
+  conceal: concealRemarks,
 
   async asks(db, revisions) {
     const asking = revisions.filter(({ action }) => action === askOthersToOffset.label);
@@ -168,6 +166,7 @@ export const receivableHooks: RegisterHooks = {
   },
 
   async derive(db, rows, today) {
+    await concealRemarks(db, rows);
     const debts = await findReceivables(
       db,
       "key",
@@ -188,9 +187,11 @@ export const receivableHooks: RegisterHooks = {
     }
   },
 
-  async document(db, id, record, row, asOf) {
+  async document(db, id, record, row, asOf, _user, today) {
     const [{ events }] = (await receivablesIn(db, [record])) as [Receivable];
     const [debtor] = await findRows(db, producers, "producer", [record.producer]);
-    return id === "balance" ? balanceStatement(row, events, asOf, debtor) : demandLetter(row, events, debtor);
+    if (id !== "balance") return demandLetter(row, events, debtor);
+    const whose = { customer: record.producer, place: record.place };
+    return withStatementTotal(db, balanceStatement(row, events, asOf, debtor), whose, today);
   },
 };

@@ -5,11 +5,13 @@ import { checkOldOffsets, checkReceivables } from "./check.js";
 import { receivableHooks } from "./hooks.js";
 import { openOffsets } from "./offsets.js";
 import { establishOverpayments } from "./overpayments.js";
+import { collectionsLike } from "./remittances.js";
 import { receivableLines } from "./statement.js";
 
 export const hooks: FeatureHooks = {
   registerHooks: [[receivables, receivableHooks]],
   overpaymentsSent: establishOverpayments,
+  credits: collectionsLike,
   statement: receivableLines,
   offsets: { register: receivables, open: openOffsets },
   checks: [

@@ -7,7 +7,7 @@ import type { Deduction } from "../../../payments/disbursement.js";
 import { findAccounts } from "../../../server/ledger/accounts.js";
 import { linesIn } from "../../../server/ledger/payment-lines.js";
 import { callFeatures, type Offsets, type Transfers } from "../../../server/platform/feature.js";
-import type { OwnedPayment, PaymentRow } from "../../../server/platform/schema.js";
+import type { AccountRow, OwnedPayment, PaymentRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, overChunks, type Tx } from "../../../server/platform/store.js";
 import { overpaymentKey } from "../../../server/run/offsets.js";
@@ -32,22 +32,24 @@ function deduction({ record, row }: Receivable, cents: number, suffix: string = 
   return { debt: deductionKey(record.id), to: `Receivable ${row.get(debtReference)}${suffix}`, open: asCents(cents) };
 }
 
-/** A 10-315 amount comes out of its farm's 2002 direct payment first, and what that leaves out of any other (Notice PF-197 2 G). */
-function mayOffset(debt: Receivable, payment: OwnedPayment, date: IsoDate, paidFarms: ReadonlySet<string>): boolean {
-  const { record, row } = debt;
-  if (!mayOffsetIn(row, payment.county) || !hasHadNotice(row, date)) return false;
-  if (!isReduction(row)) return true;
-  const farm = farmOf({ ...TRANSITION, county: record.place, unit: row.get(debtUnit), customer: record.producer });
-  return farm === farmOf(payment) || paidFarms.has(farm);
-}
-
 function farmOf(account: AccountKey & { program: string }): string {
   return `${account.program} ${accountId(account)}`;
 }
 
 /** One person adds a cost, so it is left out of an offset until a second person approves the debt as it then stands. */
-function offsetCents(debt: Receivable, { county }: OwnedPayment, date: IsoDate): number {
+export function offsetCents(debt: Receivable, county: string, date: IsoDate): number {
   return debt.balance(date).total - (isApprovedIn(debt.row, county) ? 0 : sumOfType(debt.events, "cost"));
+}
+
+/** The 2002 direct payment that a 10-315 amount reduces. */
+function reducedFarm({ record, row }: Receivable): string | undefined {
+  const unit = isReduction(row) && row.get(debtUnit);
+  return unit ? farmOf({ ...TRANSITION, county: record.place, unit, customer: record.producer }) : undefined;
+}
+
+/** A held account has no net, so its gross stands for the most that it can pay. */
+function stillToPay({ standing, gross, net, signed }: AccountRow): number {
+  return Math.max(0, (standing === "held" || standing === "queued" ? gross : net) - signed);
 }
 
 /** Some producers' receivables, as their payments pass in turn. Nothing is written until `save`. */
@@ -57,9 +59,26 @@ class ReceivableOffsets implements Offsets {
     private readonly overpayments: ReadonlyMap<number, Overpayment>,
     private readonly improper: ReadonlyMap<number, number>,
     private readonly transfers: Transfers,
-    /** The 2002 direct payments that have nothing more to pay. */
-    private readonly paidFarms: ReadonlySet<string>,
+    /** By farm: what its 2002 direct payment has still to pay. */
+    private readonly unpaid: Map<string, number>,
   ) {}
+
+  /**
+   * How much of a debt this payment may give. A 10-315 amount comes out of its own farm's 2002 direct payment, and
+   * whatever that cannot cover out of any other, in whichever order they are signed (Notice PF-197 2 E and 2 G).
+   */
+  private takeable(debt: Receivable, payment: OwnedPayment, date: IsoDate): number {
+    const farm = reducedFarm(debt);
+    if (!mayOffsetIn(debt.row, payment.county)) return 0;
+    const owed = offsetCents(debt, payment.county, date);
+    if (farm === farmOf(payment)) return owed;
+    if (!hasHadNotice(debt.row, date)) return 0;
+    if (!farm) return owed;
+    // The farm's crops share its payment, the oldest first.
+    const onFarm = (this.debts.get(payment.customer) ?? []).filter((one) => reducedFarm(one) === farm);
+    const ahead = addCents(onFarm.slice(0, onFarm.indexOf(debt)).map((one) => one.balance(date).total));
+    return owed - Math.max(0, (this.unpaid.get(farm) ?? 0) - ahead);
+  }
 
   /**
    * A payment that restores what an overpayment took shows that so much was never owed. The producer still has that
@@ -93,9 +112,7 @@ class ReceivableOffsets implements Offsets {
 
   /** The debts and pending overpayments that could be taken from a payment. An overpayment keeps its name as a receivable. */
   against(payment: OwnedPayment, date: IsoDate): string[] {
-    const debts = (this.debts.get(payment.customer) ?? []).filter(
-      (one) => mayOffset(one, payment, date, this.paidFarms) && offsetCents(one, payment, date) > 0,
-    );
+    const debts = (this.debts.get(payment.customer) ?? []).filter((one) => this.takeable(one, payment, date) > 0);
     return [
       ...this.transfers.against(payment, date),
       ...debts.map(({ record, row }) =>
@@ -112,19 +129,23 @@ class ReceivableOffsets implements Offsets {
     const debts = this.debts.get(payment.customer) ?? [];
     const taken = this.corrections(payment, debts, date);
     const left = (): number => payment.cents - addCents(taken.map(({ open }) => open));
-    const offset = (debt: Receivable, to?: string): void => {
-      const cents = asCents(Math.min(left(), offsetCents(debt, payment, date)));
+    const offset = (debt: Receivable, most: number, to?: string): void => {
+      const cents = asCents(Math.min(left(), most));
       if (cents <= 0) return;
       debt.add({ type: "offset", date, cents, payment_id: payment.id, note: `payment ${payment.id}` });
       taken.push({ ...deduction(debt, cents), ...(to && { to }) });
     };
 
     for (const { id, to, isPending, take } of this.transfers.of(payment)) {
-      for (const debt of debts) if (debt.row.peek(overpaymentId) === String(id)) offset(debt, to);
+      for (const debt of debts)
+        if (debt.row.peek(overpaymentId) === String(id)) offset(debt, offsetCents(debt, payment.county, date), to);
       if (isPending) taken.push(take(left()));
     }
     taken.push(...own);
-    for (const debt of debts) if (mayOffset(debt, payment, date, this.paidFarms)) offset(debt);
+    const isOwnFarm = (debt: Receivable): number => Number(reducedFarm(debt) === farmOf(payment));
+    for (const debt of debts.toSorted((a, b) => isOwnFarm(b) - isOwnFarm(a)))
+      offset(debt, this.takeable(debt, payment, date));
+    this.unpaid.delete(farmOf(payment));
     return taken;
   }
 
@@ -159,12 +180,11 @@ export async function openOffsets(
     "customer",
     debts.filter(({ row }) => isReduction(row)).map(({ record }) => record.producer),
   );
-  const paid = reduced.filter(({ standing }) => ["paid", "zero", "not-payable", "overpaid"].includes(standing));
   return new ReceivableOffsets(
     byProducer,
     new Map(overpayments.map((one) => [one.id, one])),
     new Map(improper),
     transfers,
-    new Set(paid.map(farmOf)),
+    new Map(reduced.map((account) => [farmOf(account), stillToPay(account)])),
   );
 }

@@ -15,6 +15,7 @@ import { type Db, overChunks } from "../../../server/platform/store.js";
 import type { DebtCause } from "../rules/causes.js";
 import { overpaymentId } from "../rules/columns.js";
 import { establishReceivables, type NewReceivable } from "./establish.js";
+import { readableReasons } from "./remarks.js";
 
 declare module "../../../server/platform/feature.js" {
   interface FeatureHooks {
@@ -81,6 +82,10 @@ export async function establishOverpayments(db: Db, sent: readonly SentOverpayme
         .execute(),
   );
   const lastPaid = new Map(paid.map(({ account_id, closed_at }) => [account_id, dayOf(closed_at ?? "")]));
+  const reasons = await readableReasons(
+    db,
+    sent.map(({ account, payment }) => ({ ...account, ...payment })),
+  );
   let debts = sent.flatMap((one) =>
     partsByCause(one).map(([cause, principal], index): NewReceivable => {
       const { id, customer, county, program, year, unit } = one.account;
@@ -89,7 +94,7 @@ export async function establishOverpayments(db: Db, sent: readonly SentOverpayme
         reference: `OP-${one.payment.id}${index > 0 ? `-${index + 1}` : ""}`,
         origin: program,
         disbursed: lastPaid.get(id),
-        remarks: one.payment.reason,
+        remarks: reasons.get(one.payment.id),
         overpayment: one.payment.id,
       };
     }),

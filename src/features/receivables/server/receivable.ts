@@ -5,6 +5,7 @@ import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import { asCents, NO_CENTS } from "../../../core/values/money.js";
 import { findRecords, rowOf, saveRevisions } from "../../../server/ledger/records.js";
+import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { RecordRow, Schema } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, insertAll, overChunks } from "../../../server/platform/store.js";
@@ -65,18 +66,24 @@ export function insertEvents(db: Db, debts: readonly Receivable[], { by, at }: S
   return insertAll(db, "debt_events", events);
 }
 
+/** The record's next version, for events that no action on this record made. */
+export function revisionOf({ record, row, added, events }: Receivable, today: IsoDate): Revision {
+  const has = (type: PostedEvent["type"]): boolean => added.some((one) => one.type === type);
+  return {
+    ...{ register: receivables, before: record, row, place: record.place },
+    status: balanceOf(row, events, today).status,
+    action: has("correction") ? "Cause corrected" : has("collection") ? "Paid from a refund" : "Offset",
+  };
+}
+
 /** Saves events that no user's action made. Each record gets a new version, so that a stale list cannot collect again. */
 export async function postEvents(db: Db, debts: readonly Receivable[], stamp: Stamp): Promise<void> {
   const changed = debts.filter(({ added }) => added.length > 0);
-  const revisions = changed.map((debt) => ({
-    register: receivables,
-    before: debt.record,
-    row: debt.row,
-    place: debt.record.place,
-    status: debt.balance(dayOf(stamp.at)).status,
-    action: debt.added.some(({ type }) => type === "correction") ? "Cause corrected" : "Offset",
-  }));
-  await saveRevisions(db, revisions, stamp);
+  await saveRevisions(
+    db,
+    changed.map((debt) => revisionOf(debt, dayOf(stamp.at))),
+    stamp,
+  );
   await insertEvents(db, changed, stamp);
 }
 
@@ -104,6 +111,7 @@ export function restore(debt: Receivable, note: string, date: IsoDate, most: num
       "correction",
     ),
   );
-  if (cents > 0) debt.add({ type: "correction", date, cents: asCents(-cents), note });
+  if (cents <= 0) return 0;
+  debt.add({ type: "correction", date, cents: asCents(-cents), note });
   return cents;
 }
