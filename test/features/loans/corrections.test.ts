@@ -29,7 +29,7 @@ it("credits one remittance to two loans only up to its total (2-FSFL 462 C)", as
   await desk.act(1, "pay", { ...check("2011-06-07", 1200, "77"), remittance_total: "2000" });
   for (const more of [{}, { remittance_total: "4000" }])
     expect(await why(desk.act(2, "pay", { ...check("2011-06-08", 2000, "0077"), ...more }))).toMatch(
-      /1,200.00 of this remittance/,
+      /1,200 of this remittance/,
     );
   await desk.pay(2, "2011-06-08", 800, "77");
   await desk.pay(1, "2012-06-07", 2000, "78");

@@ -91,7 +91,7 @@ it("records each payment once, by action or from a sheet", async () => {
     [row(2, { action: "Delete" }), "cannot be removed"],
     [row(3, { payment_date: "2010-06-06" }), "before the loan closed"],
     [row(3, { payment_date: "2017-05-02" }), "in the future"],
-    [row(3, { remittance_type: "Write-down" }), "not entered"],
+    [row(3, { remittance_type: "Write-down" }), "cannot be typed"],
     [row(3, { remittance_total: "99" }), "less than the payment"],
     [row(3, check("2011-06-07", "20500.01")), "payoff on that day, $20,500.00"],
   ])
@@ -159,6 +159,9 @@ it("corrects a note, changes its borrower, and calls in its whole balance", asyn
   await desk.closed(1);
   await desk.pay(1, "2011-06-07", 1600);
   await desk.act(1, "correct-note", { interest_rate: "3" });
+  expect(splitOf((await desk.transactions(1))[0])).toEqual(["650", "950", "19050"]);
+  expect(await why(desk.act(1, "approve-correction"))).toContain("yourself");
+  await desk.act(1, "approve-correction", {}, "demo-county");
   expect(splitOf((await desk.transactions(1))[0])).toEqual(["600", "1000", "19000"]);
   expect(await why(desk.act(1, "assume", { customer_number: "77" }))).toContain("not on file");
   expect((await desk.act(1, "assume")).values.producer_name).toBe("Producer 2");

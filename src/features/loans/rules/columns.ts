@@ -38,12 +38,17 @@ function text(name: string, label: string, help: string, kind: Kind<string> = fr
   return column(name, label, kind, help, { width: 18 });
 }
 
-export const loanYear: Column<string> = key("fiscal_year", "Fiscal year", year, "The 2014 of loan 2014/00003.");
+export const loanYear: Column<string> = key(
+  "fiscal_year",
+  "Fiscal year",
+  year,
+  "The year in the loan's number, such as 2014 for loan 2014/00003.",
+);
 export const loanNumber: Column<string> = key(
   "loan_number",
   "Loan number",
   code(5),
-  "The 00003 of loan 2014/00003; from 97000 for a loan disbursed manually.",
+  "The number after the year, such as 00003 for loan 2014/00003. Numbers from 97000 are for loans that were disbursed manually.",
 );
 export const LOAN_KEY: readonly Column[] = [stateCode, countyCode, loanYear, loanNumber];
 
@@ -56,13 +61,23 @@ export const APPLICATION = {
   term: column("term_years", "Term in years", number({ choices: ["3", "5", "7", "10", "12"] }), "3, 5, 7, 10 or 12."),
   microloan: optional(column("microloan", "Microloan", yesNo, "Yes for up to 95% of net cost and $50,000.")),
   partial: optional(
-    column("partial_loan_number", "Partial loan number", code(5), "On a final loan: its partial loan's number."),
+    column(
+      "partial_loan_number",
+      "Partial loan number",
+      code(5),
+      "If this is the final loan for a facility, enter the number of its partial loan.",
+    ),
   ),
   manualDate: optional(
     day("manually_disbursed", "Manually disbursed on", "For a loan numbered from 97000: the date of its check."),
   ),
   manualNumber: optional(
-    column("manual_number", "Former manual number", code(5), "A manual number under which nothing was disbursed."),
+    column(
+      "manual_number",
+      "Former manual number",
+      code(5),
+      "If the application first had a manual number from 97000, and nothing was disbursed under it, enter that number.",
+    ),
   ),
 } as const;
 
@@ -83,15 +98,35 @@ export const DECIDED = {
   closed: day("closing_date", "Closing date", "Interest runs from this day."),
   firstDue: optional(day("first_due_date", "First installment date", "A year after closing if left blank.")),
   installment: optional(
-    dollars("recorded_installment", "Installment on the note", "It outranks the formula.", "positive"),
+    dollars(
+      "recorded_installment",
+      "Installment on the note",
+      "Enter it only if the note's amount differs from the formula's. It is then used instead.",
+      "positive",
+    ),
   ),
   financingStatement: optional(day("ucc1_filed", "UCC-1 filed", "The day the financing statement was filed.")),
   mortgage: optional(day("mortgage_filed", "Mortgage filed", "The day the mortgage was filed.")),
   assumed: day("assumption_date", "Assumption date", "The day a new borrower took the loan over."),
-  bankruptcy: day("bankruptcy_date", "Effective date of bankruptcy", "Blank again once the process is complete."),
+  bankruptcy: day(
+    "bankruptcy_date",
+    "Effective date of bankruptcy",
+    "The day the bankruptcy plan took effect. Payments from then on are held until the process is complete.",
+  ),
   liquidation: day("liquidation_date", "Liquidation date", "From this day the whole balance is due."),
-  reason: text("reason", "Reason", "Why it was done.", freeText(200)),
+  reason: text("reason", "Reason", "Say why you are doing this. It is kept in the history.", freeText(200)),
 } as const;
+
+/** What is copied from the note at closing, where the note has it. */
+export const NOTE_TERMS: readonly Column[] = [
+  DECIDED.firstDue,
+  DECIDED.installment,
+  DECIDED.financingStatement,
+  DECIDED.mortgage,
+];
+
+/** The statuses of a loan that is closed, and not yet settled. */
+export const OPEN: readonly string[] = ["Active", "In bankruptcy", "In liquidation"];
 
 /** A closed loan as of today. */
 export const BALANCE_COLUMNS = {
@@ -101,7 +136,11 @@ export const BALANCE_COLUMNS = {
   payoff: dollars("payoff", "Payoff today", "Principal and interest."),
   status: text("payment_status", "Payment status", "Payments against the installments that have fallen due."),
   nextDate: day("next_installment_date", "Next installment date", "The next due date."),
-  nextTotal: dollars("next_total_due", "Next installment total due", "With what is behind, less what is ahead."),
+  nextTotal: dollars(
+    "next_total_due",
+    "Next installment total due",
+    "The next installment, plus any amount behind, or less any amount ahead.",
+  ),
   refund: dollars("refund_due", "Refund due", "What a correction left paid beyond the payoff."),
 } as const;
 
@@ -134,7 +173,7 @@ export const transactionNumber: Column<string> = key(
 
 export const PAYMENT = {
   date: day("payment_date", "Payment date", "The day it was received in the service center."),
-  amount: dollars("payment_amount", "Payment amount", "What goes to this loan.", "positive"),
+  amount: dollars("payment_amount", "Payment amount", "The part of the remittance that goes to this loan.", "positive"),
   type: text(
     "remittance_type",
     "Remittance type",
@@ -144,21 +183,32 @@ export const PAYMENT = {
   number: optional(
     text("remittance_number", "Remittance number", "Such as the check number. Only cash has none.", freeText(30)),
   ),
-  remitter: optional(text("remitter", "Remitter", "Blank for the borrower.")),
-  remitted: optional(dollars("remittance_total", "Total remittance", "Where it is more than this payment.")),
+  remitter: optional(text("remitter", "Remitter", "Who sent the payment. Leave it blank if the borrower did.")),
+  remitted: optional(
+    dollars(
+      "remittance_total",
+      "Total remittance",
+      "The amount of the whole check, if part of it pays something else.",
+    ),
+  ),
   deposit: optional(text("schedule_of_deposit", "Schedule of deposit", "The CCC-257 number.", freeText(20))),
 } as const;
 
 /** What a payment under a bankruptcy plan also has (2-FSFL 553 B). */
 export const PLAN = {
-  debt: text("plan_debt", "Bankruptcy plan debt", "The part that it pays.", choice(["Secured", "Unsecured"])),
+  debt: text(
+    "plan_debt",
+    "Bankruptcy plan debt",
+    "Whether the payment is for the secured or the unsecured part of the debt.",
+    choice(["Secured", "Unsecured"]),
+  ),
   due: optional(day("plan_due_date", "Date due under plan", "When the plan called for it.")),
 } as const;
 
 /** How a transaction was applied at the last replay. */
 export const SPLIT = {
   interest: dollars("interest_paid", "To interest", "Interest is paid first."),
-  principal: dollars("principal_paid", "To principal", "The rest.", "any"),
+  principal: dollars("principal_paid", "To principal", "What is left of the payment after interest.", "any"),
   excess: dollars("paid_beyond_payoff", "Beyond the payoff", "It is to be refunded."),
   balance: dollars("new_balance", "New loan balance", "Principal and unpaid interest afterwards."),
 } as const;

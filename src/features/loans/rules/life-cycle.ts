@@ -1,18 +1,23 @@
 import { customerNumber } from "../../../core/calculation/program.js";
-import { optional } from "../../../core/tables/columns.js";
-import { correctionActions } from "../../../core/tables/corrections.js";
+import { type Column, optional } from "../../../core/tables/columns.js";
+import { CORRECTION_COLUMNS } from "../../../core/tables/corrections.js";
 import { choice } from "../../../core/tables/kinds.js";
 import type { LifeCycle, RegisterAction } from "../../../core/tables/register.js";
 import type { Role } from "../../../core/values/users.js";
-import { APPLICATION, DECIDED, PAYMENT, PLAN, REMITTANCE_TYPES } from "./columns.js";
+import { APPLICATION, DECIDED, NOTE_TERMS, OPEN, PAYMENT, PLAN, REMITTANCE_TYPES } from "./columns.js";
+import { LOAN_CORRECTIONS } from "./corrections.js";
 import { closingFaults, isManual, notBefore, plausibleRate, withinLimit } from "./faults.js";
 
 export const OFFICE: readonly Role[] = ["county", "state"];
-/** Closed, and not yet settled. */
-export const OPEN: readonly string[] = ["Active", "In bankruptcy", "In liquidation"];
 
-const NOTE_TERMS = [DECIDED.firstDue, DECIDED.installment, DECIDED.financingStatement, DECIDED.mortgage];
 const REMITTANCE = Object.values({ ...PAYMENT, type: { ...PAYMENT.type, kind: choice(REMITTANCE_TYPES) } });
+
+const cancel = {
+  label: "Cancel disbursement",
+  from: ["Check processed", "Disbursed"],
+  to: "Cancelled",
+  inputs: [DECIDED.reason],
+};
 
 /** By the name of its route's `action`. */
 const ACTIONS = {
@@ -74,7 +79,11 @@ const ACTIONS = {
     inputs: [DECIDED.lienSearch],
     *check(row) {
       if (isManual(row))
-        yield row.error(APPLICATION.manualDate, "The loan is already disbursed.", "Record its manual disbursement.");
+        yield row.error(
+          APPLICATION.manualDate,
+          "The loan is already disbursed, by a manual check.",
+          "Choose Record manual disbursement instead.",
+        );
       yield* notBefore(row, DECIDED.lienSearch, DECIDED.date);
     },
   },
@@ -118,11 +127,22 @@ const ACTIONS = {
     to: "Withdrawn",
     inputs: [DECIDED.reason],
   },
-  cancel: {
-    label: "Cancel disbursement",
-    from: ["Check processed", "Disbursed"],
-    to: "Cancelled",
+  "undo-withdrawal": {
+    label: "Undo withdrawal",
+    from: ["Withdrawn"],
+    to: "Requested",
+    apply(row) {
+      for (const decided of [...Object.values<Column>(DECIDED), ...CORRECTION_COLUMNS]) row.set(decided, undefined);
+    },
+  },
+  cancel,
+  // The status that it returns to follows from the loan's checks.
+  "undo-cancellation": {
+    label: "Undo cancellation",
+    from: ["Cancelled"],
+    secondTo: { id: "cancel", roles: OFFICE, ...cancel },
     inputs: [DECIDED.reason],
+    previewed: true,
   },
   pay: { label: "Record payment", from: ["Active", "In liquidation"], inputs: REMITTANCE },
   "plan-pay": {
@@ -139,14 +159,6 @@ const ACTIONS = {
     ],
   },
   "write-down": { label: "Write down small balance", from: ["Active"] },
-  "correct-note": {
-    label: "Correct the note",
-    previewed: true,
-    roles: ["state", "national"],
-    from: OPEN,
-    inputs: [optional(DECIDED.rate), ...NOTE_TERMS, DECIDED.reason],
-    check: (row) => [...plausibleRate(row), ...closingFaults(row)],
-  },
   assume: {
     label: "Record assumption",
     from: ["Active"],
@@ -191,39 +203,6 @@ export function loanActionOf(label: string): LoanAction | undefined {
   return (Object.keys(ACTIONS) as LoanAction[]).find((id) => ACTIONS[id].label === label);
 }
 
-const DATES = [
-  DECIDED.creditDate,
-  DECIDED.date,
-  DECIDED.lienSearch,
-  DECIDED.closed,
-  DECIDED.assumed,
-  DECIDED.liquidation,
-  DECIDED.bankruptcy,
-];
-
-const CORRECTIONS = correctionActions({
-  roles: OFFICE,
-  statuses: ["Approved", "Obligated", "Check processed", "Disbursed", ...OPEN, "Settled"],
-  entries: [DECIDED.rate, APPLICATION.term, ...NOTE_TERMS, APPLICATION.received, ...DATES],
-  addable: NOTE_TERMS,
-  writes: [APPLICATION.manualDate],
-  follow(row) {
-    if (isManual(row) && row.isFilled(DECIDED.closed)) row.set(APPLICATION.manualDate, row.get(DECIDED.closed));
-  },
-  *check(row) {
-    yield* notBefore(row, DECIDED.creditDate, APPLICATION.received);
-    yield* notBefore(row, DECIDED.date, DECIDED.creditDate);
-    if (!isManual(row))
-      yield* [
-        ...notBefore(row, DECIDED.lienSearch, DECIDED.date),
-        ...notBefore(row, DECIDED.closed, DECIDED.lienSearch),
-      ];
-    for (const later of [DECIDED.assumed, DECIDED.liquidation, DECIDED.bankruptcy])
-      yield* notBefore(row, later, DECIDED.closed);
-    yield* [...plausibleRate(row), ...closingFaults(row)];
-  },
-});
-
 export const LOAN_LIFE_CYCLE: LifeCycle = {
   statuses: [
     "Requested",
@@ -240,5 +219,5 @@ export const LOAN_LIFE_CYCLE: LifeCycle = {
   ],
   afterChange: { Requested: "Requested", "Awaiting committee": "Requested" },
   removable: ["Requested"],
-  actions: [...Object.entries(ACTIONS).map(([id, action]) => ({ id, roles: OFFICE, ...action })), ...CORRECTIONS],
+  actions: [...Object.entries(ACTIONS).map(([id, action]) => ({ id, roles: OFFICE, ...action })), ...LOAN_CORRECTIONS],
 };

@@ -14,6 +14,7 @@ import {
   entryWarning,
   FAMILY,
   LOAN_KEY,
+  OPEN,
   PAYMENT,
   PLAN,
   reversedOn,
@@ -21,7 +22,7 @@ import {
   transactionNumber,
 } from "./columns.js";
 import { applicationFaults, isManual, paymentFaults, repeatedRemittances } from "./faults.js";
-import { LOAN_LIFE_CYCLE, OFFICE, OPEN } from "./life-cycle.js";
+import { LOAN_LIFE_CYCLE, OFFICE } from "./life-cycle.js";
 import { isRemittance } from "./note.js";
 
 const WHOSE = [...LOAN_KEY, customerNumber, nameOnFile];

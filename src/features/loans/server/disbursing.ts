@@ -1,17 +1,14 @@
 // A loan is disbursed by checks that total what is obligated, each signed once (2-FSFL 400).
 import { customerNumber } from "../../../core/calculation/program.js";
 import { type Decimal, total } from "../../../core/values/decimal.js";
-import { toCents } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { Db } from "../../../server/platform/store.js";
 import { unreviewedDeathIn } from "../../deceased/server/hold.js";
-import type { NewReceivable } from "../../receivables/server/establish.js";
 import { CHECK_STATUS } from "../rules/check-requests.js";
-import { certifiedBy, CHECK, DECIDED, loanNumber, loanYear, usd } from "../rules/columns.js";
+import { certifiedBy, CHECK, DECIDED, loanNumber, usd } from "../rules/columns.js";
 import { isManual } from "../rules/faults.js";
-import { loanName } from "../rules/note.js";
 import { loans } from "../rules/registers.js";
 import { type Outcome, refuse, storedFor } from "./loan-records.js";
 
@@ -84,23 +81,4 @@ export function requestChecks(loan: Revision, checks: readonly Revision[]): Outc
       { row: loan.row.number },
     ),
   );
-}
-
-/** What was signed on a cancelled loan is owed until the checks come back (2-FSFL 400 E). */
-export function cancellationReceivable({ row, place }: Revision): NewReceivable[] {
-  const disbursed = row.peek(DECIDED.disbursed);
-  if (!disbursed) return [];
-  return [
-    {
-      reference: `FSFL-${loanName(row)}`,
-      customer: row.get(customerNumber),
-      county: place,
-      origin: "FSFL",
-      year: Number(row.get(loanYear)),
-      unit: loanName(row),
-      principal: toCents(disbursed),
-      cause: "Cancelled loan disbursement",
-      remarks: row.get(DECIDED.reason),
-    },
-  ];
 }

@@ -1,5 +1,6 @@
 // What approving a loan must agree with among the borrower's other loans.
 import { customerNumber } from "../../../core/calculation/program.js";
+import { correctionReason } from "../../../core/tables/corrections.js";
 import { Figures } from "../../../core/tables/figures.js";
 import type { Row } from "../../../core/tables/row.js";
 import { formatDate } from "../../../core/values/dates.js";
@@ -74,7 +75,11 @@ function* microloanFaults(row: Row, others: readonly Row[]): Iterable<InputError
 function* rateFaults(row: Row, figures: Figures): Iterable<InputError> {
   const month = row.get(DECIDED.date).slice(0, 7);
   const published = figures.maybe(loanRates, loanRateFigure, month, row.text(APPLICATION.term))?.value;
-  if (published && !published.eq(row.get(DECIDED.rate)) && !row.isFilled(DECIDED.reason))
+  if (
+    published &&
+    !published.eq(row.get(DECIDED.rate)) &&
+    ![DECIDED.reason, correctionReason].some((one) => row.isFilled(one))
+  )
     yield row.error(
       DECIDED.rate,
       `The rate for this term in ${month} is ${formatPercent(published)}.`,

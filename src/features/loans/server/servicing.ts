@@ -13,6 +13,7 @@ import {
   entryWarning,
   LOAN_KEY,
   loanNumber,
+  OPEN,
   PAYMENT,
   PLAN,
   REFUND,
@@ -23,17 +24,16 @@ import {
   WRITE_DOWN,
 } from "../rules/columns.js";
 import { paymentFaults, repeatedRemittances } from "../rules/faults.js";
-import { OPEN } from "../rules/life-cycle.js";
 import { eventOf, isRemittance, isWriteDown, noteOf } from "../rules/note.js";
 import { loans, loanTransactions } from "../rules/registers.js";
 import { type Posting, refundDue, replay } from "../rules/replay.js";
 import { type Outcome, refuse } from "./loan-records.js";
 
-const HELD = "Held under plan";
+export const HELD = "Held under plan";
 const LARGEST_WRITE_DOWN = new Decimal("24.99");
 const DAYS_BEFORE_WARNING = 7;
 /** What a balance rests on. */
-const NOTE = [DECIDED.closed, DECIDED.rate];
+const NOTE = [DECIDED.closed, DECIDED.rate, DECIDED.amount];
 
 function postingsOf(loan: Revision, transactions: readonly Revision[], statuses = ["Applied"]): Posting[] {
   const counted = transactions.filter(({ status }) => statuses.includes(status));
@@ -65,7 +65,9 @@ function withSplit(transaction: Revision, posting: Posting | undefined): Revisio
 export function replayed(loan: Revision, stored: readonly Revision[]): Outcome {
   const bankrupt = loan.row.isFilled(DECIDED.bankruptcy);
   const transactions = stored.map((one) =>
-    one.status === HELD && !bankrupt ? { ...one, status: "Applied", action: "Applied from the bankruptcy plan" } : one,
+    one.status === HELD && !isUnderPlan(loan, one.row)
+      ? { ...one, status: "Applied", action: "Applied from the bankruptcy plan" }
+      : one,
   );
   for (const { row, before } of transactions) if (!before) row.set(nameOnFile, loan.row.peek(nameOnFile));
   const postings = postingsOf(loan, transactions);
@@ -109,7 +111,11 @@ function* entryFaults(loan: Revision, { row, before }: Revision, today: IsoDate)
     yield row.error(loanNumber, `The loan is ${loan.status}.`, "Payments are for a closed loan that has a balance.");
   if (!before) yield* planFaults(loan, row);
   if (!isRemittance(row))
-    yield row.error(PAYMENT.type, "A write-down or refund is not entered or reapplied.", "Record it on the loan.");
+    yield row.error(
+      PAYMENT.type,
+      "A write-down or refund cannot be typed or reapplied here.",
+      "Select the loan, and choose Write down small balance or Record refund.",
+    );
   if (closed && row.get(PAYMENT.date) < closed)
     yield row.error(PAYMENT.date, `It is before the loan closed, on ${formatDate(closed)}.`, "Check the date.");
   yield* notFuture(row, PAYMENT.date, today);
