@@ -81,18 +81,24 @@ export const paymentNumber: Column<string> = column(
   "payment_number",
   "Payment number",
   code(12, "bare"),
-  "Tells apart payments that are otherwise alike.",
+  "Needed only to tell apart two payments that have the same date and amount.",
   { need: "optional", width: 10 },
 );
-export const reasonCode: Column<string> = column("reason_code", "Reason code", reasonKind, "See 1-CM 1005.", {
-  need: "optional",
-  width: 40,
-});
+export const reasonCode: Column<string> = column(
+  "reason_code",
+  "Reason code",
+  reasonKind,
+  "Codes 20 to 28 mean that the payment was improper, and 30 to 38 that it was proper (1-CM 1005).",
+  {
+    need: "optional",
+    width: 40,
+  },
+);
 export const overpaymentAmount: Column<Decimal> = {
   ...dollars(
     "overpayment_amount",
     "Overpayment amount",
-    "What was improperly paid; all of the deceased's part unless stated.",
+    "What was paid improperly. If it is blank, all of the deceased's part of the payment is owed.",
   ),
   // The server works these out. Exhibit 125 heads the collected amount as a second Overpayment Amount.
   unread: /^((overpayment|collected) amount|fy quarter|date (state review|county review|overpayment est(ablished)?))$/,
@@ -101,7 +107,7 @@ export const explanation: Column<string> = column(
   "explanation",
   "Explanation",
   freeText(1000),
-  "Reason codes 28 and 38 need one.",
+  "What the review found, and what was done. Reason codes 28 and 38 need this.",
   { need: "optional", width: 40, pattern: /^explanations? (and |or )?actions completed$/ },
 );
 

@@ -1,4 +1,10 @@
 // Reviews of payments to people who are listed as deceased (1-CM 976-1011).
+import {
+  CORRECTION_COLUMNS,
+  correctionActions,
+  PROPOSE_CORRECTION,
+  waitingCorrection,
+} from "../../../core/tables/corrections.js";
 import { countyCode, stateCode } from "../../../core/tables/places.js";
 import type { InputError } from "../../../core/values/problems.js";
 import type { Register, RegisterAction } from "../../../core/tables/register.js";
@@ -63,17 +69,39 @@ export const sendBack: RegisterAction = {
   from: [COUNTY_REVIEWED, COMPLETED],
   to: SENT_BACK,
   inputs: [c.sentBack],
-  writes: [c.overpaymentAmount],
-  // The whole amount follows from the reason code, which may now change.
+  writes: [c.overpaymentAmount, ...CORRECTION_COLUMNS],
   apply(row) {
+    for (const one of CORRECTION_COLUMNS) row.set(one, undefined);
+    // The whole amount follows from the reason code, which may now change.
     const whole = row.peek(c.attributed) ?? row.peek(c.paymentAmount);
     if (whole && row.peek(c.overpaymentAmount)?.eq(whole)) row.set(c.overpaymentAmount, undefined);
   },
   *check(row) {
     if (row.isFilled(c.established))
-      yield row.error(c.established, "The overpayment is already a debt.", "Correct it under Receivables.");
+      yield row.error(
+        c.established,
+        "The overpayment is already a debt.",
+        `Choose ${PROPOSE_CORRECTION} on this review, and the debt will follow.`,
+      );
   },
 };
+
+/** A finding is the State's to approve, and so is its correction (1-CM 1009). */
+const CORRECTIONS = correctionActions({
+  roles: ["county", "state"],
+  approvers: ["state"],
+  statuses: [COMPLETED],
+  entries: [c.reasonCode, c.overpaymentAmount, c.explanation, c.statedPayee],
+  addable: [c.overpaymentAmount, c.explanation, c.statedPayee],
+  follow(row, before) {
+    if (!c.isImproper(row) && row.agrees(before, c.overpaymentAmount)) row.set(c.overpaymentAmount, undefined);
+  },
+  *check(row, before) {
+    if (row.isFilled(c.ledgerPayment) && !row.agrees(before, c.statedPayee))
+      yield row.error(c.statedPayee, "The ledger made this payment, so its payee is known.", "Leave it blank.");
+    yield* findingFaults(row);
+  },
+});
 
 const PAYMENT = [c.payeeName, c.programName, c.paymentDate, c.paymentAmount, c.paymentNumber];
 
@@ -98,7 +126,7 @@ export const deceasedReviews: Register = {
     c.paymentYear,
   ],
   key: [stateCode, countyCode, c.deceasedName, ...PAYMENT],
-  headline: [c.reasonCode, c.overpaymentAmount, c.sentBack],
+  headline: [c.reasonCode, c.overpaymentAmount, c.sentBack, waitingCorrection],
   derived: [
     c.deceased,
     c.payee,
@@ -110,6 +138,7 @@ export const deceasedReviews: Register = {
     c.sentBack,
     c.established,
     c.collected,
+    ...CORRECTION_COLUMNS,
   ],
   editors: ["county", "state"],
   producer: c.deceased,
@@ -119,7 +148,7 @@ export const deceasedReviews: Register = {
     afterChange: { [TO_REVIEW]: TO_REVIEW, [SENT_BACK]: SENT_BACK, [COUNTY_REVIEWED]: TO_REVIEW },
     // One person could otherwise lift a hold. A mistaken listing is closed with reason code 34.
     removable: [],
-    actions: [countyReview, stateReview, sendBack],
+    actions: [countyReview, stateReview, sendBack, ...CORRECTIONS],
     // 1-CM 1010 D
     progress: {
       "Total required": [TO_REVIEW, SENT_BACK, COUNTY_REVIEWED, COMPLETED],

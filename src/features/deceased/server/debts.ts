@@ -1,5 +1,6 @@
 // An improper payment is owed once, whether its review or the correction of its account comes first.
 import { customerNumber } from "../../../core/calculation/program.js";
+import { placeName } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, fiscalYear } from "../../../core/values/dates.js";
@@ -12,7 +13,8 @@ import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { debtPrincipal, debtReference } from "../../receivables/rules/columns.js";
 import { receivables } from "../../receivables/rules/receivables.js";
 import type { NewReceivable } from "../../receivables/server/establish.js";
-import { findReceivables, postEvents, restore } from "../../receivables/server/receivable.js";
+import { followCause, isNamed } from "../../receivables/server/follow.js";
+import { findReceivables, postEvents, type Receivable, restore } from "../../receivables/server/receivable.js";
 import * as c from "../rules/columns.js";
 import { deceasedReviews } from "../rules/register.js";
 import { type Paid, paidTo, UNSIGNED } from "./ledger.js";
@@ -65,44 +67,57 @@ function claimsOn(findings: readonly Finding[], paid: readonly Paid[]): { improp
 }
 
 /**
- * The debts of these reviews, which have just been completed and saved. What an overpayment has already taken to
- * receivables is left out.
+ * Brings the debts of these reviews, whose findings have just been approved and saved, into line with them. What an
+ * overpayment has already taken to receivables is left out.
  */
-export async function receivablesOf(db: Db, completed: readonly RecordRow[]): Promise<NewReceivable[]> {
-  const debts: NewReceivable[] = [];
-  for (const [person, own] of groupBy(completed, ({ producer }) => producer)) {
+export async function followFindings(db: Db, approved: readonly RecordRow[], stamp: Stamp): Promise<void> {
+  for (const [person, own] of groupBy(approved, ({ producer }) => producer)) {
     const [paid, stored] = [await paidTo(db, person), await findRecords(db, deceasedReviews, "producer", [person])];
     const waiting = new Set(own.map(({ id }) => id));
     for (const review of own) {
       const row = rowOf(deceasedReviews, review);
       const payment = paymentOf(row, paid);
-      let principal: number = toCents(row.get(c.overpaymentAmount));
-      if (payment) {
+      let principal: number = row.isFilled(c.established) ? toCents(row.get(c.overpaymentAmount)) : 0;
+      if (payment && principal > 0) {
         const earlier = stored.filter(({ id }) => !waiting.has(id));
         const findings = await findingsOn(db, payment.account, earlier, paid);
         const { improper, overpaid } = claimsOn([...findings, { payment, cents: asCents(principal) }], paid);
         principal = improper - Math.max(overpaid, claimsOn(findings, paid).improper);
       }
       waiting.delete(review.id);
-      if (principal > 0) debts.push(receivableOf(review, row, payment, asCents(principal)));
+      const named = { county: payment?.county ?? review.place, reference: referenceOf(review) };
+      const owed = principal > 0 ? receivableOf(review, row, payment, asCents(principal)) : undefined;
+      await followCause(db, named, owed, "The deceased review was corrected", stamp);
     }
   }
-  return debts;
 }
 
-function receivableOf(review: RecordRow, row: Row, payment: Paid | undefined, principal: Cents): NewReceivable {
+/** The debt that a review's payee owes under it, if there is one. */
+export async function debtOf(db: Db, review: RecordRow): Promise<Receivable | undefined> {
+  const debts = await findReceivables(db, "producer", [review.related]);
+  return debts.find((debt) => isNamed(debt, referenceOf(review)));
+}
+
+function receivableOf(
+  review: RecordRow,
+  row: Row,
+  payment: Paid | undefined,
+  principal: Cents,
+): Omit<NewReceivable, "county" | "reference"> {
   const disbursed = payment?.date ?? row.get(c.paymentDate);
+  // The finding is the recording county's to read, and another county reads the remarks of its own debts.
+  const isElsewhere = payment && payment.county !== review.place;
   return {
-    reference: referenceOf(review),
     customer: row.get(c.payee),
-    county: payment?.county ?? review.place,
     origin: payment?.program ?? (row.peek(c.programName) ?? row.peek(c.programCode) ?? "Not stated").slice(0, 40),
     year: payment?.year ?? Number(row.peek(c.paymentYear) ?? fiscalYear(disbursed)),
     unit: payment?.unit,
     principal,
     cause: "Payment to the deceased",
     disbursed,
-    remarks: `Paid after the death of ${row.get(c.deceasedName)}. Reason code ${row.get(c.reasonCode)} (1-CM 1005).`,
+    remarks: isElsewhere
+      ? `A deceased review that ${placeName(review.place)} keeps found this payment improper. Ask that office for the finding.`
+      : `Paid after the death of ${row.get(c.deceasedName)}. Reason code ${row.get(c.reasonCode)} (1-CM 1005).`,
   };
 }
 
@@ -173,14 +188,13 @@ export async function isLeftOutOfOverpayment(db: Db, debt: Row): Promise<boolean
   return claimsOn([{ payment, cents: payment.part }], paid).overpaid > leftOutOfReview;
 }
 
-const BEFORE_DEATH = "Paid before the corrected date of death";
+export const BEFORE_DEATH = "Paid before the corrected date of death";
 
 /** Once county and State have reviewed a corrected date of death, a payment made in life is no debt, and one made after it is again. */
 export async function followDateOfDeath(db: Db, person: string, stamp: Stamp): Promise<void> {
   for (const review of await findRecords(db, deceasedReviews, "producer", [person])) {
     const row = rowOf(deceasedReviews, review);
-    const debts = row.isFilled(c.established) ? await findReceivables(db, "producer", [review.related]) : [];
-    const debt = debts.find((one) => one.row.get(debtReference) === referenceOf(review));
+    const debt = row.isFilled(c.established) && (await debtOf(db, review));
     if (!debt) continue;
     const [date, cents] = [dayOf(stamp.at), currentPrincipal(debt.row, debt.events)];
     if (!c.isBeforeDeath(row)) restore(debt, BEFORE_DEATH, date);

@@ -8,7 +8,8 @@ import { findRecords, findRows, rowOf } from "../../../server/ledger/records.js"
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
 import { currentCollections, sumOfType } from "../../receivables/rules/balance.js";
-import { debtReference, overpaymentId } from "../../receivables/rules/columns.js";
+import { overpaymentId } from "../../receivables/rules/columns.js";
+import { isNamed } from "../../receivables/server/follow.js";
 import { type Receivable, findReceivables } from "../../receivables/server/receivable.js";
 import * as c from "../rules/columns.js";
 import { type ReviewedPayment, reviewLetter } from "../rules/letters.js";
@@ -17,7 +18,7 @@ import { paymentOf, referenceOf } from "./debts.js";
 import { paidTo } from "./ledger.js";
 
 function receivableOf(review: RecordRow, debts: readonly Receivable[]): Receivable | undefined {
-  return debts.find(({ row }) => row.get(debtReference) === referenceOf(review));
+  return debts.find((debt) => debt.record.producer === review.related && isNamed(debt, referenceOf(review)));
 }
 
 /** The Collected Amount of 1-CM 1006 E. */

@@ -1,6 +1,7 @@
 // The hold on a deceased producer's payments. Their record shows it as Death reviewed, which only the reviews set.
 import { customerNumber, producerName } from "../../../core/calculation/program.js";
 import type { Column } from "../../../core/tables/columns.js";
+import { CORRECTION_COLUMNS } from "../../../core/tables/corrections.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import type { InputError } from "../../../core/values/problems.js";
@@ -8,15 +9,17 @@ import { futureDates } from "../../../payments/dates.js";
 import { TIERS } from "../../../payments/holds.js";
 import { members } from "../../../payments/registers/ownership.js";
 import { dateOfDeath, deathReviewed, producers } from "../../../payments/registers/producers.js";
+import { notify } from "../../../server/ledger/notify.js";
 import { queueProducers } from "../../../server/ledger/queue.js";
 import { findRecords, findRows, rowOf, saveRevisions } from "../../../server/ledger/records.js";
 import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
-import type { Db } from "../../../server/platform/store.js";
+import type { Db, Tx } from "../../../server/platform/store.js";
 import * as c from "../rules/columns.js";
 import { COMPLETED, COUNTY_REVIEWED, deceasedReviews, TO_REVIEW } from "../rules/register.js";
-import { type Death, matchLedger, newReview } from "./matching.js";
+import { type Death, matchLedger, newReview, OPENED } from "./matching.js";
+import { holdNotices } from "./other-offices.js";
 
 export async function reviewsOf(db: Db, customers: Iterable<string>): Promise<Map<string, RecordRow[]>> {
   return groupBy(await findRecords(db, deceasedReviews, "producer", customers), ({ producer }) => producer);
@@ -42,12 +45,14 @@ export async function unreviewedDeathIn(db: Db, customer: string): Promise<strin
 }
 
 /** Brings these producers' records into line with their reviews, and runs the payment process for any that change. */
-export async function updateHolds(db: Db, customers: readonly string[], stamp: Stamp): Promise<void> {
+export async function updateHolds(tx: Tx, customers: readonly string[], stamp: Stamp): Promise<void> {
+  const { db } = tx;
   const reviews = await reviewsOf(db, customers);
   const revisions = (await findRecords(db, producers, "producer", reviews.keys())).flatMap((before): Revision[] => {
     const [row, own] = [rowOf(producers, before), reviews.get(before.producer) ?? []];
     const reviewed = own.every(isCleared) ? "Yes" : "No";
-    if (row.peek(deathReviewed) === reviewed) return [];
+    // A death that proved to be a mistake has been taken off the producer's record, and stays off.
+    if (row.peek(deathReviewed) === reviewed || (reviewed === "Yes" && !row.isFilled(dateOfDeath))) return [];
     row.set(deathReviewed, reviewed);
     if (!row.isFilled(dateOfDeath)) row.set(dateOfDeath, own[0] && rowOf(deceasedReviews, own[0]).get(c.listedDeath));
     const action = reviewed === "Yes" ? "Released by the deceased reviews" : "Held for the deceased reviews";
@@ -58,6 +63,8 @@ export async function updateHolds(db: Db, customers: readonly string[], stamp: S
     db,
     saved.map(({ producer }) => producer),
   );
+  for (const [reviewed, own] of groupBy(saved, (one) => rowOf(producers, one).get(deathReviewed)))
+    await notify(tx, await holdNotices(db, own, reviewed === "No"), stamp);
 }
 
 /** The review of the death itself: a new one, or the person's earlier one opened again. */
@@ -67,7 +74,7 @@ export async function reviewOfDeath(db: Db, death: Death, stored: readonly Recor
   if (before) {
     const row = rowOf(deceasedReviews, before);
     row.set(c.listedDeath, death.date);
-    for (const column of [c.countyReviewed, c.stateReviewed]) row.set(column, undefined);
+    for (const column of [c.countyReviewed, c.stateReviewed, ...CORRECTION_COLUMNS]) row.set(column, undefined);
     return { ...review, before, row, place: before.place };
   }
   const [namesake] = await findRecords(db, deceasedReviews, "key", [review.row.key(deceasedReviews.key)]);
@@ -95,6 +102,13 @@ function redated(stored: readonly RecordRow[], date: IsoDate): Revision[] {
       },
     ];
   });
+}
+
+/** A date of death that is typed in Producers holds payments by itself, before its review is opened. */
+export async function tellOfDeaths(tx: Tx, revisions: readonly Revision[], stamp: Stamp): Promise<void> {
+  const opened = revisions.filter(({ row, action }) => action === OPENED && !c.isOfPayment(row));
+  const people = opened.map(({ row, place }) => ({ producer: row.get(c.deceased), place }));
+  await notify(tx, await holdNotices(tx.db, people, true), stamp);
 }
 
 /** For Producers: a new date of death opens its reviews, and none can be cleared while they hold payments. */

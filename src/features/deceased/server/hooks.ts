@@ -1,22 +1,24 @@
+import { APPROVE_CORRECTION } from "../../../core/tables/corrections.js";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
 import type { InputError } from "../../../core/values/problems.js";
 import { futureDates } from "../../../payments/dates.js";
-import { producers } from "../../../payments/registers/producers.js";
+import { dateOfDeath, producers } from "../../../payments/registers/producers.js";
 import { notify } from "../../../server/ledger/notify.js";
-import { findRecords, rowOf } from "../../../server/ledger/records.js";
+import { findRecords, findRows, rowOf, TYPED } from "../../../server/ledger/records.js";
 import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
+import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Db } from "../../../server/platform/store.js";
-import { establishReceivables } from "../../receivables/server/establish.js";
 import * as c from "../rules/columns.js";
 import { countyReview, deceasedReviews, sendBack, stateReview } from "../rules/register.js";
-import { followDateOfDeath, receivablesOf } from "./debts.js";
+import { debtOf, followDateOfDeath, followFindings, isLeftOutOfOverpayment } from "./debts.js";
 import { letterOf, showCollected } from "./follow-up.js";
-import { reviewOfDeath, reviewsOf, updateHolds } from "./hold.js";
+import { reviewOfDeath, reviewsOf, tellOfDeaths, updateHolds } from "./hold.js";
 import { type Death, identify, isSameListing, matchLedger, mayBeSame, nameKey, producerNamed } from "./matching.js";
+import { askAbout, debtNotice, debtsElsewhere } from "./other-offices.js";
 
 function isOwed({ row }: Revision): boolean {
   return c.isImproper(row) && c.isOfPayment(row);
@@ -34,13 +36,21 @@ async function assess(db: Db, { row, place }: Revision): Promise<InputError | un
     const direct = nameKey(name) === nameKey(row.get(c.deceasedName));
     const payee = row.peek(c.statedPayee) ?? (direct ? row.get(c.deceased) : await producerNamed(db, place, name));
     if (!payee || (await findRecords(db, producers, "producer", [payee])).length === 0)
-      return row.error(c.statedPayee, "The payee was not found.", "Enter their number in the sheet, or add them.");
+      return row.error(
+        c.statedPayee,
+        "The payee was not found among the producers on file.",
+        "Enter their Payee customer number. If they are not in Producers, add them first.",
+      );
     row.set(c.payee, payee);
     if (payee === row.get(c.deceased)) part = row.get(c.paymentAmount);
   }
   const amount = row.peek(c.overpaymentAmount) ?? part;
   if (!amount)
-    return row.error(c.overpaymentAmount, "The payment is not in the ledger.", "Enter the deceased's part of it.");
+    return row.error(
+      c.overpaymentAmount,
+      "The payment is not in the ledger, so the deceased's part of it is not known.",
+      "Enter that part under Overpayment amount.",
+    );
   if (part && amount.gt(part))
     return row.error(c.overpaymentAmount, `The deceased's part is ${formatMoney(part)}.`, "Enter that much or less.");
   row.set(c.overpaymentAmount, amount);
@@ -71,24 +81,80 @@ function doubleFaults({ row }: Revision, stored: readonly Row[]): InputError[] {
   ];
 }
 
+const FINDING = [c.established, c.overpaymentAmount, c.payee];
+
+/** The State approves a finding by completing the review, or by approving its correction. */
+function isApproved({ action }: Revision): boolean {
+  return action === stateReview.label || action === APPROVE_CORRECTION;
+}
+
+/** Whether it changes who owes how much. */
+function changesDebt(revision: Revision): boolean {
+  const { row, before } = revision;
+  return isApproved(revision) && !!before && row.key(FINDING) !== rowOf(deceasedReviews, before).key(FINDING);
+}
+
+function isDeathApproved({ action, row }: Revision): boolean {
+  return action === stateReview.label && !c.isOfPayment(row);
+}
+
+function mayRaiseDebts(revision: Revision): boolean {
+  return changesDebt(revision) || isDeathApproved(revision);
+}
+
+/** Completes a finding that is entered or corrected, or says why it cannot stand. */
+async function findingFault(db: Db, revision: Revision): Promise<InputError | undefined> {
+  const { row } = revision;
+  if (!isOwed(revision)) return undefined;
+  return c.isBeforeDeath(row)
+    ? row.error(
+        c.reasonCode,
+        "The payment was made before the corrected date of death.",
+        "Close it with reason code 30.",
+      )
+    : assess(db, revision);
+}
+
+/** A debt that a later overpayment has left out cannot change, or that money would be owed twice or not at all. */
+async function overpaymentFault(db: Db, revision: Revision): Promise<InputError | undefined> {
+  const debt = changesDebt(revision) && (await debtOf(db, revision.before as RecordRow));
+  return debt && (await isLeftOutOfOverpayment(db, debt.row))
+    ? revision.row.error(
+        c.overpaymentAmount,
+        "This payment has since become an overpayment, so the money is owed whatever the review finds.",
+        "If that overpayment is wrong too, correct its payment first.",
+      )
+    : undefined;
+}
+
+/** One review's date must not part from the producer's, which holds the payments and dates every other review. */
+async function redatingFault(db: Db, { row, before }: Revision): Promise<InputError | undefined> {
+  if (!before || row.agrees(rowOf(deceasedReviews, before), c.listedDeath)) return undefined;
+  const [producer] = await findRows(db, producers, "producer", [before.producer]);
+  const onFile = producer?.peek(dateOfDeath);
+  return onFile && onFile !== row.get(c.listedDeath)
+    ? row.error(
+        c.listedDeath,
+        `Producers has ${formatDate(onFile)} as this person's date of death.`,
+        "If that is wrong, correct it in Producers, and every review will follow. Otherwise enter that date.",
+      )
+    : undefined;
+}
+
 /** Completes one revision, or says why it cannot stand. */
 async function complete(db: Db, revision: Revision, stamp: Stamp): Promise<InputError | undefined> {
   const { row, action } = revision;
-  if (action === countyReview.label && isOwed(revision) && c.isBeforeDeath(row))
-    return row.error(
-      c.reasonCode,
-      "The payment was made before the corrected date of death.",
-      "Close it with reason code 30.",
-    );
-  if (action === countyReview.label) return isOwed(revision) ? assess(db, revision) : undefined;
-  if (action === stateReview.label) {
-    if (isOwed(revision)) row.set(c.established, dayOf(stamp.at));
-    return undefined;
+  if (action === countyReview.label) return findingFault(db, revision);
+  if (isApproved(revision)) {
+    const fault = action === APPROVE_CORRECTION ? await findingFault(db, revision) : undefined;
+    row.set(c.established, isOwed(revision) ? (row.peek(c.established) ?? dayOf(stamp.at)) : undefined);
+    return fault ?? overpaymentFault(db, revision);
   }
+  if (action !== sendBack.label && !TYPED.includes(action)) return undefined;
   for (const column of [c.countyReviewed, c.stateReviewed]) row.set(column, undefined);
   if (action === sendBack.label) return undefined;
   const [future] = futureDates(row, [c.listedDeath, c.paymentDate], dayOf(stamp.at), "Correct the date.");
-  return future ?? identify(db, revision);
+  return future ?? (await redatingFault(db, revision)) ?? identify(db, revision);
 }
 
 export const deceasedHooks: RegisterHooks = {
@@ -105,7 +171,7 @@ export const deceasedHooks: RegisterHooks = {
     for (const [person, own] of people) {
       const stored = reviews.get(person) ?? [];
       const rows = stored.map((one) => rowOf(deceasedReviews, one));
-      if (own[0].action === "Entered" || own[0].action === "Changed") {
+      if (TYPED.includes(own[0].action)) {
         const death = own.map(deathIn).reduce((first, one) => (one.date < first.date ? one : first));
         const found = await matchLedger(
           db,
@@ -128,10 +194,10 @@ export const deceasedHooks: RegisterHooks = {
               ),
             );
       }
-      if (own[0].action === stateReview.label)
-        faults.push(...own.filter(isOwed).flatMap((one) => doubleFaults(one, rows)));
+      const owed = own.filter((one) => isApproved(one) && isOwed(one));
+      faults.push(...owed.flatMap((one) => doubleFaults(one, rows)));
       // After an improper payment, nothing more is paid until eligibility itself has been reviewed (1-CM 976 A).
-      if (own[0].action === stateReview.label && own.some(isOwed) && rows.every(c.isOfPayment))
+      if (owed.length > 0 && rows.every(c.isOfPayment))
         revisions.push(await reviewOfDeath(db, deathIn(own[0]), stored));
     }
     return { revisions, faults };
@@ -139,16 +205,15 @@ export const deceasedHooks: RegisterHooks = {
 
   async saved(tx, revisions, stamp) {
     const { db } = tx;
-    const owed = revisions.filter((one) => one.action === stateReview.label && isOwed(one));
-    const keys = owed.map(({ row }) => row.key(deceasedReviews.key));
-    await establishReceivables(tx, await receivablesOf(db, await findRecords(db, deceasedReviews, "key", keys)), stamp);
-    for (const { row, action } of revisions)
-      if (action === stateReview.label && !c.isOfPayment(row)) await followDateOfDeath(db, row.get(c.deceased), stamp);
+    const keys = revisions.filter(changesDebt).map(({ row }) => row.key(deceasedReviews.key));
+    await followFindings(db, await findRecords(db, deceasedReviews, "key", keys), stamp);
+    for (const { row } of revisions.filter(isDeathApproved)) await followDateOfDeath(db, row.get(c.deceased), stamp);
     await updateHolds(
-      db,
+      tx,
       revisions.map(({ row }) => row.get(c.deceased)),
       stamp,
     );
+    await tellOfDeaths(tx, revisions, stamp);
     const notices = revisions
       .filter(({ action }) => action === sendBack.label)
       .map(({ row, place }) => ({
@@ -156,8 +221,14 @@ export const deceasedHooks: RegisterHooks = {
         register: deceasedReviews,
         text: `The State office sent back a review of ${row.get(c.deceasedName)}.`,
       }));
-    await notify(tx, notices, stamp);
+    await notify(
+      tx,
+      [...notices, ...(await debtsElsewhere(db, revisions.filter(mayRaiseDebts))).map(debtNotice)],
+      stamp,
+    );
   },
+
+  asks: async (db, revisions) => (await debtsElsewhere(db, revisions.filter(mayRaiseDebts))).map(askAbout),
 
   derive: showCollected,
   document: letterOf,

@@ -36,7 +36,7 @@ function partOf({ net, tree }: PaymentLine, payee: string, person: string): Deci
 }
 
 /** The person, and every entity above them in any year. Former memberships count, since they may have been paid under. */
-async function payeesFor(db: Db, person: string): Promise<Set<string>> {
+export async function payeesFor(db: Db, person: string): Promise<Set<string>> {
   const payees = new Set([person]);
   for (let tier = 1; tier < TIERS; tier++)
     for (const { producer } of await findRecords(db, members, "related", [...payees], { removedToo: true }))

@@ -53,7 +53,10 @@ export async function identify(db: Db, { row, place, before }: Revision): Promis
       "Enter their customer number, or add them to Producers first.",
     );
   if (known && known !== customer)
-    return refuse(`This review is of producer ${known}.`, "For a namesake, write the name differently.");
+    return refuse(
+      `This review is of producer ${known}.`,
+      "To list another person with the same name, add a new row, and add their customer number after the name.",
+    );
   if (!known && (await findRecords(db, producers, "producer", [customer]))[0]?.place !== place)
     return refuse(`Producer ${customer} is not on file in this county.`, "Check the number and the recording county.");
   row.set(c.deceased, customer);
@@ -119,6 +122,8 @@ export interface Death {
   readonly date: IsoDate;
 }
 
+export const OPENED = "Opened";
+
 export function newReview({ customer, name, place, date }: Death): Revision {
   const row = new Row();
   row.set(stateCode, place.slice(0, 2));
@@ -126,7 +131,7 @@ export function newReview({ customer, name, place, date }: Death): Revision {
   row.set(c.deceasedName, name);
   row.set(c.listedDeath, date);
   row.set(c.deceased, customer);
-  return { register: deceasedReviews, row, place, status: TO_REVIEW, action: "Opened" };
+  return { register: deceasedReviews, row, place, status: TO_REVIEW, action: OPENED };
 }
 
 function reviewOfPayment(death: Death, paid: Paid): Revision {
