@@ -93,7 +93,7 @@ async function change(op, more, steps = ["sign", "recommend", "approve"]) {
 }
 
 const check = (op, dollars, more = {}) => ({
-  ...{ ...at(op), remittance_type: "Personal check", item_number: "501", received_date: "2023-02-01" },
+  ...{ ...at(op), remittance_type: "Personal check", item_number: `5${op}`, received_date: "2023-02-01" },
   ...{ remittance_amount: dollars, applied_amount: dollars, ...more },
 });
 
@@ -556,7 +556,7 @@ describe("remittances", () => {
     await office.save(REMITTANCES, [check(op, "1000", { applied_amount: "600" })]);
     await office.save(REMITTANCES, [check(op, "1000", { applied_amount: "600" })]);
     for (const [row, reason] of [
-      [check(op, "1000", { item_number: "0501", received_date: "2023-02-02" }), "item_number: It was recorded"],
+      [check(op, "1000", { item_number: `05${op}`, received_date: "2023-02-02" }), "item_number: It was recorded"],
       [check(op, "1000"), "cannot be changed"],
       [check(op, "2920.01", { item_number: "2" }), "balance is $2,920"],
       [check(op, "5", { item_number: "" }), "item_number: It is blank"],
@@ -591,7 +591,8 @@ describe("September 1", () => {
     expect(debts).toMatchObject([{ values: { customer_number: number(1) } }]);
     expect(Number(debts[0].values[debtPrincipal.name])).toBe(3000);
     expect(await debtsOn("2023-09-02")).toHaveLength(1);
-    expect(await reasons(office.save(REMITTANCES, [check(op, "5", { item_number: "2" })]))).toContain("balance is $0");
+    const late = check(op, "5", { item_number: "2", received_date: "2023-09-02" });
+    expect(await reasons(office.save(REMITTANCES, [late]))).toContain("balance is $0");
 
     const ids = (await office.payments("to-certify")).filter(({ unit }) => unit === op).map(({ id }) => id);
     await office.step("certify", ids, "certifier");

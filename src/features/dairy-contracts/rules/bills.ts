@@ -29,6 +29,10 @@ export interface Bills {
   readonly refund: Decimal;
   /** Sent to receivables, and since then no longer owed. */
   readonly overbilled: Decimal;
+  /** Until the contract is decided, what would be refunded or taken off the receivable is kept for the premium. */
+  readonly kept: Decimal;
+  /** All that came out of payments. */
+  readonly deducted: Decimal;
 }
 
 export function dueDate(contract: Row): IsoDate {
@@ -140,5 +144,7 @@ export function billsOf(figures: Figures, file: OperationFile, filed: Filed, ded
     creditLeft: credit.left,
     refund: undecided ? ZERO : Decimal.max(0, money.left),
     overbilled: undecided ? ZERO : sent.left,
+    kept: undecided ? Decimal.max(0, money.left).plus(sent.left) : ZERO,
+    deducted: total(CHARGES.map((name) => deducted[name])),
   };
 }

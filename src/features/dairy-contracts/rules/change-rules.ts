@@ -56,7 +56,12 @@ export function* changeFaults(
     yield row.error(countyCode, "The operation is in another county on that date.", "That county records the change.");
   const ending = ofKind([row], "Merger", "Dissolution").length > 0;
   const [end] = ofKind(ending ? others : earlier, "Merger", "Dissolution");
-  if (end) yield row.error(operation, `It has ended, by the ${describeChange(end)}.`, "Have that reversed first.");
+  if (end)
+    yield row.error(
+      operation,
+      `It has ended, by the ${describeChange(end)}.`,
+      "If that change is wrong, ask the State office to reverse it first.",
+    );
   if (row.key(NEW_SITE) === site)
     yield row.error(toTract, "The operation is there already.", "Enter where it moves to.");
   if (row.get(changeKind) === "Succession")

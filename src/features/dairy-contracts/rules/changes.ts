@@ -1,5 +1,6 @@
 // Transfers, successions, mergers and dissolutions (2-MPP 79 and 84 to 88). None counts until its second approval.
 import { column, optional, type Column } from "../../../core/tables/columns.js";
+import { CORRECTION_COLUMNS, correctionActions, waitingCorrection } from "../../../core/tables/corrections.js";
 import { formatDate, type IsoDate } from "../../../core/values/dates.js";
 import { formatPercent, type Decimal } from "../../../core/values/decimal.js";
 import { choice, date, freeText, percent, yesNo, type Kind, type Value } from "../../../core/tables/kinds.js";
@@ -29,11 +30,31 @@ export const effectiveDate: Column<IsoDate> = column(
   { need: "key", width: 12 },
 );
 const toState = detail("to_state_code", "To State", stateCode.kind, "The State that the operation moves to.");
-export const toCounty: Column<string> = detail("to_county_code", "To county", countyCode.kind, "Where it moves to.");
-export const toTract: Column<string> = detail("to_tract_number", "To tract", tractNumber.kind, "Where it moves to.");
+export const toCounty: Column<string> = detail(
+  "to_county_code",
+  "To county",
+  countyCode.kind,
+  "The county that the operation moves to.",
+);
+export const toTract: Column<string> = detail(
+  "to_tract_number",
+  "To tract",
+  tractNumber.kind,
+  "The tract that the operation moves to.",
+);
 export const NEW_SITE: readonly Column<string>[] = [toState, toCounty, toTract];
-export const predecessor: Column<string> = detail("predecessor", "Predecessor", customerNumber.kind, "Who leaves.");
-export const successor: Column<string> = detail("successor", "Successor", customerNumber.kind, "Who takes over.");
+export const predecessor: Column<string> = detail(
+  "predecessor",
+  "Predecessor",
+  customerNumber.kind,
+  "The customer number of the producer who gives up the share.",
+);
+export const successor: Column<string> = detail(
+  "successor",
+  "Successor",
+  customerNumber.kind,
+  "The customer number of the producer who takes over the share.",
+);
 export const sharePassed: Column<Decimal> = detail(
   "passed_percent",
   "Share passed",
@@ -46,7 +67,12 @@ export const mergedInto: Column<string> = detail(
   operation.kind,
   "The number of the operation that results.",
 );
-const cause = detail("dissolution_type", "Dissolution type", choice(["Death", "Dissolution", "Retirement"]), "Why.");
+const cause = detail(
+  "dissolution_type",
+  "Dissolution type",
+  choice(["Death", "Dissolution", "Retirement"]),
+  "Why the operation ends.",
+);
 export const continues: Column<"Yes" | "No"> = answer(
   "coverage_continues",
   "Coverage continues",
@@ -137,6 +163,14 @@ const OFFICE = ["county", "state"] as const;
 const committee = { roles: OFFICE, from: [CERTIFIED], ...dated(decisionDate) };
 const state = { roles: ["state", "national"], from: [RECOMMENDED], secondPerson: true, ...dated(stateDate) } as const;
 
+/** A wrong effective date or detail is another change, so this one is withdrawn or reversed and the right one entered. */
+const CORRECTIONS = correctionActions({
+  roles: OFFICE,
+  statuses: [CERTIFIED, RECOMMENDED, approved, disapproved],
+  entries: CHANGE_DATES.slice(1),
+  check: (row) => CHANGE_DATES.slice(1).flatMap((when) => [...(dated(when).check?.(row) ?? [])]),
+});
+
 export const dairyChanges: Register = {
   id: "dairy-changes",
   title: "Dairy operation changes",
@@ -144,8 +178,8 @@ export const dairyChanges: Register = {
   family: FAMILY,
   columns: [operation, changeKind, effectiveDate, stateCode, countyCode, ...DETAILS],
   key: [operation, changeKind, effectiveDate, predecessor, successor],
-  headline: [effect],
-  derived: [effect, ...CHANGE_DATES.slice(1)],
+  headline: [effect, waitingCorrection],
+  derived: [effect, ...CHANGE_DATES.slice(1), ...CORRECTION_COLUMNS],
   editors: OFFICE,
   related: successor,
   check,
@@ -169,6 +203,7 @@ export const dairyChanges: Register = {
       { id: "reject", label: "Withdraw", roles: OFFICE, from: [initiated, CERTIFIED, RECOMMENDED], to: cancelled },
       { id: "reverse", label: "Reverse", roles: state.roles, from: [approved], to: cancelled },
       { id: "reopen", label: "Reopen", roles: OFFICE, from: [disapproved, cancelled], to: initiated },
+      ...CORRECTIONS,
     ],
   },
 };

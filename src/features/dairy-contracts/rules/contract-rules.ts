@@ -48,15 +48,23 @@ const LOCK_IN_TERMS = [
   [RESET_YEAR, 2031],
 ] as const;
 
-function* lockInFaults(file: OperationFile, row: Row): Iterable<InputError> {
+function* lockInFaults(file: OperationFile, row: Row, approving: readonly Row[]): Iterable<InputError> {
   const yearOf = (contract: Row): number => Number(contract.get(programYear));
   const isLocked = (contract: Row): boolean => contract.peek(lockedIn) === "Yes";
   const others = file.contracts
-    .flatMap(({ status, rows: [other] }) => (status === STATUS.approved && !isMpp(other) ? other : []))
-    .filter((other) => yearOf(other) !== yearOf(row) && yearOf(other) < RESET_YEAR === yearOf(row) < RESET_YEAR);
+    .flatMap(({ status, rows: [other] }) => (status === STATUS.approved ? other : []))
+    .concat(approving.filter((other) => other.agrees(row, operation)))
+    .filter(
+      (other) =>
+        !isMpp(other) && yearOf(other) !== yearOf(row) && yearOf(other) < RESET_YEAR === yearOf(row) < RESET_YEAR,
+    );
   const inOneTerm = (other: Row): boolean =>
     LOCK_IN_TERMS.some(([first, last]) => [row, other].every((one) => first <= yearOf(one) && yearOf(one) <= last));
-  const unlike = others.find((other) => isLocked(other) !== isLocked(row) && inOneTerm(other));
+  // A lock-in may be dropped after its term, but not begun then.
+  const isBegunLate = (other: Row): boolean =>
+    yearOf(isLocked(row) ? other : row) <= LOCK_IN_TERMS[0][1] &&
+    yearOf(isLocked(row) ? row : other) > LOCK_IN_TERMS[0][1];
+  const unlike = others.find((other) => isLocked(other) !== isLocked(row) && (inOneTerm(other) || isBegunLate(other)));
   if (unlike)
     return yield row.error(
       lockedIn,
@@ -71,7 +79,7 @@ function* lockInFaults(file: OperationFile, row: Row): Iterable<InputError> {
       yield row.error(
         one,
         `The operation locked in ${one.kind.show(locked.get(one))} for ${yearOf(locked)}.`,
-        "Enter the same.",
+        "Enter the same for this year, since a lock-in keeps one election for its whole term.",
       );
 }
 
@@ -88,7 +96,13 @@ export function lateElection(figures: Figures, file: OperationFile, rows: Rows):
   return lateFault(rows, changed ? yearEnd : (closingDay(figures, year, isMpp(row) ? "MPP-Dairy" : "DMC") ?? yearEnd));
 }
 
-export function* contractFaults(figures: Figures, file: OperationFile, row: Row): Iterable<InputError> {
+/** `approving` are the contracts that are being approved in the same action. */
+export function* contractFaults(
+  figures: Figures,
+  file: OperationFile,
+  row: Row,
+  approving: readonly Row[],
+): Iterable<InputError> {
   const year = Number(row.get(programYear));
   const coverage = coverageOf(file, row);
   if (coverage.periods.length === 0)
@@ -99,7 +113,7 @@ export function* contractFaults(figures: Figures, file: OperationFile, row: Row)
     );
   const history = historyFor(file, year)?.rows[0];
   if (history?.key(SITE) === row.key(SITE)) yield* lateFiling(history, row, String(year));
-  yield* lockInFaults(file, row);
+  yield* lockInFaults(file, row, approving);
 
   const charges = attempt(() => yearlyCharges(figures, row));
   if (charges instanceof InputError)

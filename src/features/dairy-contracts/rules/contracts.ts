@@ -47,7 +47,13 @@ export const reviewRequired: Column<string> = optional(
   column("review_required", "Review required", freeText(300), "What changed under the contract.", { width: 40 }),
 );
 export const periodsCovered: Column<string> = optional(
-  column("periods_covered", "Periods covered", freeText(1000), "And what limits them.", { width: 24 }),
+  column(
+    "periods_covered",
+    "Periods covered",
+    freeText(1000),
+    "The months or periods that the contract pays for, and why any others are left out.",
+    { width: 24 },
+  ),
 );
 
 function amount(name: string, label: string, help: string): Column<Decimal> {

@@ -31,7 +31,7 @@ export const itemNumber: Column<string> = optional(
         .toUpperCase()
         .replace(/^0+(?=.)/, ""),
     ),
-    "Needed for all but cash.",
+    "The number on the check, money order or wire. Only cash has none.",
     { width: 12 },
   ),
 );
@@ -85,6 +85,7 @@ export const dairyRemittances: Register = {
         to: STATUS.cancelled,
         inputs: [required(cancelReason)],
       },
+      { id: "restore", label: "Undo cancellation", roles: ["county", "state"], from: [STATUS.cancelled], to: RECORDED },
     ],
   },
   *check(row) {

@@ -1,3 +1,4 @@
+import { CORRECTION_COLUMNS } from "../../../core/tables/corrections.js";
 import { countyName, programYear, unknownCounty } from "../../../core/tables/places.js";
 import { STATUS } from "../../agreements/rules/agreement.js";
 import { futureDates } from "../../../payments/dates.js";
@@ -7,23 +8,29 @@ import { ofKind } from "../rules/coverage.js";
 import { operation } from "../rules/operations.js";
 import { figuresFor } from "../../../server/ledger/figures-in-force.js";
 import { notify } from "../../../server/ledger/notify.js";
-import type { RegisterHooks } from "../../../server/platform/register-hooks.js";
+import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
 import { draftNotices } from "./drafts.js";
 import { filesOf } from "./files.js";
 import { requireReview } from "./review.js";
+
+/** A correction of an approved change's dates, which changes nothing that follows from it. */
+function staysApproved({ status, before }: Revision): boolean {
+  return status === STATUS.approved && before?.status === status;
+}
 
 export const dairyChangeHooks: RegisterHooks = {
   revise(_db, revisions) {
     for (const { row, status } of revisions) {
       row.set(effect, effectOf(row));
-      if (status === STATUS.initiated) for (const one of CHANGE_DATES.slice(1)) row.set(one, undefined);
+      if (status === STATUS.initiated)
+        for (const one of [...CHANGE_DATES.slice(1), ...CORRECTION_COLUMNS]) row.set(one, undefined);
     }
     return Promise.resolve({ revisions, faults: [] });
   },
 
   async check(db, revisions, { at }) {
     const kept = revisions.filter(({ removed, status }) => !removed && status !== STATUS.cancelled);
-    const live = kept.filter(({ status }) => status !== STATUS.disapproved).map(({ row }) => row);
+    const live = kept.filter((one) => one.status !== STATUS.disapproved && !staysApproved(one)).map(({ row }) => row);
     const approving = kept.filter(({ status }) => status === STATUS.approved).map(({ row }) => row);
     const [files, figures] = [await filesOf(db, live), await figuresFor(db, [], [])];
     return [
@@ -38,7 +45,8 @@ export const dairyChangeHooks: RegisterHooks = {
     ];
   },
 
-  async saved(tx, revisions, stamp) {
+  async saved(tx, all, stamp) {
+    const revisions = all.filter((one) => !staysApproved(one));
     const decided = revisions
       .filter(({ status, before }) => status === STATUS.approved || before?.status === STATUS.approved)
       .map(({ row }) => row);

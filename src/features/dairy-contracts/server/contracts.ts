@@ -9,6 +9,7 @@ import { mpp } from "../../../programs/mpp/index.js";
 import { rowOf } from "../../../server/ledger/records.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { Db } from "../../../server/platform/store.js";
+import { withStatementTotal } from "../../../server/registers/producer-statement.js";
 import { ENDED, type Rows, STATUS } from "../../agreements/rules/agreement.js";
 import { approveLate } from "../../agreements/rules/periods.js";
 import type { PaymentSource } from "../../agreements/server/source.js";
@@ -35,7 +36,7 @@ import { contractDrafts } from "./drafts.js";
 import { farmMismatches } from "./farm-records.js";
 import { contractOf, filesOf, recordsOfOperations } from "./files.js";
 import { dairiesOnFile, DAIRY_PROGRAMS, dairyAccounts, doubtfulContracts, isOtherDairy } from "./identity.js";
-import { convertUnpaidBills } from "./overdue.js";
+import { convertUnpaidBills, debtorOf } from "./overdue.js";
 import { programRows } from "./payment.js";
 import { statementOf } from "./statement.js";
 import { neighboursOf } from "./tracts.js";
@@ -137,10 +138,11 @@ export const dairyContractSource: PaymentSource = {
     async check(db, revisions) {
       const rows = revisions.filter((one) => isLive(one) && one.row.number !== undefined).map(({ row }) => row);
       const books = await booksOf(db, rows, rows);
+      const approving = revisions.filter(({ status }) => status === STATUS.approved).map(({ row }) => row);
       const late = await lateFaults(db, books, revisions);
       return late.concat(
         rows.flatMap((row) => [
-          ...faultsOf(() => contractFaults(books.figures, books.fileOf(row), row)),
+          ...faultsOf(() => contractFaults(books.figures, books.fileOf(row), row, approving)),
           ...tractFaults(books.tenureOf(row), books.neighboursOf(row)),
         ]),
       );
@@ -165,9 +167,11 @@ export const dairyContractSource: PaymentSource = {
       }
     },
 
-    async document(db, _id, _record, row) {
+    async document(db, _id, { place }, row, _asOf, _user, today) {
       const books = await booksOf(db, [row]);
-      return statementOf(books, contractOf(books.fileOf(row), row) as Filed);
+      const contract = contractOf(books.fileOf(row), row) as Filed;
+      const customer = debtorOf(books.fileOf(row), contract.rows);
+      return withStatementTotal(db, statementOf(books, contract), { customer, place }, today);
     },
 
     drafts: contractDrafts,

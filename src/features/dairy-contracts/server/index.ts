@@ -10,12 +10,15 @@ import { dairyChangeHooks } from "./changes.js";
 import { dairyContractSource } from "./contracts.js";
 import { dairyOperationSource } from "./operations.js";
 import { billHasFallen } from "./overdue.js";
-import { dairyRemittanceHooks } from "./remittances.js";
+import { billLines } from "./producer-lines.js";
+import { dairyRemittanceHooks, remittancesLike } from "./remittances.js";
 
 const NUMBERS = { operation_number: "9001", farm_number: "9001", tract_number: "9001" };
 const HISTORY = { first_year: "2016", history_method: "Carried over", stated_history_lb: "2400000" };
 
 export const hooks: FeatureHooks = {
+  statement: billLines,
+  credits: remittancesLike,
   causeCorrected: billHasFallen,
   sources: [dairyOperationSource, dairyContractSource],
   registerHooks: [

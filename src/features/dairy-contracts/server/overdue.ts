@@ -5,7 +5,7 @@ import { ownPlace } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
-import { total, ZERO } from "../../../core/values/decimal.js";
+import { total } from "../../../core/values/decimal.js";
 import { addCents, asCents, type Cents, toCents } from "../../../core/values/money.js";
 import { attempt, InputError } from "../../../core/values/problems.js";
 import { unlikeTaxId } from "../../../core/values/text.js";
@@ -32,7 +32,7 @@ import { contractOf } from "./files.js";
 import { noted, recalculateContracts } from "./review.js";
 
 /** The operation's own customer (2-DMC 301 B), or the largest shareholder once that customer has passed on their share. */
-function debtorOf(file: OperationFile, rows: Rows): string {
+export function debtorOf(file: OperationFile, rows: Rows): string {
   const own = historyFor(file, Number(rows[0].get(programYear)))?.rows[0].get(customerNumber);
   const shares = sharesAfter(rows, file.changes);
   if (own && !shares.get(own)?.isZero()) return own;
@@ -96,7 +96,7 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     const ended = ENDED.includes(contract.status);
     // Under review the premium is in doubt, so it waits.
     if (bills instanceof InputError || (!ended && reviewOf(contract.rows))) continue;
-    const balance = ended ? ZERO : partOf(bills, "balance");
+    const balance = partOf(bills, "balance");
     if (balance.isZero() && bills.overbilled.isZero()) continue;
     const sent = sentOf(contract).plus(balance).minus(bills.overbilled);
     const own = await receivablesIn(tx.db, sentFor(row));
@@ -152,6 +152,8 @@ export async function billHasFallen(db: Db, debt: Row): Promise<string[]> {
   const books = row && (await booksOf(db, [row]));
   const bills = books && attempt(() => books.billsOf(contractOf(books.fileOf(row), row) as Filed));
   return bills && !(bills instanceof InputError) && bills.overbilled.gt(0)
-    ? ["The debt follows the dairy bill tonight. Look at it again tomorrow."]
+    ? [
+        "The dairy bill has fallen, and this debt will be lowered with it tonight. Issue the letter tomorrow, if anything is still owed.",
+      ]
     : [];
 }

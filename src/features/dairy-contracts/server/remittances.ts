@@ -1,23 +1,42 @@
+import { programYear } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { formatDate } from "../../../core/values/dates.js";
 import { type Decimal, total } from "../../../core/values/decimal.js";
-import { formatMoney } from "../../../core/values/money.js";
+import { formatMoney, toCents } from "../../../core/values/money.js";
 import type { InputError } from "../../../core/values/problems.js";
 import { plainNumber } from "../../../core/values/text.js";
 import { futureDates } from "../../../payments/dates.js";
+import { nameOnFile } from "../../../payments/registers/eligibility.js";
+import { rowOf } from "../../../server/ledger/records.js";
 import type { RegisterHooks } from "../../../server/platform/register-hooks.js";
+import { contains } from "../../../server/platform/search.js";
+import type { Db } from "../../../server/platform/store.js";
 import { cancelReason, STATUS, UNDECIDED } from "../../agreements/rules/agreement.js";
-import { partOf, sentOf } from "../rules/bills.js";
+import { type Credit, lastDigits, overspent } from "../../receivables/server/remittances.js";
+import { type Bills, dueDate, partOf, sentOf } from "../rules/bills.js";
 import { CONTRACT } from "../rules/contracts.js";
+import type { OperationFile } from "../rules/coverage.js";
 import { operation } from "../rules/operations.js";
-import { applied, itemNumber, receivedDate, RECORDED, REFUND, remittanceType, remitted } from "../rules/remittances.js";
+import {
+  applied,
+  dairyRemittances,
+  itemNumber,
+  receivedDate,
+  RECORDED,
+  REFUND,
+  remittanceType,
+  remitted,
+} from "../rules/remittances.js";
 import { type Books, booksOf } from "./books.js";
-import { contractOf } from "./files.js";
+import { contractOf, filesOf, recordsOfOperations } from "./files.js";
 import { recalculateContracts } from "./review.js";
 
+const isRefund = (row: Row): boolean => row.get(remittanceType) === REFUND;
+
+/** The kind of check is left out, since two clerks may name it differently. */
 function itemOf(row: Row): string {
-  return row.key([operation, remittanceType]) + plainNumber(row.text(itemNumber));
+  return `${row.get(operation)} ${isRefund(row)} ${plainNumber(row.text(itemNumber))}`;
 }
 
 function appliedBy(rows: readonly Row[]): Decimal {
@@ -34,23 +53,35 @@ function* repeatFaults(row: Row, earlier: readonly Row[]): Iterable<InputError> 
     yield row.error(
       itemNumber,
       `It was recorded on ${formatDate(first.get(receivedDate))}, with ${formatMoney(appliedBy(same))} applied.`,
-      "Remove this row, or cancel the other.",
+      "Delete this row. If the earlier remittance is the wrong one, cancel it first.",
     );
 }
 
+/**
+ * A remittance that is entered late, or in place of a cancelled one, also pays what was meanwhile sent to receivables or
+ * taken from payments for want of it. That is then lowered or refunded.
+ */
+function roomFor(bills: Bills, row: Row, replaces: boolean): Decimal {
+  const inTime = replaces || row.get(receivedDate) < dueDate(row);
+  return total([
+    partOf(bills, "balance"),
+    ...(inTime ? [partOf(bills, "receivable")] : []),
+    ...(replaces ? [partOf(bills, "deducted")] : []),
+  ]);
+}
+
 /** `alongside` are the rows above it in the same save. */
-function* amountFaults(books: Books, row: Row, alongside: readonly Row[]): Iterable<InputError> {
+function* amountFaults(books: Books, row: Row, alongside: readonly Row[], replaces: boolean): Iterable<InputError> {
   const contract = contractOf(books.fileOf(row), row);
   if (!contract) {
     yield row.error(operation, "It has no contract for that year and tract.", "Check them, or enter the contract.");
     return;
   }
-  const isRefund = (one: Row): boolean => one.get(remittanceType) === REFUND;
   // Money may come in with the contract, before it is billed.
   const undecided = UNDECIDED.includes(contract.status);
   const most = isRefund(row)
     ? books.billsOf(contract).refund
-    : partOf(books.billsOf(undecided ? { ...contract, status: STATUS.approved } : contract), "balance");
+    : roomFor(books.billsOf(undecided ? { ...contract, status: STATUS.approved } : contract), row, replaces);
   const left = most.minus(
     appliedBy(alongside.filter((one) => one.key(CONTRACT) === row.key(CONTRACT) && isRefund(one) === isRefund(row))),
   );
@@ -58,8 +89,39 @@ function* amountFaults(books: Books, row: Row, alongside: readonly Row[]): Itera
     yield row.error(
       applied,
       `${isRefund(row) ? "The refund due" : "The contract's balance"} is ${formatMoney(left)}.`,
-      sentOf(contract).gt(0) ? "Record what was unpaid on September 1 in Receivables." : "Apply no more than that.",
+      sentOf(contract).gt(0)
+        ? "What was unpaid on September 1 is now a receivable, so record later money there, with Record collection."
+        : "Apply no more than that.",
     );
+}
+
+function creditIn(file: OperationFile, row: Row): Credit | undefined {
+  if (isRefund(row) || !row.isFilled(itemNumber)) return undefined;
+  const named = [...file.histories.flatMap(({ rows }) => rows), ...(contractOf(file, row)?.rows ?? [])];
+  return {
+    id: `dairy ${row.key(dairyRemittances.key)}`,
+    subject: `the ${row.get(programYear)} bill of dairy operation ${row.get(operation)}`,
+    number: row.get(itemNumber),
+    date: row.get(receivedDate),
+    names: named.flatMap((one) => one.peek(nameOnFile) ?? []),
+    cents: toCents(row.get(applied)),
+    whole: toCents(row.get(remitted)),
+  };
+}
+
+export async function remittancesLike(db: Db, { number }: Credit): Promise<Credit[]> {
+  const stored = await db
+    .selectFrom("records")
+    .select("content")
+    .where("register", "=", dairyRemittances.id)
+    .where("status", "=", RECORDED)
+    .where(contains(db, "search", lastDigits(number)))
+    .execute();
+  const rows = stored
+    .map((record) => rowOf(dairyRemittances, record))
+    .filter((row) => plainNumber(row.text(itemNumber)) === plainNumber(number));
+  const files = await filesOf(db, rows);
+  return rows.flatMap((row) => creditIn(files(row.get(operation)), row) ?? []);
 }
 
 export const dairyRemittanceHooks: RegisterHooks = {
@@ -71,13 +133,31 @@ export const dairyRemittanceHooks: RegisterHooks = {
   async check(db, revisions, { at }) {
     const rows = revisions.filter(({ status }) => status === RECORDED).map(({ row }) => row);
     const books = await booksOf(db, rows);
-    return [...groupBy(rows, (row) => row.get(operation)).values()].flatMap((own) =>
+    const cancelled = (await recordsOfOperations(db, dairyRemittances, rows)).filter(
+      ({ status }) => status !== RECORDED,
+    );
+    const replaced = new Set(cancelled.map((record) => rowOf(dairyRemittances, record).key(CONTRACT)));
+    const faults = [...groupBy(rows, (row) => row.get(operation)).values()].flatMap((own) =>
       own.flatMap((row, index) => [
         ...futureDates(row, [receivedDate], at),
         ...repeatFaults(row, [...books.fileOf(row).remittances, ...own.slice(0, index)]),
-        ...amountFaults(books, row, own.slice(0, index)),
+        ...amountFaults(books, row, own.slice(0, index), replaced.has(row.key(CONTRACT))),
       ]),
     );
+    if (faults.length > 0) return faults;
+    const credits = rows.map((row) => ({ row, credit: creditIn(books.fileOf(row), row) }));
+    for (const { row, credit } of credits) {
+      const fault =
+        credit &&
+        (await overspent(
+          db,
+          credit,
+          remitted.label,
+          credits.flatMap((one) => one.credit ?? []),
+        ));
+      if (fault) faults.push(row.error(itemNumber, fault.message, fault.remedy));
+    }
+    return faults;
   },
 
   // What is left to take out of payments has changed.
