@@ -27,6 +27,7 @@ import type { Payable, PaymentSource, Scope } from "../../agreements/server/sour
 import { answerFaults } from "../rules/checks.js";
 import { appliedFor, FILING, formOf, FORMS, programValues } from "../rules/forms.js";
 import { applications } from "../rules/register.js";
+import { withoutStaleTotals } from "./committee.js";
 import { deductionsFor, isDeductedByParp, recalculateParp } from "./deductions.js";
 
 type Revised = readonly [Revision, ...Revision[]];
@@ -153,6 +154,8 @@ export const applicationSource: PaymentSource = {
   },
 
   hooks: {
+    revise: async (db, asked) => ({ revisions: await withoutStaleTotals(db, asked), faults: [] }),
+
     check: async (db, revisions) => [
       ...[...groupBy(revisions, ({ row }) => row.key(FILING)).values()].flatMap((own) => [...moveFaults(own)]),
       ...(await secondApplications(db, revisions)),
