@@ -79,3 +79,13 @@ it("corrects the committee's date with a second person, and keeps the approval",
   });
   expect(await one.gross()).toEqual([64_800_00]);
 });
+
+it.each([0, 1])("asks the committee again for its PLIP total, on row %s, when a reduction changes", async (at) => {
+  const one = office.application();
+  const line = (livestock) => ({ program: "PLIP", livestock, head: "100", rate_per_head: "50", citizenship: "Yes" });
+  const rows: object[] = [{ ...line("Made-up hogs"), disposal_payments: "1000" }, line("Made-up sows")];
+  await approved(one, rows.with(at, { ...rows[at], coc_total_reduction: "1500" }));
+  expect(await one.gross()).toEqual([8500_00]);
+  await one.change({ livestock: "Made-up hogs", disposal_payments: "4000" });
+  expect(await (await approved(one)).gross()).toEqual([6000_00]);
+});

@@ -6,6 +6,7 @@ import { receivablesIn } from "../../../src/features/receivables/server/receivab
 import { startServer } from "../../../src/main/server.js";
 import { queueNightly } from "../../../src/server/ledger/queue.js";
 import { findRecords } from "../../../src/server/ledger/records.js";
+import { findings, statementOf } from "../receivables/office.js";
 import { number } from "../../payments/records.js";
 import { actionsOn, AWAY, HOME, signIn } from "../../server/office.js";
 import { refusalOf, WEB_DIR } from "../../support/server.js";
@@ -573,6 +574,28 @@ describe("remittances", () => {
     await office.save(REMITTANCES, [check(op, "1710", { remittance_type: "Refund" })]);
     expect((await shown(op)).bills).toEqual([1810, 0, 0]);
   });
+
+  it("count once under another kind of check, and move to a contract that replaces a cancelled one", async () => {
+    const op = await contract();
+    await office.save(REMITTANCES, [check(op, "1000")]);
+    const again = check(op, "1000", { remittance_type: "Cashier's check" });
+    expect(await reasons(office.save(REMITTANCES, [again]))).toContain("It was recorded");
+    await act(CONTRACTS, op, "cancel", { cancel_reason: "Entered in error" });
+    const tract = { tract_number: `9${op}` };
+    await office.save(OPERATIONS, [historyRow(op, { first_year: "2020", ...tract })]);
+    await act(OPERATIONS, op, "approve", DECIDED, undefined, (values) => values.first_year === "2020");
+    await office.save(CONTRACTS, [contractRow(op, tract)]);
+    const refund = check(op, "1000", { remittance_type: "Refund" });
+    expect(await reasons(office.save(REMITTANCES, [refund]))).toContain(
+      `still owes $100 on its contract for tract 9${op}`,
+    );
+    await act(REMITTANCES, op, "cancel", { cancel_reason: "Wrong tract" });
+    await office.save(REMITTANCES, [check(op, "1000", tract)]);
+    expect([(await shown(op, 0)).bills, (await shown(op, 1)).bills]).toEqual([
+      [0, 0, 0],
+      [100, 0, 0],
+    ]);
+  });
 });
 
 describe("September 1", () => {
@@ -621,6 +644,25 @@ describe("September 1", () => {
     expect(await owed(op, "2023-09-06")).toEqual([0]);
   });
 
+  it("lets a mistyped remittance be entered again afterwards, and shows the bill on the statement throughout", async () => {
+    await office.enrol([5], {}, "2023");
+    const own = { customer_number: number(5) };
+    const op = await contract(own, own);
+    const owes = async () => {
+      const { Collected, Owed } = await statementOf(office, 5);
+      return [Collected, Owed];
+    };
+    await office.save(REMITTANCES, [check(op, "352")]);
+    expect(await owes()).toEqual([352, 3168]);
+    await night("2023-09-02");
+    expect(await owes()).toEqual([352, 3168]);
+    await act(REMITTANCES, op, "cancel", { cancel_reason: "It was for $3,520" });
+    await office.save(REMITTANCES, [check(op, "3520")]);
+    expect([await owes(), await findings(office)]).toEqual([[3520, undefined], []]);
+    await night("2023-09-03");
+    expect([await owes(), await findings(office)]).toEqual([[3520, undefined], []]);
+  });
+
   it("does not bill again when the contract's rows are replaced, and keeps it on file", async () => {
     const op = await operation();
     await office.save(CONTRACTS, [contractRow(op)]);
@@ -662,6 +704,33 @@ describe("elections that bind", () => {
     expect(await reasons(later({ coverage_level: "4.00" }))).toMatch("one election for its whole term");
     expect(await reasons(later({ coverage_level: "4.00", locked_in: "Yes" }))).toMatch("locked in 9.5 for 2019");
     await later({ program_year: "2024", coverage_level: "4.00" });
+  });
+
+  it("keep a lock-in where two years are approved together, and let none begin in 2024", async () => {
+    const op = await operation();
+    const years = [
+      { program_year: "2021", locked_in: "Yes" },
+      { program_year: "2022", coverage_level: "4.00" },
+    ];
+    await office.save(
+      CONTRACTS,
+      years.map((more) => contractRow(op, more)),
+    );
+    expect(await reasons(act(CONTRACTS, op, "approve", DECIDED))).toMatch("one election for its whole term");
+    const unlocked = await contract();
+    const late = contractRow(unlocked, { program_year: "2024", locked_in: "Yes" });
+    expect(await reasons(office.save(CONTRACTS, [late]))).toMatch("2023 contract is not locked in");
+  });
+
+  it("keep an approved change in force while its dates are corrected", async () => {
+    const op = await contract();
+    await change(op, DISSOLUTION);
+    const correct = (signature_date) => act(CHANGES, op, "correct", { signature_date, correction_reason: "Misread" });
+    expect(await reasons(correct("2023-06-09"))).toMatch("before the effective date");
+    await correct("2023-06-12");
+    await act(CHANGES, op, "approve-correction", {}, "state");
+    expect(await list(CHANGES, op)).toMatchObject([{ status: "Approved", values: { signature_date: "2023-06-12" } }]);
+    expect(await gross(op)).toEqual({ 1: FIRST_HALF });
   });
 
   it("give a new DMC operation 60 days to file", async () => {

@@ -124,3 +124,30 @@ it("never makes a debt of a PFC payment that was deducted from a paid crop", asy
   const notEnrolled = { ...wheat(1), program_year: undefined, producer_name: undefined, enrolled: "No" };
   expect(await refusal(transfer([notEnrolled]))).toMatch(/already deducted/);
 });
+
+it.each([
+  [1, 2],
+  [2, 1],
+])("takes the rest of a 10-315 amount within one signing: farm %s's from farm %s", async (own, other) => {
+  const { office, debts, transfer } = await open();
+  await office.record([wheat(1), wheat(2), oats(own, 1870)], "dcp");
+  await transfer();
+  await office.save("transition-runs", RUN);
+  await office.pay();
+  const paid = (await office.payments("signed")).map(({ unit, paidTo }) => [unit, paidTo.map((one) => one.amount)]);
+  expect(Object.fromEntries(paid)).toEqual({ [own]: ["1000.00"], [other]: ["788.00", "212.00"] });
+  expect([await debts.standing(), await findings(office)]).toEqual([["Paid 0"], []]);
+});
+
+it("offsets a 10-315 amount whose farm has no direct payment, and raises that same debt when it comes back", async () => {
+  const { office, debts, transfer } = await open();
+  const notEnrolled = (pfc_payment) => [
+    { ...HOME, farm_number: "7", customer_number: number(1), crop: "Oats", enrolled: "No", pfc_payment },
+  ];
+  expect(await transfer(notEnrolled("300"))).toEqual([["300", "10-315"]]);
+  await office.record([amount(1, 5, 1000)]);
+  await office.pay();
+  expect(await debts.standing()).toEqual(["Paid 0"]);
+  for (const pfc of ["30", "300"]) await transfer(notEnrolled(pfc));
+  expect([await debts.standing(), await debts.list({ view: "refunds" })]).toEqual([["Paid 0"], []]);
+});

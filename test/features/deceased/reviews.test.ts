@@ -10,7 +10,11 @@ import { refusalOf, testServer } from "../../support/server.js";
 import { describeStores } from "../../support/stores.js";
 
 const params = { register: "deceased-reviews" };
-const USERS = [...signIn.offer.demoUsers, { id: "both", name: "both", roles: ["county", "state"], places: [""] }];
+const USERS = [
+  ...signIn.offer.demoUsers,
+  { id: "both", name: "both", roles: ["county", "state"], places: [""] },
+  { id: "home-state", name: "home-state", roles: ["state"], places: ["28"] },
+];
 const death = (customer, more = {}) => ({
   ...HOME,
   producer_name: `Producer ${customer}`,
@@ -371,5 +375,107 @@ describe("a slip", () => {
       expect(await debtsOf(office).standing()).toEqual(standing);
     }
     expect(await findings(office)).toEqual([]);
+  });
+});
+
+describe("a completed review", () => {
+  const REASON = { correction_reason: "Typed wrongly" };
+  async function correct(office, entries, which) {
+    await office.act("correct", "home", { ...entries, ...REASON }, which);
+    await office.act("approve-correction", "state", {}, which);
+  }
+
+  it("is corrected by the State, and its debt follows with what was collected on it", async () => {
+    const office = await paidOffice();
+    const debts = debtsOf(office);
+    await office.list([death(1)]);
+    await office.find({ reason_code: "22", overpayment_amount: "186.40" }, ofEntity);
+    await debts.collect("100", "1");
+    await office.act(
+      "correct",
+      "home",
+      { overpayment_amount: "1864", explanation: "Read again; Reason: all", ...REASON },
+      ofEntity,
+    );
+    expect(await said(office.act("approve-correction", "demo-county", {}, ofEntity))).toMatch(/needs the state role/);
+    await office.act("approve-correction", "state", {}, ofEntity);
+    expect(await debts.standing()).toEqual(["Open 1764"]);
+    expect((await office.reviews())[2].values.explanation).toBe("Read again; Reason: all");
+    await correct(office, { reason_code: "30" }, ofEntity);
+    expect(await debts.list()).toMatchObject([{ status: "Withdrawn", values: { refund_due: "100" } }]);
+    await correct(office, { reason_code: "24" }, ofEntity);
+    expect([await debts.standing(), await findings(office)]).toEqual([["Open 1764"], []]);
+
+    await office.correct(9, 2, 0);
+    await office.send();
+    expect(await said(correct(office, { reason_code: "30" }, ofEntity))).toMatch(/since become an overpayment/);
+  });
+
+  it("takes its date of death from Producers, and does not put back one that was a mistake", async () => {
+    const office = await paidOffice();
+    await office.list([death(1)]);
+    expect(await said(office.list([death(1, { date_of_death: "2017-05-20" })]))).toMatch(/Producers has 04\/01\/2017/);
+    await office.find({ reason_code: "34" });
+    const [{ version }] = (await office.county("GET /:register", { params: { register: "producers" } })).items;
+    const body = { rows: [{ row: 1, version, values: office.producer(1) }] };
+    await office.county("POST /:register", { params: { register: "producers" }, body });
+    await correct(office, { explanation: "He is alive" }, ofEntity);
+    const { items } = await office.county("GET /:register", { params: { register: "producers" } });
+    expect(items[0].values).not.toHaveProperty("date_of_death");
+  });
+});
+
+describe("a death and another county's payments", () => {
+  const noticesAway = async (office) =>
+    (await office.as("away")("GET /notifications", { query: {} })).map(({ text }) => text).join(" ");
+  async function decide(office, action, who = "away") {
+    const requests = { register: "change-requests" };
+    const { items } = await office.county("GET /:register", { params: requests, query: { status: "Waiting" } });
+    const records = items.map(({ key, version }) => ({ key, version }));
+    await office.as(who)("POST /:register/actions", { params: requests, body: { action, records } });
+    await office.worker.drain();
+  }
+  const isAway = ({ payment_amount }) => payment_amount === "4660";
+
+  it("holds them at once and says so, but makes a debt of one only once that county approves", async () => {
+    const office = await paidOffice();
+    await office.record([amount(3, 7, 5000, AWAY)]);
+    await office.pay();
+    await office.record([amount(3, 8, 1000, AWAY)]);
+    await office.list([death(3)], office.as("home"));
+    expect((await office.held()).slice(2)).toEqual([true, true]);
+    expect(await noticesAway(office)).toMatch(/customer 000000003 are held for a review that Coahoma.*released when/);
+
+    const claimant = { program_year: "2016", customer_number: number(3), payee_type: "FSA-325 claimant" };
+    const heir = { ...claimant, payee_name: "An heir", share_percent: "100%" };
+    expect(await said(office.save("payees", [heir], office.as("home")))).toMatch(/waits there/);
+    await decide(office, "decline");
+
+    await office.act("county-review", "home", { reason_code: "22", overpayment_amount: "466" }, isAway);
+    expect(await said(office.act("state-review", "home-state", {}, isAway))).toMatch(/waits there as request/);
+    expect(await said(decide(office, "approve", "home"))).toMatch(/no access/);
+    expect(await office.debts()).toEqual([]);
+    await decide(office, "approve");
+    expect(await office.debts()).toEqual([[3, 466]]);
+    expect((await debtsOf(office).list())[0].values.debt_remarks).not.toMatch(/Producer 3|22/);
+    expect(await noticesAway(office)).toMatch(/Issue the demand letter for DMF-/);
+
+    await office.act("correct", "home", { overpayment_amount: "4660", correction_reason: "All of it" }, isAway);
+    expect(await said(office.act("approve-correction", "home-state", {}, isAway))).toMatch(/waits there/);
+    expect(await office.debts()).toEqual([[3, 466]]);
+  });
+
+  it("offsets a reported payment that the ledger did not make only in the review's own county", async () => {
+    const office = await paidOffice();
+    await office.enrol([7], { 7: AWAY });
+    const stated = { date_of_death: "2017-05-01", program_name: "CRP", payee_number: number(7) };
+    await office.list([listed(2, "3007", { ...stated, payment_date: "2017-05-20" })]);
+    await office.find({ reason_code: "22", overpayment_amount: "3007" });
+    await office.record([amount(7, 7, 1000, AWAY)]);
+    await office.pay();
+    expect(await debtsOf(office).standing()).toEqual(["Open 3007"]);
+    await office.record([amount(7, 7, 1000)]);
+    await office.pay();
+    expect(await debtsOf(office).standing()).toEqual(["Open 2075"]);
   });
 });

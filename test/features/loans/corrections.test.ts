@@ -1,5 +1,5 @@
 import { testServer } from "../../support/server.js";
-import { findings, statementOf } from "../receivables/office.js";
+import { debtsOf, findings, statementOf } from "../receivables/office.js";
 import { check, openDesk, why } from "./desk.js";
 
 it("corrects a closing date with a second person, and replays the payments", async () => {
@@ -34,4 +34,61 @@ it("credits one remittance to two loans only up to its total (2-FSFL 462 C)", as
   await desk.pay(2, "2011-06-08", 800, "77");
   await desk.pay(1, "2012-06-07", 2000, "78");
   expect(await why(desk.pay(2, "2012-06-07", 2000, "78"))).toMatch(/already credited to loan 2011\/00001/);
+});
+
+it("previews a national user's correction of the note, which then waits for a second person", async () => {
+  const desk = await openDesk(testServer);
+  const { key, version } = await desk.closed(1, "20000", "3.65");
+  desk.setDate("2011-06-07");
+  const body = {
+    action: "correct-note",
+    inputs: { interest_rate: "1.825", reason: "Half" },
+    records: [{ key, version }],
+  };
+  const { totals } = await desk.national("POST /:register/actions/preview", { params: { register: "loans" }, body });
+  // $2 a day for 365 days, and then $1.
+  expect(totals).toEqual([{ name: "Owed", before: "20730.00", after: "20365.00" }]);
+  expect((await desk.act(1, "correct-note", body.inputs, "demo-national")).values.payoff).toBe("20730");
+  expect(await why(desk.act(1, "approve-correction", {}, "demo-national"))).toMatch(/yourself/);
+  expect((await desk.act(1, "approve-correction")).values.payoff).toBe("20365");
+  const amount = { approved_amount: "2000", correction_reason: "A zero too many" };
+  expect(await why(desk.act(1, "correct", amount))).toMatch(/must equal the loan's checks/);
+});
+
+it("undoes a cancellation with a second person, and owes its checks once if it is cancelled again", async () => {
+  const desk = await openDesk(testServer);
+  const debts = debtsOf(desk);
+  await desk.obligated(1);
+  await desk.checks(1, [15_000], [5000, "Made-up builder"]);
+  await desk.act(1, "request-checks");
+  await desk.pass(1, "certify");
+  await desk.pass(1, "sign", "signer", 1);
+  await desk.act(1, "cancel");
+  expect(await why(desk.act(1, "undo-cancellation"))).toMatch(/yourself/);
+  expect((await desk.act(1, "undo-cancellation", {}, "demo-county")).status).toBe("Check processed");
+  expect([await debts.standing(), (await statementOf(desk, 1)).Owed]).toEqual([["Withdrawn 0"], 15_000]);
+  for (const action of ["certify", "sign"]) await desk.pass(1, action);
+  await desk.act(1, "cancel");
+  expect(await debts.standing()).toEqual(["Open 20000"]);
+  await debts.collect("15000", "VOID-1");
+  expect(await why(desk.act(1, "undo-cancellation", {}, "demo-county"))).toMatch(/no longer has the money/);
+  expect(await findings(desk)).toEqual([]);
+});
+
+it("counts a payment that is held under a bankruptcy plan as collected, and applies it if the plan began later", async () => {
+  const desk = await openDesk(testServer);
+  await desk.closed(1, "20000", "3.65");
+  desk.setDate("2011-07-07");
+  await desk.act(1, "bankruptcy");
+  await desk.act(1, "plan-pay");
+  expect(await statementOf(desk, 1)).toMatchObject({ Collected: 100, Owed: 20_790 });
+  expect(await findings(desk)).toEqual([]);
+  await desk.act(
+    1,
+    "correct",
+    { bankruptcy_date: "2011-07-01", correction_reason: "The order says July" },
+    "demo-county",
+  );
+  await desk.act(1, "approve-correction");
+  expect(await statementOf(desk, 1)).toMatchObject({ Collected: 100, Owed: 20_690 });
 });

@@ -8,13 +8,14 @@ import type { InputError } from "../../../core/values/problems.js";
 import { plainNumber } from "../../../core/values/text.js";
 import { futureDates } from "../../../payments/dates.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
+import { tractNumber } from "../../../programs/dairy/columns.js";
 import { rowOf } from "../../../server/ledger/records.js";
 import type { RegisterHooks } from "../../../server/platform/register-hooks.js";
 import { contains } from "../../../server/platform/search.js";
 import type { Db } from "../../../server/platform/store.js";
 import { cancelReason, STATUS, UNDECIDED } from "../../agreements/rules/agreement.js";
 import { type Credit, lastDigits, overspent } from "../../receivables/server/remittances.js";
-import { type Bills, dueDate, partOf, sentOf } from "../rules/bills.js";
+import { type Bills, dueDate, partOf, remittancesOf, sentOf } from "../rules/bills.js";
 import { CONTRACT } from "../rules/contracts.js";
 import type { OperationFile } from "../rules/coverage.js";
 import { operation } from "../rules/operations.js";
@@ -68,6 +69,21 @@ function roomFor(bills: Bills, row: Row, replaces: boolean): Decimal {
     ...(inTime ? [partOf(bills, "receivable")] : []),
     ...(replaces ? [partOf(bills, "deducted")] : []),
   ]);
+}
+
+/** A contract that replaces a cancelled one is paid with the same money, which is not sent back and billed again. */
+function* nettingFaults(books: Books, refund: Row): Iterable<InputError> {
+  const file = books.fileOf(refund);
+  if (!isRefund(refund) || remittancesOf(file, refund).length === 0) return;
+  for (const other of file.contracts.filter(({ rows }) => rows[0].agrees(refund, programYear))) {
+    const unpaid = partOf(books.billsOf(other), "balance");
+    if (unpaid.gt(0) && other.rows[0].key(CONTRACT) !== refund.key(CONTRACT))
+      yield refund.error(
+        remittanceType,
+        `The operation still owes ${formatMoney(unpaid)} on its contract for tract ${other.rows[0].get(tractNumber)}, so this money is not returned yet.`,
+        "Cancel the remittance on this contract, and enter it again for that one.",
+      );
+  }
 }
 
 /** `alongside` are the rows above it in the same save. */
@@ -141,6 +157,7 @@ export const dairyRemittanceHooks: RegisterHooks = {
       own.flatMap((row, index) => [
         ...futureDates(row, [receivedDate], at),
         ...repeatFaults(row, [...books.fileOf(row).remittances, ...own.slice(0, index)]),
+        ...nettingFaults(books, row),
         ...amountFaults(books, row, own.slice(0, index), replaced.has(row.key(CONTRACT))),
       ]),
     );

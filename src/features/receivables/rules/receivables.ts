@@ -98,6 +98,7 @@ const APPROVAL = {
   secondPerson: true,
   secondTo: { id: "cost", ...RECEIVABLE_ACTIONS.cost },
   inputs: [mailedOn],
+  previewed: true,
   check: offsetApprovalFaults,
   apply: approveOffset,
   writes: [offsetApprovedBy, offsetPlaces, noticeFrom],

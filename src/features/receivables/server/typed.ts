@@ -27,7 +27,9 @@ export function checkTyped({ row, removed }: Revision, stored: Receivable | unde
     );
   if (removed) return;
   if (isFixed) {
-    const changed = [customerNumber, ...TYPED_ENTRIES].find((one) => !row.agrees(stored.row, one));
+    // The ledger's own date would otherwise let one person lengthen the program interest.
+    const known = !isTyped(stored.row) && stored.row.isFilled(column.disbursedOn) ? [column.disbursedOn] : [];
+    const changed = [customerNumber, ...TYPED_ENTRIES, ...known].find((one) => !row.agrees(stored.row, one));
     if (changed)
       throw row.error(
         changed,
@@ -61,9 +63,9 @@ function plain(text: string): string {
 function isSameDebt(row: Row, other: Row): boolean {
   const alike = (one: typeof column.debtUnit): boolean => plain(row.text(one)) === plain(other.text(one));
   if (!row.agrees(other, customerNumber) || !row.agrees(other, column.debtPrincipal)) return false;
-  const isSameUnit =
-    row.isFilled(column.debtUnit) && [column.debtOrigin, column.debtYear, column.debtUnit].every(alike);
-  return alike(column.debtReference) || isSameUnit;
+  // With no farm or contract to go by, only a calculated debt is taken for the same one.
+  const isSameUnit = row.isFilled(column.debtUnit) ? alike(column.debtUnit) : !isTyped(other);
+  return alike(column.debtReference) || (isSameUnit && [column.debtOrigin, column.debtYear].every(alike));
 }
 
 /** A typed debt that the producer already owes: under another reference, or as an overpayment on its way here. */
