@@ -371,6 +371,8 @@ describe("a slip", () => {
     ]) {
       await died(date);
       expect((await office.reviews()).map(({ values }) => values.date_of_death)).toEqual(Array(3).fill(date));
+      const letter = () => debtsOf(office).act("demand", { demanded_on: "2017-06-01", late_rate: "1%" });
+      if (date > "2017-05-01") expect(await said(letter())).toMatch(/cause has been corrected/);
       await office.find({ reason_code: "30" }, isDeath);
       expect(await debtsOf(office).standing()).toEqual(standing);
     }

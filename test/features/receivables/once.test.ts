@@ -130,7 +130,11 @@ it("corrects a cause after the letter, and charges the program interest that it 
   const office = await openOffice(testServer);
   const debts = debtsOf(office);
   await office.save("receivables", [handEntered("A", 7300, { debt_origin: "PLC", disbursed_on: "2017-01-21" })]);
-  await debts.act("demand", { demanded_on: "2017-05-01", late_rate: "1%" });
+  const demand = () => debts.act("demand", { demanded_on: "2017-05-01", late_rate: "1%" });
+  await debts.act("correct", { debt_principal: "730", ...REASON });
+  expect(await refusal(demand())).toMatch(/correction of this debt is waiting/);
+  await debts.act("withdraw-correction");
+  await demand();
   expect(await refusal(debts.act("correct", { debt_cause: "AGI", ...REASON }))).toMatch(/Program interest rate: It is/);
   expect(await refusal(debts.act("correct", { debt_cause: "PFC debt", ...REASON }))).toMatch(/cannot be changed/);
   await debts.act("correct", { debt_cause: "AGI", program_rate: "2%", ...REASON });

@@ -1,6 +1,6 @@
 // Applications, a farm contract, and a dairy with its bills.
 import { number } from "../../payments/records.js";
-import { ELECTIONS, farmKey, HOME } from "../careless-office/cast.js";
+import { ELECTIONS, eligibilityRow, farmKey, HOME } from "../careless-office/cast.js";
 import { CLERK, HERE, STATE } from "./office.js";
 import { type Step, stray, typing, withSlips } from "./story.js";
 
@@ -86,10 +86,17 @@ export function farmContract(office, { pick }): Step[] {
     ...{ signature: { signature_type: "Paper", signature_date: "2016-03-01" } },
     ...{ decided: "2016-06-15", inError: "Entered in Error" },
   });
+  const { program_year, customer_number, ...eligible } = eligibilityRow(pick([1, 2]));
+  const determine = (more = {}) =>
+    office.on("eligibility", { program_year, customer_number }).save({ ...eligible, ...more });
   return [
     typing("contract", { share: pick([60, 25]) }, { share: pick([40, 75]) }, contract.save, contract.amend),
     // October 15 is in the next fiscal year, which has another rate of sequestration.
     contract.approval("contract", "2016-10-15"),
+    withSlips(
+      { name: "pay", run: office.pay },
+      stray("eligibility", () => determine({ agi: "Not Met-SED" }), determine),
+    ),
   ];
 }
 
@@ -129,18 +136,19 @@ export function dairy(office, { between, pick, chance }): Step[] {
   const check = { item_number: "501", amount: String(between(100, 900)) };
 
   const change = office.on("dairy-changes", { operation_number: "11", ...HERE });
-  async function dissolve() {
+  async function approveChange(details) {
     const day = "2021-07-01";
-    await change.save({
-      change: "Dissolution",
-      effective_date: "2021-06-10",
-      dissolution_type: "Retirement",
-      coverage_continues: "No",
-    });
+    await change.save({ effective_date: "2021-06-10", ...details });
     await change.act("sign", { signature_date: day });
     await change.act("recommend", { decision_date: day });
     await change.act("approve", { state_decision_date: day }, STATE);
   }
+  const dissolution = { change: "Dissolution", dissolution_type: "Retirement", coverage_continues: "No" };
+  const succession = {
+    change: "Succession",
+    predecessor: customer_number,
+    successor: number(3 - Number(customer_number)),
+  };
   const remitting = withSlips(
     typing("remittance", check, { amount: pick(["50", "1200"]), item_number: "105" }, remit, (_, typed) =>
       cancel(typed).then(() => remit(check)),
@@ -150,7 +158,16 @@ export function dairy(office, { between, pick, chance }): Step[] {
       () => cancel(check),
       () => remittance(check.item_number).act("restore"),
     ),
-    stray("dairy: dissolved", dissolve, () => change.act("reverse", {}, STATE)),
+    stray(
+      "dairy: succeeded",
+      () => approveChange(succession),
+      () => change.act("reverse", {}, STATE),
+    ),
+    stray(
+      "dairy: dissolved",
+      () => approveChange(dissolution),
+      () => change.act("reverse", {}, STATE),
+    ),
   );
   const approval = contract.approval("dairy contract", "2021-10-01");
   return [

@@ -91,6 +91,43 @@ export function debtToOffset(office, { between, pick }): Step[] {
   ];
 }
 
+/** A PFC payment on a crop that is not enrolled. Its farm has no direct payment, so any other payment repays it. */
+export function transition(office, { between, pick }): Step[] {
+  const key = { ...HERE, farm_number: "7", customer_number: number(pick([1, 2])), crop: "Oats", enrolled: "No" };
+  const crop = office.on("transition-overpayments", key);
+  const transfer = (row) => crop.save(row).then(() => crop.act("transfer"));
+  const right = { pfc_payment: String(between(300, 900)) };
+  return [
+    withSlips(
+      typing("transition", right, { pfc_payment: pick(["87", "8700"]) }, transfer, transfer),
+      stray(
+        "transition: changed",
+        () => transfer({ pfc_payment: "20" }),
+        () => transfer(right),
+      ),
+    ),
+  ];
+}
+
+/** Work on whichever calculated debt is open. None of it changes what the producer ends up with. */
+export function debtChores(office) {
+  let checks = 0;
+  const onOpenDebt = (action, inputsFor) => async () => {
+    const debts = await office.records("receivables", { debt_source: "Automatic" });
+    const debt = debts.findLast(({ status }) => status === "Open" || status === "Demanded");
+    if (debt)
+      await refusalOf(() => office.act(CLERK, "receivables", action, [debt], inputsFor(debt.values.established_on)));
+  };
+  return {
+    demand: onOpenDebt("demand", (demanded_on) => ({ demanded_on, program_rate: "0%", late_rate: "0%" })),
+    collect: onOpenDebt("collect", (entry_date) => ({
+      entry_date,
+      entry_amount: "45",
+      receipt_number: `C${++checks}`,
+    })),
+  };
+}
+
 const REVIEWS = "deceased-reviews";
 
 /** Completes the reviews that are open: that of the death, or with `all` those of payments too, as earned in life. */

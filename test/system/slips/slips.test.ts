@@ -4,19 +4,21 @@ import { sqlite } from "../careless-office/database.js";
 import { serverOn } from "../careless-office/server.js";
 import { applications, dairy, farmContract } from "./agreements.js";
 import { balancesOf, finish } from "./balances.js";
-import { death, debtToOffset, debtWithInterest } from "./debts.js";
+import { death, debtChores, debtToOffset, debtWithInterest, transition } from "./debts.js";
 import { loan } from "./loans.js";
 import { officeOn, prepare } from "./office.js";
 import { diceFor, shuffled, tell } from "./story.js";
 
 const { SEED = "19", STORIES = "6", STORY } = process.env;
 const NUMBERS = STORY ? [STORY] : Array.from({ length: Number(STORIES) }, (_, at) => String(at + 1));
-const MATTERS = { debtWithInterest, debtToOffset, death, loan, applications, farmContract, dairy };
+const MATTERS = { debtWithInterest, debtToOffset, transition, death, loan, applications, farmContract, dairy };
 const FAILURES_SHOWN = 3;
 
 function routine(office, { pick }) {
-  const chores = { pay: office.pay, send: () => office.work("send"), night: office.night };
-  return Array.from({ length: 9 }, () => pick(["pay", "pay", "send", "night"])).map((name) => ({
+  const chores = { pay: office.pay, send: () => office.work("send"), night: office.night, ...debtChores(office) };
+  return Array.from({ length: 14 }, () =>
+    pick(["pay", "pay", "pay", "send", "send", "night", "demand", "collect"]),
+  ).map((name) => ({
     name,
     run: chores[name],
   }));

@@ -54,7 +54,7 @@ export function* applicationFaults(rows: Rows): Iterable<InputError> {
     yield row.error(
       lines[0] ?? customerNumber,
       "This application already has a row for the same thing.",
-      "Keep one of the two.",
+      "Put the whole figure in one of the two rows, and delete the other.",
     );
 }
 

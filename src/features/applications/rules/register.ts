@@ -46,7 +46,8 @@ const authorizeOverride: RegisterAction = {
   from: UNDECIDED,
   inputs: [required(override)],
   *check(row) {
-    if (row.get(appliedFor) !== fscsc.name) yield row.error(appliedFor, `Only ${fscsc.name} has one.`, "Leave it out.");
+    if (row.get(appliedFor) !== fscsc.name)
+      yield row.error(appliedFor, `Only ${fscsc.name} has one.`, "Take this application out of your selection.");
   },
 };
 

@@ -52,7 +52,7 @@ async function secondApplications(db: Db, revisions: readonly Revision[]): Promi
     return row.error(
       applicationNumber,
       `The producer has ${name} application ${other.get(applicationNumber)} in ${placeName(ownPlace(other))}, and may have only one nationwide (${terms.paidOnce}).`,
-      "Work on that one, or have it cancelled first.",
+      "Change that application instead of this one, or ask its county to cancel it first.",
     );
   });
 }

@@ -24,11 +24,20 @@ export function yearOf(change: Row): number {
 
 function* successionFaults(row: Row, contract: Filed | undefined, earlier: readonly Row[]): Iterable<InputError> {
   if (!contract) {
-    yield row.error(effectiveDate, `There is no contract for ${yearOf(row)}.`, "Name the successor on the contract.");
+    yield row.error(
+      effectiveDate,
+      `There is no contract for ${yearOf(row)}.`,
+      "A succession changes a contract that exists. Enter that year's contract in the successor's name instead.",
+    );
     return;
   }
   const held = sharesAfter(contract.rows, earlier).get(row.get(predecessor)) ?? ZERO;
-  if (held.isZero()) yield row.error(predecessor, "They have no share in the contract by then.", "Check the number.");
+  if (held.isZero())
+    yield row.error(
+      predecessor,
+      "They have no share in the contract by then.",
+      "Enter the customer number of someone who holds a share on the effective date.",
+    );
   else if (row.peek(sharePassed)?.gt(held))
     yield row.error(sharePassed, `The predecessor holds ${formatPercent(held)}.`, "Pass no more than that.");
 }
@@ -45,7 +54,7 @@ export function* changeFaults(
     yield row.error(
       operation,
       `It has no approved production history for ${yearOf(row)}.`,
-      "Check the number and date.",
+      "Check the operation's number and the effective date, or have its history approved in Dairy operations first.",
     );
     return;
   }

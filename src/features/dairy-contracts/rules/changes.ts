@@ -139,7 +139,11 @@ function* check(row: Row): Iterable<InputError> {
   for (const one of DETAILS) {
     if (needs.includes(one) && !row.isFilled(one)) yield row.blank(one);
     if (row.isFilled(one) && !needs.includes(one) && !may.includes(one))
-      yield row.error(one, `It does not apply to a ${kind.toLowerCase()}.`, "Clear it.");
+      yield row.error(
+        one,
+        `It does not apply to a ${kind.toLowerCase()}.`,
+        "Clear this cell, or choose another kind of change.",
+      );
   }
   if (row.isFilled(successor) && row.peek(successor) === row.peek(predecessor))
     yield row.error(successor, "It is the predecessor.", "Name whoever takes over.");

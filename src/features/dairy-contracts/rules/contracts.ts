@@ -41,10 +41,22 @@ const DMC_ONLY: readonly Column[] = [ownLevel, lockedIn, fromPayments, mppCredit
 const TERMS = [...ELECTION, lockedIn, fromPayments, feeWaived, mppCredit];
 
 export const refusesPayment: Column<"Yes" | "No"> = optional(
-  column("refuses_payment", "Refuses payment", yesNo, "Yes leaves this share unpaid.", { width: 10 }),
+  column(
+    "refuses_payment",
+    "Refuses payment",
+    yesNo,
+    "Enter Yes if this producer declines their share. It is then paid to no one.",
+    { width: 10 },
+  ),
 );
 export const reviewRequired: Column<string> = optional(
-  column("review_required", "Review required", freeText(300), "What changed under the contract.", { width: 40 }),
+  column(
+    "review_required",
+    "Review required",
+    freeText(300),
+    "Why the contract is held. Correct the cause, and then choose Re-check.",
+    { width: 40 },
+  ),
 );
 export const periodsCovered: Column<string> = optional(
   column(
@@ -103,7 +115,8 @@ function* incomplete(rows: Rows): Iterable<InputError> {
   if (!sum.eq(1)) yield rows[0].error(share, `The shares total ${formatPercent(sum)}.`, "Make them total 100%.");
   yield* unsigned(rows.filter((row) => row.get(share).gt(0)));
   const review = reviewOf(rows);
-  if (review) yield rows[0].error(operation, `Review required: ${review}`, "Re-check it first.");
+  if (review)
+    yield rows[0].error(operation, `Review required: ${review}`, "Correct the cause, and then choose Re-check.");
 }
 
 /** 2-DMC 34. The server refuses it while the contract and the operation still disagree. */

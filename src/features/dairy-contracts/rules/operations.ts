@@ -165,7 +165,11 @@ function* check(row: Row): Iterable<InputError> {
   if (faultsOf(() => void establishedHistory(row)).length > 0 || establishedHistory(row).value.isZero())
     yield row.error(needed.at(-1) ?? method, "The history comes to no pounds.", "Enter the operation's figures.");
   if ((row.peek(beganMarketing) ?? "").slice(0, 4) > row.get(firstYear))
-    yield row.error(beganMarketing, "It is after the first year.", "Correct one of the two.");
+    yield row.error(
+      beganMarketing,
+      "It is after the first year.",
+      "A history cannot start before the operation marketed milk, so correct this date or the First year.",
+    );
   yield* lateFiling(row, row, row.get(firstYear));
 }
 

@@ -90,7 +90,11 @@ function* nettingFaults(books: Books, refund: Row): Iterable<InputError> {
 function* amountFaults(books: Books, row: Row, alongside: readonly Row[], replaces: boolean): Iterable<InputError> {
   const contract = contractOf(books.fileOf(row), row);
   if (!contract) {
-    yield row.error(operation, "It has no contract for that year and tract.", "Check them, or enter the contract.");
+    yield row.error(
+      operation,
+      "It has no contract for that year and tract.",
+      "Check the year, county and tract, or enter the contract in Dairy contracts first.",
+    );
     return;
   }
   // Money may come in with the contract, before it is billed.
@@ -152,13 +156,20 @@ export const dairyRemittanceHooks: RegisterHooks = {
     const cancelled = (await recordsOfOperations(db, dairyRemittances, rows)).filter(
       ({ status }) => status !== RECORDED,
     );
-    const replaced = new Set(cancelled.map((record) => rowOf(dairyRemittances, record).key(CONTRACT)));
+    const replaces = (row: Row): boolean =>
+      cancelled
+        .map((record) => rowOf(dairyRemittances, record))
+        .some(
+          (one) =>
+            one.key(CONTRACT) === row.key(CONTRACT) &&
+            (one.agrees(row, receivedDate) || (row.isFilled(itemNumber) && itemOf(one) === itemOf(row))),
+        );
     const faults = [...groupBy(rows, (row) => row.get(operation)).values()].flatMap((own) =>
       own.flatMap((row, index) => [
         ...futureDates(row, [receivedDate], at),
         ...repeatFaults(row, [...books.fileOf(row).remittances, ...own.slice(0, index)]),
         ...nettingFaults(books, row),
-        ...amountFaults(books, row, own.slice(0, index), replaced.has(row.key(CONTRACT))),
+        ...amountFaults(books, row, own.slice(0, index), replaces(row)),
       ]),
     );
     if (faults.length > 0) return faults;

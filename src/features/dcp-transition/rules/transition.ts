@@ -30,8 +30,17 @@ export const issuedElsewhere: Column<"Yes" | "No"> = column(
   "Yes where the farm's 2002 direct payment was issued outside this ledger.",
   { need: "optional", width: 12 },
 );
-export const directAmount: Column<Decimal> = optional(column("direct_payment", "Direct payment", money(2), ""));
-export const transitionAmount: Column<Decimal> = optional(column("overpayment", "Overpayment", money(2), ""));
+export const directAmount: Column<Decimal> = optional(
+  column(
+    "direct_payment",
+    "Direct payment",
+    money(2),
+    "The crop's 2002 direct payment, before the PFC payment is deducted.",
+  ),
+);
+export const transitionAmount: Column<Decimal> = optional(
+  column("overpayment", "Overpayment", money(2), "The part of the PFC payment that the direct payment does not cover."),
+);
 
 /** By the DCP program's own steps. */
 export function transitionTerms(row: Row, figures: Figures): Transition & { readonly direct: Term } {

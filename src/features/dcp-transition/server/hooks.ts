@@ -175,7 +175,8 @@ export const transitionRunHooks: RegisterHooks = {
         .execute();
       const confirmed = (await untransferred(db, place, figures)).map((one) => one.key(transitionOverpayments.key));
       const waiting = new Set([...confirmed, ...listed.map(({ key }) => key)]).size;
-      const remedy = "In PFC/DCP transition overpayments, add them from confirmed amounts and transfer them.";
+      const remedy =
+        "In PFC/DCP transition overpayments, choose Add overpayments from confirmed amounts, save, and then choose Transfer to receivables.";
       if (waiting > 0)
         faults.push(row.error(runCompleted, `The county has ${plural(waiting, "overpayment")} to transfer.`, remedy));
       faults.push(...futureDates(row, [runCompleted], dayOf(stamp.at), "Enter today or an earlier day."));

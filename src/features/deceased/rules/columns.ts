@@ -67,9 +67,18 @@ export const statedPayee: Column<string> = column(
   "Needed only where an improper payment is not in the ledger, and its payee is not found by name.",
   { need: "optional", width: 12 },
 );
-export const masterFileName: Column<string> = text("dmf_name", "Death Master File name", "As Social Security has it.");
+export const masterFileName: Column<string> = text(
+  "dmf_name",
+  "Death Master File name",
+  "The person's name in Social Security's Death Master File.",
+);
 export const payeeName: Column<string> = text("payee_name", "Payee name", "The person or entity that was paid.");
-export const programCode: Column<string> = text("program_code", "Program code", "As the report gives it.", 9);
+export const programCode: Column<string> = text(
+  "program_code",
+  "Program code",
+  "The program's code, as the report gives it.",
+  9,
+);
 export const programName: Column<string> = text("program_name", "Program name", "The program that paid.", 14);
 export const paymentDate: Column<IsoDate> = day("payment_date", "Payment date", "When the payment was issued.");
 export const paymentYear: Column<string> = column("payment_year", "Program year", shortYear, "The payment's year.", {
@@ -115,7 +124,7 @@ export const deceased: Column<string> = {
   ...statedPayee,
   name: "deceased_customer",
   label: "Customer on file",
-  help: "Whose death it is.",
+  help: "The customer number of the person who died.",
 };
 export const payee: Column<string> = {
   ...deceased,
@@ -124,15 +133,33 @@ export const payee: Column<string> = {
   help: "Who owes an improper payment.",
 };
 export const ledgerPayment: Column<string> = { ...paymentNumber, name: "ledger_payment", label: "Ledger payment" };
-export const attributed: Column<Decimal> = dollars("attributed", "Deceased's part", "Their part of the payment.");
+export const attributed: Column<Decimal> = dollars(
+  "attributed",
+  "Deceased's part",
+  "The part of the payment that went to the deceased, directly or as a member.",
+);
 export const quarter: Column<string> = text("fy_quarter", "FY quarter", "The payment's fiscal year and quarter.", 11);
 export const countyReviewed: Column<IsoDate> = day("county_review_date", "Date county review", "When it was done.");
 export const stateReviewed: Column<IsoDate> = day("state_review_date", "Date State review", "When it was done.");
-export const sentBack: Column<string> = column("sent_back", "What to correct", freeText(500), "Tell the county why.", {
-  width: 30,
-});
-export const established: Column<IsoDate> = day("established_date", "Date overpayment est.", "When it became a debt.");
-export const collected: Column<Decimal> = dollars("collected_amount", "Collected amount", "Collections and offsets.");
+export const sentBack: Column<string> = column(
+  "sent_back",
+  "What to correct",
+  freeText(500),
+  "Tell the county what is wrong with the review.",
+  {
+    width: 30,
+  },
+);
+export const established: Column<IsoDate> = day(
+  "established_date",
+  "Date overpayment est.",
+  "The day the improper payment became a receivable.",
+);
+export const collected: Column<Decimal> = dollars(
+  "collected_amount",
+  "Collected amount",
+  "What has been collected or offset on the debt so far.",
+);
 
 export function isImproper(review: Row): boolean {
   return review.peek(reasonCode)?.startsWith("2") ?? false;

@@ -28,7 +28,11 @@ function* findingFaults(row: Row): Iterable<InputError> {
       "Clear the amount in the sheet, or correct the code.",
     );
   else if (overpaid.gt(row.get(c.paymentAmount)))
-    yield row.error(c.overpaymentAmount, "It is more than the payment.", "Correct the amount.");
+    yield row.error(
+      c.overpaymentAmount,
+      "It is more than the payment.",
+      "Enter no more than was paid, or leave it blank.",
+    );
 }
 
 export const countyReview: RegisterAction = {

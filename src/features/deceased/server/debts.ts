@@ -1,5 +1,6 @@
 // An improper payment is owed once, whether its review or the correction of its account comes first.
 import { customerNumber } from "../../../core/calculation/program.js";
+import { waitingCorrection } from "../../../core/tables/corrections.js";
 import { placeName } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
@@ -186,6 +187,20 @@ export async function isLeftOutOfOverpayment(db: Db, debt: Row): Promise<boolean
   if (!payment) return false;
   const leftOutOfReview = toCents(row.get(c.overpaymentAmount)) - toCents(debt.get(debtPrincipal));
   return claimsOn([{ payment, cents: payment.part }], paid).overpaid > leftOutOfReview;
+}
+
+/** What must happen before a review's debt is right again, while a correction of the review is on its way. */
+export async function reviewCorrections(db: Db, debt: Row): Promise<string[]> {
+  const reviews = await findRecords(db, deceasedReviews, "related", [debt.get(customerNumber)]);
+  const review = reviews.find((one) => isNamed({ row: debt }, referenceOf(one)));
+  const row = review && rowOf(deceasedReviews, review);
+  if (row?.isFilled(waitingCorrection))
+    return ["Wait until the State office has decided on the correction of its deceased review."];
+  return row && c.isBeforeDeath(row) && !(await isLeftOutOfOverpayment(db, debt))
+    ? [
+        "The date of death has changed. Wait until county and State have reviewed the death again, which withdraws this debt.",
+      ]
+    : [];
 }
 
 export const BEFORE_DEATH = "Paid before the corrected date of death";

@@ -64,7 +64,7 @@ function doubleFaults({ row }: Revision, stored: readonly Row[]): InputError[] {
       row.error(
         c.reasonCode,
         "Another improper review is of the same amount on the same day.",
-        "Send one back, to be closed with code 38.",
+        "Only one of them may become a debt. Send the other back, so that the county closes it with reason code 38.",
       ),
     ];
   const twin = stored.find(
@@ -76,7 +76,7 @@ function doubleFaults({ row }: Revision, stored: readonly Row[]): InputError[] {
     row.error(
       c.reasonCode,
       `The improper ${formatMoney(twin.get(c.paymentAmount))} of ${formatDate(twin.get(c.paymentDate))} may be the same payment.`,
-      `Send one back, to be closed with code 38. If they are two, its explanation must say "not payment ${payment}".`,
+      `If it is, send one review back to be closed with reason code 38. If they are two payments, send it back to have its explanation say "not payment ${payment}".`,
     ),
   ];
 }

@@ -1,7 +1,7 @@
 import { producers } from "../../../payments/registers/producers.js";
 import type { FeatureHooks } from "../../../server/platform/feature.js";
 import { deceasedReviews } from "../rules/register.js";
-import { isLeftOutOfOverpayment, lessImproperPayments, stillImproper } from "./debts.js";
+import { isLeftOutOfOverpayment, lessImproperPayments, reviewCorrections, stillImproper } from "./debts.js";
 import { reviseDeaths } from "./hold.js";
 import { deceasedHooks } from "./hooks.js";
 
@@ -10,5 +10,6 @@ export const hooks: FeatureHooks = {
     [deceasedReviews, deceasedHooks],
     [producers, { revise: reviseDeaths }],
   ],
+  causeCorrected: reviewCorrections,
   improperPayments: { deduct: lessImproperPayments, stillOwed: stillImproper, wasDeducted: isLeftOutOfOverpayment },
 };

@@ -171,7 +171,11 @@ export async function matchLedger(
       taken.add(free.id);
     } else if (alike[0])
       faults.push(
-        row.error(c.paymentAmount, `This is payment ${alike[0].id}, which already has a review.`, "Delete the row."),
+        row.error(
+          c.paymentAmount,
+          `This is payment ${alike[0].id}, which already has a review.`,
+          "Delete this row from the sheet, and work on that review instead.",
+        ),
       );
   }
   const missed = paid.filter(({ id, date }) => date > death.date && !taken.has(id));

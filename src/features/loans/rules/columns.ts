@@ -191,7 +191,14 @@ export const PAYMENT = {
       "The amount of the whole check, if part of it pays something else.",
     ),
   ),
-  deposit: optional(text("schedule_of_deposit", "Schedule of deposit", "The CCC-257 number.", freeText(20))),
+  deposit: optional(
+    text(
+      "schedule_of_deposit",
+      "Schedule of deposit",
+      "The number of the schedule of deposit, form CCC-257.",
+      freeText(20),
+    ),
+  ),
 } as const;
 
 /** What a payment under a bankruptcy plan also has (2-FSFL 553 B). */
@@ -202,14 +209,18 @@ export const PLAN = {
     "Whether the payment is for the secured or the unsecured part of the debt.",
     choice(["Secured", "Unsecured"]),
   ),
-  due: optional(day("plan_due_date", "Date due under plan", "When the plan called for it.")),
+  due: optional(day("plan_due_date", "Date due under plan", "The day this payment was due under the bankruptcy plan.")),
 } as const;
 
 /** How a transaction was applied at the last replay. */
 export const SPLIT = {
   interest: dollars("interest_paid", "To interest", "Interest is paid first."),
   principal: dollars("principal_paid", "To principal", "What is left of the payment after interest.", "any"),
-  excess: dollars("paid_beyond_payoff", "Beyond the payoff", "It is to be refunded."),
+  excess: dollars(
+    "paid_beyond_payoff",
+    "Beyond the payoff",
+    "What was paid beyond the payoff, which is to be refunded.",
+  ),
   balance: dollars("new_balance", "New loan balance", "Principal and unpaid interest afterwards."),
 } as const;
 

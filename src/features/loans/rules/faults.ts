@@ -18,7 +18,11 @@ export function isManual(loan: Row): boolean {
 export function* notBefore(row: Row, later: Column<IsoDate>, earlier: Column<IsoDate>): Iterable<InputError> {
   const [first, second] = [row.peek(earlier), row.peek(later)];
   if (first && second && second < first)
-    yield row.error(later, `It is before the ${earlier.label.toLowerCase()}, ${formatDate(first)}.`, "Check the date.");
+    yield row.error(
+      later,
+      `It is before the ${earlier.label.toLowerCase()}, ${formatDate(first)}.`,
+      "Enter that day or a later one. If the other date is the wrong one, correct it first.",
+    );
 }
 
 export function limitOf(loan: Row): Decimal {
@@ -55,7 +59,11 @@ export function* applicationFaults(loan: Row): Iterable<InputError> {
   if (!isManual(loan) && loan.isFilled(manualDate))
     yield loan.error(manualDate, "A manual loan is numbered from 97000.", "Correct the number, or clear this date.");
   if (loan.isFilled(manualNumber) && (isManual(loan) || loan.get(manualNumber) < FIRST_MANUAL_NUMBER))
-    yield loan.error(manualNumber, "It is for a new loan that once had a number from 97000.", "Correct or clear it.");
+    yield loan.error(
+      manualNumber,
+      "It is for a new loan that once had a number from 97000.",
+      "Enter that former number here and give the loan a number below 97000, or clear this cell.",
+    );
   if (loan.peek(partial) === loan.get(loanNumber))
     yield loan.error(partial, "It is this loan's own number.", "Enter the partial loan's number, or clear it.");
 }

@@ -170,7 +170,11 @@ export const loanTransactions: Register = {
         apply: markReversed,
         *check(row: Row): Iterable<InputError> {
           if (!isRemittance(row) || ["Cash", "Wire"].includes(row.get(PAYMENT.type)))
-            yield row.error(PAYMENT.type, "It is not a check or money order.", "Reverse it instead.");
+            yield row.error(
+              PAYMENT.type,
+              "It is not a check or money order.",
+              "Only those can be dishonored, so choose Reverse instead.",
+            );
         },
       },
     ],

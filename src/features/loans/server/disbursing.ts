@@ -22,9 +22,17 @@ function draftChecks(loan: Revision, own: readonly Revision[], others: readonly 
   const last = own.findLast(({ removed }) => !removed)?.row;
   if (!last) return { revisions: own, faults: [] };
   if (isManual(loan.row))
-    return refuse(last.error(loanNumber, "The loan was disbursed manually.", "Request no check for it."));
+    return refuse(
+      last.error(loanNumber, "The loan was disbursed manually.", "It needs no check request, so delete this row."),
+    );
   if (loan.status !== "Obligated")
-    return refuse(last.error(loanNumber, `The loan is ${loan.status}.`, "Checks are for a loan that is Obligated."));
+    return refuse(
+      last.error(
+        loanNumber,
+        `The loan is ${loan.status}.`,
+        "Checks can be entered or changed only while the loan is Obligated.",
+      ),
+    );
   for (const { row } of own) row.set(nameOnFile, loan.row.peek(nameOnFile));
   const [sum, approved] = [sumOf([...own, ...others]), loan.row.get(DECIDED.amount)];
   if (sum.lte(approved)) return { revisions: own, faults: [] };
@@ -58,7 +66,13 @@ export async function heldChecks(db: Db, revisions: readonly Revision[]): Promis
     const person = await unreviewedDeathIn(db, (loanOf(check)[0] as Revision).row.get(customerNumber));
     const place = { row: check.row.number };
     if (person)
-      faults.push(new InputError(`Producer ${person} is listed as deceased.`, "Complete the deceased reviews.", place));
+      faults.push(
+        new InputError(
+          `Producer ${person} is listed as deceased.`,
+          "The check can go on once county and State have completed the deceased reviews.",
+          place,
+        ),
+      );
   }
   return faults;
 }

@@ -33,7 +33,7 @@ function* pairFaults(row: Row, other: Row): Iterable<InputError> {
     yield row.error(
       DECIDED.date,
       `Loan ${loanName(other)} was approved on ${formatDate(date)}.`,
-      "A partial and a final loan take the same date (2-FSFL 301 A).",
+      "Enter that date, since a partial and a final loan are approved together (2-FSFL 301 A).",
     );
   const limit = limitOf(final);
   if (row.get(DECIDED.amount).plus(other.get(DECIDED.amount)).gt(limit))
@@ -55,7 +55,7 @@ function* repeatFaults(row: Row, other: Row): Iterable<InputError> {
     yield row.error(
       isManual(row) ? loanNumber : APPLICATION.manualNumber,
       `Manual application ${number} is already approved, as loan ${loanName(other)}.`,
-      "Withdraw one of the two.",
+      "Only one of them can be made. Withdraw the other, or correct its manual number.",
     );
 }
 
@@ -108,7 +108,11 @@ export async function approvalFaults(
       (other) => other.row !== row && other.place === place && other.row.agrees(row, customerNumber),
     );
     if (row.isFilled(APPLICATION.partial) && !others.some((other) => isPartialOf(other.row, row)))
-      return row.error(APPLICATION.partial, "The borrower has no such loan in that year.", "Correct the number.");
+      return row.error(
+        APPLICATION.partial,
+        "The borrower has no such loan in that year.",
+        "Enter the number of this borrower's partial loan of the same fiscal year, or clear it.",
+      );
     return others
       .filter((other) => other.row.isFilled(DECIDED.amount) && !ENDED.includes(other.status))
       .flatMap((other) => [...pairFaults(row, other.row), ...repeatFaults(row, other.row)])

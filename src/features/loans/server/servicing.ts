@@ -84,7 +84,8 @@ export function replayed(loan: Revision, stored: readonly Revision[]): Outcome {
 
 export function* notFuture(row: Row, column: Column<IsoDate>, today: IsoDate): Iterable<InputError> {
   const date = row.peek(column);
-  if (date && date > today) yield row.error(column, `${formatDate(date)} is in the future.`, "Check the date.");
+  if (date && date > today)
+    yield row.error(column, `${formatDate(date)} is in the future.`, "Enter the day on which it happened.");
 }
 
 function isUnderPlan(loan: Revision, payment: Row): boolean {
@@ -117,7 +118,11 @@ function* entryFaults(loan: Revision, { row, before }: Revision, today: IsoDate)
       "Select the loan, and choose Write down small balance or Record refund.",
     );
   if (closed && row.get(PAYMENT.date) < closed)
-    yield row.error(PAYMENT.date, `It is before the loan closed, on ${formatDate(closed)}.`, "Check the date.");
+    yield row.error(
+      PAYMENT.date,
+      `It is before the loan closed, on ${formatDate(closed)}.`,
+      "Check the payment's date. If the closing date is the wrong one, correct it on the loan first.",
+    );
   yield* notFuture(row, PAYMENT.date, today);
 }
 
@@ -186,12 +191,18 @@ export function refund(loan: Revision, stored: readonly Revision[], today: IsoDa
   const [last, due] = [postings.at(-1)?.event.date, refundDue(postings)];
   if (!last || due.isZero())
     return refuse(
-      new InputError("No refund is due.", "Refunds due lists the loans that have one.", { row: loan.row.number }),
+      new InputError("No refund is due.", "The report Refunds due lists the loans that have one.", {
+        row: loan.row.number,
+      }),
     );
   const faults = [...notFuture(entry.row, PAYMENT.date, today)];
   if (entry.row.get(PAYMENT.date) < last)
     faults.push(
-      entry.row.error(PAYMENT.date, `It is before the last transaction, of ${formatDate(last)}.`, "Check the date."),
+      entry.row.error(
+        PAYMENT.date,
+        `It is before the last transaction, of ${formatDate(last)}.`,
+        "Enter that day or a later one.",
+      ),
     );
   entry.row.set(PAYMENT.type, REFUND);
   entry.row.set(PAYMENT.amount, due);

@@ -130,8 +130,20 @@ export const demandedOn: Column<IsoDate> = column(
 );
 
 /** Set on a debt that the server established, and empty on one entered by hand. */
-export const debtSource: Column<string> = column("debt_source", "Source", choice(["Automatic"]), "", OPTIONAL);
-export const overpaymentId: Column<string> = column("overpayment_id", "Overpayment ID", code(15, "bare"), "", OPTIONAL);
+export const debtSource: Column<string> = column(
+  "debt_source",
+  "Source",
+  choice(["Automatic"]),
+  "Automatic if the debt was calculated, and blank if someone typed it.",
+  OPTIONAL,
+);
+export const overpaymentId: Column<string> = column(
+  "overpayment_id",
+  "Overpayment ID",
+  code(15, "bare"),
+  "The overpayment on the Worklist that this debt came from.",
+  OPTIONAL,
+);
 
 export const offsetApprovedBy: Column<string> = column(
   "offset_approved_by",
@@ -199,8 +211,20 @@ export const entryKind: Column<string> = column(
   "The Balance document lists each entry with its amount.",
 );
 
-export const balanceDue: Column<Decimal> = column("balance_due", "Balance today", money(2), "", OPTIONAL);
-export const refundDue: Column<Decimal> = column("refund_due", "Refund due", money(2), "", OPTIONAL);
+export const balanceDue: Column<Decimal> = column(
+  "balance_due",
+  "Balance today",
+  money(2),
+  "What is owed today, with interest and costs.",
+  OPTIONAL,
+);
+export const refundDue: Column<Decimal> = column(
+  "refund_due",
+  "Refund due",
+  money(2),
+  "What the producer has paid beyond the debt.",
+  OPTIONAL,
+);
 export const daysOld: Column<Decimal> = column("days_old", "Days old", number({ places: 0 }), "", OPTIONAL);
 
 /** Each band's last day, and the column that holds the balances of that age. */

@@ -1,5 +1,5 @@
 import { customerNumber } from "../../../core/calculation/program.js";
-import { APPROVE_CORRECTION } from "../../../core/tables/corrections.js";
+import { APPROVE_CORRECTION, waitingCorrection } from "../../../core/tables/corrections.js";
 import { Row } from "../../../core/tables/row.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { dayOf, daysBetween } from "../../../core/values/dates.js";
@@ -78,6 +78,11 @@ async function outsideFault(
       column.debtReference,
       "This money is also owed as part of an overpayment, so the debt cannot be withdrawn.",
       "If that overpayment is wrong too, correct its payment first.",
+    );
+  if (ACTIONS.get(action) === "demand" && row.isFilled(waitingCorrection))
+    return new InputError(
+      "A correction of this debt is waiting, so the amount in a letter could be wrong.",
+      "Have a second person approve the correction first, or withdraw it.",
     );
   const [correction] = ACTIONS.get(action) === "demand" ? await causeCorrections(db, row) : [];
   return correction
