@@ -100,6 +100,15 @@ describeBrowser("a debt in the pane", () => {
     await user.click("Approve correction (1)");
     await user.see("Approve correction: done");
 
+    await user.tick(/^Select all/);
+    await user.click("Approve offset…");
+    await user.fill("Date on the office's copy of the letter", DAY);
+    await user.click("Show the effect");
+    await user.see("Offset approved by");
+    await user.shoot("offset");
+    await user.click("Approve offset (1)");
+    await user.see("Approve offset: done");
+
     await user.click("Records");
     await user.click("Producers");
     await user.click("Details and history");

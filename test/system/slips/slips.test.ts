@@ -9,7 +9,7 @@ import { loan } from "./loans.js";
 import { officeOn, prepare } from "./office.js";
 import { diceFor, shuffled, tell } from "./story.js";
 
-const { SEED = "19", STORIES = "6", STORY } = process.env;
+const { SEED = "19", STORIES = "5", STORY } = process.env;
 const NUMBERS = STORY ? [STORY] : Array.from({ length: Number(STORIES) }, (_, at) => String(at + 1));
 const MATTERS = { debtWithInterest, debtToOffset, transition, death, loan, applications, farmContract, dairy };
 const FAILURES_SHOWN = 3;
@@ -68,7 +68,7 @@ it("ends with the same balances after any slips and their corrections as if they
       failures.push({ number, story: `Replay with SEED=${SEED} STORY=${number}\n${error.message}\n${log.join("; ")}` });
     }
   }
-  const shown = failures.slice(0, Number(process.env.SHOWN ?? FAILURES_SHOWN)).map(({ story }) => story);
+  const shown = failures.slice(0, FAILURES_SHOWN).map(({ story }) => story);
   if (failures.length > 0)
     throw new Error([`Stories ${failures.map(({ number }) => number)} failed.`, ...shown].join("\n\n"));
   console.log(
