@@ -145,6 +145,10 @@ it("offsets a 10-315 amount whose farm has no direct payment, and raises that sa
     { ...HOME, farm_number: "7", customer_number: number(1), crop: "Oats", enrolled: "No", pfc_payment },
   ];
   expect(await transfer(notEnrolled("300"))).toEqual([["300", "10-315"]]);
+  await office.record([amount(1, 4, 1000)]);
+  await office.pay();
+  expect(await debts.standing()).toEqual(["Open 300"]);
+  office.setDate("2017-05-31");
   await office.record([amount(1, 5, 1000)]);
   await office.pay();
   expect(await debts.standing()).toEqual(["Paid 0"]);

@@ -1,7 +1,7 @@
 // What receivables take from payments at signing.
 import { accountId, type AccountKey } from "../../../core/calculation/amounts.js";
 import { groupBy } from "../../../core/values/collections.js";
-import type { IsoDate } from "../../../core/values/dates.js";
+import { addDays, type IsoDate } from "../../../core/values/dates.js";
 import { addCents, asCents, toCents } from "../../../core/values/money.js";
 import type { Deduction } from "../../../payments/disbursement.js";
 import { findAccounts } from "../../../server/ledger/accounts.js";
@@ -13,12 +13,15 @@ import { type Db, overChunks, type Tx } from "../../../server/platform/store.js"
 import { overpaymentKey } from "../../../server/run/offsets.js";
 import { currentPrincipal, sumOfType } from "../rules/balance.js";
 import { TRANSITION } from "../rules/causes.js";
-import { debtReference, debtUnit, overpaymentId } from "../rules/columns.js";
+import { debtReference, debtUnit, establishedOn, overpaymentId } from "../rules/columns.js";
 import { hasHadNotice, isApprovedIn, isReduction, mayOffsetIn } from "../rules/offsetting.js";
 import { receivables } from "../rules/receivables.js";
 import { postEvents, type Receivable, receivablesIn } from "./receivable.js";
 
 type Overpayment = Pick<PaymentRow, "id" | "account_id" | "lines">;
+
+/** How long a 10-315 amount waits for its farm's direct payment to be confirmed, before other payments repay it. */
+const DAYS_TO_CONFIRM = 30;
 
 /** How a payment's parts name a receivable. */
 export function deductionKey(record: number): string {
@@ -74,6 +77,7 @@ class ReceivableOffsets implements Offsets {
     if (farm === farmOf(payment)) return owed;
     if (!hasHadNotice(debt.row, date)) return 0;
     if (!farm) return owed;
+    if (!this.unpaid.has(farm) && date < addDays(debt.row.get(establishedOn), DAYS_TO_CONFIRM)) return 0;
     // The farm's crops share its payment, the oldest first.
     const onFarm = (this.debts.get(payment.customer) ?? []).filter((one) => reducedFarm(one) === farm);
     const ahead = addCents(onFarm.slice(0, onFarm.indexOf(debt)).map((one) => one.balance(date).total));
@@ -145,7 +149,7 @@ class ReceivableOffsets implements Offsets {
     const isOwnFarm = (debt: Receivable): number => Number(reducedFarm(debt) === farmOf(payment));
     for (const debt of debts.toSorted((a, b) => isOwnFarm(b) - isOwnFarm(a)))
       offset(debt, this.takeable(debt, payment, date));
-    this.unpaid.delete(farmOf(payment));
+    this.unpaid.set(farmOf(payment), 0);
     return taken;
   }
 
