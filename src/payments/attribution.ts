@@ -3,7 +3,7 @@ import { type Determination, DETERMINATIONS } from "../core/calculation/payment-
 import { type Program, share } from "../core/calculation/program.js";
 import type { Figures } from "../core/tables/figures.js";
 import type { Row } from "../core/tables/row.js";
-import { groupBy } from "../core/values/collections.js";
+import { groupBy, pluck } from "../core/values/collections.js";
 import { Decimal, total, ZERO } from "../core/values/decimal.js";
 import { InputError, invariant } from "../core/values/problems.js";
 import type { Directory, Party } from "./directory.js";
@@ -265,9 +265,9 @@ export function combine(parts: readonly [Attribution, ...Attribution[]]): Attrib
   ).values();
   return {
     ...parts[0],
-    received: total(parts.map(({ received }) => received)),
-    paid: total(parts.map(({ paid }) => paid)),
-    reductions: Array.from(reductions, (same) => ({ ...same[0], amount: total(same.map(({ amount }) => amount)) })),
+    received: total(pluck(parts, "received")),
+    paid: total(pluck(parts, "paid")),
+    reductions: Array.from(reductions, (same) => ({ ...same[0], amount: total(pluck(same, "amount")) })),
     members: Array.from(
       groupBy(
         parts.flatMap((part) => part.members),

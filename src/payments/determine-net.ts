@@ -1,5 +1,5 @@
 // The payment process proper: amounts take their turns at the limits, and each comes out as a net or a hold.
-import { groupBy } from "../core/values/collections.js";
+import { groupBy, pluck } from "../core/values/collections.js";
 import type { IsoDate } from "../core/values/dates.js";
 import { Decimal, ZERO } from "../core/values/decimal.js";
 import type { Figures } from "../core/tables/figures.js";
@@ -33,7 +33,7 @@ export type Determined = (Net & { readonly usage: Usage }) | InputError;
 function claimedTwice<P extends Payable>(claims: readonly Claim<P>[]): [P, InputError][] {
   const once = claims.filter(({ payable, gross }) => payable.program.terms.paidOnce && !gross.isZero());
   const alike = groupBy(
-    new Set(once.map(({ payable }) => payable)),
+    new Set(pluck(once, "payable")),
     ({ program, year, customer, item }) => `${program.id}|${year}|${customer}|${item}`,
   );
   return [...alike.values()]

@@ -4,7 +4,7 @@ import { column, type Column } from "../core/tables/columns.js";
 import { figureTable, type FigureTable, forYears } from "../core/tables/figures.js";
 import { choice, date, freeText, money, number, percent } from "../core/tables/kinds.js";
 import { programYear } from "../core/tables/places.js";
-import { distinctBy, range } from "../core/values/collections.js";
+import { distinctBy, pluck, range } from "../core/values/collections.js";
 import { type IsoDate, yearBeingPaid } from "../core/values/dates.js";
 import type { Decimal } from "../core/values/decimal.js";
 import { programColumn, PROGRAMS } from "../programs/catalog.js";
@@ -17,13 +17,10 @@ const KNOWN_LIMITS = distinctBy(
   ({ name, years }) => `${name} ${years[0]}`,
 );
 
-const limitName = column(
-  "limit_name",
-  "Limit",
-  choice([...new Set(KNOWN_LIMITS.map(({ name }) => name))]),
-  "Which limit.",
-  { ...KEY, width: 18 },
-);
+const limitName = column("limit_name", "Limit", choice([...new Set(pluck(KNOWN_LIMITS, "name"))]), "Which limit.", {
+  ...KEY,
+  width: 18,
+});
 export const limitDollars: Column<Decimal> = column(
   "limit",
   "Payment limit",
@@ -62,11 +59,7 @@ export const firstPayment: Column<Decimal> = column(
 const FACTORED = PROGRAMS.flatMap(({ id, terms: { factor } }) => (factor ? [{ id, ...factor }] : []));
 const factoredProgram: Column<string> = {
   ...programColumn,
-  kind: choice(
-    FACTORED.map(({ id }) => id),
-    {},
-    "a program with a payment factor",
-  ),
+  kind: choice(pluck(FACTORED, "id"), {}, "a program with a payment factor"),
   help: "A program that has a payment factor.",
 };
 

@@ -8,6 +8,7 @@ import { countyCode, programYear, stateCode } from "../core/tables/places.js";
 import { type Register, sheetProblems } from "../core/tables/register.js";
 import type { Row } from "../core/tables/row.js";
 import type { Table } from "../core/tables/table.js";
+import { pluck } from "../core/values/collections.js";
 import type { Decimal } from "../core/values/decimal.js";
 import { attempt, InputError, inRowOrder, type Problem } from "../core/values/problems.js";
 import { programById, programColumn } from "../programs/catalog.js";
@@ -118,7 +119,7 @@ function soundRows(
 ): { rows: Row[]; problems: Problem[] } {
   const all = table?.rows ?? [];
   const problems = sheetProblems(register, all);
-  const numbers = new Set(problems.map(({ row }) => row));
+  const numbers = new Set(pluck(problems, "row"));
   const spoiled = new Set(all.filter((row) => numbers.has(row.number)).map((row) => row.key(owner)));
   return {
     rows: all.filter((row) => !spoiled.has(row.key(owner))),

@@ -1,3 +1,4 @@
+import { pluck } from "../../core/values/collections.js";
 import { centsText, formatMoney } from "../../core/values/money.js";
 import { RULES_VERSION } from "../../programs/catalog.js";
 import { amountsOf, describeAccount, determinationOf, findAccounts, lockAccounts } from "../ledger/accounts.js";
@@ -19,11 +20,7 @@ export async function holdChangedByRules(db: Db, year: number, accounts: readonl
   const settled = accounts.filter(
     (account) => account.settlement && account.standing !== "queued" && !determinationOf(account).hold,
   );
-  const group = await limitGroupOf(
-    db,
-    year,
-    settled.map(({ customer }) => customer),
-  );
+  const group = await limitGroupOf(db, year, pluck(settled, "customer"));
   const all = (await findAccounts(db, "customer", group.customers)).filter((account) => account.year === year);
   const dates = new Map(await callFeatures(db, (feature) => feature.approvalDates?.(db, all)));
   // With no id, an account is determined as if nothing held it.
@@ -40,7 +37,7 @@ export async function holdChangedByRules(db: Db, year: number, accounts: readonl
     await directoryOf(db, group),
     await figuresFor(db, [], []),
   );
-  const [ids, reasons] = [new Set(settled.map(({ id }) => id)), new Map<number, string>()];
+  const [ids, reasons] = [new Set(pluck(settled, "id")), new Map<number, string>()];
   for (const [{ own, net }, { hold, items }] of determined) {
     if (!ids.has(own) || hold || sumOf(items, "net") === net) continue;
     const [was, now] = [net, sumOf(items, "net")].map((cents) => formatMoney(centsText(cents)));
@@ -91,10 +88,7 @@ export const ruleChangeHandlers = {
           .map(({ account_id }) => account_id),
       );
       const accounts = await lockAccounts(tx, [...held]);
-      requirePlaces(
-        user,
-        accounts.map(({ county }) => county),
-      );
+      requirePlaces(user, pluck(accounts, "county"));
       await setHolds(db, "rules", accounts, new Map());
       for (const account of accounts) {
         const documents = [...new Set(amountsOf(account).flatMap(({ document }) => document ?? []))];

@@ -5,7 +5,7 @@ import type { Background } from "../../core/cautions/find.js";
 import { findCautions } from "../../core/cautions/program.js";
 import type { Column } from "../../core/tables/columns.js";
 import { Row } from "../../core/tables/row.js";
-import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import { isError, type Problem } from "../../core/values/problems.js";
 import { finish } from "../../core/values/stepwise.js";
 import { covers, type User } from "../../core/values/users.js";
@@ -26,8 +26,8 @@ export async function backgroundOf(
   keys: readonly AccountKey[],
   reader?: User,
 ): Promise<Background> {
-  const customers = [...new Set(keys.map(({ customer }) => customer))];
-  const years = new Set(keys.map(({ year }) => year));
+  const customers = [...new Set(pluck(keys, "customer"))];
+  const years = new Set(pluck(keys, "year"));
   const lastYear = await accountsOnUnits(
     db,
     keys.map((key) => ({ ...key, year: key.year - 1 })),

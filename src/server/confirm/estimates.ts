@@ -1,5 +1,6 @@
 import { calculate } from "../../core/calculation/calculate.js";
 import { findCautions } from "../../core/cautions/program.js";
+import { pluck } from "../../core/values/collections.js";
 import { isError } from "../../core/values/problems.js";
 import { finish } from "../../core/values/stepwise.js";
 import { worksheetPage } from "../../core/worksheets/page.js";
@@ -27,7 +28,7 @@ export const estimateHandlers = {
         "Send one county at a time.",
       );
     const pages = worksheets.map(worksheetPage).map((page) => ({ ...page, notes: [...page.notes, GROSS_ONLY] }));
-    const paid = new Set(amounts.flatMap(({ group }) => group.map(({ number }) => number)));
+    const paid = new Set(amounts.flatMap(({ group }) => pluck(group, "number")));
     const notes = problems
       .filter((one) => isError(one) && !paid.has(one.row))
       .map(({ row, message }) => `Row ${row}: ${message}`);

@@ -1,6 +1,6 @@
 import type { Expected } from "../../api/routes/batches.js";
 import { accountId, detailsOf } from "../../core/calculation/amounts.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { centsText, NO_CENTS, toCents } from "../../core/values/money.js";
 import { isError } from "../../core/values/problems.js";
 import type { User } from "../../core/values/users.js";
@@ -50,11 +50,7 @@ export async function expectedNet(db: Db, plan: Plan, user: User): Promise<Expec
     .map((planned) => asRecorded(plan, planned));
   const expected: Expected[] = [];
   for (const [year, own] of groupBy(changing, (account) => account.year)) {
-    const limitGroup = await limitGroupOf(
-      db,
-      year,
-      own.map(({ customer }) => customer),
-    );
+    const limitGroup = await limitGroupOf(db, year, pluck(own, "customer"));
     const replaced = new Set(own.map(accountId));
     const recorded = await overChunks(limitGroup.customers, (some) =>
       db.selectFrom("accounts").selectAll().where("customer", "in", some).where("year", "=", year).execute(),

@@ -1,3 +1,4 @@
+import { pluck } from "../../core/values/collections.js";
 import { inRowOrder } from "../../core/values/problems.js";
 import { programById } from "../../programs/catalog.js";
 import { accountsWithKeys, describeAccount } from "../ledger/accounts.js";
@@ -41,19 +42,13 @@ export const batchHandlers = {
   },
 
   async "POST /accounts/look-up"({ body }, user, { store }) {
-    requirePlaces(
-      user,
-      body.keys.map(({ county }) => county),
-    );
+    requirePlaces(user, pluck(body.keys, "county"));
     const own = await accountsWithKeys(store.db, body.program, body.keys);
     return (await shownTo(store.db, user, own)).map(describeAccount);
   },
 
   async "POST /accounts/background"({ body }, user, { store }) {
-    requirePlaces(
-      user,
-      body.keys.map(({ county }) => county),
-    );
+    requirePlaces(user, pluck(body.keys, "county"));
     const program = programById(body.program);
     const { rows, names } = await backgroundOf(store.db, program, body.keys, user);
     return { rows: rows.map((row) => row.toValues(program.columns)), names: Object.fromEntries(names) };

@@ -2,7 +2,7 @@
 import { accountId, type AccountKey, accountKeyOf, amountId } from "../../core/calculation/amounts.js";
 import { approvalDate, type Program } from "../../core/calculation/program.js";
 import { placeName } from "../../core/tables/places.js";
-import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import { formatDate } from "../../core/values/dates.js";
 import { isError, type Problem } from "../../core/values/problems.js";
 import { covers } from "../../core/values/users.js";
@@ -33,15 +33,13 @@ async function omissionProblems(db: Db, { program, rows, amounts, sender }: Reca
   ]);
   const counted = new Set(rows.map((row) => accountId(accountKeyOf(program, row))));
   const recordable = new Set(amounts.map(accountId));
-  const recorded = await overChunks(
-    amounts.map(({ customer }) => customer),
-    (customers) =>
-      db
-        .selectFrom("accounts")
-        .selectAll()
-        .where("customer", "in", customers)
-        .where("program", "=", program.id)
-        .execute(),
+  const recorded = await overChunks(pluck(amounts, "customer"), (customers) =>
+    db
+      .selectFrom("accounts")
+      .selectAll()
+      .where("customer", "in", customers)
+      .where("program", "=", program.id)
+      .execute(),
   );
   const groupOf = ({ year, county, customer }: AccountKey): string => `${year}|${county.slice(0, 2)}|${customer}`;
   const groups = groupBy(amounts, groupOf);

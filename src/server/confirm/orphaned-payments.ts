@@ -3,7 +3,7 @@ import type { Batch, OrphanedPayment } from "../../api/routes/batches.js";
 import { accountId, accountKeyOf } from "../../core/calculation/amounts.js";
 import { batchNumberOf } from "../../core/calculation/changes.js";
 import { customerNumber, unitKey } from "../../core/calculation/program.js";
-import { distinctBy } from "../../core/values/collections.js";
+import { distinctBy, pluck } from "../../core/values/collections.js";
 import { addCents, centsText } from "../../core/values/money.js";
 import { covers, type User } from "../../core/values/users.js";
 import { accountsOnUnits, amountsOf } from "../ledger/accounts.js";
@@ -35,7 +35,7 @@ export async function orphanedPayments(db: Db, plan: Plan, sent: Batch, user: Us
   return gone.flatMap((one) => {
     const account = byId.get(accountId(one));
     const own = account ? amountsOf(account).filter(({ item }) => item === (one.item ?? item)) : [];
-    const cents = addCents(own.map(({ gross }) => gross));
+    const cents = addCents(pluck(own, "gross"));
     return account && cents > 0 ? [{ ...one, name: account.name, gross: centsText(cents) }] : [];
   });
 }

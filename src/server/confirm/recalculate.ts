@@ -13,7 +13,7 @@ import {
 import type { Figures } from "../../core/tables/figures.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import { Row } from "../../core/tables/row.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { dayOf, formatDate, type IsoDate } from "../../core/values/dates.js";
 import { ZERO } from "../../core/values/decimal.js";
 import { formatMoney } from "../../core/values/money.js";
@@ -44,7 +44,7 @@ export function recalculate(program: Program, rows: readonly Row[], figures: Fig
 /** Reads a batch's rows, and refuses a user who may not record in all of their counties. */
 export function authorizeBatch(batch: Pick<Batch, "program" | "rows">, user: User): { program: Program; rows: Row[] } {
   const program = programById(batch.program);
-  if (new Set(batch.rows.map(({ row }) => row)).size < batch.rows.length)
+  if (new Set(pluck(batch.rows, "row")).size < batch.rows.length)
     throw new Refused(400, "Two rows have the same number.", "Number each row once.");
   const known = new Set(inputColumns(program).map(({ name }) => name));
   const unknown = batch.rows.flatMap(({ values }) => Object.keys(values)).find((name) => !known.has(name));

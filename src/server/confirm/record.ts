@@ -2,7 +2,7 @@ import type { Insertable } from "kysely";
 import { accountId, type Amount, detailsOf } from "../../core/calculation/amounts.js";
 import { inputsOf, reasonsGiven } from "../../core/calculation/changes.js";
 import { inputColumns, owedBy } from "../../core/calculation/program.js";
-import { chunks } from "../../core/values/collections.js";
+import { chunks, pluck } from "../../core/values/collections.js";
 import { Decimal } from "../../core/values/decimal.js";
 import { addCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { invariant } from "../../core/values/problems.js";
@@ -227,7 +227,7 @@ export async function recordPlan(
 /** Queues a recalculation of accounts that are held for their figures, since new inputs may lift the hold. */
 async function recheckAfterConfirming(db: Db, accounts: readonly AccountRow[]): Promise<void> {
   const holds = (await holdsOn(db, accounts)).filter(({ cause }) => cause === "figures" || cause === "replaced");
-  const held = new Set(holds.map(({ account_id }) => account_id));
+  const held = new Set(pluck(holds, "account_id"));
   await queueRecalculation(
     db,
     accounts.filter(({ id }) => held.has(id)),

@@ -3,7 +3,7 @@ import type { Amount } from "../../core/calculation/amounts.js";
 import { UNSTATED_SHARE } from "../../core/calculation/claims.js";
 import { share } from "../../core/calculation/program.js";
 import type { Row } from "../../core/tables/row.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { Decimal, formatPercent } from "../../core/values/decimal.js";
 import type { InputError, Problem } from "../../core/values/problems.js";
 import { listOf } from "../../core/values/text.js";
@@ -93,7 +93,7 @@ export async function claimProblems(
   const found = await findAccounts(
     db,
     "id",
-    doubles.flatMap(({ staying }) => staying.map(({ account_id }) => account_id)),
+    doubles.flatMap(({ staying }) => pluck(staying, "account_id")),
   );
   const accounts = new Map(found.map((account) => [account.id, account]));
 

@@ -1,5 +1,6 @@
 import type { FigureRow } from "../../core/tables/figures.js";
 import { countyNames } from "../../core/tables/places.js";
+import { pluck } from "../../core/values/collections.js";
 import { covers, hasRole, type User } from "../../core/values/users.js";
 import { Refused } from "../platform/refusals.js";
 import type { Db } from "../platform/store.js";
@@ -16,7 +17,7 @@ export async function whyMayNotDecide(db: Db, user: User, load: number): Promise
   // County names are filed nationally, but come with a county file.
   if (national.some(({ table }) => table !== countyNames.id))
     return new Refused(403, "National figures need a national user's decision.", remedy);
-  const states = [...filed.map(({ state }) => state), ...national.map(({ key }) => key.slice(0, 2))];
+  const states = [...pluck(filed, "state"), ...national.map(({ key }) => key.slice(0, 2))];
   return states.every((state) => covers(user, state))
     ? undefined
     : new Refused(403, "These figures cover other States than yours, so a national user decides.", remedy);

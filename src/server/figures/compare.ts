@@ -3,6 +3,7 @@ import type { LoadPreview } from "../../api/routes/figures.js";
 import type { FigureFile } from "../../core/tables/figure-files.js";
 import { describeKey, type FigureRow, type Figures, type FigureTable } from "../../core/tables/figures.js";
 import type { RowValues } from "../../core/tables/row.js";
+import { pluck } from "../../core/values/collections.js";
 import { NET_TABLES } from "../../payments/figures.js";
 import { actualYield, benchmarkYield, countyFigures, nationalPrice } from "../../programs/crops/county-figures.js";
 import { benchmarkPrice } from "../../programs/crops/figures.js";
@@ -22,11 +23,7 @@ interface InForce {
 
 async function inForceFor(db: Db, rows: readonly FigureRow[]): Promise<InForce> {
   const filings = rows.map((row) => filingOf(db, row));
-  const figures = await figuresFor(
-    db,
-    filings.map(({ state }) => state),
-    filings.map(({ year }) => year),
-  );
+  const figures = await figuresFor(db, pluck(filings, "state"), pluck(filings, "year"));
   const tableOf = (row: FigureRow): FigureTable | undefined => db.tables.find(({ id }) => id === row.table);
   return {
     figures,

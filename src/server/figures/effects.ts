@@ -2,7 +2,7 @@
 import type { Affected } from "../../api/routes/figures.js";
 import { accountId, amountId } from "../../core/calculation/amounts.js";
 import type { FigureRow } from "../../core/tables/figures.js";
-import { distinctBy, range } from "../../core/values/collections.js";
+import { distinctBy, pluck, range } from "../../core/values/collections.js";
 import { isError } from "../../core/values/problems.js";
 import { PROGRAMS } from "../../programs/catalog.js";
 import { linesOf, planBatch } from "../confirm/plan.js";
@@ -21,7 +21,7 @@ const YEARS_DERIVED_FROM = 6;
 
 /** The program years and counties that have payments which may rest on these figures. */
 export async function affectedCounties(db: Db, rows: readonly FigureRow[]): Promise<CountyYear[]> {
-  const tables = new Set(rows.map(({ table }) => table));
+  const tables = new Set(pluck(rows, "table"));
   const programs = PROGRAMS.filter((program) => program.tables.some(({ id }) => tables.has(id))).map(({ id }) => id);
   const years = new Set(rows.map((row) => filingOf(db, row).year || Number(/^(\d{4})-/.exec(row.key)?.[1] ?? 0)));
   if (programs.length === 0) return [];

@@ -2,7 +2,7 @@
 import { accountId, type Amount, amountId } from "../../core/calculation/amounts.js";
 import { customerNumber, itemLabel, type Program, unitKey } from "../../core/calculation/program.js";
 import type { Row } from "../../core/tables/row.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { centsText, formatMoney, toCents } from "../../core/values/money.js";
 import { isError, type Problem } from "../../core/values/problems.js";
 import { programById } from "../../programs/catalog.js";
@@ -23,7 +23,7 @@ export interface Recalculation {
 
 /** The accounts' rows, with all that a calculation can read beside them: their producers' rows, and those rows' units. */
 function rowsAround(program: Program, rows: readonly Row[], accounts: readonly AccountRow[]): Row[] {
-  const [customers, unit] = [new Set(accounts.map(({ customer }) => customer)), unitKey(program)];
+  const [customers, unit] = [new Set(pluck(accounts, "customer")), unitKey(program)];
   const units = new Set(rows.filter((row) => customers.has(row.get(customerNumber))).map((row) => row.key(unit)));
   return rows.filter((row) => units.has(row.key(unit)));
 }
@@ -45,11 +45,7 @@ export async function recalculateAccounts(
   for (const [source, own] of [...groupBy(recorded, ({ batch }) => batch)].sort(([a], [b]) => a.id - b.id)) {
     const program = programById(own[0].account.program);
     const byAccount = groupBy(own, ({ account }) => accountId(account));
-    const rows = rowsAround(
-      program,
-      source.rows,
-      own.map(({ account }) => account),
-    );
+    const rows = rowsAround(program, source.rows, pluck(own, "account"));
     const batch = recalculate(program, rows, await figuresOfRows(db, program, rows, proposed));
     const errors = new Map(batch.problems.filter(isError).map((problem) => [problem.row, problem]));
     const errorIn = (some: readonly Row[]): Problem | undefined =>

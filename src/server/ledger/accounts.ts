@@ -2,7 +2,7 @@ import { type RawBuilder, sql } from "kysely";
 import type { Account, Caution, Review } from "../../api/routes/batches.js";
 import { accountId, type AccountKey, type Basis } from "../../core/calculation/amounts.js";
 import { receiptOf } from "../../core/calculation/changes.js";
-import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import { asCents, type Cents, centsText, formatMoney } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
 import { reasonsOf } from "../../payments/determination.js";
@@ -136,12 +136,7 @@ export async function accountsOnUnits(db: Db, keys: readonly Omit<AccountKey, "c
   for (const together of groupBy(keys, ({ county, year }) => `${county}|${year}`).values()) {
     const [{ county, year }] = together;
     const within = db.selectFrom("accounts").selectAll().where("county", "=", county).where("year", "=", year);
-    found.push(
-      await overChunks(
-        together.map(({ unit }) => unit),
-        (units) => within.where("unit", "in", units).execute(),
-      ),
-    );
+    found.push(await overChunks(pluck(together, "unit"), (units) => within.where("unit", "in", units).execute()));
   }
   return found.flat();
 }

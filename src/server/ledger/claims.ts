@@ -5,7 +5,7 @@ import { receiptOf } from "../../core/calculation/changes.js";
 import { type Claim, type Claimant, claimsOf } from "../../core/calculation/claims.js";
 import { itemLabel, type Program } from "../../core/calculation/program.js";
 import { placeName } from "../../core/tables/places.js";
-import { chunks, distinctBy, groupBy } from "../../core/values/collections.js";
+import { chunks, distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import { programById } from "../../programs/catalog.js";
 import type { Recalculated } from "../platform/batch-plan.js";
 import { callFeatures } from "../platform/feature.js";
@@ -43,7 +43,7 @@ type Shared = Pick<ClaimRow, "account_id" | "share">;
 /** An account's share in a right counts once, however many of its amounts claim it. */
 export function totalShare(claims: readonly Shared[]): number {
   const accounts = [...groupBy(claims, ({ account_id }) => account_id).values()];
-  return accounts.reduce((sum, own) => sum + Math.max(...own.map(({ share }) => share)), 0);
+  return accounts.reduce((sum, own) => sum + Math.max(...pluck(own, "share")), 0);
 }
 
 /** Whether these claims on one right cannot all stand. */
@@ -100,11 +100,8 @@ async function markDisputes(db: Db, rights: readonly string[]): Promise<number[]
 /** Holds each of these accounts that has a disputed claim, and releases the others. */
 async function holdDisputed(db: Db, ids: readonly number[]): Promise<void> {
   const disputed = (await claimsOfAccounts(db, ids)).filter((claim) => claim.disputed);
-  const all = await claimsOn(
-    db,
-    disputed.map(({ right_key }) => right_key),
-  );
-  const found = await findAccounts(db, "id", [...ids, ...all.map(({ account_id }) => account_id)]);
+  const all = await claimsOn(db, pluck(disputed, "right_key"));
+  const found = await findAccounts(db, "id", [...ids, ...pluck(all, "account_id")]);
   const accounts = new Map(found.map((account) => [account.id, account]));
   const byRight = groupBy(all, ({ right_key }) => right_key);
   const reasons = new Map<number, string>();
@@ -151,11 +148,11 @@ export async function recordClaims(
     ({ amount }) => amount.item,
   )) {
     const ofItem = db.deleteFrom("claims").where("item", "=", item).returningAll();
-    const ids = own.map(({ account }) => account);
+    const ids = pluck(own, "account");
     replaced.push(...(await overChunks(ids, (some) => ofItem.where("account_id", "in", some).execute())));
   }
   const wasDisputed = replaced.filter(({ disputed }) => disputed);
-  const disputed = new Set(wasDisputed.map(({ right_key }) => right_key));
+  const disputed = new Set(pluck(wasDisputed, "right_key"));
   const claims = amounts.flatMap(({ account, amount }) =>
     keyedClaims(batch.program, claimantOf(batch, amount)).map((claim) =>
       claimRow(account, claim, disputed.has(claim.right_key)),
@@ -164,7 +161,7 @@ export async function recordClaims(
   await insertAll(db, "claims", claims);
   if (disputed.size > 0)
     await holdDisputed(db, [
-      ...new Set([...wasDisputed.map(({ account_id }) => account_id), ...(await markDisputes(db, [...disputed]))]),
+      ...new Set([...pluck(wasDisputed, "account_id"), ...(await markDisputes(db, [...disputed]))]),
     ]);
   await sumRights(db, [...new Set([...replaced, ...claims].map(({ right_key }) => right_key))]);
   // A contract that was rejected as a second claim may now be the only one.
@@ -183,7 +180,7 @@ export async function claimRecorded(db: Db, amounts: readonly CurrentAmount[]): 
     keyedClaims(programById(amount.account.program), amount).map((claim) => claimRow(amount.account.id, claim, false)),
   );
   await insertAll(db, "claims", claims);
-  const rights = [...new Set(claims.map(({ right_key }) => right_key))];
+  const rights = [...new Set(pluck(claims, "right_key"))];
   await holdDisputed(db, await markDisputes(db, rights));
   await sumRights(db, rights);
 }

@@ -14,7 +14,7 @@ import {
 } from "../../core/calculation/program.js";
 import type { RowGroup } from "../../core/tables/row-groups.js";
 import { Row, type RowValues } from "../../core/tables/row.js";
-import { groupBy, lazy } from "../../core/values/collections.js";
+import { groupBy, lazy, pluck } from "../../core/values/collections.js";
 import type { IsoDate } from "../../core/values/dates.js";
 import { Decimal } from "../../core/values/decimal.js";
 import { toDollars } from "../../core/values/money.js";
@@ -85,21 +85,17 @@ function rowsOfItem(program: Program, rows: readonly Row[], item: string): Row[]
 
 /** Any change in an account's inputs makes an entry, so its entries name every batch that can hold its current ones. */
 export async function currentInputs(db: Db, accounts: readonly AccountRow[]): Promise<InputsFinder> {
-  const entries = await overChunks(
-    accounts.map(({ id }) => id),
-    (ids) =>
-      db
-        .selectFrom("entries")
-        .select(["account_id", "batch_id"])
-        .distinct()
-        .where("account_id", "in", ids)
-        .where("type", "=", "amount")
-        .execute(),
+  const entries = await overChunks(pluck(accounts, "id"), (ids) =>
+    db
+      .selectFrom("entries")
+      .select(["account_id", "batch_id"])
+      .distinct()
+      .where("account_id", "in", ids)
+      .where("type", "=", "amount")
+      .execute(),
   );
-  const stored = await overChunks(
-    entries.map(({ batch_id }) => batch_id),
-    (ids) =>
-      db.selectFrom("batches").select(["id", "program", "by_id", "by_name", "rows"]).where("id", "in", ids).execute(),
+  const stored = await overChunks(pluck(entries, "batch_id"), (ids) =>
+    db.selectFrom("batches").select(["id", "program", "by_id", "by_name", "rows"]).where("id", "in", ids).execute(),
   );
   const batches = new Map(
     stored.map(({ id, program, by_id, by_name, rows }) => {

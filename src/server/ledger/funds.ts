@@ -1,4 +1,4 @@
-import { distinctBy } from "../../core/values/collections.js";
+import { distinctBy, pluck } from "../../core/values/collections.js";
 import type { IsoDate } from "../../core/values/dates.js";
 import { asCents, type Cents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
@@ -37,9 +37,8 @@ export function allotmentDraft({ program, year, county }: Fund): RowValues {
 
 /** By allotment key. */
 export async function committedTo(db: Db, funds: readonly Fund[]): Promise<Map<string, Cents>> {
-  const found = await overChunks(
-    funds.map(({ county }) => county),
-    (counties) => db.selectFrom("funds").selectAll().where("county", "in", counties).execute(),
+  const found = await overChunks(pluck(funds, "county"), (counties) =>
+    db.selectFrom("funds").selectAll().where("county", "in", counties).execute(),
   );
   return new Map(found.map((fund) => [allotmentKey(fund), fund.committed]));
 }

@@ -1,6 +1,6 @@
 // Holds that come from outside the producer's own records. Each stops further money, and never an overpayment.
 import { type RawBuilder, sql } from "kysely";
-import { chunks, distinctBy } from "../../core/values/collections.js";
+import { chunks, distinctBy, pluck } from "../../core/values/collections.js";
 import type { AccountRow, Schema } from "../platform/schema.js";
 import { type Db, inserting, overChunks, ROWS_A_STATEMENT } from "../platform/store.js";
 import { queueRun } from "./queue.js";
@@ -8,9 +8,8 @@ import { queueRun } from "./queue.js";
 export type HoldCause = Schema["holds"]["cause"];
 
 export function holdsOn(db: Db, accounts: readonly Pick<AccountRow, "id">[]): Promise<Schema["holds"][]> {
-  return overChunks(
-    accounts.map(({ id }) => id),
-    (ids) => db.selectFrom("holds").selectAll().where("account_id", "in", ids).orderBy("cause").execute(),
+  return overChunks(pluck(accounts, "id"), (ids) =>
+    db.selectFrom("holds").selectAll().where("account_id", "in", ids).orderBy("cause").execute(),
   );
 }
 

@@ -1,6 +1,6 @@
 // Payments change status only here, so that each change is an entry and the account's totals follow it.
 import type { Insertable } from "kysely";
-import { chunks } from "../../core/values/collections.js";
+import { chunks, pluck } from "../../core/values/collections.js";
 import { dayOf } from "../../core/values/dates.js";
 import { asCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { invariant } from "../../core/values/problems.js";
@@ -16,10 +16,8 @@ export type NewPayment = Pick<PaymentRow, "status" | "cents" | "lines" | "reason
   Partial<Pick<PaymentRow, "note" | "transferred">>;
 
 export async function openPayments(db: Db, accounts: readonly AccountRow[]): Promise<Map<number, PaymentRow>> {
-  const open = await overChunks(
-    accounts.map(({ id }) => id),
-    (ids) =>
-      db.selectFrom("payments").selectAll().where("account_id", "in", ids).where("closed_at", "is", null).execute(),
+  const open = await overChunks(pluck(accounts, "id"), (ids) =>
+    db.selectFrom("payments").selectAll().where("account_id", "in", ids).where("closed_at", "is", null).execute(),
   );
   return new Map(open.map((payment) => [payment.account_id, payment]));
 }

@@ -3,6 +3,7 @@ import type { PushOutcome, RegisterRecord } from "../../api/routes/registers.js"
 import { placeName } from "../../core/tables/places.js";
 import type { Register } from "../../core/tables/register.js";
 import { Row } from "../../core/tables/row.js";
+import { pluck } from "../../core/values/collections.js";
 import { Decimal, total } from "../../core/values/decimal.js";
 import { covers, type User } from "../../core/values/users.js";
 import type { Cause } from "../../payments/attribution.js";
@@ -88,12 +89,7 @@ type Stored = Pick<AccountRow, "customer"> & (Pick<AccountRow, "settlement"> | P
 export async function shownTo<R extends Stored>(db: Db, user: User, rows: readonly R[]): Promise<readonly R[]> {
   if (covers(user, "")) return rows;
   const parsed = rows.map((row) => ("settlement" in row ? determinationOf(row) : { items: linesIn(row.lines) }));
-  const reader = await Reader.of(
-    db,
-    user,
-    rows.map(({ customer }) => customer),
-    parsed,
-  );
+  const reader = await Reader.of(db, user, pluck(rows, "customer"), parsed);
   return rows.map((row, index) => {
     if ([row.customer, ...customersIn(parsed[index] ?? UNDETERMINED)].every((customer) => reader.mayRead(customer)))
       return row;

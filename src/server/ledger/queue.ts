@@ -1,5 +1,6 @@
 // The triggers of the payment process (2-ARCPLC 261 B).
 import { sql } from "kysely";
+import { pluck } from "../../core/values/collections.js";
 import { dayOf } from "../../core/values/dates.js";
 import { combinations, members } from "../../payments/registers/ownership.js";
 import type { AccountStatus } from "../../payments/statuses.js";
@@ -42,9 +43,8 @@ export async function queueProducers(db: Db, customers: readonly string[]): Prom
 /** An overpayment is taken from a payment of any year, so the producer's certified payments of other years are run too. */
 export async function queueOtherYears(db: Db, overpaid: readonly ProducerYear[]): Promise<void> {
   const certified = db.selectFrom("accounts").select(["year", "customer"]).where("standing", "=", "to-sign");
-  const found = await overChunks(
-    overpaid.map(({ customer }) => customer),
-    (some) => certified.where("customer", "in", some).execute(),
+  const found = await overChunks(pluck(overpaid, "customer"), (some) =>
+    certified.where("customer", "in", some).execute(),
   );
   const done = new Set(overpaid.map(({ year, customer }) => `${year} ${customer}`));
   await queueRun(

@@ -2,7 +2,7 @@ import { type Selectable, sql } from "kysely";
 import type { Received } from "../../api/contract.js";
 import type { Review } from "../../api/routes/batches.js";
 import { accountId, type AccountKey, amountId } from "../../core/calculation/amounts.js";
-import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import { asCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import type { AccountRow, Schema } from "../platform/schema.js";
 import type { Stamp } from "../platform/services.js";
@@ -27,20 +27,14 @@ export async function reviewsOnUnits(db: Db, keys: readonly AccountKey[]): Promi
       .where("county", "=", county)
       .where("year", "=", year)
       .orderBy("id");
-    found.push(
-      await overChunks(
-        together.map(({ unit }) => unit),
-        (units) => within.where("unit", "in", units).execute(),
-      ),
-    );
+    found.push(await overChunks(pluck(together, "unit"), (units) => within.where("unit", "in", units).execute()));
   }
   return found.flat();
 }
 
 function clearReviews(db: Db, reviews: readonly ReviewRow[], at: string): Promise<unknown> {
-  return overChunks(
-    reviews.map(({ id }) => id),
-    (ids) => db.updateTable("reviews").set({ cleared_at: at }).where("id", "in", ids).execute(),
+  return overChunks(pluck(reviews, "id"), (ids) =>
+    db.updateTable("reviews").set({ cleared_at: at }).where("id", "in", ids).execute(),
   );
 }
 

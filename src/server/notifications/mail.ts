@@ -1,6 +1,6 @@
 // E-mails queued notifications. No transaction is open while the mail server is spoken to, so a slow one holds up nothing.
 import type { Transporter } from "nodemailer";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { placeName } from "../../core/tables/places.js";
 import { plural } from "../../core/values/text.js";
 import { countyAddresses, mailAddress } from "../../payments/registers/county-addresses.js";
@@ -82,7 +82,7 @@ export async function mailNext({ store, logFailure }: WorkerServices, mail: Mail
     return work.map(({ subject }) => ({ subject, id: parseInt(subject), only: subject.split(" ")[1] }));
   });
   if (!mail || claimed.length === 0) return claimed.length > 0;
-  const ids = claimed.map(({ id }) => id);
+  const ids = pluck(claimed, "id");
   const notices = await store.db.selectFrom("notifications").selectAll().where("id", "in", ids).orderBy("id").execute();
   const queued = notices.flatMap((notice) =>
     claimed.filter(({ id }) => id === notice.id).map((one) => ({ ...notice, ...one })),
@@ -93,19 +93,9 @@ export async function mailNext({ store, logFailure }: WorkerServices, mail: Mail
       const to = (await addressesOf(store.db, place)).filter(
         (one) => !only || one.toLowerCase() === only.toLowerCase(),
       );
-      const refused = await send(
-        store.db,
-        mail,
-        to,
-        place,
-        own.map(({ text }) => text),
-      );
+      const refused = await send(store.db, mail, to, place, pluck(own, "text"));
       await store.transact(async ({ db }) => {
-        await dropDeferred(
-          db,
-          "mail",
-          own.map(({ subject }) => subject),
-        );
+        await dropDeferred(db, "mail", pluck(own, "subject"));
         for (const address of refused)
           for (const { id } of own) await defer(db, "mail", { year: 0, subject: `${id} ${address}` });
       });

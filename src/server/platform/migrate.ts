@@ -1,4 +1,5 @@
 import { DEFAULT_MIGRATION_TABLE, type Kysely, Migrator, sql } from "kysely";
+import { pluck } from "../../core/values/collections.js";
 import { InputError } from "../../core/values/problems.js";
 import { ledger } from "./migrations/001-ledger.js";
 import { payments } from "./migrations/002-payments.js";
@@ -53,7 +54,7 @@ export async function appliedMigrations(db: Kysely<unknown>, engine: Engine): Pr
       : sql`select 1 from sqlite_master where name = ${DEFAULT_MIGRATION_TABLE}`;
   if ((await table.execute(db)).rows.length === 0) return [];
   const { rows } = await sql<{ name: string }>`select name from ${sql.table(DEFAULT_MIGRATION_TABLE)}`.execute(db);
-  return rows.map(({ name }) => name).sort();
+  return pluck(rows, "name").sort();
 }
 
 export function newerRelease(what: "database" | "backup"): InputError {

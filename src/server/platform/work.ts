@@ -1,5 +1,5 @@
 import { type SelectQueryBuilder, sql } from "kysely";
-import { distinctBy } from "../../core/values/collections.js";
+import { distinctBy, pluck } from "../../core/values/collections.js";
 import type { Schema } from "./schema.js";
 import { type Db, insertAll, isAnyOf, overChunks, type Tx } from "./store.js";
 
@@ -7,7 +7,7 @@ import { type Db, insertAll, isAnyOf, overChunks, type Tx } from "./store.js";
 const KINDS = ["upgrade", "register", "recalculate", "run", "mail"];
 
 export function featureKinds({ features }: Db): string[] {
-  return features.flatMap(({ tasks = [] }) => tasks.map(({ kind }) => kind));
+  return features.flatMap(({ tasks = [] }) => pluck(tasks, "kind"));
 }
 
 export interface Work {

@@ -3,6 +3,7 @@ import type { Answered } from "../../api/contract.js";
 import type { RegisterRecord } from "../../api/routes/registers.js";
 import { isProposal } from "../../core/tables/corrections.js";
 import type { Register } from "../../core/tables/register.js";
+import { pluck } from "../../core/values/collections.js";
 import { dayOf } from "../../core/values/dates.js";
 import { asCents, centsText } from "../../core/values/money.js";
 import { ROLES, type User } from "../../core/values/users.js";
@@ -47,7 +48,7 @@ async function tryAction(
 ): Promise<Preview> {
   const [{ db }, now] = [tx, stamp(user, services.clock)];
   await tx.lock(["registers"]);
-  const keys = request.records.map(({ key }) => key);
+  const keys = pluck(request.records, "key");
   const stored = await findRecords(db, register, "key", keys);
   const customers = [...new Set(stored.flatMap(({ producer, related }) => [producer, related]).filter(Boolean))];
   const standing = async (records: readonly RecordRow[]): Promise<[readonly RegisterRecord[], StatementTotals]> => [

@@ -3,6 +3,7 @@ import type { Answered, Received } from "../../api/contract.js";
 import { PROPOSE_CORRECTION, waitingCorrection } from "../../core/tables/corrections.js";
 import { describeRecord, faultsOf, type Register, type RegisterAction } from "../../core/tables/register.js";
 import { Row } from "../../core/tables/row.js";
+import { pluck } from "../../core/values/collections.js";
 import { dayOf } from "../../core/values/dates.js";
 import { attempt, InputError, type Problem } from "../../core/values/problems.js";
 import { listOf, plural, quoted } from "../../core/values/text.js";
@@ -26,11 +27,8 @@ export function lastToApply({ label }: RegisterAction): RawBuilder<string | null
 async function begunBy(db: Db, user: User, { secondTo }: RegisterAction, records: RecordRow[]): Promise<Set<number>> {
   if (!secondTo) return new Set();
   const own = db.selectFrom("records").select("id").where(lastToApply(secondTo), "=", user.id);
-  const found = await overChunks(
-    records.map(({ id }) => id),
-    (ids) => own.where("id", "in", ids).execute(),
-  );
-  return new Set(found.map(({ id }) => id));
+  const found = await overChunks(pluck(records, "id"), (ids) => own.where("id", "in", ids).execute());
+  return new Set(pluck(found, "id"));
 }
 
 function refusals(
@@ -103,7 +101,7 @@ export async function applyAction(
   const serving = request.nationwide && register.nationwide?.actions.includes(action.id);
   if (register.nationwide && request.nationwide && !serving && records.some(({ place }) => !covers(user, place)))
     throw new Refused(403, `${action.label} is for the record's own county.`, "Leave it to them, or leave it out.");
-  requirePlaces(user, serving ? [] : records.map(({ place }) => place));
+  requirePlaces(user, serving ? [] : pluck(records, "place"));
 
   const untaken = new Map<Row, InputError>();
   const revisions = records.map((before, index): Revision => {
@@ -142,7 +140,7 @@ export async function applyAction(
   });
   throw new Refused(
     422,
-    `Nothing was done: ${plural(new Set(problems.map(({ row }) => row)).size, "record")} cannot take this action.`,
+    `Nothing was done: ${plural(new Set(pluck(problems, "row")).size, "record")} cannot take this action.`,
     "Fix them, or leave them out.",
     named,
   );
@@ -156,7 +154,7 @@ export async function refusedActions(
   user: User,
 ): Promise<Answered<"POST /:register/refused-actions", never>> {
   const records = (await findRecords(db, register, "key", keys)).filter(({ place }) => covers(user, place));
-  const own = new Set(records.map(({ key }) => key));
+  const own = new Set(pluck(records, "key"));
   const refused: Awaited<ReturnType<typeof refusedActions>> = [];
   for (const action of (register.lifeCycle?.actions ?? []).filter(({ roles }) => hasRole(user, roles))) {
     const begun = await begunBy(db, user, action, records);

@@ -1,5 +1,6 @@
 // The payments that one producer's determinations bear on, whether paid to them or attributed (Notice PL-256 2 E).
 import type { RecordDocument } from "../../api/routes/registers.js";
+import { pluck } from "../../core/values/collections.js";
 import { Decimal, total } from "../../core/values/decimal.js";
 import { centsText } from "../../core/values/money.js";
 import { plural } from "../../core/values/text.js";
@@ -46,7 +47,7 @@ export async function affectedPayments(db: Db, { producer, year }: RecordRow, us
         .items.flatMap(({ tree }) => partiesIn(tree))
         .filter((party) => party.customer === producer);
       const attributed = parts.length > 0 ? total(parts.map(({ received }) => new Decimal(received))).toFixed(2) : null;
-      const reasons = new Set(parts.flatMap(({ reductions }) => reductions.map(({ reason }) => reason)));
+      const reasons = new Set(parts.flatMap(({ reductions }) => pluck(reductions, "reason")));
       const direct = customer === producer;
       return [
         ...[programById(program).name, county, unit, name || customer, direct ? "Directly" : "As a member"],

@@ -5,7 +5,7 @@ import type { Column } from "../../core/tables/columns.js";
 import { countyCode, placeName, programYear, stateCode } from "../../core/tables/places.js";
 import { describeRecord } from "../../core/tables/register.js";
 import { Row } from "../../core/tables/row.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { InputError } from "../../core/values/problems.js";
 import { listOf, withoutTaxIds } from "../../core/values/text.js";
 import { covers, type User } from "../../core/values/users.js";
@@ -65,7 +65,7 @@ async function revisionsConcerning(
   revisions: readonly Revision[],
   effects: readonly Effect[],
 ): Promise<readonly Revision[]> {
-  const tied = new Set(effects.map(({ customer }) => customer));
+  const tied = new Set(pluck(effects, "customer"));
   for (const year of new Set(revisions.map(({ row }) => Number(row.peek(programYear) ?? 0))))
     for (const customer of (await limitGroupOf(db, year, [...tied])).customers) tied.add(customer);
   const own = revisions.filter((one) => producersNamed(one).some((customer) => tied.has(customer)));
@@ -94,14 +94,7 @@ async function ask(
   };
   const records = [record(home, asked, revisions, ["It is saved once the other offices have approved it."])];
   for (const [place, own] of groupBy(effects, (effect) => effect.place))
-    records.push(
-      record(
-        place,
-        waiting,
-        await revisionsConcerning(tx.db, revisions, own),
-        own.map(({ text }) => text),
-      ),
-    );
+    records.push(record(place, waiting, await revisionsConcerning(tx.db, revisions, own), pluck(own, "text")));
 
   const known = new Set((await findRecords(tx.db, changeRequests, "together", [`${id}|`])).map(({ place }) => place));
   const added = records.filter(({ place }) => !known.has(place));
@@ -192,7 +185,7 @@ async function closeRequest(
 /** Does the change as its requester, with the authority that the approvals add. */
 async function carryOut(tx: Tx, request: RequestRow, records: readonly RecordRow[], now: Stamp): Promise<void> {
   const [change, requester] = [JSON.parse(request.request) as RegisterChange, JSON.parse(request.requester) as User];
-  const user = { ...requester, places: [...requester.places, ...records.map(({ place }) => place)] };
+  const user = { ...requester, places: [...requester.places, ...pluck(records, "place")] };
   const failure = await failureOf(tx, () => perform(tx, change, user, { by: user, at: now.at }));
   if (failure instanceof AffectsOthers) return ask(tx, request.id, requester, failure, now.at);
   if (failure instanceof InputError)

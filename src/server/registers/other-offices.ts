@@ -2,7 +2,7 @@
 import { sql } from "kysely";
 import { producerName } from "../../core/calculation/program.js";
 import { programYear } from "../../core/tables/places.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { type Cents, centsText, formatMoney, lessCents } from "../../core/values/money.js";
 import { covers, type User } from "../../core/values/users.js";
 import { members } from "../../payments/registers/ownership.js";
@@ -52,11 +52,7 @@ async function accountsElsewhere(
 ): Promise<{ customers: string[]; accounts: AccountRow[] }> {
   const [customers, accounts]: [string[], AccountRow[]] = [[], []];
   for (const [year, own] of groupBy(producers, (one) => one.year)) {
-    const limitGroup = await limitGroupOf(
-      db,
-      year,
-      own.map(({ customer }) => customer),
-    );
+    const limitGroup = await limitGroupOf(db, year, pluck(own, "customer"));
     const elsewhere = db
       .selectFrom("accounts")
       .selectAll()
@@ -127,19 +123,11 @@ export async function commitWithinPlaces(
     ...pending.flatMap(({ year, customers: own }) => own.map((customer) => ({ year, customer }))),
   ]);
 
-  const paidElsewhere = new Set(accounts.map(({ customer }) => customer));
+  const paidElsewhere = new Set(pluck(accounts, "customer"));
   for (const { apply, customers: own } of pending)
     if (own.some((customer) => paidElsewhere.has(customer))) await apply(tx, stamp.at);
   if (accounts.length > 0) await runFor(tx, accounts, stamp.at);
-  const now = new Map(
-    (
-      await findAccounts(
-        db,
-        "id",
-        accounts.map(({ id }) => id),
-      )
-    ).map((account) => [account.id, account]),
-  );
+  const now = new Map((await findAccounts(db, "id", pluck(accounts, "id"))).map((account) => [account.id, account]));
 
   const asked = (await hooksOf(db, first.register).asks?.(db, revisions)) ?? [];
   const effects: Effect[] = [

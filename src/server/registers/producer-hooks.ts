@@ -2,7 +2,7 @@ import { type Expression, sql, type SqlBool } from "kysely";
 import { customerNumber, producerName } from "../../core/calculation/program.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import { hasOwnPlace, type Register } from "../../core/tables/register.js";
-import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import type { InputError } from "../../core/values/problems.js";
 import { Directory } from "../../payments/directory.js";
 import { loopError } from "../../payments/holds.js";
@@ -76,11 +76,7 @@ export const producerHooks: RegisterHooks = {
       await db
         .updateTable("records")
         .set({ place })
-        .where(
-          "register",
-          "in",
-          following.map(({ id }) => id),
-        )
+        .where("register", "in", pluck(following, "id"))
         .where("producer", "=", row.get(customerNumber))
         .execute();
     }

@@ -2,7 +2,7 @@
 import type { RecordDocument } from "../../api/routes/registers.js";
 import { producerName } from "../../core/calculation/program.js";
 import { Row } from "../../core/tables/row.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { formatDate, type IsoDate } from "../../core/values/dates.js";
 import { addCents, asCents, centsText, formatMoney } from "../../core/values/money.js";
 import { covers, type User } from "../../core/values/users.js";
@@ -65,7 +65,7 @@ function linesOfAccount(account: AccountRow, payments: readonly PaymentRow[]): S
 export async function statementLines(db: Db, customers: readonly string[], today: IsoDate): Promise<StatementLine[]> {
   const accounts = (await findAccounts(db, "customer", customers)).sort((a, b) => a.year - b.year || a.id - b.id);
   const closed = db.selectFrom("payments").selectAll().where("status", "in", ["signed", "receivable"]);
-  const ids = accounts.map(({ id }) => id);
+  const ids = pluck(accounts, "id");
   const payments = groupBy(
     await overChunks(ids, (some) => closed.where("account_id", "in", some).execute()),
     ({ account_id }) => account_id,

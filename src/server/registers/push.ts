@@ -12,7 +12,7 @@ import {
   sheetProblems,
 } from "../../core/tables/register.js";
 import { Row, type RowValues } from "../../core/tables/row.js";
-import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import { type InputError, inRowOrder, type Problem } from "../../core/values/problems.js";
 import { plural, quoted } from "../../core/values/text.js";
 import { covers, type User } from "../../core/values/users.js";
@@ -70,7 +70,7 @@ async function mergedRows(
   const found = new Map(
     (await findRecords(db, register, "key", keys, { removedToo: true })).map((record) => [record.key, record]),
   );
-  const offered = push.columns ?? typed.map(({ name }) => name);
+  const offered = push.columns ?? pluck(typed, "name");
   const acted = actedColumns(register);
   const behind = push.rows.flatMap(({ version }, index) => {
     const stored = found.get(keys[index] ?? "");
@@ -168,10 +168,7 @@ function statusAfter({ lifeCycle, key }: Register, row: Row, current: RecordRow 
 
 export async function planPush(db: Db, register: Register, push: Push, user: User, stamp: Stamp): Promise<PushPlan> {
   const merged = await mergedRows(db, register, push);
-  const problems = sheetProblems(
-    register,
-    merged.map(({ row }) => row),
-  );
+  const problems = sheetProblems(register, pluck(merged, "row"));
   if (problems.length > 0) return { changes: [], revisions: [], problems: inRowOrder(problems) };
 
   const faults: InputError[] = [];

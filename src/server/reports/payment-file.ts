@@ -4,6 +4,7 @@ import type { Figures } from "../../core/tables/figures.js";
 import { formatMoney, toDollars, type Cents } from "../../core/values/money.js";
 import { inRowOrder, type Problem } from "../../core/values/problems.js";
 import type { Row } from "../../core/tables/row.js";
+import { pluck } from "../../core/values/collections.js";
 import {
   FIELD,
   FIELDS,
@@ -140,7 +141,7 @@ export const paymentFileHandlers = {
         "It has 76 characters a line, or 13 fields separated by tabs or commas.",
       );
     const { rows, problems } = readPaymentFile(grid);
-    const lines = rows.length + new Set(problems.map(({ row }) => row)).size;
+    const lines = rows.length + new Set(pluck(problems, "row")).size;
     requirePlaces(
       user,
       rows.map((row) => row.get(FIELD.state) + row.get(FIELD.county)),

@@ -1,7 +1,7 @@
 // Recorded money added up, for a State's view and for cells.
 import { type RawBuilder, sql } from "kysely";
 import type { RecordedQuery } from "../../api/routes/worksheets.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { asCents, centsText } from "../../core/values/money.js";
 import { covers } from "../../core/values/users.js";
 import { matching } from "../ledger/queue.js";
@@ -46,7 +46,7 @@ export const totalHandlers = {
       throw new Refused(413, "Too many programs, years and States are asked for at once.", "Ask for fewer.");
     const answers = new Map<RecordedQuery, { gross: string; net: string; signed: string }>();
     for (const own of groups.values()) {
-      const [{ program, year }, places] = [own[0], [...new Set(own.map(({ place }) => place))]];
+      const [{ program, year }, places] = [own[0], [...new Set(pluck(own, "place"))]];
       const accounts = await db
         .selectFrom("accounts")
         .select(["county", "unit", "customer", "gross", "net", "signed"])

@@ -1,5 +1,5 @@
 // What was certified is what is signed. The amount is the payment's own; this keeps the rest of what the certifier approved.
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../core/values/dates.js";
 import { payeeProgram, payees } from "../../payments/registers/payees.js";
 import { Postings } from "../ledger/postings.js";
@@ -30,7 +30,7 @@ export function payeeRecordsOf(
 
 /** The terms that unsigned payments would be signed on today. */
 export async function termsOf(db: Db, payments: readonly OwnedPayment[], today: IsoDate): Promise<Map<number, Terms>> {
-  const customers = payments.map(({ customer }) => customer);
+  const customers = pluck(payments, "customer");
   const onFile = (await findRecords(db, payees, "producer", customers)).sort((a, b) => a.id - b.id);
   const byProducer = groupBy(onFile, ({ producer }) => producer);
   const [offsets, premiums] = [await offsetsFor(db, payments), await PremiumDeductions.of(db, payments)];
@@ -64,13 +64,7 @@ export async function payeesChangedSinceCertified(
   db: Db,
   payments: readonly Pick<OwnedPayment, "id" | "account_id" | "customer" | "year" | "program" | "closed_at">[],
 ): Promise<Set<number>> {
-  const records = await findRecords(
-    db,
-    payees,
-    "producer",
-    payments.map(({ customer }) => customer),
-    { removedToo: true },
-  );
+  const records = await findRecords(db, payees, "producer", pluck(payments, "customer"), { removedToo: true });
   const byProducer = groupBy(records, ({ producer }) => producer);
   const changed = new Set<number>();
   for (const payment of payments) {

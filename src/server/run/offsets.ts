@@ -1,5 +1,5 @@
 import { placeName } from "../../core/tables/places.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { addCents, asCents } from "../../core/values/money.js";
 import type { Deduction } from "../../payments/disbursement.js";
 import { accountName } from "../ledger/accounts.js";
@@ -52,7 +52,7 @@ function transfersOf(overpayments: readonly Transfer[]): Transfers {
     against: (payment) => of(payment).map(({ id }) => overpaymentKey(id)),
     take(payment, own) {
       const parts: Deduction[] = [];
-      for (const { take } of of(payment)) parts.push(take(payment.cents - addCents(parts.map(({ open }) => open))));
+      for (const { take } of of(payment)) parts.push(take(payment.cents - addCents(pluck(parts, "open"))));
       return [...parts, ...own];
     },
   };
@@ -64,7 +64,7 @@ export async function offsetsFor(
   payments: readonly OwnedPayment[],
   signing?: { tx: Tx; sent: readonly Transfer[] },
 ): Promise<Offsets> {
-  const customers = payments.map(({ customer }) => customer);
+  const customers = pluck(payments, "customer");
   const transfers = transfersOf(signing?.sent ?? (await pendingOverpayments(db, customers)));
   return db.features.find(({ offsets }) => offsets)?.offsets?.open(db, customers, transfers, signing?.tx) ?? transfers;
 }

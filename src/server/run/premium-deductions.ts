@@ -1,5 +1,5 @@
 import { accountId } from "../../core/calculation/amounts.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { addCents, asCents, type Cents } from "../../core/values/money.js";
 import type { Deduction, Disbursement } from "../../payments/disbursement.js";
 import { programById } from "../../programs/catalog.js";
@@ -30,25 +30,22 @@ export class PremiumDeductions {
 
   static async of(db: Db, payments: readonly Owned[]): Promise<PremiumDeductions> {
     const owing = payments.filter(canOwe);
-    const accounts = await overChunks(
-      owing.map(({ account_id }) => account_id),
-      (ids) => db.selectFrom("accounts").select(["id", "amounts"]).where("id", "in", ids).execute(),
+    const accounts = await overChunks(pluck(owing, "account_id"), (ids) =>
+      db.selectFrom("accounts").select(["id", "amounts"]).where("id", "in", ids).execute(),
     );
     const debts = new PremiumDeductions(new Map(accounts.map((account) => [account.id, latestAmount(account)])));
     const indebted = owing.filter(({ account_id }) => debts.recorded.get(account_id)?.owed);
     for (const together of groupBy(indebted, ({ county, year }) => `${county}|${year}`).values()) {
-      const signed = await overChunks(
-        together.map(({ unit }) => unit),
-        (units) =>
-          db
-            .selectFrom("accounts")
-            .innerJoin("payments", "payments.account_id", "accounts.id")
-            .select(["program", "year", "accounts.county", "unit", "customer", "account_id", "paid_to"])
-            .where("accounts.county", "=", together[0].county)
-            .where("year", "=", together[0].year)
-            .where("unit", "in", units)
-            .where("status", "=", "signed")
-            .execute(),
+      const signed = await overChunks(pluck(together, "unit"), (units) =>
+        db
+          .selectFrom("accounts")
+          .innerJoin("payments", "payments.account_id", "accounts.id")
+          .select(["program", "year", "accounts.county", "unit", "customer", "account_id", "paid_to"])
+          .where("accounts.county", "=", together[0].county)
+          .where("year", "=", together[0].year)
+          .where("unit", "in", units)
+          .where("status", "=", "signed")
+          .execute(),
       );
       for (const payment of signed) debts.count(payment, JSON.parse(payment.paid_to ?? "[]") as Disbursement[]);
     }

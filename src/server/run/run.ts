@@ -1,6 +1,6 @@
 // Step 2 of a payment: the run determines each account's net, and issues, keeps or cancels its payment to match.
 import type { Figures } from "../../core/tables/figures.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../core/values/dates.js";
 import { lessCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { invariant } from "../../core/values/problems.js";
@@ -204,15 +204,7 @@ export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: str
   const now = { by: SYSTEM, at };
   const years: YearRun[] = [];
   for (const [year, own] of [...groupBy(producers, (one) => one.year)].sort(([a], [b]) => a - b))
-    years.push(
-      await runYear(
-        tx,
-        year,
-        own.map(({ customer }) => customer),
-        figures,
-        now,
-      ),
-    );
+    years.push(await runYear(tx, year, pluck(own, "customer"), figures, now));
   // After every year, since one year's new overpayment is taken from another's payment.
   await sendBackChanged(
     tx.db,

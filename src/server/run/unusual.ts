@@ -1,5 +1,5 @@
 import type { PaymentToCheck } from "../../api/routes/payments.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { dayOf, formatDate } from "../../core/values/dates.js";
 import { centsText, formatMoney } from "../../core/values/money.js";
 import { payees } from "../../payments/registers/payees.js";
@@ -83,11 +83,7 @@ export async function findingsFor(db: Db, payments: readonly Checked[]): Promise
     payments.map(({ account }) => account.id),
     ["to-sign", "signed", ...NOTES],
   );
-  const amounts = await entriesOf(
-    db,
-    steps.map(({ account_id }) => account_id),
-    ["amount"],
-  );
+  const amounts = await entriesOf(db, pluck(steps, "account_id"), ["amount"]);
   const histories = groupBy(
     [...steps, ...amounts].sort((a, b) => a.id - b.id),
     ({ account_id }) => account_id,

@@ -1,4 +1,5 @@
 import type { Account } from "../../api/routes/batches.js";
+import { pluck } from "../../core/values/collections.js";
 import type { IsoDate } from "../../core/values/dates.js";
 import { centsText } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
@@ -43,10 +44,7 @@ export const oversightHandlers = {
     ),
 
   async "POST /reviews"({ body }, user, { store, clock }) {
-    requirePlaces(
-      user,
-      body.amounts.map(({ county }) => county),
-    );
+    requirePlaces(user, pluck(body.amounts, "county"));
     await store.transact((tx) =>
       saveReviews(tx, { ...body, program: programById(body.program).id }, stamp(user, clock)),
     );

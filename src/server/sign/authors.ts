@@ -1,6 +1,6 @@
 // Whoever entered an amount or a payee does not sign that payment.
 import { producerName } from "../../core/calculation/program.js";
-import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import { payees } from "../../payments/registers/payees.js";
 import { producers } from "../../payments/registers/producers.js";
 import { programById } from "../../programs/catalog.js";
@@ -29,10 +29,7 @@ async function typedVersions(db: Db, records: readonly RecordRow[]): Promise<Map
     .select(["record_id", "version", "content", "by_id", "by_name", "at"])
     .where("action", "in", [...TYPED, "Removed"])
     .orderBy("version");
-  const found = await overChunks(
-    records.map(({ id }) => id),
-    (ids) => typed.where("record_id", "in", ids).execute(),
-  );
+  const found = await overChunks(pluck(records, "id"), (ids) => typed.where("record_id", "in", ids).execute());
   return groupBy(found, ({ record_id }) => record_id);
 }
 
@@ -134,10 +131,7 @@ export async function authorsOf(
     .where("type", "=", "amount")
     .where("by_id", "!=", SYSTEM.id);
   const inSheets = groupBy(
-    await overChunks(
-      accounts.map(({ id }) => id),
-      (ids) => entered.where("account_id", "in", ids).execute(),
-    ),
+    await overChunks(pluck(accounts, "id"), (ids) => entered.where("account_id", "in", ids).execute()),
     ({ account_id }) => account_id,
   );
   const keysOf = (account: AccountRow): string[] => amountsOf(account).flatMap(({ document }) => document ?? []);

@@ -1,3 +1,4 @@
+import { pluck } from "../../core/values/collections.js";
 import { dayOf } from "../../core/values/dates.js";
 import { Postings } from "../ledger/postings.js";
 import type { Stamp } from "../platform/services.js";
@@ -14,11 +15,7 @@ export async function certify(
   versions: Readonly<Record<string, string>> | undefined,
   now: Stamp,
 ): Promise<Objections> {
-  const terms = await termsOf(
-    tx.db,
-    chosen.map(({ payment }) => payment),
-    dayOf(now.at),
-  );
+  const terms = await termsOf(tx.db, pluck(chosen, "payment"), dayOf(now.at));
   const [objections, postings] = [new Map<number, string>(), new Postings(now)];
   for (const { payment, account } of chosen) {
     const own = terms.get(payment.id) as Terms;

@@ -5,7 +5,7 @@ import { customerNumber, producerName, share } from "../../core/calculation/prog
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import type { Register } from "../../core/tables/register.js";
 import { Row, type RowValues } from "../../core/tables/row.js";
-import { distinctBy, groupBy } from "../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
 import { addCents, asCents, centsText, formatMoney } from "../../core/values/money.js";
 import { plural } from "../../core/values/text.js";
 import { covers, type User } from "../../core/values/users.js";
@@ -54,11 +54,7 @@ async function accountsOfReceipt(db: Db, receipt: string, user: User): Promise<A
 async function missingRecords(db: Db, accounts: readonly AccountRow[], user: User): Promise<Missing> {
   const missing: Missing = { producers: [], eligibility: [], members: [], payees: new Set() };
   for (const [year, own] of groupBy(accounts, (account) => account.year)) {
-    const limitGroup = await limitGroupOf(
-      db,
-      year,
-      own.map(({ customer }) => customer),
-    );
+    const limitGroup = await limitGroupOf(db, year, pluck(own, "customer"));
     const [directory, reader] = [await directoryOf(db, limitGroup), await Reader.of(db, user, limitGroup.customers)];
     const lastYear = groupBy(await findRows(db, members, "producer", limitGroup.customers, year - 1), (row) =>
       row.get(entityNumber),
@@ -115,9 +111,9 @@ async function fundsNeed(db: Db, waiting: readonly AccountRow[]): Promise<Pick<N
   return {
     text:
       short.length > 0
-        ? `Allot up to ${formatMoney(centsText(addCents(short.map(({ cents }) => cents))))} more`
+        ? `Allot up to ${formatMoney(centsText(addCents(pluck(short, "cents"))))} more`
         : "Funds are allotted",
-    drafts: short.map(({ draft }) => draft),
+    drafts: pluck(short, "draft"),
   };
 }
 
@@ -181,5 +177,5 @@ export async function checklistOf(db: Db, receipt: string, user: User): Promise<
     step("certify", unissued),
     step("sign", [...unissued, ...having("to-certify")]),
   ];
-  return { needs, signed: centsText(addCents(accounts.map(({ signed }) => signed))) };
+  return { needs, signed: centsText(addCents(pluck(accounts, "signed"))) };
 }

@@ -5,7 +5,7 @@ import { customerNumber } from "../../core/calculation/program.js";
 import { notedFigures } from "../../core/calculation/terms.js";
 import type { Figures } from "../../core/tables/figures.js";
 import { programYear } from "../../core/tables/places.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../core/values/dates.js";
 import { type Cents, centsText, toCents, toDollars } from "../../core/values/money.js";
 import { attempt, InputError } from "../../core/values/problems.js";
@@ -59,12 +59,7 @@ export async function disbursementDetailsOf(
 ): Promise<Map<OwnedPayment, DisbursementDetails>> {
   const figures = await figuresFor(db, [], []);
   const unsigned = payments.filter(isUnsigned);
-  const onFile = await findRows(
-    db,
-    payees,
-    "producer",
-    unsigned.map(({ customer }) => customer),
-  );
+  const onFile = await findRows(db, payees, "producer", pluck(unsigned, "customer"));
   const signed = await overChunks(
     onFile.map((row) => row.get(customerNumber)),
     (customers) =>

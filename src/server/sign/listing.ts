@@ -1,7 +1,7 @@
 import type { Received } from "../../api/contract.js";
 import type { Payment, PaymentToCheck } from "../../api/routes/payments.js";
 import { batchNumberOf } from "../../core/calculation/changes.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { hasRole, type User } from "../../core/values/users.js";
 import { isUnsigned, type PaymentStatus, WORKLIST_STEP_NAMES, WORKLIST_STEPS } from "../../payments/statuses.js";
 import { describeAccount, findAccounts, underReceipt } from "../ledger/accounts.js";
@@ -38,7 +38,7 @@ async function describeForChecking(
   user: User,
   today: string,
 ): Promise<PaymentToCheck[]> {
-  const ids = payments.map(({ account_id }) => account_id);
+  const ids = pluck(payments, "account_id");
   const accounts = await findAccounts(db, "id", ids);
   const byId = new Map((await shownTo(db, user, accounts)).map((account) => [account.id, account]));
   const chosen = payments.map((payment) => ({ payment, account: byId.get(payment.account_id) as AccountRow }));

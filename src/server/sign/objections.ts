@@ -1,5 +1,6 @@
 // Why a payment that is on the worklist cannot be certified or signed after all.
 import type { AccountKey } from "../../core/calculation/amounts.js";
+import { pluck } from "../../core/values/collections.js";
 import { NO_CENTS } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
 import { isUnsigned, PAYMENT_STATUSES, WORKLIST_STEPS, type WorklistStep } from "../../payments/statuses.js";
@@ -72,7 +73,7 @@ export async function queuedObjections(
     .selectFrom("accounts")
     .select(["program", "year", "county", "unit", "customer"])
     .where("signed", ">", NO_CENTS);
-  const signed = await overChunks(step === "sign" ? payments.map(({ customer }) => customer) : [], (some) =>
+  const signed = await overChunks(step === "sign" ? pluck(payments, "customer") : [], (some) =>
     paid.where("customer", "in", some).execute(),
   );
   const isChanging = await aboutToChange(db, [...payments, ...signed]);
@@ -101,7 +102,7 @@ async function withHeldCorrections(db: Db, customers: readonly string[]): Promis
       (one.standing === "held" || determinationOf(one).hold) &&
       (one.net < one.signed || one.gross < sumOf(linesIn(one.signed_items), "gross")),
   );
-  return new Set(lowered.map(({ customer }) => customer));
+  return new Set(pluck(lowered, "customer"));
 }
 
 export async function signingObjections(db: Db, chosen: readonly Chosen[], user: User): Promise<Objections> {
@@ -132,7 +133,7 @@ export async function signingObjections(db: Db, chosen: readonly Chosen[], user:
   );
   const over = await overSharedLimits(
     db,
-    chosen.map(({ payment }) => payment).filter(({ id }) => !objections.has(id)),
+    pluck(chosen, "payment").filter(({ id }) => !objections.has(id)),
   );
   object(
     chosen.filter(({ payment }) => over.has(payment.id)),

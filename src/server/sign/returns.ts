@@ -1,5 +1,6 @@
 import type { Account } from "../../api/routes/batches.js";
 import { freeText } from "../../core/tables/kinds.js";
+import { pluck } from "../../core/values/collections.js";
 import { dayOf, formatDate } from "../../core/values/dates.js";
 import { NO_CENTS } from "../../core/values/money.js";
 import { InputError } from "../../core/values/problems.js";
@@ -31,7 +32,7 @@ export async function returnPayments(db: Db, chosen: readonly Chosen[], note: st
   for (const { account, payment } of chosen)
     postings.note(account, { type: "returned", cents: payment.cents, detail: { reason: note } });
   await postings.save(db);
-  const accounts = chosen.map(({ account }) => account);
+  const accounts = pluck(chosen, "account");
   const hold = `${RETURNED} ${now.by.name} on ${formatDate(dayOf(now.at))}: ${note}`;
   await setHolds(db, "returned", accounts, new Map(accounts.map(({ id }) => [id, hold])));
 }

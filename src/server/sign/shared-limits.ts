@@ -1,6 +1,6 @@
 // Signed money never stands above a limit. A producer's own overpayment is transferred at signing; another payee's cannot be.
 import type { Figures } from "../../core/tables/figures.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import { Decimal, total, ZERO } from "../../core/values/decimal.js";
 import type { Usage } from "../../payments/attribution.js";
 import type { Directory } from "../../payments/directory.js";
@@ -30,11 +30,7 @@ export function signedUsage(account: AccountRow, directory: Directory, figures: 
 export async function overSharedLimits(db: Db, payments: readonly OwnedPayment[]): Promise<Set<number>> {
   const waiting = new Set<number>();
   for (const [year, own] of groupBy(payments, (payment) => payment.year)) {
-    const limitGroup = await limitGroupOf(
-      db,
-      year,
-      own.map(({ customer }) => customer),
-    );
+    const limitGroup = await limitGroupOf(db, year, pluck(own, "customer"));
     if (limitGroup.members.length + limitGroup.combinations.length === 0) continue;
     const overpaid = (await pendingOverpayments(db, limitGroup.customers)).filter((one) => one.year === year);
     if (overpaid.length === 0) continue;

@@ -1,5 +1,5 @@
 import { placeName } from "../../core/tables/places.js";
-import { groupBy } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import type { User } from "../../core/values/users.js";
 import { producers } from "../../payments/registers/producers.js";
 import { lockAccounts, determinationOf } from "../ledger/accounts.js";
@@ -37,14 +37,10 @@ export async function lockPayments(
   tx: Tx,
   payments: readonly Pick<OwnedPayment, "id" | "account_id">[],
 ): Promise<Chosen[]> {
-  const locked = await lockAccounts(
-    tx,
-    payments.map(({ account_id }) => account_id),
-  );
+  const locked = await lockAccounts(tx, pluck(payments, "account_id"));
   const accounts = new Map(locked.map((account) => [account.id, account]));
-  const fresh = await overChunks(
-    payments.map(({ id }) => id),
-    (ids) => ownedPayments(tx.db).where("payments.id", "in", ids).execute(),
+  const fresh = await overChunks(pluck(payments, "id"), (ids) =>
+    ownedPayments(tx.db).where("payments.id", "in", ids).execute(),
   );
   return fresh.map((payment) => ({ payment, account: accounts.get(payment.account_id) as AccountRow }));
 }
@@ -62,13 +58,13 @@ async function transferOverpayments(tx: Tx, payments: readonly OwnedPayment[], n
     return other === county ? [] : { place: county, register, text };
   });
   await notify(tx, notices, now);
-  return pending.map(({ payment }) => payment);
+  return pluck(pending, "payment");
 }
 
 export async function sign(tx: Tx, chosen: readonly Chosen[], user: User, now: Stamp): Promise<Objections> {
   const objections = await signingObjections(tx.db, chosen, user);
   const ready = chosen.filter(({ payment }) => !objections.has(payment.id));
-  const payments = ready.map(({ payment }) => payment);
+  const payments = pluck(ready, "payment");
   const transfers = await transferOverpayments(tx, payments, now);
   const offsets = await offsetsFor(tx.db, payments, { tx, sent: transfers });
   const details = await disbursementDetailsOf(tx.db, payments, now.at, offsets);

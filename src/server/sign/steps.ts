@@ -1,6 +1,7 @@
 // What certifying, signing, returning and sending to receivables share: the payments are brought up to date and locked.
 import { sql } from "kysely";
 import type { Answered } from "../../api/contract.js";
+import { pluck } from "../../core/values/collections.js";
 import { NO_CENTS } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
 import type { WorklistStep } from "../../payments/statuses.js";
@@ -30,10 +31,7 @@ function undeterminedYears(db: Db, payments: readonly OwnedPayment[]): Promise<P
   const paid = db.selectFrom("accounts").select(["year", "customer"]).distinct().where("signed", ">", NO_CENTS);
   const isQueued = sql<boolean>`exists (select 1 from work where subject = customer and work.year = accounts.year)`;
   const undetermined = paid.where((where) => where.or([where("standing", "in", ["queued", "overpaid"]), isQueued]));
-  return overChunks(
-    payments.map(({ customer }) => customer),
-    (some) => undetermined.where("customer", "in", some).execute(),
-  );
+  return overChunks(pluck(payments, "customer"), (some) => undetermined.where("customer", "in", some).execute());
 }
 
 /** Each payment is brought up to date first, so nobody ever signs an amount that a queued change is about to cancel. */
@@ -46,10 +44,7 @@ export async function takeStep(
   const outcome = await store.transact(async (tx) => {
     const first = await ownedPayments(tx.db).where("payments.id", "in", choice.ids).execute();
     if (first.length < new Set(choice.ids).size) throw notFound("such payment");
-    requirePlaces(
-      user,
-      first.map(({ county }) => county),
-    );
+    requirePlaces(user, pluck(first, "county"));
 
     const now = stamp(user, clock);
     await tx.lock(["figures", "registers"], "shared");

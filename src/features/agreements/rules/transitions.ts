@@ -4,7 +4,7 @@ import type { Column } from "../../../core/tables/columns.js";
 import { CORRECTION_COLUMNS } from "../../../core/tables/corrections.js";
 import { faultsOf, type RegisterAction } from "../../../core/tables/register.js";
 import { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import type { IsoDate } from "../../../core/values/dates.js";
 import type { InputError } from "../../../core/values/problems.js";
 import { earlyDate, futureDates } from "../../../payments/dates.js";
@@ -99,7 +99,7 @@ function afterEdit(
     // Where the producer is not part of the key, one's signature must not pass to the next.
     const terms = [agreement.rules.producer, ...signedFor];
     const stale = signedFor.length > 0 && own.some((line) => line.removed || differs(line, terms));
-    const ownRows = own.map(({ row }) => row);
+    const ownRows = pluck(own, "row");
     if (signed || stale) copy(signature, signed, ownRows);
   }
   copy([enrollmentDate, decisionDate, ...CORRECTION_COLUMNS, ...untilChanged], undefined, rows);

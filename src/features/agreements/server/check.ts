@@ -2,6 +2,7 @@
 import { accountId, accountKeyOf } from "../../../core/calculation/amounts.js";
 import { action } from "../../../core/calculation/program.js";
 import { Row } from "../../../core/tables/row.js";
+import { pluck } from "../../../core/values/collections.js";
 import { InputError } from "../../../core/values/problems.js";
 import { accountSubject, countyYears, unlessDamaged } from "../../../server/admin/checks/tools.js";
 import { accountsOnUnits, amountsOf } from "../../../server/ledger/accounts.js";
@@ -70,7 +71,7 @@ async function* outliving(db: Db, source: PaymentSource, document: Document): As
 export async function* checkContractConflicts(db: Db): AsyncGenerator<Finding> {
   // What the server is about to bring into line is not yet wrong.
   const work = await db.selectFrom("work").select("subject").where("kind", "=", "agreement").execute();
-  const queued = new Set(work.map(({ subject }) => subject));
+  const queued = new Set(pluck(work, "subject"));
   const isQueued = ({ source, document }: Pick<ContractConflict, "source" | "document">): boolean =>
     queued.has(`${source.agreement.id} ${document.key}`);
   for await (const accounts of countyYears(db)) {

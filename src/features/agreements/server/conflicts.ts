@@ -2,7 +2,7 @@
 import { approvalDate, customerNumber, isWithdrawn, type Program, share } from "../../../core/calculation/program.js";
 import { placeName } from "../../../core/tables/places.js";
 import { Row } from "../../../core/tables/row.js";
-import { distinctBy, groupBy } from "../../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../../core/values/collections.js";
 import { type Decimal, formatNumber, formatPercent, total, ZERO } from "../../../core/values/decimal.js";
 import { InputError, type Problem } from "../../../core/values/problems.js";
 import { programById } from "../../../programs/catalog.js";
@@ -136,11 +136,7 @@ export async function conflictsOf<P extends Payable>(
   for (const source of sourcesOf(db).filter(({ programsCovered }) => programsCovered.includes(program))) {
     const find = ofSheets.length > 0 ? await source.onFile(db, program, ofSheets) : undefined;
     const slips = ofSheets.flatMap((amount) => find?.(amount) ?? []).filter((document) => !isOnFile(document));
-    const refused = await everDisapproved(
-      db,
-      source.agreement,
-      slips.map(({ key }) => key),
-    );
+    const refused = await everDisapproved(db, source.agreement, pluck(slips, "key"));
     const counts = (document: Document): boolean => isOnFile(document) || refused.has(document.key);
     finders.push((amount) => (find?.(amount) ?? []).filter(counts).map((document) => ({ source, document })));
     if (!source.doubts) continue;
@@ -221,7 +217,7 @@ export async function holdConflicting(db: Db, accounts: readonly AccountRow[]): 
 /** An account is released once the amount that held it is set to zero, so that its other amounts are paid. */
 export async function releaseCorrected(db: Db, accounts: readonly AccountRow[]): Promise<void> {
   const holds = (await holdsOn(db, accounts)).filter(({ cause }) => cause === "record" || cause === "ended");
-  const held = new Set(holds.map(({ account_id }) => account_id));
+  const held = new Set(pluck(holds, "account_id"));
   await holdConflicting(
     db,
     accounts.filter(({ id }) => held.has(id)),

@@ -1,4 +1,4 @@
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { InputError } from "../../../core/values/problems.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
 import type { RecordRow } from "../../../server/platform/schema.js";
@@ -57,5 +57,5 @@ export async function everDisapproved(db: Db, { id }: Agreement, keys: readonly 
     .where("register", "=", id)
     .where("record_versions.status", "=", STATUS.disapproved);
   const found = await overChunks(keys, (some) => disapproved.where("together", "in", some).execute());
-  return new Set(found.map(({ together }) => together));
+  return new Set(pluck(found, "together"));
 }

@@ -3,7 +3,7 @@ import { approvalDate, EXAMPLE_UNIT } from "../../../core/calculation/program.js
 import { APPROVE_CORRECTION, correctionReason } from "../../../core/tables/corrections.js";
 import { programYear } from "../../../core/tables/places.js";
 import { allColumns, removal } from "../../../core/tables/register.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import { InputError } from "../../../core/values/problems.js";
 import { correctApprovalDate } from "../../../server/confirm/approval-date.js";
@@ -92,10 +92,7 @@ async function followApprovalDates(
         account.approval_date !== date &&
         amountsOf(account).some(({ document }) => document === row.key(source.agreement.together.by)),
     );
-    for (const account of await lockAccounts(
-      tx,
-      own.map(({ id }) => id),
-    ))
+    for (const account of await lockAccounts(tx, pluck(own, "id")))
       await correctApprovalDate(tx.db, account, date, row.text(correctionReason), stamp);
   }
 }
@@ -171,10 +168,7 @@ export function agreementHooks(source: PaymentSource): RegisterHooks {
       );
       await hooks.saved?.(tx, revisions, stamp);
       const earlier = revisions.flatMap(({ before }) => (before ? rowOf(agreement, before) : []));
-      await holdConflicting(
-        tx.db,
-        await accountsConcerned(tx.db, source, [...revisions.map(({ row }) => row), ...earlier]),
-      );
+      await holdConflicting(tx.db, await accountsConcerned(tx.db, source, [...pluck(revisions, "row"), ...earlier]));
     },
 
     async derive(db, rows, today) {

@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import type { Waiting } from "../../../api/routes/payments.js";
 import { accountId } from "../../../core/calculation/amounts.js";
 import type { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { addCents, toDollars } from "../../../core/values/money.js";
 import { accountsOnUnits, accountStatus, amountsOf } from "../../../server/ledger/accounts.js";
 import type { Schema } from "../../../server/platform/schema.js";
@@ -79,11 +79,7 @@ export async function showObligations(
   const approved = (await documentsOf(db, agreement, byDocument.keys())).filter(
     ({ status }) => status === STATUS.approved,
   );
-  const unmet = await unmetOf(
-    db,
-    agreement,
-    approved.map(({ key }) => key),
-  );
+  const unmet = await unmetOf(db, agreement, pluck(approved, "key"));
   const accounts = groupBy(await accountsOnUnits(db, approved.map(scope)), accountId);
   for (const document of approved) {
     const { programs, ...unit } = scope(document);
@@ -99,7 +95,7 @@ export async function showObligations(
       const stopped = own.find(({ standing }) => standing === "held" || standing === "not-payable");
       row.set(obligationNote, note ?? (stopped && accountStatus(stopped)));
       const amounts = own.flatMap(amountsOf).filter((amount) => (amount.document ?? document.key) === document.key);
-      row.set(obligatedAmount, toDollars(addCents(amounts.map(({ gross }) => gross))));
+      row.set(obligatedAmount, toDollars(addCents(pluck(amounts, "gross"))));
     }
   }
 }

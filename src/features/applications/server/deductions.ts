@@ -3,7 +3,7 @@ import { customerNumber, hasInputs, isWithdrawn, type Program } from "../../../c
 import type { Column } from "../../../core/tables/columns.js";
 import { Figures } from "../../../core/tables/figures.js";
 import { Row, type RowValues } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { Decimal, ZERO } from "../../../core/values/decimal.js";
 import { addCents, formatMoney, toDollars } from "../../../core/values/money.js";
 import { InputError, isError, type Problem } from "../../../core/values/problems.js";
@@ -85,10 +85,7 @@ export async function deductionHolds<A extends AccountKey & { program: string }>
 ): Promise<Map<A, InputError>> {
   const own = previewed?.program === parp ? [] : accounts.filter(({ program }) => program === parp.id);
   const stored = await accountsWithKeys(db, parp.id, own);
-  const known = await knownOf(
-    db,
-    own.map(({ customer }) => customer),
-  );
+  const known = await knownOf(db, pluck(own, "customer"));
   const holds = new Map<A, InputError>();
   for (const { account, rows } of currentAmounts(stored, await currentInputs(db, stored))) {
     const fault = rows.flatMap((row) => differences(row, known(account.customer))).find(isError);

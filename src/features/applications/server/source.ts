@@ -3,7 +3,7 @@ import { customerNumber, producerName } from "../../../core/calculation/program.
 import { countyCode, placeName, programYear, stateCode } from "../../../core/tables/places.js";
 import { ownPlace } from "../../../core/tables/register.js";
 import { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import type { InputError } from "../../../core/values/problems.js";
 import { producers } from "../../../payments/registers/producers.js";
 import { applicationNumber } from "../../../programs/pandemic/columns.js";
@@ -111,7 +111,7 @@ export const applicationSource: PaymentSource = {
     programs: [formOf(row).program],
   }),
 
-  programsCovered: FORMS.map(({ program }) => program),
+  programsCovered: pluck(FORMS, "program"),
   async onFile(db, program, amounts) {
     const keyOf = ({ year, county, unit }: Payable): string =>
       Row.of(FILING, {
@@ -121,13 +121,8 @@ export const applicationSource: PaymentSource = {
         [countyCode.name]: county.slice(2),
         [applicationNumber.name]: unit,
       }).key(FILING);
-    const own = await findRecords(
-      db,
-      applications,
-      "producer",
-      amounts.map(({ customer }) => customer),
-    );
-    const found = await documentsOf(db, applications, [...amounts.map(keyOf), ...own.map(({ together }) => together)]);
+    const own = await findRecords(db, applications, "producer", pluck(amounts, "customer"));
+    const found = await documentsOf(db, applications, [...amounts.map(keyOf), ...pluck(own, "together")]);
     const ofProgram = found.filter(({ rows }) => formOf(rows[0]).program === program);
     const [byKey, byProducer] = [
       groupBy(ofProgram, ({ key }) => key),

@@ -1,6 +1,6 @@
 import { programYear } from "../../../core/tables/places.js";
 import { describeRecord, faultsOf, ownPlace } from "../../../core/tables/register.js";
-import { distinctBy, groupBy } from "../../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../../core/values/collections.js";
 import { attempt, InputError } from "../../../core/values/problems.js";
 import { tractNumber } from "../../../programs/dairy/columns.js";
 import { fromPayments, lockedIn } from "../../../programs/dmc/columns.js";
@@ -48,10 +48,7 @@ function isLive({ status, removed }: Revision): boolean {
 
 /** What was sent to receivables belongs to the contract, so it must outlast any of its rows. */
 async function keepSent(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
-  const files = await filesOf(
-    db,
-    revisions.map(({ row }) => row),
-  );
+  const files = await filesOf(db, pluck(revisions, "row"));
   return [...groupBy(revisions, ({ row }) => row.key(CONTRACT)).values()].flatMap((own) => {
     const [{ row }] = own;
     const contract = contractOf(files(row.get(operation)), row);
@@ -71,7 +68,7 @@ async function lateFaults(db: Db, books: Books, revisions: readonly Revision[]):
   );
   const faults: InputError[] = [];
   for (const own of groupBy(approving, ({ row }) => row.key(CONTRACT)).values()) {
-    const rows = own.map(({ row }) => row) as unknown as Rows;
+    const rows = pluck(own, "row") as unknown as Rows;
     const late = lateElection(books.figures, books.fileOf(rows[0]), rows);
     const approved =
       late &&

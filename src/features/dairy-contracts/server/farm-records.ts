@@ -2,6 +2,7 @@
 import { programYear } from "../../../core/tables/places.js";
 import { customerNumber, farmNumber } from "../../../core/calculation/program.js";
 import { Row } from "../../../core/tables/row.js";
+import { pluck } from "../../../core/values/collections.js";
 import { farmProducers } from "../../farm-contracts/rules/farm-registers.js";
 import { predecessor } from "../rules/changes.js";
 import { coverageOf, historyFor, ofKind, siteAfter } from "../rules/coverage.js";
@@ -33,7 +34,7 @@ export async function farmMismatches(
       return [{ contract: contract.key([operation, programYear]), onFarm, key: onFarm.key(farmProducers.key) }];
     }),
   );
-  const keys = expected.map(({ key }) => key);
+  const keys = pluck(expected, "key");
   const found = await findRecords(db, farmProducers, "key", keys, { removedToo: true });
   const deleted = new Set(found.filter(({ removed }) => removed).map(({ key }) => key));
   const reasons = new Map(

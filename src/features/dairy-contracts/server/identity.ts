@@ -4,7 +4,7 @@ import { customerNumber, farmNumber, type Program } from "../../../core/calculat
 import { countyCode, programYear, stateCode } from "../../../core/tables/places.js";
 import { ownPlace } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import type { InputError } from "../../../core/values/problems.js";
 import { operationNumber, productionHistory, tractNumber } from "../../../programs/dairy/columns.js";
 import { dmc, supplementalDmc } from "../../../programs/dmc/index.js";
@@ -52,16 +52,8 @@ export function dairiesOnFile(
 ): PaymentSource["onFile"] {
   return async (db, _program, amounts) => {
     const all = db.selectFrom("records").selectAll().where("register", "=", agreement.id).where("removed", "=", 0);
-    const inCounties = await overChunks(
-      amounts.map(({ county }) => county),
-      (some) => all.where("place", "in", some).execute(),
-    );
-    const ofProducers = await findRecords(
-      db,
-      agreement,
-      "producer",
-      amounts.map(({ customer }) => customer),
-    );
+    const inCounties = await overChunks(pluck(amounts, "county"), (some) => all.where("place", "in", some).execute());
+    const ofProducers = await findRecords(db, agreement, "producer", pluck(amounts, "customer"));
     const numbered = await recordsOfOperations(
       db,
       agreement,
@@ -166,10 +158,7 @@ export async function doubtfulContracts(db: Db, contracts: readonly Document[]):
     const history = historyFor(files(row.get(operation)), Number(row.get(programYear)))?.rows[0];
     return history ? [{ key, row, history }] : [];
   });
-  const twinOf = await twinsOf(
-    db,
-    based.map(({ history }) => history),
-  );
+  const twinOf = await twinsOf(db, pluck(based, "history"));
   const twinFiles = await filesOf(
     db,
     based.flatMap(({ history }) => twinOf(history) ?? []),

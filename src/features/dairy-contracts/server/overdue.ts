@@ -3,7 +3,7 @@ import { customerNumber } from "../../../core/calculation/program.js";
 import { programYear } from "../../../core/tables/places.js";
 import { ownPlace } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import { total } from "../../../core/values/decimal.js";
 import { addCents, asCents, type Cents, toCents } from "../../../core/values/money.js";
@@ -83,10 +83,7 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
   const due = records
     .map((before) => ({ before, row: rowOf(dairyContracts, before) }))
     .filter(({ row }) => dueDate(row) <= stamp.at);
-  const books = await booksOf(
-    tx.db,
-    due.map(({ row }) => row),
-  );
+  const books = await booksOf(tx.db, pluck(due, "row"));
   const sentFor = await receivablesOf(tx.db);
   const [debts, lowered, revisions]: [NewReceivable[], Receivable[], Revision[]] = [[], [], []];
   for (const lines of groupBy(due, ({ before }) => before.together).values()) {
@@ -128,10 +125,7 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
   await postEvents(tx.db, lowered, stamp);
   await saveRevisions(tx.db, revisions, stamp);
   // A receivable is offset, so the premium is no longer taken out of payments as well.
-  await recalculateContracts(
-    tx.db,
-    revisions.map(({ row }) => row),
-  );
+  await recalculateContracts(tx.db, pluck(revisions, "row"));
 }
 
 /** A bill's receivable follows it at night, so until then a letter could demand too much. */

@@ -6,6 +6,7 @@ import { attempt, InputError } from "../../../core/values/problems.js";
 import { cautionReason, customerNumber, producerName, type Program, share } from "../../../core/calculation/program.js";
 import { joinRemarks } from "../../../core/tables/remarks.js";
 import { Row } from "../../../core/tables/row.js";
+import { pluck } from "../../../core/values/collections.js";
 import { type Bills, CHARGES } from "../rules/bills.js";
 import { isMpp, reviewOf } from "../rules/contracts.js";
 import { historyFor, payeesIn } from "../rules/coverage.js";
@@ -64,7 +65,7 @@ export async function programRows(db: Db, document: Document): Promise<ProgramRo
   const payees = covered
     .filter((one) => !missing.includes(one))
     .flatMap((one) => payeesIn(file, rows, one).map(([customer, part]) => ({ one, customer, part })));
-  const onFile = await findRows(db, producers, "producer", new Set(payees.map(({ customer }) => customer)));
+  const onFile = await findRows(db, producers, "producer", new Set(pluck(payees, "customer")));
   const names = new Map(onFile.map((row) => [row.get(customerNumber), row.get(producerName)]));
   const reason = joinRemarks(historyFor(file, year)?.rows.map((row) => row.peek(cautionReason)) ?? []);
   return programsOf(figures, contract, books.billsOf(document)).map(([program, terms]) => ({

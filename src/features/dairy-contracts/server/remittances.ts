@@ -1,6 +1,6 @@
 import { programYear } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { formatDate } from "../../../core/values/dates.js";
 import { type Decimal, total } from "../../../core/values/decimal.js";
 import { formatMoney, toCents } from "../../../core/values/money.js";
@@ -189,9 +189,5 @@ export const dairyRemittanceHooks: RegisterHooks = {
   },
 
   // What is left to take out of payments has changed.
-  saved: ({ db }, revisions) =>
-    recalculateContracts(
-      db,
-      revisions.map(({ row }) => row),
-    ),
+  saved: ({ db }, revisions) => recalculateContracts(db, pluck(revisions, "row")),
 };

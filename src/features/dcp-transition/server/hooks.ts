@@ -2,6 +2,7 @@ import { explain } from "../../../core/calculation/explain.js";
 import { customerNumber, farmNumber } from "../../../core/calculation/program.js";
 import { describeRecord } from "../../../core/tables/register.js";
 import type { RowValues } from "../../../core/tables/row.js";
+import { pluck } from "../../../core/values/collections.js";
 import { dayOf } from "../../../core/values/dates.js";
 import { addCents, asCents, NO_CENTS, toCents } from "../../../core/values/money.js";
 import { attempt, InputError } from "../../../core/values/problems.js";
@@ -174,7 +175,7 @@ export const transitionRunHooks: RegisterHooks = {
         .where("status", "!=", "Transferred")
         .execute();
       const confirmed = (await untransferred(db, place, figures)).map((one) => one.key(transitionOverpayments.key));
-      const waiting = new Set([...confirmed, ...listed.map(({ key }) => key)]).size;
+      const waiting = new Set([...confirmed, ...pluck(listed, "key")]).size;
       const remedy =
         "In PFC/DCP transition overpayments, choose Add overpayments from confirmed amounts, save, and then choose Transfer to receivables.";
       if (waiting > 0)
@@ -185,6 +186,6 @@ export const transitionRunHooks: RegisterHooks = {
   },
 
   async saved({ db }, revisions) {
-    await queueAccounts(db, { ...TRANSITION, places: revisions.map(({ place }) => place) });
+    await queueAccounts(db, { ...TRANSITION, places: pluck(revisions, "place") });
   },
 };

@@ -3,7 +3,7 @@ import { customerNumber } from "../../../core/calculation/program.js";
 import { waitingCorrection } from "../../../core/tables/corrections.js";
 import { placeName } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, fiscalYear } from "../../../core/values/dates.js";
 import { addCents, asCents, type Cents, toCents } from "../../../core/values/money.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
@@ -64,7 +64,7 @@ function claimsOn(findings: readonly Finding[], paid: readonly Paid[]): { improp
     received += Math.max(0, part) - undone;
     overpaid += Math.max(0, -part) - undone;
   }
-  return { improper: Math.min(received, addCents(findings.map(({ cents }) => cents))), overpaid };
+  return { improper: Math.min(received, addCents(pluck(findings, "cents"))), overpaid };
 }
 
 /**
@@ -74,7 +74,7 @@ function claimsOn(findings: readonly Finding[], paid: readonly Paid[]): { improp
 export async function followFindings(db: Db, approved: readonly RecordRow[], stamp: Stamp): Promise<void> {
   for (const [person, own] of groupBy(approved, ({ producer }) => producer)) {
     const [paid, stored] = [await paidTo(db, person), await findRecords(db, deceasedReviews, "producer", [person])];
-    const waiting = new Set(own.map(({ id }) => id));
+    const waiting = new Set(pluck(own, "id"));
     for (const review of own) {
       const row = rowOf(deceasedReviews, review);
       const payment = paymentOf(row, paid);

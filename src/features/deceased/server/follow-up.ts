@@ -1,5 +1,6 @@
 // What became of a completed review: its letters, and what has been collected.
 import type { Row } from "../../../core/tables/row.js";
+import { pluck } from "../../../core/values/collections.js";
 import type { IsoDate } from "../../../core/values/dates.js";
 import { addCents, asCents, centsText, toDollars } from "../../../core/values/money.js";
 import { addressee, type Letter } from "../../../payments/letters.js";
@@ -27,7 +28,7 @@ export async function showCollected(db: Db, rows: readonly Row[]): Promise<void>
     rows.filter((row) => row.isFilled(c.established)).map((row) => [row.key(deceasedReviews.key), row]),
   );
   const reviews = await findRecords(db, deceasedReviews, "key", owed.keys());
-  const debts = await findReceivables(db, "producer", new Set(reviews.map(({ related }) => related)));
+  const debts = await findReceivables(db, "producer", new Set(pluck(reviews, "related")));
   for (const review of reviews) {
     const events = receivableOf(review, debts)?.events ?? [];
     const received = addCents([sumOfType(currentCollections(events), "collection"), sumOfType(events, "offset")]);

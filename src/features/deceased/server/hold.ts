@@ -2,7 +2,7 @@
 import { customerNumber, producerName } from "../../../core/calculation/program.js";
 import type { Column } from "../../../core/tables/columns.js";
 import { CORRECTION_COLUMNS } from "../../../core/tables/corrections.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import type { InputError } from "../../../core/values/problems.js";
 import { futureDates } from "../../../payments/dates.js";
@@ -59,10 +59,7 @@ export async function updateHolds(tx: Tx, customers: readonly string[], stamp: S
     return [{ register: producers, before, row, place: before.place, status: before.status, action }];
   });
   const saved = await saveRevisions(db, revisions, stamp);
-  await queueProducers(
-    db,
-    saved.map(({ producer }) => producer),
-  );
+  await queueProducers(db, pluck(saved, "producer"));
   for (const [reviewed, own] of groupBy(saved, (one) => rowOf(producers, one).get(deathReviewed)))
     await notify(tx, await holdNotices(db, own, reviewed === "No"), stamp);
 }

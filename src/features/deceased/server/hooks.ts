@@ -1,6 +1,6 @@
 import { APPROVE_CORRECTION } from "../../../core/tables/corrections.js";
 import type { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
 import type { InputError } from "../../../core/values/problems.js";
@@ -173,12 +173,7 @@ export const deceasedHooks: RegisterHooks = {
       const rows = stored.map((one) => rowOf(deceasedReviews, one));
       if (TYPED.includes(own[0].action)) {
         const death = own.map(deathIn).reduce((first, one) => (one.date < first.date ? one : first));
-        const found = await matchLedger(
-          db,
-          death,
-          own.map(({ row }) => row),
-          rows,
-        );
+        const found = await matchLedger(db, death, pluck(own, "row"), rows);
         revisions.push(...found.revisions);
         faults.push(...found.faults);
         for (const [at, { row, before }] of own.entries())

@@ -4,6 +4,7 @@ import type { Column } from "../../../core/tables/columns.js";
 import { programYear } from "../../../core/tables/places.js";
 import type { RegisterView } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
+import { pluck } from "../../../core/values/collections.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import { mailingAddress } from "../../../payments/registers/producers.js";
 import { coveredCrop } from "../../../programs/crops/crops.js";
@@ -82,7 +83,7 @@ const FINDINGS: readonly { id: string; title: string; applies(rows: Rows, farm: 
 
 export function findingsOf(rows: Rows, farm: Farm): string | undefined {
   const found = FINDINGS.filter(({ applies }) => applies(rows, farm));
-  return found.map(({ title }) => title).join("; ") || undefined;
+  return pluck(found, "title").join("; ") || undefined;
 }
 
 function signedBy(type: string): (row: Row) => boolean {

@@ -1,6 +1,6 @@
 import { programYear } from "../../../core/tables/places.js";
 import { Row } from "../../../core/tables/row.js";
-import { distinctBy, range } from "../../../core/values/collections.js";
+import { distinctBy, pluck, range } from "../../../core/values/collections.js";
 import { InputError } from "../../../core/values/problems.js";
 import {
   baseAcres,
@@ -75,13 +75,7 @@ export const inheritElections: NonNullable<RegisterHooks["revise"]> = async (db,
     range(GRASS_UNPAID_FROM - 1, Number(line.get(programYear)) - 1)
       .reverse()
       .map((year) => inYear(line, year));
-  const farmOf = await farmsOf(
-    db,
-    distinctBy(
-      own.map(({ row }) => row),
-      farmKey,
-    ).flatMap(yearsBefore),
-  );
+  const farmOf = await farmsOf(db, distinctBy(pluck(own, "row"), farmKey).flatMap(yearsBefore));
   const faults = own.flatMap(({ row, before }) => {
     const earlier = yearsBefore(row)
       .map(farmOf)

@@ -4,7 +4,7 @@ import type { Column } from "../../../core/tables/columns.js";
 import { programYear } from "../../../core/tables/places.js";
 import type { Register } from "../../../core/tables/register.js";
 import { Row } from "../../../core/tables/row.js";
-import { distinctBy, groupBy } from "../../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../../core/values/collections.js";
 import { coveredCrop } from "../../../programs/crops/crops.js";
 import { baseAcres, farmBaseAcres, plantedAcres } from "../../../programs/crops/farm.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
@@ -64,7 +64,7 @@ function following(part: keyof Farm): RegisterHooks {
     findRecords(db, contracts, "together", contractKeys(rows.map(farmKey)));
   return {
     async saved({ db }, revisions) {
-      const changed = revisions.map(({ row }) => row);
+      const changed = pluck(revisions, "row");
       // This farm's acres may decide the ten-acre rule on its producers' other farms.
       const combined = changed.filter(
         (row) => part !== "plantings" && Number(row.get(programYear)) >= FIRST_COMBINED_YEAR,
@@ -75,7 +75,7 @@ function following(part: keyof Farm): RegisterHooks {
     },
 
     async entails(db, revisions) {
-      const changed = revisions.map(({ row }) => row);
+      const changed = pluck(revisions, "row");
       const byFarm = groupBy(revisions, ({ row }) => farmKey(row));
       const farmOf = await farmsOf(db, changed);
       return [...groupBy(await contractsOn(db, changed), ({ together }) => together).values()].flatMap((own) => {

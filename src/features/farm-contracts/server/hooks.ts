@@ -2,7 +2,7 @@ import { approvalDate, customerNumber, farmNumber } from "../../../core/calculat
 import { Figures } from "../../../core/tables/figures.js";
 import { programYear } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
-import { distinctBy, groupBy } from "../../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../../core/values/collections.js";
 import { InputError } from "../../../core/values/problems.js";
 import { NEW_ELECTION_YEAR, unanimousElection } from "../../../programs/crops/farm.js";
 import { figuresFor } from "../../../server/ledger/figures-in-force.js";
@@ -89,7 +89,7 @@ async function twinFaults(db: Db, revisions: readonly Revision[]): Promise<Input
 
 export const contractHooks: RegisterHooks = {
   async revise(db, revisions) {
-    const rows = revisions.map(({ row }) => row);
+    const rows = pluck(revisions, "row");
     const farmOf = await farmsOf(db, rows);
     for (const row of rows) row.set(role, roleOf(farmOf(row), row.get(customerNumber)));
     return { revisions, faults: [] };
@@ -109,10 +109,7 @@ export const contractHooks: RegisterHooks = {
       (await findRecords(db, contracts, "together", documents.keys())).filter(({ key }) => !revised.has(key)),
       ({ together }) => together,
     );
-    const farmOf = await farmsOf(
-      db,
-      open.map(({ row }) => row),
-    );
+    const farmOf = await farmsOf(db, pluck(open, "row"));
     return [...documents].flatMap(([key, own]) => {
       const [first, ...others] = [
         ...own.filter(({ removed }) => !removed).map(({ row }) => row),
@@ -133,10 +130,7 @@ export const contractHooks: RegisterHooks = {
   async saved(tx, revisions, stamp) {
     // A producer taken off a CCC-862 no longer links it to their other farms.
     const dropped = revisions.filter(({ row, removed }) => removed && kindOf(row) === FORMS.individual);
-    const others = await approvedRecordsOf(
-      tx.db,
-      dropped.map(({ row }) => row),
-    );
+    const others = await approvedRecordsOf(tx.db, pluck(dropped, "row"));
     await recalculateApproved(tx.db, others);
     const cancelled = revisions.filter(
       ({ status, before }) => status === STATUS.cancelled && before?.status !== status,

@@ -1,7 +1,7 @@
 import { approvalDate, customerNumber, farmNumber } from "../../../core/calculation/program.js";
 import { programYear, stateCode } from "../../../core/tables/places.js";
 import { ownPlace } from "../../../core/tables/register.js";
-import { distinctBy, groupBy } from "../../../core/values/collections.js";
+import { distinctBy, groupBy, pluck } from "../../../core/values/collections.js";
 import { baseAcres } from "../../../programs/crops/farm.js";
 import { ctap } from "../../../programs/ctap/index.js";
 import { pilotArcCo } from "../../../programs/pilot-arc-co/index.js";
@@ -94,6 +94,6 @@ export const contractSource: PaymentSource = {
     const others = (await approvedRecordsOf(db, rows)).filter(
       (record) => rowOf(contracts, record).key([stateCode, form]) === rows[0].key([stateCode, form]),
     );
-    return [...new Set(others.map(({ together }) => together))];
+    return [...new Set(pluck(others, "together"))];
   },
 };

@@ -1,6 +1,6 @@
 // A loan's balance is never kept: it is worked out from the note and the transactions that stand.
 import type { Term } from "../../../core/tables/term.js";
-import { range } from "../../../core/values/collections.js";
+import { pluck, range } from "../../../core/values/collections.js";
 import { calendarDate, daysBetween, type IsoDate } from "../../../core/values/dates.js";
 import { Decimal, total, ZERO } from "../../../core/values/decimal.js";
 import { interest } from "./formulas.js";
@@ -72,7 +72,7 @@ export function accrue(note: Note, postings: readonly Posting[], date: IsoDate):
 }
 
 export function refundDue(postings: readonly Posting[]): Decimal {
-  return total(postings.map(({ excess }) => excess));
+  return total(pluck(postings, "excess"));
 }
 
 /** A refund that a later correction leaves uncovered is owed again, as principal. */

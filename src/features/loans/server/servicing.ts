@@ -1,6 +1,7 @@
 // What follows from any change to a closed loan: it is replayed, and every record that comes out otherwise is revised.
 import type { Column } from "../../../core/tables/columns.js";
 import { Row } from "../../../core/tables/row.js";
+import { pluck } from "../../../core/values/collections.js";
 import { daysBetween, formatDate, type IsoDate } from "../../../core/values/dates.js";
 import { Decimal } from "../../../core/values/decimal.js";
 import { InputError } from "../../../core/values/problems.js";
@@ -154,7 +155,7 @@ export function transact(
   const all = [...others.map((one) => withoutWriteDown(one, today)), ...own];
   // Saving a sheet applies the register's own rule against repeats; an action does not.
   const byAction = loan.action !== "" || own.some(({ before }) => before);
-  const repeats = byAction ? [...repeatedRemittances(all.map(({ row }) => row))] : [];
+  const repeats = byAction ? [...repeatedRemittances(pluck(all, "row"))] : [];
   if (repeats.length > 0) return refuse(...repeats);
   const postings = postingsOf(loan, all, ["Applied", HELD]);
   const tooLarge = own.flatMap((one) => {

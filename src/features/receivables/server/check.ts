@@ -1,6 +1,6 @@
 // The invariants of receivables, for `fsa-pay check`.
 import { dollars } from "../../../server/admin/checks/tools.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import { addCents, toCents } from "../../../core/values/money.js";
 import type { Disbursement } from "../../../payments/disbursement.js";
@@ -35,7 +35,7 @@ function* problemsIn(debt: Receivable): Generator<string> {
   if (refundDue > 0 && !isEnteredLate && !events.some(({ type, cents }) => type === "correction" || cents < 0))
     yield "More has been collected than was owed.";
   const standing = currentCollections(events);
-  if (new Set(standing.map(({ receipt }) => receipt)).size < standing.length) yield "A collection is recorded twice.";
+  if (new Set(pluck(standing, "receipt")).size < standing.length) yield "A collection is recorded twice.";
   const reversed = sumOfType(events, "collection") - sumOfType(standing, "collection");
   yield* agree("What is reversed", sumOfType(events, "reversal"), "the reversed collections come to", reversed);
   if (isReduction(row) && events.some(({ type }) => type === "write-off")) yield "A 10-315 amount is written off.";

@@ -1,4 +1,4 @@
-import { distinctBy } from "../../../core/values/collections.js";
+import { distinctBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import { toDollars, type Cents } from "../../../core/values/money.js";
 import { countyCode, stateCode } from "../../../core/tables/places.js";
@@ -71,14 +71,14 @@ export async function establishReceivables(
   debts: readonly NewReceivable[],
   stamp: Stamp,
 ): Promise<string[]> {
-  const customers = debts.map(({ customer }) => customer);
+  const customers = pluck(debts, "customer");
   const onFile = await findRows(db, producers, "producer", customers);
   const names = new Map(onFile.map((row) => [row.get(customerNumber), row.peek(producerName)]));
   const asked = debts.map((one) => {
     const row = rowFor(one, names.get(one.customer), stamp);
     return { row, place: one.county, key: row.key(receivables.key) };
   });
-  const keys = asked.map(({ key }) => key);
+  const keys = pluck(asked, "key");
   const found = await findRecords(db, receivables, "key", keys, { removedToo: true });
   const stored = new Map(found.map((record) => [record.key, record]));
   const revisions = distinctBy(asked, ({ key }) => key)

@@ -1,6 +1,6 @@
 // What receivables take from payments at signing.
 import { accountId, type AccountKey } from "../../../core/calculation/amounts.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { addDays, type IsoDate } from "../../../core/values/dates.js";
 import { addCents, asCents, toCents } from "../../../core/values/money.js";
 import type { Deduction } from "../../../payments/disbursement.js";
@@ -132,7 +132,7 @@ class ReceivableOffsets implements Offsets {
   take(payment: OwnedPayment, own: readonly Deduction[], date: IsoDate): readonly Deduction[] {
     const debts = this.debts.get(payment.customer) ?? [];
     const taken = this.corrections(payment, debts, date);
-    const left = (): number => payment.cents - addCents(taken.map(({ open }) => open));
+    const left = (): number => payment.cents - addCents(pluck(taken, "open"));
     const offset = (debt: Receivable, most: number, to?: string): void => {
       const cents = asCents(Math.min(left(), most));
       if (cents <= 0) return;

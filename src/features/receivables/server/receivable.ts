@@ -1,7 +1,7 @@
 // Receivables with their events. Events are added only under the `registers` lock, or with the record held.
 import type { Generated, Selectable } from "kysely";
 import type { Row } from "../../../core/tables/row.js";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import { asCents, NO_CENTS } from "../../../core/values/money.js";
 import { findRecords, rowOf, saveRevisions } from "../../../server/ledger/records.js";
@@ -44,9 +44,8 @@ export class Receivable {
 }
 
 export async function receivablesIn(db: Db, records: readonly RecordRow[]): Promise<Receivable[]> {
-  const events = await overChunks(
-    records.map(({ id }) => id),
-    (ids) => db.selectFrom("debt_events").selectAll().where("record_id", "in", ids).orderBy("id").execute(),
+  const events = await overChunks(pluck(records, "id"), (ids) =>
+    db.selectFrom("debt_events").selectAll().where("record_id", "in", ids).orderBy("id").execute(),
   );
   const byRecord = groupBy(events, ({ record_id }) => record_id);
   return records.map((record) => new Receivable(record, byRecord.get(record.id) ?? []));

@@ -1,5 +1,5 @@
 // One check may pay several debts, bills and loans, but never more in all than it was written for (2-FSFL 462 C).
-import { distinctBy } from "../../../core/values/collections.js";
+import { distinctBy, pluck } from "../../../core/values/collections.js";
 import { addDays, daysBetween, formatDate, type IsoDate } from "../../../core/values/dates.js";
 import { addCents, type Cents, toCents } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
@@ -61,7 +61,7 @@ export async function overspent(
     (other) => other.id !== credit.id && isSameRemittance(credit, other),
   );
   const [first] = others;
-  const applied = addCents(others.map(({ cents }) => cents));
+  const applied = addCents(pluck(others, "cents"));
   const wholes = [credit, ...others].flatMap(({ whole }) => whole ?? []);
   if (!first || (wholes.length > 0 && applied + credit.cents <= Math.min(...wholes))) return undefined;
   return new InputError(

@@ -1,6 +1,6 @@
 // What must be true of one account, given everything that is recorded for it.
 import { isDeepStrictEqual } from "node:util";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf } from "../../../core/values/dates.js";
 import { addCents, type Cents, toCents } from "../../../core/values/money.js";
 import type { Determination } from "../../../payments/determination.js";
@@ -21,7 +21,7 @@ export interface Book {
 }
 
 function centsIn(rows: readonly { cents: Cents }[]): Cents {
-  return addCents(rows.map(({ cents }) => cents));
+  return addCents(pluck(rows, "cents"));
 }
 
 function* chain({ account, entries }: Book): Generator<string> {
@@ -101,7 +101,7 @@ function* statuses(book: Book): Generator<string> {
   const steps = stepsByPayment(book);
   for (const { id, status, cents, lines, closed_at, certified_by_id, paid_to } of payments) {
     const own = steps.get(id) ?? [];
-    const [course, last] = [own.map(({ type }) => type).join(" "), own.at(-1)];
+    const [course, last] = [pluck(own, "type").join(" "), own.at(-1)];
     steps.delete(id);
     if (!last || !PAYMENT_COURSE.test(course) || last.type !== status) {
       yield `Payment ${id} is ${status}, but its entries are: ${course || "none"}.`;

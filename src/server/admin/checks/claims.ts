@@ -1,5 +1,5 @@
 // Finds double claims from the recorded amounts themselves, so it needs no table that the first release lacked.
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { programById } from "../../../programs/catalog.js";
 import { findAccounts } from "../../ledger/accounts.js";
 import { type ClaimRow, doubleClaimText, keyedClaims, rivalOf, WHOLE_SHARE } from "../../ledger/claims.js";
@@ -30,9 +30,8 @@ async function misrecorded(
   accounts: readonly AccountRow[],
   found: readonly FoundClaim[],
 ): Promise<AccountRow[]> {
-  const stored = await overChunks(
-    accounts.map(({ id }) => id),
-    (ids) => db.selectFrom("claims").selectAll().where("account_id", "in", ids).execute(),
+  const stored = await overChunks(pluck(accounts, "id"), (ids) =>
+    db.selectFrom("claims").selectAll().where("account_id", "in", ids).execute(),
   );
   const [due, kept] = [found, stored].map((claims) => groupBy(claims, ({ account_id }) => account_id));
   const text = (claims: readonly FoundClaim[] = []): string =>

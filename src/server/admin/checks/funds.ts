@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { distinctBy } from "../../../core/values/collections.js";
+import { distinctBy, pluck } from "../../../core/values/collections.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
 import { allotmentKey, Allotments, fundOf } from "../../ledger/funds.js";
 import type { Finding } from "../../platform/feature.js";
@@ -7,7 +7,7 @@ import type { Db } from "../../platform/store.js";
 import { agree, dollars, problemsOf } from "./tools.js";
 
 export async function* checkFunds(db: Db, migrations: readonly string[]): AsyncGenerator<Finding> {
-  const programs = PROGRAMS.map(({ id }) => id);
+  const programs = pluck(PROGRAMS, "id");
   const drawn = migrations.includes("009-transfers") ? sql`cents - transferred` : sql`cents`;
   const byCounty = await db
     .selectFrom("payments")

@@ -1,5 +1,5 @@
 // Payments that the first release signed, against the rules that signing now enforces.
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf } from "../../../core/values/dates.js";
 import { sameName } from "../../../core/values/text.js";
 import type { Disbursement } from "../../../payments/disbursement.js";
@@ -37,25 +37,14 @@ export function isUnguarded({ status, certified_terms }: PaymentRow): boolean {
 }
 
 async function historyOf(db: Db, payments: readonly PaymentRow[]): Promise<History> {
-  const own = await findAccounts(
-    db,
-    "id",
-    payments.map(({ account_id }) => account_id),
-  );
-  const accounts = await findAccounts(
-    db,
-    "customer",
-    own.map(({ customer }) => customer),
-  );
+  const own = await findAccounts(db, "id", pluck(payments, "account_id"));
+  const accounts = await findAccounts(db, "customer", pluck(own, "customer"));
   const steps = db
     .selectFrom("entries")
     .select(["id", "account_id", "type", "by_id", "detail"])
     .where("type", "in", ["amount", "signed", "pending", "receivable", "cancelled"])
     .orderBy("id");
-  const found = await overChunks(
-    accounts.map(({ id }) => id),
-    (ids) => steps.where("account_id", "in", ids).execute(),
-  );
+  const found = await overChunks(pluck(accounts, "id"), (ids) => steps.where("account_id", "in", ids).execute());
   return {
     accounts: new Map(accounts.map((account) => [account.id, account])),
     steps: groupBy(
@@ -79,10 +68,7 @@ const twoPeople: SigningRule = async (db, signed, { steps }) => {
 };
 
 const asCertified: SigningRule = async (db, signed) => {
-  const changed = await payeesChangedSinceCertified(
-    db,
-    signed.map(({ payment }) => payment),
-  );
+  const changed = await payeesChangedSinceCertified(db, pluck(signed, "payment"));
   const naming = await namingVersions(db, signed);
   return signed.flatMap((one) => {
     const onFile = naming(one)?.name;

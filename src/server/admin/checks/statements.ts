@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { groupBy } from "../../../core/values/collections.js";
+import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf } from "../../../core/values/dates.js";
 import { producers } from "../../../payments/registers/producers.js";
 import type { Finding } from "../../platform/feature.js";
@@ -17,13 +17,7 @@ export async function* checkStatements(db: Db): AsyncGenerator<Finding> {
     if (rows.length === 0) return;
     after = rows.at(-1)?.producer ?? "";
     db.onProgress?.(`Checking statements, up to customer ${after}`);
-    const lines = await unlessDamaged(() =>
-      statementLines(
-        db,
-        rows.map(({ producer }) => producer),
-        dayOf(new Date()),
-      ),
-    );
+    const lines = await unlessDamaged(() => statementLines(db, pluck(rows, "producer"), dayOf(new Date())));
     for (const [customer, own] of groupBy(lines ?? [], (line) => line.customer)) {
       const { Earned, Paid, Collected, Refunded, Owed } = totalsOf(own);
       const due = Earned + Owed - own.reduce((sum, { unsettled }) => sum + unsettled, 0);
