@@ -39,7 +39,8 @@ export type Handlers = { readonly [K in RouteKey]: Handler<K> };
 
 /** Who did something, and when. */
 export interface Stamp {
-  readonly by: Pick<User, "id" | "name">;
+  /** The server itself has no roles. */
+  readonly by: Pick<User, "id" | "name"> & Partial<Pick<User, "roles">>;
   readonly at: string;
 }
 

@@ -123,6 +123,19 @@ describeStores("a payment under a contract", (start) => {
     expect(await office.cash()).toBe(1253);
   });
 
+  it("keeps its original approval date until a State user approves the correction", async () => {
+    const office = await openCounties(start);
+    await office.contract(1, 1, "PLC");
+    await office.decide(1, "approve");
+    const inputs = { decision_date: "2016-10-03", correction_reason: "See the minutes" };
+    await office.act("contracts", {}, "correct", inputs);
+    expect(await refusal(office.act("contracts", {}, "approve-correction", {}, "home-2"))).toContain("266 C");
+    expect(await office.amounts("to-certify")).toEqual([16_070]);
+    await office.act("contracts", {}, "approve-correction", {}, "state");
+    // Fiscal 2017 takes 6.9% of $17,243, which is $1,190.
+    expect(await office.amounts("to-certify")).toEqual([16_053]);
+  });
+
   it("is not left payable after a misrepresentation finding, while a second ARC-IC farm waits for plantings", async () => {
     const office = await openCounties(start);
     const own = await office.contract(1, 1, "ARC-IC");

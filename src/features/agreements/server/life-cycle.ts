@@ -10,6 +10,7 @@ import { correctApprovalDate } from "../../../server/confirm/approval-date.js";
 import { accountsOnUnits, amountsOf, lockAccounts } from "../../../server/ledger/accounts.js";
 import { type Notice, notify } from "../../../server/ledger/notify.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
+import { Refused } from "../../../server/platform/refusals.js";
 import type { RegisterHooks, Revision } from "../../../server/platform/register-hooks.js";
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
@@ -92,6 +93,12 @@ async function followApprovalDates(
         account.approval_date !== date &&
         amountsOf(account).some(({ document }) => document === row.key(source.agreement.together.by)),
     );
+    if (own.length > 0 && stamp.by.roles?.includes("state") === false)
+      throw new Refused(
+        403,
+        "This changes the original approval date of a confirmed payment, which a county cannot do (2-ARCPLC 266 C).",
+        "Ask a State user to approve the correction.",
+      );
     for (const account of await lockAccounts(tx, pluck(own, "id")))
       await correctApprovalDate(tx.db, account, date, row.text(correctionReason), stamp);
   }
