@@ -112,6 +112,9 @@ export function correctionActions({
       if (absent)
         throw row.error(absent, "The record has none yet, so there is nothing to correct.", "Leave it blank.");
       const proposal = new Map(changed.map((one) => [one, one.kind.write(inputs.get(one))]));
+      for (const [one, value] of proposal)
+        if (value === CLEARED || entries.some(({ label }) => value.includes(`; ${label}: `)))
+          throw row.error(one, "This text would be read as a correction of something else.", "Word it differently.");
       const cleared = clearable.find(({ label }) => label === inputs.peek(toClear));
       if (cleared && inputs.isFilled(cleared))
         throw row.error(cleared, "You gave it a new value, and also chose to make it blank.", "Do one or the other.");

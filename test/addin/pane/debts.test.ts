@@ -100,6 +100,7 @@ describeBrowser("a debt in the pane", () => {
     await user.click("Approve correction (1)");
     await user.see("Approve correction: done");
 
+    await receivables();
     await user.tick(/^Select all/);
     await user.click("Approve offset…");
     await user.fill("Date on the office's copy of the letter", DAY);

@@ -20,6 +20,12 @@ async function overpaid(start = testServer) {
 }
 const demand = (program_rate, more = {}) => ({ demanded_on: "2017-07-13", program_rate, late_rate: "1%", ...more });
 
+it("refuses a corrected text that would be read as a correction of another entry", async () => {
+  const [, debts] = await overpaid();
+  const inputs = { debt_unit: "12; Principal: 1", ...REASON };
+  expect(await refusal(debts.act("correct", inputs))).toMatch(/correction of something else/);
+});
+
 describeStores("a demand letter's rate", (start) => {
   it("is questioned, corrected by two people after a preview, and the letter replaced", async () => {
     const [office, debts] = await overpaid(start);

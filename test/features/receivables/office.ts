@@ -35,7 +35,7 @@ export function debtsOf(office, register = "receivables") {
       await office.save(register, [values]);
       const own = async () => (await list()).filter((one) => one.values.debt_reference === values.debt_reference);
       await apply("demand", await own(), { demanded_on: values.established_on, program_rate: "0%", late_rate: "0%" });
-      await apply("approve-offset", await own(), {}, "state");
+      await apply("approve-offset", await own(), { mailed_on: values.established_on }, "state");
     },
     collect: (entry_amount, receipt_number, entry_date = office.clock().toISOString().slice(0, 10)) =>
       act("collect", { entry_amount, receipt_number, entry_date }),

@@ -174,7 +174,7 @@ describePostgres("a random year of work on two servers at once", (start, cluster
       await office.record([amount(1, farm, 1000, { program_year: "2017" })]);
       await office.certify();
       const [open, waiting] = [await debts.list({ status: "Demanded" }), await office.payments("to-sign")];
-      const inputs = { entry_date: "2017-05-01", entry_amount: "500", receipt_number: "1" };
+      const inputs = { entry_date: "2017-05-01", entry_amount: "500", receipt_number: String(farm) };
       await Promise.all([
         ...waiting.map(({ id }) => office.step("sign", [id], "signer")),
         farm % 2 && debts.apply("collect", open, inputs).catch((error) => expect(error.status).toBe(422)),

@@ -104,7 +104,8 @@ export function decide(office, document, action) {
     await act(action, rows.slice(0, 1), inputs.decide);
   };
   const accepted = () => move(office.world, document, `${action}d`);
-  return stepOn(office, document, send, accepted, action === "approve" && document.review);
+  // The committee decides nothing about a contract that needs review, which can only be re-checked or cancelled.
+  return stepOn(office, document, send, accepted, document.review);
 }
 
 const SLIP = /entered in error/i;

@@ -118,8 +118,11 @@ export class World {
     const own = lines.filter((line) => !this.recorded(line)?.document);
     const changed = own.filter((line) => line.gross !== this.recorded(line)?.gross);
     this.noteTypists(changed, [who]);
-    // A dairy period that never came to anything is not recorded, so no figure revives it.
-    this.lines = this.with(own.filter((line) => line.program !== "mpp" || line.gross > 0 || this.recorded(line)));
+    // A dairy row that never came to anything is not recorded, so no figure revives it.
+    const isRecorded = (line) => line.program !== "mpp" || line.gross > 0 || this.recorded(line);
+    this.lines = this.with(
+      own.filter((line) => own.some((one) => accountOf(one) === accountOf(line) && isRecorded(one))),
+    );
   }
 
   /** The lines as other figures would make them. */

@@ -1,5 +1,5 @@
 import { Fragment, useState, type ReactElement, type ReactNode } from "react";
-import { Check } from "./controls.js";
+import { Check } from "./inputs.js";
 import { List } from "./notices.js";
 
 interface Props<T> {

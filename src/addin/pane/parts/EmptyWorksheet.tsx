@@ -1,7 +1,8 @@
 import { type ReactElement, useState } from "react";
 import type { Program } from "../../../core/calculation/program.js";
 import type { WorksheetLine } from "../../sheets/empty-worksheet.js";
-import { Actions, Button, Select, TaskButton, TextInput } from "./controls.js";
+import { Actions, Button, Select, TaskButton } from "./controls.js";
+import { TextInput } from "./inputs.js";
 import { useRuntime, useScope } from "./hooks.js";
 import { Fold } from "./page.js";
 

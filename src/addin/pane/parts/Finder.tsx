@@ -1,6 +1,6 @@
 import { type ReactElement, useCallback, useState } from "react";
 import { AccountList } from "./Payment.js";
-import { TextInput } from "./controls.js";
+import { TextInput } from "./inputs.js";
 import { useDebounced, useLoad, useRuntime, useScope } from "./hooks.js";
 import { Loaded } from "./notices.js";
 

@@ -3,7 +3,8 @@ import type { RegisterFilter } from "../../../api/routes/registers.js";
 import type { Column } from "../../../core/tables/columns.js";
 import { countiesOf, STATES, type NamedCode } from "../../../core/tables/places.js";
 import { useObserved, useRuntime, useScope } from "./hooks.js";
-import { Select, TextInput, type Option } from "./controls.js";
+import { Select, type Option } from "./controls.js";
+import { TextInput } from "./inputs.js";
 import { Fold } from "./page.js";
 
 function choices(places: readonly NamedCode[]): Option[] {

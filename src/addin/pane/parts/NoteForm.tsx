@@ -1,5 +1,6 @@
 import { type ReactElement, type ReactNode, useEffect, useRef, useState } from "react";
-import { Actions, Button, TaskButton, TextInput } from "./controls.js";
+import { Actions, Button, TaskButton } from "./controls.js";
+import { TextInput } from "./inputs.js";
 
 interface Props {
   /** The button that opens the form. */

@@ -11,7 +11,8 @@ import { plural } from "../../../core/values/text.js";
 import { hasRole } from "../../../core/values/users.js";
 import { ActionEffect, type Effect } from "./ActionEffect.js";
 import { TaskBanner } from "./Banners.js";
-import { Actions, Button, Select, TaskButton, TextInput } from "./controls.js";
+import { Actions, Button, Select, TaskButton } from "./controls.js";
+import { TextInput } from "./inputs.js";
 import { useLoad, useRuntime, useUser } from "./hooks.js";
 import { Notice } from "./notices.js";
 

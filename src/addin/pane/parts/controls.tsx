@@ -1,4 +1,4 @@
-import { Checkbox, DefaultButton, Dropdown, Link, PrimaryButton, ResponsiveMode, TextField } from "@fluentui/react";
+import { DefaultButton, Dropdown, Link, PrimaryButton, ResponsiveMode } from "@fluentui/react";
 import { type KeyboardEvent as KeyEvent, useId, useRef, useState, type ReactElement, type ReactNode } from "react";
 import type { Pacing } from "../../../core/values/stepwise.js";
 import { useObserved, useRuntime } from "./hooks.js";
@@ -62,7 +62,7 @@ export function Reveal({ what, open = false, children }: RevealProps): ReactElem
 /** Text alone is its own value. */
 export type Option = string | readonly [value: string, text: string];
 
-interface FieldProps {
+export interface FieldProps {
   readonly label: string;
   readonly help?: string;
   readonly value: string;
@@ -112,73 +112,6 @@ export function Select({
         </span>
       )}
     </div>
-  );
-}
-
-export function TextInput({
-  label,
-  help,
-  value,
-  onChange,
-  type = "text",
-}: FieldProps & { readonly type?: "text" | "search" | "date" }): ReactElement {
-  return (
-    <TextField
-      className="field"
-      {...{ label, value, type }}
-      description={help}
-      styles={{ description: { fontSize: 12, lineHeight: "16px", display: "block" } }}
-      maxLength={300}
-      onChange={(_, text = "") => onChange(text)}
-    />
-  );
-}
-
-export interface DateSpan {
-  readonly from?: string;
-  readonly to?: string;
-}
-
-export function SpanInput({
-  label,
-  span,
-  onChange,
-}: {
-  readonly label: string;
-  readonly span: DateSpan;
-  onChange(span: DateSpan): void;
-}): ReactElement {
-  return (
-    <div className="pair">
-      {(["from", "to"] as const).map((end) => (
-        <TextInput
-          key={end}
-          type="date"
-          label={`${label} ${end}`}
-          value={span[end] ?? ""}
-          onChange={(date) => onChange({ ...span, [end]: date || undefined })}
-        />
-      ))}
-    </div>
-  );
-}
-
-export function Check({
-  checked,
-  onChange,
-  children,
-}: {
-  readonly checked: boolean;
-  readonly children: ReactNode;
-  onChange(checked: boolean): void;
-}): ReactElement {
-  return (
-    <Checkbox
-      className="check"
-      checked={checked}
-      onRenderLabel={() => <span className="check-label">{children}</span>}
-      onChange={(_, on = false) => onChange(on)}
-    />
   );
 }
 

@@ -14,7 +14,7 @@ import { accountTitle, PaymentDetails } from "../parts/Payment.js";
 import { RecordedCalculation } from "../parts/RecordedCalculation.js";
 import { ReturnActions } from "../parts/Returns.js";
 import { RecordedWorksheet } from "../parts/Worksheet.js";
-import { TextInput } from "../parts/controls.js";
+import { TextInput } from "../parts/inputs.js";
 import { useLoad, useObserved, useRole, useRuntime } from "../parts/hooks.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Facts, Line, Page, Section } from "../parts/page.js";

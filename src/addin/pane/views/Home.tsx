@@ -8,7 +8,6 @@ import { templateSheet } from "../../sheets/layout.js";
 import { showSampleReport } from "../../sheets/sample-report.js";
 import { ImportButton } from "../parts/ImportButton.js";
 import { Notifications } from "../parts/Notifications.js";
-import { Returns } from "../parts/Returns.js";
 import { ScopePicker } from "../parts/ScopePicker.js";
 import { MoneyChart, useSummary, Waiting } from "../parts/Summary.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
@@ -16,6 +15,7 @@ import { useObserved, useRole, useRuntime, useScope } from "../parts/hooks.js";
 import { Page, Section } from "../parts/page.js";
 import { useFirstRun, Welcome } from "./Welcome.js";
 
+const Returns = lazy(async () => ({ default: (await import("../parts/Returns.js")).Returns }));
 const Outlook = lazy(async () => ({ default: (await import("../parts/Outlook.js")).Outlook }));
 const EmptyWorksheet = lazy(async () => ({ default: (await import("../parts/EmptyWorksheet.js")).EmptyWorksheet }));
 
@@ -90,7 +90,9 @@ export function Home(): ReactElement {
           <LinkButton onClick={() => runtime.show("review")}>Back to “{active.info.name}”</LinkButton>
         </p>
       )}
-      <Returns />
+      <Suspense>
+        <Returns />
+      </Suspense>
       {summary && <Waiting summary={summary} />}
       <Notifications />
       <Suspense>{keepsFigures && <Outlook />}</Suspense>
