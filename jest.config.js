@@ -16,6 +16,7 @@ export default {
   transformIgnorePatterns: [`/node_modules/(?!(${ES_MODULES.join("|")})/)`],
   // Imports name the compiled .js file, and jest needs the source.
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": ["$1", "$1.js"] },
+  testSequencer: "./test/support/sequencer.js",
   reporters: ["default", "./test/support/skipped.js"],
   // Reaching a global from inside the sandbox is slow.
   sandboxInjectedGlobals: ["Array", "JSON", "Map", "Math", "Number", "Object", "Set", "String"],
