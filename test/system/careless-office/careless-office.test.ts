@@ -5,7 +5,19 @@ import { play, seedsOf } from "./play.js";
 import { KINDS } from "./sequence.js";
 
 /** Sequences that once failed, by seed and number. */
-const ONCE_FAILED = ["1 530", "1 1931", "1 2704", "2 1684", "2 2675", "2 3307", "2 3505", "2 3643", "7 215"];
+const ONCE_FAILED = [
+  "1 530",
+  "1 1931",
+  "1 2704",
+  "2 1684",
+  "2 2675",
+  "2 3307",
+  "2 3505",
+  "2 3643",
+  "4 1958",
+  "4 2252",
+  "7 215",
+];
 const SEEDS = [...seedsOf(process.env.SEED ?? "20141", 80), ...ONCE_FAILED];
 
 jest.setTimeout(400_000);

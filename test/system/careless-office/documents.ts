@@ -104,8 +104,9 @@ export function decide(office, document, action) {
     await act(action, rows.slice(0, 1), inputs.decide);
   };
   const accepted = () => move(office.world, document, `${action}d`);
-  // The committee decides nothing about a contract that needs review, which can only be re-checked or cancelled.
-  return stepOn(office, document, send, accepted, document.review);
+  const step = stepOn(office, document, send, accepted, document.review);
+  // A contract that needs review cannot be enrolled, but one that was enrolled before can still be disapproved.
+  return document.review && action === "disapprove" ? { ...step, expected: ["accepted", "refused"] } : step;
 }
 
 const SLIP = /entered in error/i;

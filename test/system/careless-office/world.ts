@@ -150,7 +150,9 @@ export class World {
 
   /** Brings the lines into step with the records on file. */
   settle() {
-    const hasEnded = ({ status }) => status === "cancelled" || status === "disapproved";
+    // An approval takes its unit over even where it is rejected as a second claim, so losing it ends a sheet's amounts too.
+    const hasEnded = ({ status, wasApproved }) =>
+      status === "cancelled" || status === "disapproved" || (wasApproved && status !== "approved");
     this.zero(({ document }) => document && document.status !== "approved");
     this.zero(
       (line) => !line.document && this.documentsOver(line).some((one) => hasEnded(one) && replaces(one, mainOf(line))),
@@ -162,6 +164,9 @@ export class World {
         this.documentsOver(line).some(({ paid, status, rejected }) => paid || (status === "approved" && !rejected)) &&
         !this.supplementsContract(line),
     );
-    for (const one of this.documents) one.paid = one.status === "approved" && !one.rejected;
+    for (const one of this.documents) {
+      one.wasApproved = one.status === "approved";
+      one.paid = one.wasApproved && !one.rejected;
+    }
   }
 }
