@@ -10,18 +10,27 @@ describeBrowser("the pane", () => {
       const { page, pane, see, shoot } = await open((await paneServer()).url);
       const choose = () =>
         pane.locator("input[type=file]").first().setInputFiles(sharedPath("fsa-published/county/arc-co-2023.xlsx"));
-      /** Watches from inside the page, so that the work cannot end between seeing progress and pressing Cancel. */
+      /** Watches every change to the page from before the work starts, because polling can miss work that is short. */
       const cancelDuring = async (label) => {
-        const cancelled = page.waitForFunction((label) => {
-          const bar = document.querySelector(`.pane [role=progressbar][aria-label^="${label}"][aria-valuenow]`);
-          const cancel = [...document.querySelectorAll<HTMLElement>(".pane button")].find(
-            (button) => button.textContent === "Cancel",
-          );
-          if (bar) cancel?.click();
-          return bar && cancel && { percent: Number(bar.getAttribute("aria-valuenow")) };
-        }, label);
+        const watch = await page.evaluateHandle(
+          (label) => ({
+            percent: new Promise<number>((seen) => {
+              const observer = new MutationObserver(() => {
+                const bar = document.querySelector(`.pane [role=progressbar][aria-label^="${label}"][aria-valuenow]`);
+                const buttons = [...document.querySelectorAll<HTMLElement>(".pane button")];
+                const cancel = buttons.find((button) => button.textContent === "Cancel");
+                if (!bar || !cancel) return;
+                observer.disconnect();
+                seen(Number(bar.getAttribute("aria-valuenow")));
+                cancel.click();
+              });
+              observer.observe(document.body, { subtree: true, childList: true, attributes: true });
+            }),
+          }),
+          label,
+        );
         await choose();
-        const { percent } = await (await cancelled).jsonValue();
+        const percent = await watch.evaluate(({ percent }) => percent);
         expect(percent).toBeLessThan(100);
         await pane.getByRole("progressbar").first().waitFor({ state: "detached" });
         expect(await pane.getByRole("heading", { name: /^Import arc/ }).count()).toBe(0);
