@@ -1,5 +1,7 @@
 // The whole calculation (checks, grouping, steps) beside its bare arithmetic written directly in decimal.js.
 import assert from "node:assert/strict";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { calculate, groupColumns } from "../src/core/calculation/calculate.js";
 import { range } from "../src/core/values/collections.js";
 import { contextOf } from "../src/core/calculation/context.js";
@@ -16,6 +18,7 @@ import { coverage, level, periodMargin, periodsOf } from "../src/programs/mpp/ca
 import { mpp } from "../src/programs/mpp/index.js";
 import { plc } from "../src/programs/plc/index.js";
 import { interleaved, median, type Benchmark, type Comparison } from "./measure.js";
+import { firstRelease } from "./release.js";
 import { mppRow, plcRow } from "./rows.js";
 
 const ROWS = 100_000;
@@ -58,7 +61,18 @@ function cpuTime(work: () => unknown): number {
   return (user + system) / 1000;
 }
 
-function compared(program: Program, rowAt: (index: number) => RowValues, direct: Direct): Comparison[] {
+/** The same calculation by the first release. */
+async function released({ id }: Program, rowAt: (index: number) => RowValues): Promise<() => unknown> {
+  const files = ["core/calculate", "core/figures", "core/program", "core/row", "programs/catalog"];
+  const modules = files.map((file) => import(pathToFileURL(join(firstRelease(), "dist", `${file}.js`)).href));
+  const old = Object.assign({}, ...(await Promise.all(modules)));
+  const program = old.programById(id);
+  const columns = old.inputColumns(program);
+  const rows = range(0, ROWS - 1).map((index) => old.Row.of(columns, rowAt(index), index + 2));
+  return () => old.calculate(program, rows, new old.Figures());
+}
+
+async function compared(program: Program, rowAt: (index: number) => RowValues, direct: Direct): Promise<Comparison[]> {
   const columns = inputColumns(program);
   const rows = range(0, ROWS - 1).map((index) => Row.of(columns, rowAt(index), index + 2));
   const tenth = rows.slice(0, ROWS / 10);
@@ -81,7 +95,16 @@ function compared(program: Program, rowAt: (index: number) => RowValues, direct:
     whole,
     () => cpuTime(() => range(1, 10).forEach(() => calculate(program, tenth, new Figures()))) / 10,
   );
+  const before = await released(program, rowAt);
+  const [today, release] = interleaved(whole, () => cpuTime(before));
   return [
+    {
+      what: `${program.name}, 100,000 rows / the first release`,
+      unit: "ms",
+      ours: median(today),
+      peer: median(release),
+      most: 1,
+    },
     {
       what: `${program.name}, 100,000 rows / bare decimal.js`,
       unit: "ms",
@@ -106,6 +129,6 @@ function compared(program: Program, rowAt: (index: number) => RowValues, direct:
 }
 
 export const benchmark: Benchmark = async () => [
-  ...compared(mpp, mppRow, directMpp),
-  ...compared(plc, plcRow, directPlc),
+  ...(await compared(mpp, mppRow, directMpp)),
+  ...(await compared(plc, plcRow, directPlc)),
 ];

@@ -116,6 +116,18 @@ function sparingExamples(problems: Problem[], rows: readonly Row[]): Problem[] {
   return problems.map((problem) => (examples.has(problem.row) ? { ...problem, severity: "warning" } : problem));
 }
 
+/** In the order of their first rows. Where groups stay within a unit, a producer's only row there needs no search. */
+function* groupsOf(program: Program, rows: readonly Row[], recurring: ReadonlySet<Row>): Generator<RowGroup> {
+  const columns = groupColumns(program);
+  const staysInUnit = unitKey(program).every((column) => columns.includes(column));
+  const mayHaveOthers = (row: Row): boolean => !staysInUnit || recurring.has(row);
+  const groups = new RowGroups(rows.filter(mayHaveOthers), columns);
+  for (const row of rows) {
+    const group = mayHaveOthers(row) ? groups.like(row) : [row];
+    if (group[0] === row) yield group as RowGroup;
+  }
+}
+
 /** Checks the rows, then calculates one group at each step; a faulty row holds up only the rows that depend on it. */
 export function* calculateStepwise(
   program: Program,
@@ -124,7 +136,7 @@ export function* calculateStepwise(
   { keepSteps = false }: CalculateOptions = {},
 ): Stepwise<Calculation> {
   const entered = new RowGroups(rows, unitKey(program));
-  const findings: Findings = { problems: [], faulty: new Set(), repeats: new Set() };
+  const findings: Findings = { problems: [], faulty: new Set(), repeats: new Set(), recurring: new Set() };
   const { problems, faulty, repeats } = findings;
   for (const unit of entered.all) yield checkUnit(program, unit, figures, findings);
 
@@ -134,7 +146,7 @@ export function* calculateStepwise(
     warn: (doubt) => problems.push(doubt.toWarning()),
   };
   const amounts: Amount[] = [];
-  for (const group of new RowGroups(originals, groupColumns(program)).all) {
+  for (const group of groupsOf(program, originals, findings.recurring)) {
     const culprit = faulty.size ? group.find((row) => faulty.has(row)) : undefined;
     if (!culprit)
       for (const amount of calculateGroup(program, group, context, problems, keepSteps)) amounts.push(amount);

@@ -31,6 +31,8 @@ export interface Findings {
   readonly faulty: Set<Row>;
   /** Exact copies of an earlier row, which are left out so that the original still calculates. */
   readonly repeats: Set<Row>;
+  /** The rows of the units in which some producer has more than one. */
+  readonly recurring: Set<Row>;
 }
 
 function refuseWith(findings: Findings, row: Row, problem: Problem): void {
@@ -171,6 +173,11 @@ function checkShares(program: Program, unit: readonly Row[], producerRecurs: boo
   }
 }
 
+function hasRecurringProducer(unit: RowGroup): boolean {
+  if (unit.length <= 2) return unit[1]?.agrees(unit[0], customerNumber) ?? false;
+  return new Set(unit.map((row) => row.peek(customerNumber))).size < unit.length;
+}
+
 /** Checks the rows of one farm or tract. */
 export function checkUnit(program: Program, all: RowGroup, figures: Figures, findings: Findings): void {
   const county = all[0].text(stateCode) + all[0].text(countyCode);
@@ -184,7 +191,8 @@ export function checkUnit(program: Program, all: RowGroup, figures: Figures, fin
       );
     }
   }
-  const producerRecurs = all.length > 1 && new Set(all.map((row) => row.peek(customerNumber))).size < all.length;
+  const producerRecurs = hasRecurringProducer(all);
+  if (producerRecurs) for (const row of all) findings.recurring.add(row);
   const unit = producerRecurs ? checkRepeats(program, all, findings) : all;
   checkShares(program, unit, producerRecurs, findings);
   if (unit.length === 1) return;

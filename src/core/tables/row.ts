@@ -9,6 +9,8 @@ import type { Term } from "./term.js";
 /** A row as it crosses the API and is stored: each filled column's value in its plain spelling. */
 export type RowValues = Readonly<Record<string, string>>;
 
+const NO_PROBLEMS: readonly Problem[] = [];
+
 /** Typed values by column. Reading a cell that is blank or faulty throws an error that points at it. */
 export class Row {
   private readonly values: Record<string, Value | undefined>;
@@ -39,8 +41,8 @@ export class Row {
     }
   }
 
-  get problems(): Problem[] {
-    return this.faults ? [...this.faults.values()] : [];
+  get problems(): readonly Problem[] {
+    return this.faults ? [...this.faults.values()] : NO_PROBLEMS;
   }
 
   set<T extends Value>(column: Column<T>, value: T | undefined): void {
