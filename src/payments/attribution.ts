@@ -4,7 +4,7 @@ import { type Program, share } from "../core/calculation/program.js";
 import type { Figures } from "../core/tables/figures.js";
 import type { Row } from "../core/tables/row.js";
 import { groupBy, pluck } from "../core/values/collections.js";
-import { Decimal, total, ZERO } from "../core/values/decimal.js";
+import { Decimal, exceeds, total, ZERO } from "../core/values/decimal.js";
 import { InputError, invariant } from "../core/values/problems.js";
 import type { Directory, Party } from "./directory.js";
 import {
@@ -66,7 +66,7 @@ export interface Attribution {
 export type Usage = Map<string, Decimal>;
 
 export function addUsage(usage: Usage, key: string, amount: Decimal): void {
-  usage.set(key, amount.plus(usage.get(key) ?? ZERO));
+  usage.set(key, usage.get(key)?.plus(amount) ?? amount);
 }
 
 /** What a producer, and each member beneath, was found eligible for in what has been paid. To the cent. */
@@ -140,6 +140,14 @@ function isDoubtedAsForeign({ eligibility }: Party, { program }: Setting): boole
   return value !== undefined && value !== NOT_FILED && !eligible.includes(value);
 }
 
+/** The determinations that a party's members must meet. */
+function ownersTests(party: Party, setting: Setting): readonly Determination[] {
+  const all = testsOf(setting);
+  return party.type?.form === "joint operation" || setting.program.terms.ownersFaceAll
+    ? all
+    : all.filter((name) => name === "agi" || (name === "actively_engaged" && isPassThrough(party, setting)));
+}
+
 interface Level {
   readonly party: Party;
   /** Their row among the members of the level above. */
@@ -157,7 +165,7 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
   const reductions: Reduction[] = [];
   let amount = received;
   const limitTo = (most: Decimal, cause: Cause, reason: string): void => {
-    if (most.gte(amount)) return;
+    if (!exceeds(amount, most)) return;
     const kept = Decimal.max(most, ZERO);
     reductions.push({ cause, reason, amount: amount.minus(kept) });
     amount = kept;
@@ -206,31 +214,19 @@ function attributeAt(level: Level, received: Decimal, setting: Setting, maintena
       : undefined;
   if (limitName && limitKey && !amount.isZero()) {
     const elsewhere = USED_ELSEWHERE[limitName] && party.eligibility?.peek(USED_ELSEWHERE[limitName]);
-    const whole = figures.final(paymentLimits, limitDollars, year, limitName);
-    const limit = elsewhere ? whole.minus(elsewhere) : whole;
-    limitTo(
-      limit.minus(setting.used.get(limitKey) ?? ZERO).minus(setting.using.get(limitKey) ?? ZERO),
-      "limit",
-      `Payment limit (${limitName})`,
-    );
+    let left = figures.final(paymentLimits, limitDollars, year, limitName);
+    for (const used of [elsewhere, setting.used.get(limitKey), setting.using.get(limitKey)])
+      if (used) left = left.minus(used);
+    limitTo(left, "limit", `Payment limit (${limitName})`);
   }
 
-  const all = testsOf(setting);
-  const below = {
-    tier: tier + 1,
-    tests:
-      party.type?.form === "joint operation" || program.terms.ownersFaceAll
-        ? all
-        : all.filter(
-            (name) => name === "agi" || (name === "actively_engaged" && owned && isPassThrough(party, setting)),
-          ),
-    holders: limitKey ? [...level.holders, party.holder] : level.holders,
-  };
+  const holders = limitKey && owned ? [...level.holders, party.holder] : level.holders;
   const members = (owned && !amount.isZero() ? party.members : []).map((row) => {
     const member = directory.party(year, row.get(memberNumber));
     invariant(member, "a cleared payee's members are on file");
     const kept = level.kept?.members.get(member.customer);
-    return attributeAt({ party: member, membership: row, kept, ...below }, amount.times(row.get(share)), setting);
+    const below = { party: member, membership: row, tier: tier + 1, tests: ownersTests(party, setting), holders, kept };
+    return attributeAt(below, amount.times(row.get(share)), setting);
   });
   const paid = members.length > 0 ? total(members.map((member) => member.paid)) : amount;
   if (limitKey && !paid.isZero()) addUsage(setting.using, limitKey, paid);

@@ -42,7 +42,7 @@ const FOREIGN_PERSON =
 
 /** Parts are unrounded in the calculation, and shown to the cent. */
 function shown(amount: Decimal): string {
-  return roundHalfUp(amount, 2).toFixed(2);
+  return amount.isInteger() ? `${amount.toFixed()}.00` : roundHalfUp(amount, 2).toFixed(2);
 }
 
 function treeOf({ customer, name, businessType, share, received, paid, reductions, members }: Attribution): Tree {

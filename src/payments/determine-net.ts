@@ -1,7 +1,7 @@
 // The payment process proper: amounts take their turns at the limits, and each comes out as a net or a hold.
 import { groupBy, pluck } from "../core/values/collections.js";
 import type { IsoDate } from "../core/values/dates.js";
-import { Decimal, ZERO } from "../core/values/decimal.js";
+import { type Decimal, exceeds, ZERO } from "../core/values/decimal.js";
 import type { Figures } from "../core/tables/figures.js";
 import { attempt, InputError } from "../core/values/problems.js";
 import type { Program } from "../core/calculation/program.js";
@@ -81,7 +81,7 @@ export function determineNet<P extends Payable>(
     parts.set(payable, {
       trees: [...part.trees, tree],
       usage: part.usage,
-      maintenance: Decimal.max(ZERO, part.maintenance.minus(gross)),
+      maintenance: exceeds(part.maintenance, gross) ? part.maintenance.minus(gross) : ZERO,
     });
   }
   return new Map(
@@ -95,7 +95,9 @@ export function determineNet<P extends Payable>(
       );
       return [
         payable,
-        { usage: part.usage, ...netOf(program, tree, sequesteringOf(program, year, approvalDate, figures)) },
+        Object.assign(netOf(program, tree, sequesteringOf(program, year, approvalDate, figures)), {
+          usage: part.usage,
+        }),
       ];
     }),
   );

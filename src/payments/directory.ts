@@ -1,4 +1,4 @@
-import { groupBy } from "../core/values/collections.js";
+import { cached, groupBy } from "../core/values/collections.js";
 import { programYear } from "../core/tables/places.js";
 import { customerNumber, producerName } from "../core/calculation/program.js";
 import type { Row } from "../core/tables/row.js";
@@ -31,7 +31,7 @@ export class Directory {
   private readonly eligibility: ReadonlyMap<string, Row>;
   private readonly members: ReadonlyMap<string, Row[]>;
   private readonly combinedInto = new Map<string, string>();
-  private readonly parties = new Map<string, Party>();
+  private readonly parties = new Map<number, Map<string, Party | undefined>>();
 
   constructor(records: Records) {
     const byCustomer = (rows: readonly Row[]): Map<string, Row> =>
@@ -47,12 +47,15 @@ export class Directory {
   }
 
   party(year: number, customer: string): Party | undefined {
+    const ofYear = cached(this.parties, year, () => new Map());
+    return cached(ofYear, customer, () => this.findParty(year, customer));
+  }
+
+  private findParty(year: number, customer: string): Party | undefined {
     const key = `${year}|${customer}|`;
-    const known = this.parties.get(key);
-    if (known) return known;
     const record = this.producers.get(key) ?? this.producers.get(`|${customer}|`);
     if (!record) return undefined;
-    const party = {
+    return {
       customer,
       record,
       name: record.peek(producerName) ?? "",
@@ -61,8 +64,6 @@ export class Directory {
       members: this.membersOf(year, customer),
       holder: this.holderOf(year, customer),
     };
-    this.parties.set(key, party);
-    return party;
   }
 
   membersOf(year: number, customer: string): readonly Row[] {

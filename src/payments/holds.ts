@@ -36,7 +36,7 @@ function checkParty(directory: Directory, year: number, customer: string, tier: 
 
 /** The payee, once everyone down to the fourth tier is known. Throws the reason for holding the payment. */
 export function clearedPayee(directory: Directory, year: number, customer: string): Party {
-  const loop = directory.loopFrom(year, customer);
+  const loop = directory.party(year, customer)?.members.length !== 0 && directory.loopFrom(year, customer);
   if (loop) throw loopError(loop);
   return checkParty(directory, year, customer, 1);
 }

@@ -1,5 +1,5 @@
 // From attributed to net: the payment factor, rounding, the 50-cent floor, and sequestration last.
-import { Decimal, formatPercent, roundHalfUp, ZERO } from "../core/values/decimal.js";
+import { Decimal, exceeds, formatPercent, roundHalfUp, ZERO } from "../core/values/decimal.js";
 import type { Figures } from "../core/tables/figures.js";
 import { formatMoney } from "../core/values/money.js";
 import { invariant } from "../core/values/problems.js";
@@ -52,7 +52,7 @@ export interface Net {
 
 export function netOf(program: Program, attributed: Attribution, sequestering: Sequestering): Net {
   const { received: gross, paid } = attributed;
-  const tooSmall = paid.lt(SMALLEST_PAYMENT) && !paid.isZero();
+  const tooSmall = exceeds(SMALLEST_PAYMENT, paid) && !paid.isZero();
   const tree = tooSmall
     ? {
         ...attributed,
@@ -64,7 +64,7 @@ export function netOf(program: Program, attributed: Attribution, sequestering: S
     : attributed;
   const payable = tooSmall ? ZERO : roundHalfUp(paid, program.places);
   const sequestration = roundHalfUp(payable.times(sequestering.rate), program.places);
-  const [reduction, net] = [gross.minus(payable), payable.minus(sequestration)];
+  const [reduction, net] = [payable === gross ? ZERO : gross.minus(payable), payable.minus(sequestration)];
   invariant(!reduction.isNegative() || reduction.isZero(), "no more than the gross is payable");
   return { gross, reduction, sequestration, net, sequestering, tree };
 }

@@ -31,8 +31,11 @@ function utcDate(instant: Date): IsoDate {
   return instant.toISOString().slice(0, 10) as IsoDate;
 }
 
+/** By the day's number, since a run asks for the same few days for every payment. */
+const numberedDays = new Map<number, IsoDate>();
+
 export function addDays(date: IsoDate, days: number): IsoDate {
-  return utcDate(new Date(Date.parse(date) + days * DAY_MS));
+  return cached(numberedDays, Date.parse(date) / DAY_MS + days, (day) => utcDate(new Date(day * DAY_MS)));
 }
 
 export function daysBetween(from: IsoDate, to: IsoDate): number {

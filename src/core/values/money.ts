@@ -14,13 +14,16 @@ export function asCents(count: number): Cents {
 }
 
 export function toCents(dollars: Decimal | string): Cents {
+  if (dollars === "0.00") return NO_CENTS;
   // As `centsText` writes it, its digits are the cents.
   if (typeof dollars === "string" && /^-?\d+\.\d\d$/.test(dollars)) return asCents(Number(dollars.replace(".", "")));
   return asCents(new Decimal(dollars).times(100).toNumber());
 }
 
+const CENT = new Decimal("0.01");
+
 export function toDollars(cents: Cents): Decimal {
-  return new Decimal(cents).div(100);
+  return cents % 100 === 0 ? new Decimal(cents / 100) : CENT.times(cents);
 }
 
 export function addCents(amounts: Iterable<Cents>): Cents {

@@ -2,7 +2,7 @@ import type { Insertable } from "kysely";
 import { accountId, type Amount, detailsOf } from "../../core/calculation/amounts.js";
 import { inputsOf, reasonsGiven } from "../../core/calculation/changes.js";
 import { inputColumns, owedBy } from "../../core/calculation/program.js";
-import { chunks, pluck } from "../../core/values/collections.js";
+import { pluck } from "../../core/values/collections.js";
 import { Decimal } from "../../core/values/decimal.js";
 import { addCents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { invariant } from "../../core/values/problems.js";
@@ -17,7 +17,7 @@ import { isChange, isRewritten, type Plan, type PlannedAccount } from "../platfo
 import { hashOf } from "../platform/hash.js";
 import type { AccountRow, Schema } from "../platform/schema.js";
 import { type Stamp, SYSTEM } from "../platform/services.js";
-import { type Db, inserting, ROWS_A_STATEMENT, saveAll, type Tx } from "../platform/store.js";
+import { type Db, insertAll, reserveIds, saveAll, type Tx } from "../platform/store.js";
 import { queueRecalculation } from "../platform/work.js";
 import { cautionsByAmount, cautionsOf } from "./cautions.js";
 import { changedInputs } from "./changed-inputs.js";
@@ -65,33 +65,21 @@ async function insertBatch(
   ).id;
 }
 
-async function openAccounts(
-  { db }: Tx,
-  program: string,
-  planned: readonly PlannedAccount[],
-  batch: number,
-): Promise<AccountRow[]> {
-  const empty = planned.map(({ amounts: [{ amount }] }) => {
+const EMPTY_ACCOUNT: AccountRow = {
+  ...{ id: 0, program: "", year: 0, county: "", unit: "", customer: "", name: "", approval_date: null },
+  ...{ amounts: "[]", gross: NO_CENTS, batch_id: 0, changed_by: "", changed_at: "", head: "" },
+  ...{ stake: NO_CENTS, reviews: "[]", reviewed: 0, standing: "queued", settlement: "", signed_items: "[]" },
+  ...{ reduction: NO_CENTS, sequestration: NO_CENTS, net: NO_CENTS, signed: NO_CENTS },
+};
+
+/** Accounts with their numbers and no amounts, which are not yet in the database. */
+async function newAccounts(db: Db, program: string, planned: readonly PlannedAccount[]): Promise<AccountRow[]> {
+  const ids = await reserveIds(db, "accounts", planned.length);
+  return planned.map(({ amounts: [{ amount }] }, at): AccountRow => {
     const { year, county, unit, customer } = amount;
-    return {
-      program,
-      year,
-      county,
-      unit,
-      customer,
-      name: "",
-      amounts: "[]",
-      gross: NO_CENTS,
-      batch_id: batch,
-      changed_by: "",
-      changed_at: "",
-      head: openingHash({ program, year, county, unit, customer }),
-    };
+    const key = { program, year, county, unit, customer };
+    return { ...EMPTY_ACCOUNT, ...key, id: ids[at] as number, head: openingHash(key) };
   });
-  const opened: AccountRow[] = [];
-  for (const some of chunks(empty, ROWS_A_STATEMENT))
-    opened.push(...(await inserting(db, "accounts", some).returningAll().execute()));
-  return opened;
 }
 
 function storedAmount(
@@ -141,15 +129,12 @@ export async function recordPlan(
     stamp,
     changing.flatMap(({ amounts }) => amounts.filter(isChange)).length,
   );
-  const accounts = [
-    ...held,
-    ...(await openAccounts(
-      tx,
-      program.id,
-      changing.filter(({ existing }) => !existing),
-      batch,
-    )),
-  ];
+  const opened = await newAccounts(
+    tx.db,
+    program.id,
+    changing.filter(({ existing }) => !existing),
+  );
+  const accounts = [...held, ...opened];
   const cautionsOn = cautionsByAmount(program, await cautionsOf(tx.db, plan));
   const corrected = changing.filter(({ amounts }) => amounts.some((one) => isChange(one) && one.change !== "new"));
   // New figures change no inputs, and answer no return.
@@ -204,7 +189,8 @@ export async function recordPlan(
     });
   }
   await applyReviews(tx.db, accounts, stamp.at);
-  await saveAll(tx.db, "accounts", accounts, [
+  await insertAll(tx.db, "accounts", opened);
+  await saveAll(tx.db, "accounts", held, [
     "name",
     "approval_date",
     "amounts",

@@ -14,11 +14,11 @@ import { programById } from "../../programs/catalog.js";
 import type { Recalculated } from "../platform/batch-plan.js";
 import { callFeatures } from "../platform/feature.js";
 import type { AccountRow, RecordRow } from "../platform/schema.js";
-import type { Db } from "../platform/store.js";
+import { type Db, overChunks } from "../platform/store.js";
 import { amountsOf, determinationOf } from "./accounts.js";
 import { holdsOn } from "./holds.js";
 import { linesIn, type PaymentLine, sumOf } from "./payment-lines.js";
-import { findRecords, findRows, rowOf } from "./records.js";
+import { findRows, rowOf } from "./records.js";
 
 /** Producers who are tied by ownership or combination, and so may use each other's limits. */
 export interface LimitGroup {
@@ -28,15 +28,30 @@ export interface LimitGroup {
   readonly combinations: readonly Row[];
 }
 
+const SIDES = ["producer", "related"] as const;
+type Tie = Pick<RecordRow, "id" | "register" | "producer" | "related" | "content">;
+
+/** The memberships and combinations that have any of these producers on either side. */
+function tiesOf(db: Db, year: number, customers: readonly string[]): Promise<Tie[]> {
+  const ties = db
+    .selectFrom("records")
+    .select(["id", "register", "producer", "related", "content"])
+    .where("year", "=", year)
+    .where("removed", "=", 0);
+  // A query for each register and side, because only then does PostgreSQL use the whole of an index.
+  return overChunks(customers, (some) =>
+    [members, combinations]
+      .flatMap(({ id }) => SIDES.map((side) => ties.where("register", "=", id).where(side, "in", some)))
+      .reduce((all, one) => all.unionAll(one))
+      .execute(),
+  );
+}
+
 export async function limitGroupOf(db: Db, year: number, from: readonly string[]): Promise<LimitGroup> {
   const customers = new Set(from);
-  const ties = new Map<number, RecordRow>();
+  const ties = new Map<number, Tie>();
   for (let frontier = [...customers]; frontier.length > 0;) {
-    const found: RecordRow[] = [];
-    for (const register of [members, combinations]) {
-      for (const side of ["producer", "related"] as const)
-        found.push(...(await findRecords(db, register, side, frontier, { year })));
-    }
+    const found = await tiesOf(db, year, frontier);
     for (const record of found) ties.set(record.id, record);
     frontier = [...new Set(found.flatMap(({ producer, related }) => [producer, related]))].filter(
       (customer) => !customers.has(customer),

@@ -60,7 +60,7 @@ export class Postings {
   }
 
   update(account: AccountRow, changes: Partial<AccountRow>): void {
-    if (Object.entries(changes).every(([name, value]) => account[name as keyof AccountRow] === value)) return;
+    if ((Object.keys(changes) as (keyof AccountRow)[]).every((name) => account[name] === changes[name])) return;
     this.accounts.add(Object.assign(account, changes));
   }
 

@@ -47,6 +47,9 @@ const SESSION = [
   ...["set tcp_keepalives_idle = 30", "set tcp_keepalives_interval = 10", "set tcp_keepalives_count = 3"],
 ].join(";");
 
+/** A server's queries are short, and compiling one or starting workers for it takes longer than running it. */
+const SHORT_QUERIES = "set jit = off; set max_parallel_workers_per_gather = 0";
+
 async function postgres(connectionString: string, use: Use): Promise<Dialect> {
   const { default: pg } = await import("pg");
   const types = new pg.TypeOverrides();
@@ -65,7 +68,7 @@ async function postgres(connectionString: string, use: Use): Promise<Dialect> {
     const socket = (client as unknown as { connection: { stream: Socket } }).connection.stream;
     if (use === "serve" && patience > 0) socket.setTimeout(patience + SILENCE_MS, () => socket.destroy());
   });
-  const session = CompiledQuery.raw(SESSION);
+  const session = CompiledQuery.raw(use === "serve" ? `${SESSION};${SHORT_QUERIES}` : SESSION);
   return new ArrayDialect({ pool, onCreateConnection: async (own) => void (await own.executeQuery(session)) });
 }
 

@@ -7,9 +7,10 @@ import { agreements } from "./migrations/003-agreements.js";
 import { notifications } from "./migrations/004-notifications.js";
 import { receivables } from "./migrations/005-receivables.js";
 import { paidOnce } from "./migrations/006-paid-once.js";
+import { reviews } from "./migrations/007-reviews.js";
 import { guards } from "./migrations/008-guards.js";
 import { transfers } from "./migrations/009-transfers.js";
-import { reviews } from "./migrations/007-reviews.js";
+import { storage } from "./migrations/010-storage.js";
 import type { Engine } from "./migrations/tools.js";
 
 type Migration = (db: Kysely<unknown>, engine: Engine) => Promise<void>;
@@ -25,6 +26,7 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "007-reviews": reviews,
   "008-guards": guards,
   "009-transfers": transfers,
+  "010-storage": storage,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */

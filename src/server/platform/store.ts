@@ -10,7 +10,7 @@ import {
 } from "kysely";
 import type { FigureTable } from "../../core/tables/figures.js";
 import type { Register } from "../../core/tables/register.js";
-import { chunks } from "../../core/values/collections.js";
+import { chunks, pluck, range } from "../../core/values/collections.js";
 import { registersWith, tablesWith } from "../../payments/catalog.js";
 import { explainDatabaseFault, isTimeout } from "./database-faults.js";
 import { dialectOf, type Location, mayExist } from "./dialects.js";
@@ -197,6 +197,19 @@ export async function insertAll<T extends keyof Schema>(
   for (const some of chunks(rows, ROWS_A_STATEMENT)) await inserting(db, table, some).execute();
 }
 
+/** Rising numbers for rows that must know theirs before they are inserted. Insert them before reserving more. */
+export async function reserveIds(db: Db, table: keyof Schema, count: number): Promise<number[]> {
+  if (count === 0) return [];
+  if (db.engine === "postgres") {
+    const { rows } = await sql<{ id: number }>`select nextval(${`${table}_id_seq`}::regclass) as id
+      from generate_series(1, ${count}::integer)`.execute(db);
+    return pluck(rows, "id");
+  }
+  const { rows } = await sql<{ seq: number }>`select seq from sqlite_sequence where name = ${table}`.execute(db);
+  const last = rows[0]?.seq ?? 0;
+  return range(last + 1, last + count);
+}
+
 /** Writes back these columns of rows that the transaction has locked. */
 export async function saveAll<T extends "accounts" | "payments" | "records">(
   db: Db,
@@ -227,7 +240,7 @@ export async function overChunks<V, R>(values: Iterable<V>, query: (some: V[]) =
   return found.flat();
 }
 
-/** A condition that a text column has one of many values. */
+/** A condition that a text column has one of some values. Unlike with `in`, there may be none, or too many for one list. */
 export function isAnyOf(db: Db, column: string, values: readonly string[]): RawBuilder<boolean> {
   return takesArrays(db)
     ? sql`${sql.ref(column)} = any(${arrayOf(values)}::text[])`

@@ -41,6 +41,16 @@ async function startApart(db: Db, kind: string): Promise<number> {
   return place && first && last ? Math.floor(last - (last - first) / (place + 1)) : 0;
 }
 
+/** Removes the work that a query finds, unless another process has it. */
+function take(db: Db, found: SelectQueryBuilder<Schema, "work", { id: number }>): Promise<Work[]> {
+  // As an array it is read once. PostgreSQL may read a plain subquery again for each row, and so take more than a limit.
+  const isFound =
+    db.engine === "postgres"
+      ? sql<boolean>`id = any(array${found.forUpdate().skipLocked()})`
+      : sql<boolean>`id in ${found}`;
+  return db.deleteFrom("work").where(isFound).returning(["year", "subject"]).execute();
+}
+
 /** Takes work that no other process has; it returns to the queue if the transaction fails. */
 export async function claim(tx: Tx, kind: string, most: number, end: QueueEnd = "oldest"): Promise<Work[]> {
   const { db } = tx;
@@ -52,29 +62,14 @@ export async function claim(tx: Tx, kind: string, most: number, end: QueueEnd = 
     .where("id", ">=", from)
     .orderBy("id", end === "newest" ? "desc" : "asc")
     .limit(most);
-  // As an array it is read once. PostgreSQL may read a plain subquery again for each row, and so take more than the limit.
-  const taken = await db
-    .deleteFrom("work")
-    .where(
-      db.engine === "postgres"
-        ? sql<boolean>`id = any(array${next.forUpdate().skipLocked()})`
-        : sql<boolean>`id in ${next}`,
-    )
-    .returning(["year", "subject"])
-    .execute();
+  const taken = await take(db, next);
   return taken.length === 0 && from > 0 ? claim(tx, kind, most) : taken;
 }
 
 /** Takes whatever else is queued for these subjects, since doing them once does it all. */
 export async function claimRepeats({ db }: Tx, kind: string, year: number, subjects: readonly string[]): Promise<void> {
   const queued = db.selectFrom("work").select("id").where("kind", "=", kind).where("year", "=", year);
-  await overChunks(subjects, (some) => {
-    const same = queued.where("subject", "in", some);
-    return db
-      .deleteFrom("work")
-      .where("id", "in", db.engine === "postgres" ? same.forUpdate().skipLocked() : same)
-      .execute();
-  });
+  await overChunks(subjects, (some) => take(db, queued.where("subject", "in", some)));
 }
 
 /** Which of these kinds have work waiting. */

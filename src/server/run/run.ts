@@ -141,7 +141,11 @@ async function runYear(
   const fresh = accounts.filter(({ settlement }) => !settlement);
   const [directory, open, allotments] = [
     await directoryOf(db, limitGroup),
-    await openPayments(db, accounts),
+    // Only a run issues a payment, so an account that has had none has no payment.
+    await openPayments(
+      db,
+      accounts.filter(({ settlement }) => settlement),
+    ),
     await Allotments.of(db, accounts),
   ];
   const determined = await determineGroup(db, limitGroup, accounts, directory, figures);

@@ -142,7 +142,7 @@ async function mayBeUnusual(
       !fresh.has(one) ||
       noted.has(one.id) ||
       withPayees.has(one.customer) ||
-      /"(caution|manual)/.test(one.amounts + one.settlement),
+      [one.amounts, one.settlement].some((json) => /"(caution|manual)/.test(json)),
   );
 }
 
