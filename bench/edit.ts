@@ -4,12 +4,13 @@ import { execFileSync } from "node:child_process";
 import { setTimeout as delay } from "node:timers/promises";
 import { type Browser, chromium, type Frame, type Page } from "playwright-core";
 import { cellAddress } from "../src/core/tables/grid.js";
+import { pluck } from "../src/core/values/collections.js";
 import { startServer } from "../src/main/server.js";
 import { bootPane } from "../test/addin/excel/boot.js";
 import { ExcelHost } from "../test/addin/excel/host.js";
 import { type Benchmark, type Comparison, median, WEB_DIR } from "./measure.js";
 
-const [SMALL, LARGE, LARGEST, EDITS] = [20, 2000, 20_000, 9];
+const [SMALL, LARGE, LARGEST, EDITS] = [20, 2000, 20_000, 15];
 const HEADER =
   "program_year,state_code,county_code,farm_number,customer_number,share_percent,crop,base_acres,plc_yield";
 /** 85% of 100 acres, at 40 bushels and $1.61. */
@@ -35,10 +36,17 @@ async function importFarms(page: Page | Frame, count: number): Promise<number> {
 }
 
 /** Each edit waits until the pane has caught up with the one before, as a typist's would. */
-async function timeEdits(edit: (acres: number) => Promise<number>): Promise<number> {
-  const times: number[] = [];
-  for (let round = 2; round < EDITS + 2; round++) times.push(await delay(1500).then(() => edit(round * 100)));
-  return median(times);
+async function timeEdits<T>(edit: (acres: number) => Promise<T>): Promise<T[]> {
+  const times: T[] = [];
+  for (let round = 2; round < EDITS + 2; round++) times.push(await delay(1000).then(() => edit(round * 100)));
+  return times;
+}
+
+interface GridTimes {
+  /** Until the cell has the result. */
+  readonly calculated: number;
+  /** Until the frame that draws it has ended. */
+  readonly painted: number;
 }
 
 const EDIT_IN_GRID = `async (acres, wanted) => {
@@ -47,21 +55,21 @@ const EDIT_IN_GRID = `async (acres, wanted) => {
   const [input, result, started] = [sheet.getRange(9, at("Base acres")), sheet.getRange(9, at("Result")), performance.now()];
   input.setValue(acres);
   while (result.getDisplayValue() !== wanted) await new Promise((resume) => setTimeout(resume, 1));
-  return performance.now() - started;
+  const calculated = performance.now() - started;
+  await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+  return { calculated, painted: performance.now() - started };
 }`;
 
-async function inWorkbench(browser: Browser, url: string, count: number): Promise<{ edit: number; imported: number }> {
+async function inWorkbench(browser: Browser, url: string, count: number): Promise<GridTimes & { imported: number }> {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   page.setDefaultTimeout(240_000);
   await page.goto(url);
   const imported = await importFarms(page, count);
   const shown = (acres: number): string => `$${((acres / 100) * PAID_ON_100_ACRES).toLocaleString("en-US")}`;
-  const edit =
-    count === LARGEST
-      ? NaN
-      : await timeEdits((acres) => page.evaluate(`(${EDIT_IN_GRID})(${acres}, "${shown(acres)}")`));
+  const edit = (acres: number): Promise<GridTimes> => page.evaluate(`(${EDIT_IN_GRID})(${acres}, "${shown(acres)}")`);
+  const edits = count === LARGEST ? [] : await timeEdits(edit);
   await page.close();
-  return { edit, imported };
+  return { calculated: median(pluck(edits, "calculated")), painted: median(pluck(edits, "painted")), imported };
 }
 
 /** From Excel's calls to their answers. Excel's own share of the time cannot be measured here. */
@@ -76,21 +84,21 @@ async function onOfficeJs(browser: Browser, url: string, count: number): Promise
     return (call as NonNullable<typeof call>)(calls).finally(() => (took = performance.now() - started));
   };
   const at = (header: string): number => sheet.getRange("A3:AF3").values[0].indexOf(header);
-  const edit = await timeEdits(async (acres) => {
+  const edits = await timeEdits(async (acres) => {
     host.type(cellAddress(9, at("Base acres")), String(acres));
     await host.calculated();
     assert.equal(sheet.valueAt(9, at("Result")), (acres / 100) * PAID_ON_100_ACRES);
     return took;
   });
   await close();
-  return edit;
+  return median(edits);
 }
 
 export const benchmark: Benchmark = async () => {
   const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu"] });
   const server = await startServer({ port: 0, webRoot: WEB_DIR });
-  const line = (what: string, ours: number, peer: number, most: number): Comparison => ({
+  const line = (what: string, ours: number, peer: number, most?: number): Comparison => ({
     what,
     unit: "ms",
     ours,
@@ -103,7 +111,8 @@ export const benchmark: Benchmark = async () => {
       await inWorkbench(browser, server.url, LARGE),
     ];
     return [
-      line("Edit in the workbench, 2,000 rows / 20", large.edit, small.edit, 2),
+      line("Edit in the workbench until it shows, 2,000 rows / 20", large.painted, small.painted, 2),
+      line("The same, until it is calculated", large.calculated, small.calculated),
       line(
         "Edit on office.js, 2,000 rows / 20",
         await onOfficeJs(browser, server.url, LARGE),

@@ -25,6 +25,7 @@ import {
   parameterName,
 } from "../core/calculation/functions.js";
 import type { Cell } from "../core/tables/grid.js";
+import { cached } from "../core/values/collections.js";
 import { fromUniverValue } from "./cells.js";
 import type { Engine } from "./univer.js";
 
@@ -86,7 +87,9 @@ class FsaFunction extends BaseFunction {
   }
 
   override calculate(...args: BaseValueObject[]): BaseValueObject {
-    const values = this.respond(args.map(toMatrix), this).map((answers) => answers.map(toValue));
+    // A sheet's results repeat, and Univer is slow to make a value.
+    const made = new Map<Answer, BaseValueObject>();
+    const values = this.respond(args.map(toMatrix), this).map((row) => row.map((one) => cached(made, one, toValue)));
     const [rowCount, columnCount] = [values.length, values[0]?.length ?? 0];
     if (rowCount * columnCount === 1) return values[0]?.[0] as BaseValueObject;
     const nowhere = { unitId: "", sheetId: "", row: -1, column: -1 };

@@ -152,7 +152,7 @@ it("gives the same answers for an edited sheet as for one calculated afresh", ()
     some("2016"),
     some("38"),
     some("998"),
-    some("1", "01", "2", "3"),
+    some("1001", "01001", "1,001", "2", "3"),
     some("1", "000000001", "2", "3", ""),
     some("1", "0.5"),
     some("Wheat", "Corn"),

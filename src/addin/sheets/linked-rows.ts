@@ -1,11 +1,10 @@
 import type { Matrix } from "../../core/calculation/functions.js";
+import { type Cell, cellText } from "../../core/tables/grid.js";
 import { groupBy } from "../../core/values/collections.js";
 
-/** However it was typed: `'0065`, `65.0` and 65 are one number. */
-function keyOf(cell: unknown): string {
-  return String(cell ?? "")
-    .trim()
-    .replace(/^'?0*(\d+?)(\.0+)?$/, "$1");
+/** However it was typed: `'01065`, `1,065`, `1065.0` and 1065 are one number. Whatever is no number counts as one too. */
+function keyOf(cell: Cell | undefined): number {
+  return Number(cell) || Number(cellText(cell).replace(/[',]/g, ""));
 }
 
 /** Splits rows, by index, into sets that share no value in any of these columns, and so cannot affect each other. */
@@ -18,11 +17,15 @@ export function linkedRows(rows: Matrix, indexes: readonly number[], columns: re
     return leader;
   };
   for (const column of columns) {
-    const firsts = new Map<string, number>();
+    const firsts = new Map<number, number>();
     for (const index of indexes) {
       const key = keyOf(rows[index]?.[column]);
-      if (!firsts.has(key)) firsts.set(key, index);
-      const [own, other] = [leaderOf(index), leaderOf(firsts.get(key) as number)];
+      const first = firsts.get(key);
+      if (first === undefined) {
+        firsts.set(key, index);
+        continue;
+      }
+      const [own, other] = [leaderOf(index), leaderOf(first)];
       if (own !== other) leaders.set(Math.max(own, other), Math.min(own, other));
     }
   }
