@@ -8,6 +8,12 @@ import { Row } from "./row.js";
 
 export const PROPOSE_CORRECTION = "Correct an entry";
 export const APPROVE_CORRECTION = "Approve correction";
+const WITHDRAW_CORRECTION = "Withdraw correction";
+
+/** Whether a line of history only proposes a correction or withdraws one, and so leaves every entry as it was. */
+export function changesNoEntry(action: string): boolean {
+  return action === PROPOSE_CORRECTION || action === WITHDRAW_CORRECTION;
+}
 
 export const waitingCorrection: Column<string> = column(
   "waiting_correction",
@@ -139,7 +145,7 @@ export function correctionActions({
       },
     },
     {
-      ...{ ...waiting, id: "withdraw-correction", label: "Withdraw correction", roles, writes: CORRECTION_COLUMNS },
+      ...{ ...waiting, id: "withdraw-correction", label: WITHDRAW_CORRECTION, roles, writes: CORRECTION_COLUMNS },
       take: (row) => CORRECTION_COLUMNS.forEach((one) => row.set(one, undefined)),
     },
   ];

@@ -39,6 +39,8 @@ export interface RegisterHooks {
   entails?(db: Db, revisions: readonly Revision[]): Promise<Revision[]>;
   /** The counties that must agree to these revisions, whatever they do to today's payments, and for which producer. */
   asks?(db: Db, revisions: readonly Revision[]): Promise<{ place: string; customer: string; text?: string }[]>;
+  /** Whose statements these records stand in, for a register that does not name a producer itself. */
+  parties?(db: Db, rows: readonly Row[]): Promise<string[]>;
   /** Whether a recording county is told when another office enters a record that names its producer. */
   readonly tellsRecordingCounty?: boolean;
   /** Fills derived columns that change without the record changing. */

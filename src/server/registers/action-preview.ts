@@ -8,7 +8,7 @@ import { dayOf } from "../../core/values/dates.js";
 import { asCents, centsText } from "../../core/values/money.js";
 import { ROLES, type User } from "../../core/values/users.js";
 import { findAccounts } from "../ledger/accounts.js";
-import { describeStored, findRecords } from "../ledger/records.js";
+import { describeStored, findRecords, rowOf } from "../ledger/records.js";
 import { callFeatures } from "../platform/feature.js";
 import type { RecordRow } from "../platform/schema.js";
 import { type Services, type Stamp, stamp } from "../platform/services.js";
@@ -17,6 +17,7 @@ import { featureKinds, queuedBy } from "../platform/work.js";
 import { STATEMENT_AMOUNTS, statementFor, type StatementTotals, totalsOf } from "./producer-statement.js";
 import { runOrSetAside } from "../run/isolation.js";
 import { type ActionRequest, applyAction } from "./actions.js";
+import { hooksOf } from "./catalog.js";
 import { withDerived } from "./lists.js";
 
 type Preview = Answered<"POST /:register/actions/preview", never>;
@@ -50,7 +51,12 @@ async function tryAction(
   await tx.lock(["registers"]);
   const keys = pluck(request.records, "key");
   const stored = await findRecords(db, register, "key", keys);
-  const customers = [...new Set(stored.flatMap(({ producer, related }) => [producer, related]).filter(Boolean))];
+  const parties = await hooksOf(db, register).parties?.(
+    db,
+    stored.map((record) => rowOf(register, record)),
+  );
+  const named = [...pluck(stored, "producer"), ...pluck(stored, "related"), ...(parties ?? [])];
+  const customers = [...new Set(named.filter(Boolean))];
   const standing = async (records: readonly RecordRow[]): Promise<[readonly RegisterRecord[], StatementTotals]> => [
     await withDerived({ ...services, store: { ...services.store, db } }, register, records.map(describeStored)),
     totalsOf(await statementFor(db, user, customers, dayOf(now.at))),

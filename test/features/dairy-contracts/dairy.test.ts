@@ -663,6 +663,45 @@ describe("September 1", () => {
     expect([await owes(), await findings(office)]).toEqual([[3520, undefined], []]);
   });
 
+  it("corrects a remittance's amount with a second person, up to the bill", async () => {
+    await office.enrol([6], {}, "2023");
+    const own = { customer_number: number(6) };
+    const op = await contract(own, own);
+    await office.save(REMITTANCES, [check(op, "352")]);
+    const correction = (dollars) => ({
+      remittance_amount: dollars,
+      applied_amount: dollars,
+      correction_reason: "Slip",
+    });
+    const preview = async (dollars) => {
+      const records = (await list(REMITTANCES, op)).map(({ key, version }) => ({ key, version }));
+      const body = { action: "correct", inputs: correction(dollars), records };
+      return office.county("POST /:register/actions/preview", { params: { register: REMITTANCES }, body });
+    };
+    expect(await reasons(preview("3520.01"))).toContain("balance is $3,520");
+    expect((await preview("3520")).totals).toContainEqual({ name: "Owed", before: "3168.00", after: "0.00" });
+    await act(REMITTANCES, op, "correct", correction("3520"));
+    expect(await reasons(act(REMITTANCES, op, "approve-correction"))).toContain("yourself");
+    expect((await statementOf(office, 6)).Owed).toBe(3168);
+    await act(REMITTANCES, op, "approve-correction", {}, "state");
+    expect([(await statementOf(office, 6)).Owed, await findings(office)]).toEqual([undefined, []]);
+  });
+
+  it("moves the receivable from a successor who was entered by mistake", async () => {
+    await office.enrol([7, 8], {}, "2023");
+    const own = { customer_number: number(7) };
+    const op = await contract(own, own);
+    const owing = async (day) => {
+      await night(day);
+      return [(await statementOf(office, 7)).Owed, (await statementOf(office, 8)).Owed, await findings(office)];
+    };
+    await change(op, { change: "Succession", predecessor: number(7), successor: number(8) });
+    expect(await owing("2023-09-11")).toEqual([undefined, 3520, []]);
+    await step(op, "reverse");
+    expect(await owing("2023-09-12")).toEqual([3520, undefined, []]);
+    expect(await owing("2023-09-13")).toEqual([3520, undefined, []]);
+  });
+
   it("does not bill again when the contract's rows are replaced, and keeps it on file", async () => {
     const op = await operation();
     await office.save(CONTRACTS, [contractRow(op)]);

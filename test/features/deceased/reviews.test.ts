@@ -3,7 +3,7 @@ import { Figures } from "../../../src/core/tables/figures.js";
 import { readTable } from "../../../src/core/tables/table.js";
 import { deceasedReviews } from "../../../src/features/deceased/rules/register.js";
 import { demoSignIn } from "../../../src/main/demo-users.js";
-import { debtsOf, findings } from "../receivables/office.js";
+import { debtsOf, findings, statementOf } from "../receivables/office.js";
 import { CORPORATION, member, number, PARTNERSHIP } from "../../payments/records.js";
 import { amount, AWAY, HOME, openOffice, signIn } from "../../server/office.js";
 import { refusalOf, testServer } from "../../support/server.js";
@@ -407,10 +407,33 @@ describe("a completed review", () => {
     expect(await debts.list()).toMatchObject([{ status: "Withdrawn", values: { refund_due: "100" } }]);
     await correct(office, { reason_code: "24" }, ofEntity);
     expect([await debts.standing(), await findings(office)]).toEqual([["Open 1764"], []]);
+  });
 
+  it("is corrected after its payment has become an overpayment, and the money stays owed once", async () => {
+    const office = await paidOffice();
+    const owed = async () => [(await statementOf(office, 9)).Owed, await findings(office)];
+    await office.list([death(1)]);
+    await office.find({ reason_code: "22" }, ofEntity);
+    await office.find({ reason_code: "30" }, others);
+    await debtsOf(office).collect("100", "1");
     await office.correct(9, 2, 0);
     await office.send();
-    expect(await said(correct(office, { reason_code: "30" }, ofEntity))).toMatch(/since become an overpayment/);
+    expect(await debtsOf(office).standing()).toEqual(["Open 1764", "Open 7456"]);
+
+    // The whole $9,320 is overpaid whatever the review finds, and $100 has come back.
+    await correct(office, { overpayment_amount: "1000" }, ofEntity);
+    expect((await debtsOf(office).standing()).sort()).toEqual(["Open 7456", "Open 864", "Open 900"]);
+    await correct(office, { reason_code: "30" }, ofEntity);
+    expect(await owed()).toEqual([9220, []]);
+    await correct(office, { reason_code: "22", overpayment_amount: "1000" }, ofEntity);
+    expect(await owed()).toEqual([9220, []]);
+
+    // Once the payment is restored, only the finding is owed.
+    await office.correct(9, 2, 10_000);
+    await office.pay();
+    expect(await owed()).toEqual([900, []]);
+    await correct(office, { overpayment_amount: "400" }, ofEntity);
+    expect(await owed()).toEqual([300, []]);
   });
 
   it("takes its date of death from Producers, and does not put back one that was a mistake", async () => {

@@ -23,6 +23,34 @@ it("corrects a closing date with a second person, and replays the payments", asy
   expect(await findings(desk)).toEqual([]);
 });
 
+it("corrects a payment with a preview and a second person, and changes nothing until then", async () => {
+  const desk = await openDesk(testServer);
+  await desk.closed(1, "20000", "3.65");
+  await desk.pay(1, "2011-06-07", 300, "77");
+  await desk.pay(1, "2011-06-07", 500, "78");
+  desk.setDate("2011-06-07");
+  const first = async () => (await desk.transactions(1)).slice(0, 1);
+  const act = async (action, inputs, who) => desk.apply("loan-transactions", await first(), action, inputs, who);
+  const preview = async (action, inputs) => {
+    const body = { action, inputs, records: (await first()).map(({ key, version }) => ({ key, version })) };
+    const params = { register: "loan-transactions" };
+    const { totals } = await desk.county("POST /:register/actions/preview", { params, body });
+    return totals.map(({ name, before, after }) => `${name} ${before} ${after}`);
+  };
+  // $2 a day for 365 days makes $20,730.
+  const inputs = { payment_amount: "3000", correction_reason: "The check says so" };
+  expect(await preview("correct", inputs)).toEqual(["Collected 800.00 3500.00", "Owed 19930.00 17230.00"]);
+  expect(await preview("reverse", { reason: "Slip" })).toEqual(["Collected 800.00 500.00", "Owed 19930.00 20230.00"]);
+  expect(await why(preview("correct", { ...inputs, remittance_number: "078" }))).toMatch(/already recorded/);
+
+  await act("correct", inputs, "demo-county");
+  expect(await why(act("approve-correction", {}, "demo-county"))).toMatch(/yourself/);
+  expect((await statementOf(desk, 1)).Owed).toBe(19_930);
+  await act("approve-correction", {}, "state");
+  expect((await desk.transactions(1)).map(({ values }) => values.new_balance)).toEqual(["17730", "17230"]);
+  expect(await findings(desk)).toEqual([]);
+});
+
 it("credits one remittance to two loans only up to its total (2-FSFL 462 C)", async () => {
   const desk = await openDesk(testServer);
   for (const loan of [1, 2]) await desk.closed(loan);
@@ -70,6 +98,10 @@ it("undoes a cancellation with a second person, and owes its checks once if it i
   for (const action of ["certify", "sign"]) await desk.pass(1, action);
   await desk.act(1, "cancel");
   expect(await debts.standing()).toEqual(["Open 20000"]);
+  await debts.collect("45", "PART-1");
+  await desk.act(1, "undo-cancellation", {}, "demo-county");
+  expect((await debts.list())[0].values.refund_due).toBe("45");
+  await desk.act(1, "cancel");
   await debts.collect("15000", "VOID-1");
   expect(await why(desk.act(1, "undo-cancellation", {}, "demo-county"))).toMatch(/no longer has the money/);
   expect(await findings(desk)).toEqual([]);

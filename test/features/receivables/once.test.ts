@@ -126,6 +126,37 @@ it("takes a collection again under its true date after an offset has overtaken i
   expect(await findings(office)).toEqual([]);
 });
 
+it("takes a check that came before the offset which paid the debt, and owes it back", async () => {
+  const office = await openOffice(testServer);
+  const debts = debtsIn(office);
+  await debts.enterWithNotice(handEntered("A", 500));
+  office.setDate("2017-06-01");
+  await office.record([amount(1, 1, 1000)]);
+  await office.pay();
+  expect(await refusal(debts.collect("A", "120", "7", { entry_date: "2017-06-01" }))).toMatch(/Only \$0 was owed/);
+  await debts.collect("A", "120", "7", { entry_date: "2017-05-20" });
+  expect([(await debts.list())[0].values.refund_due, await findings(office)]).toEqual(["120", []]);
+});
+
+it("offsets nothing after one person reverses a collection, until a second approves the debt again", async () => {
+  const office = await openOffice(testServer);
+  const debts = debtsIn(office);
+  await debts.enterWithNotice(handEntered("A", 500));
+  await debts.collect("A", "500", "7");
+  await debts.on("A", "reverse", { receipt_number: "7", entry_reason: "The check bounced" }, "state");
+  office.setDate("2017-06-01");
+  const paid = async (farm) => {
+    await office.record([amount(1, farm, 1000)]);
+    await office.pay();
+    return debts.standing();
+  };
+  expect(await paid(1)).toEqual(["Demanded 500"]);
+  const approve = (who) => debts.on("A", "approve-offset", { mailed_on: "2017-05-01" }, who);
+  expect(await refusal(approve("state"))).toMatch(/reversed a collection on this debt yourself/);
+  await approve("demo-county-2");
+  expect(await paid(2)).toEqual(["Paid 0"]);
+});
+
 it("corrects a cause after the letter, and charges the program interest that it bears", async () => {
   const office = await openOffice(testServer);
   const debts = debtsOf(office);

@@ -134,6 +134,7 @@ export function dairy(office, { between, pick, chance }): Step[] {
     });
   const cancel = ({ item_number }) => remittance(item_number).act("cancel", { cancel_reason: "A slip" });
   const check = { item_number: "501", amount: String(between(100, 900)) };
+  const isCorrected = chance(0.5);
 
   const change = office.on("dairy-changes", { operation_number: "11", ...HERE });
   async function approveChange(details) {
@@ -150,8 +151,10 @@ export function dairy(office, { between, pick, chance }): Step[] {
     successor: number(3 - Number(customer_number)),
   };
   const remitting = withSlips(
-    typing("remittance", check, { amount: pick(["50", "1200"]), item_number: "105" }, remit, (_, typed) =>
-      cancel(typed).then(() => remit(check)),
+    typing("remittance", check, { amount: pick(["50", "1200"]), item_number: "105" }, remit, ({ amount }, typed) =>
+      amount && isCorrected
+        ? remittance(check.item_number).correct({ remittance_amount: amount, applied_amount: amount })
+        : cancel(typed).then(() => remit(check)),
     ),
     stray(
       "remittance: cancelled",

@@ -211,3 +211,11 @@ export function death(office, { between, pick }): Step[] {
     { name: "payment to the estate", run: () => office.confirm(HOME, 41, 2000) },
   ];
 }
+
+/** The payment that a review may find improper is lowered too, so that two debts could claim the same money. */
+export function overpayment(office, { pick }): Step[] {
+  const confirm = ({ dollars }) => office.confirm(HOME, 40, dollars);
+  const send = { name: "send", run: () => office.work("send") };
+  const right = { dollars: pick([10_000, 9000, 7500, 2000]) };
+  return [typing("lowered", right, { dollars: pick([1000, 8500]) }, confirm, confirm), send];
+}

@@ -84,5 +84,5 @@ it("gives every correction a reason, a preview and a second person", () => {
     expect(inputs.at(-1), id).toMatchObject({ name: expect.stringMatching(/reason$/), need: "input" });
     expect(approval.from, id).toEqual(expect.arrayContaining([...from]));
   }
-  expect(proposals.length).toBeGreaterThanOrEqual(9);
+  expect(proposals.length).toBeGreaterThanOrEqual(11);
 });

@@ -62,9 +62,14 @@ export function loan(office, { between, pick, chance }): Step[] {
       const found = await office.records("loan-transactions", { remittance_number });
       await office.act(CLERK, "loan-transactions", "reverse", found.slice(-1), SLIP);
     };
+    const isReentered = chance(0.5);
+    const fix = (entries, typed) =>
+      isReentered
+        ? reverse(typed).then(() => pay(right))
+        : office.on("loan-transactions", { remittance_number: typed.remittance_number }).correct(entries);
     const day = `${year}-03-01`;
     return withSlips(
-      typing("loan payment", right, remittance(), pay, (_, typed) => reverse(typed).then(() => pay(right))),
+      typing("loan payment", right, remittance(), pay, fix),
       stray(
         "loan: assumed",
         () => act("assume")({ customer_number: other, assumption_date: day }),
@@ -98,7 +103,8 @@ export function loan(office, { between, pick, chance }): Step[] {
       { closing_date: "2018-06-07" },
       { closing_date: pick(["2018-05-07", "2018-07-06"]) },
       act("close"),
-      record.correct,
+      // A wrong date of the lien search may stand in the way, and the refusal says to correct that too.
+      (entries) => record.correct({ ...entries, lien_search_date: "2018-05-01" }),
     ),
   ];
   const wrongAmount = async (entries) =>

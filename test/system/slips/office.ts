@@ -1,4 +1,6 @@
 // The careless office's server, with what the stories of slips need besides. It is May 5, 2022 when a story begins.
+import { randomUUID } from "node:crypto";
+import { receiptOf } from "../../../src/core/calculation/changes.js";
 import { InputError } from "../../../src/core/values/problems.js";
 import { number, PERSON } from "../../payments/records.js";
 import { batchFor } from "../../support/server.js";
@@ -57,14 +59,17 @@ export function officeOn(server) {
     },
 
     async confirm(county, farm, dollars) {
+      const recorded = server.from("accounts").where("county", "=", county).where("unit", "=", String(farm));
+      const [account] = await recorded.where("customer", "=", number(DECEASED)).execute();
       const row = {
+        ...(account && { seen: receiptOf(account.batch_id) }),
         ...{ program_year: "2016", ...codesOf(county), farm_number: String(farm), crop: "Wheat" },
         ...{ customer_number: number(DECEASED), original_approval_date: "2016-06-15" },
         ...{ stated_amount: String(dollars), manual_reason: "Worked by hand" },
       };
       await server.call("founder", "POST /batches", {
         body: batchFor("plc", [row]),
-        key: `slips-${county}-${farm}-0000000`,
+        key: randomUUID(),
       });
     },
 

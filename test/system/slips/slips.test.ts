@@ -1,18 +1,28 @@
-// STORIES=500 sets the size, SEED=1 the seed, and STORY=17 replays one alone.
+// STORIES=500 sets the size, SEED=1 the seed, DATABASE=postgres the database, and STORY=17 replays one alone.
 import { afterTest } from "../../support/lifecycle.js";
-import { sqlite } from "../careless-office/database.js";
+import { postgres, sqlite } from "../careless-office/database.js";
 import { serverOn } from "../careless-office/server.js";
 import { applications, dairy, farmContract } from "./agreements.js";
 import { balancesOf, finish } from "./balances.js";
-import { death, debtChores, debtToOffset, debtWithInterest, transition } from "./debts.js";
+import { death, debtChores, debtToOffset, debtWithInterest, overpayment, transition } from "./debts.js";
 import { loan } from "./loans.js";
 import { officeOn, prepare } from "./office.js";
 import { diceFor, shuffled, tell } from "./story.js";
 
-const { SEED = "19", STORIES = "5", STORY } = process.env;
+const { SEED = "19", STORIES = "8", STORY, DATABASE } = process.env;
 const NUMBERS = STORY ? [STORY] : Array.from({ length: Number(STORIES) }, (_, at) => String(at + 1));
-const MATTERS = { debtWithInterest, debtToOffset, transition, death, loan, applications, farmContract, dairy };
-const FAILURES_SHOWN = 3;
+const MATTERS = {
+  debtWithInterest,
+  debtToOffset,
+  transition,
+  death,
+  overpayment,
+  loan,
+  applications,
+  farmContract,
+  dairy,
+};
+const FAILURES_SHOWN = 5;
 
 function routine(office, { pick }) {
   const chores = { pay: office.pay, send: () => office.work("send"), night: office.night, ...debtChores(office) };
@@ -51,7 +61,7 @@ async function outcomeOf(database, seed, isCareless, note) {
 jest.setTimeout(120_000 + NUMBERS.length * 20_000);
 
 it("ends with the same balances after any slips and their corrections as if they had never been made", async () => {
-  const database = sqlite();
+  const database = DATABASE === "postgres" ? await postgres() : sqlite();
   afterTest(database.remove);
   await database.reopen();
   await prepare(openOn(database));

@@ -1,10 +1,12 @@
 // Money received on a contract's bills (2-DMC 111), and refunds of it (2-MPP 88 B).
 import { column, optional, type Column } from "../../../core/tables/columns.js";
+import { CORRECTION_COLUMNS, correctionActions, waitingCorrection } from "../../../core/tables/corrections.js";
 import type { IsoDate } from "../../../core/values/dates.js";
 import type { Decimal } from "../../../core/values/decimal.js";
 import { choice, date, freeText, money, textKind } from "../../../core/tables/kinds.js";
 import type { Register } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
+import type { InputError } from "../../../core/values/problems.js";
 import { cancelReason, required, STATUS } from "../../agreements/rules/agreement.js";
 import { CONTRACT } from "./contracts.js";
 import { FAMILY } from "./operations.js";
@@ -62,35 +64,50 @@ export function received(remittance: Row): Decimal {
   return remittance.get(remittanceType) === REFUND ? remittance.get(applied).neg() : remittance.get(applied);
 }
 
+function* remittanceFaults(row: Row): Iterable<InputError> {
+  if (row.get(remittanceType) !== CASH && !row.isFilled(itemNumber)) yield row.blank(itemNumber);
+  if (row.get(applied).gt(row.get(remitted)))
+    yield row.error(applied, "It is more than the remittance.", "Apply no more than was received.");
+}
+
+const OFFICE = ["county", "state"] as const;
+
 export const dairyRemittances: Register = {
   id: "dairy-remittances",
   title: "Dairy remittances",
-  summary: "Fees and premiums received on dairy contracts, and refunds. A mistake is cancelled and entered again.",
+  summary:
+    "Fees and premiums received on dairy contracts, and refunds. A wrong amount is corrected. After any other mistake, cancel the remittance and enter it again.",
   family: FAMILY,
   columns: [...CONTRACT, remittanceType, itemNumber, receivedDate, remitted, applied],
   key: [...CONTRACT, remittanceType, itemNumber, receivedDate],
-  headline: [applied],
-  derived: [cancelReason],
-  editors: ["county", "state"],
+  headline: [applied, waitingCorrection],
+  derived: [cancelReason, ...CORRECTION_COLUMNS],
+  editors: OFFICE,
   lifeCycle: {
     statuses: [RECORDED, STATUS.cancelled],
     afterChange: { [STATUS.cancelled]: RECORDED },
     removable: [],
     actions: [
       {
-        id: "cancel",
-        label: "Cancel",
-        roles: ["county", "state"],
-        from: [RECORDED],
-        to: STATUS.cancelled,
+        ...{ id: "cancel", label: "Cancel", roles: OFFICE, from: [RECORDED], to: STATUS.cancelled, previewed: true },
         inputs: [required(cancelReason)],
+        apply: (row) => CORRECTION_COLUMNS.forEach((one) => row.set(one, undefined)),
       },
-      { id: "restore", label: "Undo cancellation", roles: ["county", "state"], from: [STATUS.cancelled], to: RECORDED },
+      {
+        id: "restore",
+        label: "Undo cancellation",
+        roles: OFFICE,
+        from: [STATUS.cancelled],
+        to: RECORDED,
+        previewed: true,
+      },
+      ...correctionActions({
+        roles: OFFICE,
+        statuses: [RECORDED],
+        entries: [remitted, applied],
+        check: remittanceFaults,
+      }),
     ],
   },
-  *check(row) {
-    if (row.get(remittanceType) !== CASH && !row.isFilled(itemNumber)) yield row.blank(itemNumber);
-    if (row.get(applied).gt(row.get(remitted)))
-      yield row.error(applied, "It is more than the remittance.", "Apply no more than was received.");
-  },
+  check: remittanceFaults,
 };

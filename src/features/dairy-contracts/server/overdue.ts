@@ -4,7 +4,7 @@ import { programYear } from "../../../core/tables/places.js";
 import { ownPlace } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy, pluck } from "../../../core/values/collections.js";
-import { dayOf, type IsoDate } from "../../../core/values/dates.js";
+import { dayOf } from "../../../core/values/dates.js";
 import { total } from "../../../core/values/decimal.js";
 import { addCents, asCents, type Cents, toCents } from "../../../core/values/money.js";
 import { attempt, InputError } from "../../../core/values/problems.js";
@@ -22,7 +22,7 @@ import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { debtPrincipal, debtReference, debtSource } from "../../receivables/rules/columns.js";
 import { receivables } from "../../receivables/rules/receivables.js";
 import { establishReceivables, type NewReceivable } from "../../receivables/server/establish.js";
-import { postEvents, type Receivable, receivablesIn, restore } from "../../receivables/server/receivable.js";
+import { lower, postEvents, type Receivable, receivablesIn, restore } from "../../receivables/server/receivable.js";
 import { dueDate, partOf, sentOf } from "../rules/bills.js";
 import { dairyContracts, isMpp, reviewOf, sentToReceivables } from "../rules/contracts.js";
 import { type Filed, historyFor, type OperationFile, sharesAfter } from "../rules/coverage.js";
@@ -63,13 +63,16 @@ async function receivablesOf(db: Db): Promise<(contract: Row) => RecordRow[]> {
 
 const BILL_FELL = "The dairy bill fell";
 
-/** Corrects the debts in turn, until their principal is no more than `owed`. */
-function lowerTo(owed: Cents, debts: readonly Receivable[], date: IsoDate): void {
-  const standing = ({ row, events }: Receivable): Cents => currentPrincipal(row, events);
-  for (const debt of debts) {
-    const cents = Math.min(standing(debt), addCents(debts.map(standing)) - owed);
-    if (cents > 0) debt.add({ type: "correction", date, cents: asCents(cents), note: BILL_FELL });
-  }
+const DEBTOR_CORRECTED = "The dairy bill is another producer's";
+
+/** A debtor who has passed on their share still owes, but not one who never had a part in the contract. */
+function mayOwe(file: OperationFile, rows: Rows, customer: string): boolean {
+  const own = historyFor(file, Number(rows[0].get(programYear)))?.rows[0].get(customerNumber);
+  return customer === own || sharesAfter(rows, file.changes).has(customer);
+}
+
+function principalOf(debts: readonly Receivable[]): Cents {
+  return addCents(debts.map(({ row, events }) => currentPrincipal(row, events)));
 }
 
 export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
@@ -94,15 +97,21 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     // Under review the premium is in doubt, so it waits.
     if (bills instanceof InputError || (!ended && reviewOf(contract.rows))) continue;
     const balance = partOf(bills, "balance");
-    if (balance.isZero() && bills.overbilled.isZero()) continue;
-    const sent = sentOf(contract).plus(balance).minus(bills.overbilled);
-    const own = await receivablesIn(tx.db, sentFor(row));
-    lowered.push(...own);
-    if (balance.isZero()) lowerTo(toCents(sent), own, dayOf(stamp.at));
+    const isMisdirected = ({ producer }: RecordRow): boolean => !mayOwe(books.fileOf(row), contract.rows, producer);
+    const hasMoved = sentFor(row).some((one) => isMisdirected(one) && one.status !== "Withdrawn");
+    if (balance.isZero() && bills.overbilled.isZero() && !hasMoved) continue;
+    const [sent, today] = [sentOf(contract).plus(balance).minus(bills.overbilled), dayOf(stamp.at)];
+    const all = await receivablesIn(tx.db, sentFor(row));
+    lowered.push(...all);
+    if (balance.isZero()) lower(all, principalOf(all) - toCents(sent), BILL_FELL, today);
+    const misdirected = all.filter(({ record }) => isMisdirected(record));
+    const moved = principalOf(misdirected);
+    lower(misdirected, moved, DEBTOR_CORRECTED, today);
     // A bill that comes back raises the debts that fell with it, so that what was collected on them still counts.
-    const further = own
+    const further = all
+      .filter((debt) => !misdirected.includes(debt))
       .toReversed()
-      .reduce<number>((left, debt) => left - restore(debt, BILL_FELL, dayOf(stamp.at), left), toCents(balance));
+      .reduce<number>((left, debt) => left - restore(debt, BILL_FELL, today, left), toCents(balance) + moved);
     if (further > 0) {
       const earlier = total(sentFor(row).map((record) => rowOf(receivables, record).get(debtPrincipal)));
       debts.push({
@@ -145,7 +154,10 @@ export async function billHasFallen(db: Db, debt: Row): Promise<string[]> {
     .find((one) => debt.get(debtReference).startsWith(stemOf(one)));
   const books = row && (await booksOf(db, [row]));
   const bills = books && attempt(() => books.billsOf(contractOf(books.fileOf(row), row) as Filed));
-  return bills && !(bills instanceof InputError) && bills.overbilled.gt(0)
+  if (!books || !bills || bills instanceof InputError) return [];
+  if (!mayOwe(books.fileOf(row), (contractOf(books.fileOf(row), row) as Filed).rows, debt.get(customerNumber)))
+    return ["The dairy bill is no longer this producer's, and the debt will be moved tonight. Issue no letter for it."];
+  return bills.overbilled.gt(0)
     ? [
         "The dairy bill has fallen, and this debt will be lowered with it tonight. Issue the letter tomorrow, if anything is still owed.",
       ]

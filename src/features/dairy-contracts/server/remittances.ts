@@ -1,3 +1,4 @@
+import { changesNoEntry } from "../../../core/tables/corrections.js";
 import { programYear } from "../../../core/tables/places.js";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy, pluck } from "../../../core/values/collections.js";
@@ -17,7 +18,7 @@ import { cancelReason, STATUS, UNDECIDED } from "../../agreements/rules/agreemen
 import { type Credit, lastDigits, overspent } from "../../receivables/server/remittances.js";
 import { type Bills, dueDate, partOf, remittancesOf, sentOf } from "../rules/bills.js";
 import { CONTRACT } from "../rules/contracts.js";
-import type { OperationFile } from "../rules/coverage.js";
+import { type OperationFile, sharesAfter } from "../rules/coverage.js";
 import { operation } from "../rules/operations.js";
 import {
   applied,
@@ -31,6 +32,7 @@ import {
 } from "../rules/remittances.js";
 import { type Books, booksOf } from "./books.js";
 import { contractOf, filesOf, recordsOfOperations } from "./files.js";
+import { debtorOf } from "./overdue.js";
 import { recalculateContracts } from "./review.js";
 
 const isRefund = (row: Row): boolean => row.get(remittanceType) === REFUND;
@@ -86,8 +88,14 @@ function* nettingFaults(books: Books, refund: Row): Iterable<InputError> {
   }
 }
 
-/** `alongside` are the rows above it in the same save. */
-function* amountFaults(books: Books, row: Row, alongside: readonly Row[], replaces: boolean): Iterable<InputError> {
+/** `alongside` are the rows above it in the same save, and `corrected` is the remittance as it stands if this corrects it. */
+function* amountFaults(
+  books: Books,
+  row: Row,
+  alongside: readonly Row[],
+  replaces: boolean,
+  corrected?: Row,
+): Iterable<InputError> {
   const contract = contractOf(books.fileOf(row), row);
   if (!contract) {
     yield row.error(
@@ -101,10 +109,16 @@ function* amountFaults(books: Books, row: Row, alongside: readonly Row[], replac
   const undecided = UNDECIDED.includes(contract.status);
   const most = isRefund(row)
     ? books.billsOf(contract).refund
-    : roomFor(books.billsOf(undecided ? { ...contract, status: STATUS.approved } : contract), row, replaces);
-  const left = most.minus(
-    appliedBy(alongside.filter((one) => one.key(CONTRACT) === row.key(CONTRACT) && isRefund(one) === isRefund(row))),
-  );
+    : roomFor(
+        books.billsOf(undecided ? { ...contract, status: STATUS.approved } : contract),
+        row,
+        replaces || !!corrected,
+      );
+  const left = most
+    .plus(corrected?.get(applied) ?? 0)
+    .minus(
+      appliedBy(alongside.filter((one) => one.key(CONTRACT) === row.key(CONTRACT) && isRefund(one) === isRefund(row))),
+    );
   if (row.get(applied).gt(left))
     yield row.error(
       applied,
@@ -151,7 +165,15 @@ export const dairyRemittanceHooks: RegisterHooks = {
   },
 
   async check(db, revisions, { at }) {
-    const rows = revisions.filter(({ status }) => status === RECORDED).map(({ row }) => row);
+    const standing = revisions.filter(({ status, action }) => status === RECORDED && !changesNoEntry(action));
+    const rows = pluck(standing, "row");
+    const isOther = (stored: Row): boolean =>
+      rows.every((row) => row.key(dairyRemittances.key) !== stored.key(dairyRemittances.key));
+    const corrected = new Map(
+      standing.flatMap(({ row, before }) =>
+        before?.status === RECORDED ? [[row, rowOf(dairyRemittances, before)]] : [],
+      ),
+    );
     const books = await booksOf(db, rows);
     const cancelled = (await recordsOfOperations(db, dairyRemittances, rows)).filter(
       ({ status }) => status !== RECORDED,
@@ -167,9 +189,9 @@ export const dairyRemittanceHooks: RegisterHooks = {
     const faults = [...groupBy(rows, (row) => row.get(operation)).values()].flatMap((own) =>
       own.flatMap((row, index) => [
         ...futureDates(row, [receivedDate], at),
-        ...repeatFaults(row, [...books.fileOf(row).remittances, ...own.slice(0, index)]),
+        ...repeatFaults(row, [...books.fileOf(row).remittances.filter(isOther), ...own.slice(0, index)]),
         ...nettingFaults(books, row),
-        ...amountFaults(books, row, own.slice(0, index), replaces(row)),
+        ...amountFaults(books, row, own.slice(0, index), replaces(row), corrected.get(row)),
       ]),
     );
     if (faults.length > 0) return faults;
@@ -186,6 +208,15 @@ export const dairyRemittanceHooks: RegisterHooks = {
       if (fault) faults.push(row.error(itemNumber, fault.message, fault.remedy));
     }
     return faults;
+  },
+
+  async parties(db, rows) {
+    const files = await filesOf(db, rows);
+    return rows.flatMap((row) => {
+      const file = files(row.get(operation));
+      const contract = contractOf(file, row);
+      return contract ? [debtorOf(file, contract.rows), ...sharesAfter(contract.rows, file.changes).keys()] : [];
+    });
   },
 
   // What is left to take out of payments has changed.

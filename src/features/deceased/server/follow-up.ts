@@ -15,7 +15,7 @@ import { type Receivable, findReceivables } from "../../receivables/server/recei
 import * as c from "../rules/columns.js";
 import { type ReviewedPayment, reviewLetter } from "../rules/letters.js";
 import { COMPLETED, deceasedReviews } from "../rules/register.js";
-import { paymentOf, referenceOf } from "./debts.js";
+import { paymentOf, referenceOf } from "./findings.js";
 import { paidTo } from "./ledger.js";
 
 function receivableOf(review: RecordRow, debts: readonly Receivable[]): Receivable | undefined {

@@ -14,7 +14,7 @@ import type { Stamp } from "../../../server/platform/services.js";
 import type { Db } from "../../../server/platform/store.js";
 import * as c from "../rules/columns.js";
 import { countyReview, deceasedReviews, sendBack, stateReview } from "../rules/register.js";
-import { debtOf, followDateOfDeath, followFindings, isLeftOutOfOverpayment } from "./debts.js";
+import { followDateOfDeath, followFindings } from "./debts.js";
 import { letterOf, showCollected } from "./follow-up.js";
 import { reviewOfDeath, reviewsOf, tellOfDeaths, updateHolds } from "./hold.js";
 import { type Death, identify, isSameListing, matchLedger, mayBeSame, nameKey, producerNamed } from "./matching.js";
@@ -115,18 +115,6 @@ async function findingFault(db: Db, revision: Revision): Promise<InputError | un
     : assess(db, revision);
 }
 
-/** A debt that a later overpayment has left out cannot change, or that money would be owed twice or not at all. */
-async function overpaymentFault(db: Db, revision: Revision): Promise<InputError | undefined> {
-  const debt = changesDebt(revision) && (await debtOf(db, revision.before as RecordRow));
-  return debt && (await isLeftOutOfOverpayment(db, debt.row))
-    ? revision.row.error(
-        c.overpaymentAmount,
-        "This payment has since become an overpayment, so the money is owed whatever the review finds.",
-        "If that overpayment is wrong too, correct its payment first.",
-      )
-    : undefined;
-}
-
 /** One review's date must not part from the producer's, which holds the payments and dates every other review. */
 async function redatingFault(db: Db, { row, before }: Revision): Promise<InputError | undefined> {
   if (!before || row.agrees(rowOf(deceasedReviews, before), c.listedDeath)) return undefined;
@@ -148,7 +136,7 @@ async function complete(db: Db, revision: Revision, stamp: Stamp): Promise<Input
   if (isApproved(revision)) {
     const fault = action === APPROVE_CORRECTION ? await findingFault(db, revision) : undefined;
     row.set(c.established, isOwed(revision) ? (row.peek(c.established) ?? dayOf(stamp.at)) : undefined);
-    return fault ?? overpaymentFault(db, revision);
+    return fault;
   }
   if (action !== sendBack.label && !TYPED.includes(action)) return undefined;
   for (const column of [c.countyReviewed, c.stateReviewed]) row.set(column, undefined);
@@ -200,8 +188,11 @@ export const deceasedHooks: RegisterHooks = {
 
   async saved(tx, revisions, stamp) {
     const { db } = tx;
-    const keys = revisions.filter(changesDebt).map(({ row }) => row.key(deceasedReviews.key));
-    await followFindings(db, await findRecords(db, deceasedReviews, "key", keys), stamp);
+    await followFindings(
+      db,
+      revisions.filter(changesDebt).map(({ before }) => before as RecordRow),
+      stamp,
+    );
     for (const { row } of revisions.filter(isDeathApproved)) await followDateOfDeath(db, row.get(c.deceased), stamp);
     await updateHolds(
       tx,

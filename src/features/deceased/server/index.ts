@@ -1,7 +1,8 @@
 import { producers } from "../../../payments/registers/producers.js";
 import type { FeatureHooks } from "../../../server/platform/feature.js";
 import { deceasedReviews } from "../rules/register.js";
-import { isLeftOutOfOverpayment, lessImproperPayments, reviewCorrections, stillImproper } from "./debts.js";
+import { reviewCorrections } from "./debts.js";
+import { isLeftOutOfOverpayment, lessImproperPayments, stillImproper } from "./findings.js";
 import { reviseDeaths } from "./hold.js";
 import { deceasedHooks } from "./hooks.js";
 

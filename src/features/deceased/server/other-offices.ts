@@ -13,7 +13,7 @@ import { receivables } from "../../receivables/rules/receivables.js";
 import type { Receivable } from "../../receivables/server/receivable.js";
 import * as c from "../rules/columns.js";
 import { deceasedReviews } from "../rules/register.js";
-import { BEFORE_DEATH, debtOf } from "./debts.js";
+import { AFTER_DEATH, debtOf } from "./findings.js";
 import { payeesFor } from "./ledger.js";
 
 /** For the counties that pay these people, directly or through entities. It names the payee and never the person. */
@@ -42,7 +42,7 @@ export async function debtsElsewhere(db: Db, approved: readonly Revision[]): Pro
       const isOwn = review.key === row.key(deceasedReviews.key);
       const debt = (isOwn || !c.isOfPayment(row)) && (await debtOf(db, review));
       if (!debt || debt.record.place === place || currentPrincipal(debt.row, debt.events) === 0) continue;
-      if (isOwn || debt.events.at(-1)?.note === BEFORE_DEATH) found.push(debt);
+      if (isOwn || debt.events.at(-1)?.note === AFTER_DEATH) found.push(debt);
     }
   }
   return found;

@@ -1,6 +1,6 @@
 import { customerNumber } from "../../../core/calculation/program.js";
 import { type Column, optional } from "../../../core/tables/columns.js";
-import { CORRECTION_COLUMNS, waitingCorrection } from "../../../core/tables/corrections.js";
+import { CORRECTION_COLUMNS, correctionActions, waitingCorrection } from "../../../core/tables/corrections.js";
 import type { Register } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
 import type { IsoDate } from "../../../core/values/dates.js";
@@ -108,18 +108,43 @@ export const loans: Register = {
 
 function markReversed(row: Row, _: string, today: IsoDate): void {
   row.set(reversedOn, today);
+  for (const one of CORRECTION_COLUMNS) row.set(one, undefined);
 }
 
-/** 2-FSFL 462 and 500 to 502. Nothing is changed or removed: a mistake is reversed. */
+const STANDING = ["Applied", "Held under plan"];
+const OPTIONAL_ENTRIES = [PAYMENT.number, PAYMENT.remitter, PAYMENT.remitted, PAYMENT.deposit];
+
+const CORRECTIONS = correctionActions({
+  roles: OFFICE,
+  statuses: STANDING,
+  entries: [PAYMENT.date, PAYMENT.amount, PAYMENT.type, ...OPTIONAL_ENTRIES, ...Object.values(PLAN)],
+  addable: [...OPTIONAL_ENTRIES, ...Object.values(PLAN)],
+  clearable: OPTIONAL_ENTRIES,
+  *check(row, before) {
+    if (![row, before].every(isRemittance))
+      yield row.error(
+        PAYMENT.type,
+        "A write-down or refund follows from the balance.",
+        "Reverse it, and record it again.",
+      );
+    yield* paymentFaults(row);
+  },
+});
+
+/** 2-FSFL 462 and 500 to 502. Nothing is removed: a mistake is corrected or reversed. */
 export const loanTransactions: Register = {
   id: "loan-transactions",
   title: "Loan transactions",
-  summary: "Payments, refunds and write-downs. Reversing or redating one applies the loan's later payments afresh.",
+  summary: "Payments, refunds and write-downs. Correcting or reversing one applies the loan's later payments afresh.",
   family: FAMILY,
   columns: [...LOAN_KEY, transactionNumber, ...Object.values(PAYMENT), ...optionals(...Object.values(PLAN))],
   key: [...LOAN_KEY, transactionNumber],
-  headline: [nameOnFile, PAYMENT.date, PAYMENT.type, PAYMENT.number, PAYMENT.amount],
-  derived: [nameOnFile, ...optionals(...Object.values(SPLIT), reversedOn, DECIDED.reason, entryWarning)],
+  headline: [nameOnFile, PAYMENT.date, PAYMENT.type, PAYMENT.number, PAYMENT.amount, waitingCorrection],
+  derived: [
+    nameOnFile,
+    ...optionals(...Object.values(SPLIT), reversedOn, DECIDED.reason, entryWarning),
+    ...CORRECTION_COLUMNS,
+  ],
   editors: OFFICE,
   check: paymentFaults,
   together: { by: LOAN_KEY, check: repeatedRemittances },
@@ -143,7 +168,8 @@ export const loanTransactions: Register = {
         id: "reverse",
         label: "Reverse",
         roles: OFFICE,
-        from: ["Applied", "Held under plan"],
+        from: STANDING,
+        previewed: true,
         to: "Reversed",
         inputs: [DECIDED.reason],
         apply: markReversed,
@@ -154,6 +180,7 @@ export const loanTransactions: Register = {
         roles: OFFICE,
         from: ["Reversed"],
         to: "Applied",
+        previewed: true,
         inputs: [PAYMENT.date, { ...PAYMENT.deposit, need: "input" }],
         apply(row: Row): void {
           row.set(reversedOn, undefined);
@@ -164,7 +191,8 @@ export const loanTransactions: Register = {
         id: "dishonor",
         label: "Record dishonored check",
         roles: OFFICE,
-        from: ["Applied", "Held under plan"],
+        from: STANDING,
+        previewed: true,
         to: "Dishonored",
         inputs: [DECIDED.reason],
         apply: markReversed,
@@ -177,6 +205,7 @@ export const loanTransactions: Register = {
             );
         },
       },
+      ...CORRECTIONS,
     ],
   },
 };

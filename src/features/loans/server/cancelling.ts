@@ -5,11 +5,11 @@ import { InputError } from "../../../core/values/problems.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Db } from "../../../server/platform/store.js";
-import { currentCollections } from "../../receivables/rules/balance.js";
+import { currentCollections, sumOfType } from "../../receivables/rules/balance.js";
 import { debtReference } from "../../receivables/rules/columns.js";
 import { followCause, receivablesNamed } from "../../receivables/server/follow.js";
 import { CHECK_STATUS } from "../rules/check-requests.js";
-import { DECIDED, loanYear } from "../rules/columns.js";
+import { CHECK, DECIDED, loanYear } from "../rules/columns.js";
 import { loanName } from "../rules/note.js";
 import { withChecks } from "./disbursing.js";
 import { type Outcome, refuse } from "./loan-records.js";
@@ -35,7 +35,13 @@ export async function followCancellation(db: Db, loan: Revision, stamp: Stamp): 
 /** The loan goes back to where it was. Any check that was not signed is certified again. */
 export async function undoCancellation(db: Db, loan: Revision, checks: readonly Revision[]): Promise<Outcome> {
   const debts = await receivablesNamed(db, { county: loan.place, reference: referenceOf(loan) });
-  const repaid = debts.find(({ record, events }) => record.status !== "Withdrawn" && currentCollections(events)[0]);
+  const signed = checks.filter(({ status }) => status === CHECK_STATUS.signed);
+  const smallest = Math.min(...signed.map(({ row }) => toCents(row.get(CHECK.amount))));
+  // Anything less than a check is a part payment, which becomes a refund due.
+  const repaid = debts.find(
+    ({ record, events }) =>
+      record.status !== "Withdrawn" && sumOfType(currentCollections(events), "collection") >= smallest,
+  );
   if (repaid)
     return refuse(
       new InputError(
@@ -44,6 +50,6 @@ export async function undoCancellation(db: Db, loan: Revision, checks: readonly 
         { row: loan.row.number },
       ),
     );
-  const isSigned = checks.every((one) => one.status === CHECK_STATUS.signed);
+  const isSigned = signed.length === checks.length;
   return withChecks({ ...loan, status: isSigned ? "Disbursed" : "Check processed" }, checks, CHECK_STATUS.toCertify);
 }

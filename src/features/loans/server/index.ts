@@ -143,6 +143,11 @@ const loanHooks: RegisterHooks = {
   },
 };
 
+async function borrowersOf(db: Db, transactions: readonly Row[]): Promise<string[]> {
+  const own = transactions.map((row) => ({ row }));
+  return own.flatMap(await storedFor(db, loans, own)).map(({ row }) => row.get(customerNumber));
+}
+
 export const hooks: FeatureHooks = {
   statement: loanLines,
   credits: paymentsLike,
@@ -156,6 +161,7 @@ export const hooks: FeatureHooks = {
         revise: (db, asked, stamp) =>
           byLoan(db, loanTransactions, asked, (loan, own, others) => transact(loan, own, others, dayOf(stamp.at))),
         check: overspentRemittances,
+        parties: borrowersOf,
         document: (_, __, { status }, row) => Promise.resolve(receipt({ row, status })),
       },
     ],

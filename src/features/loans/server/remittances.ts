@@ -1,4 +1,5 @@
 // A loan's payments, as parts of remittances that may also pay other loans, debts and bills (2-FSFL 462 C).
+import { APPROVE_CORRECTION } from "../../../core/tables/corrections.js";
 import type { Row } from "../../../core/tables/row.js";
 import { toCents } from "../../../core/values/money.js";
 import type { InputError } from "../../../core/values/problems.js";
@@ -40,7 +41,8 @@ export async function paymentsLike(db: Db, { number }: Credit): Promise<Credit[]
 
 export async function overspentRemittances(db: Db, revisions: readonly Revision[]): Promise<InputError[]> {
   const entered = revisions.filter(
-    ({ register, action }) => register === loanTransactions && ["Entered", "Reapply"].includes(action),
+    ({ register, action }) =>
+      register === loanTransactions && ["Entered", "Reapply", APPROVE_CORRECTION].includes(action),
   );
   const [unsaved, faults]: [Credit[], InputError[]] = [entered.flatMap(({ row }) => creditsIn(row)), []];
   for (const { row } of entered)

@@ -1,5 +1,6 @@
 // What follows from any change to a closed loan: it is replayed, and every record that comes out otherwise is revised.
 import type { Column } from "../../../core/tables/columns.js";
+import { APPROVE_CORRECTION, changesNoEntry } from "../../../core/tables/corrections.js";
 import { Row } from "../../../core/tables/row.js";
 import { pluck } from "../../../core/values/collections.js";
 import { daysBetween, formatDate, type IsoDate } from "../../../core/values/dates.js";
@@ -129,8 +130,9 @@ function* entryFaults(loan: Revision, { row, before }: Revision, today: IsoDate)
 
 function entered(loan: Revision, payment: Revision, today: IsoDate): Revision {
   const days = daysBetween(payment.row.get(PAYMENT.date), today);
-  payment.row.set(entryWarning, days > DAYS_BEFORE_WARNING ? `Entered ${days} days after its date` : undefined);
-  return isUnderPlan(loan, payment.row) ? { ...payment, status: HELD } : payment;
+  if (payment.action !== APPROVE_CORRECTION)
+    payment.row.set(entryWarning, days > DAYS_BEFORE_WARNING ? `Entered ${days} days after its date` : undefined);
+  return { ...payment, status: isUnderPlan(loan, payment.row) ? HELD : "Applied" };
 }
 
 /** A write-down rests on the balance that it found, so it falls with any change to the payments. */
@@ -141,14 +143,15 @@ function withoutWriteDown(transaction: Revision, today: IsoDate): Revision {
   return { ...transaction, status: "Reversed", action: "Reverse" };
 }
 
-/** Payments entered, reapplied, reversed or dishonored. */
+/** Payments entered, corrected, reapplied, reversed or dishonored. */
 export function transact(
   loan: Revision,
   asked: readonly Revision[],
   others: readonly Revision[],
   today: IsoDate,
 ): Outcome {
-  const isPayment = ({ status }: Revision): boolean => status === "Applied";
+  if (asked.every(({ action }) => changesNoEntry(action))) return { revisions: asked, faults: [] };
+  const isPayment = ({ status }: Revision): boolean => status === "Applied" || status === HELD;
   const faults = asked.filter(isPayment).flatMap((one) => [...entryFaults(loan, one, today)]);
   if (faults.length > 0) return refuse(...faults);
   const own = asked.map((one) => (isPayment(one) ? entered(loan, one, today) : one));

@@ -66,10 +66,17 @@ export const RECEIVABLE_ACTIONS = {
   collect: {
     label: "Record collection",
     roles: OFFICE,
-    from: OUTSTANDING,
+    // An offset may have paid it while the check was waiting to be entered.
+    from: [...OUTSTANDING, "Paid"],
     inputs: [entryDate, entryAmount, receiptNumber, wholeRemittance],
   },
-  reverse: { label: "Reverse collection", roles: OFFICE, from: STATUSES, inputs: [receiptNumber, entryReason] },
+  reverse: {
+    label: "Reverse collection",
+    roles: OFFICE,
+    from: STATUSES,
+    inputs: [receiptNumber, entryReason],
+    previewed: true,
+  },
   cost: { label: "Add cost", roles: OFFICE, from: ["Demanded"], inputs: [entryDate, entryAmount, entryReason] },
   "small-balance": { label: "Write off under $10", roles: OFFICE, from: OUTSTANDING },
   "write-off": { label: "Write off", roles: ["state"], from: OUTSTANDING, inputs: [entryReason], secondPerson: true },

@@ -173,6 +173,7 @@ export const ENTER: Readonly<Record<ReceivableAction, (debt: Receivable, circums
       );
     refuseTransfer(receipt);
     debt.add({ type: "reversal", date: today, cents: collection.cents, receipt, note: row.get(column.entryReason) });
+    withdrawApproval(row);
   },
 
   "reverse-entry"(debt, { today, userId }) {

@@ -77,7 +77,7 @@ async function outsideFault(
     return row.error(
       column.debtReference,
       "This money is also owed as part of an overpayment, so the debt cannot be withdrawn.",
-      "If that overpayment is wrong too, correct its payment first.",
+      "If the deceased review is wrong, correct that review. If the overpayment is wrong, correct its payment.",
     );
   if (ACTIONS.get(action) === "demand" && row.isFilled(waitingCorrection))
     return new InputError(
@@ -99,6 +99,12 @@ function revised(revision: Revision, stored: Receivable | undefined, circumstanc
   const [{ row }, action, { today }] = [revision, ACTIONS.get(revision.action), circumstances];
   if ([...TYPED, "Removed"].includes(revision.action)) checkTyped(revision, stored, today);
   if (!stored) return revision;
+  const reversal = stored.events.findLast(({ type }) => type === "reversal");
+  if (APPROVALS.includes(revision.action) && reversal?.by_id === circumstances.userId)
+    throw new InputError(
+      "You reversed a collection on this debt yourself.",
+      "Ask a second person to approve its offset.",
+    );
   const debt = new Receivable(stored.record, stored.events, row);
   if (action) ENTER[action](debt, circumstances);
   else if (revision.action === APPROVE_CORRECTION) enterCorrection(debt, stored.row, today);

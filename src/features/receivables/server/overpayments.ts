@@ -1,19 +1,23 @@
 // An overpayment becomes one receivable for each of its causes, since only some causes bear interest.
 import { Row } from "../../../core/tables/row.js";
+import { pluck } from "../../../core/values/collections.js";
 import { dayOf } from "../../../core/values/dates.js";
 import { Decimal } from "../../../core/values/decimal.js";
-import { asCents, type Cents, toCents } from "../../../core/values/money.js";
+import { addCents, asCents, type Cents, toCents } from "../../../core/values/money.js";
 import type { Cause } from "../../../payments/attribution.js";
 import { partiesIn } from "../../../payments/determination.js";
 import { splitByShares } from "../../../payments/disbursement.js";
 import { accountName, determinationOf, findAccounts } from "../../../server/ledger/accounts.js";
 import { linesIn, type PaymentLine, sumOf, unpaidLines } from "../../../server/ledger/payment-lines.js";
+import { findRows } from "../../../server/ledger/records.js";
 import { callFeatures, type SentOverpayment } from "../../../server/platform/feature.js";
 import type { AccountRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, overChunks } from "../../../server/platform/store.js";
+import { ownedPayments } from "../../../server/sign/disbursement-details.js";
 import type { DebtCause } from "../rules/causes.js";
-import { overpaymentId } from "../rules/columns.js";
+import { debtPrincipal, overpaymentId } from "../rules/columns.js";
+import { receivables } from "../rules/receivables.js";
 import { establishReceivables, type NewReceivable } from "./establish.js";
 import { readableReasons } from "./remarks.js";
 
@@ -101,6 +105,28 @@ export async function establishOverpayments(db: Db, sent: readonly SentOverpayme
   );
   for (const { improperPayments } of db.features) debts = (await improperPayments?.deduct(db, debts)) ?? debts;
   await establishReceivables({ db }, debts, stamp);
+}
+
+/** Establishes up to `most` of what these overpayments left out because another debt then claimed it. Gives how much. */
+export async function establishLeftOut(db: Db, ids: readonly number[], most: number, stamp: Stamp): Promise<number> {
+  const debts: NewReceivable[] = [];
+  for (const id of ids) {
+    const sent = await ownedPayments(db).where("payments.id", "=", id).executeTakeFirstOrThrow();
+    const { customer, county, year, unit, program: origin } = sent;
+    const parts = (await findRows(db, receivables, "producer", [customer])).filter(
+      (row) => row.peek(overpaymentId) === String(id),
+    );
+    const leftOut = -sent.cents - addCents(parts.map((row) => toCents(row.get(debtPrincipal))));
+    const principal = asCents(Math.min(leftOut, most - addCents(pluck(debts, "principal"))));
+    if (principal <= 0) continue;
+    debts.push({
+      ...{ customer, county, year, unit, origin, principal, overpayment: id, cause: "Payment lowered" },
+      reference: `OP-${id}-R${parts.length + 1}`,
+      remarks: "This part of the overpayment was owed under another receivable, until that one was corrected.",
+    });
+  }
+  await establishReceivables({ db }, debts, stamp);
+  return addCents(pluck(debts, "principal"));
 }
 
 /** What must happen before a debt is right again, if its cause has been corrected. */

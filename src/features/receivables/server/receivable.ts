@@ -9,7 +9,7 @@ import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { RecordRow, Schema } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, insertAll, overChunks } from "../../../server/platform/store.js";
-import { type Balance, balanceOf, type ReceivableEvent, sumOfType } from "../rules/balance.js";
+import { type Balance, balanceOf, currentPrincipal, type ReceivableEvent, sumOfType } from "../rules/balance.js";
 import { receivables } from "../rules/receivables.js";
 
 export type PostedEvent = ReceivableEvent &
@@ -98,6 +98,15 @@ declare module "../../../server/platform/schema.js" {
       by_name: string;
       at: string;
     };
+  }
+}
+
+/** Takes `cents` off the principal of these debts, each in turn, as far as they go. */
+export function lower(debts: readonly Receivable[], cents: number, note: string, date: IsoDate): void {
+  for (const debt of debts) {
+    const part = Math.min(cents, currentPrincipal(debt.row, debt.events));
+    if (part > 0) debt.add({ type: "correction", date, cents: asCents(part), note });
+    cents -= part;
   }
 }
 
