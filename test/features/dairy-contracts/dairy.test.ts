@@ -702,6 +702,34 @@ describe("September 1", () => {
     expect(await owing("2023-09-13")).toEqual([3520, undefined, []]);
   });
 
+  it("bills the operation again for premium that was withheld from a mistaken successor", async () => {
+    await office.enrol([11, 12], {}, "2023");
+    const own = { customer_number: number(11) };
+    now = new Date("2023-08-29T15:00:00Z");
+    const op = await contract({ ...own, premium_from_payments: "Yes" }, own);
+    await change(op, {
+      change: "Succession",
+      predecessor: number(11),
+      successor: number(12),
+      effective_date: "2023-01-01",
+    });
+    const idsIn = async (status) =>
+      (await office.payments(status)).filter(({ customer }) => customer === number(12)).map(({ id }) => id);
+    await office.step("certify", await idsIn("to-certify"), "certifier");
+    await office.step("sign", await idsIn("to-sign"), "signer");
+    const { Paid, Offset } = await statementOf(office, 12);
+    // 22,800 cwt at 15 cents. The fee of $100 is never withheld.
+    expect(Offset).toBe(3420);
+
+    await step(op, "reverse");
+    await office.step("send", await idsIn("pending"), "signer");
+    for (const day of ["2023-09-14", "2023-09-15"]) {
+      await night(day);
+      expect([(await statementOf(office, 12)).Owed, (await statementOf(office, 11)).Owed]).toEqual([Paid, 3520]);
+    }
+    expect(await findings(office)).toEqual([]);
+  });
+
   it("does not bill again when the contract's rows are replaced, and keeps it on file", async () => {
     const op = await operation();
     await office.save(CONTRACTS, [contractRow(op)]);

@@ -153,7 +153,7 @@ it("offsets nothing after one person reverses a collection, until a second appro
   expect(await paid(1)).toEqual(["Demanded 500"]);
   const approve = (who) => debts.on("A", "approve-offset", { mailed_on: "2017-05-01" }, who);
   expect(await refusal(approve("state"))).toMatch(/reversed a collection on this debt yourself/);
-  await approve("demo-county-2");
+  await approve("home");
   expect(await paid(2)).toEqual(["Paid 0"]);
 });
 

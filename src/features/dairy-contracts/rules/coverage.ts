@@ -135,6 +135,12 @@ export function sharesAfter(rows: Rows, changes: readonly Row[]): Map<string, De
   return shares;
 }
 
+/** Whether it is the operation's own customer, or someone who has or had a share in the contract. */
+export function hasPart(file: OperationFile, rows: Rows, customer: string): boolean {
+  const own = historyFor(file, Number(rows[0].get(programYear)))?.rows[0].get(customerNumber);
+  return customer === own || sharesAfter(rows, file.changes).has(customer);
+}
+
 export function payeesIn(file: OperationFile, rows: Rows, period: string): [customer: string, share: Decimal][] {
   const refusing = rows.filter((row) => row.peek(refusesPayment) === "Yes").map((row) => row.get(customerNumber));
   const changes = inForce(file.changes, Number(rows[0].get(programYear)), period);

@@ -36,6 +36,7 @@ import { contractDrafts } from "./drafts.js";
 import { farmMismatches } from "./farm-records.js";
 import { contractOf, filesOf, recordsOfOperations } from "./files.js";
 import { dairiesOnFile, DAIRY_PROGRAMS, dairyAccounts, doubtfulContracts, isOtherDairy } from "./identity.js";
+import { returnWithheldPremium } from "./mistaken-payees.js";
 import { convertUnpaidBills, debtorOf } from "./overdue.js";
 import { programRows } from "./payment.js";
 import { statementOf } from "./statement.js";
@@ -172,6 +173,9 @@ export const dairyContractSource: PaymentSource = {
     },
 
     drafts: contractDrafts,
-    nightly: convertUnpaidBills,
+    async nightly(tx, stamp) {
+      await returnWithheldPremium(tx, stamp);
+      await convertUnpaidBills(tx, stamp);
+    },
   },
 };

@@ -25,7 +25,7 @@ import { establishReceivables, type NewReceivable } from "../../receivables/serv
 import { lower, postEvents, type Receivable, receivablesIn, restore } from "../../receivables/server/receivable.js";
 import { dueDate, partOf, sentOf } from "../rules/bills.js";
 import { dairyContracts, isMpp, reviewOf, sentToReceivables } from "../rules/contracts.js";
-import { type Filed, historyFor, type OperationFile, sharesAfter } from "../rules/coverage.js";
+import { type Filed, hasPart, historyFor, type OperationFile, sharesAfter } from "../rules/coverage.js";
 import { operation } from "../rules/operations.js";
 import { booksOf } from "./books.js";
 import { contractOf } from "./files.js";
@@ -65,12 +65,6 @@ const BILL_FELL = "The dairy bill fell";
 
 const DEBTOR_CORRECTED = "The dairy bill is another producer's";
 
-/** A debtor who has passed on their share still owes, but not one who never had a part in the contract. */
-function mayOwe(file: OperationFile, rows: Rows, customer: string): boolean {
-  const own = historyFor(file, Number(rows[0].get(programYear)))?.rows[0].get(customerNumber);
-  return customer === own || sharesAfter(rows, file.changes).has(customer);
-}
-
 function principalOf(debts: readonly Receivable[]): Cents {
   return addCents(debts.map(({ row, events }) => currentPrincipal(row, events)));
 }
@@ -97,7 +91,7 @@ export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {
     // Under review the premium is in doubt, so it waits.
     if (bills instanceof InputError || (!ended && reviewOf(contract.rows))) continue;
     const balance = partOf(bills, "balance");
-    const isMisdirected = ({ producer }: RecordRow): boolean => !mayOwe(books.fileOf(row), contract.rows, producer);
+    const isMisdirected = ({ producer }: RecordRow): boolean => !hasPart(books.fileOf(row), contract.rows, producer);
     const hasMoved = sentFor(row).some((one) => isMisdirected(one) && one.status !== "Withdrawn");
     if (balance.isZero() && bills.overbilled.isZero() && !hasMoved) continue;
     const [sent, today] = [sentOf(contract).plus(balance).minus(bills.overbilled), dayOf(stamp.at)];
@@ -155,7 +149,7 @@ export async function billHasFallen(db: Db, debt: Row): Promise<string[]> {
   const books = row && (await booksOf(db, [row]));
   const bills = books && attempt(() => books.billsOf(contractOf(books.fileOf(row), row) as Filed));
   if (!books || !bills || bills instanceof InputError) return [];
-  if (!mayOwe(books.fileOf(row), (contractOf(books.fileOf(row), row) as Filed).rows, debt.get(customerNumber)))
+  if (!hasPart(books.fileOf(row), (contractOf(books.fileOf(row), row) as Filed).rows, debt.get(customerNumber)))
     return ["The dairy bill is no longer this producer's, and the debt will be moved tonight. Issue no letter for it."];
   return bills.overbilled.gt(0)
     ? [

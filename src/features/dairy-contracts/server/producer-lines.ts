@@ -17,6 +17,7 @@ import { received } from "../rules/remittances.js";
 import { type Books, booksOf } from "./books.js";
 import { contractOf, recordsOfOperations } from "./files.js";
 import { debtorOf } from "./overdue.js";
+import { givenBack } from "./withheld.js";
 
 function linesOf(books: Books, contract: Filed): StatementLine[] {
   const [row] = contract.rows;
@@ -55,9 +56,16 @@ export async function billLines(db: Db, customers: readonly string[]): Promise<S
   const rows = distinctBy(await recordsOfOperations(db, dairyContracts, named), ({ together }) => together).map(
     (record) => rowOf(dairyContracts, record),
   );
-  if (rows.length === 0) return [];
+  const returned = (await givenBack(db, customers)).map(
+    ({ customer, county: place, year, operation: number, cents }) => ({
+      ...{ customer, place, subject: `${year} dairy premium, operation ${number}`, Refunded: -cents, unsettled: cents },
+      note: "It was withheld from a payment made by mistake, and has been taken off that overpayment.",
+    }),
+  );
+  if (rows.length === 0) return returned;
   const [books, asked] = [await booksOf(db, rows), new Set(customers)];
   return rows
     .flatMap((row) => linesOf(books, contractOf(books.fileOf(row), row) as Filed))
-    .filter(({ customer }) => asked.has(customer));
+    .filter(({ customer }) => asked.has(customer))
+    .concat(returned);
 }
