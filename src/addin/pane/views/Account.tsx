@@ -4,6 +4,7 @@ import type { HistoryEntry } from "../../../api/routes/payments.js";
 import { placeName } from "../../../core/tables/places.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
+import { producers } from "../../../payments/registers/producers.js";
 import { isUnsigned, PAYMENT_STATUSES } from "../../../payments/statuses.js";
 import type { View } from "../../sheets/runtime.js";
 import { AccountReview } from "../parts/AccountReview.js";
@@ -15,6 +16,7 @@ import { RecordedCalculation } from "../parts/RecordedCalculation.js";
 import { ReturnActions } from "../parts/Returns.js";
 import { RecordedWorksheet } from "../parts/Worksheet.js";
 import { TextInput } from "../parts/inputs.js";
+import { Document } from "../parts/Document.js";
 import { useLoad, useObserved, useRole, useRuntime } from "../parts/hooks.js";
 import { List, Loaded } from "../parts/notices.js";
 import { Facts, Line, Page, Section } from "../parts/page.js";
@@ -124,6 +126,16 @@ export function Account({ view: { subject } }: { readonly view: View }): ReactEl
                 </List>
               </Section>
             )}
+            <Section title="All that the producer has had and owes">
+              {producers.documents?.map((document) => (
+                <Document
+                  key={document.id}
+                  register={producers}
+                  recordKey={`${account.customer}|`}
+                  document={document}
+                />
+              ))}
+            </Section>
             <Section title="History">
               <List items={account.history}>{(entry) => <Entry entry={entry} />}</List>
             </Section>

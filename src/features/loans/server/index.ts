@@ -139,7 +139,7 @@ const loanHooks: RegisterHooks = {
   async document(db, id, { producer: customer, place }, row, asOf, _user, today) {
     const transactionsOf = await storedFor(db, loanTransactions, [{ row }]);
     const document = loanStatement(id, row, transactionsOf({ row }), asOf);
-    return id === "inquiry" ? withStatementTotal(db, document, { customer, place }, today) : document;
+    return id === "schedule" ? document : withStatementTotal(db, document, { customer, place }, today);
   },
 };
 

@@ -201,8 +201,7 @@ export const receivableHooks: RegisterHooks = {
   async document(db, id, record, row, asOf, _user, today) {
     const [{ events }] = (await receivablesIn(db, [record])) as [Receivable];
     const [debtor] = await findRows(db, producers, "producer", [record.producer]);
-    if (id !== "balance") return demandLetter(row, events, debtor);
-    const whose = { customer: record.producer, place: record.place };
-    return withStatementTotal(db, balanceStatement(row, events, asOf, debtor), whose, today);
+    const document = id === "balance" ? balanceStatement(row, events, asOf, debtor) : demandLetter(row, events, debtor);
+    return withStatementTotal(db, document, { customer: record.producer, place: record.place }, today);
   },
 };
