@@ -42,7 +42,7 @@ function claimedTwice<P extends Payable>(claims: readonly Claim<P>[]): [P, Input
       const [{ program, customer, item }] = same;
       const hold = new InputError(
         `Producer ${customer} has ${same.length} ${program.name} amounts for ${item}, under different numbers or counties, and may have one (${program.terms.paidOnce}).`,
-        "Have the wrong one set to zero; a State or national user can find it by the customer number.",
+        "Have the wrong amount set to zero. A State or national user can find it by the customer number.",
       );
       return same.map((payable): [P, InputError] => [payable, hold]);
     });

@@ -17,15 +17,21 @@ const KNOWN_LIMITS = distinctBy(
   ({ name, years }) => `${name} ${years[0]}`,
 );
 
-const limitName = column("limit_name", "Limit", choice([...new Set(pluck(KNOWN_LIMITS, "name"))]), "Which limit.", {
-  ...KEY,
-  width: 18,
-});
+const limitName = column(
+  "limit_name",
+  "Limit",
+  choice([...new Set(pluck(KNOWN_LIMITS, "name"))]),
+  "The name of the payment limit.",
+  {
+    ...KEY,
+    width: 18,
+  },
+);
 export const limitDollars: Column<Decimal> = column(
   "limit",
   "Payment limit",
   money(2),
-  "Dollars a person or legal entity in a program year.",
+  "The most that one person or legal entity may be paid in a program year, in dollars.",
 );
 
 export const paymentLimits: FigureTable = figureTable({
@@ -48,7 +54,7 @@ export const paymentFactor: Column<Decimal> = column(
   "payment_factor_percent",
   "Payment factor",
   percent({ format: "0.00##%" }),
-  "The part paid of what is left after limits; 100% for no cut.",
+  "The share of each payment that is paid, after limits. Enter 100% if payments are not cut.",
 );
 export const firstPayment: Column<Decimal> = column(
   "first_payment",

@@ -26,7 +26,9 @@ const principal = column("principal", "Principal", money(2), "The late payment, 
 const due = column("due", "Due date", date, "The last day on which it was on time.");
 const paid = column("paid", "Date paid", date, "The day it was paid.");
 const rate = optional(
-  column("rate", "Rate", percent(), "A year, such as 4.75%; Treasury's rate if left out.", { neverZero: true }),
+  column("rate", "Rate", percent(), "The yearly rate, such as 4.75%. Treasury's rate is used if it is left out.", {
+    neverZero: true,
+  }),
 );
 
 export const paymentFunctions: readonly FunctionSpec[] = [

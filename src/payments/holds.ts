@@ -10,7 +10,10 @@ import { dateOfDeath, deathReviewed } from "./registers/producers.js";
 export const TIERS = 4;
 
 export function loopError(loop: readonly string[]): InputError {
-  return new InputError(`The ownership loops: ${loop.join(" is owned by ")}.`, "Correct the members and shares.");
+  return new InputError(
+    `The ownership goes in a circle: ${loop.join(" is owned by ")}.`,
+    "Correct the members and shares.",
+  );
 }
 
 function checkParty(directory: Directory, year: number, customer: string, tier: number): Party {

@@ -94,12 +94,12 @@ export const REPORTS = {
   },
   "to-correct": {
     title: "Payments to Correct",
-    note: "Each is claimed twice, goes round a contract, or can no longer be calculated. Nothing more is paid on it until it is corrected.",
+    note: "Each of these is claimed twice, was confirmed from a sheet although a contract covers it, or can no longer be calculated. Nothing more is paid on it until it is corrected.",
     columns: [...ACCOUNT, text("Receipt", 10), amount("Gross payment"), amount("Signed"), text("What to do", 70)],
   },
   "insufficient-funds": {
     title: "Failed Obligations/Insufficient Funds",
-    note: "Amounts are after sequestration. A national user adds or raises the allotment; each is tried again then, and nightly.",
+    note: "Amounts are after sequestration. These are paid once a national user adds or raises the allotment.",
     columns: [...ACCOUNT, amount("Calculated payment amount"), text("Allotment", 34)],
   },
   "computed-to-zero": {
@@ -114,7 +114,7 @@ export const REPORTS = {
   },
   "history-detail": {
     title: "Payment History, Detail",
-    note: "Net payment is after sequestration, which is taken from the payee: members' amounts are before it, and are as attributed in all. A cancelled payment is listed and then reversed.",
+    note: "Net payment is after sequestration, which is taken from the payee: members' amounts are before sequestration, and are each member's total so far. A cancelled payment is listed and then reversed.",
     columns: [
       ...PAYMENT,
       day("Date"),

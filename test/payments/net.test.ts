@@ -215,7 +215,7 @@ describe("attribution and limits", () => {
   );
 
   it.each([
-    ["a loop", [member(8, 9, 100), member(9, 8, 100)], {}, /loops/],
+    ["a loop", [member(8, 9, 100), member(9, 8, 100)], {}, /in a circle/],
     ["shares of 90%", [member(9, 2, 90)], {}, /90%/],
     ["an unknown member", [member(9, 7, 100)], {}, /000000007 is not on file/],
     ["no members", [], {}, /no members/],

@@ -28,7 +28,7 @@ describe("CTAP", () => {
     const [, first, second] = ctap.sample;
     expect(calculated("ctap", [{ ...first, crop: "Corn" }]).errors).toEqual(['1 crop: "Corn" is not a CTAP crop.']);
     expect(calculated("ctap", [first, { ...second, payment_yield: "656" }]).errors).toEqual([
-      "2 payment_yield: Row 1 gives 655 for the same thing.",
+      "2 payment_yield: Row 1 gives 655 here, and the two rows must agree.",
     ]);
   });
 

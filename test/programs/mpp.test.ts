@@ -145,7 +145,7 @@ describe("MPP-Dairy", () => {
       [1, 2].map((at) => `${at} share_percent: The shares in rows 1, 2 total 101%.`),
     );
     expect(second({ share_percent: "40", coverage_level: "7" }).errors).toEqual([
-      "2 coverage_level: Row 1 gives 6.5 for the same thing.",
+      "2 coverage_level: Row 1 gives 6.5 here, and the two rows must agree.",
     ]);
   });
 

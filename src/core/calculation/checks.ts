@@ -85,10 +85,23 @@ function checkRow(program: Program, row: Row, unknown: InputError | undefined, f
   if (row.peek(customerNumber) !== EXAMPLE_CUSTOMER) {
     const left =
       row.peek(program.unit) === EXAMPLE_UNIT ? program.unit : row.peek(producerName) === EXAMPLE_NAME && producerName;
-    if (left) refuse(findings, row, left, "It is still the example's.", "Type over every cell of the example row.");
+    if (left)
+      refuse(
+        findings,
+        row,
+        left,
+        "This cell still holds the example's made-up value.",
+        "Type over every cell of the example row.",
+      );
   }
   if (row.peek(action) === "Delete" && !program.deletable) {
-    refuse(findings, row, action, `${program.name} payments cannot be deleted.`, "Use Set to zero.");
+    refuse(
+      findings,
+      row,
+      action,
+      `${program.name} payments cannot be deleted.`,
+      "Choose Set to zero in the Action column instead.",
+    );
   }
   if (row.isFilled(manualReason) && !alone && !statesAmounts(program, row)) {
     refuse(
@@ -145,8 +158,8 @@ function checkAgreement(
       const [first, ...others] = together.filter((row) => row.peek(column) !== undefined);
       for (const row of others) {
         if (!first || row.agrees(first, column)) continue;
-        const message = `Row ${first.number} gives ${column.kind.show(first.get(column))} for the same thing.`;
-        refuse(findings, row, column, message, "Make the two rows agree.");
+        const message = `Row ${first.number} gives ${column.kind.show(first.get(column))} here, and the two rows must agree.`;
+        refuse(findings, row, column, message, "Correct the row that is wrong.");
       }
     }
   }

@@ -171,7 +171,7 @@ export const share: Column<Decimal> = column(
 /** The share as a function's argument. */
 export const SHARE_OR_ALL: Column<Decimal> = optional(share, {
   neverZero: true,
-  help: "The producer's share, such as 50%; 100% if left out.",
+  help: "The producer's share, such as 50%. It is 100% if left out.",
 });
 export const farmNumber: Column<string> = unitColumn("Farm", "The FSA farm number.", 8, ["fsn", "farm serial number"]);
 export const approvalDate: Column<IsoDate> = column(

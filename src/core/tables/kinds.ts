@@ -51,7 +51,10 @@ export function freeText(longest: number = 120): Kind<string> {
         `Shorten it to ${longest} characters or fewer.`,
       );
     if (TAX_ID.test(text))
-      throw new InputError("The text holds what looks like a tax ID.", "Remove it; tax IDs are never stored.");
+      throw new InputError(
+        "The text holds what looks like a tax ID.",
+        "Remove the number, because tax IDs are never stored.",
+      );
     // eslint-disable-next-line no-control-regex -- these are what is refused
     if (/[\u0000-\u001f]/.test(text)) throw new InputError("The text holds a control character.", "Retype it.");
     return text;

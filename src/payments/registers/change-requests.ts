@@ -25,7 +25,7 @@ export const requestedBy: Column<string> = column(
   "requested_by",
   "Asked by",
   freeText(400),
-  "Who asks, and from where.",
+  "Who is asking, and from which office.",
   { ...DERIVED, width: 30 },
 );
 export const requestedChange: Column<string> = column(

@@ -18,7 +18,7 @@ export const mailAddress: Column<string> = column(
       throw new InputError(`${quoted(text)} is not an e-mail address.`, "Enter one address a row, with no name.");
     return text.toLowerCase();
   }),
-  "Where the county's notifications are sent; a row for each address.",
+  "An address that the county's notifications are sent to. Enter one row for each address.",
   { need: "key", aliases: ["email", "e-mail"], width: 40 },
 );
 

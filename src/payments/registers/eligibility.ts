@@ -30,10 +30,16 @@ function table(
   );
   return {
     eligible,
-    column: column(name, label, kind, "Blank is Not Filed, which bars the programs that test it.", {
-      need: "optional",
-      width: 23,
-    }),
+    column: column(
+      name,
+      label,
+      kind,
+      "A blank means Not Filed, and no program that needs this determination is then paid.",
+      {
+        need: "optional",
+        width: 23,
+      },
+    ),
   };
 }
 
@@ -83,14 +89,14 @@ export const croplandFactor: Column<Decimal> = column(
   "cropland_factor",
   "Cropland factor",
   number({ most: "1", format: "0.0000" }),
-  "From 0 to 1: the part that a partially eligible cash-rent tenant is paid.",
+  "The part of a payment that a partially eligible cash-rent tenant gets, from 0 to 1.",
   { need: "optional", width: 10 },
 );
 export const documentsFiled: Column<IsoDate> = column(
   "documents_filed",
   "Documents filed",
   date,
-  "When the last eligibility document was filed, for the prompt payment due date.",
+  "The day that the last eligibility document was filed. The prompt payment due date counts from it.",
   {
     need: "optional",
     width: 12,

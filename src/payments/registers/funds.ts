@@ -21,14 +21,14 @@ export const committed: Column<Decimal> = column(
   "committed",
   "Committed",
   billions,
-  "Payments issued and not cancelled.",
+  "The total of the payments that have been issued and not cancelled.",
   { need: "optional", width: 18 },
 );
 export const payableFrom: Column<IsoDate> = column(
   "payable_from",
   "Payable from",
   date,
-  "When the rates and the means to pay were both available, for the prompt payment due date. Blank uses each confirmation's date.",
+  "The day that both the payment rates and the funds were available. The prompt payment due date counts from it, or from each confirmation if it is blank.",
   { need: "optional", width: 12 },
 );
 

@@ -24,14 +24,14 @@ export const contributionReduction: Column<Decimal> = column(
   "contribution_reduction_percent",
   "Member contribution reduction",
   percent(),
-  "The part of this member's share that is lost for want of a contribution; blank is none.",
+  "The part of this member's share that is not paid because they did not contribute to the operation. Leave it blank if there is none.",
   { need: "optional", width: 13 },
 );
 export const substantiveChange: Column<"Met" | "Not Met"> = column(
   "substantive_change",
   "Substantive change",
   choice(["Met", "Not Met"]),
-  "Not Met loses this member's share.",
+  "With Not Met, this member's share is not paid.",
   {
     need: "optional",
     width: 12,

@@ -21,11 +21,19 @@ export const payeeType: Column<PayeeType> = column(
   "Assignment, Joint payee or FSA-325 claimant.",
   { need: "key", width: 19 },
 );
-export const payeeName: Column<string> = column("payee_name", "Payee name", freeText(), "Who is paid.", {
-  need: "key",
-  width: 27,
+export const payeeName: Column<string> = column(
+  "payee_name",
+  "Payee name",
+  freeText(),
+  "The name of whoever is to be paid.",
+  {
+    need: "key",
+    width: 27,
+  },
+);
+export const payeeProgram: Column<string> = optional(programColumn, {
+  help: "Leave it blank if it applies to every program.",
 });
-export const payeeProgram: Column<string> = optional(programColumn, { help: "Blank is every program." });
 export const assignedAmount: Column<Decimal> = column(
   "assigned_amount",
   "Assigned amount",

@@ -87,7 +87,7 @@ export const deathReviewed: Column<"Yes" | "No"> = column(
   "death_reviewed",
   "Death reviewed",
   yesNo,
-  "Yes once county and State have completed the deceased reviews, which releases the payments.",
+  "It becomes Yes once the county and the State have completed the deceased reviews. The payments are then released.",
   { need: "optional", width: 10 },
 );
 

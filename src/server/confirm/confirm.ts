@@ -25,7 +25,7 @@ function conflictProblems({ rows, account }: Conflict): Problem[] {
     severity: "error",
     row,
     message,
-    remedy: "Check again to compare the two, then choose which stands.",
+    remedy: "Check the sheet again to compare your amount with theirs, and choose which one to keep.",
   }));
 }
 
@@ -47,7 +47,7 @@ export async function confirmBatch(
     throw new Refused(
       422,
       `Nothing was recorded: the batch has ${plural(errors.length, "problem")}.`,
-      "Fix them and confirm again.",
+      "Fix each problem, and confirm again.",
       errors,
     );
   const conflicts = (await conflictsOf(tx.db, plan, body, user)).flatMap(conflictProblems);
@@ -55,7 +55,7 @@ export async function confirmBatch(
     throw new Refused(
       409,
       `Nothing was recorded: someone else changed ${plural(conflicts.length, "row")}.`,
-      "Check again to see their amounts.",
+      "Check the sheet again to see their amounts.",
       conflicts,
     );
 

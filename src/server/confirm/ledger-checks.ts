@@ -58,7 +58,7 @@ async function omissionProblems(db: Db, { program, rows, amounts, sender }: Reca
         .error(
           program.unit,
           message,
-          "One rate covers all their farms: add its rows, as Count only for another county's, or as Set to zero.",
+          "One payment rate covers all their farms, so add that farm's rows. Choose the action Count only if it is in another county, or Set to zero if it should not be paid.",
         )
         .toProblem(),
     ];

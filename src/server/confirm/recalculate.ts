@@ -74,7 +74,7 @@ function disagreements({ amounts: claimed, rulesVersion }: Batch, amounts: reado
       rulesVersion === RULES_VERSION
         ? [
             `For ${quoted(item)} the server calculates ${formatMoney(own)}, not ${formatMoney(sent)}.`,
-            "The sheet's figures may be out of date: reopen the pane and check again.",
+            "The sheet may be using old prices or yields. Close the pane, open it again, and check the sheet.",
           ]
         : [
             `For ${quoted(item)} the add-in's older rules give ${formatMoney(sent)}, and today's rules give ${formatMoney(own)}.`,

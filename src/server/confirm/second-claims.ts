@@ -36,7 +36,7 @@ function remedyFor(holder: AccountRow, item: string, isReadable: boolean, samePr
   if (amountsOf(holder).find((one) => one.item === item)?.document)
     return "If that one is wrong, cancel its contract or application first.";
   return sameProgram
-    ? "If that one is wrong, set it to zero first: Modify recorded payments, on Home, has its row."
+    ? "If that one is wrong, set it to zero first. To get its row, choose Modify recorded payments on Home."
     : `If that one is wrong, set the ${programById(holder.program).name} amounts to zero first.`;
 }
 

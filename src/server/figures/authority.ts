@@ -16,9 +16,13 @@ export async function whyMayNotDecide(db: Db, user: User, load: number): Promise
   const remedy = "Ask the national office.";
   // County names are filed nationally, but come with a county file.
   if (national.some(({ table }) => table !== countyNames.id))
-    return new Refused(403, "National figures need a national user's decision.", remedy);
+    return new Refused(403, "Only a national user can approve or reject national figures.", remedy);
   const states = [...pluck(filed, "state"), ...national.map(({ key }) => key.slice(0, 2))];
   return states.every((state) => covers(user, state))
     ? undefined
-    : new Refused(403, "These figures cover other States than yours, so a national user decides.", remedy);
+    : new Refused(
+        403,
+        "These figures cover States besides yours, so a national user must approve or reject them.",
+        remedy,
+      );
 }

@@ -86,7 +86,7 @@ export async function completed(db: Db, { title, rows }: Pick<FigureFile, "title
     throw new Refused(
       422,
       `Nothing was loaded: the row in force for ${describeKey(row.key)} cannot be corrected in part.`,
-      `Give all of ${COUNTY_INPUTS.join(", ")}.`,
+      `Fill in all of these columns for that row: ${COUNTY_INPUTS.join(", ")}.`,
     );
   });
 }

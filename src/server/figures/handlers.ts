@@ -52,7 +52,7 @@ export const figureHandlers = {
       throw new Refused(
         422,
         `Nothing was loaded: ${fileName} has ${plural(unread.length, "problem")}.`,
-        "Fix them and load it again.",
+        "Fix each problem, and import the file again.",
         unread.slice(0, 200),
       );
     if (rows.length === 0) throw new Refused(422, `${fileName} holds no figures.`, "Fill in at least one row.");
@@ -91,9 +91,17 @@ export const figureHandlers = {
       if (bar) throw bar;
       if (load.status === decision) return load;
       if (load.status !== "proposed")
-        throw new Refused(409, `This load is already ${load.status}.`, "Load a file again to replace its figures.");
+        throw new Refused(
+          409,
+          `This load is already ${load.status}.`,
+          "To change its figures, import a corrected file.",
+        );
       if (own && decision === "approved")
-        throw new Refused(403, "You proposed this load, so you cannot approve it.", "Ask a second person.");
+        throw new Refused(
+          403,
+          "You proposed this load, so you cannot approve it.",
+          "Ask a second person to do this step.",
+        );
       return decide(tx, id, decision, stamp(user, clock));
     });
     await catchUp();

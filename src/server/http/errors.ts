@@ -68,7 +68,10 @@ export function answerErrors(app: FastifyInstance, store: Store): void {
     else if (refused[0] === 503) request.log.warn({ err: error }, refused[1].message);
     const [status, refusal] = refused ?? [
       500,
-      { message: "The server failed.", remedy: `Try again; if it keeps failing, report request ${request.id}.` },
+      {
+        message: "The server failed while it was working on your request.",
+        remedy: `Try again. If it keeps failing, tell your administrator, and quote request ${request.id}.`,
+      },
     ];
     if (status === 401) void reply.header("www-authenticate", "Bearer");
     if (status === 503) void reply.header("retry-after", 5);

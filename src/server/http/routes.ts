@@ -61,7 +61,11 @@ function authorize(user: User | undefined, roles: readonly Role[]): void {
   if (!user) throw new Refused(401, "You are not signed in, or your sign-in has expired.", "Sign in again.");
   if (user.roles.length === 0) throw noAccess(user);
   if (!hasRole(user, roles))
-    throw new Refused(403, `This needs the ${listOf(roles, "or")} role.`, "Ask someone who has it.");
+    throw new Refused(
+      403,
+      `This needs the ${listOf(roles, "or")} role.`,
+      "Ask a colleague who has that role, or ask your administrator for it.",
+    );
 }
 
 function schemaOf(route: Served): object {

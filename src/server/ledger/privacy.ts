@@ -78,7 +78,7 @@ export class Reader {
     return {
       ...settlement,
       items: this.items(items),
-      hold: home ? `A record that ${placeName(home)} keeps holds it. Ask that office.` : hold,
+      hold: home ? `It is held because of a record that ${placeName(home)} keeps. Ask that office.` : hold,
     };
   }
 }

@@ -56,9 +56,11 @@ function refusals(
       ),
     ];
   if (action.secondPerson && record.entered_by_id === user.id)
-    return [new InputError("You entered it yourself.", "Ask a second person.")];
+    return [new InputError("You entered it yourself.", "Ask a second person to do this step.")];
   if (begun.has(record.id))
-    return [new InputError(`You did the step ${action.secondTo?.label} yourself.`, "Ask a second person.")];
+    return [
+      new InputError(`You did the step ${action.secondTo?.label} yourself.`, "Ask a second person to do this step."),
+    ];
   return row instanceof InputError ? [row] : faultsOf(() => action.check?.(row));
 }
 
@@ -75,7 +77,11 @@ export async function applyAction(
   if (!action)
     throw new Refused(400, `${register.title} has no action ${quoted(request.action)}.`, "Reload the add-in.");
   if (!hasRole(user, action.roles))
-    throw new Refused(403, `${action.label} needs the ${listOf(action.roles, "or")} role.`, "Ask someone who has it.");
+    throw new Refused(
+      403,
+      `${action.label} needs the ${listOf(action.roles, "or")} role.`,
+      "Ask a colleague who has that role, or ask your administrator for it.",
+    );
   const columns = action.inputs ?? [];
   const inputs = Row.of(columns, request.inputs ?? {});
   const [unknown] =
@@ -100,7 +106,11 @@ export async function applyAction(
   if (records.length < versions.size) throw notFound("such record any more");
   const serving = request.nationwide && register.nationwide?.actions.includes(action.id);
   if (register.nationwide && request.nationwide && !serving && records.some(({ place }) => !covers(user, place)))
-    throw new Refused(403, `${action.label} is for the record's own county.`, "Leave it to them, or leave it out.");
+    throw new Refused(
+      403,
+      `${action.label} is for the record's own county.`,
+      "Ask that county to do it, or clear that record's box and try again.",
+    );
   requirePlaces(user, serving ? [] : pluck(records, "place"));
 
   const untaken = new Map<Row, InputError>();
@@ -141,7 +151,7 @@ export async function applyAction(
   throw new Refused(
     422,
     `Nothing was done: ${plural(new Set(pluck(problems, "row")).size, "record")} cannot take this action.`,
-    "Fix them, or leave them out.",
+    "Fix those records, or clear their boxes and try again.",
     named,
   );
 }

@@ -34,7 +34,7 @@ export async function affectedPayments(db: Db, { producer, year }: RecordRow, us
   return {
     title: `${year} payments reached by ${producer}`,
     note:
-      "Each is run again when a determination changes." +
+      "Each of these payments is worked out again when one of the producer's determinations changes." +
       (elsewhere > 0 ? ` Outside your counties, and not listed: ${plural(elsewhere, "more payment")}.` : ""),
     columns: [
       ...[text("Program", 13), text("State and county", 8), text("Farm or tract", 8), text("Payee", 26)],

@@ -25,7 +25,11 @@ export const allotmentHooks: RegisterHooks = {
       const issued = used.get(row.key(allotments.key)) ?? NO_CENTS;
       if ((removed ? 0 : toCents(row.get(allotted))) >= issued) return [];
       return [
-        row.error(allotted, `${formatMoney(centsText(issued))} has been issued against it.`, "Allot at least that."),
+        row.error(
+          allotted,
+          `${formatMoney(centsText(issued))} has been issued against it.`,
+          "Enter an allotment of at least that amount.",
+        ),
       ];
     });
   },

@@ -92,7 +92,9 @@ async function ask(
     row.set(requestEffect, clipped(effect));
     return { register: changeRequests, row, place, status, action: "Asked for" };
   };
-  const records = [record(home, asked, revisions, ["It is saved once the other offices have approved it."])];
+  const records = [
+    record(home, asked, revisions, ["The change will be saved once the other offices have approved it."]),
+  ];
   for (const [place, own] of groupBy(effects, (effect) => effect.place))
     records.push(record(place, waiting, await revisionsConcerning(tx.db, revisions, own), pluck(own, "text")));
 
@@ -100,7 +102,7 @@ async function ask(
   const added = records.filter(({ place }) => !known.has(place));
   const now = { by: requester, at };
   await saveRevisions(tx.db, added, now);
-  const text = `${requester.name}, of ${placeName(home)}, asks for a change that reaches your payments (request ${id}). Approve or decline it.`;
+  const text = `${requester.name}, of ${placeName(home)}, asks for a change that affects your payments (request ${id}). Approve or decline it.`;
   await notify(
     tx,
     added.filter(({ status }) => status === waiting).map(({ place }) => ({ place, register: changeRequests, text })),

@@ -36,7 +36,11 @@ export function viewOf(register: Register, id: string | undefined): RegisterView
 export function unitPrefix({ nationwide }: Register, { year, place, unit }: RegisterFilter): string | undefined {
   if (unit === undefined) return undefined;
   if (!nationwide || !year || place?.length !== 5)
-    throw new Refused(400, "A unit is looked up only under nationwide service.", "Give its year and county too.");
+    throw new Refused(
+      400,
+      "A farm can be looked up by its number only under nationwide service.",
+      "Give its year and county too.",
+    );
   return `${year}|${place.slice(0, 2)}|${place.slice(2)}|${nationwide.unit.kind.parse(unit, {})}|`;
 }
 

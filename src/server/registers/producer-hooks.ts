@@ -65,7 +65,13 @@ export const producerHooks: RegisterHooks = {
     const inUse = new Set(named.flatMap(({ producer, related }) => [producer, related]));
     return removed
       .filter(({ row }) => inUse.has(row.get(customerNumber)))
-      .map(({ row }) => row.error(customerNumber, "This producer has payments or other records.", "Keep the record."));
+      .map(({ row }) =>
+        row.error(
+          customerNumber,
+          "This producer has payments or other records.",
+          "The record cannot be deleted, so clear Delete from its Action cell.",
+        ),
+      );
   },
 
   async saved({ db }, revisions) {

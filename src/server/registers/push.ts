@@ -286,7 +286,7 @@ export async function applyPush(
     throw new Refused(
       422,
       `Nothing was saved: there ${problems.length > 1 ? "are" : "is"} ${plural(problems.length, "problem")}.`,
-      "Fix that and save again.",
+      "Fix each problem, and save again.",
       problems,
     );
   const conflicts = changes
@@ -295,13 +295,13 @@ export async function applyPush(
       severity: "error",
       row,
       message: `${before?.changedBy} has changed this record.`,
-      remedy: "Compare the two, then choose which stands.",
+      remedy: "Compare your row with theirs, and choose which one to keep.",
     }));
   if (conflicts.length > 0)
     throw new Refused(
       409,
       `Nothing was saved: someone else changed ${plural(conflicts.length, "record")}.`,
-      "Check again to see their changes.",
+      "Choose Preview changes again to see what they changed.",
       conflicts,
     );
   await commit(revisions);

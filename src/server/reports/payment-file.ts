@@ -81,7 +81,7 @@ function differences(row: Row, ours: Transaction): Problem[] {
         .error(
           field,
           `The file has ${field.kind.show(theirs)}, and the ledger ${field.kind.show(recorded)}.`,
-          "Find out which system changed it.",
+          "Find out which system changed the file, and export it again.",
         )
         .toProblem(),
     ];

@@ -43,7 +43,7 @@ export const totalHandlers = {
     const allowed = queries.filter(({ place }) => covers(user, place));
     const groups = groupBy(allowed, ({ program, year, place }) => `${program}|${year}|${place.slice(0, 2)}`);
     if (groups.size > MOST_PLACES)
-      throw new Refused(413, "Too many programs, years and States are asked for at once.", "Ask for fewer.");
+      throw new Refused(413, "Too many programs, years and States are asked for at once.", "Ask for fewer at a time.");
     const answers = new Map<RecordedQuery, { gross: string; net: string; signed: string }>();
     for (const own of groups.values()) {
       const [{ program, year }, places] = [own[0], [...new Set(pluck(own, "place"))]];

@@ -93,7 +93,7 @@ async function recordedPage(db: Db, id: number, user: User): Promise<WorksheetPa
     throw new Refused(
       404,
       "This payment has no worksheet, because it was calculated from no rows.",
-      "See its history.",
+      "Open the payment's history to see how its amount was entered.",
     );
   const cautions = cautionsIn(amountsOf(account)).map(
     ({ message, reason }) => `${message} ${reason ? `Reason given: ${reason}` : "No reason was given."}`,

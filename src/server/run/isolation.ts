@@ -13,7 +13,7 @@ import { runFor } from "./run.js";
 const PRODUCERS_A_RUN: Readonly<Record<Pace, number>> = { full: 400, oldest: 40, newest: 40 };
 
 export const SET_ASIDE =
-  "The payment process failed for this producer, or for one tied to them. It is tried again nightly; tell whoever runs the server.";
+  "The payment process failed for this producer, or for one who shares a payment limit with them. It is tried again each night. Tell your administrator.";
 
 /** Amounts and payments stay as they are. Being held, they cannot be signed. */
 async function setAside(tx: Tx, { year, customer }: ProducerYear, at: string): Promise<void> {

@@ -20,7 +20,10 @@ export async function certify(
   for (const { payment, account } of chosen) {
     const own = terms.get(payment.id) as Terms;
     if ((versions?.[payment.id] ?? versionOf(own)) !== versionOf(own)) {
-      objections.set(payment.id, "Its payees or deductions changed after the list was drawn. Look at it again.");
+      objections.set(
+        payment.id,
+        "Its payees or deductions changed after you opened the list. Check it again before you certify it.",
+      );
       continue;
     }
     postings.move(account, Object.assign(payment, { certified_terms: JSON.stringify(own) }), "to-sign");

@@ -111,7 +111,7 @@ export async function signingObjections(db: Db, chosen: readonly Chosen[], user:
     for (const { payment } of some) if (!objections.has(payment.id)) objections.set(payment.id, reason);
   };
   const signings = chosen.map((one) => ({ ...one, signer: user.id }));
-  object(await enteredAnAmount(db, signings), "You entered an amount of it, so someone else must sign it.");
+  object(await enteredAnAmount(db, signings), "You entered an amount of this payment, so someone else must sign it.");
   object(
     await enteredADocument(db, signings),
     "You entered a record that it is calculated from, so someone else must sign it.",

@@ -22,7 +22,7 @@ const NOTE = freeText(300);
 
 /** A user's note, refused where it is blank or holds a tax ID. */
 export function noteIn(text: string): string {
-  if (!text.trim()) throw new InputError("The note is blank.", "Say why, in a few words.");
+  if (!text.trim()) throw new InputError("The note is blank.", "Give your reason in a few words.");
   return NOTE.parse(text, {});
 }
 
@@ -43,7 +43,7 @@ export async function isReturned(db: Db, account: AccountRow): Promise<boolean> 
 
 export async function answerReturn(db: Db, account: AccountRow, note: string, now: Stamp): Promise<void> {
   if (!(await isReturned(db, account)))
-    throw new Refused(409, "This payment is not returned any more.", "Open it again to see where it stands.");
+    throw new Refused(409, "This payment is no longer waiting for an answer.", "Open it again to see where it stands.");
   const postings = new Postings(now);
   postings.note(account, { type: "answered", cents: NO_CENTS, detail: { reason: note } });
   await postings.save(db);

@@ -157,6 +157,17 @@ it("offsets nothing after one person reverses a collection, until a second appro
   expect(await paid(2)).toEqual(["Paid 0"]);
 });
 
+it("ends a letter about one debt with the statement's total for all of them", async () => {
+  const office = await openOffice(testServer);
+  const debts = debtsIn(office);
+  await debts.enterWithNotice(handEntered("A", 500));
+  await office.save("receivables", [handEntered("B", 250)]);
+  for (const document of ["demand-letter", "balance"])
+    expect((await debts.document(document)).paragraphs.at(-1)).toMatch(
+      /debts, bills and loans at this office, \$750 is owed/,
+    );
+});
+
 it("corrects a cause after the letter, and charges the program interest that it bears", async () => {
   const office = await openOffice(testServer);
   const debts = debtsOf(office);

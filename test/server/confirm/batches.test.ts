@@ -169,7 +169,9 @@ describeStores("recording batches", (start) => {
     expect(await problemOf({ original_approval_date: "2016-10-01" })).toMatchObject({
       remedy: expect.stringContaining("Enter 06/15/2016."),
     });
-    expect(await problemOf({ action: "Delete" })).toMatchObject({ remedy: "Use Set to zero." });
+    expect(await problemOf({ action: "Delete" })).toMatchObject({
+      remedy: "Choose Set to zero in the Action column instead.",
+    });
   });
 
   it("refuses an ARC-IC batch that leaves out one of the producer's farms, but lets another county's be counted", async () => {

@@ -114,7 +114,7 @@ describeStores("loading figures", (start) => {
       (await server.as(user)("GET /figure-loads/:id", { params: { id: load.id } })).barred,
     ];
     expect(await offered("dakota")).toEqual([true, undefined]);
-    expect(await offered("kansas")).toEqual([false, expect.stringContaining("other States")]);
+    expect(await offered("kansas")).toEqual([false, expect.stringContaining("States besides yours")]);
     expect(await refusalOf(decide(load, "kansas"))).toMatchObject({ status: 403 });
     expect(await decide(load, "dakota")).toMatchObject({ status: "approved" });
     expect(await changes()).toEqual([2965]);

@@ -63,8 +63,8 @@ describeStores("registers", (start) => {
     await office.enrol([7, 8, 9], { 7: CORPORATION, 8: CORPORATION, 9: CORPORATION });
     await office.save("members", [member(9, 8, 60), member(9, 1, 40)]);
     for (const [row, reason] of [
-      [member(8, 9, 100), /loops/],
-      [member(8, 8, 100), /loops/],
+      [member(8, 9, 100), /in a circle/],
+      [member(8, 8, 100), /in a circle/],
       [member(8, 1, 99), /total 99%/],
       [member(9, 2, 10), /total 110%/],
       [member(9, 1, 40, { action: "Delete" }), /total 60%/],

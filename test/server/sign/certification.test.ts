@@ -76,7 +76,7 @@ describeStores("what was certified", (start) => {
     await office.save("payees", [assignment(Number(first.customer), 10_000)]);
     expect(await certify([first, second])).toEqual({
       done: [second.id],
-      refused: [{ id: first.id, reason: expect.stringContaining("Look at it again") }],
+      refused: [{ id: first.id, reason: expect.stringContaining("changed after you opened the list") }],
     });
     expect((await certify(await office.payments("to-certify"))).refused).toEqual([]);
   });

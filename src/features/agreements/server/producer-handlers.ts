@@ -51,7 +51,11 @@ export const producerHandlers = {
       const own = await ownAgreement(tx.db, user, body);
       const { version, signable } = await describeOwn(tx.db, own);
       if (version !== body.version)
-        throw new Refused(409, "It changed after you opened it, so nothing was signed.", "Read it again.");
+        throw new Refused(
+          409,
+          "It changed after you opened it, so nothing was signed.",
+          "Read it again before you sign it.",
+        );
       if (!signable) throw new Refused(422, "It is not waiting for your signature.", "Ask your county office.");
       await sign(tx, own, stamp(user, clock));
       return describeOwn(tx.db, await ownAgreement(tx.db, user, body));

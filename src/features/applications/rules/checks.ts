@@ -53,7 +53,7 @@ export function* applicationFaults(rows: Rows): Iterable<InputError> {
   for (const row of rows.filter((one) => rows.some((other) => other !== one && lineOf(other) === lineOf(one))))
     yield row.error(
       lines[0] ?? customerNumber,
-      "This application already has a row for the same thing.",
+      "This application already has a row for the same item.",
       "Put the whole figure in one of the two rows, and delete the other.",
     );
 }

@@ -39,7 +39,11 @@ function* successionFaults(row: Row, contract: Filed | undefined, earlier: reado
       "Enter the customer number of someone who holds a share on the effective date.",
     );
   else if (row.peek(sharePassed)?.gt(held))
-    yield row.error(sharePassed, `The predecessor holds ${formatPercent(held)}.`, "Pass no more than that.");
+    yield row.error(
+      sharePassed,
+      `The predecessor holds ${formatPercent(held)}.`,
+      "Enter a share of no more than that.",
+    );
 }
 
 /** `alongside` are the changes that are being approved with it. */

@@ -146,7 +146,7 @@ function* check(row: Row): Iterable<InputError> {
       );
   }
   if (row.isFilled(successor) && row.peek(successor) === row.peek(predecessor))
-    yield row.error(successor, "It is the predecessor.", "Name whoever takes over.");
+    yield row.error(successor, "The successor is the same producer as the predecessor.", "Name whoever takes over.");
   if (row.peek(continues) === "Yes")
     for (const one of [wantsWaiver, wantsRefund].filter((asked) => row.peek(asked) === "Yes"))
       yield row.error(one, "Coverage continues, so the whole premium is due.", "Clear it, or end the coverage.");

@@ -58,7 +58,13 @@ export const dairyOperationSource: PaymentSource = {
         const earlier = historyFor(file, Number(row.get(firstYear)))?.rows[0] ?? file.histories.at(-1)?.rows[0];
         const places = [...(earlier ? [ownPlace(earlier)] : []), ...ofKind(file.changes, "Transfer").map(newCounty)];
         return earlier && !places.includes(ownPlace(row))
-          ? [row.error(operation, "An operation in another county has this number.", "Use another, or transfer it.")]
+          ? [
+              row.error(
+                operation,
+                "An operation in another county has this number.",
+                "Use another number, or record a transfer of the operation.",
+              ),
+            ]
           : [];
       });
     },

@@ -195,7 +195,12 @@ export const wholeRemittance: Column<Decimal> = column(
   "The amount of the whole check, if part of it pays something else.",
   OPTIONAL,
 );
-export const entryReason: Column<string> = column("entry_reason", "Reason", freeText(200), "Say why, in a few words.");
+export const entryReason: Column<string> = column(
+  "entry_reason",
+  "Reason",
+  freeText(200),
+  "Give your reason in a few words.",
+);
 
 export const REVERSIBLE = {
   Cost: "cost",

@@ -34,8 +34,15 @@ export function projectedColumns(cells: readonly Cell[], layout: NationalLayout)
   const textAt = (position: number): string => withoutMarks(cells[position]);
   const has = (name: string): boolean => layout.prices.some(({ column }) => column.name === name);
   const titled = layout.titles.some((line) => PROJECTED.test(line));
+  // A flag follows its price. One that follows no price which could be projected is the MYA price's.
+  const flaggable = layout.prices.filter(({ column }) => ![effectivePrice, plcRate, ...SET_BY_LAW].includes(column));
+  const flagAt = (position: number): string | undefined => FLAG.exec(textAt(position))?.[1];
+  const strays = cells.flatMap((_, at) =>
+    flaggable.some(({ position }) => position + 1 === at) ? [] : (flagAt(at) ?? []),
+  );
   const isProjected = ({ column, position, text }: PriceHeader): boolean => {
-    const flag = OWN_FLAG.exec(textAt(position))?.[1] ?? FLAG.exec(textAt(position + 1))?.[1];
+    const beside = SET_BY_LAW.includes(column) ? undefined : flagAt(position + 1);
+    const flag = OWN_FLAG.exec(textAt(position))?.[1] ?? beside ?? (column === myaPrice ? strays[0] : undefined);
     if (flag) return /^p/i.test(flag);
     if (PROJECTED.test(text)) return true;
     if (!titled || /final/i.test(text) || SET_BY_LAW.includes(column)) return false;
@@ -43,13 +50,7 @@ export function projectedColumns(cells: readonly Cell[], layout: NationalLayout)
     return has(myaPrice.name) ? column === myaPrice : KNOWN_AHEAD.includes(column);
   };
   const projected = new Set(layout.prices.filter(isProjected).map(({ column }) => column.name));
-  const beside = new Set(
-    layout.prices
-      .filter(({ column }) => column !== effectivePrice && column !== plcRate)
-      .map(({ position }) => position + 1),
-  );
-  if (cells.some((cell, position) => !beside.has(position) && /^p/i.test(FLAG.exec(cellText(cell))?.[1] ?? "")))
-    projected.add(myaPrice.name);
+  if (strays.some((flag) => /^p/i.test(flag))) projected.add(myaPrice.name);
   if (annualPrices.some(({ name }) => projected.has(name))) projected.add(benchmarkPrice.name);
   if (!has(myaPrice.name) && [...projected].some((name) => name.startsWith(`${myaPrice.name}_`)))
     projected.add(referencePrice.name);
