@@ -47,3 +47,8 @@ export function formatMoney(dollars: Decimal | string): string {
   const value = new Decimal(dollars);
   return `${value.lt(0) ? "-" : ""}$${formatNumber(value.abs(), value.isInteger() ? 0 : 2)}`;
 }
+
+/** Whole cents as people read them. */
+export function formatCents(cents: number): string {
+  return formatMoney(centsText(asCents(cents)));
+}

@@ -1,5 +1,5 @@
 import { pluck } from "../../core/values/collections.js";
-import { centsText, formatMoney } from "../../core/values/money.js";
+import { formatCents } from "../../core/values/money.js";
 import { RULES_VERSION } from "../../programs/catalog.js";
 import { amountsOf, describeAccount, determinationOf, findAccounts, lockAccounts } from "../ledger/accounts.js";
 import { figuresFor } from "../ledger/figures-in-force.js";
@@ -40,7 +40,7 @@ export async function holdChangedByRules(db: Db, year: number, accounts: readonl
   const [ids, reasons] = [new Set(pluck(settled, "id")), new Map<number, string>()];
   for (const [{ own, net }, { hold, items }] of determined) {
     if (!ids.has(own) || hold || sumOf(items, "net") === net) continue;
-    const [was, now] = [net, sumOf(items, "net")].map((cents) => formatMoney(centsText(cents)));
+    const [was, now] = [net, sumOf(items, "net")].map(formatCents);
     reasons.set(
       own,
       `Rules version ${RULES_VERSION} changes the net from ${was} to ${now}. A State or national user applies the change under Figures.`,

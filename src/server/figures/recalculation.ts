@@ -3,7 +3,7 @@ import { accountId, type Amount, amountId } from "../../core/calculation/amounts
 import { customerNumber, itemLabel, type Program, unitKey } from "../../core/calculation/program.js";
 import type { Row } from "../../core/tables/row.js";
 import { groupBy, pluck } from "../../core/values/collections.js";
-import { centsText, formatMoney, toCents } from "../../core/values/money.js";
+import { formatCents, formatMoney, toCents } from "../../core/values/money.js";
 import { isError, type Problem } from "../../core/values/problems.js";
 import { programById } from "../../programs/catalog.js";
 import { figuresOfRows, recalculate } from "../confirm/recalculate.js";
@@ -86,7 +86,7 @@ export async function replacedAmounts(db: Db, accounts: readonly AccountRow[]): 
     if (!stored || !isSuspect(stored) || stored.gross === toCents(amount.gross)) continue;
     reasons.set(
       account.id,
-      `${itemLabel(amount.item)} is recorded as ${formatMoney(centsText(stored.gross))}, but the rows that were last confirmed give ${formatMoney(amount.gross)}. Choose Modify recorded payments on Home, and confirm the sheet.`,
+      `${itemLabel(amount.item)} is recorded as ${formatCents(stored.gross)}, but the rows that were last confirmed give ${formatMoney(amount.gross)}. Choose Modify recorded payments on Home, and confirm the sheet.`,
     );
   }
   return reasons;

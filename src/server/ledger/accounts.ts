@@ -3,7 +3,7 @@ import type { Account, Caution, Review } from "../../api/routes/batches.js";
 import { accountId, type AccountKey, type Basis } from "../../core/calculation/amounts.js";
 import { receiptOf } from "../../core/calculation/changes.js";
 import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
-import { asCents, type Cents, centsText, formatMoney } from "../../core/values/money.js";
+import { type Cents, centsText, formatCents } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
 import { reasonsOf } from "../../payments/determination.js";
 import { type StoredDetermination, UNDETERMINED } from "../../payments/limit-order.js";
@@ -84,11 +84,11 @@ export function accountStatus(account: AccountRow): string {
   const { hold, items } = determinationOf(account);
   if (standing === "zero" && amountsOf(account).every(({ basis }) => basis === "deleted")) return "Deleted";
   if (standing === "held" && hold?.startsWith(RETURNED)) return hold;
-  const owed = formatMoney(centsText(asCents(Math.abs(net - signed))));
+  const owed = formatCents(Math.abs(net - signed));
   const details: Partial<Record<AccountStatus, string>> = {
     held: hold,
     "not-payable": reasonsOf(items)[0],
-    paid: `${formatMoney(centsText(signed))} net`,
+    paid: `${formatCents(signed)} net`,
     overpaid: owed,
     ...Object.fromEntries(["no-funds", "to-certify", "to-sign"].map((one) => [one, `${owed} net`])),
   };

@@ -1,7 +1,7 @@
 import type { Selectable } from "kysely";
 import { type Change, receiptOf } from "../../core/calculation/changes.js";
 import { formatDate } from "../../core/values/dates.js";
-import { type Cents, centsText, formatMoney } from "../../core/values/money.js";
+import { type Cents, formatCents } from "../../core/values/money.js";
 import { itemLabel } from "../../core/calculation/program.js";
 import type { Disbursement } from "../../payments/disbursement.js";
 import type { Determination } from "../../payments/determination.js";
@@ -41,11 +41,11 @@ function amountText(
   { change, basis, before, calculated, reported }: EntryDetail,
 ): string {
   const what = change === "new" ? "recorded" : change === "revised" ? "unchanged, inputs revised" : change;
-  const was = before && change !== "revised" ? ` from ${formatMoney(centsText(before))}` : "";
+  const was = before && change !== "revised" ? ` from ${formatCents(before)}` : "";
   return [
     `${itemLabel(item ?? "")} ${what}${was}, ${receiptOf(batch_id ?? 0)}`,
     reported && `the report stated ${reported}`,
-    calculated !== undefined && `the inputs give ${formatMoney(centsText(calculated))}`,
+    calculated !== undefined && `the inputs give ${formatCents(calculated)}`,
     basis === "manual" && "manual",
   ]
     .filter(Boolean)
@@ -70,7 +70,7 @@ export function entryText(entry: EntryRow, detail: EntryDetail): string {
   };
   const deducted = paidTo
     .filter(({ as }) => as === "Deduction")
-    .map(({ to, cents }) => `${formatMoney(centsText(cents))} deducted for ${to.toLowerCase()}`);
+    .map(({ to, cents }) => `${formatCents(cents)} deducted for ${to.toLowerCase()}`);
   const text = [texts[entry.type as EntryType](), reason, deducted.join("; ")].filter(Boolean).join(": ");
   return changed ? `${text} (${changed.join("; ")})` : text;
 }

@@ -1,5 +1,5 @@
 import { distinctBy } from "../../core/values/collections.js";
-import { centsText, formatMoney, NO_CENTS, toCents, toDollars } from "../../core/values/money.js";
+import { formatCents, NO_CENTS, toCents, toDollars } from "../../core/values/money.js";
 import { programYear } from "../../core/tables/places.js";
 import { ownPlace } from "../../core/tables/register.js";
 import type { Row } from "../../core/tables/row.js";
@@ -27,7 +27,7 @@ export const allotmentHooks: RegisterHooks = {
       return [
         row.error(
           allotted,
-          `${formatMoney(centsText(issued))} has been issued against it.`,
+          `${formatCents(issued)} has been issued against it.`,
           "Enter an allotment of at least that amount.",
         ),
       ];

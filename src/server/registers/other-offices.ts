@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import { producerName } from "../../core/calculation/program.js";
 import { programYear } from "../../core/tables/places.js";
 import { groupBy, pluck } from "../../core/values/collections.js";
-import { type Cents, centsText, formatMoney, lessCents } from "../../core/values/money.js";
+import { formatCents, lessCents } from "../../core/values/money.js";
 import { covers, type User } from "../../core/values/users.js";
 import { members } from "../../payments/registers/ownership.js";
 import { payeeProgram, payees } from "../../payments/registers/payees.js";
@@ -79,12 +79,11 @@ function redirects({ register, row, before }: Revision, account: AccountRow): bo
 
 function harmTo(before: AccountRow, after: AccountRow, revisions: readonly Revision[]): string | undefined {
   const whose = `${before.name || before.customer}'s ${before.year} ${accountName(before)}`;
-  const dollars = (cents: Cents): string => formatMoney(centsText(cents));
   if (determinationOf(after).hold || after.net >= before.net)
     return revisions.some((one) => redirects(one, before)) ? `${whose} would go to other payees.` : undefined;
   const overpaid =
-    after.signed > after.net ? `, so ${dollars(lessCents(after.signed, after.net))} would be overpaid` : "";
-  return `${whose} would fall from ${dollars(before.net)} to ${dollars(after.net)}${overpaid}.`;
+    after.signed > after.net ? `, so ${formatCents(lessCents(after.signed, after.net))} would be overpaid` : "";
+  return `${whose} would fall from ${formatCents(before.net)} to ${formatCents(after.net)}${overpaid}.`;
 }
 
 /** Recording counties hear when another office names their producer as a member or a debtor. */

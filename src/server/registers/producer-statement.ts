@@ -4,7 +4,7 @@ import { producerName } from "../../core/calculation/program.js";
 import { Row } from "../../core/tables/row.js";
 import { groupBy, pluck } from "../../core/values/collections.js";
 import { formatDate, type IsoDate } from "../../core/values/dates.js";
-import { addCents, asCents, centsText, formatMoney } from "../../core/values/money.js";
+import { addCents, asCents, centsText, formatCents } from "../../core/values/money.js";
 import { covers, type User } from "../../core/values/users.js";
 import type { Disbursement } from "../../payments/disbursement.js";
 import { amount, text } from "../../payments/reports.js";
@@ -91,10 +91,6 @@ export async function statementFor(
   return (await statementLines(db, customers, today)).filter(({ place }) => covers(user, place));
 }
 
-function dollars(cents: number): string {
-  return formatMoney(centsText(asCents(Math.abs(cents))));
-}
-
 /** Ends a document about one debt, bill or loan with what the producer's statement gives for all of the county's. */
 export async function withStatementTotal(
   db: Db,
@@ -103,7 +99,8 @@ export async function withStatementTotal(
   today: IsoDate,
 ): Promise<RecordDocument> {
   const { Owed } = totalsOf((await statementLines(db, [customer], today)).filter((line) => line.place === place));
-  const standing = Owed === 0 ? "nothing is owed" : `${dollars(Owed)} is ${Owed > 0 ? "owed" : "to be refunded"}`;
+  const standing =
+    Owed === 0 ? "nothing is owed" : `${formatCents(Math.abs(Owed))} is ${Owed > 0 ? "owed" : "to be refunded"}`;
   const sentence = `Counting all of customer ${customer}'s debts, bills and loans at this office, ${standing} on ${formatDate(today)}.`;
   return { ...document, paragraphs: [...(document.paragraphs ?? []), sentence] };
 }
@@ -122,9 +119,9 @@ export async function producerStatement(
     STATEMENT_AMOUNTS.map((name) => (line[name] ? centsText(asCents(line[name])) : null));
   const standing =
     totals.Owed > 0
-      ? `The producer owes ${dollars(totals.Owed)}.`
+      ? `The producer owes ${formatCents(totals.Owed)}.`
       : totals.Owed < 0
-        ? `${dollars(totals.Owed)} is to be refunded.`
+        ? `${formatCents(-totals.Owed)} is to be refunded.`
         : "The producer owes nothing.";
   return {
     title: `Statement for ${row.get(producerName)}, customer ${producer}, on ${formatDate(today)}`,

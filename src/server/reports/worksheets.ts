@@ -3,7 +3,7 @@ import { accountId, type Amount, amountId } from "../../core/calculation/amounts
 import { calculate } from "../../core/calculation/calculate.js";
 import { itemLabel } from "../../core/calculation/program.js";
 import { type FigureRow, Figures } from "../../core/tables/figures.js";
-import { centsText, formatMoney, toDollars } from "../../core/values/money.js";
+import { formatCents, toDollars } from "../../core/values/money.js";
 import type { User } from "../../core/values/users.js";
 import { type WorksheetPage, worksheetPage } from "../../core/worksheets/page.js";
 import { paymentsIn, worksheetOf } from "../../core/worksheets/worksheet.js";
@@ -52,7 +52,7 @@ async function replayedAmounts(
       const recorded = isOwn ? amountsOf(account).find(({ item }) => item === amount.item) : undefined;
       if (recorded && !amount.gross.eq(toDollars(recorded.gross)))
         notes.add(
-          `${itemLabel(amount.item)} was recorded as ${formatMoney(centsText(recorded.gross))} under rules version ${batch.rules_version}. Today's rules give the amount above.`,
+          `${itemLabel(amount.item)} was recorded as ${formatCents(recorded.gross)} under rules version ${batch.rules_version}. Today's rules give the amount above.`,
         );
     }
     figureRows.push(...own);
@@ -72,7 +72,7 @@ function netLine(account: AccountRow): string {
     account.reduction,
     account.sequestration,
     account.net,
-  ].map((cents) => formatMoney(centsText(cents)));
+  ].map(formatCents);
   const isKnown = account.gross === account.reduction + account.sequestration + account.net;
   const toNet = isKnown
     ? ` Gross ${gross} less reductions ${reduction} and sequestration ${sequestration} is ${net} net.`

@@ -1,7 +1,7 @@
 import type { PaymentToCheck } from "../../api/routes/payments.js";
 import { groupBy, pluck } from "../../core/values/collections.js";
 import { dayOf, formatDate } from "../../core/values/dates.js";
-import { centsText, formatMoney } from "../../core/values/money.js";
+import { centsText, formatCents } from "../../core/values/money.js";
 import { payees } from "../../payments/registers/payees.js";
 import { isUnsigned } from "../../payments/statuses.js";
 import { amountsOf, cautionsIn, determinationOf, type StoredAmount } from "../ledger/accounts.js";
@@ -46,14 +46,14 @@ function changesOf({ payment, account }: Checked, history: readonly EntryRow[]):
       : NOTES.includes(entry.type as EntryType) && entry.id > signed,
   );
   const texts = since.map((entry) => {
-    const now = entry.type === "amount" ? `. It is now ${formatMoney(centsText(entry.cents))}` : "";
+    const now = entry.type === "amount" ? `. It is now ${formatCents(entry.cents)}` : "";
     return `${entryText(entry, detailOf(entry)).replace(/\.$/, "")}${now}. By ${entry.by_name} on ${formatDate(dayOf(entry.at))}.`;
   });
   const paid = new Set(linesIn(account.signed_items).map(({ item }) => item));
   const lapsed = earlier && earlier.id > signed;
   if (lapsed)
     texts.unshift(
-      `${earlier.by_name} certified ${formatMoney(centsText(earlier.cents))} on ${formatDate(dayOf(earlier.at))}, and that payment was cancelled.`,
+      `${earlier.by_name} certified ${formatCents(earlier.cents)} on ${formatDate(dayOf(earlier.at))}, and that payment was cancelled.`,
     );
   const reducedOtherwise = since.length === 0 && linesIn(payment.lines).some(({ item }) => paid.has(item));
   if (reducedOtherwise) texts.push("The gross amount is the one that was signed, but less is now taken off it.");

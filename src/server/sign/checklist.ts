@@ -6,7 +6,7 @@ import { countyCode, programYear, stateCode } from "../../core/tables/places.js"
 import type { Register } from "../../core/tables/register.js";
 import { Row, type RowValues } from "../../core/tables/row.js";
 import { distinctBy, groupBy, pluck } from "../../core/values/collections.js";
-import { addCents, asCents, centsText, formatMoney } from "../../core/values/money.js";
+import { addCents, asCents, centsText, formatCents } from "../../core/values/money.js";
 import { plural } from "../../core/values/text.js";
 import { covers, type User } from "../../core/values/users.js";
 import { TIERS } from "../../payments/holds.js";
@@ -109,10 +109,7 @@ async function fundsNeed(db: Db, waiting: readonly AccountRow[]): Promise<Pick<N
     return cents > 0 ? [{ cents, draft }] : [];
   });
   return {
-    text:
-      short.length > 0
-        ? `Allot up to ${formatMoney(centsText(addCents(pluck(short, "cents"))))} more`
-        : "Funds are allotted",
+    text: short.length > 0 ? `Allot up to ${formatCents(addCents(pluck(short, "cents")))} more` : "Funds are allotted",
     drafts: pluck(short, "draft"),
   };
 }

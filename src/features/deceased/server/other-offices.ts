@@ -1,13 +1,14 @@
 // What a death does to other counties. Its hold takes no money and allows no exception (1-CM 976 A), so it is
 // immediate and they are told. A debt on one of their payments waits for their approval.
 import { placeName } from "../../../core/tables/places.js";
+import { formatCents } from "../../../core/values/money.js";
 import { findAccounts } from "../../../server/ledger/accounts.js";
 import type { Notice } from "../../../server/ledger/notify.js";
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
-import { centsShown, currentPrincipal } from "../../receivables/rules/balance.js";
+import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { debtReference, debtUnit, debtYear } from "../../receivables/rules/columns.js";
 import { receivables } from "../../receivables/rules/receivables.js";
 import type { Receivable } from "../../receivables/server/receivable.js";
@@ -49,7 +50,7 @@ export async function debtsElsewhere(db: Db, approved: readonly Revision[]): Pro
 }
 
 export function askAbout({ record, row, events }: Receivable): { place: string; customer: string; text: string } {
-  const owed = centsShown(currentPrincipal(row, events));
+  const owed = formatCents(currentPrincipal(row, events));
   const text = `Customer ${record.producer} would owe back ${owed} of your ${row.get(debtYear)} payment on number ${row.text(debtUnit)}.`;
   return { place: record.place, customer: record.producer, text };
 }

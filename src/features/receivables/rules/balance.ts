@@ -1,15 +1,7 @@
 // A debt's balance on any day, worked out afresh from its events (Notice PL-256 2 F). Nothing else holds a balance.
 import { addDays, daysBetween, formatDate, type IsoDate } from "../../../core/values/dates.js";
 import { Decimal, formatPercent, roundHalfUp } from "../../../core/values/decimal.js";
-import {
-  addCents,
-  asCents,
-  centsText,
-  formatMoney,
-  toCents,
-  toDollars,
-  type Cents,
-} from "../../../core/values/money.js";
+import { addCents, asCents, type Cents, formatCents, toCents, toDollars } from "../../../core/values/money.js";
 import type { Row } from "../../../core/tables/row.js";
 import { plural } from "../../../core/values/text.js";
 import { addWorkdays } from "../../../payments/workdays.js";
@@ -62,10 +54,6 @@ export function deadlines({
 }: Pick<ReceivableEvent, "date" | "note">): readonly [late: IsoDate, penalty: IsoDate] {
   const due = addWorkdays(date, GRACE_WORKDAYS);
   return [due, addDays(note === PART_3 ? due : date, PENALTY_DAYS)];
-}
-
-export function centsShown(cents: number): string {
-  return formatMoney(centsText(asCents(cents)));
 }
 
 export function sumOfType(events: readonly ReceivableEvent[], type: ReceivableEvent["type"]): Cents {
@@ -147,7 +135,7 @@ class Reckoning {
       this.owed[part] -= taken;
       left -= taken;
       if (taken > 0 && part === "principal" && type === "offset" && !this.late) this.offsetEarly.push([date, taken]);
-      return taken > 0 ? [`${centsShown(taken)} to ${part}`] : [];
+      return taken > 0 ? [`${formatCents(taken)} to ${part}`] : [];
     });
     if (type !== "write-off") this.credit += left;
     this.note(date, label, shares.join(", "));
@@ -165,7 +153,7 @@ class Reckoning {
     const days = daysBetween(from, to);
     if (days <= 0 || on === 0) return;
     const cents = toCents(roundHalfUp(toDollars(asCents(on)).times(rate).times(days).div(DAYS_A_YEAR), 2));
-    const working = `${centsShown(on)} × ${formatPercent(rate)} × ${plural(days, "day")} from ${formatDate(from)} ÷ ${DAYS_A_YEAR}`;
+    const working = `${formatCents(on)} × ${formatPercent(rate)} × ${plural(days, "day")} from ${formatDate(from)} ÷ ${DAYS_A_YEAR}`;
     this.add(part, cents, charged, label, working);
   }
 
@@ -246,7 +234,7 @@ export function balanceOf(debt: Row, entered: readonly ReceivableEvent[], asOf: 
     else if (type === "offset") books.take(event, `Offset from ${note}`);
     else if (type === "write-off") books.take(event, `Written off: ${note}`);
     else if (moves) books.take(event, `Collection ${receipt}${note && ` (${note})`}`);
-    else if (type === "collection") books.note(date, `Collection ${receipt}`, `${centsShown(cents)}, later reversed`);
+    else if (type === "collection") books.note(date, `Collection ${receipt}`, `${formatCents(cents)}, later reversed`);
     else if (type === "reversal") books.note(date, `Collection ${receipt} reversed`, note);
   }
   books.accrue(asOf);

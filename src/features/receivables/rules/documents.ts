@@ -3,7 +3,7 @@ import { ownPlace } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
 import { addDays, formatDate, type IsoDate } from "../../../core/values/dates.js";
 import { formatPercent } from "../../../core/values/decimal.js";
-import { centsText } from "../../../core/values/money.js";
+import { centsText, formatCents } from "../../../core/values/money.js";
 import {
   addressee,
   APPEAL_RIGHTS,
@@ -19,7 +19,6 @@ import {
   type Balance,
   balanceOf,
   byDate,
-  centsShown,
   deadlines,
   PART_3,
   PENALTY_RATE,
@@ -70,10 +69,10 @@ export function balanceStatement(debt: Row, events: readonly ReceivableEvent[], 
   const balance = balanceOf(debt, events, asOf);
   const { total, principal, interest, costs, refundDue, status } = balance;
   const demanded = events.some(({ type, date }) => type === "demand" && date <= asOf);
-  const owed = `${centsShown(total)} is owed: ${centsShown(principal)} principal, ${centsShown(interest)} interest and ${centsShown(costs)} costs.`;
+  const owed = `${formatCents(total)} is owed: ${formatCents(principal)} principal, ${formatCents(interest)} interest and ${formatCents(costs)} costs.`;
   const standing =
     refundDue > 0
-      ? `Nothing is owed, and ${centsShown(refundDue)} is to be refunded.`
+      ? `Nothing is owed, and ${formatCents(refundDue)} is to be refunded.`
       : status === "Written off"
         ? "The rest was written off, and will not be collected."
         : owed;
@@ -129,7 +128,7 @@ export function demandLetter(debt: Row, entered: readonly ReceivableEvent[], deb
           ({ date }) =>
             `This corrected letter replaces our letter of ${formatDate(date)}, which had a mistake. Please disregard that letter.`,
         ),
-      `Our records show that you owe ${centsShown(balance.total)} for ${subject(debt)} The table below shows how we reached that amount.`,
+      `Our records show that you owe ${formatCents(balance.total)} for ${subject(debt)} The table below shows how we reached that amount.`,
       `Please pay by ${formatDate(late)}. Make your check payable to the Commodity Credit Corporation, write ${reference} on it, and take or send it to ${officeOf(ownPlace(debt))}.`,
       `After that day, interest of ${formatPercent(rate)} a year is charged on unpaid principal. ${penaltyText}`,
       isTyped(debt)

@@ -5,14 +5,13 @@ import type { Figures } from "../../../core/tables/figures.js";
 import type { Row } from "../../../core/tables/row.js";
 import { formatDate, type IsoDate } from "../../../core/values/dates.js";
 import { formatPercent } from "../../../core/values/decimal.js";
-import { addCents, asCents, toCents } from "../../../core/values/money.js";
+import { addCents, asCents, formatCents, toCents } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
 import { listOf, plainNumber } from "../../../core/values/text.js";
 import { earlyDate, futureDates } from "../../../payments/dates.js";
 import {
   balanceOf,
   byDate,
-  centsShown,
   currentCollections,
   currentPrincipal,
   PART_3,
@@ -151,7 +150,7 @@ export const ENTER: Readonly<Record<ReceivableAction, (debt: Receivable, circums
     if (cents > owed)
       throw row.error(
         column.entryAmount,
-        `Only ${centsShown(owed)} was owed on ${formatDate(owed === onThatDay ? date : today)}.`,
+        `Only ${formatCents(owed)} was owed on ${formatDate(owed === onThatDay ? date : today)}.`,
         "Record that much. Put the rest toward another debt, or return it to the producer.",
       );
     debt.add({ type: "collection", date, cents, receipt, note: whole ? partOfNote(toCents(whole)) : "" });
@@ -184,7 +183,7 @@ export const ENTER: Readonly<Record<ReceivableAction, (debt: Receivable, circums
     if (!entry || entry.payment_id !== null || (type === "correction" && entry.receipt !== WITHDRAWAL))
       throw row.error(
         column.entryAmount,
-        `No ${kind.toLowerCase()} of ${centsShown(cents)} was entered by hand.`,
+        `No ${kind.toLowerCase()} of ${formatCents(cents)} was entered by hand.`,
         "Find the entry's amount under Details and history, in the Balance document.",
       );
     refuseTransfer(entry.receipt);
@@ -212,7 +211,7 @@ export const ENTER: Readonly<Record<ReceivableAction, (debt: Receivable, circums
     const total = addCents(onFarm.map(({ row, events }) => currentPrincipal(row, events)));
     if (total >= SMALL_BALANCE_CENTS)
       throw new InputError(
-        `The farm and producer's total is ${centsShown(total)}, which is not under $10 (Notice PF-197 2 F).`,
+        `The farm and producer's total is ${formatCents(total)}, which is not under $10 (Notice PF-197 2 F).`,
         "Collect it, or leave it to be offset.",
       );
     writeOff(debt, today, "under $10, Notice PF-197 2 F");
@@ -243,7 +242,7 @@ export const ENTER: Readonly<Record<ReceivableAction, (debt: Receivable, circums
     const [{ row }, { today }] = [debt, circumstances];
     const [cents, { refundDue }] = [toCents(row.get(column.entryAmount)), debt.balance(today)];
     if (cents > refundDue)
-      throw row.error(column.entryAmount, `The refund due is ${centsShown(refundDue)}.`, "Record no more than that.");
+      throw row.error(column.entryAmount, `The refund due is ${formatCents(refundDue)}.`, "Record no more than that.");
     const others = debtsBeside(debt, circumstances).map((one) => one.row.get(column.debtReference));
     if (others.length > 0)
       throw new InputError(

@@ -1,8 +1,7 @@
 // The invariants of receivables, for `fsa-pay check`.
-import { dollars } from "../../../server/admin/checks/tools.js";
 import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
-import { addCents, toCents } from "../../../core/values/money.js";
+import { addCents, formatCents, toCents } from "../../../core/values/money.js";
 import type { Disbursement } from "../../../payments/disbursement.js";
 import { signingCheck, type SigningRule } from "../../../server/admin/checks/signings.js";
 import { agree, pagesOf, problemsOf } from "../../../server/admin/checks/tools.js";
@@ -115,7 +114,7 @@ const offsets: SigningRule = async (db, signed) => {
       const one = byId.get(payment_id ?? 0);
       if (!one || type !== "offset" || !isTyped(row) || isReduction(row) || noticeHasRun(row, demandedOn, date))
         return [];
-      const fault = `${dollars(cents)} of it was offset against receivable ${record.id}, which was typed in and had had no notice (7 CFR 3.25).`;
+      const fault = `${formatCents(cents)} of it was offset against receivable ${record.id}, which was typed in and had had no notice (7 CFR 3.25).`;
       return [[one, `${fault} Check the debt, and tell the producer.`] as const];
     }),
   );

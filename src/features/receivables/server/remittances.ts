@@ -1,13 +1,13 @@
 // One check may pay several debts, bills and loans, but never more in all than it was written for (2-FSFL 462 C).
 import { distinctBy, pluck } from "../../../core/values/collections.js";
 import { addDays, daysBetween, formatDate, type IsoDate } from "../../../core/values/dates.js";
-import { addCents, type Cents, toCents } from "../../../core/values/money.js";
+import { addCents, type Cents, formatCents, toCents } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
 import { plainNumber, sameName } from "../../../core/values/text.js";
 import { nameOnFile } from "../../../payments/registers/eligibility.js";
 import { callFeatures } from "../../../server/platform/feature.js";
 import { type Db, overChunks } from "../../../server/platform/store.js";
-import { centsShown, currentCollections } from "../rules/balance.js";
+import { currentCollections } from "../rules/balance.js";
 import { debtReference } from "../rules/columns.js";
 import { type Receivable, receivablesIn } from "./receivable.js";
 
@@ -65,7 +65,7 @@ export async function overspent(
   const wholes = [credit, ...others].flatMap(({ whole }) => whole ?? []);
   if (!first || (wholes.length > 0 && applied + credit.cents <= Math.min(...wholes))) return undefined;
   return new InputError(
-    `${centsShown(applied)} of this remittance is already credited to ${first.subject}, on ${formatDate(first.date)}.`,
+    `${formatCents(applied)} of this remittance is already credited to ${first.subject}, on ${formatDate(first.date)}.`,
     `If one check pays both, enter only this part of it, and the whole check under ${totalLabel}. If the other entry is wrong, undo it first.`,
   );
 }
@@ -75,7 +75,7 @@ const TRANSFER = "TRANSFER ";
 
 /** A collection keeps its remittance's total in its note. */
 export function partOfNote(whole: Cents): string {
-  return PART_OF + centsShown(whole);
+  return PART_OF + formatCents(whole);
 }
 
 /** Numbers a refund that is applied to another debt, alike on both debts. */

@@ -1,11 +1,11 @@
 import { groupBy } from "../../../core/values/collections.js";
 import type { IsoDate } from "../../../core/values/dates.js";
-import { addCents, toCents } from "../../../core/values/money.js";
+import { addCents, formatCents, toCents } from "../../../core/values/money.js";
 import type { Disbursement } from "../../../payments/disbursement.js";
 import { type Db, overChunks } from "../../../server/platform/store.js";
 import type { StatementLine } from "../../../server/registers/producer-statement.js";
 import { ownedPayments } from "../../../server/sign/disbursement-details.js";
-import { centsShown, currentCollections, currentPrincipal, sumOfType } from "../rules/balance.js";
+import { currentCollections, currentPrincipal, sumOfType } from "../rules/balance.js";
 import { debtCause, debtPrincipal, debtReference, establishedOn, overpaymentId } from "../rules/columns.js";
 import { IMPROPER } from "./offsets.js";
 import { findReceivables, Receivable } from "./receivable.js";
@@ -23,7 +23,7 @@ function lineOf(debt: Receivable, today: IsoDate): StatementLine {
   const overpaid = row.isFilled(overpaymentId) ? toCents(row.get(debtPrincipal)) : 0;
   return {
     ...{ customer: record.producer, place: record.place, subject: `Receivable ${row.get(debtReference)}` },
-    note: `${status}. ${row.get(debtCause)}, ${centsShown(currentPrincipal(row, events))}${offset > 0 ? `, of which ${centsShown(offset)} was offset` : ""}.`,
+    note: `${status}. ${row.get(debtCause)}, ${formatCents(currentPrincipal(row, events))}${offset > 0 ? `, of which ${formatCents(offset)} was offset` : ""}.`,
     ...{ Collected: collected, Refunded: refunded, Owed: owed },
     unsettled: owed + collected - refunded + withheld - overpaid,
   };
@@ -50,7 +50,7 @@ async function improperParts(db: Db, debts: readonly Receivable[]): Promise<Stat
           customer,
           place,
           subject: `Payment ${id}`,
-          note: `${centsShown(Math.abs(unsettled))} of it was found improper after a death, and is owed once.`,
+          note: `${formatCents(Math.abs(unsettled))} of it was found improper after a death, and is owed once.`,
           unsettled,
         };
   });

@@ -1,10 +1,11 @@
 import { sql } from "kysely";
 import { distinctBy, pluck } from "../../../core/values/collections.js";
+import { formatCents } from "../../../core/values/money.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
 import { allotmentKey, Allotments, fundOf } from "../../ledger/funds.js";
 import type { Finding } from "../../platform/feature.js";
 import type { Db } from "../../platform/store.js";
-import { agree, dollars, problemsOf } from "./tools.js";
+import { agree, problemsOf } from "./tools.js";
 
 export async function* checkFunds(db: Db, migrations: readonly string[]): AsyncGenerator<Finding> {
   const programs = pluck(PROGRAMS, "id");
@@ -32,7 +33,7 @@ export async function* checkFunds(db: Db, migrations: readonly string[]): AsyncG
       yield* agree("What is committed", committed.get(key) ?? 0, "its payments come to", issued);
       if (!allotments) yield "Its record cannot be read.";
       else if (issued > allotments.cents(fund))
-        yield `${dollars(issued)} is issued, but only ${dollars(allotments.cents(fund))} is allotted.`;
+        yield `${formatCents(issued)} is issued, but only ${formatCents(allotments.cents(fund))} is allotted.`;
     });
     const subject = `Allotment for ${fund.program} ${fund.year} ${fund.county}`.trim();
     for (const problem of problems) yield { check: "funds", subject, problem };

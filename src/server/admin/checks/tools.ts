@@ -2,7 +2,7 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import { type Selectable, sql } from "kysely";
 import type { AccountKey } from "../../../core/calculation/amounts.js";
-import { asCents, centsText, formatMoney } from "../../../core/values/money.js";
+import { formatCents } from "../../../core/values/money.js";
 import { InputError } from "../../../core/values/problems.js";
 import { plural } from "../../../core/values/text.js";
 import type { Check, Finding } from "../../platform/feature.js";
@@ -67,12 +67,8 @@ export function problemsOf(find: () => Iterable<string>): string[] {
   return problems;
 }
 
-export function dollars(cents: number): string {
-  return formatMoney(centsText(asCents(cents)));
-}
-
 export function* agree(what: string, stored: number, source: string, proved: number): Generator<string> {
-  if (stored !== proved) yield `${what} is ${dollars(stored)}, but ${source} ${dollars(proved)}.`;
+  if (stored !== proved) yield `${what} is ${formatCents(stored)}, but ${source} ${formatCents(proved)}.`;
 }
 
 export function accountSubject({
