@@ -1,6 +1,6 @@
 // The worksheet of MPP-Dairy and DMC: the margin of each month, and what each period pays.
 import { operandsOf } from "../../core/calculation/explain.js";
-import { down, type Layout, type LayoutTable, Trace, type Traced } from "../../core/calculation/layout.js";
+import { across, down, type Layout, type LayoutTable, Trace, type Traced } from "../../core/calculation/layout.js";
 import { itemLabel, share } from "../../core/calculation/program.js";
 import type { Step, Term } from "../../core/tables/term.js";
 import { distinctBy } from "../../core/values/collections.js";
@@ -49,6 +49,32 @@ function periods(amounts: readonly Traced[]): LayoutTable[] {
   );
 }
 
+const SUPPLEMENT = "Supplemental history (lb)";
+const ADJUSTED = "Adjusted base history (lb)";
+
+function supplement(all: Trace): LayoutTable[] {
+  if (!all.step(SUPPLEMENT)) return [];
+  return across(
+    "Supplemental history",
+    "7 CFR 1430.405",
+    [["The whole operation", all]],
+    [
+      ["Production history, lb", (own) => own.value(productionHistory)],
+      ["2019 marketings, lb", (own) => own.value({ name: "marketings_2019_lb" })],
+      ["Supplemental history, lb", (own) => own.step(SUPPLEMENT)],
+      ["Adjusted base history, lb", (own) => own.step(ADJUSTED)],
+    ],
+  );
+}
+
+/** The history that the coverage applies to. */
+function coveredHistory(all: Trace): readonly [header: string, pick: () => Term | undefined] {
+  const own = all.step(ADJUSTED) ?? all.step(SUPPLEMENT);
+  return own
+    ? [own.label.replace(" (lb)", ", lb"), () => own]
+    : ["Production history, lb", () => all.value(productionHistory)];
+}
+
 export const dairyLayout: Layout = {
   tables(amounts) {
     const all = new Trace(...amounts.map(({ term }) => term));
@@ -57,7 +83,7 @@ export const dairyLayout: Layout = {
       "7 U.S.C. 9056",
       ["", [["The whole operation", all]]],
       [
-        ["Production history, lb", (own) => own.value(productionHistory)],
+        coveredHistory(all),
         ["Coverage", (own) => own.value({ name: "coverage_percent" })],
         ["Covered, lb", (own) => own.step("Covered production (lb)")],
         ["Tier 1, lb", (own) => own.step("Tier 1 pounds")],
@@ -65,7 +91,7 @@ export const dairyLayout: Layout = {
         ["Catastrophic, lb", (own) => own.step("Catastrophic pounds")],
       ],
     );
-    return [...coverage, ...months(all), ...periods(amounts)];
+    return [...supplement(all), ...coverage, ...months(all), ...periods(amounts)];
   },
   // Enough pounds for tier 2 to have its columns.
   general: { production_history_lb: "12000000" },
