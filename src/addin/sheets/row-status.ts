@@ -19,6 +19,7 @@ import { dayOf, formatDate, type IsoDate } from "../../core/values/dates.js";
 import { isError, isUnanswered, type Problem } from "../../core/values/problems.js";
 import { digest } from "../../core/values/text.js";
 import type { SheetGrid, SheetInfo } from "../host/workbook.js";
+import { missingDates } from "./approval-dates.js";
 import { WRITTEN } from "./layout.js";
 
 /** One of the add-in's sheets, as last read and calculated. */
@@ -37,6 +38,8 @@ export interface RowStatus {
   readonly row: Row;
   readonly amounts: readonly Amount[];
   readonly problems: readonly Problem[];
+  /** Among its problems, where it is a new payment with no original approval date. */
+  readonly undated?: Problem;
   readonly status: string;
   readonly receipt: string;
   readonly account?: Account;
@@ -107,6 +110,7 @@ export function rowStatuses(sheet: CalculatedRows, known: KnownAccounts, userId:
   const keyOf = (row: Row): string =>
     row.key(columns.filter((one) => !program.added?.includes(one) || row.isFilled(one)));
   const groups = lazy(() => groupBy(table.rows, (row) => row.key(together)));
+  const missingDate = missingDates(sheet);
   return table.rows.map((row) => {
     const [amounts, problems] = [amountsOf.get(row) ?? [], problemsOf.get(row.number) ?? []];
     const fingerprint = (): string => {
@@ -133,6 +137,9 @@ export function rowStatuses(sheet: CalculatedRows, known: KnownAccounts, userId:
     if (row.peek(action) === "Count only") return { ...base, receipt: seen, status: "Counted, not recorded" };
     if (amounts.length === 0) return { ...base, receipt: seen, status: "Paid with an earlier row" };
     const { status, receipt } = againstLedger(sheet, amounts.filter(isRecordable), account, seen, userId);
+    const undated = status === READY && amounts[0] && missingDate(amounts[0]);
+    if (undated)
+      return { ...base, receipt, undated, problems: [...problems, undated], status: "Needs an approval date" };
     const isDoubted = status === READY && problems.some(isUnanswered);
     return { ...base, receipt, status: isDoubted ? "Caution: see Notes" : status };
   });

@@ -67,7 +67,8 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
   const runtime = useRuntime();
   const { sheet, rows } = open;
   const errors = sheet.problems.filter(isError).length;
-  const problems = sheet.problems.filter(({ caution }) => !caution);
+  const undated = rows.flatMap((one) => one.undated ?? []);
+  const problems = [...undated, ...sheet.problems.filter(({ caution }) => !caution)];
   const notes = problems.length - errors;
   const receipt = rows
     .map((one) => one.account?.receipt ?? "")
@@ -96,9 +97,14 @@ function ProgramReview({ open }: { readonly open: OpenSheet }): ReactElement {
         </TaskButton>
       </Actions>
       {errors > 0 && <Notice tone="error">Fix {plural(errors, "problem")} before confirming.</Notice>}
+      {undated.length > 0 && (
+        <Notice tone="warning">
+          Enter the original approval date in {plural(undated.length, "row")} before confirming.
+        </Notice>
+      )}
       {problems.length > 0 && (
         <Fold
-          open={errors > 0}
+          open={errors + undated.length > 0}
           title={[errors && plural(errors, "problem"), notes && plural(notes, "note")].filter(Boolean).join(" and ")}
         >
           <QuickFixAll open={open} />
