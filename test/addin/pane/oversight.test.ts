@@ -30,6 +30,35 @@ async function fillDown(user, values) {
 describeBrowser("cautions, returns and reviews in the pane", () => {
   const open = usePane();
 
+  it("points out a blank approval date in the sheet, and returns a payment from its own page", async () => {
+    const user = await open((await paneServer()).url);
+    const [header] = FARMS.split("\n");
+    const rows = ["Wheat,300,42,06/15/2016", "Oats,100,50,"].map(
+      (own) => `2016,38,998,1,900000001,Sample Producer 1,100,${own}`,
+    );
+    await user.importFile(
+      csvFile("farms.csv", [header, ...rows, "2016,38,998,2,900000002,Sample Producer 2,100,Wheat,300,42,"].join("\n")),
+    );
+    await user.click("Add to workbook");
+    await user.expectColumn("Status", ["Ready to confirm", "Ready to confirm", "Needs an approval date"]);
+    await user.see("Enter the original approval date in 1 row before confirming.");
+    await user.audit();
+    await user.shoot("undated");
+    await user.type("Original approval date", 6, "06/15/2016");
+    await user.expectColumn("Status", Array(3).fill("Ready to confirm"));
+    await user.click("Continue to confirm");
+    await user.click(/^Confirm \d amounts/);
+    await user.see("Recorded. Receipt");
+
+    await user.choose("Demo user", "demo-certifier");
+    await user.click("Worklist");
+    await user.click("2016 PLC · Farm 2");
+    await user.click("Return…");
+    await user.fill("What to check or correct", "Check the yield.");
+    await user.click("Return it");
+    await user.see(/^Returned by Demo certifier on .*: Check the yield/);
+  });
+
   it("follows a caution from its cell to the certifier, and a return back again", async () => {
     const user = await open((await paneServer()).url);
     await user.importFile(csvFile("farms.csv", FARMS));
@@ -61,10 +90,12 @@ describeBrowser("cautions, returns and reviews in the pane", () => {
     expect(await order()).toBe("312");
     await user.tick("Select all 2 ordinary");
     for (const [by, producers] of [
-      ["Producer's name", "123"],
-      ["Largest amount", "312"],
+      ["Producer", "123"],
+      ["Producer", "321"],
+      ["Amount", "312"],
+      ["Amount", "123"],
     ]) {
-      await user.choose("Sort by", by);
+      await user.press(by);
       await eventually(order).toBe(producers);
     }
     await user.audit();

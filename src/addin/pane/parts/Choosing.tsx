@@ -12,12 +12,23 @@ interface Props<T> {
   actions(chosen: readonly T[]): ReactNode;
   /** Whether an item can be chosen, and whether with all the others or only by itself. */
   choice?(item: T): "with all" | "by itself" | "never";
+  /** Just above the list. */
+  readonly headings?: ReactNode;
   /** Select all is on at first. */
   readonly preselected?: boolean;
 }
 
 /** A list to choose from, one by one or all at once. */
-export function Choosing<T>({ items, idOf, label, details, actions, choice, preselected }: Props<T>): ReactElement {
+export function Choosing<T>({
+  items,
+  idOf,
+  label,
+  details,
+  actions,
+  choice,
+  headings,
+  preselected,
+}: Props<T>): ReactElement {
   const all = items.filter((item) => (choice?.(item) ?? "with all") === "with all");
   const [ids, setIds] = useState<ReadonlySet<string | number>>(new Set(preselected ? all.map(idOf) : []));
   const chosen = items.filter((item) => ids.has(idOf(item)) && choice?.(item) !== "never");
@@ -32,6 +43,7 @@ export function Choosing<T>({ items, idOf, label, details, actions, choice, pres
         </Check>
       )}
       {actions(chosen)}
+      {headings}
       <List items={items}>
         {(item) => (
           <Fragment key={idOf(item)}>

@@ -1,6 +1,6 @@
 import { type ReactElement, useCallback, useState } from "react";
 import type { Account as AccountRecord } from "../../../api/routes/batches.js";
-import type { HistoryEntry } from "../../../api/routes/payments.js";
+import type { HistoryEntry, Payment } from "../../../api/routes/payments.js";
 import { placeName } from "../../../core/tables/places.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
@@ -13,6 +13,7 @@ import { NetFold } from "../parts/Net.js";
 import { NoteForm } from "../parts/NoteForm.js";
 import { accountTitle, PaymentDetails } from "../parts/Payment.js";
 import { RecordedCalculation } from "../parts/RecordedCalculation.js";
+import { ReturnForm } from "../parts/ReturnForm.js";
 import { ReturnActions } from "../parts/Returns.js";
 import { RecordedWorksheet } from "../parts/Worksheet.js";
 import { TextInput } from "../parts/inputs.js";
@@ -72,6 +73,20 @@ function ApprovalDate({
   );
 }
 
+function Returning({
+  payments,
+  onReturned,
+}: {
+  readonly payments: readonly Payment[];
+  onReturned(): void;
+}): ReactElement | null {
+  const mayReturn = useRole(["certifier", "signer"]);
+  const unsigned = payments.find(isUnsigned);
+  if (!unsigned) return null;
+  if (mayReturn) return <ReturnForm id={unsigned.id} to="whoever entered it" onReturned={onReturned} />;
+  return <p className="quiet">If it is wrong, ask a certifier or signer to return it.</p>;
+}
+
 export function Account({ view: { subject } }: { readonly view: View }): ReactElement {
   const { session, library } = useRuntime();
   const figures = useObserved(library.figures);
@@ -108,9 +123,7 @@ export function Account({ view: { subject } }: { readonly view: View }): ReactEl
                 </p>
               ))}
               <AccountReview account={account} onMarked={loading.reload} />
-              {account.payments.some(isUnsigned) && (
-                <p className="quiet">If it is wrong, ask a certifier or signer to return it from the Worklist.</p>
-              )}
+              <Returning payments={account.payments} onReturned={loading.reload} />
             </Section>
             {account.payments.length > 0 && (
               <Section title="Payments">
@@ -126,7 +139,7 @@ export function Account({ view: { subject } }: { readonly view: View }): ReactEl
                 </List>
               </Section>
             )}
-            <Section title="All that the producer has had and owes">
+            <Section title="What the producer has been paid and owes">
               {producers.documents?.map((document) => (
                 <Document
                   key={document.id}

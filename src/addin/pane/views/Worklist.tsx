@@ -1,4 +1,4 @@
-import { type ReactElement, useCallback, useState } from "react";
+import { type ReactElement, type ReactNode, useCallback, useState } from "react";
 import type { Payment, PaymentToCheck } from "../../../api/routes/payments.js";
 import { Decimal, total } from "../../../core/values/decimal.js";
 import { formatMoney } from "../../../core/values/money.js";
@@ -14,6 +14,7 @@ import type { View } from "../../sheets/runtime.js";
 import { useLoad, useRole, useRuntime, useScope, useUser } from "../parts/hooks.js";
 import { Choosing } from "../parts/Choosing.js";
 import { ScopeLine } from "../parts/ScopePicker.js";
+import { type Heading, inOrder, type Order, SortHeadings } from "../parts/SortHeadings.js";
 import { Actions, LinkButton, Select, TaskButton } from "../parts/controls.js";
 import { List, Loaded, Notice } from "../parts/notices.js";
 import { Line, Page, Section } from "../parts/page.js";
@@ -23,22 +24,24 @@ function sizeOf(payments: readonly Payment[]): string {
   return formatMoney(total(payments.map(({ amount }) => new Decimal(amount))).abs());
 }
 
-/** The server lists unusual payments first, and any tie keeps that order. */
-const ORDERS: Readonly<Record<string, (a: Payment, b: Payment) => number>> = {
-  "Unusual first": () => 0,
-  "Producer's name": (a, b) => (a.name || a.customer).localeCompare(b.name || b.customer, "en", { numeric: true }),
-  "Largest amount": (a, b) => new Decimal(b.amount).abs().comparedTo(new Decimal(a.amount).abs()),
-  "Earliest due date": (a, b) => a.due.localeCompare(b.due),
+/** Any tie keeps the server's order. */
+const HEADINGS: Readonly<Record<string, Heading<PaymentToCheck>>> = {
+  Producer: { compare: (a, b) => (a.name || a.customer).localeCompare(b.name || b.customer, "en", { numeric: true }) },
+  Unusual: { compare: (a, b) => Number(Boolean(a.unusual)) - Number(Boolean(b.unusual)), startsDown: true },
+  "Due date": { compare: (a, b) => a.due.localeCompare(b.due) },
+  Amount: { compare: (a, b) => new Decimal(a.amount).abs().comparedTo(new Decimal(b.amount).abs()), startsDown: true },
 };
 
 function Payments({
   step,
   payments,
+  headings,
   preselected,
   onWorked,
 }: {
   readonly step: WorklistStep;
   readonly payments: readonly PaymentToCheck[];
+  readonly headings: ReactNode;
   readonly preselected: boolean;
   onWorked(refusals: string[]): void;
 }): ReactElement {
@@ -67,6 +70,7 @@ function Payments({
           <Line label={payment.name || payment.customer}>{sizeOf([payment])}</Line>
         </strong>
       )}
+      headings={headings}
       preselected={preselected}
       choice={({ barred, unusual }) => (barred || !allowed ? "never" : unusual ? "by itself" : "with all")}
       details={(payment) => <WorklistPayment payment={payment} onReturned={() => onWorked([])} />}
@@ -75,7 +79,8 @@ function Payments({
           <>
             {unusual > 0 && (
               <p className="quiet">
-                {plural(unusual, "payment is", "payments are")} unusual. Read each one, and then select it or return it.
+                {plural(unusual, "payment is", "payments are")} unusual. Read {unusual > 1 ? "each one" : "it"}, and
+                then select it or return it.
               </p>
             )}
             <Actions>
@@ -121,7 +126,7 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
   const [{ place }, user] = [useScope(), useUser()];
   const [opened, receipt] = subject.split(" ");
   const [chosen, setChosen] = useState<WorklistStep>();
-  const [order, setOrder] = useState("Unusual first");
+  const [order, setOrder] = useState<Order>({ by: "Unusual", isDown: true });
   const [refusals, setRefusals] = useState<readonly string[]>([]);
   const own = WORKLIST_STEP_NAMES.filter((one) => user && hasRole(user, WORKLIST_STEPS[one].roles));
   const step = chosen ?? own.find((one) => one === opened) ?? own.find((one) => one !== "send") ?? "certify";
@@ -149,15 +154,12 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
         <ScopeLine allYears />
       )}
       <LinkButton onClick={() => runtime.show("reviews")}>Payments to review</LinkButton>
-      <div className="pair">
-        <Select
-          label="Show"
-          value={step}
-          options={WORKLIST_STEP_NAMES.map((one) => [one, PAYMENT_STATUSES[WORKLIST_STEPS[one].from]])}
-          onChange={(one) => setChosen(one as WorklistStep)}
-        />
-        <Select label="Sort by" value={order} options={Object.keys(ORDERS)} onChange={setOrder} />
-      </div>
+      <Select
+        label="Show"
+        value={step}
+        options={WORKLIST_STEP_NAMES.map((one) => [one, PAYMENT_STATUSES[WORKLIST_STEPS[one].from]])}
+        onChange={(one) => setChosen(one as WorklistStep)}
+      />
       {refusals.length > 0 && (
         <Notice tone="warning">
           {plural(refusals.length, "payment")} could not be {WORKLIST_STEPS[step].done}.
@@ -171,7 +173,8 @@ export function Worklist({ view: { subject = "" } }: { readonly view: View }): R
             {items.length > 0 ? (
               <Payments
                 step={step}
-                payments={items.toSorted(ORDERS[order])}
+                payments={inOrder(items, HEADINGS, order)}
+                headings={items.length > 1 && <SortHeadings headings={HEADINGS} order={order} onChange={setOrder} />}
                 preselected={receipt !== undefined}
                 onWorked={worked}
               />

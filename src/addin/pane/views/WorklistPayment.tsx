@@ -3,13 +3,12 @@ import type { PaymentToCheck } from "../../../api/routes/payments.js";
 import { itemLabel } from "../../../core/calculation/program.js";
 import { groupBy } from "../../../core/values/collections.js";
 import { formatMoney } from "../../../core/values/money.js";
-import { InputError } from "../../../core/values/problems.js";
 import { listOf } from "../../../core/values/text.js";
 import { isUnsigned } from "../../../payments/statuses.js";
 import { RecordedCautions } from "../parts/Cautions.js";
-import { NoteForm } from "../parts/NoteForm.js";
 import { accountTitle, PaymentDetails, reviewLines } from "../parts/Payment.js";
 import { RecordedCalculation } from "../parts/RecordedCalculation.js";
+import { ReturnForm } from "../parts/ReturnForm.js";
 import { RecordedWorksheet } from "../parts/Worksheet.js";
 import { LinkButton } from "../parts/controls.js";
 import { useRole, useRuntime } from "../parts/hooks.js";
@@ -26,12 +25,6 @@ export function WorklistPayment({
   const runtime = useRuntime();
   const { id, account, barred, cautions, manual, changes, enteredBy, reviews, calculations } = payment;
   const mayReturn = useRole(["certifier", "signer"]) && isUnsigned(payment);
-  const sendBack = async (note: string): Promise<string> => {
-    const [refused] = (await runtime.session.api("POST /payments/return", { body: { ids: [id], note } })).refused;
-    onReturned();
-    if (refused) throw new InputError(`Payment ${id} was not returned.`, refused.reason);
-    return `Payment ${id} is returned to ${listOf(enteredBy, "and") || "its county"}.`;
-  };
   const reviewed =
     reviewLines(
       reviews,
@@ -79,15 +72,7 @@ export function WorklistPayment({
         {calculations.map(({ item, entry }) => (
           <RecordedCalculation key={entry} entry={entry} of={calculations.length > 1 ? itemLabel(item) : undefined} />
         ))}
-        {mayReturn && (
-          <NoteForm
-            opener="Return"
-            label="What to check or correct"
-            help="It goes to whoever entered the payment."
-            button="Return it"
-            task={sendBack}
-          />
-        )}
+        {mayReturn && <ReturnForm id={id} to={listOf(enteredBy, "and") || "its county"} onReturned={onReturned} />}
       </Fold>
     </>
   );
