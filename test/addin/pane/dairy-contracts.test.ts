@@ -43,7 +43,7 @@ describeBrowser("a dairy contract", () => {
     await user.click("Details and history");
     await user.audit();
     await user.shoot("dairy-details");
-    expect((await user.download("Statement: PDF")).subarray(0, 4).toString()).toBe("%PDF");
+    expect((await user.pdfOf("Statement")).subarray(0, 4).toString()).toBe("%PDF");
 
     await user.tick(/^Select all/);
     await user.click("Cancel…");

@@ -48,7 +48,7 @@ describeBrowser("a debt in the pane", () => {
       await user.see(`${label}: done`);
     };
     const download = async (name) => {
-      const pdf = await user.download(`${name}: PDF`);
+      const pdf = await user.pdfOf(name);
       expect(pdf.subarray(0, 4).toString()).toBe("%PDF");
       if (process.env.SCREENSHOTS) writeFileSync(resolve(process.env.SCREENSHOTS, `${name}.pdf`), pdf);
     };
@@ -78,7 +78,7 @@ describeBrowser("a debt in the pane", () => {
     // Late from March 30: 1,204 x (4% x 90 + 3% x 90 + 7% x 2) / 365 = 11.88 + 8.91 + 0.46.
     await user.fill("Balance as of", "2026-06-30");
     await download("Balance");
-    await user.click("Balance: sheet");
+    await user.document("Balance", "Show in a sheet");
     const balances = async () => (await user.rows()).flatMap(({ Balance }) => Balance ?? []);
     await eventually(balances).toEqual([4660, 4660, 4000, 1204, 1215.88, 1224.79, 1225.25]);
     await user.audit();
@@ -91,7 +91,7 @@ describeBrowser("a debt in the pane", () => {
     await user.click("Show the effect");
     await user.see("4% → 2%");
     await user.shoot("correction");
-    await user.click("Correct an entry (1)");
+    await user.click("Save correction (1)");
     await user.choose("Demo user", "demo-state");
     await user.click("Home");
     await user.click("Receivables: corrections to approve");
@@ -113,7 +113,7 @@ describeBrowser("a debt in the pane", () => {
     await user.click("Records");
     await user.click("Producers");
     await user.click("Details and history");
-    await user.click("Statement: show");
+    await user.document("Statement", "Show here");
     // The $1,204 that is left of the overpayment, and the sample county's $13 DCP transition receivable.
     await user.see("The producer owes $1,217.");
     await user.audit();

@@ -113,6 +113,20 @@ export function paneOf(page: Page, frame: Frame | Page = page) {
       const [download] = await Promise.all([page.waitForEvent("download"), this.click(button)]);
       return readFileSync(await download.path());
     },
+    /** Presses one of the buttons of a record's document, such as its payoff. */
+    async document(title, button) {
+      await idle();
+      await pane
+        .getByRole("group", { name: title, exact: true })
+        .getByRole("button", { name: button })
+        .click()
+        .catch(explain);
+      await idle();
+    },
+    async pdfOf(title) {
+      const [download] = await Promise.all([page.waitForEvent("download"), this.document(title, "Save as PDF")]);
+      return readFileSync(await download.path());
+    },
     /** Types in the active sheet, in the column with this header. A folded column is opened first. */
     async type(header, row, text) {
       await this.goTo(header, row);

@@ -1,4 +1,5 @@
 import { describeBrowser } from "../../support/browser.js";
+import { eventually } from "../../support/lifecycle.js";
 import { csvFile, paneServer, usePane } from "./driver.js";
 
 const APPLICATION = `State,County,Fiscal year,Loan number,Customer,Date received,Facility,Net cost,Requested amount,Term in years
@@ -10,7 +11,7 @@ const CHECKS = `State,County,Fiscal year,Loan number,Check request,Check request
 describeBrowser("a storage facility loan in the pane", () => {
   const open = usePane();
 
-  it("goes from application to a payment and its payoff", async () => {
+  it("goes from application to a payment, its payoff, and a correction that a second person approves", async () => {
     const user = await open((await paneServer()).url);
     const enter = async (name, text, button) => {
       await user.click("Home");
@@ -62,10 +63,43 @@ describeBrowser("a storage facility loan in the pane", () => {
     await user.audit();
     await user.shoot("loan");
     await user.fill("Payoff as of", "2011-08-19");
-    expect((await user.download("Payoff: PDF")).subarray(0, 4).toString()).toBe("%PDF");
-    await user.click("Payoff: sheet");
+    expect((await user.pdfOf("Payoff")).subarray(0, 4).toString()).toBe("%PDF");
+    await user.document("Payoff", "Show in a sheet");
     // 73 days are a fifth of a year: 17,409.56 x 3.25% / 5 = 113.16.
-    await user.expectColumn("Amount", [20000, 3240.44, 17409.56, 113.16, 17522.72]);
+    await eventually(async () => (await user.rows()).flatMap(({ Amount }) => Amount ?? [])).toEqual([
+      20000, 3240.44, 17409.56, 113.16, 17522.72,
+    ]);
     await user.shoot("payoff");
-  });
+
+    await user.click("Records");
+    await user.click("Loan transactions");
+    await user.tick(/1234/);
+    await user.click("Reverse…");
+    await user.fill("Reason", "Wrong loan");
+    await user.click("Show the effect");
+    await user.see("Nothing is saved yet.");
+    await user.shoot("loan-reversal");
+    await user.click("Close");
+    await user.click("Correct an entry…");
+    await user.see("It is now $3,240.44.");
+    await user.shoot("loan-correction-form");
+    await user.fill("Payment amount", "3,420.44");
+    await user.fill("Reason for the correction", "Two digits were swapped");
+    await user.click("Show the effect");
+    await user.see("$3,240.44 → $3,420.44");
+    await user.audit();
+    await user.shoot("loan-correction");
+    await user.click("Save correction (1)");
+    await user.see("It counts once a second person approves it.");
+    await user.work("demo-state", "Loan transactions: corrections to approve", "Approve correction…");
+    await user.see("Nothing is saved yet.");
+    await user.see("Reason given: Two digits were swapped");
+    await user.shoot("loan-approval");
+    await user.click("Approve correction (1)");
+    await user.see("Approve correction: done");
+    await showLoans();
+    await user.click("Details and history");
+    // The $180 more all goes to principal.
+    await user.see("$17,229.56");
+  }, 180_000);
 });

@@ -31,6 +31,8 @@ describeBrowser("the rarer screens", () => {
       await user.see(`${name} sample`);
       await user.see("Continue to confirm");
       await user.shoot(name);
+      // 75% of the 1,500,000 lb by which 2019's marketings passed the history.
+      if (name === "Supplemental DMC") await user.pane.locator(".worksheet").getByText("1,125,000").first().waitFor();
       if (name === "DMC") break;
       await user.click("Continue to confirm");
       await user.see(/^Confirm \d+ amounts?$/);
@@ -60,6 +62,7 @@ describeBrowser("the rarer screens", () => {
     await user.click("Start from farm records");
     await eventually(async () => JSON.stringify(await user.rows())).toMatch(/CCC-862.*CCC-957|CCC-957.*CCC-862/);
     await user.save(/^Save \d changes/);
+    await user.shoot("contracts");
     await user.choose("Demo user", "demo-state");
     await user.click("Records");
     await user.click("Contracts");
@@ -78,5 +81,28 @@ describeBrowser("the rarer screens", () => {
     await user.expectColumn("Status", ["Recorded"]);
     await user.audit();
     await user.shoot("remittance");
+
+    await user.click("Records");
+    await user.click("Dairy remittances");
+    await user.tick(/Personal check/);
+    await user.click("Correct an entry…");
+    await user.fill("Amount applied", "250");
+    await user.fill("Reason for the correction", "Two digits were swapped");
+    await user.click("Show the effect");
+    await user.see(/\$520(\.00)? → \$250/);
+    await user.audit();
+    await user.shoot("remittance-correction");
+    await user.click("Close");
+    await user.click("Cancel…");
+    await user.fill("Reason for cancelling", "Wrong operation");
+    await user.click("Show the effect");
+    await user.see("$520 → $0");
+    await user.shoot("remittance-cancel");
+    await user.click("Cancel (1)");
+    await user.see("Cancel: done");
+    await user.tick(/Personal check/);
+    await user.click("Undo cancellation…");
+    await user.see("$0 → $520");
+    await user.shoot("remittance-restore");
   });
 });

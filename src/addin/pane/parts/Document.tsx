@@ -3,7 +3,7 @@ import type { RecordDocument } from "../../../api/routes/registers.js";
 import type { Register, RegisterDocument } from "../../../core/tables/register.js";
 import { dayOf, formatDate } from "../../../core/values/dates.js";
 import { formatMoney } from "../../../core/values/money.js";
-import { reportSheet } from "../../../payments/reports.js";
+import { documentSheet } from "../../sheets/document-sheet.js";
 import { saveFile } from "../../state/save-file.js";
 import { Actions, TaskButton } from "./controls.js";
 import { TextInput } from "./inputs.js";
@@ -62,31 +62,41 @@ export function Document({ register, recordKey, document: { id, title, dated } }
   };
   const toSheet = async (): Promise<void> => {
     const made = await session.api("GET /:register/document", request);
-    const table = reportSheet(made, "", made.rows);
-    const text = (made.paragraphs ?? []).flatMap((paragraph) => ["", ...paragraph.split("\n")]);
-    await workbook.addSheet({ ...table, name: title, rows: [...table.rows, ...text.map((line) => [line])] });
+    await workbook.addSheet(documentSheet(made, title, await workbook.usesDate1904()));
   };
   return (
-    <>
-      {dated && <TextInput type="date" label={`${title} as of`} value={asOf} onChange={setAsOf} />}
+    <div className="document" role="group" aria-label={title}>
+      {dated ? (
+        <TextInput
+          type="date"
+          label={`${title} as of`}
+          value={asOf}
+          onChange={(day) => {
+            setAsOf(day);
+            setShown(undefined);
+          }}
+        />
+      ) : (
+        <strong>{title}</strong>
+      )}
       <Actions>
         <TaskButton
           doing="Getting the document"
-          task={async () => setShown(await session.api("GET /:register/document", request))}
+          task={async () => setShown(shown ? undefined : await session.api("GET /:register/document", request))}
         >
-          {title}: show
+          {shown ? "Hide" : "Show here"}
         </TaskButton>
         <TaskButton
           doing="Making the PDF"
           task={async () => saveFile(`${id}.pdf`, await session.api("GET /:register/document.pdf", request))}
         >
-          {title}: PDF
+          Save as PDF
         </TaskButton>
         <TaskButton doing="Adding the sheet" task={toSheet}>
-          {title}: sheet
+          Show in a sheet
         </TaskButton>
       </Actions>
       {shown && <Shown document={shown} />}
-    </>
+    </div>
   );
 }

@@ -1,11 +1,11 @@
 import { Dialog } from "@fluentui/react";
-import { type ReactElement, useCallback, useState } from "react";
+import { type ReactElement, useCallback, useEffect, useRef, useState } from "react";
 import type { Received } from "../../../api/contract.js";
 import type { RegisterRecord } from "../../../api/routes/registers.js";
 import type { Column } from "../../../core/tables/columns.js";
-import { isProposal } from "../../../core/tables/corrections.js";
-import type { Register, RegisterAction } from "../../../core/tables/register.js";
-import type { RowValues } from "../../../core/tables/row.js";
+import { APPROVE_CORRECTION, correctionReason, isProposal } from "../../../core/tables/corrections.js";
+import { allColumns, describeRecord, type Register, type RegisterAction } from "../../../core/tables/register.js";
+import { Row, type RowValues } from "../../../core/tables/row.js";
 import { dayOf } from "../../../core/values/dates.js";
 import { plural } from "../../../core/values/text.js";
 import { hasRole } from "../../../core/values/users.js";
@@ -15,8 +15,9 @@ import { Actions, Button, Select, TaskButton } from "./controls.js";
 import { TextInput } from "./inputs.js";
 import { useLoad, useRuntime, useUser } from "./hooks.js";
 import { Notice } from "./notices.js";
+import { recordTitle } from "./RecordChanges.js";
 
-type Versioned = Pick<RegisterRecord, "key" | "version" | "status">;
+type Versioned = Pick<RegisterRecord, "key" | "version" | "status"> & Partial<Pick<RegisterRecord, "values">>;
 
 interface Props {
   readonly register: Register;
@@ -26,13 +27,17 @@ interface Props {
 
 function ColumnInput({
   column: { label, kind, need, help },
+  now,
   ...own
 }: {
   readonly column: Column;
+  /** The entry that it would correct. */
+  readonly now?: string;
   readonly value: string;
   onChange(value: string): void;
 }): ReactElement {
-  const field = { ...own, label, help: need === "optional" && help ? `${help} You may leave it blank.` : help };
+  const hint = need === "optional" && help ? `${help} You may leave it blank.` : help;
+  const field = { ...own, label, help: hint || (now && `It is now ${now}.`) };
   if (!kind.choices) return <TextInput {...field} type={kind.type === "date" ? "date" : "text"} />;
   const choices = kind.choices.map((one) => [kind.write(one), kind.show(one)] as const);
   return <Select {...field} options={[["", "Choose…"], ...choices]} />;
@@ -47,6 +52,11 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
     readonly inputs: RowValues;
     readonly effect?: Effect;
   }>();
+  // In a long form, the effect would appear out of sight.
+  const foot = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (asking?.effect) foot.current?.scrollIntoView({ block: "nearest" });
+  }, [asking?.effect]);
   const own = (register.lifeCycle?.actions ?? []).filter((action) => user && hasRole(user, action.roles));
   const asked = JSON.stringify(own.length > 0 ? records.map(({ key, version }) => [key, version]) : []);
   // Where the server cannot say, every action is offered, and its refusal says why.
@@ -93,7 +103,7 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
     };
     return (
       <TaskButton key={action.id} primary={action.awaited || inputs !== undefined} doing={action.label} task={apply}>
-        {action.label} ({fitting(action).length})
+        {isProposal(action) ? "Save correction" : action.label} ({fitting(action).length})
       </TaskButton>
     );
   };
@@ -129,6 +139,9 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
   if (!asking || !offered.includes(asking.action)) return choices;
   const { action, inputs, effect } = asking;
   const left = action.to ? fitting(action).filter(({ status }) => status !== action.to) : [];
+  const [first, second] = fitting(action);
+  const values = second ? undefined : first?.values;
+  const only = values && Row.of(allColumns(register), values);
   const caution = left.map(({ status }) => register.lifeCycle?.leaving?.[status]).find(Boolean);
   return (
     <>
@@ -140,28 +153,36 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
         modalProps={{ isBlocking: true }}
         onDismiss={() => setAsking(undefined)}
       >
+        {values && <p className="quiet">{recordTitle(register, values)}</p>}
+        {action.label === APPROVE_CORRECTION && only?.isFilled(correctionReason) && (
+          <p>Reason given: {only.text(correctionReason)}</p>
+        )}
         {caution && <Notice tone="warning">{caution}</Notice>}
         {isProposal(action) && <p>Enter the right value for each entry that is wrong, and leave the others blank.</p>}
         {action.inputs?.map((column) => (
           <ColumnInput
             key={column.name}
             column={column}
+            now={only && isProposal(action) ? describeRecord([column], only) : undefined}
             value={inputs[column.name] ?? ""}
             onChange={(value) => setAsking({ action, inputs: { ...inputs, [column.name]: value } })}
           />
         ))}
         {effect && <ActionEffect register={register} effect={effect} />}
         <TaskBanner />
-        <Actions>
-          {action.previewed && !effect ? (
-            <TaskButton primary doing="Working out the effect" task={() => preview(action, inputs)}>
-              Show the effect
-            </TaskButton>
-          ) : (
-            button(action, inputs)
-          )}
-          <Button onClick={() => setAsking(undefined)}>Close</Button>
-        </Actions>
+        <div ref={foot}>
+          {" "}
+          <Actions>
+            {action.previewed && !effect ? (
+              <TaskButton primary doing="Working out the effect" task={() => preview(action, inputs)}>
+                Show the effect
+              </TaskButton>
+            ) : (
+              button(action, inputs)
+            )}
+            <Button onClick={() => setAsking(undefined)}>Close</Button>
+          </Actions>
+        </div>
       </Dialog>
     </>
   );
