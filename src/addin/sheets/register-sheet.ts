@@ -146,7 +146,7 @@ export function registerSheet(
   return {
     name: register.title,
     title: register.title,
-    note: `${subtitle} Change or add rows, or choose Delete under Action; then save from the pane.`,
+    note: `${subtitle} Change or add rows${register.lifeCycle?.removable.length === 0 ? "," : ", or choose Delete under Action;"} then save from the pane.`,
     columns: placed.map(({ column }) => column),
     rows: rows.map((row) => placed.map(({ cell }) => cell(row))),
     spareRows: 200,

@@ -54,8 +54,9 @@ function Verified({ file, upload, grid, matching }: ImporterProps & { readonly f
         <Notice tone="error">{plural(unread, "cell")} cannot be read. Fix the file and import it again.</Notice>
       )}
       <p className="quiet">
-        You can calculate with these figures on this computer at once. To confirm payments with them, propose them for a
-        second person to approve.
+        {count("projected") === rows.length
+          ? "You can estimate with these figures on this computer at once. To share them, propose them for a second person to approve."
+          : "You can calculate with these figures on this computer at once. To confirm payments with them, propose them for a second person to approve."}
       </p>
       <Actions>
         <TaskButton primary disabled={unread > 0 || !mayPropose} doing="Sending the file" task={propose}>

@@ -18,7 +18,7 @@ function GapItem({ gap: { table, keys, from, isLacking } }: { readonly gap: Gap 
     <Fold
       title={
         <Line label={`${table.title}: ${listOf(named, "and")}`}>
-          {isLacking ? <strong>Needed now</strong> : formatDate(from)}
+          {isLacking ? <strong>Needed&nbsp;now</strong> : formatDate(from)}
         </Line>
       }
     >

@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { range } from "../../../core/values/collections.js";
 import { countiesOf, placeName, STATES } from "../../../core/tables/places.js";
 import { visibleWithin } from "../../../core/values/users.js";
@@ -13,7 +13,7 @@ const YEARS = range(
 );
 
 /** Year, State and county, among those that the user may see. */
-export function ScopePicker(): ReactElement {
+export function ScopePicker({ wholeState }: { readonly wholeState?: boolean }): ReactElement {
   const { session, library } = useRuntime();
   const [scope, figures, user] = [useObserved(session.scope), useObserved(library.figures), useUser()];
   const offered = (prefix: string, all: string, places: readonly { code: string; name: string }[]): Option[] => [
@@ -37,12 +37,14 @@ export function ScopePicker(): ReactElement {
         options={offered("", "All States", STATES)}
         onChange={(state) => session.choose({ ...scope, state, county: "" })}
       />
-      <Select
-        label="County"
-        value={scope.county}
-        options={offered(scope.state, "All counties", counties)}
-        onChange={(county) => session.choose({ ...scope, county })}
-      />
+      {!wholeState && (
+        <Select
+          label="County"
+          value={scope.county}
+          options={offered(scope.state, "All counties", counties)}
+          onChange={(county) => session.choose({ ...scope, county })}
+        />
+      )}
     </div>
   );
 }
@@ -51,15 +53,23 @@ export function ScopePicker(): ReactElement {
 export function ScopeLine({
   allYears,
   wholeState,
+  open,
 }: {
   readonly allYears?: boolean;
   readonly wholeState?: boolean;
+  readonly open?: boolean;
 }): ReactElement {
   const { year, place, state } = useScope();
+  // It stays open, so that the focus is not lost as a choice is made.
+  const [wasOpened, setOpened] = useState(false);
+  if (open && !wasOpened) setOpened(true);
   const figures = useObserved(useRuntime().library.figures);
   return (
-    <Fold title={`${allYears ? "All years" : year}, ${placeName(wholeState ? state : place, figures)}`}>
-      <ScopePicker />
+    <Fold
+      open={wasOpened}
+      title={`${allYears ? "All years" : year}, ${placeName(wholeState ? state : place, figures)}`}
+    >
+      <ScopePicker wholeState={wholeState} />
     </Fold>
   );
 }

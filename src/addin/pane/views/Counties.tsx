@@ -75,7 +75,7 @@ export function Counties(): ReactElement {
   );
   const [opened, setOpened] = useState("");
   const summary = (totals: readonly CountyTotals[]): ReactElement => {
-    if (totals.length === 0) return <p>Nothing is recorded here for {year}.</p>;
+    if (totals.length === 0) return <p>Nothing is recorded here for {year}. Choose another year or State above.</p>;
     if (opened)
       return (
         <Section title={placeName(opened, figures)}>
@@ -131,8 +131,8 @@ export function Counties(): ReactElement {
     );
   };
   return (
-    <Page title="Summary by county">
-      <ScopeLine wholeState />
+    <Page title="Summary by county and program">
+      <ScopeLine wholeState open={loading.data?.length === 0} />
       <Loaded loading={loading} label="Adding up the payments">
         {summary}
       </Loaded>

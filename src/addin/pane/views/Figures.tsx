@@ -140,16 +140,26 @@ function Overview(): ReactElement {
           </List>
         </Section>
       )}
-      <Section title="Loaded for everyone">
-        <Loaded loading={loading} label="Getting the loads">
-          {([loads, disputed]) => (
+      <Loaded loading={loading} label="Getting the figures">
+        {([{ items }, disputed]) => {
+          const waiting = items.filter(({ status }) => status === "proposed");
+          return (
             <>
-              {disputed.length > 0 && <Disputed rows={disputed} onResolved={loading.reload} />}
-              <List items={loads.items}>{(load) => <LoadItem load={load} />}</List>
+              {waiting.length > 0 && (
+                <Section title="Waiting for approval">
+                  <List items={waiting}>{(load) => <LoadItem load={load} />}</List>
+                </Section>
+              )}
+              <Section title="Loaded for everyone">
+                {disputed.length > 0 && <Disputed rows={disputed} onResolved={loading.reload} />}
+                <List items={items.filter((load) => !waiting.includes(load))}>
+                  {(load) => <LoadItem load={load} />}
+                </List>
+              </Section>
             </>
-          )}
-        </Loaded>
-      </Section>
+          );
+        }}
+      </Loaded>
       <Section title="See or correct a table">
         <Tables />
       </Section>

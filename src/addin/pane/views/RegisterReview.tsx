@@ -60,7 +60,9 @@ export function RegisterReview({ sheet }: { readonly sheet: RegisterSheet }): Re
       <SheetProblems sheet={sheet} problems={problems} />
       <SheetCautions sheet={sheet} problems={sheet.problems} />
       {register.lifeCycle && (
-        <Section title={`${plural(selected.length, "saved row")} selected`}>
+        <Section
+          title={selected.length > 0 ? `${plural(selected.length, "saved row")} selected` : "No saved row is selected"}
+        >
           <p className="quiet">Select rows in the sheet to see what you can do with them. Save any changes first.</p>
           <RecordActions register={register} records={selected} onDone={(records) => noteAction(runtime, records)} />
         </Section>

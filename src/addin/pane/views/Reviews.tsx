@@ -19,14 +19,14 @@ export function Reviews(): ReactElement {
   );
   return (
     <Page title="Payments to review">
-      <ScopeLine />
+      <ScopeLine open={loading.data?.items.length === 0} />
       <Loaded loading={loading} label="Getting the payments">
         {({ items, next }) => (
           <>
             <p className="quiet">
               {items.length > 0
                 ? "Payments with the most dollars in question come first, and then the largest."
-                : "A second person has reviewed every payment here."}
+                : `No ${year} payment here is waiting for a review. Choose another year or county above.`}
               {next && ` These are the first ${items.length}.`}
             </p>
             <List items={items}>
