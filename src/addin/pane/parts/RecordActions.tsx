@@ -55,7 +55,7 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
   // In a long form, the effect would appear out of sight.
   const foot = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (asking?.effect) foot.current?.scrollIntoView({ block: "nearest" });
+    if (asking?.effect) foot.current?.scrollIntoView({ block: "center" });
   }, [asking?.effect]);
   const own = (register.lifeCycle?.actions ?? []).filter((action) => user && hasRole(user, action.roles));
   const asked = JSON.stringify(own.length > 0 ? records.map(({ key, version }) => [key, version]) : []);

@@ -30,6 +30,7 @@ export function SortHeadings<T>({
 }): ReactElement {
   return (
     <div className="headings" role="group" aria-label="Sort by">
+      <span className="quiet">Sort by</span>
       {Object.entries(headings).map(([name, { startsDown = false }]) => (
         <ActionButton
           key={name}
@@ -40,7 +41,7 @@ export function SortHeadings<T>({
           iconProps={name === by ? { iconName: isDown ? "SortDown" : "SortUp" } : undefined}
           styles={{
             root: { height: 32, padding: 0 },
-            label: { margin: 0, fontWeight: 600 },
+            label: { margin: 0, fontSize: 13, fontWeight: 600 },
             icon: { margin: "0 2px 0 0", fontSize: 12 },
           }}
           onClick={() => onChange({ by: name, isDown: name === by ? !isDown : startsDown })}

@@ -127,6 +127,11 @@ export function Account({ view: { subject } }: { readonly view: View }): ReactEl
             </Section>
             {account.payments.length > 0 && (
               <Section title="Payments">
+                {account.returned && (
+                  <p className="quiet">
+                    Returning a payment cancels it. A new one is issued once it is corrected or answered.
+                  </p>
+                )}
                 <List items={account.payments}>
                   {(payment) => (
                     <>
