@@ -17,6 +17,13 @@ export function shareFocus({ injector }: Engine, pane: HTMLElement, onEnterPane:
     if (holder && !wasInPane) onEnterPane();
   });
 
+  // Fluent would take that passing visit for the user's leaving, and close an open list.
+  const hideVisit = (event: FocusEvent): void => {
+    if (holder?.isConnected && event.target instanceof HTMLElement && event.target.isContentEditable)
+      event.stopImmediatePropagation();
+  };
+  addEventListener("focus", hideVisit, { capture: true });
+
   const onPointer = ({ target }: Event): void => {
     if (!pane.contains(target as Node)) holder = undefined;
   };

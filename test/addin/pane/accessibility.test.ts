@@ -10,6 +10,18 @@ const DAIRY =
 describeBrowser("the pane at 320 pixels", () => {
   const open = usePane();
 
+  it("keeps a drop-down open when the grid reaches for the focus, as it does on starting", async () => {
+    const user = await open((await paneServer()).url, undefined, null);
+    const editor = user.page.locator("[contenteditable=true]").first();
+    await editor.waitFor({ state: "attached" });
+    const year = user.pane.getByRole("combobox", { name: "Year" });
+    await year.click();
+    await user.page.waitForFunction(() => document.activeElement.role === "option");
+    await editor.focus();
+    await user.pane.getByRole("option", { name: "2016", exact: true }).click();
+    await user.see("2016 money by status");
+  });
+
   it("goes from import to receipt by keyboard alone", async () => {
     const user = await open((await paneServer()).url, { width: 320, height: 640 });
     await user.audit();
