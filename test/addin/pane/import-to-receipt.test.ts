@@ -139,7 +139,7 @@ describeBrowser("the pane", () => {
     await user.expectColumn("Status", ["Example"]);
     await user.audit();
     await user.type("Customer number", 4, "77");
-    await user.see("It is still the example's.");
+    await user.see("This cell still holds the example's made-up value.");
     await user.type("Tract number", 4, "5");
     await user.type("Producer name", 4, "Sample Producer 77");
     await user.see("Production history (lb) still holds what the example row made up.");

@@ -93,13 +93,13 @@ describeBrowser("the rarer screens", () => {
     await user.audit();
     await user.shoot("remittance-correction");
     await user.click("Close");
-    await user.click("Cancel…");
+    await user.click("Cancel remittance…");
     await user.fill("Reason for cancelling", "Wrong operation");
     await user.click("Show the effect");
     await user.see("$520 → $0");
     await user.shoot("remittance-cancel");
-    await user.click("Cancel (1)");
-    await user.see("Cancel: done");
+    await user.click("Cancel remittance (1)");
+    await user.see("Cancel remittance: done");
     await user.tick(/Personal check/);
     await user.click("Undo cancellation…");
     await user.see("$0 → $520");

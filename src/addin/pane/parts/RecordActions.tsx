@@ -171,7 +171,6 @@ export function RecordActions({ register, records, onDone }: Props): ReactElemen
         {effect && <ActionEffect register={register} effect={effect} />}
         <TaskBanner />
         <div ref={foot}>
-          {" "}
           <Actions>
             {action.previewed && !effect ? (
               <TaskButton primary doing="Working out the effect" task={() => preview(action, inputs)}>

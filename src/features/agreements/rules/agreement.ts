@@ -37,7 +37,7 @@ export const enrollmentDate: Column<IsoDate> = column(
   "enrollment_date",
   "Enrollment date",
   date,
-  "When it was complete and signed by all.",
+  "The date on which the contract was complete and everyone had signed.",
   OPTIONAL,
 );
 export const decisionDate: Column<IsoDate> = column(
@@ -51,7 +51,7 @@ export const cancelReason: Column<string> = column(
   "cancel_reason",
   "Reason for cancelling",
   freeText(),
-  "Why it was cancelled.",
+  "The reason for cancelling it.",
   { ...OPTIONAL, width: 26 },
 );
 

@@ -89,7 +89,14 @@ export const dairyRemittances: Register = {
     removable: [],
     actions: [
       {
-        ...{ id: "cancel", label: "Cancel", roles: OFFICE, from: [RECORDED], to: STATUS.cancelled, previewed: true },
+        ...{
+          id: "cancel",
+          label: "Cancel remittance",
+          roles: OFFICE,
+          from: [RECORDED],
+          to: STATUS.cancelled,
+          previewed: true,
+        },
         inputs: [required(cancelReason)],
         apply: (row) => CORRECTION_COLUMNS.forEach((one) => row.set(one, undefined)),
       },

@@ -156,7 +156,7 @@ export const offsetPlaces: Column<string> = column(
   "offset_places",
   "Offset in",
   freeText(1000),
-  "The counties or States whose payments it may be taken from, by their codes.",
+  "The counties or States whose payments it may be taken from, by their codes. The word nation means all offices.",
   OPTIONAL,
 );
 

@@ -36,7 +36,7 @@ const CHECKED = [...published.yields, ...INPUTS, ...REVENUES, published.paymentR
 function tallied(warnings: readonly Problem[]): Problem[] {
   return Array.from(groupBy(warnings, ({ message }) => message).values(), ([first, ...others]) => ({
     ...first,
-    message: `${plural(others.length + 1, "row")}${others[0] ? ", of which this is the first" : ""}: ${first.message}`,
+    message: `${plural(others.length + 1, "row")}${others[0] ? " are like this one" : ""}: ${first.message}`,
   }));
 }
 
