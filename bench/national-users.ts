@@ -56,7 +56,7 @@ function seeded(): () => number {
   return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
 }
 
-/** `keepRunning` is called before each request, so that the national run lasts as long as the users do. */
+/** `keepRunning` is called first and before each request, so that the national run lasts as long as the users do. */
 export async function measureUsers(
   origins: readonly string[],
   counties: number,
@@ -118,6 +118,8 @@ export async function measureUsers(
       }
     };
   });
+  // Queueing a nation takes seconds. Users who waited for that would all start in the same instant.
+  await keepRunning();
   await Promise.all(sessions.map((session) => session()));
   const line = (what: string, action: Action, most?: number): Comparison => {
     const ours = times[action].toSorted((a, b) => a - b)[Math.ceil(times[action].length * 0.95) - 1] ?? NaN;

@@ -19,16 +19,22 @@ export interface FigureScope {
   readonly years?: readonly number[];
   /** A load to lay on top, as if it had been approved. */
   readonly proposed?: number;
+  /** Leaves out the names of counties, which are most of the national rows. */
+  readonly nameless?: boolean;
 }
 
 /** Approved rows in the order of approval. */
-export async function approvedRows(db: Db, { states, years, proposed = 0 }: FigureScope): Promise<FigureRow[]> {
+export async function approvedRows(
+  db: Db,
+  { states, years, proposed = 0, nameless = false }: FigureScope,
+): Promise<FigureRow[]> {
   const found = await db
     .selectFrom("figure_rows as row")
     .innerJoin("figure_loads as load", "load.id", "row.load_id")
     .select(["row.id", "row.figures", "load.version"])
     .where("row.state", "in", [...new Set(states)])
     .where((where) => where.or([where("load.status", "=", "approved"), where("load.id", "=", proposed)]))
+    .$if(nameless, (query) => query.where("row.figures", "not like", `%"table":"${countyNames.id}"%`))
     .$if(years !== undefined, (query) =>
       query.where((where) => where.or([where("row.state", "=", ""), where("row.year", "in", [0, ...new Set(years)])])),
     )
@@ -46,6 +52,11 @@ export async function figuresFor(
   proposed?: number,
 ): Promise<Figures> {
   return new Figures(await approvedRows(db, { states: ["", ...states], years, proposed }));
+}
+
+/** The limits, rates and factors that take a gross amount to net. */
+export async function netFigures(db: Db): Promise<Figures> {
+  return new Figures(await approvedRows(db, { states: [""], nameless: true }));
 }
 
 /** Rises with each approved load. */

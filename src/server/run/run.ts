@@ -15,7 +15,7 @@ import { memberNumber } from "../../payments/registers/ownership.js";
 import type { AccountStatus, PaymentStatus } from "../../payments/statuses.js";
 import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
 import { lockAccountsOf, determinationOf } from "../ledger/accounts.js";
-import { figuresFor } from "../ledger/figures-in-force.js";
+import { netFigures } from "../ledger/figures-in-force.js";
 import { Allotments, type Draw, drawFunds } from "../ledger/funds.js";
 import { directoryOf, limitGroupOf, determineGroup } from "../ledger/limit-groups.js";
 import {
@@ -204,7 +204,7 @@ async function runYear(
 /** Runs the process for these producers and all who are tied to them. Running it again changes nothing. */
 export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: string): Promise<void> {
   await tx.lock(["figures", "registers"], "shared");
-  const figures = await figuresFor(tx.db, [], []);
+  const figures = await netFigures(tx.db);
   const now = { by: SYSTEM, at };
   const years: YearRun[] = [];
   for (const [year, own] of [...groupBy(producers, (one) => one.year)].sort(([a], [b]) => a - b))
