@@ -31,6 +31,7 @@ describeBrowser("the rarer screens", () => {
       await user.see(`${name} sample`);
       await user.see("Continue to confirm");
       await user.shoot(name);
+      if (name === "FSCSC") await user.see("This worksheet is for the whole payment");
       // 75% of the 1,500,000 lb by which 2019's marketings passed the history.
       if (name === "Supplemental DMC") await user.pane.locator(".worksheet").getByText("1,125,000").first().waitFor();
       if (name === "DMC") break;

@@ -12,8 +12,9 @@ const KEYS_NAMED = 3;
 
 function GapItem({ gap: { table, keys, from, isLacking } }: { readonly gap: Gap }): ReactElement {
   const runtime = useRuntime();
+  const shown = keys.map((key) => key.replace(/\d{4}-\d\d-\d\d/, formatDate));
   const named =
-    keys.length > KEYS_NAMED ? [...keys.slice(0, KEYS_NAMED - 1), `${keys.length - KEYS_NAMED + 1} more`] : keys;
+    shown.length > KEYS_NAMED ? [...shown.slice(0, KEYS_NAMED - 1), `${shown.length - KEYS_NAMED + 1} more`] : shown;
   return (
     <Fold
       title={

@@ -91,6 +91,9 @@ function RowWorksheet({ open, shown }: { readonly open: OpenSheet; readonly show
           Worksheet in a sheet
         </TaskButton>
       </Actions>
+      {worksheet.amounts.some(({ group }) => !group.includes(shown.row)) && (
+        <p className="quiet">This worksheet is for the whole payment, so it includes the producer’s other rows.</p>
+      )}
       <WorksheetTables page={worksheetPage(worksheet)} />
     </>
   );
