@@ -34,6 +34,11 @@ export const correctionReason: Column<string> = column(
 /** The derived columns of a register that can be corrected. */
 export const CORRECTION_COLUMNS: readonly Column[] = [waitingCorrection, correctionReason];
 
+/** Forgets a correction that is waiting. */
+export function dropCorrection(row: Row): void {
+  for (const one of CORRECTION_COLUMNS) row.set(one, undefined);
+}
+
 export interface Correctable {
   readonly roles: readonly Role[];
   /** Who may approve a correction; `roles` unless stated. */
@@ -146,7 +151,7 @@ export function correctionActions({
     },
     {
       ...{ ...waiting, id: "withdraw-correction", label: WITHDRAW_CORRECTION, roles, writes: CORRECTION_COLUMNS },
-      take: (row) => CORRECTION_COLUMNS.forEach((one) => row.set(one, undefined)),
+      take: dropCorrection,
     },
   ];
 }

@@ -1,6 +1,11 @@
 // Money received on a contract's bills (2-DMC 111), and refunds of it (2-MPP 88 B).
 import { column, optional, type Column } from "../../../core/tables/columns.js";
-import { CORRECTION_COLUMNS, correctionActions, waitingCorrection } from "../../../core/tables/corrections.js";
+import {
+  CORRECTION_COLUMNS,
+  correctionActions,
+  dropCorrection,
+  waitingCorrection,
+} from "../../../core/tables/corrections.js";
 import type { IsoDate } from "../../../core/values/dates.js";
 import type { Decimal } from "../../../core/values/decimal.js";
 import { choice, date, freeText, money, textKind } from "../../../core/tables/kinds.js";
@@ -98,7 +103,7 @@ export const dairyRemittances: Register = {
           previewed: true,
         },
         inputs: [required(cancelReason)],
-        apply: (row) => CORRECTION_COLUMNS.forEach((one) => row.set(one, undefined)),
+        apply: dropCorrection,
       },
       {
         id: "restore",

@@ -18,7 +18,6 @@ import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Db, Tx } from "../../../server/platform/store.js";
 import { ENDED, type Rows, STATUS } from "../../agreements/rules/agreement.js";
-import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { debtPrincipal, debtReference, debtSource } from "../../receivables/rules/columns.js";
 import { receivables } from "../../receivables/rules/receivables.js";
 import { establishReceivables, type NewReceivable } from "../../receivables/server/establish.js";
@@ -66,7 +65,7 @@ const BILL_FELL = "The dairy bill fell";
 const DEBTOR_CORRECTED = "The dairy bill is another producer's";
 
 function principalOf(debts: readonly Receivable[]): Cents {
-  return addCents(debts.map(({ row, events }) => currentPrincipal(row, events)));
+  return addCents(pluck(debts, "principal"));
 }
 
 export async function convertUnpaidBills(tx: Tx, stamp: Stamp): Promise<void> {

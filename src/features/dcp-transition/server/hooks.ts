@@ -18,12 +18,11 @@ import type { RegisterHooks, Revision } from "../../../server/platform/register-
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Db, Tx } from "../../../server/platform/store.js";
-import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { BASIS_CODES, TRANSITION } from "../../receivables/rules/causes.js";
 import { basisCode } from "../../receivables/rules/columns.js";
 import { establishReceivables } from "../../receivables/server/establish.js";
 import { isNamed } from "../../receivables/server/follow.js";
-import { findReceivables, postEvents, type Receivable, restore } from "../../receivables/server/receivable.js";
+import { findReceivables, lower, postEvents, type Receivable, restore } from "../../receivables/server/receivable.js";
 import {
   directAmount,
   issuedElsewhere,
@@ -63,7 +62,7 @@ async function transferred(
   const earlier = (await findReceivables(db, "producer", [row.get(customerNumber)])).filter((debt) =>
     isNamed(debt, name),
   );
-  const standing = addCents(earlier.map((debt) => currentPrincipal(debt.row, debt.events)));
+  const standing = addCents(earlier.map((debt) => debt.principal));
   return { name, earlier, more: toCents(row.get(transitionAmount)) - standing };
 }
 
@@ -91,13 +90,7 @@ async function transfer(tx: Tx, revision: Revision, stamp: Stamp): Promise<void>
     } as const;
     await establishReceivables(tx, [debt], stamp);
   }
-  let less = -more;
-  for (const debt of earlier.reverse()) {
-    const cents = asCents(Math.min(less, currentPrincipal(debt.row, debt.events)));
-    if (cents <= 0) continue;
-    debt.add({ type: "correction", date: dayOf(stamp.at), cents, note: RECALCULATED });
-    less -= cents;
-  }
+  lower(earlier.reverse(), -more, RECALCULATED, dayOf(stamp.at));
   await postEvents(tx.db, earlier, stamp);
 }
 

@@ -26,7 +26,6 @@ import {
   improperIn,
   lastCorrection,
   paymentOf,
-  principalOf,
   referenceOf,
   REVIEW_CORRECTED,
 } from "./findings.js";
@@ -57,7 +56,7 @@ async function principalAfter(
   const others = await findingsOn(db, payment.account, change.others, paid);
   const owedWith = (cents: Cents): number =>
     Math.max(...Object.values(claimsOn([...others, { payment, cents }], paid)));
-  const due = principalOf(await debtOf(db, review)) + owedWith(now) - owedWith(was);
+  const due = ((await debtOf(db, review))?.principal ?? 0) + owedWith(now) - owedWith(was);
   const overpayments = paid.filter(({ account, part }) => account === payment.account && part < 0).reverse();
   if (due > now) return due - (await establishLeftOut(db, pluck(overpayments, "id"), due - now, stamp));
   if (due >= 0) return due;

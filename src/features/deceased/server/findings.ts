@@ -6,7 +6,6 @@ import { addCents, asCents, type Cents, NO_CENTS, toCents } from "../../../core/
 import { findRecords, rowOf } from "../../../server/ledger/records.js";
 import type { RecordRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
-import { currentPrincipal } from "../../receivables/rules/balance.js";
 import { debtPrincipal, debtReference } from "../../receivables/rules/columns.js";
 import type { NewReceivable } from "../../receivables/server/establish.js";
 import { isNamed } from "../../receivables/server/follow.js";
@@ -32,10 +31,6 @@ export const BEFORE_DEATH = "Paid before the corrected date of death";
 export const AFTER_DEATH = "Paid after the corrected date of death";
 export const REVIEW_CORRECTED = "The deceased review was corrected";
 
-export function principalOf(debt: Receivable | undefined): Cents {
-  return debt ? currentPrincipal(debt.row, debt.events) : NO_CENTS;
-}
-
 /** The note of the last entry that changed a debt's principal. */
 export function lastCorrection({ events }: Receivable): string | undefined {
   return events.findLast(({ type }) => type === "correction")?.note;
@@ -44,7 +39,7 @@ export function lastCorrection({ events }: Receivable): string | undefined {
 /** What a review found improper. It no longer counts once its debt is withdrawn, or if it was paid in life and has no debt. */
 export function improperIn(review: Row, debt: Receivable | undefined): Cents {
   const isWithdrawn = debt?.record.status === "Withdrawn" && lastCorrection(debt) !== REVIEW_CORRECTED;
-  const isVoid = isWithdrawn || (c.isBeforeDeath(review) && principalOf(debt) === 0);
+  const isVoid = isWithdrawn || (c.isBeforeDeath(review) && !debt?.principal);
   return review.isFilled(c.established) && !isVoid ? toCents(review.get(c.overpaymentAmount)) : NO_CENTS;
 }
 

@@ -42,7 +42,7 @@ export async function debtsElsewhere(db: Db, approved: readonly Revision[]): Pro
     for (const review of reviews.filter((one) => rowOf(deceasedReviews, one).isFilled(c.established))) {
       const isOwn = review.key === row.key(deceasedReviews.key);
       const debt = (isOwn || !c.isOfPayment(row)) && (await debtOf(db, review));
-      if (!debt || debt.record.place === place || currentPrincipal(debt.row, debt.events) === 0) continue;
+      if (!debt || debt.record.place === place || debt.principal === 0) continue;
       if (isOwn || debt.events.at(-1)?.note === AFTER_DEATH) found.push(debt);
     }
   }

@@ -1,6 +1,11 @@
 import { customerNumber } from "../../../core/calculation/program.js";
 import { type Column, optional } from "../../../core/tables/columns.js";
-import { CORRECTION_COLUMNS, correctionActions, waitingCorrection } from "../../../core/tables/corrections.js";
+import {
+  CORRECTION_COLUMNS,
+  correctionActions,
+  dropCorrection,
+  waitingCorrection,
+} from "../../../core/tables/corrections.js";
 import type { Register } from "../../../core/tables/register.js";
 import type { Row } from "../../../core/tables/row.js";
 import type { IsoDate } from "../../../core/values/dates.js";
@@ -108,7 +113,7 @@ export const loans: Register = {
 
 function markReversed(row: Row, _: string, today: IsoDate): void {
   row.set(reversedOn, today);
-  for (const one of CORRECTION_COLUMNS) row.set(one, undefined);
+  dropCorrection(row);
 }
 
 const STANDING = ["Applied", "Held under plan"];

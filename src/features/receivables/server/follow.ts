@@ -3,7 +3,7 @@ import { dayOf, type IsoDate } from "../../../core/values/dates.js";
 import { asCents, type Cents, toDollars } from "../../../core/values/money.js";
 import type { Stamp } from "../../../server/platform/services.js";
 import type { Db } from "../../../server/platform/store.js";
-import { currentPrincipal, standingEvents } from "../rules/balance.js";
+import { standingEvents } from "../rules/balance.js";
 import { debtPrincipal, debtReference } from "../rules/columns.js";
 import { withdrawApproval } from "../rules/offsetting.js";
 import { replaceLetter } from "./actions.js";
@@ -52,7 +52,7 @@ export async function followCause(
   const [debts, date] = [await receivablesNamed(db, named), dayOf(stamp.at)];
   const own = debts.find(({ record }) => record.producer === owed?.customer);
   for (const debt of debts) {
-    const cents = currentPrincipal(debt.row, debt.events);
+    const cents = debt.principal;
     if (!owed || debt !== own) {
       if (cents > 0) debt.add({ type: "correction", date, cents, note });
     } else if (cents !== owed.principal) restate(debt, owed.principal, note, date);

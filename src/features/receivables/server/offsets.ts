@@ -11,7 +11,7 @@ import type { AccountRow, OwnedPayment, PaymentRow } from "../../../server/platf
 import type { Stamp } from "../../../server/platform/services.js";
 import { type Db, overChunks, type Tx } from "../../../server/platform/store.js";
 import { overpaymentKey } from "../../../server/run/offsets.js";
-import { currentPrincipal, sumOfType } from "../rules/balance.js";
+import { sumOfType } from "../rules/balance.js";
 import { TRANSITION } from "../rules/causes.js";
 import { debtReference, debtUnit, establishedOn, overpaymentId } from "../rules/columns.js";
 import { hasHadNotice, isApprovedIn, isReduction, mayOffsetIn } from "../rules/offsetting.js";
@@ -97,7 +97,7 @@ class ReceivableOffsets implements Offsets {
     const corrected = debts.flatMap((debt) => {
       const overpayment = this.overpayments.get(Number(debt.row.peek(overpaymentId)));
       if (overpayment?.account_id !== payment.account_id) return [];
-      const most = Math.min(left, currentPrincipal(debt.row, debt.events));
+      const most = Math.min(left, debt.principal);
       let restored = 0;
       for (const { item, net } of linesIn(overpayment.lines)) {
         const part = Math.max(0, Math.min(most - restored, -toCents(net), raised.get(item) ?? 0));

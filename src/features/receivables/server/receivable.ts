@@ -3,7 +3,7 @@ import type { Generated, Selectable } from "kysely";
 import type { Row } from "../../../core/tables/row.js";
 import { groupBy, pluck } from "../../../core/values/collections.js";
 import { dayOf, type IsoDate } from "../../../core/values/dates.js";
-import { asCents, NO_CENTS } from "../../../core/values/money.js";
+import { asCents, type Cents, NO_CENTS } from "../../../core/values/money.js";
 import { findRecords, rowOf, saveRevisions } from "../../../server/ledger/records.js";
 import type { Revision } from "../../../server/platform/register-hooks.js";
 import type { RecordRow, Schema } from "../../../server/platform/schema.js";
@@ -32,6 +32,11 @@ export class Receivable {
 
   get events(): PostedEvent[] {
     return [...this.stored, ...this.added];
+  }
+
+  /** After its corrections. */
+  get principal(): Cents {
+    return currentPrincipal(this.row, this.events);
   }
 
   add(event: NewEvent): void {
@@ -104,7 +109,7 @@ declare module "../../../server/platform/schema.js" {
 /** Takes `cents` off the principal of these debts, each in turn, as far as they go. */
 export function lower(debts: readonly Receivable[], cents: number, note: string, date: IsoDate): void {
   for (const debt of debts) {
-    const part = Math.min(cents, currentPrincipal(debt.row, debt.events));
+    const part = Math.min(cents, debt.principal);
     if (part > 0) debt.add({ type: "correction", date, cents: asCents(part), note });
     cents -= part;
   }
