@@ -62,6 +62,14 @@ describeBrowser("a debt in the pane", () => {
       "Check or receipt number": "1041",
     });
     await user.audit();
+    await user.tick(/^Select all/);
+    await user.click("Reverse collection…");
+    await user.fill("Check or receipt number", "1041");
+    await user.fill("Reason", "Wrong debt");
+    await user.click("Show the effect");
+    await user.see("$660 → $0");
+    await user.shoot("reverse-collection");
+    await user.click("Close");
 
     await record(farm("2", "3000"));
     await pass("certify", "to-certify", "demo-certifier");

@@ -101,5 +101,21 @@ describeBrowser("a storage facility loan in the pane", () => {
     await user.click("Details and history");
     // The $180 more all goes to principal.
     await user.see("$17,229.56");
-  }, 180_000);
+
+    const preview = async (action, inputs) => {
+      await user.click("Records");
+      await user.click("Loan transactions");
+      await user.tick(/1234/);
+      await user.click(`${action}…`);
+      for (const [label, value] of Object.entries(inputs)) await user.fill(label, value);
+      await user.click("Show the effect");
+    };
+    await preview("Reverse", { Reason: "Wrong day" });
+    await user.click("Reverse (1)");
+    await user.see("Reverse: done");
+    await user.click("Home");
+    await preview("Reapply", { "Payment date": "2011-06-07", "Schedule of deposit": "456" });
+    await user.see("$0 → $3,420.44");
+    await user.shoot("loan-reapply");
+  });
 });
