@@ -69,6 +69,11 @@ export function addUsage(usage: Usage, key: string, amount: Decimal): void {
   usage.set(key, usage.get(key)?.plus(amount) ?? amount);
 }
 
+export function addAllUsage(usage: Usage, more: Usage): Usage {
+  more.forEach((amount, key) => addUsage(usage, key, amount));
+  return usage;
+}
+
 /** What a producer, and each member beneath, was found eligible for in what has been paid. To the cent. */
 export interface Kept {
   readonly amount: Decimal;

@@ -5,11 +5,11 @@ import { type Decimal, exceeds, ZERO } from "../core/values/decimal.js";
 import type { Figures } from "../core/tables/figures.js";
 import { attempt, InputError } from "../core/values/problems.js";
 import type { Program } from "../core/calculation/program.js";
-import { sequesteringOf } from "../core/calculation/sequestration.js";
-import { addUsage, attribute, combine, type Attribution, type Kept, type Usage } from "./attribution.js";
+import { type Sequestering, sequesteringOf } from "../core/calculation/sequestration.js";
+import { addAllUsage, attribute, combine, type Attribution, type Kept, type Usage } from "./attribution.js";
 import type { Directory } from "./directory.js";
 import { clearedPayee } from "./holds.js";
-import { factored, factoringOf, netOf, type Net } from "./net.js";
+import { factored, type Factoring, factoringOf, netOf, type Net } from "./net.js";
 
 export interface Payable {
   readonly program: Program;
@@ -27,11 +27,15 @@ export interface Claim<P extends Payable> {
   readonly gross: Decimal;
 }
 
-export type Determined = (Net & { readonly usage: Usage }) | InputError;
+export interface Paid {
+  readonly net: Net;
+  readonly usage: Usage;
+}
 
 /** Neither of two can be preferred: the earlier may be the wrong one, and either may have been paid. */
 function claimedTwice<P extends Payable>(claims: readonly Claim<P>[]): [P, InputError][] {
   const once = claims.filter(({ payable, gross }) => payable.program.terms.paidOnce && !gross.isZero());
+  if (once.length < 2) return [];
   const alike = groupBy(
     new Set(pluck(once, "payable")),
     ({ program, year, customer, item }) => `${program.id}|${year}|${customer}|${item}`,
@@ -48,57 +52,63 @@ function claimedTwice<P extends Payable>(claims: readonly Claim<P>[]): [P, Input
     });
 }
 
+/** An amount after the turns that it has had so far. */
+interface Progress {
+  readonly trees: readonly [Attribution, ...Attribution[]];
+  readonly usage: Usage;
+  /** What is still to come off. */
+  readonly maintenance: Decimal;
+  readonly sequestering: Sequestering;
+  readonly factoring?: Factoring;
+}
+
+function takeTurn(
+  { payable, gross }: Claim<Payable>,
+  before: Progress | undefined,
+  directory: Directory,
+  figures: Figures,
+  used: Usage,
+): Progress {
+  const { program, year, customer, item, kept } = payable;
+  const sequestering = sequesteringOf(program, year, payable.approvalDate, figures);
+  const factoring = factoringOf(program, year, figures);
+  const maintenance = before?.maintenance ?? payable.maintenance ?? ZERO;
+  const usage: Usage = new Map();
+  const tree = attribute(
+    clearedPayee(directory, year, customer),
+    gross,
+    { program, year, item, directory, figures, used, using: usage, kept },
+    maintenance.isZero() ? undefined : maintenance,
+  );
+  addAllUsage(used, usage);
+  return {
+    trees: before ? [...before.trees, tree] : [tree],
+    usage: before ? addAllUsage(before.usage, usage) : usage,
+    maintenance: exceeds(maintenance, gross) ? maintenance.minus(gross) : ZERO,
+    sequestering,
+    factoring,
+  };
+}
+
+function paidOf({ program }: Payable, { trees, usage, sequestering, factoring }: Progress): Paid {
+  return { usage, net: netOf(program, factored(program, combine(trees), factoring), sequestering) };
+}
+
 /** Takes claims from gross to net in the order given. `used` is what is taken of the limits already, and is added to. */
 export function determineNet<P extends Payable>(
   claims: readonly Claim<P>[],
   directory: Directory,
   figures: Figures,
   used: Usage = new Map(),
-): Map<P, Determined> {
-  const parts = new Map<P, { trees: Attribution[]; usage: Usage; maintenance: Decimal } | InputError>();
-  for (const [payable, hold] of claimedTwice(claims)) parts.set(payable, hold);
-  for (const { payable, gross } of claims) {
-    const { program, year, customer, item } = payable;
-    const part = parts.get(payable) ?? { trees: [], usage: new Map(), maintenance: payable.maintenance ?? ZERO };
-    if (part instanceof InputError) continue;
-    const using: Usage = new Map();
-    const tree = attempt(() => {
-      sequesteringOf(program, year, payable.approvalDate, figures);
-      factoringOf(program, year, figures);
-      const payee = clearedPayee(directory, year, customer);
-      return attribute(
-        payee,
-        gross,
-        { program, year, item, directory, figures, used, using, kept: payable.kept },
-        part.maintenance.isZero() ? undefined : part.maintenance,
+): [P, Paid | InputError][] {
+  const progress = new Map<P, Progress | InputError>(claimedTwice(claims));
+  for (const claim of claims) {
+    const before = progress.get(claim.payable);
+    if (!(before instanceof InputError))
+      progress.set(
+        claim.payable,
+        attempt(() => takeTurn(claim, before, directory, figures, used)),
       );
-    });
-    if (tree instanceof InputError) {
-      parts.set(payable, tree);
-      continue;
-    }
-    for (const [key, amount] of using) for (const usage of [used, part.usage]) addUsage(usage, key, amount);
-    parts.set(payable, {
-      trees: [...part.trees, tree],
-      usage: part.usage,
-      maintenance: exceeds(part.maintenance, gross) ? part.maintenance.minus(gross) : ZERO,
-    });
   }
-  return new Map(
-    Array.from(parts, ([payable, part]): [P, Determined] => {
-      if (part instanceof InputError) return [payable, part];
-      const { program, year, approvalDate } = payable;
-      const tree = factored(
-        program,
-        combine(part.trees as [Attribution, ...Attribution[]]),
-        factoringOf(program, year, figures),
-      );
-      return [
-        payable,
-        Object.assign(netOf(program, tree, sequesteringOf(program, year, approvalDate, figures)), {
-          usage: part.usage,
-        }),
-      ];
-    }),
-  );
+  return [...progress].map(([payable, own]) => [payable, own instanceof InputError ? own : paidOf(payable, own)]);
 }

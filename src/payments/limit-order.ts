@@ -1,13 +1,14 @@
 // Keeps each amount's turn at the limits from one run to the next, so that a raised amount or a payee who becomes
 // eligible takes only what is left. A partial reduction that is lifted keeps its amount's turn.
+import { groupBy } from "../core/values/collections.js";
 import { Decimal } from "../core/values/decimal.js";
 import type { Figures } from "../core/tables/figures.js";
 import { asCents, toDollars, type Cents } from "../core/values/money.js";
 import { InputError } from "../core/values/problems.js";
-import { addUsage, reductionsIn, type Kept, type Usage } from "./attribution.js";
+import { addAllUsage, addUsage, reductionsIn, type Kept, type Usage } from "./attribution.js";
 import type { Directory } from "./directory.js";
-import { determineNet, type Payable } from "./determine-net.js";
-import { itemNetOf, type Determination } from "./determination.js";
+import { determineNet, type Paid, type Payable } from "./determine-net.js";
+import { itemNetOf, type Determination, type ItemNet } from "./determination.js";
 
 type LimitPlace = readonly [item: string, gross: Cents, position: number];
 
@@ -68,10 +69,10 @@ function queue(accounts: readonly AccountToDetermine[]): Queued[] {
   increases.sort((a, b) => a.batch - b.batch || a.row - b.row);
   return [
     ...kept,
-    ...increases.map(({ payable, cents, batch }) => ({
+    ...increases.map(({ payable, cents, batch, row }) => ({
       payable,
       cents,
-      position: (last = Math.max(last + 1, batch * POSITIONS_A_BATCH)),
+      position: (last = Math.max(last + 1, batch * POSITIONS_A_BATCH + Math.min(row, POSITIONS_A_BATCH))),
     })),
   ];
 }
@@ -90,12 +91,34 @@ function determineInOrder(
   );
 }
 
-/** Determines the net of accounts together; they must include every account that can share a limit with any of them. */
-export function determineAccounts<A extends AccountToDetermine>(
-  accounts: readonly A[],
+/** An amount that cannot be paid at all gives up its place in the order. */
+function keepsItsTurn({ usage, net }: Paid): boolean {
+  return usage.size > 0 || reductionsIn(net.tree).some(({ cause }) => cause === "limit");
+}
+
+function storedOf(
+  account: AccountToDetermine,
+  nets: readonly [Entry, Paid][],
+  queued: readonly Queued[],
+): StoredDetermination {
+  const [items, turns] = [[] as ItemNet[], [] as LimitPlace[]];
+  for (const { item } of account.amounts)
+    for (const [entry, { net }] of nets) if (entry.item === item) items.push(itemNetOf(item, net));
+  for (const { payable, cents, position } of queued)
+    if (nets.some(([entry, net]) => entry === payable && keepsItsTurn(net)))
+      turns.push([payable.item, cents, position]);
+  const [used, usage] = [new Map() as Usage, [] as [string, string][]];
+  for (const [, paid] of nets) addAllUsage(used, paid.usage);
+  used.forEach((amount, key) => usage.push([key, amount.toString()]));
+  return { items, turns, usage: usage.length > 1 ? usage.sort() : usage };
+}
+
+/** Determines the net of each of these accounts; they must include every account that can share a limit with any of them. */
+export function determineAccounts(
+  accounts: readonly AccountToDetermine[],
   directory: Directory,
   figures: Figures,
-): Map<A, StoredDetermination> {
+): StoredDetermination[] {
   const holds = new Map<AccountToDetermine, InputError>();
   for (const account of accounts) if (account.hold) holds.set(account, account.hold);
   for (;;) {
@@ -115,43 +138,15 @@ export function determineAccounts<A extends AccountToDetermine>(
     // One held item holds its whole account, which changes what is left for the others.
     if (holds.size > known) continue;
 
-    const found = new Map(
-      accounts.map((account) => [
-        account as AccountToDetermine,
-        { items: [] as Determination["items"], turns: [] as LimitPlace[], usage: new Map() as Usage },
-      ]),
-    );
-    const queueing = new Set<Entry>();
-    for (const [entry, outcome] of determined) {
-      const own = found.get(entry.account);
-      if (!own || outcome instanceof InputError) continue;
-      own.items.push(itemNetOf(entry.item, outcome));
-      for (const [key, amount] of outcome.usage) addUsage(own.usage, key, amount);
-      // An amount that cannot be paid at all gives up its place in the order.
-      if (outcome.usage.size > 0 || reductionsIn(outcome.tree).some(({ cause }) => cause === "limit"))
-        queueing.add(entry);
-    }
-    for (const { payable, cents, position } of queued)
-      if (queueing.has(payable)) found.get(payable.account)?.turns.push([payable.item, cents, position]);
-    return new Map(
-      accounts.map((account): [A, StoredDetermination] => {
-        const hold = holds.get(account);
-        const { items = [], turns = [], usage = [] } = found.get(account) ?? {};
-        if (hold)
-          return [
-            account,
-            { ...(account.hasBeenPaid ? account.before : UNDETERMINED), hold: `${hold.message} ${hold.remedy}`.trim() },
-          ];
-        const inOrder = account.amounts.flatMap(({ item }) => items.filter((one) => one.item === item));
-        return [
-          account,
-          {
-            items: inOrder,
-            turns,
-            usage: Array.from(usage, ([key, amount]) => [key, amount.toString()] as const).sort(),
-          },
-        ];
-      }),
-    );
+    const netsOf = groupBy(determined as [Entry, Paid][], ([{ account }]) => account);
+    const turnsOf = groupBy(queued, ({ payable }) => payable.account);
+    return accounts.map((account) => {
+      const hold = holds.get(account);
+      if (!hold) return storedOf(account, netsOf.get(account) ?? [], turnsOf.get(account) ?? []);
+      return {
+        ...(account.hasBeenPaid ? account.before : UNDETERMINED),
+        hold: `${hold.message} ${hold.remedy}`.trim(),
+      };
+    });
   }
 }

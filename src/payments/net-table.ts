@@ -153,23 +153,25 @@ export function listNet<T>(
     problems.push(...(payable ? [payable.toProblem({ row: row.number })] : row.problems));
     return [];
   });
-  const lines = [...determineNet(claims, directory, figures)].flatMap(([payable, outcome]) => {
+  const lines = determineNet(claims, directory, figures).flatMap(([payable, outcome]) => {
     const { row, program } = payable;
     if (outcome instanceof InputError) {
       const { remedy, ...problem } = outcome.toProblem({ row: row.number, column: customerNumber.name });
       problems.push({ ...problem, remedy: remedy + leftOut });
       return [];
     }
-    const itemNet = itemNetOf(payable.item, outcome);
+    const itemNet = itemNetOf(payable.item, outcome.net);
     if (itemNet.caution)
       problems.push(row.error(customerNumber, itemNet.caution, "Check it before paying.").toWarning());
     const listed = {
       ...payable,
       county: row.get(stateCode) + row.get(countyCode),
       unit: row.get(unitNumber),
-      gross: outcome.gross,
+      gross: outcome.net.gross,
     };
-    const amounts = [outcome.reduction, outcome.sequestration, outcome.net].map((amount) => write(amount, program));
+    const amounts = [outcome.net.reduction, outcome.net.sequestration, outcome.net.net].map((amount) =>
+      write(amount, program),
+    );
     return [[...grossLine(listed, (amount) => write(amount, program)), ...amounts, reasonsOf([itemNet]).join("; ")]];
   });
   return { lines, problems: { gross: inRowOrder(problems), producers: people.problems, members: owners.problems } };

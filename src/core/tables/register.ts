@@ -1,4 +1,5 @@
 // A register is a table that the server keeps and a sheet shows. Everything else about it comes from its declaration.
+import { memoized } from "../values/collections.js";
 import { groupBy } from "../values/collections.js";
 import { column, type Column } from "./columns.js";
 import type { IsoDate } from "../values/dates.js";
@@ -142,9 +143,10 @@ export function ownPlace(row: Row): string {
   return state ? state + (row.peek(countyCode) ?? "") : "";
 }
 
-export function allColumns(register: Register): Column[] {
-  return [...register.columns, ...(register.derived ?? [])];
-}
+export const allColumns: (register: Register) => Column[] = memoized(({ columns, derived = [] }) => [
+  ...columns,
+  ...derived,
+]);
 
 /** Typed columns that an action also fills, such as a signature. A sheet must never undo that unawares. */
 export function actedColumns({ columns, lifeCycle, cleared = [] }: Register): Column[] {

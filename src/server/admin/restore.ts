@@ -3,7 +3,8 @@ import { InputError } from "../../core/values/problems.js";
 import { plural } from "../../core/values/text.js";
 import { type Location, mayExist } from "../platform/dialects.js";
 import { upgrade } from "../platform/migrate.js";
-import { ROWS_A_STATEMENT, unnested } from "../platform/store.js";
+import { unnested } from "../platform/postgres-arrays.js";
+import { ROWS_A_STATEMENT } from "../platform/store.js";
 import { damaged, type Header, readArchive, type TableStart } from "./archive.js";
 import { connected, type Connection } from "./connection.js";
 import { continueAfter, type TableShape, tablesOf } from "./tables.js";
@@ -47,7 +48,7 @@ async function load(connection: Connection, file: string, skip: number): Promise
     const [{ name, columns }, some] = [table, rows.splice(0)];
     const source =
       connection.engine === "postgres"
-        ? sql`select * from ${unnested(name, columns, (_, at) => some.map((row) => row[at]))}`
+        ? unnested(name, columns, (_, at) => some.map((row) => row[at]))
         : sql`values ${sql.join(some.map((row) => sql`(${sql.join(row)})`))}`;
     characters = 0;
     await sql`insert into ${sql.id(name)} (${sql.join(columns.map((one) => sql.id(one)))}) ${source}`.execute(

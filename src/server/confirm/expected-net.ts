@@ -59,13 +59,15 @@ export async function expectedNet(db: Db, plan: Plan, user: User): Promise<Expec
       (account) => account.program !== plan.batch.program.id || !replaced.has(accountId(account)),
     );
     const directory = await directoryOf(db, limitGroup);
-    const determined = await determineGroup<Determinable>(
-      db,
-      limitGroup,
-      [...others, ...own],
-      directory,
-      plan.batch.figures,
-      plan.batch,
+    const determined = new Map(
+      await determineGroup<Determinable>(
+        db,
+        limitGroup,
+        [...others, ...own],
+        directory,
+        plan.batch.figures,
+        plan.batch,
+      ),
     );
     const reader = await Reader.of(db, user, limitGroup.customers);
     for (const account of own) {

@@ -1,9 +1,9 @@
-import { distinctBy, pluck } from "../../core/values/collections.js";
+import { groupBy, pluck } from "../../core/values/collections.js";
 import type { IsoDate } from "../../core/values/dates.js";
 import { asCents, type Cents, NO_CENTS, toCents } from "../../core/values/money.js";
 import { countyCode, programYear, stateCode } from "../../core/tables/places.js";
 import { invariant } from "../../core/values/problems.js";
-import type { Row, RowValues } from "../../core/tables/row.js";
+import type { RowValues } from "../../core/tables/row.js";
 import { allotments, allotted, fundPlace, payableFrom } from "../../payments/registers/funds.js";
 import { programById, programColumn } from "../../programs/catalog.js";
 import { findRows } from "./records.js";
@@ -43,32 +43,31 @@ export async function committedTo(db: Db, funds: readonly Fund[]): Promise<Map<s
   return new Map(found.map((fund) => [allotmentKey(fund), fund.committed]));
 }
 
-/** The allotments that some accounts draw on. */
-export class Allotments {
-  private constructor(private readonly rows: ReadonlyMap<string, Row>) {}
+export interface Allotment {
+  readonly fund: Fund;
+  readonly key: string;
+  /** Nothing where none is on file. */
+  readonly cents: Cents;
+  readonly payableFrom?: IsoDate;
+}
 
-  static async of(db: Db, accounts: readonly Fund[]): Promise<Allotments> {
-    const rows = await findRows(
-      db,
-      allotments,
-      "key",
-      accounts.map((account) => allotmentKey(fundOf(account))),
-    );
-    return new Allotments(new Map(rows.map((row) => [row.key(allotments.key), row])));
+/** The allotment that each of these accounts draws on. Accounts that share one are given the same object. */
+export async function allotmentsOf(db: Db, accounts: readonly Fund[]): Promise<(account: Fund) => Allotment> {
+  const byFund = groupBy(accounts, (account) => allotmentKey(fundOf(account)));
+  const rows = await findRows(db, allotments, "key", byFund.keys());
+  const onFile = new Map(rows.map((row) => [row.key(allotments.key), row]));
+  const found = new Map<Fund, Allotment>();
+  for (const [key, own] of byFund) {
+    const row = onFile.get(key);
+    const cents = row ? toCents(row.get(allotted)) : NO_CENTS;
+    const allotment = { fund: fundOf(own[0]), key, cents, payableFrom: row?.peek(payableFrom) };
+    for (const account of own) found.set(account, allotment);
   }
-
-  cents(fund: Fund): Cents {
-    const row = this.rows.get(allotmentKey(fund));
-    return row ? toCents(row.get(allotted)) : NO_CENTS;
-  }
-
-  payableFrom(account: Fund): IsoDate | undefined {
-    return this.rows.get(allotmentKey(fundOf(account)))?.peek(payableFrom);
-  }
+  return (account) => found.get(account) as Allotment;
 }
 
 export interface Draw {
-  readonly account: Fund;
+  readonly allotment: Allotment;
   readonly cents: Cents;
 }
 
@@ -84,31 +83,23 @@ export interface Drawing<D> {
  */
 export async function drawFunds<D extends Draw>(
   tx: Tx,
-  limits: Allotments,
   returned: readonly Draw[],
   requested: readonly D[],
 ): Promise<Drawing<D>> {
-  const funds = distinctBy(
-    [...returned, ...requested].map(({ account }) => fundOf(account)),
-    allotmentKey,
-  );
-  const most = new Map(funds.map((fund) => [allotmentKey(fund), limits.cents(fund)]));
-  const keyed = (draws: readonly Draw[]): string[] => draws.map(({ account }) => allotmentKey(fundOf(account)));
-  const [returnedTo, requestedOf] = [keyed(returned), keyed(requested)];
+  const drawnOn = [...new Set(pluck([...returned, ...requested], "allotment"))];
   const plan = async (
     isLocked: boolean,
   ): Promise<{ granted: Set<D>; before: Map<string, Cents>; now: Map<string, number> }> => {
-    if (isLocked && funds.length > 0) await tx.lock(funds.map((fund) => `fund ${allotmentKey(fund)}`));
-    const before = await committedTo(tx.db, funds);
+    if (isLocked && drawnOn.length > 0) await tx.lock(drawnOn.map(({ key }) => `fund ${key}`));
+    const before = await committedTo(tx.db, pluck(drawnOn, "fund"));
     const [granted, now] = [new Set<D>(), new Map<string, number>(before)];
-    returnedTo.forEach((key, at) => now.set(key, (now.get(key) ?? 0) - (returned[at] as Draw).cents));
-    requestedOf.forEach((key, at) => {
-      const draw = requested[at] as D;
-      const then = (now.get(key) ?? 0) + draw.cents;
-      if (then > (most.get(key) ?? 0)) return;
-      now.set(key, then);
+    for (const { allotment, cents } of returned) now.set(allotment.key, (now.get(allotment.key) ?? 0) - cents);
+    for (const draw of requested) {
+      const then = (now.get(draw.allotment.key) ?? 0) + draw.cents;
+      if (then > draw.allotment.cents) continue;
+      now.set(draw.allotment.key, then);
       granted.add(draw);
-    });
+    }
     return { granted, before, now };
   };
 
@@ -118,10 +109,10 @@ export async function drawFunds<D extends Draw>(
   const save = async (): Promise<void> => {
     const { granted: covered, before, now } = locked ?? (await plan(true));
     if (covered.size < granted.size) throw new LostRace();
-    for (const fund of funds) {
-      const [was, committed] = [before.get(allotmentKey(fund)) ?? 0, asCents(now.get(allotmentKey(fund)) ?? 0)];
+    for (const { fund, key, cents } of drawnOn) {
+      const [was, committed] = [before.get(key) ?? 0, asCents(now.get(key) ?? 0)];
       if (committed === was) continue;
-      invariant(committed >= 0 && committed <= limits.cents(fund), "an allotment is never exceeded");
+      invariant(committed >= 0 && committed <= cents, "an allotment is never exceeded");
       await tx.db
         .insertInto("funds")
         .values({ ...fund, committed })

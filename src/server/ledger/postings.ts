@@ -135,9 +135,9 @@ export class Postings {
         this.accounts.add(account);
       }
     }
-    await saveAll(db, "accounts", [...this.accounts], RUN_COLUMNS);
     await insertAll(db, "transactions", this.transactions);
     await this.journal.post(db);
+    await saveAll(db, "accounts", [...this.accounts], RUN_COLUMNS);
     if (this.sent.length > 0)
       await callFeatures(db, (feature) => feature.overpaymentsSent?.(db, this.sent, this.stamp));
   }

@@ -6,6 +6,8 @@ import {
   PostgresQueryCompiler,
   PrimitiveValueListNode,
   type QueryCompiler,
+  type RawBuilder,
+  sql,
 } from "kysely";
 
 /** JSON escapes quotes and backslashes as an array does, and faster than the driver, which is left any other escape. */
@@ -27,6 +29,28 @@ export function textArray(values: readonly (string | null | undefined)[]): Buffe
     at = bytes.writeInt32BE(length, at) + Math.max(length, 0);
   }
   return bytes;
+}
+
+/**
+ * A query that gives rows back from an array for each column, with the types of their columns in `table`.
+ * A value that every row has is sent once, except in the first column, which keeps the count.
+ */
+export function unnested(
+  table: string,
+  columns: readonly string[],
+  valuesOf: (name: string, at: number) => unknown[],
+): RawBuilder<unknown> {
+  const selected = columns.map((name, at) => {
+    const [values, typed] = [valuesOf(name, at), sql`(null::${sql.table(table)}).${sql.ref(name)}`];
+    const given =
+      at > 0 && values.every((value) => value === values[0])
+        ? sql`coalesce(${values[0] ?? null}, ${typed})`
+        : values.some((value) => typeof value === "string")
+          ? sql`unnest(${textArray(values as string[])}::text[])`
+          : sql`unnest(coalesce(${arrayOf(values)}, array[${typed}]))`;
+    return sql`${given} as ${sql.ref(name)}`;
+  });
+  return sql`select ${sql.join(selected)}`;
 }
 
 const SHORT_LIST = 8;

@@ -18,7 +18,7 @@ import { type LoadedFeature, loadFeatures } from "./feature.js";
 import { type Jobs, openJobs } from "./jobs.js";
 import { appliedMigrations, migrate, refuseNewer } from "./migrate.js";
 import type { Engine } from "./migrations/tools.js";
-import { arrayOf, textArray } from "./postgres-arrays.js";
+import { arrayOf, unnested } from "./postgres-arrays.js";
 import type { Schema } from "./schema.js";
 
 /** What all code that reads or writes a database may need to know about it. */
@@ -157,22 +157,14 @@ function takesArrays(db: Db): boolean {
   return db.engine === "postgres";
 }
 
-/** Rows as a table called `given`, from an array for each column. Each array takes the type of its column in `table`. */
-export function unnested(
-  table: string,
-  columns: readonly string[],
-  valuesOf: (name: string, at: number) => unknown[],
-): RawBuilder<unknown> {
-  const arrays = columns.map((name, at) => {
-    const values = valuesOf(name, at);
-    if (values.some((value) => typeof value === "string")) return sql`${textArray(values as string[])}::text[]`;
-    return sql`coalesce(${arrayOf(values)}, array[(null::${sql.table(table)}).${sql.ref(name)}])`;
-  });
-  return sql`unnest(${sql.join(arrays)}) as given (${sql.join(columns.map((name) => sql.ref(name)))})`;
-}
-
 function byName(rows: readonly object[]): (name: string) => unknown[] {
   return (name) => rows.map((row) => (row as Record<string, unknown>)[name]);
+}
+
+function columnsOf(rows: readonly object[]): string[] {
+  const names = new Set<string>();
+  for (const row of rows) for (const name in row) names.add(name);
+  return [...names];
 }
 
 /** A statement that inserts these rows in order. A column that one row leaves out and another has is null. */
@@ -182,11 +174,11 @@ export function inserting<T extends keyof Schema>(
   rows: readonly Insertable<Schema[T]>[],
 ): InsertQueryBuilder<Schema, T, InsertResult> {
   if (!takesArrays(db)) return db.insertInto(table).values(rows);
-  const columns = Object.keys(Object.assign({}, ...rows));
+  const columns = columnsOf(rows);
   return db
     .insertInto(table)
     .columns(columns as never[])
-    .expression(sql`select * from ${unnested(table, columns, byName(rows))}`);
+    .expression(unnested(table, columns, byName(rows)));
 }
 
 export async function insertAll<T extends keyof Schema>(
@@ -221,7 +213,7 @@ export async function saveAll<T extends "accounts" | "payments" | "records">(
     if (takesArrays(db)) {
       const changes = columns.map((name) => sql`${sql.ref(name)} = ${sql.ref(`given.${name}`)}`);
       await sql`update ${sql.table(table)} as own set ${sql.join(changes)}
-        from ${unnested(table, ["id", ...columns], byName(some))} where own.id = given.id`.execute(db);
+        from (${unnested(table, ["id", ...columns], byName(some))}) as given where own.id = given.id`.execute(db);
     } else {
       const given = JSON.stringify(
         some.map((row) => ["id", ...columns].map((name) => (row as Record<string, unknown>)[name])),

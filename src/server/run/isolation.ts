@@ -10,7 +10,7 @@ import type { ProducerYear } from "../ledger/queue.js";
 import { runFor } from "./run.js";
 
 /** A run holds up register saves and signings until it commits, so it is short while users are at work. */
-const PRODUCERS_A_RUN: Readonly<Record<Pace, number>> = { full: 400, oldest: 40, newest: 40 };
+const PRODUCERS_A_RUN: Readonly<Record<Pace, number>> = { full: 2000, oldest: 40, newest: 40 };
 
 export const SET_ASIDE =
   "The payment process failed for this producer, or for one who shares a payment limit with them. It is tried again each night. Tell your administrator.";

@@ -16,7 +16,7 @@ import type { AccountStatus, PaymentStatus } from "../../payments/statuses.js";
 import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
 import { lockAccountsOf, determinationOf } from "../ledger/accounts.js";
 import { netFigures } from "../ledger/figures-in-force.js";
-import { Allotments, type Draw, drawFunds } from "../ledger/funds.js";
+import { type Allotment, allotmentsOf, type Draw, drawFunds } from "../ledger/funds.js";
 import { directoryOf, limitGroupOf, determineGroup } from "../ledger/limit-groups.js";
 import {
   linesIn,
@@ -54,11 +54,11 @@ function documentDates(
 }
 
 /** A further payment on an account cannot be due before the change that called for it. */
-function paymentDue(account: AccountRow, directory: Directory, allotments: Allotments): IsoDate {
+function paymentDue(account: AccountRow, directory: Directory, allotment: Allotment): IsoDate {
   const confirmed = dayOf(account.changed_at);
   const approved = (account.approval_date ?? undefined) as IsoDate | undefined;
   return dueDate([
-    allotments.payableFrom(account) ?? confirmed,
+    allotment.payableFrom ?? confirmed,
     account.signed > 0 ? confirmed : undefined,
     approved,
     ...documentDates(directory, account.year, account.customer),
@@ -104,22 +104,32 @@ function stillStands(payment: PaymentRow, { hold }: Determination, lines: readon
 
 /** What an account is to have open, in view of its determination. */
 interface Outcome extends Unsettled {
-  readonly settlement: StoredDetermination;
-  readonly lines: readonly PaymentLine[];
+  readonly isHeld: boolean;
+  readonly resting: AccountStatus;
+  /** Those of a new payment or overpayment, as they are stored. */
+  readonly lines: string;
+  readonly reason: string;
 }
 
 function outcomeOf(account: AccountRow, settlement: StoredDetermination, open: PaymentRow | undefined): Outcome {
   const lines = unpaidLines(settlement.items, linesIn(account.signed_items));
-  if (open && stillStands(open, settlement, lines))
-    return { account, settlement, lines, cents: open.cents, kept: open };
-  const cents = settlement.hold ? NO_CENTS : sumOf(lines, "net");
-  return { account, settlement, lines, cents: cents > 0 && cents < SMALLEST_CENTS ? NO_CENTS : cents };
+  const kept = open && stillStands(open, settlement, lines) ? open : undefined;
+  const owed = settlement.hold ? NO_CENTS : sumOf(lines, "net");
+  return {
+    account,
+    kept,
+    cents: kept?.cents ?? (owed > 0 && owed < SMALLEST_CENTS ? NO_CENTS : owed),
+    isHeld: Boolean(settlement.hold),
+    resting: restingStatus(account, settlement),
+    lines: JSON.stringify(lines),
+    reason: reasonFor(lines, settlement),
+  };
 }
 
 interface YearRun {
   readonly accounts: AccountRow[];
   /** Those that had their first run. */
-  readonly fresh: AccountRow[];
+  readonly fresh: ReadonlySet<AccountRow>;
   /** Those whose pending overpayment arose or was cancelled. */
   readonly overpaid: AccountRow[];
   readonly certified: Certified[];
@@ -138,61 +148,66 @@ async function runYear(
   // Remove queue items before reading the accounts, or a change could be dropped unseen.
   await claimRepeats(tx, "run", year, limitGroup.customers);
   const accounts = await lockAccountsOf(tx, year, limitGroup.customers);
-  const fresh = accounts.filter(({ settlement }) => !settlement);
-  const [directory, open, allotments] = [
+  const fresh = new Set(accounts.filter(({ settlement }) => !settlement));
+  const [directory, open, allotmentOf] = [
     await directoryOf(db, limitGroup),
     // Only a run issues a payment, so an account that has had none has no payment.
     await openPayments(
       db,
       accounts.filter(({ settlement }) => settlement),
     ),
-    await Allotments.of(db, accounts),
+    await allotmentsOf(db, accounts),
   ];
-  const determined = await determineGroup(db, limitGroup, accounts, directory, figures);
-  const outcomes = Array.from(determined, ([account, own]) => outcomeOf(account, own, open.get(account.id)));
-  const transfers = await transferredParts(db, outcomes);
   const [today, postings] = [dayOf(now.at), new Postings(now)];
+  const outcomes: Outcome[] = [];
+  for (const [account, settlement] of await determineGroup(db, limitGroup, accounts, directory, figures)) {
+    recordDetermination(postings, account, settlement);
+    outcomes.push(outcomeOf(account, settlement, open.get(account.id)));
+  }
+  // The oldest accounts are the first to draw on an allotment.
+  outcomes.sort((a, b) => a.account.id - b.account.id);
+  const transfers = await transferredParts(db, outcomes, fresh);
   const [returned, requested]: [Draw[], (Draw & { outcome: Outcome })[]] = [[], []];
   const certified: Certified[] = [];
 
-  const issue = ({ account, cents, lines, settlement }: Outcome, status: PaymentStatus, due: IsoDate): void => {
-    const [reason, transferred] = [reasonFor(lines, settlement), transfers.get(account) ?? NO_CENTS];
-    postings.open(account, { status, cents, lines: JSON.stringify(lines), reason, due, transferred });
-  };
+  const issue = ({ account, cents, lines, reason }: Outcome, status: PaymentStatus, due: IsoDate): void =>
+    postings.open(account, { status, cents, lines, reason, due, transferred: transfers.get(account) ?? NO_CENTS });
 
   for (const outcome of outcomes) {
-    const { account, settlement, cents, kept } = outcome;
-    const [nameShown, transferred] = [account.name, transfers.get(account) ?? NO_CENTS];
-    const setStatus = (standing: AccountStatus = restingStatus(account, settlement)): void =>
-      postings.update(account, { standing });
+    const { account, cents, kept, isHeld, resting } = outcome;
+    const [allotment, nameShown, transferred] = [
+      allotmentOf(account),
+      account.name,
+      transfers.get(account) ?? NO_CENTS,
+    ];
+    const setStatus = (standing: AccountStatus = resting): void => postings.update(account, { standing });
     postings.update(account, { name: directory.party(year, account.customer)?.name ?? nameShown });
-    recordDetermination(postings, account, settlement);
 
     if (kept?.status === "pending") {
-      const isDue = kept.due <= today && !settlement.hold;
+      const isDue = kept.due <= today && !isHeld;
       if (isDue) postings.move(account, kept, "receivable");
       setStatus(isDue ? undefined : "overpaid");
     } else if (kept && transferred >= kept.transferred) {
-      if (transferred > kept.transferred) returned.push({ account, cents: lessCents(transferred, kept.transferred) });
-      postings.amend(kept, { due: paymentDue(account, directory, allotments), transferred });
+      if (transferred > kept.transferred) returned.push({ allotment, cents: lessCents(transferred, kept.transferred) });
+      postings.amend(kept, { due: paymentDue(account, directory, allotment), transferred });
       setStatus(kept.status === "to-sign" ? "to-sign" : "to-certify");
       if (kept.status === "to-sign") certified.push({ account, payment: kept, nameShown });
     } else {
       // A payment that has lost its transfer needs funds again, so it too is issued afresh.
       const old = open.get(account.id);
       if (old) postings.move(account, old, "cancelled");
-      if (old && old.cents > 0) returned.push({ account, cents: lessCents(old.cents, old.transferred) });
+      if (old && old.cents > 0) returned.push({ allotment, cents: lessCents(old.cents, old.transferred) });
       if (cents < 0) issue(outcome, "pending", addWorkdays(today, PENDING_WORKDAYS));
-      if (cents > 0) requested.push({ account, cents: lessCents(cents, transferred), outcome });
+      if (cents > 0) requested.push({ allotment, cents: lessCents(cents, transferred), outcome });
       else setStatus(cents < 0 ? "overpaid" : undefined);
     }
   }
 
-  const { granted, save: saveFunds } = await drawFunds(tx, allotments, returned, requested);
+  const { granted, save: saveFunds } = await drawFunds(tx, returned, requested);
   for (const request of requested) {
     const { account } = request.outcome;
     postings.update(account, { standing: granted.has(request) ? "to-certify" : "no-funds" });
-    if (granted.has(request)) issue(request.outcome, "to-certify", paymentDue(account, directory, allotments));
+    if (granted.has(request)) issue(request.outcome, "to-certify", paymentDue(account, directory, request.allotment));
   }
   await postings.save(db);
   const overpaid = outcomes
@@ -218,7 +233,7 @@ export async function runFor(tx: Tx, producers: readonly ProducerYear[], at: str
   await markUnusual(
     tx.db,
     years.flatMap(({ accounts }) => accounts),
-    new Set(years.flatMap(({ fresh }) => fresh)),
+    new Set(years.flatMap(({ fresh }) => [...fresh])),
   );
   await queueOtherYears(
     tx.db,

@@ -16,12 +16,19 @@ function purseOf(account: AccountRow): string {
   return `${account.customer} ${allotmentKey(fundOf(account))}`;
 }
 
-/** By account: the part of its payment that draws no funds. `all` has every account of its producers for the year. */
-export async function transferredParts(db: Db, all: readonly Unsettled[]): Promise<Map<AccountRow, Cents>> {
+/**
+ * By account: the part of its payment that draws no funds. `all` has every account of its producers for the year, and
+ * the `fresh` ones have had no payment.
+ */
+export async function transferredParts(
+  db: Db,
+  all: readonly Unsettled[],
+  fresh: ReadonlySet<AccountRow>,
+): Promise<Map<AccountRow, Cents>> {
   const overpaid = new Map<string, number>();
   const add = (account: AccountRow, cents: number): unknown =>
     overpaid.set(purseOf(account), (overpaid.get(purseOf(account)) ?? 0) + cents);
-  const byId = new Map(all.flatMap(({ account }) => (account.settlement ? [[account.id, account] as const] : [])));
+  const byId = new Map(all.filter(({ account }) => !fresh.has(account)).map(({ account }) => [account.id, account]));
   const closed = db
     .selectFrom("payments")
     .select(["account_id", "status", "cents", "transferred"])

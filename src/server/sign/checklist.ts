@@ -18,7 +18,7 @@ import { type AccountStatus, WORKLIST_STEPS } from "../../payments/statuses.js";
 import { programById } from "../../programs/catalog.js";
 import { accountName, accountStatus, accountsWithKeys, underReceipt } from "../ledger/accounts.js";
 import { StoredBatch } from "../ledger/current-inputs.js";
-import { allotmentDraft, allotmentKey, Allotments, committedTo, fundOf } from "../ledger/funds.js";
+import { allotmentDraft, allotmentKey, allotmentsOf, committedTo, fundOf } from "../ledger/funds.js";
 import { directoryOf, limitGroupOf } from "../ledger/limit-groups.js";
 import { Reader, shownTo } from "../ledger/privacy.js";
 import { describeStored, findRecords, findRows } from "../ledger/records.js";
@@ -97,13 +97,13 @@ async function missingRecords(db: Db, accounts: readonly AccountRow[], user: Use
 async function fundsNeed(db: Db, waiting: readonly AccountRow[]): Promise<Pick<Need, "text" | "drafts">> {
   const byFund = groupBy(waiting, (account) => allotmentKey(fundOf(account)));
   const records = new Map((await findRecords(db, allotments, "key", byFund.keys())).map((one) => [one.key, one]));
-  const [limits, used] = [await Allotments.of(db, waiting), await committedTo(db, waiting.map(fundOf))];
+  const [allotmentOf, used] = [await allotmentsOf(db, waiting), await committedTo(db, waiting.map(fundOf))];
   const short = [...byFund].flatMap(([key, own]) => {
     const fund = fundOf(own[0]);
     const wanted = addCents(
       own.map(({ standing, net, gross, signed }) => asCents((standing === "no-funds" ? net : gross) - signed)),
     );
-    const cents = asCents(wanted - limits.cents(fund) + (used.get(key) ?? 0));
+    const cents = asCents(wanted - allotmentOf(own[0]).cents + (used.get(key) ?? 0));
     const record = records.get(key);
     const draft = record ? describeStored(record) : { values: allotmentDraft(fund) };
     return cents > 0 ? [{ cents, draft }] : [];

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { distinctBy, pluck } from "../../../core/values/collections.js";
 import { formatCents } from "../../../core/values/money.js";
 import { PROGRAMS } from "../../../programs/catalog.js";
-import { allotmentKey, Allotments, fundOf } from "../../ledger/funds.js";
+import { allotmentKey, allotmentsOf, fundOf } from "../../ledger/funds.js";
 import type { Finding } from "../../platform/feature.js";
 import type { Db } from "../../platform/store.js";
 import { agree, problemsOf } from "./tools.js";
@@ -27,13 +27,13 @@ export async function* checkFunds(db: Db, migrations: readonly string[]): AsyncG
   const stored = await db.selectFrom("funds").selectAll().where("program", "in", programs).execute();
   const committed = new Map(stored.map((fund) => [allotmentKey(fund), fund.committed]));
   for (const fund of distinctBy([...stored, ...byCounty.map(fundOf)], allotmentKey)) {
-    const [key, allotments] = [allotmentKey(fund), await Allotments.of(db, [fund]).catch(unreadable)];
+    const [key, allotment] = [allotmentKey(fund), (await allotmentsOf(db, [fund]).catch(unreadable))?.(fund)];
     const issued = live.get(key) ?? 0;
     const problems = problemsOf(function* () {
       yield* agree("What is committed", committed.get(key) ?? 0, "its payments come to", issued);
-      if (!allotments) yield "Its record cannot be read.";
-      else if (issued > allotments.cents(fund))
-        yield `${formatCents(issued)} is issued, but only ${formatCents(allotments.cents(fund))} is allotted.`;
+      if (!allotment) yield "Its record cannot be read.";
+      else if (issued > allotment.cents)
+        yield `${formatCents(issued)} is issued, but only ${formatCents(allotment.cents)} is allotted.`;
     });
     const subject = `Allotment for ${fund.program} ${fund.year} ${fund.county}`.trim();
     for (const problem of problems) yield { check: "funds", subject, problem };
