@@ -32,7 +32,6 @@ export interface LimitGroup {
   readonly ties: readonly (readonly [string, string])[];
 }
 
-const SIDES = ["producer", "related"] as const;
 type Tie = Pick<RecordRow, "id" | "register" | "producer" | "related" | "content">;
 
 /** The memberships and combinations that have any of these producers on either side. */
@@ -40,13 +39,13 @@ function tiesOf(db: Db, year: number, customers: readonly string[]): Promise<Tie
   const ties = db
     .selectFrom("records")
     .select(["id", "register", "producer", "related", "content"])
+    .where("register", "in", [members.id, combinations.id])
     .where("year", "=", year)
     .where("removed", "=", 0);
-  // A query for each register and side, because only then does PostgreSQL use the whole of an index.
   return overChunks(customers, (some) =>
-    [members, combinations]
-      .flatMap(({ id }) => SIDES.map((side) => ties.where("register", "=", id).where(side, "in", some)))
-      .reduce((all, one) => all.unionAll(one))
+    ties
+      .where("producer", "in", some)
+      .unionAll(ties.where("related", "in", some))
       .execute(),
   );
 }

@@ -11,6 +11,7 @@ import { reviews } from "./migrations/007-reviews.js";
 import { guards } from "./migrations/008-guards.js";
 import { transfers } from "./migrations/009-transfers.js";
 import { storage } from "./migrations/010-storage.js";
+import { ties } from "./migrations/011-ties.js";
 import type { Engine } from "./migrations/tools.js";
 
 type Migration = (db: Kysely<unknown>, engine: Engine) => Promise<void>;
@@ -27,6 +28,7 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "008-guards": guards,
   "009-transfers": transfers,
   "010-storage": storage,
+  "011-ties": ties,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */

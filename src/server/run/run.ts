@@ -39,18 +39,15 @@ import { markUnusual } from "./unusual.js";
 
 const SMALLEST_CENTS = toCents(SMALLEST_PAYMENT);
 
-function documentDates(
-  directory: Directory,
-  year: number,
-  customer: string,
-  tier: number = 1,
-): (IsoDate | undefined)[] {
+/** The last day on which the producer, or a member down to the fourth tier, filed their documents. */
+function lastFiled(directory: Directory, year: number, customer: string, tier: number = 1): IsoDate | undefined {
   const party = directory.party(year, customer);
-  const below =
-    tier < TIERS
-      ? (party?.members ?? []).flatMap((row) => documentDates(directory, year, row.get(memberNumber), tier + 1))
-      : [];
-  return [party?.eligibility?.peek(documentsFiled), ...below];
+  let last = party?.eligibility?.peek(documentsFiled);
+  for (const row of party && tier < TIERS ? party.members : []) {
+    const filed = lastFiled(directory, year, row.get(memberNumber), tier + 1);
+    if (filed && (!last || filed > last)) last = filed;
+  }
+  return last;
 }
 
 /** A further payment on an account cannot be due before the change that called for it. */
@@ -61,7 +58,7 @@ function paymentDue(account: AccountRow, directory: Directory, allotment: Allotm
     allotment.payableFrom ?? confirmed,
     account.signed > 0 ? confirmed : undefined,
     approved,
-    ...documentDates(directory, account.year, account.customer),
+    lastFiled(directory, account.year, account.customer),
   ]);
 }
 
