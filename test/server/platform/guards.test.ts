@@ -2,7 +2,17 @@ import { sql } from "kysely";
 import { describeStores } from "../../support/stores.js";
 import { amount, openOffice } from "../office.js";
 
+const entry = (account, batch) => `(${account}, ${batch}, '', '', '', 'net', 0, '{}', '')`;
+const entries = (...rows) =>
+  `insert into entries (account_id, batch_id, at, by_id, by_name, type, cents, detail, hash) values ${rows}`;
+
 const REFUSED = [
+  entries(entry(99, null)),
+  entries(entry(1, 99)),
+  entries(entry(1, 1), entry(1, null), entry(99, 1), entry(1, 1)),
+  `insert into payments (account_id, county, status, cents, lines, reason, created_at, due)
+    values (99, '38998', 'to-certify', 1, '[]', '', '', '')`,
+  "update accounts set id = 99",
   "delete from accounts where id = 1",
   "delete from payments where id = 1",
   "delete from records where id = 1",
@@ -27,6 +37,10 @@ describeStores("the database's own guards", (start) => {
         .catch((error) => error);
       expect(failure.message, statement).toMatch(/(foreign key|check) constraint/i);
     }
+    await sql.raw(entries(entry(1, 1), entry(1, null))).execute(office.services.store.db);
+    await expect(sql`delete from batches`.execute(office.services.store.db)).rejects.toMatchObject({
+      message: "The ledger only grows",
+    });
     await expect(sql`delete from entries`.execute(office.services.store.db)).rejects.toMatchObject({
       message: "The ledger only grows",
     });
