@@ -1,3 +1,4 @@
+import { memoized } from "../values/collections.js";
 import {
   calendarDate,
   formatDate,
@@ -175,7 +176,7 @@ function readNumeral(cell: Filled, { decimalMark = "." }: Notation): Numeral {
   if (!/^\.?\d/.test(pointed) || !WITH_POINT.test(pointed) || !["", "+", "-", "()"].includes(signs)) {
     throw new InputError(`${quoted(text)} is not a number.`, `Write it like 1234${decimalMark === "," ? "," : "."}5.`);
   }
-  const size = new Decimal(pointed.replaceAll(",", ""));
+  const size = fromCell(pointed.replaceAll(",", ""));
   return { value: /[-(]/.test(signs) && !size.isZero() ? size.negated() : size, percent: after.includes("%") };
 }
 
@@ -246,11 +247,14 @@ export function number(rules: NumberRules = {}): Kind<Decimal> {
   });
 }
 
+/** Rows repeat a few percentages. A new product kept for each row would make V8 treat every later product as lasting. */
+const fractionOf = memoized((percentage: Decimal) => percentage.times("0.01"));
+
 /** Held as a fraction, and at most 100% unless `most` says otherwise. */
 export function percent(rules: NumberRules = {}): Kind<Decimal> {
   return numberKind("percent", { most: "1", ...rules }, (cell, notation) => {
     const { value, percent: marked } = readNumeral(cell, notation);
-    return marked || !notation.fractions ? value.times("0.01") : value;
+    return marked || !notation.fractions ? fractionOf(value) : value;
   });
 }
 
