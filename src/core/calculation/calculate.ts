@@ -1,4 +1,4 @@
-import { accountKeyOf, totalAmounts, type Amount } from "./amounts.js";
+import { type AccountKey, accountKeyOf, totalAmounts, type Amount } from "./amounts.js";
 import { checkUnit, type Findings } from "./checks.js";
 import { distinctBy } from "../values/collections.js";
 import type { Column } from "../tables/columns.js";
@@ -79,10 +79,13 @@ function calculateGroup(
     return [];
   }
   let doubts: Map<Amount, Problem[]> | undefined;
+  let keyed: { row: Row; key: AccountKey } | undefined;
   const calculated = (outcome instanceof InputError ? [] : outcome).map((result) => {
     const { row, item, term } = result;
     const found = term.caveat || result.estimate ? resultProblems(result) : undefined;
-    const { year, county, unit, customer } = accountKeyOf(program, row);
+    // A row's periods come together, and share its key.
+    if (keyed?.row !== row) keyed = { row, key: accountKeyOf(program, row) };
+    const { year, county, unit, customer } = keyed.key;
     const estimate = found?.some((problem) => problem.severity === "error") ?? false;
     const kept = keepSteps ? term : undefined;
     const amount: Amount = {

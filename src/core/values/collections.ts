@@ -14,6 +14,14 @@ export function pluck<T, K extends keyof T>(items: readonly T[], key: K): T[K][]
   return items.map((item) => item[key]);
 }
 
+/** As `flat`, which is several times slower and always copies. */
+export function flattened<T>(lists: readonly T[][]): T[] {
+  if (lists.length === 1) return lists[0] as T[];
+  const all: T[] = [];
+  for (const list of lists) for (const item of list) all.push(item);
+  return all;
+}
+
 /** The first item of each key, in order. */
 export function distinctBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
   const seen = new Set<unknown>();

@@ -2,6 +2,7 @@ import { unitFact } from "../../core/calculation/context.js";
 import { customerNumber, leadingColumns, type Program, share } from "../../core/calculation/program.js";
 import { sampleRows } from "../../core/calculation/sample.js";
 import { countyCode } from "../../core/tables/places.js";
+import { flattened } from "../../core/values/collections.js";
 import { operationClaims } from "../dairy/claims.js";
 import { operationNumber, outstandingPremium, period, productionHistory, tractNumber } from "../dairy/columns.js";
 import { DAIRY_TABLES } from "../dairy/figures.js";
@@ -64,10 +65,12 @@ export const mpp: Program = {
     ],
   ),
   calculate: (rows, context) =>
-    rows.flatMap((row) => {
-      const election = electionOf(row);
-      const payments = periodPayments(context.figures, election, row.maybeTerm(share));
-      const ended = unitFact(row, context, dissolutionDate);
-      return payPeriods(row, periodsOf(election.year), context, ended ? untilDissolved(ended, payments) : payments);
-    }),
+    flattened(
+      rows.map((row) => {
+        const election = electionOf(row);
+        const payments = periodPayments(context.figures, election, row.maybeTerm(share));
+        const ended = unitFact(row, context, dissolutionDate);
+        return payPeriods(row, periodsOf(election.year), context, ended ? untilDissolved(ended, payments) : payments);
+      }),
+    ),
 };

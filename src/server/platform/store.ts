@@ -10,7 +10,7 @@ import {
 } from "kysely";
 import type { FigureTable } from "../../core/tables/figures.js";
 import type { Register } from "../../core/tables/register.js";
-import { chunks, pluck, range } from "../../core/values/collections.js";
+import { chunks, flattened, pluck, range } from "../../core/values/collections.js";
 import { registersWith, tablesWith } from "../../payments/catalog.js";
 import { explainDatabaseFault, isTimeout } from "./database-faults.js";
 import { dialectOf, type Location, mayExist } from "./dialects.js";
@@ -229,7 +229,7 @@ export async function saveAll<T extends "accounts" | "payments" | "records">(
 export async function overChunks<V, R>(values: Iterable<V>, query: (some: V[]) => Promise<R[]>): Promise<R[]> {
   const found: R[][] = [];
   for (const some of chunks([...new Set(values)], ROWS_A_STATEMENT * 5)) found.push(await query(some));
-  return found.flat();
+  return flattened(found);
 }
 
 /** A condition that a text column has one of some values. Unlike with `in`, there may be none, or too many for one list. */
