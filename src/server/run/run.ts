@@ -63,7 +63,8 @@ function paymentDue(account: AccountRow, directory: Directory, allotment: Allotm
 }
 
 /** Where an account stands when it has no open payment. */
-export function restingStatus(account: AccountRow, { hold, items }: Determination): AccountStatus {
+export function restingStatus(account: AccountRow): AccountStatus {
+  const { hold, items } = determinationOf(account);
   if (hold) return "held";
   if (account.signed > 0) return "paid";
   const isIneligible = items.some(({ tree }) =>
@@ -102,7 +103,6 @@ function stillStands(payment: PaymentRow, { hold }: Determination, lines: readon
 /** What an account is to have open, in view of its determination. */
 interface Outcome extends Unsettled {
   readonly isHeld: boolean;
-  readonly resting: AccountStatus;
   /** Those of a new payment or overpayment, as they are stored. */
   readonly lines: string;
   readonly reason: string;
@@ -117,7 +117,6 @@ function outcomeOf(account: AccountRow, settlement: StoredDetermination, open: P
     kept,
     cents: kept?.cents ?? (owed > 0 && owed < SMALLEST_CENTS ? NO_CENTS : owed),
     isHeld: Boolean(settlement.hold),
-    resting: restingStatus(account, settlement),
     lines: JSON.stringify(lines),
     reason: reasonFor(lines, settlement),
   };
@@ -171,13 +170,13 @@ async function runYear(
     postings.open(account, { status, cents, lines, reason, due, transferred: transfers.get(account) ?? NO_CENTS });
 
   for (const outcome of outcomes) {
-    const { account, cents, kept, isHeld, resting } = outcome;
+    const { account, cents, kept, isHeld } = outcome;
     const [allotment, nameShown, transferred] = [
       allotmentOf(account),
       account.name,
       transfers.get(account) ?? NO_CENTS,
     ];
-    const setStatus = (standing: AccountStatus = resting): void => postings.update(account, { standing });
+    const setStatus = (standing: AccountStatus = restingStatus(account)): void => postings.update(account, { standing });
     postings.update(account, { name: directory.party(year, account.customer)?.name ?? nameShown });
 
     if (kept?.status === "pending") {

@@ -2,7 +2,7 @@ import { placeName } from "../../core/tables/places.js";
 import { groupBy, pluck } from "../../core/values/collections.js";
 import type { User } from "../../core/values/users.js";
 import { producers } from "../../payments/registers/producers.js";
-import { lockAccounts, determinationOf } from "../ledger/accounts.js";
+import { lockAccounts } from "../ledger/accounts.js";
 import { notify } from "../ledger/notify.js";
 import { Postings } from "../ledger/postings.js";
 import type { AccountRow, OwnedPayment } from "../platform/schema.js";
@@ -22,7 +22,7 @@ function close(
   detail?: object,
 ): void {
   postings.move(account, payment, status, detail);
-  postings.update(account, { standing: restingStatus(account, determinationOf(account)) });
+  postings.update(account, { standing: restingStatus(account) });
 }
 
 export async function send(tx: Tx, chosen: readonly Chosen[], now: Stamp, detail?: object): Promise<Objections> {

@@ -16,8 +16,9 @@ describeStores("a statement of many rows", (start) => {
     const entry = fc.record({ detail: text, item: fc.option(text), cents: fc.maxSafeInteger() });
     const rest = { account_id: 1, at: "", by_id: "", by_name: "", type: "", hash: "" };
     await fc.assert(
-      fc.asyncProperty(fc.array(entry, { minLength: 1, maxLength: 3 }), async (given) => {
-        const rows = given.map((one) => ({ ...rest, ...one }));
+      fc.asyncProperty(fc.array(entry, { minLength: 1, maxLength: 3 }), fc.boolean(), async (given, twice) => {
+        // A column that is the same in every row is sent another way.
+        const rows = (twice ? [...given, ...given] : given).map((one) => ({ ...rest, ...one }));
         const stored = await inserting(db, "entries", rows).returningAll().execute();
         expect(stored.sort((a, b) => a.id - b.id)).toMatchObject(rows);
         const longList = [rows[0].detail, ...Array.from({ length: 10 }, (_, at) => `other ${at}`)];

@@ -113,6 +113,25 @@ describeStores("the payment run", (start) => {
     ]);
   });
 
+  it("keeps the order of a sheet's rows for producers who are combined later", async () => {
+    const office = await openOffice(start);
+    await office.record([amount(1, 1, 1000), amount(2, 2, 1000)]);
+    await office.record([amount(2, 2, 100_000), amount(1, 1, 100_000)]);
+    await office.save("combinations", [{ program_year: "2016", customer_number: number(2), combined_with: number(1) }]);
+    // Producer 2 was raised first, which leaves $25,000 of the $125,000. Each loses 6.8%.
+    expect(await office.statuses()).toEqual(["To certify: $23,300 net", "To certify: $93,200 net"]);
+  });
+
+  it("shares one limit along a chain of combinations, in whatever order they were entered", async () => {
+    const office = await openOffice(start);
+    await office.save("producers", [office.producer(4)]);
+    await office.determine(4, {});
+    const tie = ([one, other]) => ({ program_year: "2016", customer_number: number(one), combined_with: number(other) });
+    await office.save("combinations", [[2, 1], [4, 3], [3, 2]].map(tie));
+    await office.record([amount(4, 1, 100_000), amount(1, 2, 100_000)]);
+    expect(await office.statuses()).toEqual(["To certify: $93,200 net", "To certify: $23,300 net"]);
+  });
+
   it("keeps a held payment's part of the limit, even once its producer is combined", async () => {
     const office = await openOffice(start);
     await office.record([amount(2, 1, 100_000)]);
@@ -191,6 +210,15 @@ describeStores("the payment run", (start) => {
     await overnight(office, "2017-05-30");
     expect(await office.amounts("receivable")).toEqual(["-932.00", "-1864.00"]);
     expect(await office.amounts("pending")).toEqual(["-3728.00"]);
+  });
+
+  it("shows nothing as signed once the whole of a payment has gone to receivables overnight", async () => {
+    const office = await openOffice(start);
+    await office.record([amount(1, 1, 10_000), amount(1, 2, 10_000)]);
+    await office.pay();
+    await office.record([amount(1, 1, 0), amount(1, 2, 5000)]);
+    await overnight(office, "2017-07-01");
+    expect(await office.statuses()).toEqual(["Computed to zero", "Signed: $4,660 net"]);
   });
 
   it("needs two people, each in their own county, and adds interest when late", async () => {
