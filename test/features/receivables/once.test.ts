@@ -106,6 +106,23 @@ it("applies a refund to the producer's other debts before any of it is returned"
   expect(await refusal(refund("568.01"))).toMatch(/refund due is \$568/);
   await refund("568");
   expect([(await statementOf(office, 1)).Owed, await findings(office)]).toEqual([undefined, []]);
+
+  // The debt that the refund paid is still checked for a second collection.
+  const { db } = office.services.store;
+  const { id, ...paidOff } = (await office.table("debt_events")).findLast(({ type }) => type === "collection");
+  await db
+    .insertInto("debt_events")
+    .values({ ...paidOff, cents: 100, receipt: String(id) })
+    .execute();
+  expect(await findings(office)).toContainEqual(
+    expect.objectContaining({ problem: "More has been collected than was owed." }),
+  );
+});
+
+it("refuses a receipt number that would be taken for a transfer", async () => {
+  const office = await openOffice(testServer);
+  await office.save("receivables", [handEntered("A", 1500)]);
+  expect(await refusal(debtsIn(office).collect("A", "100", "transfer 1.1"))).toMatch(/numbers its own transfers/);
 });
 
 it("takes a collection again under its true date after an offset has overtaken it, but no second payoff", async () => {

@@ -10,7 +10,7 @@ import type { AccountRow } from "../../../server/platform/schema.js";
 import type { Db } from "../../../server/platform/store.js";
 import { debtOrigin, debtUnit, debtYear } from "../../receivables/rules/columns.js";
 import { findReceivables, type Receivable } from "../../receivables/server/receivable.js";
-import { transferReceipt } from "../../receivables/server/remittances.js";
+import { transferReceipt, withheldCredits } from "../../receivables/server/remittances.js";
 
 export interface Withheld extends Pick<AccountRow, "program" | "year" | "county" | "unit" | "customer"> {
   /** The operation whose contract it was taken for. A sheet's payment has none. */
@@ -38,13 +38,11 @@ export function giveBack(debt: Receivable, operation: string, cents: Cents, date
 
 export async function givenBack(db: Db, customers: Iterable<string>): Promise<Withheld[]> {
   return (await findReceivables(db, "producer", customers)).flatMap((debt) =>
-    debt.events
-      .filter(({ type, note }) => type === "collection" && note.startsWith(RETURNED))
-      .map(({ cents, note }) => ({
-        ...overpaidAccount(debt),
-        operation: note.slice(RETURNED.length),
-        cents: asCents(-cents),
-      })),
+    withheldCredits(debt).map(({ cents, note }) => ({
+      ...overpaidAccount(debt),
+      operation: note.slice(RETURNED.length),
+      cents: asCents(-cents),
+    })),
   );
 }
 

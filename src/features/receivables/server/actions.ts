@@ -123,6 +123,12 @@ export const ENTER: Readonly<Record<ReceivableAction, (debt: Receivable, circums
   collect(debt, { today }) {
     const { row } = debt;
     const [cents, receipt] = [toCents(row.get(column.entryAmount)), row.get(column.receiptNumber).toUpperCase()];
+    if (isTransfer(receipt))
+      throw row.error(
+        column.receiptNumber,
+        `${receipt} is how the ledger numbers its own transfers between debts.`,
+        "Enter the number on the check or receipt.",
+      );
     if (currentCollections(debt.events).some((one) => plainNumber(one.receipt) === plainNumber(receipt)))
       throw row.error(
         column.receiptNumber,

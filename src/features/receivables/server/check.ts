@@ -23,7 +23,7 @@ import { isReduction, isTyped, noticeHasRun } from "../rules/offsetting.js";
 import { receivables } from "../rules/receivables.js";
 import { deductionKey, IMPROPER } from "./offsets.js";
 import { type Receivable, receivablesIn, findReceivables } from "./receivable.js";
-import { isTransfer } from "./remittances.js";
+import { withheldCredits } from "./remittances.js";
 
 function* problemsIn(debt: Receivable): Generator<string> {
   const { row, events, record } = debt;
@@ -32,10 +32,9 @@ function* problemsIn(debt: Receivable): Generator<string> {
   if (status !== record.status) yield `It is ${record.status}, but its events make it ${status}.`;
   if (currentPrincipal(row, events) < 0) yield "More has been withdrawn than was established.";
   const isEnteredLate = events.some(({ date }, at) => events.slice(0, at).some((earlier) => earlier.date > date));
-  const isCorrected = events.some(
-    ({ type, cents, receipt }) => type === "correction" || cents < 0 || isTransfer(receipt),
-  );
-  if (refundDue > 0 && !isEnteredLate && !isCorrected) yield "More has been collected than was owed.";
+  const isCorrected = events.some(({ type, cents }) => type === "correction" || cents < 0);
+  if (refundDue > addCents(pluck(withheldCredits(debt), "cents")) && !isEnteredLate && !isCorrected)
+    yield "More has been collected than was owed.";
   const standing = currentCollections(events);
   if (new Set(pluck(standing, "receipt")).size < standing.length) yield "A collection is recorded twice.";
   const reversed = sumOfType(events, "collection") - sumOfType(standing, "collection");

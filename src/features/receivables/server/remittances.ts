@@ -87,6 +87,11 @@ export function isTransfer(receipt: string): boolean {
   return /^TRANSFER \d+\.\d+$/.test(receipt);
 }
 
+/** Money that the overpaid payment had itself withheld. Unlike another debt's refund, it is numbered on this debt. */
+export function withheldCredits({ record, events }: Receivable): Receivable["events"] {
+  return events.filter(({ type, receipt }) => type === "collection" && receipt.startsWith(`${TRANSFER}${record.id}.`));
+}
+
 export function collectionsOf({ record, row, events }: Receivable): Credit[] {
   const checks = currentCollections(events).filter(({ receipt }) => !isTransfer(receipt));
   return checks.map(({ receipt, date, cents, note }) => ({
