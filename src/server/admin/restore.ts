@@ -86,7 +86,7 @@ export async function restoreBackup(location: Location, file: string, header: He
     const [db, { engine }] = [connection.db as Kysely<unknown>, connection];
     await requireEmpty(connection);
     await upgrade(db, engine, { to: header.migrations.at(-1), inTransaction: true });
-    // A backup's tables come in order of name, so a row may come before the one that it refers to.
+    // A backup's tables come in any order.
     if (engine === "postgres") await sql`set constraints all deferred`.execute(db);
     await load(connection, file, skip);
     if (engine === "postgres") await sql`set constraints all immediate`.execute(db);

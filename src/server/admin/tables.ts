@@ -9,10 +9,7 @@ export interface TableShape {
   readonly numbered?: string;
 }
 
-/**
- * Other PostgreSQL schemas, such as a job queue's, are not part of the ledger. In order of name, accounts and batches
- * come before entries and payments, whose references to them a restore cannot put off.
- */
+/** Other PostgreSQL schemas, such as a job queue's, are not part of the ledger. */
 export async function tablesOf({ db, engine }: Connection): Promise<TableShape[]> {
   const own =
     engine === "postgres"
@@ -20,7 +17,6 @@ export async function tablesOf({ db, engine }: Connection): Promise<TableShape[]
       : undefined;
   return (await db.introspection.getTables())
     .filter(({ schema, isView }) => !isView && schema === own)
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
     .map(({ name, columns }) => ({
       name,
       columns: columns.map((column) => column.name),

@@ -12,7 +12,6 @@ import { guards } from "./migrations/008-guards.js";
 import { transfers } from "./migrations/009-transfers.js";
 import { storage } from "./migrations/010-storage.js";
 import { ties } from "./migrations/011-ties.js";
-import { references } from "./migrations/012-references.js";
 import type { Engine } from "./migrations/tools.js";
 
 type Migration = (db: Kysely<unknown>, engine: Engine) => Promise<void>;
@@ -30,7 +29,6 @@ const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "009-transfers": transfers,
   "010-storage": storage,
   "011-ties": ties,
-  "012-references": references,
 };
 
 /** SQLite can roll back a change of schema, but kysely does not ask it to. */
