@@ -1,6 +1,5 @@
 // A register is a table that the server keeps and a sheet shows. Everything else about it comes from its declaration.
-import { memoized } from "../values/collections.js";
-import { groupBy } from "../values/collections.js";
+import { groupBy, memoized } from "../values/collections.js";
 import { column, type Column } from "./columns.js";
 import type { IsoDate } from "../values/dates.js";
 import { choice } from "./kinds.js";
@@ -143,7 +142,7 @@ export function ownPlace(row: Row): string {
   return state ? state + (row.peek(countyCode) ?? "") : "";
 }
 
-export const allColumns: (register: Register) => Column[] = memoized(({ columns, derived = [] }) => [
+export const allColumns: (register: Register) => readonly Column[] = memoized(({ columns, derived = [] }) => [
   ...columns,
   ...derived,
 ]);

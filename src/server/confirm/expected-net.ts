@@ -8,7 +8,8 @@ import { amountsOf } from "../ledger/accounts.js";
 import { isChange, type Plan, type PlannedAccount } from "../platform/batch-plan.js";
 import { Reader } from "../ledger/privacy.js";
 import { overChunks, type Db } from "../platform/store.js";
-import { directoryOf, limitGroupOf, determineGroup, type Determinable } from "../ledger/limit-groups.js";
+import { determineGroup, type Determinable } from "../ledger/determine-group.js";
+import { directoryOf, limitGroupOf } from "../ledger/limit-groups.js";
 
 /** After every batch that there is. */
 const NEXT_BATCH = 2 ** 31;

@@ -17,7 +17,8 @@ import { addWorkdays, PENDING_WORKDAYS } from "../../payments/workdays.js";
 import { lockAccountsOf, determinationOf } from "../ledger/accounts.js";
 import { netFigures } from "../ledger/figures-in-force.js";
 import { type Allotment, allotmentsOf, type Draw, drawFunds } from "../ledger/funds.js";
-import { directoryOf, limitGroupOf, determineGroup } from "../ledger/limit-groups.js";
+import { determineGroup } from "../ledger/determine-group.js";
+import { directoryOf, limitGroupOf } from "../ledger/limit-groups.js";
 import {
   linesIn,
   type PaymentLine,
@@ -176,7 +177,8 @@ async function runYear(
       account.name,
       transfers.get(account) ?? NO_CENTS,
     ];
-    const setStatus = (standing: AccountStatus = restingStatus(account)): void => postings.update(account, { standing });
+    const setStatus = (standing: AccountStatus = restingStatus(account)): void =>
+      postings.update(account, { standing });
     postings.update(account, { name: directory.party(year, account.customer)?.name ?? nameShown });
 
     if (kept?.status === "pending") {

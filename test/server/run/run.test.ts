@@ -126,8 +126,19 @@ describeStores("the payment run", (start) => {
     const office = await openOffice(start);
     await office.save("producers", [office.producer(4)]);
     await office.determine(4, {});
-    const tie = ([one, other]) => ({ program_year: "2016", customer_number: number(one), combined_with: number(other) });
-    await office.save("combinations", [[2, 1], [4, 3], [3, 2]].map(tie));
+    const tie = ([one, other]) => ({
+      program_year: "2016",
+      customer_number: number(one),
+      combined_with: number(other),
+    });
+    await office.save(
+      "combinations",
+      [
+        [2, 1],
+        [4, 3],
+        [3, 2],
+      ].map(tie),
+    );
     await office.record([amount(4, 1, 100_000), amount(1, 2, 100_000)]);
     expect(await office.statuses()).toEqual(["To certify: $93,200 net", "To certify: $23,300 net"]);
   });
