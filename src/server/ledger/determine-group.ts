@@ -89,8 +89,13 @@ function apart<A extends Determinable>(group: LimitGroup, accounts: readonly A[]
     if (first !== customer) joinedTo.set(customer, first);
     return first;
   };
-  for (const [one, other] of group.ties)
+  const join = (one: string, other: string): void => {
     if (firstOf(one) !== firstOf(other)) joinedTo.set(firstOf(other), firstOf(one));
+  };
+  for (const [one, other] of group.ties) join(one, other);
+  // On hold, a paid account keeps what it took of a limit, even that of someone who is no longer tied to it.
+  for (const account of accounts.filter(({ signed }) => signed > 0))
+    for (const [key] of determinationOf(account).usage) join(account.customer, key.slice(key.lastIndexOf("|") + 1));
   return groupBy(accounts, ({ customer }) => firstOf(customer)).values();
 }
 

@@ -153,6 +153,19 @@ describeStores("the payment run", (start) => {
     expect(await office.statuses()).toEqual([expect.stringMatching(/^Held.*deceased/), "To certify: $23,300 net"]);
   });
 
+  it("keeps a held payment's part of a former member's limit, in a run that has them both", async () => {
+    const office = await openOffice(start);
+    await office.enrol([9], { 9: PARTNERSHIP });
+    await office.save("members", [member(9, 1, 50), member(9, 2, 50)]);
+    await office.record([amount(9, 1, 200_000)]);
+    await office.record([amount(1, 2, 100_000)]);
+    await office.pay();
+    await office.save("producers", [office.producer(2, { date_of_death: "2017-04-01" })]);
+    await office.save("members", [member(9, 1, 50, { action: "Delete" }), member(9, 3, 50)]);
+    // Producer 1 was paid $100,000 through the partnership, which leaves $25,000 less 6.8%.
+    expect(await office.statuses()).toEqual([expect.stringMatching(/^Held.*deceased/), "Signed: $23,300 net"]);
+  });
+
   it("reissues an unsigned payment whose members change", async () => {
     const office = await openOffice(start);
     await office.enrol([9], { 9: PARTNERSHIP });
